@@ -7,25 +7,25 @@ use hextag_model::{CharacteristicKind, Control, Decimal, QuantityKind, Requireme
 use crate::codes;
 use crate::error::CalloutError;
 use crate::number::DecimalMarks;
-use crate::scanner::{self, CalloutContext, MAX_TEXT_BYTES, Scanner};
+use crate::scanner::{self, CalloutDefaults, MAX_CALLOUT_BYTES, Scanner};
 use crate::{dimension, frame, suffix, thread, typed_number, words};
 
 /// A typed callout, as requirements or else as a note.
 #[derive(Debug, Clone, PartialEq)]
-pub struct TypedCallout {
+pub struct CalloutOrNote {
     /// How many places the callout applies to: 4 for `4X`.
-    pub count: usize,
+    pub repeat_count: usize,
     /// There is one facet, unless the callout requires several things, as a counterbored hole does.
     pub facets: Vec<Requirement>,
     pub warnings: Vec<Diagnostic>,
 }
 
-impl TypedCallout {
+impl CalloutOrNote {
     /// A pass/fail note, with a warning that gives `reason`.
-    pub fn note(text: &str, reason: impl std::fmt::Display) -> Self {
+    pub fn new_note(text: &str, reason: impl std::fmt::Display) -> Self {
         let message = format!("the requirement is kept as a pass/fail note: {reason}");
         Self {
-            count: 1,
+            repeat_count: 1,
             facets: vec![Requirement::new(
                 CharacteristicKind::Note,
                 Control::Text(text.trim().to_owned()),
@@ -38,7 +38,7 @@ impl TypedCallout {
 /// A callout whose whole text was understood.
 pub struct ParsedCallout {
     /// The 4 of `4X`, or `None` if the text gives no count.
-    pub count: Option<usize>,
+    pub repeat_count: Option<usize>,
     pub facets: Vec<Requirement>,
     /// Whether some value took the default unit because it names no unit of its own.
     pub uses_default_unit: bool,
@@ -46,18 +46,18 @@ pub struct ParsedCallout {
 
 /// Never fails: a text that does not parse in full becomes one note, with a warning that says why.
 /// `unit` applies to values that name no unit.
-pub fn parse_callout_or_note(text: &str, unit: &Unit) -> TypedCallout {
-    match parse_callout(text, CalloutContext { unit, marks: DecimalMarks::default() }) {
-        Ok(ParsedCallout { count, facets, .. }) => {
-            TypedCallout { count: count.unwrap_or(1), facets, warnings: Vec::new() }
+pub fn parse_callout_or_note(text: &str, unit: &Unit) -> CalloutOrNote {
+    match parse_callout(text, CalloutDefaults { unit, decimal_marks: DecimalMarks::default() }) {
+        Ok(ParsedCallout { repeat_count: count, facets, .. }) => {
+            CalloutOrNote { repeat_count: count.unwrap_or(1), facets, warnings: Vec::new() }
         }
-        Err(reason) => TypedCallout::note(text, reason),
+        Err(reason) => CalloutOrNote::new_note(text, reason),
     }
 }
 
 /// Parses the whole text, and fails unless it can be read in exactly one way.
-pub fn parse_callout(text: &str, defaults: CalloutContext) -> Result<ParsedCallout, CalloutError> {
-    if text.len() > MAX_TEXT_BYTES {
+pub fn parse_callout(text: &str, defaults: CalloutDefaults) -> Result<ParsedCallout, CalloutError> {
+    if text.len() > MAX_CALLOUT_BYTES {
         return Err(CalloutError::TooLong);
     }
     let text = scanner::normalize_symbols(text);
@@ -77,7 +77,7 @@ pub fn parse_callout(text: &str, defaults: CalloutContext) -> Result<ParsedCallo
         facets.push(facet);
         if scanner.is_at_end() {
             return Ok(ParsedCallout {
-                count,
+                repeat_count: count,
                 facets,
                 uses_default_unit: scanner.uses_default_unit,
             });
@@ -109,7 +109,7 @@ fn parse_facet(
         // The 4 of `4 M6` may be a count.
         Some(previous)
             if previous.kind == CharacteristicKind::Length
-                && previous.definition_problem().is_some() =>
+                && previous.definition_problem_text().is_some() =>
         {
             false
         }

@@ -106,18 +106,20 @@ pub(crate) fn parse_dimension(
     }
     let default_unit = match kind {
         Some(CharacteristicKind::SurfaceTexture) if !has_unit => {
-            roughness_unit(scanner.unit, values.greatest())?
+            roughness_unit(scanner.default_unit, values.max_value())?
         }
         Some(CharacteristicKind::SurfaceTexture) => {
-            values.stated_unit().unwrap_or(scanner.unit).clone()
+            values.stated_unit().unwrap_or(scanner.default_unit).clone()
         }
-        Some(CharacteristicKind::Angle) if scanner.unit.quantity_kind() != QuantityKind::Angle => {
+        Some(CharacteristicKind::Angle)
+            if scanner.default_unit.quantity_kind() != QuantityKind::Angle =>
+        {
             Unit::from_name("deg").ok_or(CalloutError::IncompatibleUnits)?
         }
-        _ => scanner.unit.clone(),
+        _ => scanner.default_unit.clone(),
     };
     scanner.uses_default_unit |= !has_unit && kind != Some(CharacteristicKind::Angle);
-    let dimension = values.dimension(&default_unit)?;
+    let dimension = values.into_dimension(&default_unit)?;
 
     let quantity_kind = dimension.unit.quantity_kind();
     let kind = match kind {

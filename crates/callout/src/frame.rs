@@ -62,7 +62,7 @@ fn parse_frame_body(
     {
         return Err(CalloutError::FormWithDatums);
     }
-    zone.segment = scanner.try_parse(|scanner| {
+    zone.composite_segment = scanner.try_parse(|scanner| {
         if !scanner.eat_word(&["(COMPOSITE SEGMENT"]) {
             return None;
         }
@@ -91,9 +91,11 @@ fn parse_zone_size(scanner: &mut Scanner, may_taper: bool) -> Result<ToleranceZo
         })
     });
     scanner.uses_default_unit |= size.unit.is_none();
-    let unit = size.unit.unwrap_or(scanner.unit.clone());
+    let unit = size.unit.unwrap_or(scanner.default_unit.clone());
     // A lowercase `m` here is more often a material condition than meters.
-    if unit.quantity_kind() != QuantityKind::Length || unit.name() == "m" && unit != *scanner.unit {
+    if unit.quantity_kind() != QuantityKind::Length
+        || unit.name() == "m" && unit != *scanner.default_unit
+    {
         return Err(CalloutError::WrongZoneUnit(unit));
     }
     let size = Quantity { value: size.value, unit: unit.clone() };
@@ -107,7 +109,7 @@ fn parse_zone_size(scanner: &mut Scanner, may_taper: bool) -> Result<ToleranceZo
             parse_quantity(scanner, &unit).ok().filter(|end| end.unit == unit)
         });
     }
-    zone.per_unit = scanner.try_parse(|scanner| {
+    zone.unit_basis = scanner.try_parse(|scanner| {
         if !scanner.eat_symbol(&["/"]) && !scanner.eat_word(&["PER"]) {
             return None;
         }
@@ -158,7 +160,8 @@ fn parse_zone_modifier(
     is_in_compartment: bool,
 ) -> Result<Option<Modifier>, CalloutError> {
     if scanner.eat_word(&["UZ"]) {
-        zone.disposition = Some(ProfileDisposition::Center(parse_quantity(scanner, &zone.unit)?));
+        zone.profile_disposition =
+            Some(ProfileDisposition::Center(parse_quantity(scanner, &zone.unit)?));
         return Ok(Some(Modifier::Unequal));
     }
     let modifier = parse_modifier(scanner, is_in_compartment);
@@ -172,7 +175,7 @@ fn parse_zone_modifier(
     match modifier {
         Some(Modifier::Projected) => zone.projected_height = modifier_value(),
         Some(Modifier::Unequal) => {
-            zone.disposition = modifier_value().map(ProfileDisposition::OuterBoundary)
+            zone.profile_disposition = modifier_value().map(ProfileDisposition::OuterBoundary)
         }
         _ => {}
     }
@@ -202,13 +205,13 @@ fn parse_datums(
         let Some(datum) = parse_datum(&mut lookahead, precedence, is_bar) else { break };
         if !is_bar
             && datum
-                .features
+                .feature_uses
                 .iter()
                 .any(|feature| matches!(&*feature.letter, "M" | "L" | "S" | "P"))
         {
             return Err(CalloutError::DatumOrModifier(datum.to_plain_text()));
         }
-        if !is_bar && datum.features.len() > 2 {
+        if !is_bar && datum.feature_uses.len() > 2 {
             return Err(CalloutError::CommonOrSeveralDatums(datum.to_plain_text()));
         }
         datums.push(datum);
@@ -233,7 +236,7 @@ fn parse_datum(scanner: &mut Scanner, precedence: u8, is_in_compartment: bool) -
     }
     let modifiers =
         if is_bracketed { parse_datum_modifiers(scanner, is_in_compartment) } else { Vec::new() };
-    Some(Datum { precedence, features, modifiers })
+    Some(Datum { precedence, feature_uses: features, modifiers })
 }
 
 fn parse_datum_feature(scanner: &mut Scanner, is_in_compartment: bool) -> Option<DatumFeatureUse> {

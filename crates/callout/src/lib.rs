@@ -18,10 +18,13 @@ mod thread;
 mod typed_number;
 mod words;
 
-pub use callout::{ParsedCallout, TypedCallout, parse_callout, parse_callout_or_note};
+pub use callout::{CalloutOrNote, ParsedCallout, parse_callout, parse_callout_or_note};
 pub use error::CalloutError;
-pub use number::{DecimalMarks, leading_digits, may_be_thousands, parse_decimal};
-pub use scanner::{CalloutContext, MAX_TEXT_BYTES, normalize_symbols};
-pub use suffix::MAX_COUNT;
-pub use typed_number::{Amount, parse_lone_amount};
-pub use words::{find_kind, find_roughness, kind_for_quantity, names_other_quantity};
+pub use number::{DecimalMarks, leading_digits, may_have_thousands_separator, parse_decimal};
+pub use scanner::{CalloutDefaults, MAX_CALLOUT_BYTES, normalize_symbols};
+pub use suffix::MAX_REPEAT_COUNT;
+pub use typed_number::{TypedNumber, parse_lone_number};
+pub use words::{
+    find_characteristic_kind, find_roughness_parameter, kind_for_quantity,
+    names_non_length_quantity,
+};

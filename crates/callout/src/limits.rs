@@ -5,17 +5,17 @@ use hextag_model::{Decimal, Dimension, Quantity, QuantityKind, Tolerance, Unit};
 use crate::error::CalloutError;
 use crate::number::leading_digits;
 use crate::scanner::Scanner;
-use crate::typed_number::{self, Amount, parse_typed_number};
+use crate::typed_number::{self, TypedNumber, parse_typed_number};
 use crate::words;
 
 /// The values as typed, before they are in one unit.
 #[derive(Default)]
 pub(crate) struct NominalAndTolerance {
-    nominal: Option<Amount>,
-    lower: Option<Amount>,
-    upper: Option<Amount>,
+    nominal: Option<TypedNumber>,
+    lower: Option<TypedNumber>,
+    upper: Option<TypedNumber>,
     are_limits: bool,
-    fit: Option<String>,
+    fit_class: Option<String>,
 }
 
 #[derive(Clone, Copy)]
@@ -33,7 +33,10 @@ pub(crate) fn parse_limit_kind(scanner: &mut Scanner) -> Option<LimitKind> {
         .map(|(limit_kind, ..)| limit_kind)
 }
 
-fn expect_typed_number(scanner: &mut Scanner, is_in_angle: bool) -> Result<Amount, CalloutError> {
+fn expect_typed_number(
+    scanner: &mut Scanner,
+    is_in_angle: bool,
+) -> Result<TypedNumber, CalloutError> {
     parse_typed_number(scanner, is_in_angle)?.ok_or_else(|| scanner.unexpected_text_error())
 }
 
@@ -44,7 +47,7 @@ impl NominalAndTolerance {
         let start = *scanner;
         let first = parse_typed_number(scanner, false)?;
         let unit = first.as_ref().and_then(|number| number.unit.as_ref());
-        let is_in_angle = unit.unwrap_or(scanner.unit).name() == "deg";
+        let is_in_angle = unit.unwrap_or(scanner.default_unit).name() == "deg";
         if let Some(tolerance) = parse_deviations(scanner, first.as_ref(), is_in_angle)? {
             return Ok(Some(Self { nominal: first, ..tolerance }));
         }
@@ -53,7 +56,11 @@ impl NominalAndTolerance {
             first.unit = first.unit.or(typed_number::parse_unit(scanner)?);
             let stated_deviations =
                 parse_deviations(scanner, Some(&first), false)?.unwrap_or_default();
-            return Ok(Some(Self { nominal: Some(first), fit: Some(class), ..stated_deviations }));
+            return Ok(Some(Self {
+                nominal: Some(first),
+                fit_class: Some(class),
+                ..stated_deviations
+            }));
         }
 
         let separator = scanner.remaining();
@@ -98,11 +105,11 @@ impl NominalAndTolerance {
         Ok(Some(Self { are_limits: !(is_slash && is_signed), ..Self::from_pair(first, second) }))
     }
 
-    fn from_pair(a: Amount, b: Amount) -> Self {
+    fn from_pair(a: TypedNumber, b: TypedNumber) -> Self {
         // If only one of the two has a unit, that unit applies to both numbers.
-        let a = Amount { unit: a.unit.or(b.unit.clone()), ..a };
-        let b = Amount { unit: b.unit.or(a.unit.clone()), ..b };
-        let size = |number: &Amount| {
+        let a = TypedNumber { unit: a.unit.or(b.unit.clone()), ..a };
+        let b = TypedNumber { unit: b.unit.or(a.unit.clone()), ..b };
+        let size = |number: &TypedNumber| {
             number
                 .unit
                 .as_ref()
@@ -114,10 +121,10 @@ impl NominalAndTolerance {
 
     /// Whether there is only a nominal, with no tolerance.
     pub fn is_nominal_only(&self) -> bool {
-        self.lower.is_none() && self.upper.is_none() && self.fit.is_none()
+        self.lower.is_none() && self.upper.is_none() && self.fit_class.is_none()
     }
 
-    fn numbers(&self) -> impl Iterator<Item = &Amount> {
+    fn numbers(&self) -> impl Iterator<Item = &TypedNumber> {
         [&self.nominal, &self.lower, &self.upper].into_iter().flatten()
     }
 
@@ -129,13 +136,13 @@ impl NominalAndTolerance {
         self.numbers().all(|number| number.unit.is_some() || number.value.is_zero())
     }
 
-    pub fn greatest(&self) -> Option<&Decimal> {
+    pub fn max_value(&self) -> Option<&Decimal> {
         self.numbers().map(|number| &number.value).max()
     }
 
     /// Turns a lone value into a maximum or a minimum.
     pub fn into_limit(self, limit_kind: LimitKind) -> Result<Self, CalloutError> {
-        let is_deviation = |number: &Amount| number.is_signed && !number.value.is_negative();
+        let is_deviation = |number: &TypedNumber| number.is_signed && !number.value.is_negative();
         if !self.is_nominal_only() || self.nominal.as_ref().is_some_and(is_deviation) {
             return Err(CalloutError::ToleranceAndBound);
         }
@@ -146,7 +153,7 @@ impl NominalAndTolerance {
     }
 
     /// `default_unit` applies if no value names a unit.
-    pub fn dimension(self, default_unit: &Unit) -> Result<Dimension, CalloutError> {
+    pub fn into_dimension(self, default_unit: &Unit) -> Result<Dimension, CalloutError> {
         let unit = self.stated_unit().unwrap_or(default_unit).clone();
         let nominal_lacks_unit = self.nominal.as_ref().is_some_and(|number| number.unit.is_none());
         let is_common_unit = matches!(unit.name(), "mm" | "in" | "deg") || unit == *default_unit;
@@ -168,7 +175,7 @@ impl NominalAndTolerance {
             (lower, upper) => Some(Tolerance::Deviations { lower, upper }),
         };
         let stated_dimension = Dimension::new(unit, nominal, tolerance);
-        let Some(class) = self.fit else { return Ok(stated_dimension) };
+        let Some(class) = self.fit_class else { return Ok(stated_dimension) };
         let fit_dimension = Dimension {
             tolerance: Some(Tolerance::Fit(class.clone())),
             ..stated_dimension.clone()
@@ -188,7 +195,7 @@ impl NominalAndTolerance {
 /// Parses `±0.1`, `+0.1/-0.2` or `+0.1 -0.2`, with or without brackets.
 fn parse_deviations(
     scanner: &mut Scanner,
-    nominal: Option<&Amount>,
+    nominal: Option<&TypedNumber>,
     is_in_angle: bool,
 ) -> Result<Option<NominalAndTolerance>, CalloutError> {
     let mut lookahead = *scanner;
@@ -198,7 +205,7 @@ fn parse_deviations(
         if upper.is_signed {
             return Err(scanner.unexpected_text_error());
         }
-        NominalAndTolerance::from_pair(Amount { value: -&upper.value, ..upper.clone() }, upper)
+        NominalAndTolerance::from_pair(TypedNumber { value: -&upper.value, ..upper.clone() }, upper)
     } else {
         let Some(nominal) = nominal else { return Ok(None) };
         let Some(first) = parse_typed_number(&mut lookahead, is_in_angle)? else { return Ok(None) };
@@ -207,7 +214,7 @@ fn parse_deviations(
             return Ok(None);
         };
         // Without its slash, `10 - 12 +0.1` would be a nominal of 10.
-        let is_small = |deviation: &Amount| {
+        let is_small = |deviation: &TypedNumber| {
             deviation.unit.is_some()
                 || deviation.value.to_f64().abs() < nominal.value.to_f64().abs()
         };

@@ -8,12 +8,12 @@ use crate::error::CalloutError;
 /// 1250.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct DecimalMarks {
-    pub point: bool,
-    pub comma: bool,
+    pub has_point: bool,
+    pub has_comma: bool,
 }
 
 impl DecimalMarks {
-    pub const POINT: Self = Self { point: true, comma: false };
+    pub const POINT: Self = Self { has_point: true, has_comma: false };
 
     /// Collects the marks of the numbers in `text` that can be read only one way.
     pub fn seen_in(text: &str) -> Self {
@@ -21,14 +21,17 @@ impl DecimalMarks {
         let unambiguous_numbers = runs
             .map(|run| run.trim_end_matches(['.', ',']))
             .filter(|run| run.matches(['.', ',']).count() == 1 && !run.starts_with(','))
-            .filter(|run| !may_be_thousands(run));
+            .filter(|run| !may_have_thousands_separator(run));
         unambiguous_numbers.fold(Self::default(), |marks, run| {
-            marks.union(Self { point: run.contains('.'), comma: run.contains(',') })
+            marks.union(Self { has_point: run.contains('.'), has_comma: run.contains(',') })
         })
     }
 
     pub fn union(self, other: Self) -> Self {
-        Self { point: self.point || other.point, comma: self.comma || other.comma }
+        Self {
+            has_point: self.has_point || other.has_point,
+            has_comma: self.has_comma || other.has_comma,
+        }
     }
 
     /// Returns `fallback` if no mark has been seen.
@@ -38,7 +41,7 @@ impl DecimalMarks {
 }
 
 /// Whether the mark may be a thousands separator, as in `1,250` and `1.250`.
-pub fn may_be_thousands(digits: &str) -> bool {
+pub fn may_have_thousands_separator(digits: &str) -> bool {
     digits.split_once(['.', ',']).is_some_and(|(integer, fraction)| {
         (1..=3).contains(&integer.len()) && !integer.starts_with('0') && fraction.len() == 3
     })
@@ -59,8 +62,8 @@ pub fn leading_digits(text: &str) -> &str {
 /// Parses what [`leading_digits`] returned.
 pub fn parse_decimal(digits: &str, marks: DecimalMarks) -> Result<Decimal, CalloutError> {
     let is_known_decimal_mark =
-        if digits.contains(',') { marks.comma && !marks.point } else { !marks.comma };
-    if may_be_thousands(digits) && !is_known_decimal_mark {
+        if digits.contains(',') { marks.has_comma && !marks.has_point } else { !marks.has_comma };
+    if may_have_thousands_separator(digits) && !is_known_decimal_mark {
         return Err(CalloutError::DecimalOrThousands(digits.to_owned()));
     }
     digits.replace(',', ".").parse().map_err(|_| CalloutError::SeveralMarks(digits.to_owned()))

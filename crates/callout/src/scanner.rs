@@ -7,7 +7,7 @@ use crate::error::CalloutError;
 use crate::number::{DecimalMarks, leading_digits, parse_decimal};
 
 /// A text longer than this many bytes is prose.
-pub const MAX_TEXT_BYTES: usize = 1000;
+pub const MAX_CALLOUT_BYTES: usize = 1000;
 
 /// Each symbol as hextag prints it, with the characters that keyboards and fonts use in its place.
 const LOOK_ALIKES: [(char, &str); 23] = [
@@ -69,35 +69,38 @@ pub fn normalize_symbols(text: &str) -> String {
 
 /// The defaults for what a callout leaves unsaid, taken from the table around it.
 #[derive(Clone, Copy)]
-pub struct CalloutContext<'a> {
+pub struct CalloutDefaults<'a> {
     pub unit: &'a Unit,
-    pub marks: DecimalMarks,
+    pub decimal_marks: DecimalMarks,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Scanner<'a> {
     pub text: &'a str,
-    offset: usize,
-    marks: DecimalMarks,
+    byte_offset: usize,
+    decimal_marks: DecimalMarks,
     /// The unit of values that name no unit.
-    pub unit: &'a Unit,
+    pub default_unit: &'a Unit,
     pub uses_default_unit: bool,
 }
 
 impl<'a> Scanner<'a> {
-    pub fn new(text: &'a str, CalloutContext { unit, marks }: CalloutContext<'a>) -> Self {
+    pub fn new(
+        text: &'a str,
+        CalloutDefaults { unit, decimal_marks: marks }: CalloutDefaults<'a>,
+    ) -> Self {
         Self {
             text,
-            offset: 0,
-            marks: DecimalMarks::seen_in(text).or(marks),
-            unit,
+            byte_offset: 0,
+            decimal_marks: DecimalMarks::seen_in(text).or(marks),
+            default_unit: unit,
             uses_default_unit: false,
         }
     }
 
     /// The unread text, including any leading space.
     pub fn remaining(&self) -> &'a str {
-        &self.text[self.offset..]
+        &self.text[self.byte_offset..]
     }
 
     /// The unread text, after any leading space.
@@ -108,12 +111,12 @@ impl<'a> Scanner<'a> {
     /// Consumes `length` bytes of [`Self::peek`].
     pub fn advance(&mut self, length: usize) -> &'a str {
         let upcoming_text = self.peek();
-        self.offset = self.text.len() - upcoming_text.len() + length;
+        self.byte_offset = self.text.len() - upcoming_text.len() + length;
         &upcoming_text[..length]
     }
 
     pub fn text_since(&self, start: &Self) -> &'a str {
-        self.text[start.offset..self.offset].trim()
+        self.text[start.byte_offset..self.byte_offset].trim()
     }
 
     pub fn is_at_end(&self) -> bool {
@@ -191,11 +194,11 @@ impl<'a> Scanner<'a> {
         if digits.is_empty() {
             return Ok(None);
         }
-        let word = self.text[..self.offset].chars().rev().take_while(|c| c.is_alphabetic());
+        let word = self.text[..self.byte_offset].chars().rev().take_while(|c| c.is_alphabetic());
         if self.remaining().starts_with('.') && word.count() > 2 {
             return Err(CalloutError::PointOrPeriod(digits.to_owned()));
         }
         self.advance(digits.len());
-        parse_decimal(digits, self.marks).map(Some)
+        parse_decimal(digits, self.decimal_marks).map(Some)
     }
 }

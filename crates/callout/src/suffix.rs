@@ -9,15 +9,15 @@ use crate::scanner::Scanner;
 use crate::words;
 
 /// The maximum number of places that one callout may apply to.
-pub const MAX_COUNT: usize = 100_000;
+pub const MAX_REPEAT_COUNT: usize = 100_000;
 
 const COUNT_WORDS: &[&str] =
     &["PLACES", "PLACE", "PLCS", "PLC", "PLS", "PL", "HOLES", "SURFACES", "TIMES", "STELLEN"];
 
 pub(crate) fn checked_count(count: usize) -> Result<usize, CalloutError> {
     match count {
-        1..=MAX_COUNT => Ok(count),
-        _ => Err(CalloutError::CountOutOfRange(MAX_COUNT)),
+        1..=MAX_REPEAT_COUNT => Ok(count),
+        _ => Err(CalloutError::CountOutOfRange(MAX_REPEAT_COUNT)),
     }
 }
 

@@ -3,7 +3,7 @@
 use hextag_model::{Decimal, QuantityKind, Unit};
 
 use crate::error::CalloutError;
-use crate::scanner::{self, CalloutContext, Scanner};
+use crate::scanner::{self, CalloutDefaults, Scanner};
 use crate::words;
 
 /// Minutes and seconds that give a repeating decimal of a degree are rounded to this many places.
@@ -11,14 +11,14 @@ const MAX_DEGREE_DECIMAL_PLACES: u32 = 12;
 
 /// A number as it was typed, with its unit if the text names one.
 #[derive(Debug, Clone)]
-pub struct Amount {
+pub struct TypedNumber {
     pub value: Decimal,
     /// Whether a `+` or a `-` was typed before the number.
     pub is_signed: bool,
     pub unit: Option<Unit>,
 }
 
-impl Amount {
+impl TypedNumber {
     /// Whether this can be a deviation, which needs a sign unless it is zero.
     pub fn is_deviation(&self) -> bool {
         self.is_signed || self.value.is_zero()
@@ -26,7 +26,10 @@ impl Amount {
 }
 
 /// Parses a text that is one number and nothing else.
-pub fn parse_lone_amount(text: &str, defaults: CalloutContext) -> Result<Amount, CalloutError> {
+pub fn parse_lone_number(
+    text: &str,
+    defaults: CalloutDefaults,
+) -> Result<TypedNumber, CalloutError> {
     let text = scanner::normalize_symbols(text);
     let scanner = &mut Scanner::new(&text, defaults);
     let number = parse_typed_number(scanner, defaults.unit.name() == "deg")?;
@@ -37,7 +40,7 @@ pub fn parse_lone_amount(text: &str, defaults: CalloutContext) -> Result<Amount,
         .filter(|exponent| exponent.starts_with(['+', '-']));
     let scale = exponent.and_then(|exponent| format!("1e{exponent}").parse::<Decimal>().ok());
     match (number, scale) {
-        (Some(number), Some(scale)) => Ok(Amount { value: &number.value * &scale, ..number }),
+        (Some(number), Some(scale)) => Ok(TypedNumber { value: &number.value * &scale, ..number }),
         (Some(number), None) if scanner.is_at_end() => Ok(number),
         _ => Err(CalloutError::NotANumber),
     }
@@ -47,7 +50,7 @@ pub fn parse_lone_amount(text: &str, defaults: CalloutContext) -> Result<Amount,
 pub(crate) fn parse_typed_number(
     scanner: &mut Scanner,
     is_in_angle: bool,
-) -> Result<Option<Amount>, CalloutError> {
+) -> Result<Option<TypedNumber>, CalloutError> {
     let mut lookahead = *scanner;
     let is_negative = lookahead.eat_symbol(&["-"]);
     let is_signed = is_negative || lookahead.eat_symbol(&["+"]);
@@ -68,12 +71,12 @@ pub(crate) fn parse_typed_number(
         value = add_minutes_and_seconds(&mut lookahead, value);
     }
     let is_inch =
-        unit.as_ref().unwrap_or(scanner.unit).name() == "in" || scanner.text.contains('"');
+        unit.as_ref().unwrap_or(scanner.default_unit).name() == "in" || scanner.text.contains('"');
     if is_fraction && !is_inch {
         return Err(CalloutError::FractionOrLimits(lookahead.text_since(scanner).to_owned()));
     }
     *scanner = lookahead;
-    Ok(Some(Amount { value: if is_negative { -&value } else { value }, is_signed, unit }))
+    Ok(Some(TypedNumber { value: if is_negative { -&value } else { value }, is_signed, unit }))
 }
 
 /// Parses `3/8`, `1 3/8` or `1-3/8`. Only the reduced binary fractions of an inch are accepted.
@@ -115,7 +118,7 @@ fn add_minutes_and_seconds(scanner: &mut Scanner, degrees: Decimal) -> Decimal {
 }
 
 pub(crate) fn parse_unit(scanner: &mut Scanner) -> Result<Option<Unit>, CalloutError> {
-    let default_unit = scanner.unit;
+    let default_unit = scanner.default_unit;
     let mut lookahead = *scanner;
     // Case matters in a unit such as `N`, and `5 m6` is a fit.
     if lookahead.eat_symbol(&[default_unit.name()])

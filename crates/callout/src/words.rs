@@ -167,15 +167,15 @@ pub(crate) fn has_qualifier(text: &str) -> bool {
 }
 
 /// Whether a description names a quantity that is not a plain length, such as torque or hardness.
-pub fn names_other_quantity(text: &str) -> bool {
+pub fn names_non_length_quantity(text: &str) -> bool {
     has_word(text, NON_LENGTH_QUANTITIES)
 }
 
 /// Tries `parse` at the start of each word, and returns its first result.
 fn find_first<T>(text: &str, parse: impl Fn(&mut Scanner) -> Option<T>) -> Option<T> {
-    let text = scanner::normalize_symbols(text.get(..scanner::MAX_TEXT_BYTES).unwrap_or(text));
+    let text = scanner::normalize_symbols(text.get(..scanner::MAX_CALLOUT_BYTES).unwrap_or(text));
     let unit = hextag_model::Unit::from_name("mm")?;
-    let defaults = scanner::CalloutContext { unit: &unit, marks: Default::default() };
+    let defaults = scanner::CalloutDefaults { unit: &unit, decimal_marks: Default::default() };
     let mut scanner = Scanner::new(&text, defaults);
     while let Some(next) = scanner.peek().chars().next() {
         if let Some(value) = parse(&mut scanner) {
@@ -187,12 +187,12 @@ fn find_first<T>(text: &str, parse: impl Fn(&mut Scanner) -> Option<T>) -> Optio
 }
 
 /// The kind that a description such as `Flatness of top face` or `Bore diameter` names.
-pub fn find_kind(text: &str) -> Option<CharacteristicKind> {
+pub fn find_characteristic_kind(text: &str) -> Option<CharacteristicKind> {
     find_first(text, parse_frame_kind).or_else(|| find_first(text, parse_dimension_kind))
 }
 
 /// The first roughness parameter, such as `Ra`, that a description names.
-pub fn find_roughness(text: &str) -> Option<&'static str> {
+pub fn find_roughness_parameter(text: &str) -> Option<&'static str> {
     find_first(text, parse_roughness)
 }
 

@@ -34,7 +34,7 @@ fn assert_callouts(unit: &str, cases: &str) {
         let callout = parse_callout_or_note(text, &Unit::from_name(unit).unwrap());
         let facets: Vec<_> = callout.facets.iter().map(summary).collect();
         let warnings: String = callout.warnings.iter().map(ToString::to_string).collect();
-        let actual = format!("{}: {}{warnings}", callout.count, facets.join("; "));
+        let actual = format!("{}: {}{warnings}", callout.repeat_count, facets.join("; "));
         if actual != expected {
             failures.push(format!("{text} => {actual}"));
         }
@@ -183,7 +183,9 @@ fn an_ambiguous_callout_is_one_note() {
     for text in texts.split("; ") {
         let callout = parse_callout_or_note(text, &Unit::from_name("mm").unwrap());
         let note = Requirement::new(CharacteristicKind::Note, Control::Text(text.to_owned()));
-        if (callout.count, &callout.facets[..], callout.warnings.len()) != (1, &[note][..], 1) {
+        if (callout.repeat_count, &callout.facets[..], callout.warnings.len())
+            != (1, &[note][..], 1)
+        {
             failures.push(format!("{text} => {}", summary(&callout.facets[0])));
         }
     }
@@ -193,6 +195,6 @@ fn an_ambiguous_callout_is_one_note() {
 #[test]
 fn a_warning_gives_the_reason() {
     let warnings = parse_callout_or_note("1,250", &Unit::from_name("mm").unwrap()).warnings;
-    assert!(warnings[0].is(codes::KEPT_AS_NOTE));
+    assert!(warnings[0].has_code(codes::KEPT_AS_NOTE));
     assert!(warnings[0].to_string().ends_with("`1,250` may be 1.250 or 1250"));
 }

@@ -124,7 +124,11 @@ fn datums() -> impl Strategy<Value = Vec<Datum>> {
     let datum = (collection::vec(feature, 1..3), modifiers(&["M"]));
     collection::vec(option::weighted(0.9, datum), 0..4).prop_map(|datums| {
         let datums = (1..).zip(datums).filter_map(|(precedence, datum)| {
-            datum.map(|(features, modifiers)| Datum { precedence, features, modifiers })
+            datum.map(|(features, modifiers)| Datum {
+                precedence,
+                feature_uses: features,
+                modifiers,
+            })
         });
         datums.collect()
     })
@@ -148,15 +152,15 @@ fn frame() -> impl Strategy<Value = Requirement> {
             let quantity = |value| Quantity { value, unit: unit.clone() };
             let (end, maximum, projection, offset, span, variant) = extras;
             let mut zone = ToleranceZone::new(quantity(size.clone()), shape, datums.into());
-            zone.segment = segment;
+            zone.composite_segment = segment;
             zone.end_size = end.map(quantity);
             zone.projected_height = projection.map(quantity);
             zone.max_size = maximum.map(quantity);
-            zone.disposition = offset.map(|offset| match variant % 2 {
+            zone.profile_disposition = offset.map(|offset| match variant % 2 {
                 0 => ProfileDisposition::OuterBoundary(quantity(offset)),
                 _ => ProfileDisposition::Center(quantity(-&offset)),
             });
-            zone.per_unit =
+            zone.unit_basis =
                 span.map(|extra| quantity(&extra + &size)).map(|span| match variant % 3 {
                     0 => UnitBasis::Span(span),
                     1 => UnitBasis::Area(span.clone(), span),
@@ -164,7 +168,7 @@ fn frame() -> impl Strategy<Value = Requirement> {
                 });
             let implied_modifiers = [
                 zone.projected_height.as_ref().map(|_| Modifier::Projected),
-                zone.disposition.as_ref().map(|_| Modifier::Unequal),
+                zone.profile_disposition.as_ref().map(|_| Modifier::Unequal),
             ];
             let mut requirement =
                 Requirement { modifiers, ..Requirement::new(kind, Control::Zone(zone.into())) };
@@ -195,7 +199,7 @@ proptest! {
         requirement.remarks = remarks.into_iter().map(str::to_owned).collect();
         let text = if count > 1 { format!("{count}X {requirement}") } else { requirement.to_string() };
         let callout = parse_callout_or_note(&text, requirement.unit().unwrap());
-        prop_assert_eq!((callout.count, callout.facets.len(), &callout.warnings), (count, 1, &vec![]), "{}", text);
+        prop_assert_eq!((callout.repeat_count, callout.facets.len(), &callout.warnings), (count, 1, &vec![]), "{}", text);
         // A width and a length are written alike.
         let parsed_facet = &callout.facets[0];
         prop_assert_eq!(parsed_facet.kind.symbol(), requirement.kind.symbol(), "{}", text);

@@ -4,7 +4,7 @@ use hextag_diagnostic::Diagnostic;
 use hextag_model::{DataSet, DesignDocumentation, Model};
 
 /// Reads the parts of a model file that rules check.
-pub trait ModelViews {
+pub trait CheckableModel {
     /// The file's text, which findings' lines and columns refer to.
     fn text(&self) -> &str;
 

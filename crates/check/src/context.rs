@@ -11,7 +11,7 @@ use hextag_xml::{LineIndex, Node, TextPosition};
 use hextag_xsd::{SchemaSets, Violation};
 
 use crate::CheckSettings;
-use crate::checkable_model::ModelViews;
+use crate::checkable_model::CheckableModel;
 use crate::edges::{self, EdgeUse};
 use crate::ledger_model;
 use crate::location::Location;
@@ -21,7 +21,7 @@ use crate::references::{self, BrokenReference};
 #[derive(Clone, Copy)]
 pub enum CheckedFile<'a> {
     Qif(&'a hextag_qif::QifSource),
-    OtherModel(&'a dyn ModelViews),
+    NonQifModel(&'a dyn CheckableModel),
     /// A ledger, and the JSON text that it was parsed from.
     Ledger(&'a Ledger, &'a str),
 }
@@ -63,13 +63,17 @@ impl<'a> LintContext<'a> {
     /// namespace and version.
     pub fn validate_against_schemas(&mut self, schemas: &SchemaSets) -> bool {
         let CheckedFile::Qif(source) = self.file else { return true };
-        let Some(violations) = schemas.validate(source.document()) else { return false };
+        let Some(violations) = schemas.validate(source.main_xml_document()) else { return false };
         self.schema_violations = violations;
         true
     }
 
     pub(crate) fn qif_root(&self) -> Option<Node<'a>> {
-        if let CheckedFile::Qif(source) = self.file { Some(source.document().root()) } else { None }
+        if let CheckedFile::Qif(source) = self.file {
+            Some(source.main_xml_document().root())
+        } else {
+            None
+        }
     }
 
     pub(crate) fn ledger(&self) -> Option<&'a Ledger> {
@@ -83,7 +87,7 @@ impl<'a> LintContext<'a> {
 
     pub(crate) fn document_links(&self) -> impl Iterator<Item = (Node<'a>, LinkTarget<'a>)> {
         let source = if let CheckedFile::Qif(source) = self.file { Some(source) } else { None };
-        source.into_iter().flat_map(|source| source.links())
+        source.into_iter().flat_map(|source| source.link_targets())
     }
 
     pub(crate) fn broken_references(&self) -> &[BrokenReference<'a>] {
@@ -109,14 +113,14 @@ impl<'a> LintContext<'a> {
         self.model.get_or_init(|| {
             let mut model = match self.file {
                 CheckedFile::Qif(source) => hextag_qif::read_model(source)?,
-                CheckedFile::OtherModel(model_file) => model_file.read_model()?,
+                CheckedFile::NonQifModel(model_file) => model_file.read_model()?,
                 CheckedFile::Ledger(ledger, text) => ledger_model::ledger_as_model(ledger, text),
             };
             // An id with a `:` is in a linked document, which is checked separately.
             let is_local =
                 |id: &str| !matches!(self.file, CheckedFile::Qif(_)) || !id.contains(':');
             model.annotations.retain(|annotation| is_local(&annotation.id));
-            model.unread.retain(|unread| is_local(&unread.annotation_id));
+            model.unread_annotations.retain(|unread| is_local(&unread.annotation_id));
             Ok(model)
         })
     }
@@ -143,25 +147,25 @@ impl<'a> LintContext<'a> {
     pub(crate) fn data_set(&self) -> &DataSet {
         self.data_set.get_or_init(|| match self.file {
             CheckedFile::Qif(source) => hextag_qif::read_data_set(source),
-            CheckedFile::OtherModel(model_file) => model_file.read_data_set(),
+            CheckedFile::NonQifModel(model_file) => model_file.read_data_set(),
             CheckedFile::Ledger(..) => DataSet::default(),
         })
     }
 
     pub(crate) fn documentation(&self) -> &DesignDocumentation {
         self.documentation.get_or_init(|| match self.file {
-            CheckedFile::Qif(source) => hextag_qif::read_documentation(source),
-            CheckedFile::OtherModel(model_file) => model_file.read_documentation(),
+            CheckedFile::Qif(source) => hextag_qif::read_design_documentation(source),
+            CheckedFile::NonQifModel(model_file) => model_file.read_documentation(),
             CheckedFile::Ledger(..) => DesignDocumentation::default(),
         })
     }
 
     pub(crate) fn text_position(&self, location: &Location) -> TextPosition {
         let line = match location {
-            Location::Node(node) => return self.line_index().position(node.offset()),
+            Location::Node(node) => return self.line_index().position_at(node.start_offset()),
             Location::Line(line) => *line,
             Location::Annotation(annotation) => match self.annotation_node(annotation) {
-                Some(node) => return self.line_index().position(node.offset()),
+                Some(node) => return self.line_index().position_at(node.start_offset()),
                 None => annotation.line,
             },
         };
@@ -170,8 +174,8 @@ impl<'a> LintContext<'a> {
 
     fn line_index(&self) -> &LineIndex<'a> {
         self.line_index.get_or_init(|| match self.file {
-            CheckedFile::Qif(source) => LineIndex::for_document(source.document()),
-            CheckedFile::OtherModel(model_file) => LineIndex::new(model_file.text()),
+            CheckedFile::Qif(source) => LineIndex::for_document(source.main_xml_document()),
+            CheckedFile::NonQifModel(model_file) => LineIndex::new(model_file.text()),
             CheckedFile::Ledger(_, text) => LineIndex::new(text),
         })
     }

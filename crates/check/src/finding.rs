@@ -8,12 +8,12 @@ pub struct Finding {
     pub diagnostic: Diagnostic,
     /// The standard and the clause that the rule comes from.
     pub clause: &'static str,
-    pub value: Option<String>,
+    pub offending_value: Option<String>,
 }
 
 impl Finding {
     pub(crate) fn with_offending_value(&mut self, value: impl ToString) -> &mut Self {
-        self.value = Some(value.to_string());
+        self.offending_value = Some(value.to_string());
         self
     }
 

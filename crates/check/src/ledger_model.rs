@@ -43,7 +43,7 @@ pub(crate) fn ledger_as_model(ledger: &Ledger, text: &str) -> Model {
                 uuid: Some(characteristic.uuid),
                 is_balloon_shared: characteristic.facets.len() > 1,
                 augmentations: characteristic.augmentations.clone(),
-                lifecycle: characteristic.lifecycle().map(Box::new),
+                lifecycle: characteristic.lifecycle_to_store().map(Box::new),
                 ..SourceIdentity::default()
             };
             let annotation = Annotation::new(
@@ -62,7 +62,7 @@ pub(crate) fn ledger_as_model(ledger: &Ledger, text: &str) -> Model {
     Model {
         part: ledger.bill.part.clone(),
         annotations,
-        unread: ledger.bill.unread.clone(),
+        unread_annotations: ledger.bill.unread_annotations.clone(),
         ..Model::default()
     }
 }

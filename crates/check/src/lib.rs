@@ -16,11 +16,11 @@ mod rules;
 mod selection;
 mod settings;
 
-pub use checkable_model::ModelViews;
+pub use checkable_model::CheckableModel;
 pub use context::{CheckedFile, LintContext};
 pub use finding::Finding;
 pub use rule::Rule;
-pub use rules::rules;
+pub use rules::all_rules;
 pub use settings::{CheckSettings, QifCheckSettings};
 
 use hextag_diagnostic::Diagnostic;
@@ -31,7 +31,7 @@ use reporter::Reporter;
 /// Runs every rule that the settings select. The findings are sorted by line and column.
 pub fn run_rules(context: &LintContext) -> Vec<Finding> {
     let mut findings = Vec::new();
-    for rule in rules().filter(|rule| context.settings.is_rule_selected(rule)) {
+    for rule in all_rules().filter(|rule| context.settings.is_rule_selected(rule)) {
         let severity = context.settings.severity_for(rule);
         let new_finding = |location: &Location, message| {
             rule.new_finding(severity, context.text_position(location), message)

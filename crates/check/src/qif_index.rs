@@ -82,7 +82,7 @@ impl<'a> QifIndex<'a> {
         // A document has many elements but few names, so each name is classified once.
         let mut kinds_by_name: FxHashMap<&str, ElementKind> = FxHashMap::default();
         for node in root.descendants() {
-            if node.offset() < foreign_end_offset {
+            if node.start_offset() < foreign_end_offset {
                 continue;
             }
             if node.has_attributes() {

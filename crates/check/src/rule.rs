@@ -42,6 +42,6 @@ impl Rule {
             .at_line(position.line)
             .at_column(position.column)
             .with_advice(self.advice, self.actions.iter().cloned());
-        Finding { diagnostic, clause: self.clause, value: None }
+        Finding { diagnostic, clause: self.clause, offending_value: None }
     }
 }

@@ -12,7 +12,7 @@ pub(crate) mod xsd;
 
 use crate::Rule;
 
-pub fn rules() -> impl Iterator<Item = &'static Rule> {
+pub fn all_rules() -> impl Iterator<Item = &'static Rule> {
     [xsd::RULES, qif::RULES, mbc::RULES, datum::RULES, gdt::RULES, iso16792::RULES]
         .into_iter()
         .flatten()

@@ -11,19 +11,19 @@ use serde::Deserialize;
 pub struct CheckSettings {
     /// The codes, or prefixes of codes, of the rules to run. If it is empty, all rules run.
     #[serde(rename = "only")]
-    pub only: Vec<String>,
+    pub selected_codes: Vec<String>,
     /// The codes, or prefixes of codes, of the rules to skip.
     #[serde(rename = "ignore")]
-    pub ignore: Vec<String>,
+    pub ignored_codes: Vec<String>,
     /// Overrides of the rules' severities, by code or prefix of codes.
     #[serde(rename = "severity", deserialize_with = "deserialize_severities")]
-    pub severity: BTreeMap<String, Severity>,
+    pub severity_by_code: BTreeMap<String, Severity>,
     /// The folder, zip or `.xsd` file of the schemas to validate against.
     #[serde(rename = "schema")]
-    pub schema: Option<PathBuf>,
+    pub schema_path: Option<PathBuf>,
     /// Whether ISO 16792's documentation rules apply to a file that does not cite that standard.
     #[serde(rename = "iso16792")]
-    pub iso16792: bool,
+    pub always_apply_iso16792: bool,
     pub qif: QifCheckSettings,
 }
 
@@ -41,7 +41,7 @@ pub struct QifCheckSettings {
     pub max_segments: usize,
     /// The minimum and maximum length of a unit vector.
     #[serde(rename = "unit-vector-length")]
-    pub unit_vector_length: [f64; 2],
+    pub unit_vector_length_limits: [f64; 2],
 }
 
 impl Default for QifCheckSettings {
@@ -55,7 +55,7 @@ impl Default for QifCheckSettings {
             max_recursion_level: 8,
             max_degree: 8,
             max_segments: 200,
-            unit_vector_length: [0.999_999_99, 1.000_000_01],
+            unit_vector_length_limits: [0.999_999_99, 1.000_000_01],
         }
     }
 }
@@ -63,11 +63,11 @@ impl Default for QifCheckSettings {
 impl CheckSettings {
     /// Drops the spaces around codes, as in `mbc/, gdt/`.
     pub fn trim_codes(&mut self) {
-        for code in self.only.iter_mut().chain(&mut self.ignore) {
+        for code in self.selected_codes.iter_mut().chain(&mut self.ignored_codes) {
             *code = code.trim().to_owned();
         }
-        let severities = std::mem::take(&mut self.severity).into_iter();
-        self.severity =
+        let severities = std::mem::take(&mut self.severity_by_code).into_iter();
+        self.severity_by_code =
             severities.map(|(code, severity)| (code.trim().to_owned(), severity)).collect();
     }
 
@@ -77,7 +77,7 @@ impl CheckSettings {
     }
 
     pub(crate) fn mentioned_codes(&self) -> impl Iterator<Item = &String> {
-        self.only.iter().chain(&self.ignore).chain(self.severity.keys())
+        self.selected_codes.iter().chain(&self.ignored_codes).chain(self.severity_by_code.keys())
     }
 }
 

@@ -47,7 +47,7 @@ pub fn flag_or_command(action: &Action, file: Option<&Path>) -> Option<String> {
             &format!("--same {tag}={}", annotation_id.trim_start_matches('#'))
         }
         Action::MarkRemoved { tag } => &format!("--removed {tag}"),
-        Action::Tag => &format!("`hextag tag {model}`"),
+        Action::TagModel => &format!("`hextag tag {model}`"),
         Action::ListCharacteristics => &format!("`hextag boc {ledger}`"),
         Action::Revise => "`hextag revise`",
         Action::CompareRevisions => "`hextag diff`",
@@ -57,7 +57,7 @@ pub fn flag_or_command(action: &Action, file: Option<&Path>) -> Option<String> {
         Action::Renumber => "`hextag renumber`",
         Action::Retire { tag } => &format!("`hextag retire {ledger} {tag} --reason WHY`"),
         Action::Restore => "`hextag restore`",
-        Action::AddForUnread => &format!("`hextag add {ledger} TEXT --for ID`"),
+        Action::AddRequirementForUnread => &format!("`hextag add {ledger} TEXT --for ID`"),
         Action::DismissUnread => &format!("`hextag dismiss {ledger} ID --reason WHY`"),
         Action::ResolveUnread { annotation_id } => {
             let id = shell_quote(annotation_id);
@@ -72,7 +72,7 @@ pub fn flag_or_command(action: &Action, file: Option<&Path>) -> Option<String> {
         Action::ListResults => &format!("`hextag results list {ledger}`"),
         Action::ListImports => &format!("`hextag results imports {ledger}`"),
         Action::UndoImport => &format!("`hextag results undo {ledger} FILE`"),
-        Action::MapName { name } => {
+        Action::MapMeasurementName { name } => {
             &format!("`hextag results map {ledger} {}`", shell_quote(&format!("{name}=TAG")))
         }
         Action::JudgeLot => "`hextag lot`",

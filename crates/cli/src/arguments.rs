@@ -106,8 +106,8 @@ impl From<FilterArgs> for MeasurementFilter {
         let mut filter = Self::default();
         filter.tags = args.tag;
         filter.lots = args.lot;
-        filter.from = args.from;
-        filter.to = args.to;
+        filter.from_date = args.from;
+        filter.to_date = args.to;
         filter.revision = args.revision;
         filter.pools_patterns = args.pools_patterns;
         filter
@@ -136,7 +136,7 @@ impl From<ChartArgs> for ChartOptions {
     fn from(args: ChartArgs) -> Self {
         let mut options = Self::default();
         options.subgroups = args.subgroup;
-        options.chart = args.chart;
+        options.chart_kind = args.chart;
         options.confidence_percent = args.confidence;
         options
     }

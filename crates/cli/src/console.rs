@@ -5,7 +5,9 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, StdoutLock, Write};
 use std::path::Path;
 
-use hextag_project::front::{DiagnosticJson, ToJson, WriteText, counted, printable, write_json};
+use hextag_project::front::{
+    DiagnosticJson, ToJson, WriteText, count_with_noun, replace_control_characters, write_json,
+};
 use hextag_project::{Bill, Diagnostic};
 use serde::Serialize;
 use serde_json::json;
@@ -71,7 +73,7 @@ impl Console {
     /// Prints something that has its own JSON and text. Only the one that is asked for is made.
     pub fn print_json_or_text(&self, output: &(impl ToJson + WriteText)) -> Result<(), Failure> {
         self.write_stdout(|out| match self.format {
-            Format::Json => write_json(&output.json(), out),
+            Format::Json => write_json(&output.as_json(), out),
             _ => output.write_text(out),
         })
     }
@@ -150,9 +152,9 @@ impl Console {
         }
         self.show_unlisted_count(warnings.len(), "more warning");
 
-        let unread = bill.unread();
+        let unread = bill.unread_annotations();
         if !unread.is_empty() {
-            let annotations = counted(unread.len(), "annotation");
+            let annotations = count_with_noun(unread.len(), "annotation");
             self.print_status(format_args!(
                 "warning[{}]: {annotations} could not be read, so characteristics may be missing:",
                 codes::UNREAD_ANNOTATIONS
@@ -163,7 +165,10 @@ impl Console {
                 Some((file, line)) => format!("{}:{line}: ", file.display()),
                 None => String::new(),
             };
-            self.print_status(printable(&format!("  {place}{}", annotation.message())));
+            self.print_status(replace_control_characters(&format!(
+                "  {place}{}",
+                annotation.message()
+            )));
         }
         self.show_unlisted_count(unread.len(), "more annotation");
         unread.len()
@@ -171,7 +176,7 @@ impl Console {
 
     fn show_unlisted_count(&self, total: usize, noun: &str) {
         if total > MAX_LISTED_DIAGNOSTICS {
-            let unlisted_text = counted(total - MAX_LISTED_DIAGNOSTICS, noun);
+            let unlisted_text = count_with_noun(total - MAX_LISTED_DIAGNOSTICS, noun);
             self.print_status(format_args!("  and {unlisted_text}; --format json lists them all"));
         }
     }
@@ -189,7 +194,9 @@ impl Console {
 
 /// A diagnostic's advice, with the flags and commands that carry it out.
 pub fn help_text(diagnostic: &Diagnostic) -> Option<String> {
-    diagnostic.advice().map(|advice| advice.worded(flag_or_command, diagnostic.file()))
+    diagnostic
+        .advice()
+        .map(|advice| advice.text_with_action_names(flag_or_command, diagnostic.file()))
 }
 
 pub fn diagnostics_json(diagnostics: &[Diagnostic]) -> Vec<DiagnosticJson<'_>> {

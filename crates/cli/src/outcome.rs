@@ -31,7 +31,7 @@ impl From<Diagnostic> for Failure {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        let mut diagnostics = error.related().to_vec();
+        let mut diagnostics = error.related_errors().to_vec();
         diagnostics.push(error.into());
         Self { diagnostics }
     }

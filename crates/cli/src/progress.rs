@@ -3,14 +3,14 @@
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use hextag_project::{Progress, Stage};
+use hextag_project::{Progress, ProgressStage};
 use indicatif::{ProgressDrawTarget, ProgressStyle};
 
 /// How long a stage may take before its progress is shown.
 const DELAY_BEFORE_SHOWING: Duration = Duration::from_millis(700);
 
 #[derive(Clone, Default)]
-pub struct ProgressBar(Arc<Mutex<Option<(Stage, indicatif::ProgressBar)>>>);
+pub struct ProgressBar(Arc<Mutex<Option<(ProgressStage, indicatif::ProgressBar)>>>);
 
 impl ProgressBar {
     pub fn show(&self, progress: Progress) {
@@ -23,8 +23,8 @@ impl ProgressBar {
         if bar.is_hidden() && bar.elapsed() > DELAY_BEFORE_SHOWING {
             bar.set_draw_target(ProgressDrawTarget::stderr());
         }
-        bar.set_length(progress.total as u64);
-        bar.set_position(progress.done as u64);
+        bar.set_length(progress.total_count as u64);
+        bar.set_position(progress.done_count as u64);
     }
 
     pub fn clear(&self) {
@@ -34,8 +34,8 @@ impl ProgressBar {
     }
 }
 
-fn hidden_bar(stage: Stage) -> indicatif::ProgressBar {
-    let unit = if stage == Stage::JudgingParts { "parts judged" } else { "files" };
+fn hidden_bar(stage: ProgressStage) -> indicatif::ProgressBar {
+    let unit = if stage == ProgressStage::JudgingParts { "parts judged" } else { "files" };
     let style = ProgressStyle::with_template(&format!("{{wide_bar}} {{pos}}/{{len}} {unit}"));
     indicatif::ProgressBar::hidden()
         .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))

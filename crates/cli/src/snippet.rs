@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use hextag_project::front::printable;
+use hextag_project::front::replace_control_characters;
 use hextag_project::{Diagnostic, Severity};
 
 /// In terminal columns. A longer line is cut to the part around the diagnostic's column.
@@ -16,12 +16,14 @@ pub fn render(diagnostic: &Diagnostic, source_line: Option<&str>, help: Option<&
         Severity::Warning => Level::WARNING,
         _ => Level::NOTE,
     };
-    let message = printable(&diagnostic.message().to_string()).into_owned();
+    let message = replace_control_characters(&diagnostic.message().to_string()).into_owned();
     let mut group = Group::with_title(level.primary_title(message).id(diagnostic.code()));
-    let path = diagnostic.file().map(|path| printable(&path.to_string_lossy()).into_owned());
+    let path = diagnostic
+        .file()
+        .map(|path| replace_control_characters(&path.to_string_lossy()).into_owned());
 
     if let Some(excerpt) = diagnostic.excerpt() {
-        let annotation = AnnotationKind::Primary.span(excerpt.span.clone());
+        let annotation = AnnotationKind::Primary.span(excerpt.byte_range.clone());
         group = group.element(Snippet::source(&excerpt.text).annotation(annotation));
     } else if let (Some(text), Some(line)) = (source_line, diagnostic.line()) {
         let annotation = AnnotationKind::Primary.span(marked_span(text, diagnostic.column()));
@@ -39,7 +41,7 @@ pub fn render(diagnostic: &Diagnostic, source_line: Option<&str>, help: Option<&
         group = group.element(origin);
     }
     if let Some(help) = help {
-        group = group.element(Level::HELP.message(printable(help).into_owned()));
+        group = group.element(Level::HELP.message(replace_control_characters(help).into_owned()));
     }
     Renderer::plain().term_width(MAX_LINE_WIDTH).render(&[group])
 }

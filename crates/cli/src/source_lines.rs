@@ -5,7 +5,7 @@ use std::io::{BufRead, BufReader};
 use std::path::PathBuf;
 
 use hextag_project::Diagnostic;
-use hextag_project::front::printable;
+use hextag_project::front::replace_control_characters;
 
 const BUFFER_BYTES: usize = 64 * 1024;
 
@@ -30,7 +30,8 @@ impl SourceLines {
         }
 
         let line = String::from_utf8_lossy(self.lines.as_mut()?.advance_to(number)?);
-        let line = printable(line.trim_start_matches('\u{FEFF}').trim_end()).into_owned();
+        let line =
+            replace_control_characters(line.trim_start_matches('\u{FEFF}').trim_end()).into_owned();
         (!line.is_empty()).then_some(line)
     }
 }

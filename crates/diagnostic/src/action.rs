@@ -52,7 +52,7 @@ pub enum Action {
     },
 
     // Other operations.
-    Tag,
+    TagModel,
     ListCharacteristics,
     Revise,
     CompareRevisions,
@@ -65,7 +65,7 @@ pub enum Action {
     },
     Restore,
     /// Type the requirement that an unread annotation stands for.
-    AddForUnread,
+    AddRequirementForUnread,
     DismissUnread,
     /// Add the requirement for this unread annotation, or dismiss it.
     ResolveUnread {
@@ -81,7 +81,7 @@ pub enum Action {
     /// Remove a results file from the store.
     UndoImport,
     /// Say which tag a results file's name for a measurement means.
-    MapName {
+    MapMeasurementName {
         name: String,
     },
     JudgeLot,

@@ -25,7 +25,7 @@ impl Advice {
     }
 
     /// The sentence, followed by a front's names for the actions.
-    pub fn worded(&self, wording: ActionWording, file: Option<&Path>) -> String {
+    pub fn text_with_action_names(&self, wording: ActionWording, file: Option<&Path>) -> String {
         let names: Vec<_> =
             self.actions.iter().filter_map(|action| wording(action, file)).collect();
         if names.is_empty() {

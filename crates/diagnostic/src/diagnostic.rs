@@ -9,7 +9,7 @@ use crate::advice::Advice;
 use crate::code::Code;
 use crate::message::Message;
 use crate::severity::Severity;
-use crate::text::printable;
+use crate::text::replace_control_characters;
 
 /// An error, a warning or a finding, with its place and what to do about it.
 ///
@@ -35,7 +35,7 @@ struct DiagnosticFields {
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Excerpt {
     pub text: String,
-    pub span: Range<usize>,
+    pub byte_range: Range<usize>,
 }
 
 impl Diagnostic {
@@ -109,7 +109,7 @@ impl Diagnostic {
         Self::new(Severity::Note, code, message)
     }
 
-    pub fn is(&self, code: Code) -> bool {
+    pub fn has_code(&self, code: Code) -> bool {
         self.0.code == code
     }
 
@@ -149,7 +149,7 @@ impl Diagnostic {
 
     #[must_use]
     pub fn with_excerpt(mut self, text: &str, span: Range<usize>) -> Self {
-        self.0.excerpt = Some(Excerpt { text: text.to_owned(), span });
+        self.0.excerpt = Some(Excerpt { text: text.to_owned(), byte_range: span });
         self
     }
 
@@ -173,7 +173,7 @@ impl Diagnostic {
 
     /// Puts `prefix` and a colon before the message.
     #[must_use]
-    pub fn with_context(mut self, prefix: impl fmt::Display) -> Self {
+    pub fn with_message_prefix(mut self, prefix: impl fmt::Display) -> Self {
         self.0.message = format!("{prefix}: {}", self.0.message).into();
         self
     }
@@ -182,7 +182,7 @@ impl Diagnostic {
 /// The message, and then the place and the advice on lines of their own.
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&printable(&self.message().to_string()))?;
+        f.write_str(&replace_control_characters(&self.message().to_string()))?;
         if let Some(file) = self.file() {
             write!(f, "\n  --> {}", file.display())?;
             for number in self.line().into_iter().chain(self.column()) {
@@ -190,10 +190,10 @@ impl fmt::Display for Diagnostic {
             }
         }
         if let Some(excerpt) = self.excerpt() {
-            write!(f, "\n   | {}", printable(&excerpt.text))?;
+            write!(f, "\n   | {}", replace_control_characters(&excerpt.text))?;
         }
         if let Some(advice) = self.advice() {
-            write!(f, "\n   = help: {}", printable(&advice.to_string()))?;
+            write!(f, "\n   = help: {}", replace_control_characters(&advice.to_string()))?;
         }
         Ok(())
     }

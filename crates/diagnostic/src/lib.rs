@@ -20,4 +20,4 @@ pub use code::Code;
 pub use diagnostic::{Diagnostic, Excerpt};
 pub use message::Message;
 pub use severity::Severity;
-pub use text::{counted, list_some, printable};
+pub use text::{abbreviated_list, count_with_noun, replace_control_characters};

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 /// Replaces control characters with spaces, so that text from a file stays on one line and cannot
 /// steer the terminal.
-pub fn printable(text: &str) -> Cow<'_, str> {
+pub fn replace_control_characters(text: &str) -> Cow<'_, str> {
     if text.contains(char::is_control) {
         text.replace(char::is_control, " ").into()
     } else {
@@ -13,12 +13,15 @@ pub fn printable(text: &str) -> Cow<'_, str> {
 }
 
 /// Writes a number with its noun, such as `1 instance` or `4 instances`.
-pub fn counted(number: usize, noun: &str) -> String {
+pub fn count_with_noun(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
 /// Lists the first names and counts the rest, such as `A, B and 3 more` where `max_listed` is 2.
-pub fn list_some(names: impl ExactSizeIterator<Item = impl ToString>, max_listed: usize) -> String {
+pub fn abbreviated_list(
+    names: impl ExactSizeIterator<Item = impl ToString>,
+    max_listed: usize,
+) -> String {
     let unlisted_count = names.len().saturating_sub(max_listed);
     let listed_names =
         names.take(max_listed).map(|name| name.to_string()).collect::<Vec<_>>().join(", ");

@@ -15,7 +15,9 @@ use hextag_model::{
     ToleranceZone, Unit,
 };
 
-use crate::snapshot::{BonusSize, DatumShift, RequirementSnapshot, material_condition};
+use crate::snapshot::{
+    BonusSizeDimension, DatumShift, RequirementSnapshot, find_material_condition,
+};
 
 /// The smallest and the largest value that was measured for one size on one part.
 #[derive(Clone)]
@@ -25,7 +27,7 @@ pub(crate) struct MeasuredSize {
 }
 
 /// Finds how a size was measured on the same part, converted to the given unit.
-pub(crate) type SizeLookup<'a> = &'a dyn Fn(&BonusSize, &Unit) -> Option<MeasuredSize>;
+pub(crate) type SizeLookup<'a> = &'a dyn Fn(&BonusSizeDimension, &Unit) -> Option<MeasuredSize>;
 
 /// How a measurement compares with its tolerance zone, before any datum shift.
 struct ZoneCheck {
@@ -51,7 +53,7 @@ pub(crate) fn judge(
     };
     let conformance =
         convert_to_requirement_unit(&mut measurement, reported.unit.as_ref(), snapshot)
-            .and_then(|()| conforms(&mut measurement, measured_kind, snapshot, find_size));
+            .and_then(|()| check_conformance(&mut measurement, measured_kind, snapshot, find_size));
     match conformance {
         Ok(true) => measurement.verdict = Verdict::Pass,
         Ok(false) => measurement.verdict = Verdict::Fail,
@@ -111,14 +113,14 @@ fn convert_to_requirement_unit(
         &mut details.bonus,
         &mut details.feature_size,
     ];
-    let components = details.components.iter_mut().map(|(_, number)| number);
+    let components = details.component_deviations.iter_mut().map(|(_, number)| number);
     for number in optional_numbers.into_iter().flatten().chain(components) {
         *number = measured_unit.convert(number, required_unit).unwrap_or_default();
     }
     Ok(())
 }
 
-fn conforms(
+fn check_conformance(
     measurement: &mut EvaluatedMeasurement,
     measured_kind: Option<CharacteristicKind>,
     snapshot: &RequirementSnapshot,
@@ -144,7 +146,7 @@ fn conforms(
     if !has_number(measurement) {
         return attribute_result.ok_or(VerdictNote::NoResult);
     }
-    if let Some(problem) = requirement.definition_problem() {
+    if let Some(problem) = requirement.definition_problem_text() {
         return Err(VerdictNote::InvalidRequirement { problem: problem.to_string() });
     }
     match &requirement.control {
@@ -186,12 +188,13 @@ fn conforms_to_dimension(
         }
         return Ok(true);
     };
-    let Some(material_modifier) = &snapshot.reciprocity else { return Ok(false) };
+    let Some(material_modifier) = &snapshot.reciprocity_condition else { return Ok(false) };
     let is_undersize = limits.lower.as_ref().is_some_and(|lower| failing_value < lower);
     // Reciprocity relaxes only the limit at its material condition. If the feature is not known to
     // be internal or external, that may be either limit.
-    let may_be_allowed =
-        snapshot.side.is_none_or(|side| is_undersize == is_at_lower_limit(side, material_modifier));
+    let may_be_allowed = snapshot
+        .material_side
+        .is_none_or(|side| is_undersize == is_at_lower_limit(side, material_modifier));
     if may_be_allowed {
         return Err(VerdictNote::ReciprocityMayApply);
     }
@@ -216,7 +219,7 @@ fn check_zone(
         return Err(VerdictNote::NegativeZone);
     }
     let mut max_allowed_zone = Some(zone.size.clone());
-    if let Some(material_modifier) = material_condition(&snapshot.requirement.modifiers) {
+    if let Some(material_modifier) = find_material_condition(&snapshot.requirement.modifiers) {
         let bonus =
             bonus::bonus_range(&measurement.details, snapshot, material_modifier, zone, find_size);
         let min_allowed_zone = &zone.size + &bonus.min;

@@ -25,8 +25,10 @@ mod unmatched_reason;
 pub use bill_instance::BillInstance;
 pub use file_warning::FileWarning;
 pub use lots::{LotGroup, group_by_lot};
-pub use matching::{InstanceMatch, Mapping, MatchOutcome, Matcher, item_has_name, item_name};
+pub use matching::{
+    InstanceMatch, MatchOutcome, Matcher, NameMapping, item_has_name, most_specific_name_of,
+};
 pub use part_evaluator::{InstanceIdentity, PartEvaluator};
 pub use record::{InspectionRecord, ItemRecord, MeasurementRecord, PartRecord};
-pub use snapshot::{BonusSize, DatumShift, RequirementSnapshot, material_condition};
+pub use snapshot::{BonusSizeDimension, DatumShift, RequirementSnapshot, find_material_condition};
 pub use unmatched_reason::UnmatchedReason;

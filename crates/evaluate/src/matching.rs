@@ -18,16 +18,16 @@ use crate::bill_instance::{BillInstance, list_tags};
 use crate::change_cache::ChangeCache;
 use crate::snapshot::{RequirementSnapshot, SnapshotBuilder};
 use crate::unmatched_reason::UnmatchedReason;
-pub use item_names::{item_has_name, item_name};
+pub use item_names::{item_has_name, most_specific_name_of};
 use name_index::{MatchedBy, NameIndex};
 
 /// The user's statement of what a name in results files refers to.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Mapping {
+pub struct NameMapping {
     /// A label, name or UUID, perhaps followed by `@` and the measured feature's name.
     pub name: String,
     /// The UUID of a characteristic or an instance.
-    pub target: String,
+    pub target_uuid: String,
 }
 
 /// The instance of a measured item, and its requirement at the time of matching.
@@ -41,7 +41,7 @@ pub struct InstanceMatch {
 #[derive(Debug)]
 pub struct MatchOutcome {
     /// The match, or the reason why there is none.
-    pub matched: Result<InstanceMatch, UnmatchedReason>,
+    pub match_result: Result<InstanceMatch, UnmatchedReason>,
     /// How the file disagrees with the ledger about a matched item, such as in its limits.
     pub warning: Option<Diagnostic>,
 }
@@ -54,16 +54,16 @@ struct Candidate<'a> {
 
 pub struct Matcher<'a> {
     ledger: &'a Ledger,
-    names: NameIndex<'a>,
+    name_index: NameIndex<'a>,
     snapshot_builder: SnapshotBuilder<'a>,
     change_cache: ChangeCache<'a>,
 }
 
 impl<'a> Matcher<'a> {
-    pub fn new(ledger: &'a Ledger, mappings: &[Mapping]) -> Self {
+    pub fn new(ledger: &'a Ledger, mappings: &[NameMapping]) -> Self {
         Self {
             ledger,
-            names: NameIndex::new(ledger, mappings),
+            name_index: NameIndex::new(ledger, mappings),
             snapshot_builder: SnapshotBuilder::new(ledger),
             change_cache: ChangeCache::new(ledger),
         }
@@ -108,7 +108,7 @@ impl<'a> Matcher<'a> {
     ) -> MatchOutcome {
         let Candidate { instance, matched_by } = match candidate {
             Ok(candidate) => candidate,
-            Err(reason) => return MatchOutcome { matched: Err(reason), warning: None },
+            Err(reason) => return MatchOutcome { match_result: Err(reason), warning: None },
         };
         let requirement = instance.requirement();
         let stated_lower = item.stated_limits.as_ref().and_then(|limits| limits.lower.as_ref());
@@ -125,7 +125,7 @@ impl<'a> Matcher<'a> {
             None => stated_limits::difference_warning(item, requirement),
         };
         let instance_uuid = instance.uuid().to_string();
-        MatchOutcome { matched: Ok(InstanceMatch { instance_uuid, snapshot }), warning }
+        MatchOutcome { match_result: Ok(InstanceMatch { instance_uuid, snapshot }), warning }
     }
 
     /// Finds weaker evidence that points to another instance. That happens, for example, when a
@@ -135,7 +135,7 @@ impl<'a> Matcher<'a> {
         item: &MeasuredItem,
         instance: BillInstance<'a>,
     ) -> Option<MatchConflict> {
-        let mut instances_per_label = self.names.instances_by_label(item);
+        let mut instances_per_label = self.name_index.instances_by_label(item);
         if let Some(other_instances) =
             instances_per_label.find(|instances| !instances.contains(&instance))
         {
@@ -153,10 +153,10 @@ impl<'a> Matcher<'a> {
 
     fn find_candidate(&self, item: &MeasuredItem) -> Result<Candidate<'a>, UnmatchedReason> {
         let mut first_reason = None;
-        for (matched_by, instances) in self.names.look_up_identifiers(item) {
+        for (matched_by, instances) in self.name_index.look_up_identifiers(item) {
             // Tags and names are unique only within one part.
             if matched_by > MatchedBy::ModelUuid
-                && let Some(part) = &item.part_key
+                && let Some(part) = &item.part_number_or_name
                 && !self.is_ledger_part(part)
             {
                 return Err(UnmatchedReason::OtherPart { part: part.clone() });
@@ -198,7 +198,7 @@ impl<'a> Matcher<'a> {
             });
         }
         narrow_to_preferred(&mut instances, |instance| {
-            item.kind == Some(instance.requirement().kind)
+            item.characteristic_kind == Some(instance.requirement().kind)
         });
         if !item.features.is_empty()
             && instances.iter().any(|instance| instance.features() != instances[0].features())
@@ -209,7 +209,7 @@ impl<'a> Matcher<'a> {
             stated_limits::equal_limits_of(item, instance.requirement())
         });
         narrow_to_preferred(&mut instances, |instance| {
-            instance.instance.item_name.as_ref().is_some_and(|name| item.names.contains(name))
+            instance.instance.qif_item_name.as_ref().is_some_and(|name| item.names.contains(name))
         });
         let [instance] = instances[..] else { return Err(ambiguous_reason(&instances)) };
         self.check_against_feature(item, instance, matched_by)

@@ -35,13 +35,15 @@ pub struct InstanceIdentity {
 
 impl<'a> PartEvaluator<'a> {
     pub fn new(ledger: &'a Ledger) -> Self {
-        let instances: Vec<_> = ledger.bill.active().flat_map(BillInstance::all_in).collect();
+        let instances: Vec<_> =
+            ledger.bill.active_characteristics().flat_map(BillInstance::all_in).collect();
         let mut index_by_uuid = FxHashMap::default();
         for (index, BillInstance { characteristic, instance }) in instances.iter().enumerate() {
             let former_uuids =
                 characteristic.aliases.iter().filter_map(|alias| alias.parse::<Uuid>().ok());
             for base in former_uuids.chain([characteristic.uuid]) {
-                index_by_uuid.insert(InstanceUuid { base, extension: instance.extension }, index);
+                index_by_uuid
+                    .insert(InstanceUuid { base_uuid: base, extension: instance.extension }, index);
             }
         }
         Self {
@@ -58,14 +60,14 @@ impl<'a> PartEvaluator<'a> {
     }
 
     /// The item's instance in today's bill. `None` if the item is unmatched or the instance retired.
-    pub fn active_instance(&self, item: &ItemRecord) -> Option<BillInstance<'a>> {
+    pub fn active_instance_for(&self, item: &ItemRecord) -> Option<BillInstance<'a>> {
         self.instance_index(item).map(|index| self.instances[index])
     }
 
     /// The tag and UUID that the item's instance has today. A retired instance keeps its stored
     /// tag and UUID.
-    pub fn identity(&self, item: &ItemRecord) -> Option<InstanceIdentity> {
-        Some(match self.active_instance(item) {
+    pub fn instance_identity_for(&self, item: &ItemRecord) -> Option<InstanceIdentity> {
+        Some(match self.active_instance_for(item) {
             Some(instance) => InstanceIdentity {
                 tag: instance.tag().to_string(),
                 uuid: instance.uuid().to_string(),
@@ -79,14 +81,14 @@ impl<'a> PartEvaluator<'a> {
 
     /// Whether the item's instance still has the requirement and features against which it was
     /// measured.
-    pub fn is_current(&self, item: &ItemRecord) -> bool {
-        self.active_instance(item)
+    pub fn is_requirement_current(&self, item: &ItemRecord) -> bool {
+        self.active_instance_for(item)
             .is_some_and(|instance| self.is_unchanged_since_measured(item, instance))
     }
 
     fn is_unchanged_since_measured(&self, item: &ItemRecord, instance: BillInstance) -> bool {
         // A merged history may have its events in another order, so the limits are compared too.
-        !self.change_cache.has_changed_since(instance, item.edition)
+        !self.change_cache.has_changed_since(instance, item.history_point)
             && item.snapshot().is_some_and(|snapshot| {
                 have_same_limits(&snapshot.requirement, instance.requirement())
             })
@@ -97,13 +99,14 @@ impl<'a> PartEvaluator<'a> {
         measurement: &MeasurementRecord,
         instance: BillInstance,
     ) -> bool {
-        measurement.counts && self.is_unchanged_since_measured(&measurement.item, instance)
+        measurement.counts_toward_verdict
+            && self.is_unchanged_since_measured(&measurement.item, instance)
     }
 
     pub fn evaluate(&self, record: &PartRecord) -> InspectedPart<'a> {
         let mut measurements_by_instance = vec![Vec::new(); self.instances.len()];
         for measurement in &record.measurements {
-            if !measurement.judged.details.repeats_previous
+            if !measurement.evaluated.details.repeats_previous
                 && let Some(index) = self.instance_index(&measurement.item)
             {
                 measurements_by_instance[index].push(measurement);
@@ -123,7 +126,7 @@ impl<'a> PartEvaluator<'a> {
                     .map(|measurement| with_traceability(measurement))
                     .collect(),
                 remark: self
-                    .remark(&counted_measurements, &superseded_measurements)
+                    .remark_for(&counted_measurements, &superseded_measurements)
                     .map(|remark| Message::from(remark).to_string()),
             });
             shown_measurements.extend(counted_measurements);
@@ -132,7 +135,7 @@ impl<'a> PartEvaluator<'a> {
         // The report's header comes from the inspections whose values are shown, and only from
         // those that were measured against the newest requirements.
         let latest_history_point =
-            shown_measurements.iter().map(|measurement| measurement.item.edition).max();
+            shown_measurements.iter().map(|measurement| measurement.item.history_point).max();
         let mut header_inspections: Vec<&InspectionRecord> = Vec::new();
         let mut warnings = Vec::new();
         for inspection in &record.inspections {
@@ -142,10 +145,10 @@ impl<'a> PartEvaluator<'a> {
             if !inspection.warnings.is_empty() && shown_from_inspection.clone().next().is_some() {
                 let warning_texts: Vec<_> =
                     inspection.warnings.iter().map(ToString::to_string).collect();
-                warnings.push(format!("{}: {}.", inspection.file, warning_texts.join("; ")));
+                warnings.push(format!("{}: {}.", inspection.file_path, warning_texts.join("; ")));
             }
             if shown_from_inspection
-                .any(|measurement| Some(measurement.item.edition) == latest_history_point)
+                .any(|measurement| Some(measurement.item.history_point) == latest_history_point)
             {
                 header_inspections.push(inspection);
             }
@@ -186,21 +189,21 @@ impl<'a> PartEvaluator<'a> {
 
     /// Whether an unmatched measurement is a failure of this part, as far as can be told.
     fn looks_failed(&self, measurement: &MeasurementRecord) -> bool {
-        measurement.item.description.part_key.is_none()
-            && (measurement.reading.reported_status.and_then(ReportedStatus::conforms)
+        measurement.item.measured_item.part_number_or_name.is_none()
+            && (measurement.reported.reported_status.and_then(ReportedStatus::conforms)
                 == Some(false)
                 || self.is_outside_pattern_limits(measurement) == Some(true))
     }
 
     /// A measurement that names a pattern, but not which hole, can be compared with the pattern's limits.
     fn is_outside_pattern_limits(&self, measurement: &MeasurementRecord) -> Option<bool> {
-        let MeasurementRecord { item, reading: reported, .. } = measurement;
-        if !matches!(item.matched, Err(UnmatchedReason::AmbiguousInstance { .. })) {
+        let MeasurementRecord { item, reported, .. } = measurement;
+        if !matches!(item.match_result, Err(UnmatchedReason::AmbiguousInstance { .. })) {
             return None;
         }
-        let tag = InstanceTag::from_balloon(item.description.labels.first()?)?;
+        let tag = InstanceTag::from_balloon(item.measured_item.labels.first()?)?;
         let bill = &self.ledger.bill;
-        let characteristic = &bill.characteristics[bill.index_of_tag(&tag.base)?];
+        let characteristic = &bill.characteristics[bill.index_of_tag(&tag.base_tag)?];
         if !characteristic.has_single_requirement() {
             return None;
         }
@@ -212,26 +215,26 @@ impl<'a> PartEvaluator<'a> {
     }
 
     /// What a reader should know about one instance's measurements.
-    fn remark(
+    fn remark_for(
         &self,
         counted_measurements: &[&MeasurementRecord],
         superseded_measurements: &[&MeasurementRecord],
     ) -> Option<String> {
         // Such a measurement is from the latest inspection, but its requirement has changed since.
         if let Some(outdated_measurement) =
-            superseded_measurements.iter().find(|measurement| measurement.counts)
+            superseded_measurements.iter().find(|measurement| measurement.counts_toward_verdict)
         {
             let revision = describe_revision(&outdated_measurement.item);
             return Some(format!("requirement changed since it was measured against {revision}"));
         }
         let Some(MeasurementRecord { item, .. }) = counted_measurements.first() else {
-            return superseded_measurements.first()?.judged.note_text();
+            return superseded_measurements.first()?.evaluated.note_text();
         };
         if !superseded_measurements.is_empty() {
             let earlier_results: Vec<_> = superseded_measurements
                 .iter()
                 .filter_map(|earlier| {
-                    Some(earlier.judged.display_text(&earlier.snapshot()?.requirement))
+                    Some(earlier.evaluated.display_text(&earlier.snapshot()?.requirement))
                 })
                 .collect();
             return Some(format!("remeasured; earlier result: {}", earlier_results.join(", ")));
@@ -256,7 +259,7 @@ fn describe_revision(item: &ItemRecord) -> String {
 }
 
 fn with_traceability(measurement: &MeasurementRecord) -> EvaluatedMeasurement {
-    let mut evaluation = measurement.judged.clone();
+    let mut evaluation = measurement.evaluated.clone();
     evaluation.details.traceability = measurement.traceability();
     evaluation
 }

@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 use crate::file_warning::FileWarning;
 use crate::judge::{MeasuredSize, judge, value_and_extremes};
 use crate::matching::InstanceMatch;
-use crate::snapshot::{BonusSize, RequirementSnapshot};
+use crate::snapshot::{BonusSizeDimension, RequirementSnapshot};
 use crate::time::compare_times;
 use crate::unmatched_reason::UnmatchedReason;
 
@@ -25,37 +25,37 @@ use crate::unmatched_reason::UnmatchedReason;
 #[derive(Debug, Default)]
 pub struct InspectionRecord {
     pub import_id: i64,
-    pub file: String,
+    pub file_path: String,
     pub warnings: Vec<FileWarning>,
     pub lot: Option<String>,
     pub traceability: Traceability,
     /// The file's verdict on the whole part.
-    pub reported: Option<ReportedStatus>,
+    pub reported_status: Option<ReportedStatus>,
     pub report_header: ReportHeader,
 }
 
 /// A measured item as its file describes it, and the instance that it was matched to.
 #[derive(Debug)]
 pub struct ItemRecord {
-    pub description: MeasuredItem,
+    pub measured_item: MeasuredItem,
     /// The revision against which the item was measured.
     pub revision: Option<String>,
     /// The point in the ledger's history that corresponds to that revision.
-    pub edition: HistoryPoint,
+    pub history_point: HistoryPoint,
     /// The match, or the reason why there is none.
-    pub matched: Result<InstanceMatch, UnmatchedReason>,
+    pub match_result: Result<InstanceMatch, UnmatchedReason>,
 }
 
 #[derive(Debug)]
 pub struct MeasurementRecord {
     pub inspection: Rc<InspectionRecord>,
     pub item: Rc<ItemRecord>,
-    pub reading: ReportedMeasurement,
+    pub reported: ReportedMeasurement,
     /// The same measurement in the requirement's unit, with its verdict.
-    pub judged: EvaluatedMeasurement,
+    pub evaluated: EvaluatedMeasurement,
     /// Whether the measurement counts toward the part's verdict, because it is from the latest
     /// inspection of its instance.
-    pub counts: bool,
+    pub counts_toward_verdict: bool,
 }
 
 #[derive(Debug)]
@@ -72,11 +72,11 @@ pub struct PartRecord {
 
 impl ItemRecord {
     pub fn snapshot(&self) -> Option<&RequirementSnapshot> {
-        self.matched.as_ref().ok().map(|instance_match| &instance_match.snapshot)
+        self.match_result.as_ref().ok().map(|instance_match| &instance_match.snapshot)
     }
 
     pub fn instance_uuid(&self) -> Option<&str> {
-        self.matched.as_ref().ok().map(|instance_match| instance_match.instance_uuid.as_str())
+        self.match_result.as_ref().ok().map(|instance_match| instance_match.instance_uuid.as_str())
     }
 }
 
@@ -90,9 +90,9 @@ impl MeasurementRecord {
         Self {
             inspection,
             item,
-            reading: reported,
-            judged: EvaluatedMeasurement::default(),
-            counts: false,
+            reported,
+            evaluated: EvaluatedMeasurement::default(),
+            counts_toward_verdict: false,
         }
     }
 
@@ -108,7 +108,7 @@ impl MeasurementRecord {
     /// inspection.
     pub fn traceability(&self) -> Traceability {
         let fallback = &self.inspection.traceability;
-        let Some(details) = &self.reading.details else { return fallback.clone() };
+        let Some(details) = &self.reported.details else { return fallback.clone() };
         let Traceability { time, device, operator } = &details.traceability;
         Traceability {
             time: time.as_ref().or(fallback.time.as_ref()).cloned(),
@@ -118,7 +118,7 @@ impl MeasurementRecord {
     }
 
     fn time(&self) -> Option<&str> {
-        self.reading
+        self.reported
             .details
             .as_ref()
             .and_then(|details| details.traceability.time.as_deref())
@@ -126,7 +126,7 @@ impl MeasurementRecord {
     }
 
     fn can_count_toward_verdict(&self) -> bool {
-        self.reading
+        self.reported
             .details
             .as_ref()
             .is_none_or(|details| !details.repeats_previous && details.exclusion_reason.is_none())
@@ -150,7 +150,7 @@ impl PartRecord {
         mut measurements: Vec<MeasurementRecord>,
     ) -> Self {
         for index in indices_that_count_toward_verdict(&measurements) {
-            measurements[index].counts = true;
+            measurements[index].counts_toward_verdict = true;
         }
         judge_all(&mut measurements);
         Self { serial, lot, inspections, measurements, failure_count_without_lot: 0 }
@@ -180,7 +180,7 @@ fn indices_that_count_toward_verdict(measurements: &[MeasurementRecord]) -> Vec<
         if let Some(previous) = previous
             && !measurement.is_from_same_inspection(previous)
         {
-            let history_ordering = measurement.item.edition.cmp(&previous.item.edition);
+            let history_ordering = measurement.item.history_point.cmp(&previous.item.history_point);
             let time_ordering =
                 measurement.time().zip(latest.time).and_then(|(a, b)| compare_times(a, b));
             if history_ordering.then(time_ordering.unwrap_or(Ordering::Equal)) == Ordering::Less {
@@ -204,7 +204,7 @@ fn judge_all(measurements: &mut [MeasurementRecord]) {
         if measurement.needs_size_for_bonus() {
             indices_with_bonus.push(index);
         } else {
-            measurement.judged = judge_measurement(measurement, &FxHashMap::default());
+            measurement.evaluated = judge_measurement(measurement, &FxHashMap::default());
         }
     }
     if !indices_with_bonus.is_empty() {
@@ -220,13 +220,13 @@ fn judge_all(measurements: &mut [MeasurementRecord]) {
             .map(|&index| judge_measurement(&measurements[index], &measurements_by_instance))
             .collect();
         for (index, evaluation) in indices_with_bonus.into_iter().zip(results) {
-            measurements[index].judged = evaluation;
+            measurements[index].evaluated = evaluation;
         }
     }
     for index in 1..measurements.len() {
-        if measurements[index].judged.details.repeats_previous {
-            let previous_verdict = measurements[index - 1].judged.verdict;
-            let evaluation = &mut measurements[index].judged;
+        if measurements[index].evaluated.details.repeats_previous {
+            let previous_verdict = measurements[index - 1].evaluated.verdict;
+            let evaluation = &mut measurements[index].evaluated;
             evaluation.verdict = previous_verdict;
             evaluation.note = Some(VerdictNote::RepeatsPrevious);
             evaluation.match_conflict = None;
@@ -241,16 +241,21 @@ fn judge_measurement(
     let Some(snapshot) = measurement.snapshot() else {
         return EvaluatedMeasurement {
             verdict: Verdict::NoVerdict,
-            reported_status: measurement.reading.reported_status,
+            reported_status: measurement.reported.reported_status,
             ..EvaluatedMeasurement::default()
         };
     };
-    let find_size = |size: &BonusSize, unit: &Unit| {
+    let find_size = |size: &BonusSizeDimension, unit: &Unit| {
         let size_measurements =
             measurements_by_instance.get(&size.instance_uuid.to_ascii_lowercase())?;
         measured_size_for(measurement, size_measurements, unit)
     };
-    judge(&measurement.reading, measurement.item.description.kind, snapshot, &find_size)
+    judge(
+        &measurement.reported,
+        measurement.item.measured_item.characteristic_kind,
+        snapshot,
+        &find_size,
+    )
 }
 
 /// The size that gives `measurement` its bonus. A measurement that counts uses the size that counts.
@@ -262,17 +267,17 @@ fn measured_size_for(
 ) -> Option<MeasuredSize> {
     let mut values = Vec::new();
     for size in size_measurements {
-        let applies = if measurement.counts {
-            size.counts
+        let applies = if measurement.counts_toward_verdict {
+            size.counts_toward_verdict
         } else {
             size.is_from_same_inspection(measurement)
         };
         if applies
-            && size.judged.verdict != Verdict::NoVerdict
+            && size.evaluated.verdict != Verdict::NoVerdict
             && let Some(size_unit) =
                 size.snapshot().and_then(|snapshot| snapshot.requirement.unit())
         {
-            let numbers = value_and_extremes(&size.judged);
+            let numbers = value_and_extremes(&size.evaluated);
             values.extend(numbers.filter_map(|number| size_unit.convert(number, unit)));
         }
     }

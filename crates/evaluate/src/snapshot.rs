@@ -25,18 +25,18 @@ pub struct RequirementSnapshot {
     pub has_signed_deviations: bool,
     pub match_conflict: Option<MatchConflict>,
     /// Whether the feature is internal (a hole) or external (a pin).
-    pub side: Option<MaterialSide>,
+    pub material_side: Option<MaterialSide>,
     /// The sizes from which a bonus tolerance may come.
-    pub bonus_sizes: Vec<BonusSize>,
+    pub bonus_sizes: Vec<BonusSizeDimension>,
     pub datum_shift: DatumShift,
     /// For a size: the material condition of a geometric tolerance on the same feature that has the
     /// reciprocity modifier, and so may let the size pass that limit (ISO 2692).
-    pub reciprocity: Option<Modifier>,
+    pub reciprocity_condition: Option<Modifier>,
 }
 
 /// A size dimension on the same feature as a geometric tolerance. Its limits are in the zone's unit.
 #[derive(Debug, Clone, PartialEq)]
-pub struct BonusSize {
+pub struct BonusSizeDimension {
     pub instance_uuid: String,
     pub tag: String,
     pub lower: Option<Decimal>,
@@ -52,7 +52,7 @@ pub enum DatumShift {
 }
 
 /// The Ⓜ or Ⓛ among `modifiers`.
-pub fn material_condition(modifiers: &[Modifier]) -> Option<&Modifier> {
+pub fn find_material_condition(modifiers: &[Modifier]) -> Option<&Modifier> {
     modifiers
         .iter()
         .find(|modifier| matches!(modifier, Modifier::MaximumMaterial | Modifier::LeastMaterial))
@@ -70,10 +70,10 @@ impl RequirementSnapshot {
             is_outdated: false,
             has_signed_deviations: false,
             match_conflict: None,
-            side: None,
+            material_side: None,
             bonus_sizes: Vec::new(),
             datum_shift: DatumShift::None,
-            reciprocity: None,
+            reciprocity_condition: None,
         }
     }
 }

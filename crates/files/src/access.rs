@@ -22,8 +22,8 @@ pub enum FileKind {
 
 pub struct FolderEntry {
     pub path: PathBuf,
-    pub bytes: u64,
-    pub modified: Option<SystemTime>,
+    pub size_in_bytes: u64,
+    pub modification_time: Option<SystemTime>,
 }
 
 /// A file's new content that is not in place yet. Dropping it without a commit discards the
@@ -40,7 +40,7 @@ pub trait Files: Send + Sync {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>>;
 
     /// What is at `path`, following symbolic links.
-    fn kind(&self, path: &Path) -> io::Result<FileKind>;
+    fn file_kind(&self, path: &Path) -> io::Result<FileKind>;
 
     /// The absolute path without symbolic links. The part of it that does not exist yet is kept as it is.
     fn canonical_path(&self, path: &Path) -> PathBuf;
@@ -49,7 +49,7 @@ pub trait Files: Send + Sync {
     fn is_same_file(&self, first: &Path, second: &Path) -> bool;
 
     /// Lists the files and folders directly in `folder`, in no particular order.
-    fn entries(&self, folder: &Path) -> io::Result<Vec<FolderEntry>>;
+    fn list_folder(&self, folder: &Path) -> io::Result<Vec<FolderEntry>>;
 
     /// The files in and below a folder, sorted by name, and each folder that could not be read.
     ///
@@ -78,15 +78,15 @@ pub trait Files: Send + Sync {
     fn disk_path(&self, path: &Path) -> io::Result<PathBuf>;
 
     fn exists(&self, path: &Path) -> bool {
-        self.kind(path).is_ok_and(|kind| kind != FileKind::BrokenLink)
+        self.file_kind(path).is_ok_and(|kind| kind != FileKind::BrokenLink)
     }
 
     fn is_file(&self, path: &Path) -> bool {
-        self.kind(path).is_ok_and(|kind| kind == FileKind::File)
+        self.file_kind(path).is_ok_and(|kind| kind == FileKind::File)
     }
 
     fn is_folder(&self, path: &Path) -> bool {
-        self.kind(path).is_ok_and(|kind| kind == FileKind::Folder)
+        self.file_kind(path).is_ok_and(|kind| kind == FileKind::Folder)
     }
 }
 

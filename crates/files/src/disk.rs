@@ -44,7 +44,7 @@ impl Files for DiskFiles {
         fs::read(path)
     }
 
-    fn kind(&self, path: &Path) -> io::Result<FileKind> {
+    fn file_kind(&self, path: &Path) -> io::Result<FileKind> {
         match self.disk_path(path).and_then(fs::metadata) {
             Ok(metadata) if metadata.is_file() => Ok(FileKind::File),
             Ok(metadata) if metadata.is_dir() => Ok(FileKind::Folder),
@@ -87,15 +87,15 @@ impl Files for DiskFiles {
         }
     }
 
-    fn entries(&self, folder: &Path) -> io::Result<Vec<FolderEntry>> {
+    fn list_folder(&self, folder: &Path) -> io::Result<Vec<FolderEntry>> {
         let mut entries = Vec::new();
         for entry in fs::read_dir(self.disk_path(folder)?)?.flatten() {
             // Another process may have removed the entry since the folder was listed.
             let Ok(metadata) = entry.metadata() else { continue };
             entries.push(FolderEntry {
                 path: folder.join(entry.file_name()),
-                bytes: metadata.len(),
-                modified: metadata.modified().ok(),
+                size_in_bytes: metadata.len(),
+                modification_time: metadata.modified().ok(),
             });
         }
         Ok(entries)

@@ -37,7 +37,7 @@ impl EdgeGeometry {
 pub struct Face {
     pub id: String,
     /// The edges of all the face's loops, in any order.
-    pub edges: Vec<EdgeUse>,
+    pub edge_uses: Vec<EdgeUse>,
     pub geometry: FaceGeometry,
 }
 
@@ -104,7 +104,7 @@ impl Brep {
             _ => Vec::new(),
         });
         Vector::bounding_diagonal(
-            edge_points.chain(face_points).filter(|point| point.is_in_range()),
+            edge_points.chain(face_points).filter(|point| point.is_plausible_point()),
         )
     }
 }
@@ -113,7 +113,7 @@ impl Face {
     /// The edges that have the face on one side only. An edge that the face uses twice is a
     /// seam or a slit.
     pub(crate) fn boundary_edges(&self) -> Vec<EdgeUse> {
-        let mut uses = self.edges.clone();
+        let mut uses = self.edge_uses.clone();
         uses.sort_by_key(|edge_use| edge_use.edge_index);
         uses.chunk_by(|a, b| a.edge_index == b.edge_index)
             .filter(|uses_of_edge| uses_of_edge.len() % 2 == 1)

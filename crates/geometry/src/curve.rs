@@ -174,7 +174,7 @@ impl Curve {
                 };
                 *center + *x * a + *y * b
             }
-            BasisCurve::Spline(spline) => spline.point(t),
+            BasisCurve::Spline(spline) => spline.point_at(t),
             BasisCurve::Composite { breaks, segments } => {
                 let i = breaks.partition_point(|&start| start <= t).clamp(1, segments.len()) - 1;
                 let length = (breaks[i + 1] - breaks[i]).max(f64::MIN_POSITIVE);
@@ -193,7 +193,7 @@ impl Curve {
         }
         let mut candidates = match &*self.basis {
             BasisCurve::Line { .. } | BasisCurve::Conic { .. } => Vec::new(),
-            BasisCurve::Spline(spline) => spline.knots[0].breaks(),
+            BasisCurve::Spline(spline) => spline.knots[0].breakpoints(),
             BasisCurve::Composite { breaks, segments } => (segments.iter().zip(breaks.windows(2)))
                 .flat_map(|(segment, ends)| {
                     segment

@@ -69,7 +69,7 @@ pub(crate) fn discretize(
                 ..parameters.partition_point(|&t| t < end);
             let worst_sample = inner_samples
                 .map(|i| (parameters[i], project_onto_chord(points[i], from, to).distance))
-                .filter(|(_, deviation)| *deviation > tolerance.max_deviation)
+                .filter(|(_, deviation)| *deviation > tolerance.max_deviation_mm)
                 .max_by(|(_, a), (_, b)| a.total_cmp(b));
             match worst_sample {
                 Some((t, _)) => pending_ends.push(t),
@@ -78,7 +78,7 @@ pub(crate) fn discretize(
                     // split is enough: each half deviates about a quarter as much.
                     let middle = start.midpoint(end);
                     let deviation = project_onto_chord(curve(middle), from, to).distance;
-                    if deviation > tolerance.max_deviation * MAX_DEVIATION_RATIO {
+                    if deviation > tolerance.max_deviation_mm * MAX_DEVIATION_RATIO {
                         chord_ends.push(middle);
                     }
                     chord_ends.extend(pending_ends.pop());
@@ -105,8 +105,8 @@ fn chords_needed_per_span(points: &[Vector], tolerance: MeshTolerance) -> Vec<f6
         let curvature = (curvatures[neighbors[0]] + curvatures[neighbors[1]]) / 2.0;
         // An arc of length l lies l²κ/8 from its chord.
         chord.length()
-            * (curvature / tolerance.max_angle)
-                .max((curvature / (8.0 * tolerance.max_deviation)).sqrt())
+            * (curvature / tolerance.max_angle_radians)
+                .max((curvature / (8.0 * tolerance.max_deviation_mm)).sqrt())
     };
     chords.iter().enumerate().map(count_for_chord).collect()
 }

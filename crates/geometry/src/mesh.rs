@@ -22,7 +22,7 @@ pub struct FaceMesh {
     pub edge_indexes: Vec<usize>,
     pub surface_properties: SurfaceProperties,
     /// The reason why the face has no triangles.
-    pub failure: Option<String>,
+    pub failure_reason: Option<String>,
     /// The reason why the triangles may deviate from the face by more than the tolerance.
     pub warning: Option<&'static str>,
 }
@@ -37,9 +37,9 @@ pub struct SurfaceProperties {
     /// A plane's outward normal, or an axis.
     pub axis: Option<Vector>,
     /// The diameter of a cylinder, a sphere or a torus's tube.
-    pub diameter: Option<f64>,
+    pub diameter_mm: Option<f64>,
     /// A cone's half angle, in degrees.
-    pub half_angle: Option<f64>,
+    pub half_angle_degrees: Option<f64>,
 }
 
 #[derive(Debug, Default)]

@@ -39,7 +39,7 @@ impl KnotVector {
     }
 
     /// The distinct knots within the domain, including both ends.
-    pub(crate) fn breaks(&self) -> Vec<f64> {
+    pub(crate) fn breakpoints(&self) -> Vec<f64> {
         let mut breaks = self.values[self.order - 1..=self.control_point_count()].to_vec();
         breaks.dedup();
         breaks
@@ -70,7 +70,7 @@ impl KnotVector {
 
 /// The polynomial segments along one parameter, in the power basis (QIF 3.0 §7.5.2.3.5).
 pub struct PolynomialSegments {
-    pub breaks: Vec<f64>,
+    pub breakpoints: Vec<f64>,
     pub orders: Vec<usize>,
     /// Whether each segment's local parameter runs to 1, rather than to the segment's length.
     pub is_normalized: bool,
@@ -81,16 +81,19 @@ impl PolynomialSegments {
     fn knots(&self) -> Option<KnotVector> {
         let order = self.orders.iter().copied().max()?.max(2);
         let is_valid = order <= MAX_SPLINE_ORDER
-            && self.breaks.len() == self.orders.len() + 1
+            && self.breakpoints.len() == self.orders.len() + 1
             && !self.orders.contains(&0);
-        let values = self.breaks.iter().flat_map(|&knot| std::iter::repeat_n(knot, order));
+        let values = self.breakpoints.iter().flat_map(|&knot| std::iter::repeat_n(knot, order));
         if is_valid { KnotVector::new(order, values.collect()) } else { None }
     }
 
     /// The `order` Bézier control points of a segment with these coefficients.
     fn bezier_points(&self, segment: usize, coefficients: &[Vector], order: usize) -> Vec<Vector> {
-        let length =
-            if self.is_normalized { 1.0 } else { self.breaks[segment + 1] - self.breaks[segment] };
+        let length = if self.is_normalized {
+            1.0
+        } else {
+            self.breakpoints[segment + 1] - self.breakpoints[segment]
+        };
         let point = |i: usize| {
             let (mut sum, mut factor) = (coefficients[0], 1.0);
             for (power, &coefficient) in coefficients.iter().enumerate().take(i + 1).skip(1) {
@@ -161,7 +164,7 @@ impl Spline<1> {
         Self::new([knots], points, &[])
     }
 
-    pub(crate) fn point(&self, t: f64) -> Vector {
+    pub(crate) fn point_at(&self, t: f64) -> Vector {
         let [knots] = &self.knots;
         let (first, basis) = knots.basis_functions(t);
         let (sum, weight) =
@@ -204,7 +207,7 @@ impl Spline<2> {
         Self::new(knots, points, &[])
     }
 
-    pub(crate) fn point(&self, [u, v]: [f64; 2]) -> Vector {
+    pub(crate) fn point_at(&self, [u, v]: [f64; 2]) -> Vector {
         let [u_knots, v_knots] = &self.knots;
         let (column, u_basis) = u_knots.basis_functions(u);
         let (row, v_basis) = v_knots.basis_functions(v);

@@ -116,7 +116,7 @@ impl Surface {
         let unreversed_surface = Self::from(self.kind.clone());
         let offset_surface = match self.kind {
             SurfaceKind::Plane { origin, u, v } => {
-                Self::plane(origin + unreversed_surface.normal([0.0; 2]) * distance, u, v)?
+                Self::plane(origin + unreversed_surface.normal_at([0.0; 2]) * distance, u, v)?
             }
             SurfaceKind::Cone { mut frame, radius, slope } => {
                 let radial_offset = distance / slope.hypot(1.0);
@@ -171,15 +171,15 @@ impl Surface {
                 let radial = (point - *origin).perpendicular_component(*axis);
                 point + radial * (u.cos() - 1.0) + axis.cross(radial) * u.sin()
             }
-            SurfaceKind::Spline(spline) => spline.point([u, v]),
+            SurfaceKind::Spline(spline) => spline.point_at([u, v]),
             SurfaceKind::Offset { base, distance } => {
-                base.point_at([u, v]) + base.normal([u, v]) * *distance
+                base.point_at([u, v]) + base.normal_at([u, v]) * *distance
             }
         }
     }
 
     /// The two partial derivatives, from finite differences that stay within the parameter domain.
-    fn tangents(&self, uv: [f64; 2]) -> [Vector; 2] {
+    fn tangents_at(&self, uv: [f64; 2]) -> [Vector; 2] {
         let ranges = self.domain();
         [0, 1].map(|i| {
             let [low, high] = ranges[i];
@@ -192,7 +192,7 @@ impl Surface {
     }
 
     /// The unit normal, or the zero vector where the surface has none.
-    pub(crate) fn normal(&self, uv: [f64; 2]) -> Vector {
+    pub(crate) fn normal_at(&self, uv: [f64; 2]) -> Vector {
         let [u, v] = uv;
         let normal = match &self.kind {
             SurfaceKind::Plane { u, v, .. } => u.cross(*v).normalized(),
@@ -204,7 +204,7 @@ impl Surface {
                 u.sin() * v.cos(),
                 v.sin(),
             ]))),
-            SurfaceKind::Offset { base, .. } => Some(base.normal(uv)),
+            SurfaceKind::Offset { base, .. } => Some(base.normal_at(uv)),
             _ => {
                 // At a pole one derivative vanishes, so the normal is taken from just beside it.
                 let ranges = self.domain();
@@ -217,7 +217,7 @@ impl Surface {
                         uv[i]
                     }
                 });
-                let [x, y] = self.tangents(inner_uv).map(Vector::normalized);
+                let [x, y] = self.tangents_at(inner_uv).map(Vector::normalized);
                 x.zip(y).and_then(|(x, y)| x.cross(y).normalized())
             }
         };
@@ -233,16 +233,18 @@ impl Surface {
             ..properties_of_type(surface_type)
         };
         let with_radius = |surface_type, frame: Transform, radius: f64| SurfaceProperties {
-            diameter: Some(2.0 * radius),
+            diameter_mm: Some(2.0 * radius),
             ..with_axis(surface_type, frame.translation, frame.axes()[2])
         };
         match self.kind {
-            SurfaceKind::Plane { origin, .. } => with_axis("plane", origin, self.normal([0.0; 2])),
+            SurfaceKind::Plane { origin, .. } => {
+                with_axis("plane", origin, self.normal_at([0.0; 2]))
+            }
             SurfaceKind::Cone { frame, radius, slope: 0.0 } => {
                 with_radius("cylinder", frame, radius)
             }
             SurfaceKind::Cone { frame, slope, .. } => SurfaceProperties {
-                half_angle: Some(slope.abs().atan().to_degrees()),
+                half_angle_degrees: Some(slope.abs().atan().to_degrees()),
                 ..with_axis("cone", frame.translation, frame.axes()[2])
             },
             SurfaceKind::Torus { frame, major_radius: 0.0, minor_radius } => {

@@ -71,14 +71,23 @@ impl MeshTolerance {
     /// This tolerance, limited to what can be met on a body of this size. An angle under 45° keeps
     /// every chord well short of half a turn, so that it is clear which way around a seam it goes.
     fn clamped_for_size(self, diagonal: f64) -> Self {
-        let max_angle =
-            if self.max_angle.is_nan() { 0.5 } else { self.max_angle.clamp(0.01, 0.78) };
-        Self { max_deviation: self.max_deviation.max(diagonal * 1e-6).max(1e-7), max_angle }
+        let max_angle = if self.max_angle_radians.is_nan() {
+            0.5
+        } else {
+            self.max_angle_radians.clamp(0.01, 0.78)
+        };
+        Self {
+            max_deviation_mm: self.max_deviation_mm.max(diagonal * 1e-6).max(1e-7),
+            max_angle_radians: max_angle,
+        }
     }
 
     /// A tolerance that needs about twice as many chords.
     fn refined(self) -> Self {
-        Self { max_deviation: self.max_deviation / 4.0, max_angle: self.max_angle / 2.0 }
+        Self {
+            max_deviation_mm: self.max_deviation_mm / 4.0,
+            max_angle_radians: self.max_angle_radians / 2.0,
+        }
     }
 }
 
@@ -140,7 +149,7 @@ impl EdgeGeometry {
                 [*start].into_iter().chain(inner_points).chain([*end]).collect()
             }
         };
-        if points.iter().all(|point| point.is_in_range()) { points } else { Vec::new() }
+        if points.iter().all(|point| point.is_plausible_point()) { points } else { Vec::new() }
     }
 }
 
@@ -148,7 +157,7 @@ impl Face {
     /// `polylines` has the points of each edge of the body.
     fn triangulate(&self, polylines: &[Vec<Vector>], tolerance: MeshTolerance) -> MeshedFace {
         let mut edges: Vec<_> = self
-            .edges
+            .edge_uses
             .iter()
             .map(|edge_use| edge_use.edge_index)
             .filter(|&edge_index| edge_index < polylines.len())
@@ -163,7 +172,7 @@ impl Face {
             FaceGeometry::Unreadable(reason) => {
                 let mesh = FaceMesh {
                     surface_properties: properties_of_type("unknown"),
-                    failure: Some(reason.clone()),
+                    failure_reason: Some(reason.clone()),
                     ..empty_mesh
                 };
                 return MeshedFace { mesh, problem: None };
@@ -214,7 +223,7 @@ impl Face {
                 );
                 let mesh = FaceMesh {
                     surface_properties: properties,
-                    failure: Some(failure.reason().to_owned()),
+                    failure_reason: Some(failure.reason().to_owned()),
                     ..empty_mesh
                 };
                 MeshedFace {
@@ -232,7 +241,7 @@ impl TriangleMesh {
         let positions = self.positions.clone();
         if self.triangles.iter().flatten().any(|&corner| corner as usize >= positions.len()) {
             return Err(MeshFailure::BadIndex);
-        } else if !positions.iter().all(|point| point.is_in_range()) {
+        } else if !positions.iter().all(|point| point.is_plausible_point()) {
             return Err(MeshFailure::OutOfRange);
         }
         let mut corners = self.triangles.clone();

@@ -48,7 +48,7 @@ impl Transform {
     }
 
     /// This transform, followed by `outer`.
-    pub fn then(&self, outer: &Self) -> Self {
+    pub fn followed_by(&self, outer: &Self) -> Self {
         Self {
             axes: self.axes.map(|axis| outer.transform_direction(axis)),
             translation: outer.transform_point(self.translation),
@@ -104,7 +104,7 @@ mod tests {
             .unwrap()
             .with_translation_mapping(x, z);
         assert_eq!(
-            transform.transform_point(Vector([1.0, 2.0, 3.0])).rounded(9),
+            transform.transform_point(Vector([1.0, 2.0, 3.0])).rounded_to_places(9),
             Vector([-2.0, 0.0, 4.0])
         );
         assert!((transform.rotation_degrees() - 90.0).abs() < 1e-9);
@@ -112,7 +112,7 @@ mod tests {
             Transform::rotation_between_directions(z, z * -1.0)
                 .unwrap()
                 .transform_direction(z)
-                .rounded(9),
+                .rounded_to_places(9),
             z * -1.0
         );
     }

@@ -38,7 +38,7 @@ impl Vector {
     }
 
     /// This vector, rounded so that it is short to store and is the same after storing.
-    pub fn rounded(self, decimal_places: i32) -> Self {
+    pub fn rounded_to_places(self, decimal_places: i32) -> Self {
         let scale = 10f64.powi(decimal_places);
         Self(self.0.map(|x| (x * scale).round() / scale + 0.0))
     }
@@ -58,7 +58,7 @@ impl Vector {
     }
 
     /// Whether this could be a point of a part: finite, and within 1,000 km of the origin.
-    pub fn is_in_range(self) -> bool {
+    pub fn is_plausible_point(self) -> bool {
         self.dot(self) < 1e18
     }
 

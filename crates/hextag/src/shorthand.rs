@@ -28,7 +28,7 @@ pub fn tag(model: impl AsRef<Path>, options: &TagOptions) -> Result<Tagged, Erro
     default_project().tag(model, options)
 }
 
-/// Sets a characteristic's augmentations: see [`Project::set`], which also returns warnings.
+/// Sets a characteristic's augmentations: see [`Project::set_augmentations`], which also returns warnings.
 ///
 /// ```
 /// # let folder = hextag_samples::example_folder();
@@ -41,7 +41,7 @@ pub fn tag(model: impl AsRef<Path>, options: &TagOptions) -> Result<Tagged, Erro
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn set(ledger: impl AsRef<Path>, designator: &str) -> Result<(), Error> {
-    default_project().set(ledger, designator, &Default::default()).map(drop)
+    default_project().set_augmentations(ledger, designator, &Default::default()).map(drop)
 }
 
 /// Writes the tagged QIF or a mesh: see [`Project::export`], which also returns warnings.

@@ -10,12 +10,12 @@ use crate::codes;
 
 const MAX_UNPACKED_BYTES: u64 = 500_000_000;
 
-pub fn is_archive(bytes: &[u8]) -> bool {
+pub fn is_zip_archive(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04")
 }
 
 /// Whether the name of some member ends in `extension`. Nothing is decompressed.
-pub fn has_member(bytes: &[u8], extension: &str) -> bool {
+pub fn has_member_with_extension(bytes: &[u8], extension: &str) -> bool {
     let Ok(mut archive) = ZipArchive::new(Cursor::new(bytes)) else { return false };
     (0..archive.len()).any(|index| {
         archive.by_index_raw(index).is_ok_and(|member| has_extension(member.name_raw(), extension))

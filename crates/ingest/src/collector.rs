@@ -13,13 +13,13 @@ use hextag_model::Part;
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct InspectionKey {
     /// The part's number, or its name if the file gives no number.
-    pub part: Option<String>,
+    pub part_number_or_name: Option<String>,
     pub serial: Option<String>,
     pub lot: Option<String>,
     pub revision: Option<String>,
     pub time: Option<String>,
     /// The part's position in the file, which tells apart parts that have no serial number.
-    pub ordinal: usize,
+    pub position_in_file: usize,
 }
 
 /// Builds the results of one file, a measurement at a time.
@@ -49,12 +49,12 @@ impl ResultsCollector {
     }
 
     /// Returns the index of `item`, adding it if it is new.
-    pub fn intern_item(&mut self, item: MeasuredItem) -> usize {
+    pub fn find_or_add_item(&mut self, item: MeasuredItem) -> usize {
         let features = item.features.iter().map(|feature| &feature.name);
         let names = item.uuids.iter().chain(&item.labels).chain(&item.names).chain(features);
         let same_name_indices = self
             .item_indices_by_names
-            .entry(names.chain(&item.part_key).cloned().collect())
+            .entry(names.chain(&item.part_number_or_name).cloned().collect())
             .or_default();
         let items = &mut self.results.items;
         for &index in same_name_indices.iter().rev().take(MAX_SAME_NAME_ITEMS_SEARCHED) {
@@ -68,7 +68,7 @@ impl ResultsCollector {
     }
 
     /// `reported_status` is the file's verdict on the whole part.
-    pub fn add_reading(
+    pub fn add_measurement(
         &mut self,
         key: InspectionKey,
         measurement: ReportedMeasurement,
@@ -102,14 +102,12 @@ impl ResultsCollector {
         {
             results.part.revision.clone_from(&first_inspection.revision);
         }
-        let first_part_key = results.items.iter().find_map(|item| item.part_key.clone());
-        if results
-            .items
-            .iter()
-            .all(|item| item.part_key.is_none() || item.part_key == first_part_key)
-        {
+        let first_part_key = results.items.iter().find_map(|item| item.part_number_or_name.clone());
+        if results.items.iter().all(|item| {
+            item.part_number_or_name.is_none() || item.part_number_or_name == first_part_key
+        }) {
             for item in &mut results.items {
-                item.part_key = None;
+                item.part_number_or_name = None;
             }
             results.part.number =
                 first_part_key.filter(|number| Some(number) != results.part.name.as_ref());

@@ -6,11 +6,11 @@ use hextag_diagnostic::Diagnostic;
 use crate::codes;
 
 /// The size of the largest file that is read.
-pub const MAX_BYTES: usize = 100_000_000;
+pub const MAX_FILE_BYTES: usize = 100_000_000;
 
-/// Refuses a file that is larger than [`MAX_BYTES`].
-pub fn check_size(bytes: &[u8]) -> Result<(), Diagnostic> {
-    if bytes.len() > MAX_BYTES {
+/// Refuses a file that is larger than [`MAX_FILE_BYTES`].
+pub fn check_file_size(bytes: &[u8]) -> Result<(), Diagnostic> {
+    if bytes.len() > MAX_FILE_BYTES {
         let message = "the file is over 100 MB, which is the limit";
         return Err(Diagnostic::error(codes::TOO_LARGE, message));
     }

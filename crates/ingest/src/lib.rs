@@ -12,10 +12,12 @@ mod requirements;
 mod text;
 mod units;
 
-pub use archive::{check_unpacked_size, extract_members, has_member, is_archive};
+pub use archive::{
+    check_unpacked_size, extract_members, has_member_with_extension, is_zip_archive,
+};
 pub use collector::{InspectionKey, ResultsCollector};
 pub use dates::{DateError, DateOrder, Timestamp, find_month};
-pub use decode::{MAX_BYTES, check_size, decode_text};
+pub use decode::{MAX_FILE_BYTES, check_file_size, decode_text};
 pub use requirements::{RequirementCollector, SourceRequirement};
-pub use text::{heading_key, quoted, to_half_width};
-pub use units::{CONVERTED_PLACES, custom_unit, known_or_custom_unit, known_unit};
+pub use text::{normalize_heading, quoted, to_half_width};
+pub use units::{CONVERSION_DECIMAL_PLACES, custom_unit, find_known_unit, known_or_custom_unit};

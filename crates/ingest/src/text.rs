@@ -20,7 +20,7 @@ pub fn to_half_width(c: char) -> char {
 
 /// Normalizes a heading by removing case, spaces, punctuation and a form's field number: `5. Char
 /// No.` becomes `charno`. A sign is kept unless it joins two words.
-pub fn heading_key(text: &str) -> String {
+pub fn normalize_heading(text: &str) -> String {
     let text = text.to_lowercase().replace(['−', '–'], "-").replace("+/-", "±").replace("+-", "±");
     let number_and_name = text.split_once(['.', ')']).filter(|(number, _)| {
         number.len() <= 3 && number.starts_with(|c: char| c.is_ascii_digit())

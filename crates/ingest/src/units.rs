@@ -3,10 +3,10 @@
 use hextag_model::{Decimal, QuantityKind, Unit};
 
 /// A unit conversion that gives a repeating decimal is rounded to this many places.
-pub const CONVERTED_PLACES: u32 = 12;
+pub const CONVERSION_DECIMAL_PLACES: u32 = 12;
 
 /// Looks a unit up in any case. The inch mark and the German names are accepted too.
-pub fn known_unit(name: &str) -> Option<Unit> {
+pub fn find_known_unit(name: &str) -> Option<Unit> {
     Unit::from_name(match &*name.to_lowercase() {
         "\"" | "″" | "zoll" => "in",
         "grad" | "º" => "deg",
@@ -21,5 +21,5 @@ pub fn custom_unit(name: &str) -> Unit {
 
 /// Returns [`find_known_unit`] if the name is recognized, and otherwise [`custom_unit`].
 pub fn known_or_custom_unit(name: &str) -> Unit {
-    known_unit(name).unwrap_or_else(|| custom_unit(name))
+    find_known_unit(name).unwrap_or_else(|| custom_unit(name))
 }

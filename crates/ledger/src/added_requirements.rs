@@ -29,14 +29,14 @@ pub struct AddedRequirement {
     /// For a group note, each facet's own number among the notes (MBC §5.8.6).
     pub note_numbers: Vec<NonZeroU32>,
     /// How many times the requirement applies, such as 4 for `4X`.
-    pub count: usize,
+    pub repeat_count: usize,
     pub tag: Option<Tag>,
-    pub is_general: bool,
+    pub is_general_tag: bool,
     pub document: Option<String>,
     pub clause: Option<String>,
     pub augmentations: Augmentations,
     /// The ids of the unread annotations that this requirement replaces.
-    pub replaces_unread: Vec<String>,
+    pub replaced_unread_ids: Vec<String>,
     /// The faces that the requirement applies to. If `repeat_count` is 1 they form one instance, and
     /// otherwise each face is its own instance.
     pub faces: Vec<Arc<Feature>>,
@@ -58,7 +58,7 @@ pub(crate) fn detach_from_model(characteristic: &mut Characteristic, id_prefix: 
         facet.annotation_id = format!("{id_prefix}{}{suffix}", characteristic.tag.number());
     }
     for instance in &mut characteristic.instances {
-        instance.item_id = None;
+        instance.qif_item_id = None;
     }
 }
 
@@ -89,13 +89,13 @@ impl Ledger {
         let AddedRequirement {
             facets,
             note_numbers,
-            count: repeat_count,
+            repeat_count,
             tag,
-            is_general: is_general_tag,
+            is_general_tag,
             document,
             clause,
             mut augmentations,
-            replaces_unread: replaced_unread_ids,
+            replaced_unread_ids,
             faces,
         } = addition;
         self.fill_requirement_links(&mut augmentations);
@@ -133,10 +133,10 @@ impl Ledger {
         let model = Model { annotations: vec![annotation], ..Model::default() };
         let mut bill = assign_tags(model, &self.numbering).bill;
         let mut characteristic = bill.characteristics.pop().ok_or_else(no_free_number_error)?;
-        characteristic.class = match tag.as_ref().map(Tag::prefix) {
+        characteristic.tag_class = match tag.as_ref().map(Tag::prefix) {
             Some("PC") => TagClass::Product,
             prefix if is_general_tag || prefix == Some("GT") => TagClass::General,
-            _ => characteristic.class,
+            _ => characteristic.tag_class,
         };
         let used_numbers = self.used_numbers();
         characteristic.tag = match tag {
@@ -144,7 +144,7 @@ impl Ledger {
                 return Err(number_in_use_error(&tag));
             }
             Some(tag) => tag,
-            None => self.numbering.next_free_tag(characteristic.class, &used_numbers)?,
+            None => self.numbering.next_free_tag(characteristic.tag_class, &used_numbers)?,
         };
         if !note_numbers.is_empty() {
             let note_instance = |(facet_index, number)| Instance {
@@ -160,14 +160,15 @@ impl Ledger {
                 note_numbers.into_iter().enumerate().map(note_instance).collect();
             characteristic.instances.sort_by_key(|instance| instance.extension);
         }
-        characteristic.origin = RequirementOrigin::External { document, clause };
+        characteristic.requirement_origin = RequirementOrigin::External { document, clause };
         characteristic.augmentations = augmentations;
         detach_from_model(&mut characteristic, ADDED_ID_PREFIX);
         let tag = characteristic.tag.clone();
         for index in unread_indexes {
-            self.bill.unread[index].resolution = Some(UnreadResolution::Added { tag: tag.clone() });
+            self.bill.unread_annotations[index].resolution =
+                Some(UnreadResolution::Added { tag: tag.clone() });
         }
-        self.record(LedgerAction::Add { tag: tag.clone(), requirement: characteristic.callout() });
+        self.record(LedgerAction::Add { tag: tag.clone(), callout: characteristic.callout() });
         self.bill.characteristics.push(characteristic);
         self.bill.characteristics.sort_by(|a, b| a.tag.cmp(&b.tag));
         Ok(tag)
@@ -182,11 +183,11 @@ impl Ledger {
         reason: Option<&str>,
     ) -> Result<(), Diagnostic> {
         let characteristic = &mut self.bill.characteristics[index];
-        let tag = InstanceTag { base: characteristic.tag.clone(), extension }.to_string();
+        let tag = InstanceTag { base_tag: characteristic.tag.clone(), extension }.to_string();
         if !characteristic.is_active() {
             return Err(Diagnostic::error(codes::RETIRED, format!("<{tag}> is retired"))
                 .with_advice("restore it first", [Action::Restore]));
-        } else if characteristic.origin == RequirementOrigin::Model {
+        } else if characteristic.requirement_origin == RequirementOrigin::Model {
             return Err(Diagnostic::error(
                 codes::DEFINED_BY_MODEL,
                 format!("the features of <{tag}> are defined by the model"),
@@ -218,13 +219,13 @@ impl Ledger {
             let annotation_id = characteristic.facets[0].annotation_id.as_str();
             self.bill.warnings.retain(|warning| {
                 warning.annotation_id() != Some(annotation_id)
-                    || !warning.is(codes::ATTACHED_FACE_NOT_FOUND)
+                    || !warning.has_code(codes::ATTACHED_FACE_NOT_FOUND)
             });
         }
         self.record(LedgerAction::Attach {
             tag,
-            features: new_names,
-            previous_features: old_names,
+            feature_names: new_names,
+            previous_feature_names: old_names,
             reason,
         });
         Ok(())
@@ -234,10 +235,10 @@ impl Ledger {
     /// are replaced, because they would refer to other things in that file.
     pub fn into_detached_bill(self) -> Bill {
         let mut bill = self.bill;
-        let file = self.model.path;
+        let file = self.model_file.path;
         for characteristic in &mut bill.characteristics {
-            if characteristic.origin == RequirementOrigin::Model {
-                characteristic.origin =
+            if characteristic.requirement_origin == RequirementOrigin::Model {
+                characteristic.requirement_origin =
                     RequirementOrigin::External { document: Some(file.clone()), clause: None };
             }
             detach_from_model(characteristic, "apart ");

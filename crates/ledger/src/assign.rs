@@ -39,10 +39,10 @@ pub(crate) fn assign_tags(model: Model, numbering: &Numbering) -> TagAssignment 
         part,
         annotations,
         datum_features,
-        mut reserved_numbers,
-        unread,
+        reserved_tag_numbers: mut reserved_numbers,
+        unread_annotations: unread,
         mut warnings,
-        retired,
+        retired_characteristics: retired,
         ..
     } = model;
     reserved_numbers.extend(retired.iter().map(|characteristic| characteristic.tag.number()));
@@ -95,7 +95,13 @@ pub(crate) fn assign_tags(model: Model, numbering: &Numbering) -> TagAssignment 
         reserved_numbers.remove(&characteristic.tag.number());
     }
     TagAssignment {
-        bill: Bill { part, characteristics, unread, warnings, components: Vec::new() },
+        bill: Bill {
+            part,
+            characteristics,
+            unread_annotations: unread,
+            warnings,
+            components: Vec::new(),
+        },
         reserved_numbers,
         stated_tag_numbers,
     }
@@ -107,7 +113,7 @@ fn numbers_in_labels(annotation: &Annotation) -> impl Iterator<Item = u32> {
     let identity = &annotation.source_identity;
     let labels =
         identity.balloon.iter().chain(&identity.aliases).chain(instance_balloons(annotation));
-    labels.filter_map(|label| InstanceTag::from_balloon(label)).map(|tag| tag.base.number())
+    labels.filter_map(|label| InstanceTag::from_balloon(label)).map(|tag| tag.base_tag.number())
 }
 
 fn warn_if_not_inspectable(annotation: &Annotation, warnings: &mut Vec<Diagnostic>) {
@@ -205,8 +211,11 @@ impl PendingCharacteristic {
         let mut seen_labels = FxHashSet::default();
         for identity in annotations.iter().map(|annotation| &annotation.source_identity) {
             augmentations.merge(&identity.augmentations);
-            for label in
-                identity.aliases.iter().chain(&identity.balloon).chain(&identity.other_balloons)
+            for label in identity
+                .aliases
+                .iter()
+                .chain(&identity.balloon)
+                .chain(&identity.multi_site_balloons)
             {
                 if !is_spelling_of(label, &tag, None) && seen_labels.insert(label) {
                     aliases.push(label.clone());
@@ -225,10 +234,10 @@ impl PendingCharacteristic {
         }
         let lifecycle =
             annotations[0].source_identity.lifecycle.as_deref().cloned().unwrap_or(Lifecycle {
-                class,
+                tag_class: class,
                 state: LifecycleState::Draft,
                 released_revision: None,
-                origin: RequirementOrigin::Model,
+                requirement_origin: RequirementOrigin::Model,
                 former_instances: Vec::new(),
             });
         let (facets, instances) =
@@ -236,10 +245,10 @@ impl PendingCharacteristic {
         Some(Characteristic {
             tag,
             uuid: uuid.unwrap_or_else(Uuid::random),
-            class: lifecycle.class,
-            state: lifecycle.state,
+            tag_class: lifecycle.tag_class,
+            lifecycle_state: lifecycle.state,
             released_revision: lifecycle.released_revision,
-            origin: lifecycle.origin,
+            requirement_origin: lifecycle.requirement_origin,
             augmentations,
             aliases,
             facets,

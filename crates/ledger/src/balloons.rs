@@ -22,7 +22,7 @@ pub(crate) fn instance_balloons(annotation: &Annotation) -> impl Iterator<Item =
     let instances = annotation.sites.iter().flat_map(|site| &site.source_instances);
     instances
         .filter_map(|instance| instance.balloon.as_ref())
-        .chain(&annotation.source_identity.other_balloons)
+        .chain(&annotation.source_identity.multi_site_balloons)
 }
 
 pub(crate) fn needs_verification(annotation: &Annotation) -> bool {
@@ -39,14 +39,14 @@ pub fn annotation_balloon(annotation: &Annotation) -> Option<InstanceTag> {
     let mut tags = instance_balloons(annotation).map(|label| InstanceTag::from_balloon(label));
     let first_tag = tags.next()??;
     let has_same_base = |tag: InstanceTag| {
-        tag.base == first_tag.base && tag.base.prefix() == first_tag.base.prefix()
+        tag.base_tag == first_tag.base_tag && tag.base_tag.prefix() == first_tag.base_tag.prefix()
     };
     tags.all(|tag| tag.is_some_and(has_same_base)).then_some(first_tag)
 }
 
 fn has_tag_prefix(tag: &InstanceTag, numbering: &Numbering) -> bool {
     ["", "PC", "GT", numbering.first_product_tag.prefix(), numbering.first_general_tag.prefix()]
-        .contains(&tag.base.prefix())
+        .contains(&tag.base_tag.prefix())
 }
 
 /// The prefixes that the file numbers separately, so that their balloons are names and not tags.
@@ -62,7 +62,7 @@ pub fn separately_numbered_prefixes<'a>(
         let prefixes: FxHashSet<_> = balloons
             .iter()
             .filter(|(_, tag)| !has_tag_prefix(tag, numbering))
-            .map(|(_, tag)| tag.base.prefix().to_owned())
+            .map(|(_, tag)| tag.base_tag.prefix().to_owned())
             .collect();
         if prefixes.len() > 1 {
             name_prefixes.extend(prefixes);
@@ -80,7 +80,7 @@ pub(crate) fn group_by_balloon(
     let mut balloons_by_number: BTreeMap<u32, Vec<(usize, InstanceTag)>> = BTreeMap::new();
     for (index, annotation) in annotations.iter().enumerate() {
         if let Some(tag) = annotation_balloon(annotation) {
-            balloons_by_number.entry(tag.base.number()).or_default().push((index, tag));
+            balloons_by_number.entry(tag.base_tag.number()).or_default().push((index, tag));
         }
     }
     let name_prefixes =
@@ -88,7 +88,7 @@ pub(crate) fn group_by_balloon(
     let mut groups = Vec::new();
     let mut is_grouped = vec![false; annotations.len()];
     for mut balloons in balloons_by_number.into_values() {
-        balloons.retain(|(_, tag)| !name_prefixes.contains(tag.base.prefix()));
+        balloons.retain(|(_, tag)| !name_prefixes.contains(tag.base_tag.prefix()));
         if balloons.iter().any(|(_, tag)| has_tag_prefix(tag, numbering)) {
             balloons.retain(|(_, tag)| has_tag_prefix(tag, numbering));
         }
@@ -97,20 +97,20 @@ pub(crate) fn group_by_balloon(
             let message = format!(
                 "the balloon number {} is on {} unrelated requirements (lines {}), so each has a new tag \
                  and keeps its balloon as an alias (MBC 5.4.4.1)",
-                tag.base.number(),
+                tag.base_tag.number(),
                 balloons.len(),
                 line_list(annotations, &balloons)
             );
             warnings.push(annotations[first_index].warning(codes::DUPLICATE_BALLOON, message));
             continue;
         }
-        if look_like_copies(annotations, &balloons) {
+        if look_like_copied_frames(annotations, &balloons) {
             let message = format!(
                 "{} requirements (lines {}) have the tag <{}> and its UUID, and nothing tells their \
                  instances apart, so they are now facets of that tag (MBC 4.2.6.2)",
                 balloons.len(),
                 line_list(annotations, &balloons),
-                tag.base
+                tag.base_tag
             );
             let advice = "if one is a copy, remove its tag and UUID in the model and tag it again";
             warnings.push(
@@ -124,7 +124,7 @@ pub(crate) fn group_by_balloon(
         for &index in &annotation_indexes {
             is_grouped[index] = true;
         }
-        groups.push(AnnotationGroup { annotation_indexes, tag: Some(tag.base) });
+        groups.push(AnnotationGroup { annotation_indexes, tag: Some(tag.base_tag) });
     }
     for index in (0..annotations.len()).filter(|&index| !is_grouped[index]) {
         groups.push(AnnotationGroup { annotation_indexes: vec![index], tag: None });
@@ -146,7 +146,7 @@ pub fn are_facets_of_one_tag(
     balloons: &[(usize, InstanceTag)],
 ) -> bool {
     let members = || balloons.iter().map(|(index, _)| &annotations[*index]);
-    if balloons.iter().any(|(_, tag)| tag.base.prefix() != balloons[0].1.base.prefix()) {
+    if balloons.iter().any(|(_, tag)| tag.base_tag.prefix() != balloons[0].1.base_tag.prefix()) {
         return false;
     }
     let extensions: FxHashSet<_> = balloons
@@ -167,7 +167,10 @@ pub fn are_facets_of_one_tag(
 /// Whether annotations with one tag and one UUID look like copies of a frame rather than facets.
 ///
 /// Real facets have instances with distinct extensions (MBC §5.4.6), or else share a feature.
-pub fn look_like_copies(annotations: &[Annotation], balloons: &[(usize, InstanceTag)]) -> bool {
+pub fn look_like_copied_frames(
+    annotations: &[Annotation],
+    balloons: &[(usize, InstanceTag)],
+) -> bool {
     // An annotation that is not verified has no instances to tell apart.
     let members: Vec<_> = balloons
         .iter()
@@ -188,7 +191,7 @@ pub fn look_like_copies(annotations: &[Annotation], balloons: &[(usize, Instance
     for (member, tag) in &members {
         let mut extensions: FxHashSet<_> = instance_balloons(member)
             .filter_map(|label| InstanceTag::from_balloon(label))
-            .filter(|instance_tag| instance_tag.base == tag.base)
+            .filter(|instance_tag| instance_tag.base_tag == tag.base_tag)
             .map(|instance_tag| instance_tag.extension)
             .collect();
         has_duplicate_instance |= !extensions.is_disjoint(&seen_instance_extensions);

@@ -18,7 +18,7 @@ pub struct HistoryPoint(pub u32);
 pub struct ChangesSince {
     altered_instances: FxHashSet<InstanceTag>,
     /// The tags of the characteristics that were added or restored.
-    added: FxHashSet<Tag>,
+    added_tags: FxHashSet<Tag>,
 }
 
 impl ChangesSince {
@@ -29,13 +29,13 @@ impl ChangesSince {
 
     /// Whether a partial first-article inspection must include the instance.
     pub fn needs_reinspection(&self, characteristic: &Characteristic, instance: &Instance) -> bool {
-        self.added.contains(&characteristic.tag) || self.is_altered(characteristic, instance)
+        self.added_tags.contains(&characteristic.tag) || self.is_altered(characteristic, instance)
     }
 
     fn add_changes_from(&mut self, action: &LedgerAction) {
         for change in action.changes() {
             if change.outcome == ChangeOutcome::Added {
-                self.added.insert(change.tag.clone());
+                self.added_tags.insert(change.tag.clone());
             } else {
                 self.altered_instances
                     .extend(change.tags_to_remeasure.iter().filter_map(|tag| tag.parse().ok()));
@@ -43,13 +43,15 @@ impl ChangesSince {
         }
         match action {
             LedgerAction::Add { tag, .. } => {
-                self.added.insert(tag.clone());
+                self.added_tags.insert(tag.clone());
             }
-            LedgerAction::Import { added, .. } => self.added.extend(added.iter().cloned()),
+            LedgerAction::Import { added_tags: added, .. } => {
+                self.added_tags.extend(added.iter().cloned())
+            }
             LedgerAction::Restore { tag, .. } => {
-                self.added.extend(tag.parse::<InstanceTag>().map(|tag| tag.base))
+                self.added_tags.extend(tag.parse::<InstanceTag>().map(|tag| tag.base_tag))
             }
-            LedgerAction::Attach { tag, previous_features, .. }
+            LedgerAction::Attach { tag, previous_feature_names: previous_features, .. }
                 if !previous_features.is_empty() =>
             {
                 self.altered_instances.extend(tag.parse::<InstanceTag>())
@@ -60,11 +62,11 @@ impl ChangesSince {
     }
 
     fn renumber(&mut self, from: &Tag, to: &Tag) {
-        if self.added.remove(from) {
-            self.added.insert(to.clone());
+        if self.added_tags.remove(from) {
+            self.added_tags.insert(to.clone());
         }
         let with_new_tag = |tag: InstanceTag| {
-            if tag.base == *from { InstanceTag { base: to.clone(), ..tag } } else { tag }
+            if tag.base_tag == *from { InstanceTag { base_tag: to.clone(), ..tag } } else { tag }
         };
         self.altered_instances = self.altered_instances.drain().map(with_new_tag).collect();
     }
@@ -78,7 +80,9 @@ fn point_after(event_count: usize) -> HistoryPoint {
 fn alters_requirements(action: &LedgerAction) -> bool {
     match action {
         LedgerAction::Import { changes, .. } => !changes.is_empty(),
-        LedgerAction::Attach { previous_features, .. } => !previous_features.is_empty(),
+        LedgerAction::Attach { previous_feature_names: previous_features, .. } => {
+            !previous_features.is_empty()
+        }
         LedgerAction::Revise { .. } => true,
         _ => false,
     }
@@ -101,7 +105,7 @@ impl Ledger {
     pub fn previous_revision_point(&self) -> Option<(HistoryPoint, Option<&str>)> {
         let current_name = self.bill.part.revision.as_deref();
         if let Some((name, point)) =
-            self.revisions().into_iter().rfind(|&(name, _)| Some(name) != current_name)
+            self.revision_points().into_iter().rfind(|&(name, _)| Some(name) != current_name)
         {
             return Some((point, Some(name)));
         }
@@ -113,13 +117,13 @@ impl Ledger {
 
     /// Each revision that the history names, with the last point at which the ledger described that
     /// revision.
-    pub fn revisions(&self) -> Vec<(&str, HistoryPoint)> {
+    pub fn revision_points(&self) -> Vec<(&str, HistoryPoint)> {
         let mut revisions: Vec<(&str, HistoryPoint)> = Vec::new();
         for IndexedAction { index, action, undone_by_index } in self.indexed_actions() {
             let name = match action {
                 _ if undone_by_index.is_some() => None,
                 LedgerAction::Release { revision, .. } => Some(revision),
-                LedgerAction::Tag { revision, .. } | LedgerAction::Revise { revision, .. } => {
+                LedgerAction::TagModel { revision, .. } | LedgerAction::Revise { revision, .. } => {
                     revision.as_ref()
                 }
                 _ => None,

@@ -36,7 +36,8 @@ impl ControlKind {
             (CharacteristicKind::Coaxiality, _) => CharacteristicKind::Concentricity,
             (kind, _) => kind,
         };
-        let is_lower_segment = requirement.zone().is_some_and(|zone| zone.segment > Some(1));
+        let is_lower_segment =
+            requirement.zone().is_some_and(|zone| zone.composite_segment > Some(1));
         Self { kind, is_lower_segment }
     }
 }

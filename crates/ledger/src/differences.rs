@@ -46,10 +46,10 @@ pub(crate) fn new_difference(
 ) -> FieldDifference {
     let non_empty = |text: Option<String>| text.filter(|text| !text.is_empty());
     FieldDifference {
-        field: field_name.to_owned(),
+        field_name: field_name.to_owned(),
         facet_callout: None,
-        from: non_empty(from.into()),
-        to: non_empty(to.into()),
+        old_value: non_empty(from.into()),
+        new_value: non_empty(to.into()),
         effect: None,
         is_unit_mix_up: false,
     }
@@ -98,7 +98,7 @@ pub(crate) fn compare_directions(
     let to = new.direction?;
     let format_direction = |direction: Vector| {
         // Adding zero turns -0 into 0.
-        let [x, y, z] = direction.rounded(4).0.map(|component| component + 0.0);
+        let [x, y, z] = direction.rounded_to_places(4).0.map(|component| component + 0.0);
         format!("({x}, {y}, {z})")
     };
     (from.cross(to).length() > MAX_SAME_DIRECTION_SINE)
@@ -302,12 +302,12 @@ struct ZoneLayout {
 
 impl ZoneLayout {
     fn from_zone(zone: &ToleranceZone) -> Self {
-        let (disposition, offset) = match zone.disposition.clone() {
+        let (disposition, offset) = match zone.profile_disposition.clone() {
             Some(ProfileDisposition::OuterBoundary(offset)) => (", unequal", Some(offset)),
             Some(ProfileDisposition::Center(offset)) => (", offset", Some(offset)),
             None => ("", None),
         };
-        let (per_unit, unit_length, unit_width) = match zone.per_unit.clone() {
+        let (per_unit, unit_length, unit_width) = match zone.unit_basis.clone() {
             Some(UnitBasis::Span(length)) => (", per length", Some(length), None),
             Some(UnitBasis::Area(length, width)) => (", per area", Some(length), Some(width)),
             Some(UnitBasis::Circle(diameter)) => (", per circle", Some(diameter), None),

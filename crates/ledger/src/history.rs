@@ -17,10 +17,10 @@ pub struct HistoryEvent {
 #[derive(Debug, Clone, PartialEq)]
 pub enum LedgerAction {
     /// The ledger was started from a model.
-    Tag {
-        model: String,
+    TagModel {
+        model_path: String,
         revision: Option<String>,
-        characteristics: usize,
+        characteristic_count: usize,
     },
     SetAugmentations {
         tag: Tag,
@@ -29,25 +29,25 @@ pub enum LedgerAction {
     },
     /// A new revision of the model. `changes` omits the characteristics that are unchanged.
     Revise {
-        model: String,
+        model_path: String,
         revision: Option<String>,
         changes: Vec<RecordedChange>,
-        parts: Vec<PartChange>,
+        part_changes: Vec<PartChange>,
     },
     Release {
         revision: String,
-        characteristics: usize,
+        characteristic_count: usize,
     },
     Add {
         tag: Tag,
-        requirement: String,
+        callout: String,
     },
     Import {
         file: String,
-        added: Vec<Tag>,
+        added_tags: Vec<Tag>,
         changes: Vec<RecordedChange>,
         /// The ids that were given to the rows that have no balloon.
-        unread: Vec<String>,
+        unread_ids: Vec<String>,
     },
     /// An edit of the part's number, name or revision.
     EditPart {
@@ -55,7 +55,7 @@ pub enum LedgerAction {
     },
     ImportRequirements {
         file: String,
-        requirements: usize,
+        requirement_count: usize,
     },
     /// A characteristic, or one instance, was retired.
     Retire {
@@ -78,26 +78,26 @@ pub enum LedgerAction {
         reason: Option<String>,
     },
     Dismiss {
-        annotations: Vec<String>,
+        annotation_ids: Vec<String>,
         reason: String,
     },
     /// An instance of an added requirement was attached to faces.
     Attach {
         tag: String,
-        features: Vec<String>,
+        feature_names: Vec<String>,
         /// The features that the instance was on before. Its earlier measurements were made on
         /// those features.
-        previous_features: Vec<String>,
+        previous_feature_names: Vec<String>,
         reason: Option<String>,
     },
     /// An annotation or its tag was moved in the 3D view.
-    Place {
+    MoveAnnotation {
         tag: Tag,
     },
     Undo {
         /// How many of the immediately preceding events were undone.
         event_count: usize,
-        undone: Vec<String>,
+        undone_descriptions: Vec<String>,
         tags: Vec<Tag>,
     },
 }
@@ -147,7 +147,7 @@ impl LedgerAction {
 
     /// The changes to an assembly's list of parts.
     pub fn part_changes(&self) -> &[PartChange] {
-        if let Self::Revise { parts, .. } = self { parts } else { &[] }
+        if let Self::Revise { part_changes: parts, .. } = self { parts } else { &[] }
     }
 
     /// The tags that the action names.
@@ -156,13 +156,13 @@ impl LedgerAction {
             Self::SetAugmentations { tag, .. }
             | Self::Add { tag, .. }
             | Self::ReplaceUuid { tag, .. }
-            | Self::Place { tag }
+            | Self::MoveAnnotation { tag }
             | Self::Renumber { to: tag, .. } => vec![tag.clone()],
-            Self::Import { added: tags, .. } | Self::Undo { tags, .. } => tags.clone(),
+            Self::Import { added_tags: tags, .. } | Self::Undo { tags, .. } => tags.clone(),
             Self::Retire { tag, .. } | Self::Restore { tag, .. } | Self::Attach { tag, .. } => {
-                tag.parse::<InstanceTag>().into_iter().map(|tag| tag.base).collect()
+                tag.parse::<InstanceTag>().into_iter().map(|tag| tag.base_tag).collect()
             }
-            Self::Tag { .. }
+            Self::TagModel { .. }
             | Self::Release { .. }
             | Self::Revise { .. }
             | Self::EditPart { .. }
@@ -175,7 +175,7 @@ impl LedgerAction {
 
     /// Whether the action names one of `tags`, or applies to every characteristic.
     pub fn affects_any(&self, tags: &[Tag]) -> bool {
-        matches!(self, Self::Tag { .. } | Self::Release { .. })
+        matches!(self, Self::TagModel { .. } | Self::Release { .. })
             || self.tags().iter().any(|tag| tags.contains(tag))
     }
 }
@@ -186,21 +186,21 @@ impl fmt::Display for LedgerAction {
             reason.as_ref().map_or(String::new(), |reason| format!(": {reason}"))
         };
         match self {
-            Self::Tag { model: model_path, characteristics: characteristic_count, .. } => {
+            Self::TagModel { model_path, characteristic_count, .. } => {
                 write!(f, "tagged {characteristic_count} in {model_path}")
             }
             Self::SetAugmentations { tag, from, to } => {
                 write!(f, "set {} (was {})", to.designator_for(tag), from.designator_for(tag))
             }
-            Self::Revise { model: model_path, revision: Some(revision), .. } => {
+            Self::Revise { model_path, revision: Some(revision), .. } => {
                 write!(f, "revised to {model_path}, revision {revision}")
             }
-            Self::Revise { model: model_path, .. } => write!(f, "revised to {model_path}"),
-            Self::Release { revision, characteristics: characteristic_count } => {
+            Self::Revise { model_path, .. } => write!(f, "revised to {model_path}"),
+            Self::Release { revision, characteristic_count } => {
                 write!(f, "released {characteristic_count} at revision {revision}")
             }
-            Self::Add { tag, requirement: callout } => write!(f, "added <{tag}> {callout}"),
-            Self::Import { file, added: added_tags, unread: unread_ids, .. } => {
+            Self::Add { tag, callout } => write!(f, "added <{tag}> {callout}"),
+            Self::Import { file, added_tags, unread_ids, .. } => {
                 write!(f, "imported {} from {file}", added_tags.len())?;
                 match unread_ids.len() {
                     0 => Ok(()),
@@ -211,7 +211,7 @@ impl fmt::Display for LedgerAction {
                 f.write_str("edited the part's details")?;
                 differences.iter().try_for_each(|difference| write!(f, "; {difference}"))
             }
-            Self::ImportRequirements { file, requirements: requirement_count } => {
+            Self::ImportRequirements { file, requirement_count } => {
                 write!(f, "imported {requirement_count} product requirements from {file}")
             }
             Self::Retire { tag, reason } => write!(f, "retired <{tag}>{}", reason_suffix(reason)),
@@ -226,15 +226,13 @@ impl fmt::Display for LedgerAction {
                     reason_suffix(reason)
                 )
             }
-            Self::Dismiss { annotations: annotation_ids, reason } => {
+            Self::Dismiss { annotation_ids, reason } => {
                 write!(f, "dismissed {}: {reason}", annotation_ids.join(", "))
             }
-            Self::Attach { tag, features: feature_names, reason, .. }
-                if feature_names.is_empty() =>
-            {
+            Self::Attach { tag, feature_names, reason, .. } if feature_names.is_empty() => {
                 write!(f, "detached <{tag}> from its faces{}", reason_suffix(reason))
             }
-            Self::Attach { tag, features: feature_names, reason, .. } => {
+            Self::Attach { tag, feature_names, reason, .. } => {
                 write!(
                     f,
                     "attached <{tag}> to {}{}",
@@ -242,8 +240,8 @@ impl fmt::Display for LedgerAction {
                     reason_suffix(reason)
                 )
             }
-            Self::Place { tag } => write!(f, "moved <{tag}> on the model"),
-            Self::Undo { undone: undone_descriptions, .. } => match &undone_descriptions[..] {
+            Self::MoveAnnotation { tag } => write!(f, "moved <{tag}> on the model"),
+            Self::Undo { undone_descriptions, .. } => match &undone_descriptions[..] {
                 [first, _, _, ..] => {
                     write!(f, "undid: {first}, and {} more", undone_descriptions.len() - 1)
                 }

@@ -17,9 +17,9 @@ use crate::ledger::Ledger;
 pub struct BalloonListSource<'a> {
     pub file: &'a str,
     /// The drawing that shows the list's balloons.
-    pub document: Option<&'a str>,
+    pub drawing_name: Option<&'a str>,
     /// Whether the list may change requirements that an earlier list added.
-    pub allow_updates: bool,
+    pub allows_updates: bool,
 }
 
 pub struct BalloonListImport {
@@ -31,7 +31,9 @@ pub struct BalloonListImport {
 }
 
 fn external_document(characteristic: &Characteristic) -> Option<&str> {
-    let RequirementOrigin::External { document, .. } = &characteristic.origin else { return None };
+    let RequirementOrigin::External { document, .. } = &characteristic.requirement_origin else {
+        return None;
+    };
     document.as_deref()
 }
 
@@ -52,7 +54,7 @@ impl<'a> UntaggedRowIndex<'a> {
     fn new(bill: &'a Bill, document: Option<&str>) -> Self {
         let mut row_index = Self::default();
         for (index, characteristic) in bill.characteristics.iter().enumerate() {
-            if !matches!(characteristic.origin, RequirementOrigin::External { .. }) {
+            if !matches!(characteristic.requirement_origin, RequirementOrigin::External { .. }) {
                 continue;
             }
             let balloon = characteristic.aliases.first();
@@ -93,8 +95,8 @@ impl Ledger {
         let used_uuids = self.used_uuids();
         let mut used_numbers = self.used_numbers();
         used_numbers.extend(stated_tag_numbers.iter().chain(&reserved_numbers));
-        let untagged_rows = UntaggedRowIndex::new(&self.bill, list_source.document);
-        let document = list_source.document.unwrap_or(file);
+        let untagged_rows = UntaggedRowIndex::new(&self.bill, list_source.drawing_name);
+        let document = list_source.drawing_name.unwrap_or(file);
 
         let mut ledger = self.clone();
         let mut added_tags = Vec::new();
@@ -105,7 +107,9 @@ impl Ledger {
         for mut row in list_bill.characteristics {
             let row_ids = annotation_ids(&row);
             let with_row_location = |error: Diagnostic| {
-                error.with_context(&row_ids[0]).at_line(line_by_row_id.get(&row_ids[0]).copied())
+                error
+                    .with_message_prefix(&row_ids[0])
+                    .at_line(line_by_row_id.get(&row_ids[0]).copied())
             };
             let has_stated_tag = stated_tag_numbers.contains(&row.tag.number());
             let existing_index = if has_stated_tag {
@@ -116,7 +120,7 @@ impl Ledger {
             if let Some(index) = existing_index {
                 matched_indexes.insert(index);
                 let change = ledger
-                    .update_from_row(index, row, list_source.allow_updates)
+                    .update_from_row(index, row, list_source.allows_updates)
                     .map_err(with_row_location)?;
                 if let Some(change) = change {
                     changes.push(change);
@@ -128,7 +132,7 @@ impl Ledger {
                 continue;
             }
             if !has_stated_tag {
-                row.tag = self.numbering.next_free_tag(row.class, &used_numbers)?;
+                row.tag = self.numbering.next_free_tag(row.tag_class, &used_numbers)?;
                 used_numbers.insert(row.tag.number());
             } else if unavailable_numbers.contains(&row.tag.number()) {
                 return Err(with_row_location(number_in_use_error(&row.tag)));
@@ -136,7 +140,7 @@ impl Ledger {
             if used_uuids.contains(&row.uuid) {
                 row.uuid = Uuid::random();
             }
-            row.origin =
+            row.requirement_origin =
                 RequirementOrigin::External { document: Some(document.to_owned()), clause: None };
             self.fill_requirement_links(&mut row.augmentations);
             detach_from_model(&mut row, ADDED_ID_PREFIX);
@@ -158,20 +162,19 @@ impl Ledger {
             };
             if let Some(id) = annotation_id_by_row_id.get(row_id) {
                 let context = format!("{file}, {row_id}");
-                ledger
-                    .bill
-                    .warnings
-                    .push(warning.with_context(context).at_line(None).about_annotation(id.clone()));
+                ledger.bill.warnings.push(
+                    warning.with_message_prefix(context).at_line(None).about_annotation(id.clone()),
+                );
             }
         }
         let unread_ids =
-            ledger.add_unread_rows(list_bill.unread, file, !matched_indexes.is_empty());
+            ledger.add_unread_rows(list_bill.unread_annotations, file, !matched_indexes.is_empty());
         if !added_tags.is_empty() || !changes.is_empty() || !unread_ids.is_empty() {
             ledger.record(LedgerAction::Import {
                 file: file.to_owned(),
-                added: added_tags,
+                added_tags,
                 changes,
-                unread: unread_ids,
+                unread_ids,
             });
         }
         let missing_tags = self.tags_missing_from_list(list_source, &matched_indexes);
@@ -189,7 +192,7 @@ impl Ledger {
     ) -> Vec<String> {
         let mut ids_from_same_file = FxHashSet::default();
         for action in self.actions_in_effect_after(0) {
-            if let LedgerAction::Import { file: imported_file, unread, .. } = action
+            if let LedgerAction::Import { file: imported_file, unread_ids: unread, .. } = action
                 && imported_file == file
             {
                 ids_from_same_file.extend(unread);
@@ -197,7 +200,9 @@ impl Ledger {
         }
         let mut row_count = 0;
         let mut count_by_row_text: FxHashMap<Option<String>, usize> = FxHashMap::default();
-        for known_row in self.bill.unread.iter().filter(|unread| unread.is_list_row()) {
+        for known_row in
+            self.bill.unread_annotations.iter().filter(|unread| unread.is_balloon_list_row())
+        {
             row_count += 1;
             if is_reimport || ids_from_same_file.contains(&known_row.annotation_id) {
                 *count_by_row_text.entry(known_row.name.clone()).or_default() += 1;
@@ -212,10 +217,10 @@ impl Ledger {
                 continue;
             }
             row_count += 1;
-            let annotation_id = UnreadAnnotation::list_row_id(row_count);
+            let annotation_id = UnreadAnnotation::balloon_list_row_id(row_count);
             let reason = format!("{file}: {}", row.reason).into();
             new_ids.push(annotation_id.clone());
-            self.bill.unread.push(UnreadAnnotation {
+            self.bill.unread_annotations.push(UnreadAnnotation {
                 annotation_id,
                 reason,
                 is_from_other_file: true,
@@ -237,12 +242,12 @@ impl Ledger {
             .filter_map(|&index| external_document(&characteristics[index]))
             .collect();
         // If a list names no drawing, each version of it is cited by its file name.
-        let is_unnamed_reimport = list_source.document.is_none() && !documents.is_empty();
-        documents.insert(list_source.document.unwrap_or(list_source.file));
+        let is_unnamed_reimport = list_source.drawing_name.is_none() && !documents.is_empty();
+        documents.insert(list_source.drawing_name.unwrap_or(list_source.file));
         let mut imported_numbers = FxHashSet::default();
         for action in self.actions_in_effect_after(0) {
             match action {
-                LedgerAction::Import { file, added, .. } => {
+                LedgerAction::Import { file, added_tags: added, .. } => {
                     imported_numbers.extend(added.iter().map(Tag::number));
                     if is_unnamed_reimport {
                         documents.insert(file.as_str());

@@ -1,7 +1,7 @@
 //! Expands a characteristic's annotations into its facets, which are the requirements under its
 //! tag, and its instances, which are the things to verify (MBC §5.4.6).
 
-use hextag_mbc::{Extension, FeatureRef, InstanceOccurrence, InstanceTag, Tag, assign_extensions};
+use hextag_mbc::{Extension, FeatureRef, InstanceTag, InstanceToNumber, Tag, assign_extensions};
 use hextag_model::{
     Annotation, Characteristic, Facet, FormerInstance, Instance, MeasurementSite, Requirement,
     SourceInstance,
@@ -28,13 +28,15 @@ pub(crate) fn is_spelling_of(label: &str, tag: &Tag, extension: Option<Extension
     let Ok(instance_tag) = label.parse::<InstanceTag>() else { return false };
     let is_same_instance = instance_tag.extension.is_empty()
         || extension.is_none_or(|extension| extension == instance_tag.extension);
-    instance_tag.base == *tag && instance_tag.base.prefix() == tag.prefix() && is_same_instance
+    instance_tag.base_tag == *tag
+        && instance_tag.base_tag.prefix() == tag.prefix()
+        && is_same_instance
 }
 
 /// The extension in `balloon`, if that is a balloon of `tag`.
 fn extension_in_balloon(balloon: Option<&String>, tag: &Tag) -> Option<Extension> {
     let instance_tag = InstanceTag::from_balloon(balloon?)?;
-    (instance_tag.base == *tag && instance_tag.base.prefix() == tag.prefix())
+    (instance_tag.base_tag == *tag && instance_tag.base_tag.prefix() == tag.prefix())
         .then_some(instance_tag.extension)
 }
 
@@ -43,7 +45,7 @@ fn model_feature_ref(site: &MeasurementSite, style: FeatureRefStyle) -> Option<F
     let [feature] = &site.features[..] else { return None };
     match style {
         FeatureRefStyle::Sequence => None,
-        FeatureRefStyle::Tag => {
+        FeatureRefStyle::ModelNumber => {
             // A STEP feature's id lists its faces, such as `#12+#13`.
             let first_id = feature.id.trim_start_matches('#').split('+').next()?;
             first_id.parse().ok().map(FeatureRef::Number)
@@ -111,11 +113,11 @@ pub(crate) fn expand_annotations(
                         group: None,
                     },
                 };
-                occurrences.push(InstanceOccurrence {
+                occurrences.push(InstanceToNumber {
                     facet_index: first_facet_index + facet_index,
                     feature_index,
                     group_index,
-                    assigned: stated_extension,
+                    assigned_extension: stated_extension,
                 });
                 sites_and_source_instances.push((site, source_instance));
             }
@@ -141,9 +143,9 @@ pub(crate) fn expand_annotations(
             extension,
             facet_index,
             aliases,
-            item_id: source_instance.id,
-            item_name: source_instance.name,
-            item_uuid: source_instance.uuid,
+            qif_item_id: source_instance.id,
+            qif_item_name: source_instance.name,
+            qif_item_uuid: source_instance.uuid,
             drawing_location: source_instance.drawing_location,
             requirement_override: site
                 .nominal

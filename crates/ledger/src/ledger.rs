@@ -16,7 +16,7 @@ use crate::product_requirement::ProductRequirement;
 /// A part's tags, UUIDs and history: the content of `NAME.hextag.json`.
 #[derive(Debug, Clone)]
 pub struct Ledger {
-    pub model: ModelFile,
+    pub model_file: ModelFile,
     pub numbering: Numbering,
     /// Numbers that the model uses for something else, and that no tag may take.
     pub reserved_numbers: BTreeSet<u32>,
@@ -48,7 +48,7 @@ pub struct ModelFile {
     /// The hashes of the documents that the model links to.
     pub linked_sha256: Vec<String>,
     /// The part number, if the file is an assembly and the ledger is for one of its components.
-    pub component: Option<String>,
+    pub component_number: Option<String>,
 }
 
 impl Ledger {
@@ -61,7 +61,7 @@ impl Ledger {
     /// A ledger with no model, no characteristics and no history yet.
     pub fn empty(numbering: Numbering) -> Self {
         Self {
-            model: ModelFile::default(),
+            model_file: ModelFile::default(),
             numbering,
             reserved_numbers: BTreeSet::new(),
             bill: Bill::default(),
@@ -84,13 +84,13 @@ impl Ledger {
         datums.sort_by(|a, b| a.letter.cmp(&b.letter));
         let TagAssignment { bill, reserved_numbers, stated_tag_numbers } =
             assign_tags(model, &numbering);
-        let action = LedgerAction::Tag {
-            model: file.path.clone(),
+        let action = LedgerAction::TagModel {
+            model_path: file.path.clone(),
             revision: bill.part.revision.clone(),
-            characteristics: bill.characteristics.len(),
+            characteristic_count: bill.characteristics.len(),
         };
         let mut ledger =
-            Self { model: file, reserved_numbers, bill, datums, ..Self::empty(numbering) };
+            Self { model_file: file, reserved_numbers, bill, datums, ..Self::empty(numbering) };
         ledger.record(action);
         (ledger, stated_tag_numbers)
     }
@@ -127,10 +127,10 @@ impl Ledger {
         new_augmentations.merge(augmentations);
         self.fill_requirement_links(&mut new_augmentations);
         let characteristic = &mut self.bill.characteristics[index];
-        for association in &mut new_augmentations.requirements {
+        for association in &mut new_augmentations.requirement_associations {
             if let Some(old_association) = characteristic
                 .augmentations
-                .requirements
+                .requirement_associations
                 .iter()
                 .find(|old_association| old_association.id == association.id)
             {
@@ -159,7 +159,8 @@ impl Ledger {
 }
 
 fn datum_geometry(datum: &DatumFeature) -> DatumGeometry {
-    let target_features = datum.targets.iter().filter_map(|member| member.target.feature.clone());
+    let target_features =
+        datum.target_uses.iter().filter_map(|member| member.target.feature.clone());
     DatumGeometry {
         letter: datum.letter.clone(),
         features: datum.features.iter().cloned().chain(target_features).collect(),

@@ -27,7 +27,8 @@ mod undo;
 
 pub use added_requirements::AddedRequirement;
 pub use balloons::{
-    annotation_balloon, are_facets_of_one_tag, look_like_copies, separately_numbered_prefixes,
+    annotation_balloon, are_facets_of_one_tag, look_like_copied_frames,
+    separately_numbered_prefixes,
 };
 pub use changes_since::{ChangesSince, HistoryPoint};
 pub use format::FORMAT_VERSION;

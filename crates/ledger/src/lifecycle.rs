@@ -1,6 +1,6 @@
 //! The controlled edits of MBC §4.2.6: release, retire, restore, renumber, and replacing a UUID.
 
-use hextag_diagnostic::{Action, Diagnostic, list_some};
+use hextag_diagnostic::{Action, Diagnostic, abbreviated_list};
 use hextag_mbc::{Extension, InstanceTag, Tag, Uuid};
 use hextag_model::{
     Characteristic, Facet, FormerInstance, Instance, LifecycleState, RequirementOrigin, TagClass,
@@ -33,7 +33,7 @@ pub(crate) fn require_reason(
 
 /// Returns a retired characteristic to the state that it had before its retirement.
 pub(crate) fn reactivate(characteristic: &mut Characteristic) {
-    characteristic.state = if characteristic.released_revision.is_some() {
+    characteristic.lifecycle_state = if characteristic.released_revision.is_some() {
         LifecycleState::Released
     } else {
         LifecycleState::Draft
@@ -44,15 +44,18 @@ impl Ledger {
     /// Locks the identity of every active characteristic. Returns how many were drafts.
     pub fn release(&mut self, revision: &str) -> Result<usize, Diagnostic> {
         let revision = revision.trim();
-        let unresolved_ids: Vec<_> =
-            self.bill.unresolved_unread().map(|unread| unread.annotation_id.as_str()).collect();
+        let unresolved_ids: Vec<_> = self
+            .bill
+            .unresolved_unread_annotations()
+            .map(|unread| unread.annotation_id.as_str())
+            .collect();
         if revision.is_empty() {
             return Err(Diagnostic::error(codes::BLANK_REVISION, "the revision's name is blank"));
         } else if let Some(&first_id) = unresolved_ids.first() {
             let message = format!(
                 "requirements may be missing: these annotations could not be read, and have been \
                  neither added nor dismissed: {}",
-                list_some(unresolved_ids.iter(), 10)
+                abbreviated_list(unresolved_ids.iter(), 10)
             );
             return Err(Diagnostic::error(codes::UNRESOLVED_UNREAD, message).with_advice(
                 "add the requirement that each one states, or dismiss it with a reason",
@@ -73,16 +76,16 @@ impl Ledger {
             .bill
             .characteristics
             .iter_mut()
-            .filter(|characteristic| characteristic.state == LifecycleState::Draft)
+            .filter(|characteristic| characteristic.lifecycle_state == LifecycleState::Draft)
         {
-            characteristic.state = LifecycleState::Released;
+            characteristic.lifecycle_state = LifecycleState::Released;
             characteristic.released_revision = Some(revision.to_owned());
             draft_count += 1;
         }
         self.bill.part.revision = Some(revision.to_owned());
         self.record(LedgerAction::Release {
             revision: revision.to_owned(),
-            characteristics: self.bill.active().count(),
+            characteristic_count: self.bill.active_characteristics().count(),
         });
         Ok(draft_count)
     }
@@ -95,7 +98,7 @@ impl Ledger {
         reason: Option<&str>,
     ) -> Result<(), Diagnostic> {
         let characteristic = &mut self.bill.characteristics[index];
-        let tag = InstanceTag { base: characteristic.tag.clone(), extension }.to_string();
+        let tag = InstanceTag { base_tag: characteristic.tag.clone(), extension }.to_string();
         let reason = require_reason(characteristic, reason)?;
         let instance_index =
             characteristic.instances.iter().position(|instance| instance.extension == extension);
@@ -106,14 +109,14 @@ impl Ledger {
                     format!("<{tag}> is already retired"),
                 ));
             }
-            _ if extension.is_empty() => characteristic.state = LifecycleState::Retired,
+            _ if extension.is_empty() => characteristic.lifecycle_state = LifecycleState::Retired,
             None => {
                 return Err(Diagnostic::error(
                     codes::NO_SUCH_INSTANCE,
                     format!("there is no active instance {tag}"),
                 ));
             }
-            Some(_) if characteristic.origin == RequirementOrigin::Model => {
+            Some(_) if characteristic.requirement_origin == RequirementOrigin::Model => {
                 return Err(Diagnostic::error(
                     codes::DEFINED_BY_MODEL,
                     format!(
@@ -171,21 +174,23 @@ impl Ledger {
         reason: Option<&str>,
     ) -> Result<(), Diagnostic> {
         let characteristic = &mut self.bill.characteristics[index];
-        let tag = InstanceTag { base: characteristic.tag.clone(), extension }.to_string();
+        let tag = InstanceTag { base_tag: characteristic.tag.clone(), extension }.to_string();
         let reason = require_reason(characteristic, reason)?;
         let former_index =
             characteristic.former_instances.iter().position(|former| former.extension == extension);
         match former_index {
             _ if extension.is_empty() && !characteristic.is_active() => {
                 reactivate(characteristic);
-                if characteristic.origin == RequirementOrigin::EarlierRevision {
-                    characteristic.origin =
+                if characteristic.requirement_origin == RequirementOrigin::EarlierRevision {
+                    characteristic.requirement_origin =
                         RequirementOrigin::External { document: None, clause: None };
                 }
             }
             Some(former_index)
-                if matches!(characteristic.origin, RequirementOrigin::External { .. })
-                    && !extension.is_empty() =>
+                if matches!(
+                    characteristic.requirement_origin,
+                    RequirementOrigin::External { .. }
+                ) && !extension.is_empty() =>
             {
                 let FormerInstance { requirement, features, .. } =
                     characteristic.former_instances.remove(former_index);
@@ -241,10 +246,10 @@ impl Ledger {
         let old_tag = characteristic.tag.clone();
         let to = match to {
             Some(tag) => tag,
-            None => self.numbering.next_free_tag(characteristic.class, &used_numbers)?,
+            None => self.numbering.next_free_tag(characteristic.tag_class, &used_numbers)?,
         };
         let other_class_prefix =
-            if characteristic.class == TagClass::Product { "GT" } else { "PC" };
+            if characteristic.tag_class == TagClass::Product { "GT" } else { "PC" };
         let had_this_tag = to == old_tag || self.former_tags(&old_tag).contains(&to);
         if used_numbers.contains(&to.number()) && !had_this_tag {
             let message = format!(
@@ -310,31 +315,32 @@ impl Ledger {
     }
 
     /// Records that these unread annotations are not requirements.
-    pub fn dismiss(&mut self, annotation_ids: &[String], reason: &str) -> Result<(), Diagnostic> {
+    pub fn dismiss_unread(
+        &mut self,
+        annotation_ids: &[String],
+        reason: &str,
+    ) -> Result<(), Diagnostic> {
         if reason.trim().is_empty() {
             return Err(Diagnostic::error(codes::REASON_REQUIRED, "dismissing needs a reason"));
         }
         let unread_indexes =
             annotation_ids.iter().map(|id| self.unread_index(id)).collect::<Result<Vec<_>, _>>()?;
         for &index in &unread_indexes {
-            self.bill.unread[index].resolution =
+            self.bill.unread_annotations[index].resolution =
                 Some(UnreadResolution::Dismissed { reason: reason.to_owned() });
         }
         let annotation_ids = unread_indexes
             .iter()
-            .map(|&index| self.bill.unread[index].annotation_id.clone())
+            .map(|&index| self.bill.unread_annotations[index].annotation_id.clone())
             .collect();
-        self.record(LedgerAction::Dismiss {
-            annotations: annotation_ids,
-            reason: reason.to_owned(),
-        });
+        self.record(LedgerAction::Dismiss { annotation_ids, reason: reason.to_owned() });
         Ok(())
     }
 
     /// Finds an unread annotation by its id. `42` matches `#42`, because a shell would treat `#42`
     /// as a comment.
     pub(crate) fn unread_index(&self, id: &str) -> Result<usize, Diagnostic> {
-        let index = self.bill.unread.iter().position(|unread| {
+        let index = self.bill.unread_annotations.iter().position(|unread| {
             unread.annotation_id.trim_start_matches('#') == id.trim_start_matches('#')
         });
         index.ok_or_else(|| {

@@ -40,11 +40,11 @@ use registration::RevisionGeometry;
 #[derive(Debug, Clone, Default)]
 pub struct MatchDecisions {
     /// Each old tag, with the id of the annotation in the new model that is the same requirement.
-    pub same: Vec<(Tag, String)>,
+    pub confirmed_matches: Vec<(Tag, String)>,
     /// The ids of annotations that correspond to no old requirement.
-    pub new: Vec<String>,
+    pub new_annotation_ids: Vec<String>,
     /// Tags whose requirements the new model does not have.
-    pub removed: Vec<Tag>,
+    pub removed_tags: Vec<Tag>,
     /// Whether every annotation that is still undecided counts as new.
     pub treat_undecided_as_new: bool,
 }
@@ -75,12 +75,12 @@ pub(crate) struct PossibleLink {
 /// The annotations of both revisions, and the links found between them so far.
 pub(crate) struct Matching<'a> {
     /// The old revision's annotations, with `part_transform` applied to their features.
-    pub old: Vec<ComparedAnnotation<'a>>,
-    pub new: Vec<ComparedAnnotation<'a>>,
+    pub old_annotations: Vec<ComparedAnnotation<'a>>,
+    pub new_annotations: Vec<ComparedAnnotation<'a>>,
     /// How the whole part was translated or rotated, if it was.
     pub part_transform: Option<Transform>,
     /// The link of each old annotation, at the same index as the annotation.
-    pub links: Vec<Option<Link>>,
+    pub link_by_old_index: Vec<Option<Link>>,
     /// The candidates of each undecided old annotation, by the annotation's index.
     pub candidates_by_old_index: FxHashMap<usize, Vec<PossibleLink>>,
     /// For each old annotation, whether it is linked, undecided or removed. Later stages skip such a
@@ -107,18 +107,18 @@ pub(crate) fn match_revisions<'a>(
         }
     }
     let mut matching = Matching {
-        links: old_annotations.iter().map(|_| None).collect(),
+        link_by_old_index: old_annotations.iter().map(|_| None).collect(),
         candidates_by_old_index: FxHashMap::default(),
         is_old_settled: vec![false; old_annotations.len()],
         is_new_settled: vec![false; new_annotations.len()],
-        old: old_annotations,
-        new: new_annotations,
+        old_annotations,
+        new_annotations,
         part_transform,
     };
     matching.apply_decisions(decisions)?;
     matching.match_by_uuid();
     let is_stated_by_model = |annotation: &ComparedAnnotation| {
-        annotation.characteristic.origin == RequirementOrigin::Model
+        annotation.characteristic.requirement_origin == RequirementOrigin::Model
     };
     let feature_sharing_pairs = matching.match_on_same_features(is_stated_by_model);
     matching.match_moved(&feature_sharing_pairs, &old.datums, &new.datums);
@@ -143,7 +143,7 @@ impl Matching<'_> {
         evidence: MatchEvidence,
         reason: String,
     ) {
-        self.links[old_index] = Some(Link { new_index, evidence, reason });
+        self.link_by_old_index[old_index] = Some(Link { new_index, evidence, reason });
         self.settle(old_index, new_index);
     }
 
@@ -156,11 +156,11 @@ impl Matching<'_> {
     }
 
     fn unsettled_old_indexes(&self) -> impl Iterator<Item = usize> {
-        (0..self.old.len()).filter(|&index| !self.is_old_settled[index])
+        (0..self.old_annotations.len()).filter(|&index| !self.is_old_settled[index])
     }
 
     fn unsettled_new_indexes(&self) -> impl Iterator<Item = usize> {
-        (0..self.new.len()).filter(|&index| !self.is_new_settled[index])
+        (0..self.new_annotations.len()).filter(|&index| !self.is_new_settled[index])
     }
 
     /// Links the pairs that clearly win, and returns those that remain possible.
@@ -170,8 +170,10 @@ impl Matching<'_> {
         evidence: MatchEvidence,
     ) -> Vec<ScoredPair> {
         let solution = assignment::choose_pairs(pairs, |a, b| {
-            self.old[a.old_index].is_interchangeable_with(&self.old[b.old_index])
-                && self.new[a.new_index].is_interchangeable_with(&self.new[b.new_index])
+            self.old_annotations[a.old_index]
+                .is_interchangeable_with(&self.old_annotations[b.old_index])
+                && self.new_annotations[a.new_index]
+                    .is_interchangeable_with(&self.new_annotations[b.new_index])
         });
         for pair in solution.chosen_pairs {
             self.link(pair.old_index, pair.new_index, evidence, pair.reason);
@@ -187,21 +189,24 @@ impl Matching<'_> {
     }
 
     fn apply_decisions(&mut self, decisions: &MatchDecisions) -> Result<(), Diagnostic> {
-        for (tag, annotation_id) in &decisions.same {
+        for (tag, annotation_id) in &decisions.confirmed_matches {
             let old_indexes = self.unsettled_old_indexes_with_tag(tag)?;
             let new_index = self.unsettled_new_index_with_id(annotation_id)?;
             let old_index = *old_indexes
                 .iter()
-                .find(|&&index| self.old[index].control == self.new[new_index].control)
+                .find(|&&index| {
+                    self.old_annotations[index].control_kind
+                        == self.new_annotations[new_index].control_kind
+                })
                 .unwrap_or(&old_indexes[0]);
             let reason = "you confirmed that it is the same".to_owned();
             self.link(old_index, new_index, MatchEvidence::UserDecision, reason);
         }
-        for annotation_id in &decisions.new {
+        for annotation_id in &decisions.new_annotation_ids {
             let new_index = self.unsettled_new_index_with_id(annotation_id)?;
             self.is_new_settled[new_index] = true;
         }
-        for tag in &decisions.removed {
+        for tag in &decisions.removed_tags {
             for old_index in self.unsettled_old_indexes_with_tag(tag)? {
                 self.is_old_settled[old_index] = true;
             }
@@ -211,7 +216,8 @@ impl Matching<'_> {
 
     fn unsettled_new_index_with_id(&self, id: &str) -> Result<usize, Diagnostic> {
         let has_id = |&index: &usize| {
-            self.new[index].annotation_id().trim_start_matches('#') == id.trim_start_matches('#')
+            self.new_annotations[index].annotation_id().trim_start_matches('#')
+                == id.trim_start_matches('#')
         };
         self.unsettled_new_indexes().find(has_id).ok_or_else(|| {
             Diagnostic::error(
@@ -222,7 +228,7 @@ impl Matching<'_> {
     }
 
     fn unsettled_old_indexes_with_tag(&self, tag: &Tag) -> Result<Vec<usize>, Diagnostic> {
-        let has_tag = |&index: &usize| self.old[index].characteristic.tag == *tag;
+        let has_tag = |&index: &usize| self.old_annotations[index].characteristic.tag == *tag;
         let indexes: Vec<_> = self.unsettled_old_indexes().filter(has_tag).collect();
         if indexes.is_empty() {
             return Err(Diagnostic::error(
@@ -236,21 +242,21 @@ impl Matching<'_> {
     fn match_by_uuid(&mut self) {
         let mut old_by_uuid: FxHashMap<Uuid, Vec<usize>> = FxHashMap::default();
         for old_index in self.unsettled_old_indexes() {
-            for uuid in self.old[old_index].uuids() {
+            for uuid in self.old_annotations[old_index].uuids() {
                 old_by_uuid.entry(uuid).or_default().push(old_index);
             }
         }
         let mut pairs = Vec::new();
         let mut kind_conflicts = Vec::new();
         for new_index in self.unsettled_new_indexes() {
-            let new = &self.new[new_index];
+            let new = &self.new_annotations[new_index];
             let mut old_indexes: Vec<_> =
                 new.uuids().filter_map(|uuid| old_by_uuid.get(&uuid)).flatten().copied().collect();
             old_indexes.sort_unstable();
             old_indexes.dedup();
             for &old_index in old_indexes.iter().take(MAX_CANDIDATES) {
-                let old = &self.old[old_index];
-                if old.control != new.control {
+                let old = &self.old_annotations[old_index];
+                if old.control_kind != new.control_kind {
                     kind_conflicts.push((old_index, new_index));
                     continue;
                 }

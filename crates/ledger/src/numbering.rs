@@ -25,7 +25,7 @@ pub enum FeatureRefStyle {
     #[default]
     Sequence,
     /// The feature's own number in the model.
-    Tag,
+    ModelNumber,
     Uuid,
 }
 

@@ -12,7 +12,7 @@ use crate::ledger::Ledger;
 /// annotation's plane, to the right and upward.
 #[derive(Debug, Clone, PartialEq)]
 pub struct AnnotationPlacement {
-    pub uuid: Uuid,
+    pub characteristic_uuid: Uuid,
     pub annotation_id: String,
     /// The annotation's offset from its position in the model.
     pub label_offset: [f64; 2],
@@ -31,7 +31,7 @@ impl Ledger {
     /// Stores a placement. A placement with no offsets removes the annotation's stored placement.
     pub fn set_placement(&mut self, mut placement: AnnotationPlacement) -> Result<(), Diagnostic> {
         let has_annotation = |characteristic: &&Characteristic| {
-            characteristic.uuid == placement.uuid
+            characteristic.uuid == placement.characteristic_uuid
                 && characteristic
                     .facets
                     .iter()
@@ -39,7 +39,7 @@ impl Ledger {
         };
         let Some(tag) = self
             .bill
-            .active()
+            .active_characteristics()
             .find(has_annotation)
             .map(|characteristic| characteristic.tag.clone())
         else {
@@ -69,7 +69,7 @@ impl Ledger {
         placements.sort_by(|a, b| a.annotation_id.cmp(&b.annotation_id));
         if placements != self.placements {
             self.placements = placements;
-            self.record(LedgerAction::Place { tag });
+            self.record(LedgerAction::MoveAnnotation { tag });
         }
         Ok(())
     }
@@ -78,8 +78,9 @@ impl Ledger {
     /// only each tag's offset from its annotation is kept.
     pub(crate) fn placements_for_revision(&self, new: &Bill) -> Vec<AnnotationPlacement> {
         let carry_over = |old: &AnnotationPlacement| {
-            let characteristic =
-                new.active().find(|characteristic| characteristic.uuid == old.uuid)?;
+            let characteristic = new
+                .active_characteristics()
+                .find(|characteristic| characteristic.uuid == old.characteristic_uuid)?;
             let [(_, facet)] =
                 characteristic.first_facet_of_each_annotation().collect::<Vec<_>>()[..]
             else {
@@ -87,7 +88,7 @@ impl Ledger {
             };
             let annotation_id = facet.annotation_id.clone();
             Some(AnnotationPlacement {
-                uuid: old.uuid,
+                characteristic_uuid: old.characteristic_uuid,
                 annotation_id,
                 label_offset: [0.0; 2],
                 tag_offset: Some(old.tag_offset?),

@@ -34,12 +34,12 @@ impl Ledger {
     fn active_of_class(&self, class: TagClass) -> impl DoubleEndedIterator<Item = &Characteristic> {
         let characteristics = self.bill.characteristics.iter();
         characteristics.filter(move |characteristic| {
-            characteristic.class == class && characteristic.is_active()
+            characteristic.tag_class == class && characteristic.is_active()
         })
     }
 
     /// The active characteristic of `class` with the highest number (MBC §4.2.5.2).
-    pub fn last_active(&self, class: TagClass) -> Option<&Characteristic> {
+    pub fn last_active_characteristic(&self, class: TagClass) -> Option<&Characteristic> {
         self.active_of_class(class).next_back()
     }
 
@@ -49,7 +49,7 @@ impl Ledger {
         let product_characteristics = || {
             characteristics
                 .iter()
-                .filter(|characteristic| characteristic.class == TagClass::Product)
+                .filter(|characteristic| characteristic.tag_class == TagClass::Product)
         };
         let (Some(first), Some(last)) =
             (product_characteristics().next(), product_characteristics().next_back())
@@ -96,7 +96,7 @@ impl Ledger {
 
     /// Looks up a tag, a UUID, either of those with an extension, or an alias (MBC §4.2.5.4). Only
     /// an alias can have several matches.
-    pub fn find(&self, text: &str) -> Vec<LookupMatch<'_>> {
+    pub fn find_by_identifier(&self, text: &str) -> Vec<LookupMatch<'_>> {
         let text = text.trim();
         match self.find_by_tag_or_uuid(text) {
             Some(exact_match) => vec![exact_match],
@@ -108,12 +108,14 @@ impl Ledger {
         let characteristics = &self.bill.characteristics;
         let (characteristic, extension) = if let Ok(uuid) = text.parse::<InstanceUuid>() {
             (
-                characteristics.iter().find(|characteristic| characteristic.uuid == uuid.base)?,
+                characteristics
+                    .iter()
+                    .find(|characteristic| characteristic.uuid == uuid.base_uuid)?,
                 uuid.extension,
             )
         } else {
             let tag = text.parse::<InstanceTag>().ok()?;
-            (&characteristics[self.bill.index_of_tag(&tag.base)?], tag.extension)
+            (&characteristics[self.bill.index_of_tag(&tag.base_tag)?], tag.extension)
         };
         if extension.is_empty() {
             return Some(LookupMatch { characteristic, instance: None });
@@ -139,7 +141,7 @@ impl Ledger {
                 // QIF identifies an instance by the plain UUID of its item.
                 let item_uuid = || {
                     instance
-                        .item_uuid
+                        .qif_item_uuid
                         .unwrap_or_else(|| characteristic.instance_uuid(instance).to_derived_uuid())
                 };
                 if has_alias(&instance.aliases)

@@ -68,7 +68,7 @@ fn sort_key<'a>(
     let letters: Option<Vec<_>> =
         features().map(|feature| letter_by_feature_id.get(feature.id.as_str()).copied()).collect();
     let datum_letter = letters.and_then(|letters| letters.into_iter().min());
-    let position = sites.iter().filter_map(|site| site.grid_position()).min();
+    let position = sites.iter().filter_map(|site| site.position_in_micrometers()).min();
     let feature_name = features().map(|feature| natural_sort_key(&feature.name)).min();
     let has_features = feature_name.is_some();
     let kind = facets[0].kind;

@@ -19,7 +19,7 @@ use hextag_diagnostic::{Action, Diagnostic};
 use hextag_geometry::Transform;
 use hextag_mbc::{InstanceTag, Uuid};
 use hextag_model::{
-    Bill, ChangeOutcome, Characteristic, ComponentEntry, LifecycleState, Model, RequirementOrigin,
+    Bill, BillComponent, ChangeOutcome, Characteristic, LifecycleState, Model, RequirementOrigin,
     RevisionComparison, TagClass,
 };
 
@@ -66,7 +66,7 @@ impl Ledger {
     pub fn revise_assembly(
         &self,
         revision_source: RevisionSource,
-        components: Vec<ComponentEntry>,
+        components: Vec<BillComponent>,
         decisions: &MatchDecisions,
     ) -> Result<RevisionResult, Diagnostic> {
         let tagged_model;
@@ -79,9 +79,9 @@ impl Ledger {
             }
             RevisionSource::Ledger(ledger) => (ledger, ledger.used_numbers().into_iter().collect()),
         };
-        let is_same_file = !self.model.sha256.is_empty()
-            && self.model.sha256 == new.model.sha256
-            && self.model.linked_sha256 == new.model.linked_sha256;
+        let is_same_file = !self.model_file.sha256.is_empty()
+            && self.model_file.sha256 == new.model_file.sha256
+            && self.model_file.linked_sha256 == new.model_file.linked_sha256;
         let matching = match_revisions(self, new, decisions)?;
         let mut reviser = Reviser {
             old: self,
@@ -105,7 +105,7 @@ impl Ledger {
         comparison.part_changes = parts::part_changes(&self.bill.components, &components);
         comparison.may_be_different_part |=
             parts::is_different_assembly(&self.bill, &new.bill.part, &components)
-                && comparison.count(ChangeOutcome::Unchanged) == 0;
+                && comparison.count_with_outcome(ChangeOutcome::Unchanged) == 0;
         let mut warnings = reviser.warnings;
         let is_about_added_requirement = |warning: &&Diagnostic| {
             warning.annotation_id().is_some_and(|id| id.starts_with(ADDED_ID_PREFIX))
@@ -114,11 +114,17 @@ impl Ledger {
         // An unread graphic may show something else in another file, so the user's resolution of it
         // is kept only for the same file.
         let (part, unread) = if is_same_file {
-            (&self.bill.part, self.bill.unread.clone())
+            (&self.bill.part, self.bill.unread_annotations.clone())
         } else {
             (&new.bill.part, unread::unread_after_revision(&self.bill, &new.bill))
         };
-        let bill = Bill { part: part.clone(), characteristics, unread, warnings, components };
+        let bill = Bill {
+            part: part.clone(),
+            characteristics,
+            unread_annotations: unread,
+            warnings,
+            components,
+        };
         bonus::flag_changed_bonuses(&self.bill, &bill, &mut comparison);
         let placements = if is_same_file {
             self.placements.clone()
@@ -127,7 +133,7 @@ impl Ledger {
         };
         let mut ledger = Self {
             placements,
-            model: new.model.clone(),
+            model_file: new.model_file.clone(),
             numbering: self.numbering.clone(),
             reserved_numbers,
             bill,
@@ -141,14 +147,15 @@ impl Ledger {
             })
             .map(RecordedChange::from)
             .collect();
-        let has_history_event =
-            !changes.is_empty() || !comparison.part_changes.is_empty() || self.model != new.model;
+        let has_history_event = !changes.is_empty()
+            || !comparison.part_changes.is_empty()
+            || self.model_file != new.model_file;
         if has_history_event {
             ledger.record(LedgerAction::Revise {
-                model: new.model.path.clone(),
+                model_path: new.model_file.path.clone(),
                 revision: part.revision.clone(),
                 changes,
-                parts: comparison.part_changes.clone(),
+                part_changes: comparison.part_changes.clone(),
             });
         }
         Ok(RevisionResult { comparison, ledger, has_history_event })
@@ -169,7 +176,7 @@ struct Reviser<'r, 'a> {
 /// kept as aliases.
 fn looks_like_tag(label: &str) -> bool {
     InstanceTag::from_balloon(label)
-        .is_some_and(|tag| ["", "PC", "GT"].contains(&tag.base.prefix()))
+        .is_some_and(|tag| ["", "PC", "GT"].contains(&tag.base_tag.prefix()))
 }
 
 /// Moves a characteristic's geometry into the new model's coordinates. Features that the new model
@@ -184,7 +191,7 @@ fn transform_characteristic(characteristic: &mut Characteristic, transform: &Tra
     }
     for facet in &mut characteristic.facets {
         if let Some(direction) = &mut facet.requirement.direction {
-            *direction = transform.transform_direction(*direction).rounded(9);
+            *direction = transform.transform_direction(*direction).rounded_to_places(9);
         }
     }
 }
@@ -211,8 +218,10 @@ impl Reviser<'_, '_> {
     fn carry_over_characteristics(&mut self) -> Vec<Characteristic> {
         let mut characteristics = Vec::with_capacity(self.old.bill.characteristics.len());
         let mut start = 0;
-        for annotations in
-            self.matching.old.chunk_by(|a, b| a.characteristic_index == b.characteristic_index)
+        for annotations in self
+            .matching
+            .old_annotations
+            .chunk_by(|a, b| a.characteristic_index == b.characteristic_index)
         {
             let end = start + annotations.len();
             characteristics.push(self.carry_over_characteristic(start..end));
@@ -223,7 +232,13 @@ impl Reviser<'_, '_> {
 
     /// Updates the characteristic whose annotations are the old annotations at `old_indexes`.
     fn carry_over_characteristic(&mut self, old_indexes: Range<usize>) -> Characteristic {
-        let Matching { old, new, links, part_transform, .. } = self.matching;
+        let Matching {
+            old_annotations: old,
+            new_annotations: new,
+            link_by_old_index: links,
+            part_transform,
+            ..
+        } = self.matching;
         let mut characteristic = old[old_indexes.start].characteristic.clone();
         if let Some(transform) = part_transform {
             transform_characteristic(&mut characteristic, transform);
@@ -239,7 +254,8 @@ impl Reviser<'_, '_> {
             self.detach_unmatched(&mut characteristic);
             return characteristic;
         };
-        let was_outside_model = matches!(characteristic.origin, RequirementOrigin::External { .. });
+        let was_outside_model =
+            matches!(characteristic.requirement_origin, RequirementOrigin::External { .. });
         let old_characteristic = was_outside_model.then(|| characteristic.clone());
         let replacements: Vec<_> = (linked_annotations.iter())
             .map(|(old_annotation, link)| {
@@ -247,18 +263,18 @@ impl Reviser<'_, '_> {
             })
             .collect();
         let instance_changes = carry::carry_over_annotations(&mut characteristic, &replacements);
-        if characteristic.origin == RequirementOrigin::EarlierRevision {
+        if characteristic.requirement_origin == RequirementOrigin::EarlierRevision {
             reactivate(&mut characteristic);
         }
         // A file that hextag tagged has a placeholder for each added requirement. Matching that
         // placeholder does not make the requirement part of the model.
-        let new_origin = &new[first_link.new_index].characteristic.origin;
+        let new_origin = &new[first_link.new_index].characteristic.requirement_origin;
         if *new_origin == RequirementOrigin::Model
-            || characteristic.origin == RequirementOrigin::EarlierRevision
+            || characteristic.requirement_origin == RequirementOrigin::EarlierRevision
         {
-            characteristic.origin = new_origin.clone();
+            characteristic.requirement_origin = new_origin.clone();
         }
-        if characteristic.origin != RequirementOrigin::Model
+        if characteristic.requirement_origin != RequirementOrigin::Model
             && let Some(old_characteristic) = old_characteristic
         {
             restore_attached_faces(&mut characteristic, old_characteristic);
@@ -272,11 +288,11 @@ impl Reviser<'_, '_> {
 
     /// Handles a characteristic that the new model lacks. It is retired if the old model stated it.
     fn detach_unmatched(&self, characteristic: &mut Characteristic) {
-        if characteristic.origin == RequirementOrigin::Model {
-            characteristic.origin = RequirementOrigin::EarlierRevision;
-            characteristic.state = LifecycleState::Retired;
+        if characteristic.requirement_origin == RequirementOrigin::Model {
+            characteristic.requirement_origin = RequirementOrigin::EarlierRevision;
+            characteristic.lifecycle_state = LifecycleState::Retired;
         }
-        let id_prefix = if characteristic.origin == RequirementOrigin::EarlierRevision {
+        let id_prefix = if characteristic.requirement_origin == RequirementOrigin::EarlierRevision {
             "retired "
         } else {
             ADDED_ID_PREFIX
@@ -294,7 +310,7 @@ impl Reviser<'_, '_> {
         linked_annotations: &[(&ComparedAnnotation, &Link)],
     ) {
         let (old, link) = linked_annotations[0];
-        let new = &self.matching.new[link.new_index];
+        let new = &self.matching.new_annotations[link.new_index];
         let mut warn = |warning: Diagnostic| {
             self.warnings.push(warning.about_annotation(new.annotation_id().to_owned()))
         };
@@ -302,7 +318,7 @@ impl Reviser<'_, '_> {
         if linked_annotations.len() == 1
             && needs_verification != old.requirement().needs_verification()
         {
-            characteristic.class =
+            characteristic.tag_class =
                 if needs_verification { TagClass::Product } else { TagClass::General };
             let message = if needs_verification {
                 "it must now be verified, but keeps its general tag"

@@ -33,7 +33,7 @@ impl Ledger {
             }
         }
         for characteristic in &mut self.bill.characteristics {
-            for association in &mut characteristic.augmentations.requirements {
+            for association in &mut characteristic.augmentations.requirement_associations {
                 let normalized_id = ProductRequirement::normalize_id(association.id.as_str());
                 let Some(&index) = index_by_normalized_id.get(&normalized_id) else { continue };
                 let requirement = &self.product_requirements[index];
@@ -44,14 +44,14 @@ impl Ledger {
         if self.product_requirements != old_requirements {
             self.record(LedgerAction::ImportRequirements {
                 file: file.to_owned(),
-                requirements: imported_count,
+                requirement_count: imported_count,
             });
         }
     }
 
     /// Fills in each association's missing link and UUID from the imported product requirements.
     pub(crate) fn fill_requirement_links(&self, augmentations: &mut Augmentations) {
-        for association in &mut augmentations.requirements {
+        for association in &mut augmentations.requirement_associations {
             let normalized_id = ProductRequirement::normalize_id(association.id.as_str());
             if let Some(requirement) = self.product_requirements.iter().find(|requirement| {
                 ProductRequirement::normalize_id(&requirement.id) == normalized_id

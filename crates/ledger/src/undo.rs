@@ -87,7 +87,7 @@ impl Ledger {
             let additions =
                 action.changes().iter().filter(|change| change.outcome == ChangeOutcome::Added);
             assigned_numbers.extend(additions.map(|change| change.tag.number()));
-            if let LedgerAction::Import { added, .. } = action {
+            if let LedgerAction::Import { added_tags: added, .. } = action {
                 assigned_numbers.extend(added.iter().map(|tag| tag.number()));
             }
         }
@@ -120,7 +120,7 @@ impl Ledger {
         let tags: BTreeSet<_> = actions.iter().flat_map(|action| action.tags()).collect();
         let undo_action = LedgerAction::Undo {
             event_count: self.history.len() - earlier_ledger.history.len(),
-            undone: actions.iter().map(ToString::to_string).collect(),
+            undone_descriptions: actions.iter().map(ToString::to_string).collect(),
             tags: tags.into_iter().collect(),
         };
         let assigned_numbers: Vec<_> =

@@ -116,9 +116,9 @@ fn parse_level(
             cursor.parse_string("the level's name", is_name_char)?,
         )));
     }
-    let level = CriticalityLevel::from_code(cursor.clone().word().text);
+    let level = CriticalityLevel::from_code(cursor.clone().take_word().text);
     if level.is_some() {
-        cursor.word();
+        cursor.take_word();
     }
     Ok(level.map(CodeOrUserDefined::Listed))
 }
@@ -127,7 +127,7 @@ fn parse_category(
     cursor: &mut Cursor,
     follows_level: bool,
 ) -> Result<CodeOrUserDefined<CriticalityCategory>, SyntaxError> {
-    let word = cursor.word();
+    let word = cursor.take_word();
     if word.is_code("U") {
         cursor.expect(':', "and the name of the user-defined category")?;
         return Ok(CodeOrUserDefined::UserDefined(
@@ -171,7 +171,7 @@ impl fmt::Display for Criticality {
             Some(CodeOrUserDefined::Listed(level)) => level.fmt(f)?,
             Some(CodeOrUserDefined::UserDefined(name)) => {
                 f.write_str("UD:")?;
-                name.write(f, is_name_char)?;
+                name.write_quoted_if_needed(f, is_name_char)?;
             }
             None => {}
         }
@@ -186,13 +186,13 @@ impl fmt::Display for Criticality {
             Some(CodeOrUserDefined::Listed(category)) => category.fmt(f)?,
             Some(CodeOrUserDefined::UserDefined(name)) => {
                 f.write_str("U:")?;
-                name.write(f, is_name_char)?;
+                name.write_quoted_if_needed(f, is_name_char)?;
             }
             None => {}
         }
         if let Some(caveat) = &self.caveat {
             f.write_str(".")?;
-            caveat.write(f, is_caveat_char)?;
+            caveat.write_quoted_if_needed(f, is_caveat_char)?;
         }
         Ok(())
     }

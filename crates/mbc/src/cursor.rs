@@ -9,12 +9,12 @@ use crate::text::{DesignatorString, is_quote};
 /// A run of letters and digits, possibly empty.
 pub(crate) struct Word<'a> {
     pub text: &'a str,
-    pub start: usize,
+    pub start_offset: usize,
 }
 
 impl Word<'_> {
     pub fn span(&self) -> Range<usize> {
-        self.start..self.start + self.text.len()
+        self.start_offset..self.start_offset + self.text.len()
     }
 
     pub fn is_code(&self, code: &str) -> bool {
@@ -25,12 +25,12 @@ impl Word<'_> {
 #[derive(Clone)]
 pub(crate) struct Cursor<'a> {
     input: &'a str,
-    pub offset: usize,
+    pub byte_offset: usize,
 }
 
 impl<'a> Cursor<'a> {
     pub fn new(input: &'a str) -> Self {
-        Self { input, offset: 0 }
+        Self { input, byte_offset: 0 }
     }
 
     /// Runs `parse`, and fails unless it consumes all of `input`.
@@ -46,21 +46,21 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    pub fn remaining(&self) -> &'a str {
-        &self.input[self.offset..]
+    pub fn remaining_text(&self) -> &'a str {
+        &self.input[self.byte_offset..]
     }
 
     /// The next character that is not a space.
     pub fn peek(&mut self) -> Option<char> {
         self.take_while(char::is_whitespace);
         // The standard's own text has a full-width colon (MBC §8.4.5).
-        self.remaining().chars().next().map(|c| if c == '：' { ':' } else { c })
+        self.remaining_text().chars().next().map(|c| if c == '：' { ':' } else { c })
     }
 
     pub fn eat_if(&mut self, accepts: impl Fn(char) -> bool) -> bool {
         let is_match = self.peek().is_some_and(accepts);
         if is_match {
-            self.offset += self.next_char_len();
+            self.byte_offset += self.next_char_len();
         }
         is_match
     }
@@ -82,16 +82,16 @@ impl<'a> Cursor<'a> {
             self.peek().map_or("the end".to_owned(), |c| format!("`{}`", c.escape_debug()));
         SyntaxError::new(
             format!("expected {description}, found {actual_text}"),
-            self.offset..self.offset + self.next_char_len(),
+            self.byte_offset..self.byte_offset + self.next_char_len(),
         )
     }
 
     /// Consumes characters for as long as `accepts` returns true. Leading space is not skipped.
     pub fn take_while(&mut self, accepts: impl Fn(char) -> bool) -> Word<'a> {
-        let (remaining, start) = (self.remaining(), self.offset);
+        let (remaining, start) = (self.remaining_text(), self.byte_offset);
         let text = &remaining[..remaining.find(|c| !accepts(c)).unwrap_or(remaining.len())];
-        self.offset += text.len();
-        Word { text, start }
+        self.byte_offset += text.len();
+        Word { text, start_offset: start }
     }
 
     /// Like [`Self::take_while`], after any leading space.
@@ -100,13 +100,13 @@ impl<'a> Cursor<'a> {
         self.take_while(accepts)
     }
 
-    pub fn word(&mut self) -> Word<'a> {
+    pub fn take_word(&mut self) -> Word<'a> {
         self.take_token(char::is_alphanumeric)
     }
 
     /// Consumes the next word only if it is `code`.
     pub fn eat_word(&mut self, code: &str) -> bool {
-        self.try_consume(|lookahead| lookahead.word().is_code(code))
+        self.try_consume(|lookahead| lookahead.take_word().is_code(code))
     }
 
     /// Runs `parse`, and keeps what it consumed only if it returns true.
@@ -127,13 +127,16 @@ impl<'a> Cursor<'a> {
         if !self.is_at_quote() {
             return Err(self.expected_error(&format!("{description} in double quotes")));
         }
-        let opening_quote = self.offset..self.offset + self.next_char_len();
-        self.offset = opening_quote.end;
+        let opening_quote = self.byte_offset..self.byte_offset + self.next_char_len();
+        self.byte_offset = opening_quote.end;
         let quoted_text = self.take_while(|c| !is_quote(c));
         if !self.eat_if(is_quote) {
             return Err(SyntaxError::new("this quote is never closed", opening_quote));
         }
-        DesignatorString::validate(quoted_text.text.to_owned(), opening_quote.start..self.offset)
+        DesignatorString::validate(
+            quoted_text.text.to_owned(),
+            opening_quote.start..self.byte_offset,
+        )
     }
 
     /// Parses a free-form string. It is either quoted, or made of the characters that
@@ -164,6 +167,6 @@ impl<'a> Cursor<'a> {
     }
 
     fn next_char_len(&self) -> usize {
-        self.remaining().chars().next().map_or(0, char::len_utf8)
+        self.remaining_text().chars().next().map_or(0, char::len_utf8)
     }
 }

@@ -18,13 +18,16 @@ use crate::{
 #[serde(default)]
 pub struct Augmentations {
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub requirements: Vec<RequirementAssociation>,
+    #[serde(rename = "requirements")]
+    pub requirement_associations: Vec<RequirementAssociation>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub criticalities: Vec<Criticality>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub plans: Vec<VerificationPlan>,
+    #[serde(rename = "plans")]
+    pub verification_plans: Vec<VerificationPlan>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub reporting: Vec<DataReporting>,
+    #[serde(rename = "reporting")]
+    pub data_reporting: Vec<DataReporting>,
 }
 
 impl Augmentations {
@@ -41,10 +44,10 @@ impl Augmentations {
                 }
             }
         }
-        add(&mut self.requirements, &other.requirements);
+        add(&mut self.requirement_associations, &other.requirement_associations);
         add(&mut self.criticalities, &other.criticalities);
-        add(&mut self.plans, &other.plans);
-        add(&mut self.reporting, &other.reporting);
+        add(&mut self.verification_plans, &other.verification_plans);
+        add(&mut self.data_reporting, &other.data_reporting);
     }
 
     /// The canonical designator of `tag` with these augmentations.
@@ -53,11 +56,12 @@ impl Augmentations {
     }
 
     fn format_with_tag_symbol(&self, tag_symbol: Option<String>) -> String {
-        let symbols = (self.requirements.iter().map(|requirement| format!("<{requirement}<")))
-            .chain(tag_symbol)
-            .chain(self.criticalities.iter().map(|criticality| format!(">{criticality}>")))
-            .chain(self.plans.iter().map(|plan| format!("/{plan}/")))
-            .chain(self.reporting.iter().map(|reporting| format!("/{reporting}\\")));
+        let symbols =
+            (self.requirement_associations.iter().map(|requirement| format!("<{requirement}<")))
+                .chain(tag_symbol)
+                .chain(self.criticalities.iter().map(|criticality| format!(">{criticality}>")))
+                .chain(self.verification_plans.iter().map(|plan| format!("/{plan}/")))
+                .chain(self.data_reporting.iter().map(|reporting| format!("/{reporting}\\")));
         symbols.collect::<Vec<_>>().join(" ")
     }
 }
@@ -70,7 +74,7 @@ impl fmt::Display for Augmentations {
 
 /// The tag or UUID that a designator identifies.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum DesignatorSubject {
+pub enum TagOrUuid {
     /// A reference tag, `<PC007>`.
     Reference(Tag),
     /// An instance tag, `PC007a.1`. MBC Annex I may add a reporting location, as in `PC007a.1-01`.
@@ -81,9 +85,9 @@ pub enum DesignatorSubject {
     Uuid(InstanceUuid),
 }
 
-impl DesignatorSubject {
+impl TagOrUuid {
     /// The text inside the symbol.
-    pub fn label(&self) -> String {
+    pub fn text_inside_symbol(&self) -> String {
         match self {
             Self::Reference(tag) => tag.to_string(),
             Self::Instance { tag, location: Some(location) } => format!("{tag}-{location}"),
@@ -94,9 +98,8 @@ impl DesignatorSubject {
 
     pub fn tag(&self) -> Option<&Tag> {
         match self {
-            Self::Reference(tag) | Self::Instance { tag: InstanceTag { base: tag, .. }, .. } => {
-                Some(tag)
-            }
+            Self::Reference(tag)
+            | Self::Instance { tag: InstanceTag { base_tag: tag, .. }, .. } => Some(tag),
             Self::Uuid(_) => None,
         }
     }
@@ -119,10 +122,14 @@ impl DesignatorSubject {
             if !cursor.peek().is_some_and(|c| c.is_ascii_digit()) {
                 return Err(cursor.expected_error("a reporting location's number"));
             }
-            location = Some(cursor.word().text.to_owned());
+            location = Some(cursor.take_word().text.to_owned());
         }
         let is_reference = is_bracketed && tag.extension.is_empty() && location.is_none();
-        Ok(if is_reference { Self::Reference(tag.base) } else { Self::Instance { tag, location } })
+        Ok(if is_reference {
+            Self::Reference(tag.base_tag)
+        } else {
+            Self::Instance { tag, location }
+        })
     }
 }
 
@@ -130,8 +137,8 @@ impl DesignatorSubject {
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Designator {
     /// The part that has the tag, as in `1A3456; <PC007>` (MBC §5.12).
-    pub part: Option<String>,
-    pub subject: Option<DesignatorSubject>,
+    pub part_number: Option<String>,
+    pub tag_or_uuid: Option<TagOrUuid>,
     pub augmentations: Augmentations,
 }
 
@@ -154,7 +161,7 @@ impl Designator {
             .text
             .trim();
         if !part.is_empty() && !part.starts_with('/') && lookahead.eat(';') {
-            parsed_designator.designator.part = Some(part.to_owned());
+            parsed_designator.designator.part_number = Some(part.to_owned());
             *cursor = lookahead;
         }
         if cursor.peek().is_none() {
@@ -169,7 +176,7 @@ impl Designator {
 
 impl ParsedDesignator {
     fn parse_symbol(&mut self, cursor: &mut Cursor) -> Result<(), SyntaxError> {
-        let start = cursor.offset;
+        let start = cursor.byte_offset;
         let augmentations = &mut self.designator.augmentations;
         if cursor.eat('>') {
             augmentations.criticalities.push(Criticality::parse(cursor)?);
@@ -185,22 +192,24 @@ impl ParsedDesignator {
             let mut lookahead = cursor.clone();
             let requirement = RequirementAssociation::parse(&mut lookahead)?;
             if lookahead.eat('<') {
-                augmentations.requirements.push(requirement);
+                augmentations.requirement_associations.push(requirement);
                 *cursor = lookahead;
                 return Ok(());
             }
-        } else if self.designator.subject.is_some()
+        } else if self.designator.tag_or_uuid.is_some()
             || !cursor.peek().is_some_and(char::is_alphanumeric)
         {
             return Err(cursor.expected_error("`<`, `>` or `/` to open a symbol"));
         }
-        let tag_or_uuid = DesignatorSubject::parse(cursor, is_bracketed)?;
+        let tag_or_uuid = TagOrUuid::parse(cursor, is_bracketed)?;
         if is_bracketed {
             cursor.expect('>', "to close the tag")?;
         }
-        match self.designator.subject.replace(tag_or_uuid) {
+        match self.designator.tag_or_uuid.replace(tag_or_uuid) {
             None => Ok(()),
-            Some(_) => Err(SyntaxError::new("a designator has only one tag", start..cursor.offset)),
+            Some(_) => {
+                Err(SyntaxError::new("a designator has only one tag", start..cursor.byte_offset))
+            }
         }
     }
 
@@ -210,7 +219,7 @@ impl ParsedDesignator {
         let augmentations = &mut self.designator.augmentations;
         loop {
             if DataReporting::is_next(cursor) {
-                augmentations.reporting.push(DataReporting::parse(cursor)?);
+                augmentations.data_reporting.push(DataReporting::parse(cursor)?);
                 if cursor.eat('\\') {
                     return Ok(());
                 }
@@ -218,7 +227,9 @@ impl ParsedDesignator {
                     return Err(cursor.expected_error("`\\` to close the data reporting"));
                 }
             } else {
-                augmentations.plans.push(VerificationPlan::parse(cursor, &mut self.warnings)?);
+                augmentations
+                    .verification_plans
+                    .push(VerificationPlan::parse(cursor, &mut self.warnings)?);
                 cursor.expect('/', "to close the verification plan")?;
             }
             if !cursor.peek().is_some_and(|c| c.is_alphanumeric() || is_quote(c)) {
@@ -232,12 +243,12 @@ impl fmt::Display for Designator {
     /// Writes the canonical form. The symbols are in the order of MBC §4.3.4, with one space
     /// between them and no spaces inside them.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        if let Some(part) = &self.part {
+        if let Some(part) = &self.part_number {
             write!(f, "{part}; ")?;
         }
-        let tag_or_uuid = self.subject.as_ref().map(|tag_or_uuid| match tag_or_uuid {
-            DesignatorSubject::Reference(tag) => format!("<{tag}>"),
-            _ => tag_or_uuid.label(),
+        let tag_or_uuid = self.tag_or_uuid.as_ref().map(|tag_or_uuid| match tag_or_uuid {
+            TagOrUuid::Reference(tag) => format!("<{tag}>"),
+            _ => tag_or_uuid.text_inside_symbol(),
         });
         f.write_str(&self.augmentations.format_with_tag_symbol(tag_or_uuid))
     }

@@ -4,18 +4,18 @@ use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 use std::num::NonZeroU32;
 
-use crate::{Extension, Facet, FeatureRef};
+use crate::{Extension, FacetLetters, FeatureRef};
 
 /// One requirement on one feature. Instances with an equal index have the same facet, feature or
 /// group.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct InstanceOccurrence {
+pub struct InstanceToNumber {
     pub facet_index: usize,
     /// The feature's position in its group, so the first hole of every group has the same index.
     pub feature_index: usize,
     pub group_index: usize,
     /// The parts of the extension that are already assigned.
-    pub assigned: Extension,
+    pub assigned_extension: Extension,
 }
 
 /// Returns a distinct extension for each instance.
@@ -23,8 +23,9 @@ pub struct InstanceOccurrence {
 /// A part of the extension is written only where it is already assigned or tells instances apart.
 /// Assigned parts are kept unless they clash. The others are numbered on from the highest assigned
 /// one, in order of appearance.
-pub fn assign_extensions(instances: &[InstanceOccurrence]) -> Vec<Extension> {
-    let assigned_extensions: Vec<_> = instances.iter().map(|instance| instance.assigned).collect();
+pub fn assign_extensions(instances: &[InstanceToNumber]) -> Vec<Extension> {
+    let assigned_extensions: Vec<_> =
+        instances.iter().map(|instance| instance.assigned_extension).collect();
     let is_complete = assigned_extensions.iter().all(|extension| !extension.is_empty());
     if assigned_extensions.len() == 1
         || is_complete
@@ -34,19 +35,19 @@ pub fn assign_extensions(instances: &[InstanceOccurrence]) -> Vec<Extension> {
     }
     let facet_by_key = assign_labels(
         instances,
-        |instance| (instance.facet_index, instance.assigned.facet),
-        Facet::new,
-        Facet::number,
+        |instance| (instance.facet_index, instance.assigned_extension.facet),
+        FacetLetters::new,
+        FacetLetters::number,
     );
     let group_by_key = assign_labels(
         instances,
-        |instance| (instance.group_index, instance.assigned.group),
+        |instance| (instance.group_index, instance.assigned_extension.group),
         |number| number,
         NonZeroU32::get,
     );
     let feature_by_key = assign_labels(
         instances,
-        |instance| (instance.feature_index, instance.assigned.feature),
+        |instance| (instance.feature_index, instance.assigned_extension.feature),
         FeatureRef::Number,
         |feature| match feature {
             FeatureRef::Number(number) => number.get(),
@@ -65,8 +66,8 @@ pub fn assign_extensions(instances: &[InstanceOccurrence]) -> Vec<Extension> {
 
 /// Gives a label to each key of one part of the extension: the facets, the features or the groups.
 fn assign_labels<L: Copy + Eq + Hash>(
-    instances: &[InstanceOccurrence],
-    key_and_label: fn(&InstanceOccurrence) -> (usize, Option<L>),
+    instances: &[InstanceToNumber],
+    key_and_label: fn(&InstanceToNumber) -> (usize, Option<L>),
     from_number: fn(NonZeroU32) -> L,
     to_number: fn(L) -> u32,
 ) -> HashMap<usize, L> {

@@ -12,9 +12,9 @@ use crate::{SyntaxError, Tag, Uuid};
 /// The letters that name one requirement of an annotation that has several: `a` to `z`, then `aa`
 /// (MBC §5.4.7.1).
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Facet(NonZeroU32);
+pub struct FacetLetters(NonZeroU32);
 
-impl Facet {
+impl FacetLetters {
     /// The facet at position `number`, where `a` is 1.
     pub fn new(number: NonZeroU32) -> Self {
         Self(number)
@@ -32,7 +32,7 @@ impl Facet {
     }
 }
 
-impl fmt::Display for Facet {
+impl fmt::Display for FacetLetters {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let index = self.number() - 1;
         if let Some(leading_letters) = NonZeroU32::new(index / 26) {
@@ -62,7 +62,7 @@ impl fmt::Display for FeatureRef {
 /// What follows a base tag or base UUID to name one instance (MBC §5.4.7).
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Extension {
-    pub facet: Option<Facet>,
+    pub facet: Option<FacetLetters>,
     pub feature: Option<FeatureRef>,
     pub group: Option<NonZeroU32>,
 }
@@ -89,7 +89,8 @@ impl Extension {
         if !letters.text.is_empty() {
             let too_long_error =
                 || SyntaxError::new("a facet cannot have this many letters", letters.span());
-            extension.facet = Some(Facet::from_letters(letters.text).ok_or_else(too_long_error)?);
+            extension.facet =
+                Some(FacetLetters::from_letters(letters.text).ok_or_else(too_long_error)?);
         }
         if cursor.eat('.') {
             extension.feature = Some(match Uuid::eat(cursor) {
@@ -146,13 +147,13 @@ crate::impl_serde_as_string!(InstanceTag, Extension);
 /// An instance tag such as `PC007b.518:4`. With no extension it is the base tag (MBC §5.4.6).
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct InstanceTag {
-    pub base: Tag,
+    pub base_tag: Tag,
     pub extension: Extension,
 }
 
 impl InstanceTag {
     pub(crate) fn parse(cursor: &mut Cursor) -> Result<Self, SyntaxError> {
-        Ok(Self { base: Tag::parse(cursor)?, extension: Extension::parse(cursor)? })
+        Ok(Self { base_tag: Tag::parse(cursor)?, extension: Extension::parse(cursor)? })
     }
 
     /// Parses a balloon number from a file. Besides MBC's own form, it accepts the shop-floor ways
@@ -170,17 +171,17 @@ impl InstanceTag {
             if letter.len() != 1 {
                 return None;
             }
-            Facet::from_letters(letter)?.0
+            FacetLetters::from_letters(letter)?.0
         };
         let feature = Some(FeatureRef::Number(number));
         let extension = Extension { feature, ..Extension::default() };
-        cursor.peek().is_none().then_some(Self { base, extension })
+        cursor.peek().is_none().then_some(Self { base_tag: base, extension })
     }
 }
 
 impl fmt::Display for InstanceTag {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}{}", self.base, self.extension)
+        write!(f, "{}{}", self.base_tag, self.extension)
     }
 }
 
@@ -195,24 +196,24 @@ impl FromStr for InstanceTag {
 /// An instance UUID: the base UUID with the instance tag's extension (MBC §5.4.8).
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct InstanceUuid {
-    pub base: Uuid,
+    pub base_uuid: Uuid,
     pub extension: Extension,
 }
 
 impl InstanceUuid {
     /// A plain UUID for this instance, for formats that have no room for an extension.
     pub fn to_derived_uuid(self) -> Uuid {
-        self.base.derive(&self.extension.to_string().to_lowercase())
+        self.base_uuid.derive_from_name(&self.extension.to_string().to_lowercase())
     }
 
     pub(crate) fn parse(cursor: &mut Cursor) -> Result<Self, SyntaxError> {
-        Ok(Self { base: Uuid::parse(cursor)?, extension: Extension::parse(cursor)? })
+        Ok(Self { base_uuid: Uuid::parse(cursor)?, extension: Extension::parse(cursor)? })
     }
 }
 
 impl fmt::Display for InstanceUuid {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}{}", self.base, self.extension)
+        write!(f, "{}{}", self.base_uuid, self.extension)
     }
 }
 

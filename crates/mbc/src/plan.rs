@@ -51,13 +51,14 @@ pub struct VerificationPlan {
     pub is_alternative: bool,
     pub method: VerificationMethod,
     /// The particular gage, machine or procedure.
-    pub detail: Option<DesignatorString>,
+    pub method_detail: Option<DesignatorString>,
     pub sampling: Option<SamplingPlan>,
 }
 
 impl VerificationPlan {
     pub fn explain(&self) -> String {
-        let detail = self.detail.as_ref().map_or(String::new(), |detail| format!(" ({detail})"));
+        let detail =
+            self.method_detail.as_ref().map_or(String::new(), |detail| format!(" ({detail})"));
         let parts = [
             Some(format!("{}{detail}", self.method.meaning())),
             self.is_alternative.then(|| "as the alternative".to_owned()),
@@ -79,7 +80,7 @@ impl VerificationPlan {
         if context.is_some() || is_alternative {
             cursor.expect(':', "before the method")?;
         }
-        let word = cursor.word();
+        let word = cursor.take_word();
         // MBC Annex E and one example in MBC §8.4.4 swap two letters of `URSD`.
         let method = if word.is_code("USRD") {
             VerificationMethod::UserDiscretion
@@ -96,7 +97,7 @@ impl VerificationPlan {
         }
         let sampling =
             cursor.eat(':').then(|| SamplingPlan::parse(cursor, warnings)).transpose()?;
-        Ok(Self { context, is_alternative, method, detail, sampling })
+        Ok(Self { context, is_alternative, method, method_detail: detail, sampling })
     }
 }
 
@@ -110,10 +111,10 @@ fn parse_context(
         )));
     }
     // Every context's code is one letter, and every method's code is longer.
-    if cursor.clone().word().text.chars().count() != 1 {
+    if cursor.clone().take_word().text.chars().count() != 1 {
         return Ok(None);
     }
-    Ok(Some(CodeOrUserDefined::Listed(parse_code(&cursor.word())?)))
+    Ok(Some(CodeOrUserDefined::Listed(parse_code(&cursor.take_word())?)))
 }
 
 impl fmt::Display for VerificationPlan {
@@ -131,7 +132,7 @@ impl fmt::Display for VerificationPlan {
             (false, false) => "",
         })?;
         self.method.fmt(f)?;
-        if let Some(detail) = &self.detail {
+        if let Some(detail) = &self.method_detail {
             write!(f, ":\"{detail}\"")?;
         }
         if let Some(sampling) = &self.sampling {

@@ -79,12 +79,12 @@ fn parse_risk_heading(
         cursor.expect('-', "after the case")?;
         Some(case)
     } else if let Some((case, _)) = heading.text.rsplit_once('-') {
-        cursor.offset = heading.start + case.len() + 1;
+        cursor.byte_offset = heading.start_offset + case.len() + 1;
         Some(DesignatorString::validate(case.split_whitespace().collect(), heading.span())?)
     } else {
         None
     };
-    Ok((case, parse_code(&cursor.word())?))
+    Ok((case, parse_code(&cursor.take_word())?))
 }
 
 impl fmt::Display for DataReporting {
@@ -93,15 +93,15 @@ impl fmt::Display for DataReporting {
         match self {
             Self::Locations(location_list) => {
                 f.write_str("MDR:")?;
-                location_list.write(f, is_reporting_data_char)
+                location_list.write_quoted_if_needed(f, is_reporting_data_char)
             }
             Self::Risk { case, form, data } => {
                 if let Some(case) = case {
-                    case.write(f, is_risk_case_char)?;
+                    case.write_quoted_if_needed(f, is_risk_case_char)?;
                     f.write_str("-")?;
                 }
                 write!(f, "{form}:")?;
-                data.write(f, is_reporting_data_char)
+                data.write_quoted_if_needed(f, is_reporting_data_char)
             }
         }
     }

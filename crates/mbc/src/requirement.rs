@@ -48,7 +48,7 @@ impl RequirementAssociation {
 impl fmt::Display for RequirementAssociation {
     /// Writes the text inside the symbol.
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.id.write(f, is_id_char)
+        self.id.write_quoted_if_needed(f, is_id_char)
     }
 }
 

@@ -148,7 +148,7 @@ impl SamplingPlan {
         cursor: &mut Cursor,
         warnings: &mut Vec<SyntaxError>,
     ) -> Result<Self, SyntaxError> {
-        let word = cursor.word();
+        let word = cursor.take_word();
         let code = word.text.to_ascii_uppercase();
         if cursor.eat('%') {
             if code == "100" {
@@ -157,7 +157,7 @@ impl SamplingPlan {
             let help = format!("write any other percentage as `USR:\"{code}%\"` (MBC 8.4.8.6)");
             let error = SyntaxError::new(
                 "the only percentage that MBC lists is 100%",
-                word.start..cursor.offset,
+                word.start_offset..cursor.byte_offset,
             );
             return Err(error.with_help(help));
         }
@@ -200,9 +200,9 @@ fn parse_optionally_quoted(
 fn parse_aql_list(cursor: &mut Cursor) -> Result<SamplingPlan, SyntaxError> {
     let mut aqls = Vec::new();
     loop {
-        let level = parse_code(&cursor.word())?;
+        let level = parse_code(&cursor.take_word())?;
         cursor.expect(',', "after the sampling level")?;
-        let defect_category = parse_code(&cursor.word())?;
+        let defect_category = parse_code(&cursor.take_word())?;
         cursor.expect(':', "after the defect category")?;
         aqls.push(Aql { level, defect_category, limit: parse_aql_limit(cursor)? });
         if !cursor.eat(';') {
@@ -246,7 +246,7 @@ fn parse_lot_acceptance(cursor: &mut Cursor) -> Result<SamplingPlan, SyntaxError
 }
 
 fn parse_control_limit(cursor: &mut Cursor) -> Result<SamplingPlan, SyntaxError> {
-    let word = cursor.word();
+    let word = cursor.take_word();
     let variable = if word.is_code("UDL") {
         cursor.expect(':', "and the name of the user-defined limit")?;
         CodeOrUserDefined::UserDefined(cursor.parse_quoted("the limit's name")?)
@@ -261,7 +261,7 @@ fn parse_control_limit(cursor: &mut Cursor) -> Result<SamplingPlan, SyntaxError>
     };
     let limit = cursor.take_token(|c| c.is_ascii_digit() || c == '.');
     if limit.text.parse::<f64>().is_err() {
-        cursor.offset = limit.start;
+        cursor.byte_offset = limit.start_offset;
         return Err(cursor.expected_error("a limit that is a number, zero or more"));
     }
     Ok(SamplingPlan::StatisticalControl(ControlLimit {

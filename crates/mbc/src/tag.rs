@@ -16,13 +16,13 @@ pub struct Tag {
     prefix: Box<str>,
     number: NonZeroU32,
     /// The width that leading zeros pad the number to.
-    digits: u8,
+    min_digit_count: u8,
 }
 
 impl Tag {
     /// `prefix` must be letters.
     pub fn new(prefix: &str, number: NonZeroU32, digits: u8) -> Self {
-        Self { prefix: prefix.into(), number, digits }
+        Self { prefix: prefix.into(), number, min_digit_count: digits }
     }
 
     pub fn prefix(&self) -> &str {
@@ -40,22 +40,25 @@ impl Tag {
 
     pub(crate) fn parse(cursor: &mut Cursor) -> Result<Self, SyntaxError> {
         let prefix = cursor.take_token(char::is_alphabetic);
-        if cursor.peek().is_some_and(|c| c.is_ascii_digit()) && cursor.offset > prefix.span().end {
-            let space = prefix.span().end..cursor.offset;
+        if cursor.peek().is_some_and(|c| c.is_ascii_digit())
+            && cursor.byte_offset > prefix.span().end
+        {
+            let space = prefix.span().end..cursor.byte_offset;
             return Err(SyntaxError::new("a tag cannot contain a space (MBC 4.2.7)", space));
         }
-        let start = cursor.offset;
+        let start = cursor.byte_offset;
         reject_letter_typed_for_digit(cursor)?;
         let number = parse_positive_integer(cursor, "a tag's number")?;
-        let digits = u8::try_from(cursor.offset - start)
-            .map_err(|_| SyntaxError::new("a tag has at most 255 digits", start..cursor.offset))?;
-        Ok(Self { prefix: prefix.text.into(), number, digits })
+        let digits = u8::try_from(cursor.byte_offset - start).map_err(|_| {
+            SyntaxError::new("a tag has at most 255 digits", start..cursor.byte_offset)
+        })?;
+        Ok(Self { prefix: prefix.text.into(), number, min_digit_count: digits })
     }
 }
 
 /// `PC0O3` and `PC1l2` are typing errors, and not the numbers 0 and 1 with something after them.
 fn reject_letter_typed_for_digit(cursor: &Cursor) -> Result<(), SyntaxError> {
-    let text = cursor.remaining();
+    let text = cursor.remaining_text();
     let text_after_digits = text.trim_start_matches(|c: char| c.is_ascii_digit());
     let digits = &text[..text.len() - text_after_digits.len()];
     let mut following_chars = text_after_digits.chars();
@@ -70,7 +73,7 @@ fn reject_letter_typed_for_digit(cursor: &Cursor) -> Result<(), SyntaxError> {
     if digits.is_empty() || !is_inside_number {
         return Ok(());
     }
-    let offset = cursor.offset + digits.len();
+    let offset = cursor.byte_offset + digits.len();
     Err(SyntaxError::new(
         format!("a tag's number has the letter `{letter}` in it (MBC 5.4.4.1)"),
         offset..offset + 1,
@@ -116,7 +119,13 @@ impl PartialOrd for Tag {
 
 impl fmt::Display for Tag {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}{:0width$}", self.prefix, self.number, width = usize::from(self.digits))
+        write!(
+            f,
+            "{}{:0width$}",
+            self.prefix,
+            self.number,
+            width = usize::from(self.min_digit_count)
+        )
     }
 }
 

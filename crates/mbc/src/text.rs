@@ -44,7 +44,7 @@ impl DesignatorString {
     }
 
     /// Writes the string in quotes, unless `is_unquoted_char` accepts all of it.
-    pub(crate) fn write(
+    pub(crate) fn write_quoted_if_needed(
         &self,
         f: &mut fmt::Formatter,
         is_unquoted_char: fn(char) -> bool,

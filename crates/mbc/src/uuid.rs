@@ -28,16 +28,16 @@ impl Uuid {
     }
 
     /// The version 5 UUID of `name`, with this UUID as the namespace. It is the same every time.
-    pub fn derive(self, name: &str) -> Self {
+    pub fn derive_from_name(self, name: &str) -> Self {
         Self { value: uuid::Uuid::new_v5(&self.value, name.as_bytes()), upper_case_bits: 0 }
     }
 
     /// Consumes a UUID if one comes next.
     pub(crate) fn eat(cursor: &mut Cursor) -> Option<Self> {
         cursor.take_while(char::is_whitespace);
-        let text = cursor.remaining().get(..TEXT_LENGTH)?;
+        let text = cursor.remaining_text().get(..TEXT_LENGTH)?;
         let value = uuid::Uuid::try_parse(text).ok()?;
-        cursor.offset += TEXT_LENGTH;
+        cursor.byte_offset += TEXT_LENGTH;
         let upper_case_bits = text
             .bytes()
             .rev()
@@ -47,7 +47,7 @@ impl Uuid {
 
     pub(crate) fn parse(cursor: &mut Cursor) -> Result<Self, SyntaxError> {
         Self::eat(cursor).ok_or_else(|| {
-            let span = cursor.offset..cursor.offset + cursor.remaining().len();
+            let span = cursor.byte_offset..cursor.byte_offset + cursor.remaining_text().len();
             SyntaxError::new("a UUID is hexadecimal digits in groups of 8-4-4-4-12", span)
         })
     }

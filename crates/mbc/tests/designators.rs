@@ -160,7 +160,7 @@ fn augmentations_are_typed_values() {
     let text = r#"<M52< <PC15> >UD:KR.U:Thermo.7> /D-ALT:HAND:"B2":AQL:S2,mD:.4;GI,MD:1/ /CMM:SCL:"Qk<.5"/"#;
     let augmentations = parse(text).augmentations;
     let word = |text: &str| text.parse::<DesignatorString>().unwrap();
-    assert_eq!(augmentations.requirements, [RequirementAssociation::new(word("M52"))]);
+    assert_eq!(augmentations.requirement_associations, [RequirementAssociation::new(word("M52"))]);
     let (level, category) = (
         CodeOrUserDefined::UserDefined(word("KR")),
         CodeOrUserDefined::UserDefined(word("Thermo")),
@@ -185,14 +185,17 @@ fn augmentations_are_typed_values() {
         context: Some(CodeOrUserDefined::Listed(VerificationContext::Development)),
         is_alternative: true,
         method: VerificationMethod::Handheld,
-        detail: Some(word("B2")),
+        method_detail: Some(word("B2")),
         sampling: Some(SamplingPlan::Aql(list)),
     };
-    assert_eq!(augmentations.plans[0], expected_plan);
+    assert_eq!(augmentations.verification_plans[0], expected_plan);
     let variable = CodeOrUserDefined::Listed(ControlVariable::Qk);
     let limit =
         ControlLimit { variable, comparison: ControlLimitOperator::Below, limit: ".5".into() };
-    assert_eq!(augmentations.plans[1].sampling, Some(SamplingPlan::StatisticalControl(limit)));
+    assert_eq!(
+        augmentations.verification_plans[1].sampling,
+        Some(SamplingPlan::StatisticalControl(limit))
+    );
 }
 
 #[test]
@@ -256,7 +259,10 @@ fn uuids_keep_their_spelling_but_compare_without_case() {
 fn derived_uuids_are_version_5() {
     // RFC 9562, appendix A.4.
     let dns: Uuid = "6ba7b810-9dad-11d1-80b4-00c04fd430c8".parse().unwrap();
-    assert_eq!(dns.derive("www.example.com").to_string(), "2ed6657d-e927-568b-95e1-2665a8aea6a2");
+    assert_eq!(
+        dns.derive_from_name("www.example.com").to_string(),
+        "2ed6657d-e927-568b-95e1-2665a8aea6a2"
+    );
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! The instance tags of the tables in MBC §1.3.3 and §5.6 to §5.11, from each example's shape.
 
-use hextag_mbc::{Extension, InstanceOccurrence, assign_extensions};
+use hextag_mbc::{Extension, InstanceToNumber, assign_extensions};
 
-fn expanded_tags(base: &str, occurrences: &[InstanceOccurrence]) -> String {
+fn expanded_tags(base: &str, occurrences: &[InstanceToNumber]) -> String {
     let tags: Vec<_> = assign_extensions(occurrences)
         .iter()
         .map(|extension| format!("{base}{extension}"))
@@ -10,11 +10,11 @@ fn expanded_tags(base: &str, occurrences: &[InstanceOccurrence]) -> String {
     tags.join(" ")
 }
 
-fn all_combinations(facets: usize, features: usize, groups: usize) -> Vec<InstanceOccurrence> {
+fn all_combinations(facets: usize, features: usize, groups: usize) -> Vec<InstanceToNumber> {
     let mut occurrences = Vec::new();
     for group in 0..groups {
         for feature in 0..features {
-            occurrences.extend((0..facets).map(|facet| InstanceOccurrence {
+            occurrences.extend((0..facets).map(|facet| InstanceToNumber {
                 facet_index: facet,
                 feature_index: feature,
                 group_index: group,
@@ -25,10 +25,14 @@ fn all_combinations(facets: usize, features: usize, groups: usize) -> Vec<Instan
     occurrences
 }
 
-fn features_with_extensions(references: &[&str]) -> Vec<InstanceOccurrence> {
+fn features_with_extensions(references: &[&str]) -> Vec<InstanceToNumber> {
     let to_occurrence = |(feature, text): (usize, &&str)| {
         let assigned = text.parse::<Extension>().unwrap();
-        InstanceOccurrence { feature_index: feature, assigned, ..Default::default() }
+        InstanceToNumber {
+            feature_index: feature,
+            assigned_extension: assigned,
+            ..Default::default()
+        }
     };
     references.iter().enumerate().map(to_occurrence).collect()
 }
@@ -131,7 +135,7 @@ fn five_groups_of_six_holes_with_depth_are_sixty_instances() {
 #[test]
 fn facets_need_not_cover_every_feature() {
     // In MBC §5.8.4, the facets are on the hole, the countersink twice, and the hole's bottom.
-    let occurrence = |(facet, feature)| InstanceOccurrence {
+    let occurrence = |(facet, feature)| InstanceToNumber {
         facet_index: facet,
         feature_index: feature,
         ..Default::default()

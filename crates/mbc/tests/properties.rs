@@ -31,23 +31,27 @@ fn uuid() -> impl Strategy<Value = Uuid> {
     "[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}".prop_map(|text| text.parse().unwrap())
 }
 
-fn subject() -> impl Strategy<Value = DesignatorSubject> {
+fn subject() -> impl Strategy<Value = TagOrUuid> {
     let tag = || "[A-Za-z]{0,3}0{0,3}[1-9][0-9]{0,5}".prop_map(|text| text.parse::<Tag>().unwrap());
     let extension = || {
         let feature =
             prop_oneof![number().prop_map(FeatureRef::Number), uuid().prop_map(FeatureRef::Uuid)];
-        (option::of(number().prop_map(Facet::new)), option::of(feature), option::of(number()))
+        (
+            option::of(number().prop_map(FacetLetters::new)),
+            option::of(feature),
+            option::of(number()),
+        )
             .prop_map(|(facet, feature, group)| Extension { facet, feature, group })
     };
     prop_oneof![
-        tag().prop_map(DesignatorSubject::Reference),
+        tag().prop_map(TagOrUuid::Reference),
         (tag(), extension(), option::of("[0-9]{2}[XYZ]?")).prop_map(
-            |(base, extension, location)| {
-                DesignatorSubject::Instance { tag: InstanceTag { base, extension }, location }
+            |(base_tag, extension, location)| {
+                TagOrUuid::Instance { tag: InstanceTag { base_tag, extension }, location }
             }
         ),
-        (uuid(), extension()).prop_map(|(base, extension)| DesignatorSubject::Uuid(InstanceUuid {
-            base,
+        (uuid(), extension()).prop_map(|(base_uuid, extension)| TagOrUuid::Uuid(InstanceUuid {
+            base_uuid,
             extension
         })),
     ]
@@ -85,11 +89,11 @@ fn designator() -> impl Strategy<Value = Designator> {
                 context,
                 is_alternative,
                 method,
-                detail,
+                method_detail: detail,
                 sampling,
             })
             .prop_filter("UDF has a name", |plan| {
-                plan.method != VerificationMethod::UserDefined || plan.detail.is_some()
+                plan.method != VerificationMethod::UserDefined || plan.method_detail.is_some()
             });
     let reporting =
         prop_oneof![
@@ -107,9 +111,14 @@ fn designator() -> impl Strategy<Value = Designator> {
     )
         .prop_map(|(part, subject, requirements, criticalities, plans, reporting)| {
             Designator {
-                part,
-                subject: Some(subject),
-                augmentations: Augmentations { requirements, criticalities, plans, reporting },
+                part_number: part,
+                tag_or_uuid: Some(subject),
+                augmentations: Augmentations {
+                    requirement_associations: requirements,
+                    criticalities,
+                    verification_plans: plans,
+                    data_reporting: reporting,
+                },
             }
         })
 }

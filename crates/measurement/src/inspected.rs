@@ -223,7 +223,8 @@ impl<'a> InstanceResult<'a> {
     /// Whether the part needs this instance to pass. Basic and reference dimensions are not
     /// required (MBC §5.19).
     pub fn is_required(&self) -> bool {
-        self.characteristic.class == TagClass::Product && self.requirement().needs_verification()
+        self.characteristic.tag_class == TagClass::Product
+            && self.requirement().needs_verification()
     }
 
     pub fn verdict(&self) -> Verdict {

@@ -30,15 +30,15 @@ pub struct MeasuredItem {
     pub names: Vec<String>,
     /// The measured features, with their nominal geometry if the file has it.
     pub features: Vec<Arc<Feature>>,
-    pub kind: Option<CharacteristicKind>,
+    pub characteristic_kind: Option<CharacteristicKind>,
     /// The limits that the file itself states for the measurement.
     pub stated_limits: Option<StatedLimits>,
     /// The format's default unit for values that declare no unit. In QIF this is the SI unit.
-    pub default_unit: Option<Unit>,
+    pub format_default_unit: Option<Unit>,
     /// The unit that the user specified for values that declare no unit.
     pub user_unit: Option<Unit>,
     /// The part's number or name, if the file has several parts.
-    pub part_key: Option<String>,
+    pub part_number_or_name: Option<String>,
 }
 
 /// Limits as absolute values, not as deviations. The size of a geometric tolerance is `upper`.
@@ -106,11 +106,11 @@ pub struct MeasurementDetails {
     /// The measured diameter or width of the feature that a geometric tolerance is on.
     pub feature_size: Option<Decimal>,
     /// Deviations along axes or at points, each with its name, such as `X` (ASME Y14.45, method C).
-    pub components: Vec<(String, Decimal)>,
+    pub component_deviations: Vec<(String, Decimal)>,
     /// A result in words, such as a color.
     pub text_result: Option<String>,
     pub traceability: Traceability,
-    pub nonconformance: Option<String>,
+    pub nonconformance_number: Option<String>,
     pub comment: Option<String>,
     /// Whether this entry only repeats the previous measurement. Some programs write a 0 with the
     /// same status after each deviation of a point profile.

@@ -24,7 +24,7 @@ pub struct Observation {
     pub part_index: u32,
     pub verdict: Verdict,
     /// The value minus the origin of its series. `None` for a pass or fail with no number.
-    pub offset: Option<f64>,
+    pub offset_from_origin: Option<f64>,
     /// The size of the tolerance zone including the bonus, if that is known.
     pub allowed_tolerance: Option<f64>,
 }
@@ -45,16 +45,16 @@ pub struct MeasurementSeries {
     /// The revisions against which the parts were measured.
     pub revisions: Vec<String>,
     /// Whether the ledger still has this requirement.
-    pub is_current: bool,
+    pub is_requirement_current: bool,
     /// The number that has been subtracted from each value to give its `offset_from_origin`.
     pub origin: f64,
     /// The observations that are not excluded, in order of time.
     pub observations: Vec<Observation>,
-    pub excluded: Vec<ExcludedObservation>,
+    pub excluded_observations: Vec<ExcludedObservation>,
     /// Descriptive statistics of the measured values.
     pub descriptive_statistics: StatsResult<DescriptiveStatistics>,
     /// How many values failed below the lower limit, and how many above the upper.
-    pub out_of_tolerance_counts: [usize; 2],
+    pub failure_counts_below_and_above: [usize; 2],
     /// Whether `analysis` uses each value as a fraction of its tolerance including the bonus, with
     /// 1 as the limit.
     pub uses_tolerance_fraction: bool,
@@ -74,33 +74,33 @@ pub struct ProcessStatistics {
     /// A chart of failed parts or failed instances, by subgroup of `parts`. It is present if an
     /// attribute chart was requested.
     pub part_attribute_chart: Option<StatsResult<ControlChart>>,
-    pub confidence: f64,
+    pub confidence_level: f64,
 }
 
 impl MeasurementSeries {
-    pub fn count(&self, verdict: Verdict) -> usize {
+    pub fn verdict_count(&self, verdict: Verdict) -> usize {
         self.observations.iter().filter(|observation| observation.verdict == verdict).count()
     }
 
     pub fn ppk(&self) -> Option<f64> {
-        self.analysis.performance.nearer_limit.ok().map(|index| index.value)
+        self.analysis.performance.for_nearer_limit.ok().map(|index| index.value)
     }
 
     /// The observations that `analysis` uses, in the same order.
     pub fn numeric_observations(&self) -> impl Iterator<Item = &Observation> {
-        self.observations.iter().filter(|observation| observation.offset.is_some())
+        self.observations.iter().filter(|observation| observation.offset_from_origin.is_some())
     }
 
     /// The reasons why the capability indices are missing or should not be trusted.
     pub fn warnings(&self) -> Vec<String> {
         let ProcessAnalysis { input, performance, normality, chart, .. } = &self.analysis;
-        let has_index = performance.nearer_limit.is_ok();
+        let has_index = performance.for_nearer_limit.is_ok();
         let value_count = input.offsets.len();
         let mut warnings = Vec::new();
         match chart {
             Ok(chart) => {
                 let charted_count: usize =
-                    chart.subgroups.iter().map(|subgroup| subgroup.len()).sum();
+                    chart.value_indexes_by_subgroup.iter().map(|subgroup| subgroup.len()).sum();
                 let uncharted_count = value_count - charted_count;
                 if uncharted_count > 0 {
                     warnings.push(format!("{uncharted_count} not charted (in no subgroup)"));
@@ -109,19 +109,19 @@ impl MeasurementSeries {
             Err(error) if has_index => warnings.push(format!("no chart and no Cpk: {error}")),
             Err(_) => {}
         }
-        if let Some(problem) = self.requirement.definition_problem() {
+        if let Some(problem) = self.requirement.definition_problem_text() {
             let consequence = if has_index { ", and is taken as positive" } else { "" };
             warnings.push(format!("{problem}{consequence}"));
         }
         if value_count > 0
-            && let Err(error) = performance.nearer_limit
+            && let Err(error) = performance.for_nearer_limit
         {
             warnings.push(format!("no index: {error}"));
         }
         if has_index && value_count < MIN_RELIABLE_SAMPLE_SIZE {
             warnings.push(format!("fewer than {MIN_RELIABLE_SAMPLE_SIZE} values"));
         }
-        if normality.is_ok_and(|test| test.is_rejected()) {
+        if normality.is_ok_and(|test| test.rejects_normality()) {
             warnings.push("not normally distributed".to_owned());
         }
         let out_of_control_count = chart.as_ref().map_or(0, ControlChart::out_of_control_count);

@@ -46,12 +46,12 @@ pub struct Trial {
     pub appraiser: Option<String>,
     /// The label of the repetition. In a process difference study, it is [`Trial::BEFORE`] or
     /// [`Trial::AFTER`].
-    pub repeat: Option<String>,
+    pub repeat_label: Option<String>,
     pub subgroup: Option<String>,
     pub value: Option<Decimal>,
-    pub reference: Option<Decimal>,
+    pub reference_value: Option<Decimal>,
     /// The number of units inspected, if the value is a count.
-    pub units_inspected: Option<Decimal>,
+    pub inspected_unit_count: Option<Decimal>,
     /// If this is `None`, the value is judged against the sample's limits.
     pub verdict: Option<Verdict>,
     /// The value as a fraction of its tolerance including the bonus.
@@ -64,13 +64,13 @@ pub struct Trial {
 pub struct StudySample {
     pub name: String,
     pub uuid: Option<String>,
-    pub kind: Option<CharacteristicKind>,
+    pub characteristic_kind: Option<CharacteristicKind>,
     pub unit: Option<Unit>,
-    pub lower: Option<Decimal>,
-    pub upper: Option<Decimal>,
+    pub lower_limit: Option<Decimal>,
+    pub upper_limit: Option<Decimal>,
     pub target: Option<Decimal>,
     /// The width of the tolerance, if it cannot be calculated from the limits.
-    pub tolerance: Option<Decimal>,
+    pub stated_tolerance_width: Option<Decimal>,
     pub count_kind: Option<CountKind>,
     /// The trials, in order of time.
     pub trials: Vec<Trial>,
@@ -98,7 +98,7 @@ pub enum StudyDetail {
     /// Descriptive statistics of the values, and a capability analysis, which may use fractions of
     /// the tolerance instead.
     Process(StatsResult<DescriptiveStatistics>, Box<ProcessAnalysis>),
-    Counts(StatsResult<ControlChart>),
+    AttributeChart(StatsResult<ControlChart>),
     Gage(Box<GageVariation>),
     Linearity(LinearityFit),
 }
@@ -118,7 +118,7 @@ pub enum StudyStatus {
 pub struct CriterionResult {
     pub metric: Option<StudyMetric>,
     /// The criterion in words.
-    pub criterion: String,
+    pub criterion_text: String,
     pub status: StudyStatus,
     pub reason: String,
     /// What to do if the criterion is undecided.
@@ -128,8 +128,8 @@ pub struct CriterionResult {
 #[derive(Debug, Clone)]
 pub struct Study {
     pub kind: StudyKind,
-    pub confidence: f64,
-    pub samples: Vec<SampleResult>,
+    pub confidence_level: f64,
+    pub sample_results: Vec<SampleResult>,
     pub criterion_results: Vec<CriterionResult>,
     /// Notes on how the source was read, and on the parts of the plan that were not carried out.
     pub notes: Vec<String>,
@@ -195,14 +195,14 @@ impl StudySample {
     }
 
     pub fn is_geometric(&self) -> bool {
-        self.kind.is_some_and(|kind| kind.family().is_geometric())
+        self.characteristic_kind.is_some_and(|kind| kind.family().is_geometric())
     }
 
     /// The width of the tolerance. A geometric tolerance starts at 0.
     pub fn tolerance_width(&self) -> Option<f64> {
-        let lower = self.lower.clone().or(self.is_geometric().then(Decimal::default));
-        let between_limits = || Some(self.upper.as_ref()? - &lower?);
-        let width = self.tolerance.clone().or_else(between_limits)?.to_f64();
+        let lower = self.lower_limit.clone().or(self.is_geometric().then(Decimal::default));
+        let between_limits = || Some(self.upper_limit.as_ref()? - &lower?);
+        let width = self.stated_tolerance_width.clone().or_else(between_limits)?.to_f64();
         (width > 0.0).then_some(width)
     }
 }
@@ -213,7 +213,7 @@ fn reason_with_advice(
     wording: ActionWording,
 ) -> String {
     match advice {
-        Some(advice) => format!("{reason}; {}", advice.worded(wording, None)),
+        Some(advice) => format!("{reason}; {}", advice.text_with_action_names(wording, None)),
         None => reason.to_string(),
     }
 }
@@ -227,12 +227,12 @@ impl CriterionResult {
 
 impl SampleResult {
     /// Why the study has no result for this sample, followed by any advice.
-    pub fn incomplete_text(&self, wording: ActionWording) -> Option<String> {
+    pub fn incomplete_reason_text(&self, wording: ActionWording) -> Option<String> {
         let reason = self.incomplete_reason.as_ref()?;
         Some(reason_with_advice(reason.message(), reason.advice(), wording))
     }
 
-    pub fn statistic(&self, wanted_statistic: Statistic) -> Option<StatsResult> {
+    pub fn find_statistic(&self, wanted_statistic: Statistic) -> Option<StatsResult> {
         self.statistics
             .iter()
             .find(|(statistic, _)| *statistic == wanted_statistic)
@@ -240,13 +240,13 @@ impl SampleResult {
     }
 
     pub fn statistic_value(&self, wanted_statistic: Statistic) -> Option<f64> {
-        self.statistic(wanted_statistic)?.ok()
+        self.find_statistic(wanted_statistic)?.ok()
     }
 
     pub fn chart(&self) -> Option<&StatsResult<ControlChart>> {
         match &self.detail {
             StudyDetail::Process(_, analysis) => Some(&analysis.chart),
-            StudyDetail::Counts(chart) => Some(chart),
+            StudyDetail::AttributeChart(chart) => Some(chart),
             _ => None,
         }
     }
@@ -254,7 +254,8 @@ impl SampleResult {
 
 impl Study {
     pub fn status(&self) -> StudyStatus {
-        let is_incomplete = self.samples.iter().any(|result| result.incomplete_reason.is_some());
+        let is_incomplete =
+            self.sample_results.iter().any(|result| result.incomplete_reason.is_some());
         let least_status =
             if is_incomplete { StudyStatus::Undecided } else { StudyStatus::Informational };
         self.criterion_results.iter().map(|criterion| criterion.status).fold(least_status, Ord::max)
@@ -263,7 +264,7 @@ impl Study {
     /// The fraction of characteristics with no failure, among those that could be judged.
     pub fn in_spec_ratio(&self) -> Option<f64> {
         let failure_counts: Vec<_> = self
-            .samples
+            .sample_results
             .iter()
             .filter_map(|result| result.statistic_value(Statistic::FailedCount))
             .collect();

@@ -123,7 +123,7 @@ pub enum BonusUncertainty {
     SeveralSizes,
     SizeNotMeasured { size_tag: String },
     NoLimitAtCondition { size_tag: String },
-    SideUnknown,
+    MaterialSideUnknown,
 }
 
 impl fmt::Display for BonusUncertainty {
@@ -137,7 +137,7 @@ impl fmt::Display for BonusUncertainty {
             Self::NoLimitAtCondition { size_tag } => {
                 write!(f, "its size {size_tag} has no limit at that material condition")
             }
-            Self::SideUnknown => {
+            Self::MaterialSideUnknown => {
                 f.write_str("the model does not say whether its feature is internal or external")
             }
         }

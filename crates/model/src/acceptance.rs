@@ -34,7 +34,7 @@ impl ToleranceZone {
                 .convert_difference(&offset.value, &self.unit)
                 .unwrap_or_else(|| offset.value.clone())
         };
-        let upper = match &self.disposition {
+        let upper = match &self.profile_disposition {
             None => half_size,
             Some(ProfileDisposition::OuterBoundary(outer)) => to_zone_unit(outer),
             Some(ProfileDisposition::Center(center)) => &to_zone_unit(center) + &half_size,

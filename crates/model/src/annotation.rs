@@ -106,7 +106,7 @@ pub struct SourceIdentity {
     pub augmentations: Augmentations,
     pub aliases: Vec<String>,
     /// The balloons of those instances in the file that cover several sites at once.
-    pub other_balloons: Vec<String>,
+    pub multi_site_balloons: Vec<String>,
     pub lifecycle: Option<Box<Lifecycle>>,
 }
 

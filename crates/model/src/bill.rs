@@ -19,15 +19,15 @@ pub struct Bill {
     /// The characteristics, sorted by tag number.
     pub characteristics: Vec<Characteristic>,
     /// The annotations that could not be read as requirements.
-    pub unread: Vec<UnreadAnnotation>,
+    pub unread_annotations: Vec<UnreadAnnotation>,
     pub warnings: Vec<Diagnostic>,
     /// The parts and subassemblies, if this is the bill of an assembly.
-    pub components: Vec<ComponentEntry>,
+    pub components: Vec<BillComponent>,
 }
 
 /// A part or subassembly in an assembly's bill. Its tags are kept in a separate ledger (MBC §5.12).
 #[derive(Debug, Clone, PartialEq)]
-pub struct ComponentEntry {
+pub struct BillComponent {
     pub part: Part,
     /// The total quantity in the assembly.
     pub quantity: u64,
@@ -42,11 +42,11 @@ pub struct ComponentEntry {
 pub struct Characteristic {
     pub tag: Tag,
     pub uuid: Uuid,
-    pub class: TagClass,
-    pub state: LifecycleState,
+    pub tag_class: TagClass,
+    pub lifecycle_state: LifecycleState,
     /// The revision at which the characteristic was first released, which locked its identity.
     pub released_revision: Option<String>,
-    pub origin: RequirementOrigin,
+    pub requirement_origin: RequirementOrigin,
     pub augmentations: Augmentations,
     /// The names that other documents use for the characteristic.
     pub aliases: Vec<String>,
@@ -76,11 +76,11 @@ pub struct Instance {
     pub facet_index: usize,
     pub aliases: Vec<String>,
     /// The id of the model's own QIF item for this instance, if there is one.
-    pub item_id: Option<String>,
+    pub qif_item_id: Option<String>,
     /// That item's name.
-    pub item_name: Option<String>,
+    pub qif_item_name: Option<String>,
     /// That item's UUID.
-    pub item_uuid: Option<Uuid>,
+    pub qif_item_uuid: Option<Uuid>,
     /// The sheet and zone where a drawing shows the instance.
     pub drawing_location: Option<String>,
     /// Overrides the facet's requirement if this instance's feature has a different nominal size.
@@ -90,38 +90,40 @@ pub struct Instance {
 
 impl Characteristic {
     pub fn is_active(&self) -> bool {
-        self.state != LifecycleState::Retired
+        self.lifecycle_state != LifecycleState::Retired
     }
 
     /// Whether a tagged file writes this as a characteristic. If not, the file only records it as
     /// retired.
     pub fn is_in_tagged_file(&self) -> bool {
-        self.origin == RequirementOrigin::Model || self.is_active()
+        self.requirement_origin == RequirementOrigin::Model || self.is_active()
     }
 
     /// The lifecycle data to store in a tagged file. `None` if tagging the model afresh would give
     /// the same values.
-    pub fn lifecycle(&self) -> Option<Lifecycle> {
-        let other_class_prefix = if self.class == TagClass::Product { "GT" } else { "PC" };
+    pub fn lifecycle_to_store(&self) -> Option<Lifecycle> {
+        let other_class_prefix = if self.tag_class == TagClass::Product { "GT" } else { "PC" };
         let has_defaults = self.tag.prefix() != other_class_prefix
-            && self.state == LifecycleState::Draft
-            && self.origin == RequirementOrigin::Model
+            && self.lifecycle_state == LifecycleState::Draft
+            && self.requirement_origin == RequirementOrigin::Model
             && self.former_instances.is_empty();
         if has_defaults {
             return None;
         }
         Some(Lifecycle {
-            class: self.class,
-            state: self.state,
+            tag_class: self.tag_class,
+            state: self.lifecycle_state,
             released_revision: self.released_revision.clone(),
-            origin: self.origin.clone(),
+            requirement_origin: self.requirement_origin.clone(),
             former_instances: self.former_instances.clone(),
         })
     }
 
     /// The document and clause that state the requirement, if it is from outside the model.
-    pub fn citation(&self) -> Option<String> {
-        let RequirementOrigin::External { document, clause } = &self.origin else { return None };
+    pub fn document_citation(&self) -> Option<String> {
+        let RequirementOrigin::External { document, clause } = &self.requirement_origin else {
+            return None;
+        };
         [document, clause]
             .into_iter()
             .flatten()
@@ -134,11 +136,11 @@ impl Characteristic {
     }
 
     pub fn instance_tag(&self, instance: &Instance) -> InstanceTag {
-        InstanceTag { base: self.tag.clone(), extension: instance.extension }
+        InstanceTag { base_tag: self.tag.clone(), extension: instance.extension }
     }
 
     pub fn instance_uuid(&self, instance: &Instance) -> InstanceUuid {
-        InstanceUuid { base: self.uuid, extension: instance.extension }
+        InstanceUuid { base_uuid: self.uuid, extension: instance.extension }
     }
 
     pub fn requirement_for<'a>(&'a self, instance: &'a Instance) -> &'a Requirement {
@@ -227,7 +229,7 @@ impl Bill {
     }
 
     /// The characteristics that are not retired.
-    pub fn active(&self) -> impl DoubleEndedIterator<Item = &Characteristic> {
+    pub fn active_characteristics(&self) -> impl DoubleEndedIterator<Item = &Characteristic> {
         self.characteristics.iter().filter(|characteristic| characteristic.is_active())
     }
 
@@ -238,11 +240,11 @@ impl Bill {
     }
 
     pub fn instance_count(&self) -> usize {
-        self.active().map(|characteristic| characteristic.instances.len()).sum()
+        self.active_characteristics().map(|characteristic| characteristic.instances.len()).sum()
     }
 
     /// The unread annotations that have been neither added as requirements nor dismissed.
-    pub fn unresolved_unread(&self) -> impl Iterator<Item = &UnreadAnnotation> {
-        self.unread.iter().filter(|unread| unread.resolution.is_none())
+    pub fn unresolved_unread_annotations(&self) -> impl Iterator<Item = &UnreadAnnotation> {
+        self.unread_annotations.iter().filter(|unread| unread.resolution.is_none())
     }
 }

@@ -34,7 +34,7 @@ pub struct FramedCallout {
     /// The frame as plain text, such as `⌖ | ⌀0.25 | A` or `[25]`.
     pub frame_text: String,
     /// What follows the frame. It may be empty.
-    pub suffix: String,
+    pub text_after_frame: String,
 }
 
 impl Requirement {
@@ -53,7 +53,7 @@ impl Requirement {
             _ => return None,
         };
         suffix.extend(self.trailing_words());
-        Some(FramedCallout { compartments, frame_text, suffix: suffix.join(" ") })
+        Some(FramedCallout { compartments, frame_text, text_after_frame: suffix.join(" ") })
     }
 
     /// The modifiers and remarks that follow the dimension or the frame.
@@ -242,7 +242,7 @@ fn frame_compartments(requirement: &Requirement, zone: &ToleranceZone) -> Vec<St
 /// The note that marks a lower segment of a composite frame. Without it, the segment would read as
 /// a separate frame, which is a stricter requirement.
 fn composite_segment_note(zone: &ToleranceZone) -> Option<String> {
-    let segment = zone.segment.filter(|&segment| segment > 1)?;
+    let segment = zone.composite_segment.filter(|&segment| segment > 1)?;
     Some(format!("(composite segment {segment})"))
 }
 
@@ -261,7 +261,7 @@ fn tolerance_compartment(requirement: &Requirement, zone: &ToleranceZone) -> Str
         size += &unit_suffix(&zone.unit);
     }
     let mut words = vec![size];
-    words.extend(zone.per_unit.as_ref().map(|per_unit| match per_unit {
+    words.extend(zone.unit_basis.as_ref().map(|per_unit| match per_unit {
         UnitBasis::Span(span) => format!("/ {}", value_text(span)),
         UnitBasis::Area(length, width) => {
             format!("/ {} X {}", value_text(length), value_text(width))
@@ -269,7 +269,7 @@ fn tolerance_compartment(requirement: &Requirement, zone: &ToleranceZone) -> Str
         UnitBasis::Circle(diameter) => format!("/ ⌀{}", value_text(diameter)),
     }));
     for modifier in requirement.modifiers.iter().filter(|modifier| !modifier.is_extent()) {
-        words.push(match (modifier, &zone.projected_height, &zone.disposition) {
+        words.push(match (modifier, &zone.projected_height, &zone.profile_disposition) {
             (Modifier::Projected, Some(height), _) => format!("Ⓟ {}", value_text(height)),
             (Modifier::Unequal, _, Some(ProfileDisposition::OuterBoundary(outer))) => {
                 format!("Ⓤ {}", value_text(outer))

@@ -65,20 +65,23 @@ pub struct RequirementChange {
     /// The annotations that the requirement may have become, if the outcome is undecided.
     pub candidates: Vec<MatchCandidate>,
     /// The ids of unread annotations in the new model that may be this requirement.
-    pub unread_ids: Vec<String>,
+    pub unread_annotation_ids: Vec<String>,
 }
 
 /// One field of a requirement that differs between two revisions.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct FieldDifference {
     /// A fixed name such as `limits`, which programs read in the change report and the history.
-    pub field: String,
+    #[serde(rename = "field")]
+    pub field_name: String,
     /// The old callout of the facet that differs, if the characteristic has several facets.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[serde(rename = "facet")]
     pub facet_callout: Option<String>,
-    pub from: Option<String>,
-    pub to: Option<String>,
+    #[serde(rename = "from")]
+    pub old_value: Option<String>,
+    #[serde(rename = "to")]
+    pub new_value: Option<String>,
     pub effect: Option<ToleranceEffect>,
     /// Whether the values differ by a factor of 25.4, which suggests a mix-up of inches and
     /// millimeters.
@@ -125,10 +128,12 @@ impl std::fmt::Display for FieldDifference {
         if let Some(facet) = &self.facet_callout {
             write!(f, "in {facet}, ")?;
         }
-        match (&self.from, &self.to) {
-            (Some(from), Some(to)) => write!(f, "{}: {from} → {to}", self.field),
-            (None, to) => write!(f, "{} added: {}", self.field, to.as_deref().unwrap_or_default()),
-            (Some(from), None) => write!(f, "{} removed: {from}", self.field),
+        match (&self.old_value, &self.new_value) {
+            (Some(from), Some(to)) => write!(f, "{}: {from} → {to}", self.field_name),
+            (None, to) => {
+                write!(f, "{} added: {}", self.field_name, to.as_deref().unwrap_or_default())
+            }
+            (Some(from), None) => write!(f, "{} removed: {from}", self.field_name),
         }?;
         f.write_str(match (self.is_unit_mix_up, self.effect) {
             (true, _) => " (a factor of 25.4: inches and millimeters may be mixed up)",
@@ -153,7 +158,7 @@ impl std::fmt::Display for PartChange {
 }
 
 impl RevisionComparison {
-    pub fn count(&self, outcome: ChangeOutcome) -> usize {
+    pub fn count_with_outcome(&self, outcome: ChangeOutcome) -> usize {
         self.changes.iter().filter(|change| change.outcome == outcome).count()
     }
 }

@@ -13,7 +13,7 @@ pub struct DataSet {
     /// Whether the file defines a product, rather than planning or reporting an inspection.
     pub is_design: bool,
     /// The line that identifies the product.
-    pub line: u32,
+    pub product_line_number: u32,
     pub statements: Vec<TextStatement>,
     pub coordinate_systems: Vec<CoordinateSystem>,
     /// Each kind of quantity that has values but no declared unit, with the line of one such value.
@@ -39,7 +39,7 @@ pub struct SourceObject {
 
 #[derive(Debug)]
 pub struct CoordinateSystem {
-    pub source: SourceObject,
+    pub source_object: SourceObject,
     /// The X, Y and Z axes, which may have any length. An axis that the file leaves undetermined is
     /// zero.
     pub axes: [Vector; 3],
@@ -51,9 +51,9 @@ pub struct DesignDocumentation {
     /// The management data found in the format's dedicated fields. Statements may supply more.
     pub management_items: Vec<ManagementItem>,
     /// The smallest distance that the model resolves, in millimeters.
-    pub precision: Option<f64>,
+    pub precision_mm: Option<f64>,
     /// The line that refers to a drawing.
-    pub line_number_of_drawing_reference: Option<u32>,
+    pub drawing_reference_line_number: Option<u32>,
     pub datum_systems: Vec<DatumSystemUse>,
     pub displayed_annotations: Vec<DisplayedAnnotation>,
     /// The semantic dimensions and tolerances that have no graphic presentation.
@@ -88,7 +88,7 @@ pub struct DatumSystemUse {
 /// An annotation as it is displayed.
 #[derive(Debug)]
 pub struct DisplayedAnnotation {
-    pub source: SourceObject,
+    pub source_object: SourceObject,
     pub is_on_plane: bool,
     /// Whether the annotation points at a place on the part but is associated with no geometry.
     pub lacks_association: bool,

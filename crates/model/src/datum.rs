@@ -18,7 +18,7 @@ pub struct DatumFeature {
     /// letters.
     pub part_key: Option<String>,
     pub features: Vec<Arc<Feature>>,
-    pub targets: Vec<DatumTargetUse>,
+    pub target_uses: Vec<DatumTargetUse>,
     /// Whether the file attaches the datum feature to no geometry and no target. It is false if the
     /// file attaches geometry or targets that cannot be read.
     pub is_unattached: bool,
@@ -26,7 +26,7 @@ pub struct DatumFeature {
     pub is_referenced: bool,
     /// The ids of other datum features that were merged into this one, because the file gives one
     /// datum several datum features.
-    pub merged_ids: Vec<String>,
+    pub merged_datum_feature_ids: Vec<String>,
 }
 
 /// A datum target point, line or area. Several target sets may share one target (McCaleb §6.4).
@@ -86,7 +86,7 @@ pub struct DatumFeatureUse {
 pub struct Datum {
     /// 1 for the primary datum. Precedence holds only within a system (McCaleb §4.17).
     pub precedence: u8,
-    pub features: Vec<DatumFeatureUse>,
+    pub feature_uses: Vec<DatumFeatureUse>,
     /// The modifiers that apply to a common datum as a whole.
     pub modifiers: Vec<Modifier>,
 }
@@ -113,7 +113,7 @@ impl Datum {
             text + &modifiers.iter().map(&format_modifier).collect::<String>()
         };
         let features: Vec<_> = self
-            .features
+            .feature_uses
             .iter()
             .map(|feature| with_modifiers(feature.letter.clone(), &feature.modifiers))
             .collect();

@@ -47,7 +47,7 @@ pub struct DatumCompartment {
 #[derive(Debug, Clone)]
 pub struct CompartmentMember {
     pub feature_use: DatumFeatureUse,
-    pub resolution: DatumLookup,
+    pub datum_lookup: DatumLookup,
     /// In an assembly, the path to the occurrence of the part that is meant.
     pub assembly_path: Option<String>,
 }
@@ -91,7 +91,7 @@ pub enum UnusedDatumKind {
 impl CompartmentMember {
     pub fn new(letter: impl Into<String>, resolution: DatumLookup) -> Self {
         let feature_use = DatumFeatureUse { letter: letter.into(), modifiers: Vec::new() };
-        Self { feature_use, resolution, assembly_path: None }
+        Self { feature_use, datum_lookup: resolution, assembly_path: None }
     }
 }
 
@@ -111,8 +111,8 @@ impl From<&Datum> for DatumCompartment {
         };
         Self {
             precedence: Some(datum.precedence),
-            is_common: datum.features.len() > 1,
-            members: datum.features.iter().map(member).collect(),
+            is_common: datum.feature_uses.len() > 1,
+            members: datum.feature_uses.iter().map(member).collect(),
         }
     }
 }
@@ -125,7 +125,8 @@ impl fmt::Display for DatumCompartment {
         for feature_use in features.iter_mut().filter(|feature_use| feature_use.letter.is_empty()) {
             feature_use.letter.push('?');
         }
-        let symbols = Datum { precedence: 0, features, modifiers: Vec::new() }.to_symbol_text();
+        let symbols =
+            Datum { precedence: 0, feature_uses: features, modifiers: Vec::new() }.to_symbol_text();
         f.write_str(if symbols.is_empty() { "?" } else { &symbols })
     }
 }

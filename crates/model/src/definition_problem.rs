@@ -59,7 +59,7 @@ impl DefinitionProblem {
 
 impl Requirement {
     /// The description of the requirement's [`DefinitionProblem`], if it has one.
-    pub fn definition_problem(&self) -> Option<&'static str> {
+    pub fn definition_problem_text(&self) -> Option<&'static str> {
         DefinitionProblem::find(self).map(DefinitionProblem::description)
     }
 }

@@ -45,22 +45,22 @@ pub struct Feature {
     pub name: String,
     pub uuid: Option<Uuid>,
     pub feature_type: FeatureType,
-    pub side: Option<MaterialSide>,
+    pub material_side: Option<MaterialSide>,
     pub position: Option<Vector>,
     pub direction: Option<Vector>,
-    pub size: Option<f64>,
+    pub size_mm: Option<f64>,
     /// A cylinder's extent along its axis, centered on its position.
-    pub length: Option<f64>,
+    pub length_mm: Option<f64>,
     /// A cone's half angle, in degrees.
-    pub half_angle: Option<f64>,
+    pub half_angle_degrees: Option<f64>,
     /// The diameter of a torus's center line.
-    pub major_diameter: Option<f64>,
+    pub major_diameter_mm: Option<f64>,
     /// The center of a face that covers only part of a round surface. It distinguishes two such
     /// faces.
     pub face_center: Option<Vector>,
     /// The greatest distance from a plane's position to its boundary. It distinguishes a face from
     /// a coplanar face that surrounds it.
-    pub boundary_radius: Option<f64>,
+    pub boundary_radius_mm: Option<f64>,
 }
 
 /// Lengths closer than this, in millimeters, are the same.
@@ -85,10 +85,11 @@ impl Feature {
 
     pub fn apply_transform(&mut self, transform: &Transform) {
         for point in [&mut self.position, &mut self.face_center].into_iter().flatten() {
-            *point = transform.transform_point(*point).rounded(6);
+            *point = transform.transform_point(*point).rounded_to_places(6);
         }
-        self.direction =
-            self.direction.map(|direction| transform.transform_direction(direction).rounded(9));
+        self.direction = self
+            .direction
+            .map(|direction| transform.transform_direction(direction).rounded_to_places(9));
     }
 
     /// Whether the two features are pieces of one cylinder, side by side around its axis.
@@ -96,10 +97,11 @@ impl Feature {
         let shares_surface = || {
             let axis = self.direction?;
             let offset = other.position? - self.position?;
-            let mean_length = (self.length.unwrap_or(0.0) + other.length.unwrap_or(0.0)) / 2.0;
+            let mean_length =
+                (self.length_mm.unwrap_or(0.0) + other.length_mm.unwrap_or(0.0)) / 2.0;
             Some(
                 axis.is_parallel(other.direction?)
-                    && (self.size? - other.size?).abs() < COINCIDENCE_TOLERANCE_MM
+                    && (self.size_mm? - other.size_mm?).abs() < COINCIDENCE_TOLERANCE_MM
                     && offset.perpendicular_component(axis).length() < COINCIDENCE_TOLERANCE_MM
                     && offset.dot(axis).abs()
                         < (mean_length - COINCIDENCE_TOLERANCE_MM).max(COINCIDENCE_TOLERANCE_MM),

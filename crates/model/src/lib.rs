@@ -33,7 +33,7 @@ mod unread;
 pub use acceptance::AcceptanceLimits;
 pub use annotation::{Annotation, AnnotationView, MeasurementSite, SourceIdentity, SourceInstance};
 pub use assembly::total_quantities;
-pub use bill::{Bill, Characteristic, ComponentEntry, Facet, Instance};
+pub use bill::{Bill, BillComponent, Characteristic, Facet, Instance};
 pub use callout::FramedCallout;
 pub use comparison::{
     ChangeOutcome, FieldDifference, MatchCandidate, PartChange, RequirementChange,

@@ -11,10 +11,10 @@ use crate::requirement::Requirement;
 /// The lifecycle data of a characteristic, in the form that a tagged file stores.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Lifecycle {
-    pub class: TagClass,
+    pub tag_class: TagClass,
     pub state: LifecycleState,
     pub released_revision: Option<String>,
-    pub origin: RequirementOrigin,
+    pub requirement_origin: RequirementOrigin,
     pub former_instances: Vec<FormerInstance>,
 }
 

@@ -66,15 +66,15 @@ pub fn order_sites(annotations: &mut [Annotation]) {
 
 impl MeasurementSite {
     /// The site's position, in whole micrometers.
-    pub fn grid_position(&self) -> Option<[i64; 3]> {
+    pub fn position_in_micrometers(&self) -> Option<[i64; 3]> {
         self.position().map(point_in_micrometers)
     }
 
     /// A key that orders sites by position. Sizes and then names break ties.
     fn position_sort_key(&self) -> impl Ord + use<> {
-        let position = self.grid_position();
+        let position = self.position_in_micrometers();
         let sizes: Vec<_> =
-            self.features.iter().map(|feature| feature.size.map(to_micrometers)).collect();
+            self.features.iter().map(|feature| feature.size_mm.map(to_micrometers)).collect();
         let names = self.features.iter().map(|feature| &feature.name);
         let names =
             names.chain(self.source_instances.iter().filter_map(|instance| instance.name.as_ref()));

@@ -9,7 +9,8 @@ pub struct Part {
     pub name: Option<String>,
     pub revision: Option<String>,
     /// For example, `ASME Y14.5 2018`.
-    pub standard: Option<String>,
+    #[serde(rename = "standard")]
+    pub tolerancing_standard: Option<String>,
     /// The part's security or export-control marking.
     #[serde(rename = "marking")]
     pub security_marking: Option<String>,

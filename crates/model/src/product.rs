@@ -23,12 +23,12 @@ pub struct Model {
     pub datum_frames: Vec<DatumFrame>,
     pub unused_datum_objects: Vec<UnusedDatumObject>,
     /// Balloon numbers on things that get no tag, such as datum symbols. New tags avoid them.
-    pub reserved_numbers: BTreeSet<u32>,
+    pub reserved_tag_numbers: BTreeSet<u32>,
     /// The annotations that could not be read as requirements.
-    pub unread: Vec<UnreadAnnotation>,
+    pub unread_annotations: Vec<UnreadAnnotation>,
     pub warnings: Vec<Diagnostic>,
     /// The retired characteristics that a tagged file records.
-    pub retired: Vec<Characteristic>,
+    pub retired_characteristics: Vec<Characteristic>,
     /// If this is an assembly, its parts and subassemblies. Each is listed once.
     pub components: Vec<Component>,
 }

@@ -115,14 +115,14 @@ pub struct ToleranceZone {
     pub shape: ZoneShape,
     pub datums: DatumSystem,
     /// The zone's row in a composite frame, counted from 1.
-    pub segment: Option<u8>,
+    pub composite_segment: Option<u8>,
     /// The size at the far end of a zone that tapers.
     pub end_size: Option<Quantity>,
     /// The largest size that bonus tolerance may give the zone.
     pub max_size: Option<Quantity>,
     pub projected_height: Option<Quantity>,
-    pub disposition: Option<ProfileDisposition>,
-    pub per_unit: Option<UnitBasis>,
+    pub profile_disposition: Option<ProfileDisposition>,
+    pub unit_basis: Option<UnitBasis>,
 }
 
 impl ToleranceZone {
@@ -132,12 +132,12 @@ impl ToleranceZone {
             size: size.value,
             shape,
             datums,
-            segment: None,
+            composite_segment: None,
             end_size: None,
             max_size: None,
             projected_height: None,
-            disposition: None,
-            per_unit: None,
+            profile_disposition: None,
+            unit_basis: None,
         }
     }
 }

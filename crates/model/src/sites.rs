@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use hextag_diagnostic::counted;
+use hextag_diagnostic::count_with_noun;
 use rustc_hash::FxHashMap;
 
 use crate::annotation::MeasurementSite;
@@ -107,7 +107,7 @@ pub fn expand_sites_to_count(sites: &mut Vec<MeasurementSite>, count: usize) -> 
     if site_count > 1 || count > MAX_CALLOUT_COUNT {
         return Some(format!(
             "its callout says {count}X, but the file attaches it to {}: instances may be missing",
-            counted(site_count, "feature")
+            count_with_noun(site_count, "feature")
         ));
     }
     *sites = vec![sites.first().cloned().unwrap_or_default(); count];

@@ -40,12 +40,12 @@ impl UnreadAnnotation {
     }
 
     /// The id for the `number`th unread row that balloon lists have added to a ledger.
-    pub fn list_row_id(number: usize) -> String {
+    pub fn balloon_list_row_id(number: usize) -> String {
         format!("list-{number}")
     }
 
     /// Whether this is a row of a balloon list. Such rows are kept when the model is revised.
-    pub fn is_list_row(&self) -> bool {
+    pub fn is_balloon_list_row(&self) -> bool {
         self.annotation_id
             .strip_prefix("list-")
             .is_some_and(|number| number.parse::<usize>().is_ok())

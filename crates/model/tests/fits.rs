@@ -26,7 +26,7 @@ fn limits(nominal: &str, unit: &str, class: &str) -> String {
 
 fn problem_with(dimension: Dimension) -> Option<&'static str> {
     Requirement::new(CharacteristicKind::Diameter, Control::Dimension(Box::new(dimension)))
-        .definition_problem()
+        .definition_problem_text()
 }
 
 /// The upper and then the lower deviation in micrometers, as tables print them.

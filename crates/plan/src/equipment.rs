@@ -18,21 +18,21 @@ pub struct Device {
     pub id: Option<u32>,
     pub name: String,
     /// The QIF class, such as `CARTESIAN_CMM` or `DIGITAL_CALIPER`.
-    pub class: String,
+    pub qif_class: String,
     pub manufacturer: Option<String>,
-    pub model: Option<String>,
-    pub serial: Option<String>,
+    pub model_name: Option<String>,
+    pub serial_number: Option<String>,
     /// The longest measurable length along each axis, longest first. A hand tool has one axis.
-    pub axis_ranges: Vec<f64>,
+    pub axis_ranges_mm: Vec<f64>,
     /// The shortest measurable length, such as 75 for a micrometer of 75 to 100 mm.
-    pub min_length: Option<f64>,
+    pub min_length_mm: Option<f64>,
     /// The side that the device is limited to, if it measures only holes or only pins.
-    pub side: Option<MaterialSide>,
-    pub resolution: Option<f64>,
+    pub measurable_side: Option<MaterialSide>,
+    pub resolution_mm: Option<f64>,
     pub accuracy: Option<DeviceAccuracy>,
     /// The date of the last calibration. This and the due date are in ISO 8601 form.
     pub calibration_date: Option<String>,
-    pub calibration_due: Option<String>,
+    pub calibration_due_date: Option<String>,
     /// Whether the last calibration failed, or the device is marked as out of service.
     pub is_out_of_service: bool,
     /// Every numeric parameter that the file gives the device, keyed by QIF path. Rules can query
@@ -46,24 +46,24 @@ pub struct Device {
 /// at `max_error_mm`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct DeviceAccuracy {
-    pub base_error: f64,
+    pub base_error_mm: f64,
     pub error_per_length: f64,
-    pub max_error: Option<f64>,
+    pub max_error_mm: Option<f64>,
 }
 
 /// The facts that a rule can query about one requirement on one feature. Lengths are in
 /// millimeters.
 #[derive(Debug, Clone, Copy)]
-pub struct RuleContext<'a> {
+pub struct RuleInputs<'a> {
     pub requirement: &'a Requirement,
     pub feature: Option<&'a Feature>,
     pub is_datum: bool,
     /// The area of the feature's faces, if the model has them.
-    pub area: Option<f64>,
+    pub feature_area_mm2: Option<f64>,
     /// A curve's length, or the largest distance between two points of a surface.
-    pub length: Option<f64>,
+    pub feature_length_mm: Option<f64>,
     /// The sides of the part's bounding box, longest first.
-    pub part_size: Option<[f64; 3]>,
+    pub part_size_mm: Option<[f64; 3]>,
     pub part_mass: Option<&'a Quantity>,
     pub shape_class: Option<&'a str>,
     pub sampling_category: u32,
@@ -74,14 +74,14 @@ pub struct RuleContext<'a> {
 pub struct WithRule<T> {
     pub value: T,
     /// The rule's name, such as `rule1 (line 22)`, or `default` if no rule applies.
-    pub rule: String,
+    pub rule_name: String,
     is_default: bool,
 }
 
 /// How to probe one feature. Strategies and algorithms have their QIF names.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct ProbingPlan {
-    pub points: Option<WithRule<u32>>,
+    pub point_count: Option<WithRule<u32>>,
     pub strategies: Vec<WithRule<String>>,
     pub algorithms: Vec<WithRule<String>>,
     /// Warnings about rules that could not be applied as written, such as a density with no area.
@@ -111,16 +111,16 @@ pub enum CalibrationStatus {
 impl Device {
     /// Whether the device belongs to this QIF class or to one of its subclasses.
     pub fn belongs_to_class(&self, class: &str) -> bool {
-        is_subclass(&self.class, class)
+        is_subclass(&self.qif_class, class)
     }
 
     pub fn role(&self) -> ResourceRole {
-        ResourceRole::from_class(&self.class)
+        ResourceRole::from_class(&self.qif_class)
     }
 
     /// The calibration status on an ISO 8601 date. The due date is the last valid day.
     pub fn calibration_status(&self, date: &str) -> CalibrationStatus {
-        match self.calibration_due.as_deref() {
+        match self.calibration_due_date.as_deref() {
             _ if self.is_out_of_service => CalibrationStatus::OutOfService,
             Some(due) if due < date => CalibrationStatus::Expired,
             Some(_) if self.calibration_date.as_deref() <= Some(date) => CalibrationStatus::Valid,
@@ -131,11 +131,11 @@ impl Device {
 
 impl<T> WithRule<T> {
     pub(crate) fn new(value: T, rule: &str) -> Self {
-        Self { value, rule: rule.to_owned(), is_default: false }
+        Self { value, rule_name: rule.to_owned(), is_default: false }
     }
 
     pub(crate) fn by_default(value: T) -> Self {
-        Self { value, rule: "default".to_owned(), is_default: true }
+        Self { value, rule_name: "default".to_owned(), is_default: true }
     }
 
     pub fn is_default(&self) -> bool {
@@ -150,8 +150,8 @@ impl ProbingPlan {
         let rank = |points: &Option<WithRule<u32>>| {
             points.as_ref().map(|points| (!points.is_default(), points.value))
         };
-        if rank(&other.points) > rank(&self.points) {
-            self.points = other.points;
+        if rank(&other.point_count) > rank(&self.point_count) {
+            self.point_count = other.point_count;
         }
         merge_choices(&mut self.strategies, other.strategies);
         merge_choices(&mut self.algorithms, other.algorithms);
@@ -183,7 +183,7 @@ impl DeviceAccuracy {
     pub const MAX_ERROR_PER_LENGTH: f64 = 2e-4;
 
     pub fn error_at(self, length: f64) -> f64 {
-        (self.base_error + self.error_per_length * length)
-            .min(self.max_error.unwrap_or(f64::INFINITY))
+        (self.base_error_mm + self.error_per_length * length)
+            .min(self.max_error_mm.unwrap_or(f64::INFINITY))
     }
 }

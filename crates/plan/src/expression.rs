@@ -19,7 +19,7 @@ const MAX_MAGNITUDE: f64 = 1e100;
 #[derive(Debug, Clone, PartialEq)]
 pub struct Expression {
     /// The name of the XML element that the expression was read from.
-    pub element: String,
+    pub element_name: String,
     pub line: u32,
     pub kind: ExpressionKind,
 }
@@ -87,7 +87,7 @@ pub enum ParameterOwner {
     /// An object in a plan's document. If a linked document is named, the object is in that document.
     Object {
         id: u32,
-        link: Option<u32>,
+        linked_document_id: Option<u32>,
     },
     /// The current feature. If a type is named, the query has a value only for that type.
     Feature(Option<String>),
@@ -132,7 +132,7 @@ pub type QueryResolver<'a> = &'a dyn Fn(&ExpressionQuery) -> Option<ExpressionVa
 
 impl Expression {
     fn error_from(&self, cause: EvaluationErrorKind) -> EvaluationError {
-        EvaluationError { element: self.element.clone(), line: self.line, cause }
+        EvaluationError { element: self.element_name.clone(), line: self.line, cause }
     }
 
     pub fn evaluate_bool(&self, resolver: QueryResolver) -> Result<bool, EvaluationError> {

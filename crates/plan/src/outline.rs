@@ -12,10 +12,10 @@ use crate::expression::{Expression, ExpressionQuery, ExpressionValue, ParameterO
 
 pub struct PlanProgram {
     /// The name and initial value of each variable.
-    pub variables: Vec<(String, Decimal)>,
+    pub initial_variables: Vec<(String, Decimal)>,
     pub items: Vec<PlanItem>,
     pub parameters: PlanParameterMap,
-    pub root: ProgramStep,
+    pub root_step: ProgramStep,
     pub step_count: usize,
 }
 
@@ -25,7 +25,7 @@ pub struct PlanItem {
     pub name: String,
     pub is_feature: bool,
     #[serde(rename = "requirement")]
-    pub requirement: Option<String>,
+    pub callout: Option<String>,
     pub uuid: Option<Uuid>,
     /// The indexes of the feature items that are measured to evaluate this item.
     #[serde(skip)]
@@ -36,12 +36,12 @@ pub struct ProgramStep {
     /// The step's index into the list of step states in a plan's progress.
     pub index: usize,
     /// The name of the XML element that the step was read from.
-    pub element: String,
+    pub element_name: String,
     pub line: u32,
     /// The number by which other steps name this step as a predecessor.
-    pub number: Option<u32>,
+    pub sequence_number: Option<u32>,
     /// The numbers of the steps that must come before this one.
-    pub predecessors: Vec<u32>,
+    pub predecessor_numbers: Vec<u32>,
     pub notes: Vec<StepNote>,
     pub kind: ProgramStepKind,
 }
@@ -50,7 +50,7 @@ pub struct ProgramStep {
 #[derive(Serialize)]
 pub struct StepNote {
     #[serde(rename = "kind")]
-    pub kind: &'static str,
+    pub label: &'static str,
     pub text: String,
 }
 
@@ -128,7 +128,7 @@ pub struct PlanParameterMap(FxHashMap<ParameterKey, PlanParameter>);
 #[derive(PartialEq, Eq, Hash)]
 struct ParameterKey {
     object_id: u32,
-    link: Option<u32>,
+    linked_document_id: Option<u32>,
     path: String,
     is_token: bool,
 }
@@ -137,12 +137,12 @@ impl PlanParameterMap {
     fn key(query: &ExpressionQuery) -> Option<ParameterKey> {
         match query {
             ExpressionQuery::Parameter {
-                owner: ParameterOwner::Object { id, link },
+                owner: ParameterOwner::Object { id, linked_document_id: link },
                 path,
                 is_token,
             } => Some(ParameterKey {
                 object_id: *id,
-                link: *link,
+                linked_document_id: *link,
                 path: path.clone(),
                 is_token: *is_token,
             }),
@@ -168,7 +168,7 @@ impl PlanParameterMap {
 /// The measurements of one part.
 #[derive(Default)]
 pub struct PartMeasurements {
-    pub serial: Option<String>,
+    pub serial_number: Option<String>,
     /// For each of the program's items, its measurements in the order of the results.
     pub by_item: Vec<Vec<ItemMeasurement>>,
     /// The measurements that belong to none of the program's items.
@@ -180,7 +180,7 @@ pub struct ItemMeasurement {
     /// Where the measurement is, such as `results.qif:12`.
     pub source_location: String,
     /// Each value that the plan's expressions query, or the reason why the measurement lacks it.
-    pub values: Vec<Result<ExpressionValue, String>>,
+    pub queried_values: Vec<Result<ExpressionValue, String>>,
 }
 
 /// A measurement that no step asks for.
@@ -221,21 +221,21 @@ pub struct PlanProgress<'a> {
     pub halted_at: Option<&'a ProgramStep>,
     pub step_states: Vec<StepState>,
     /// For each item, how many of its measurements the steps have consumed.
-    pub consumed_counts: Vec<usize>,
+    pub used_measurement_counts: Vec<usize>,
     /// Each step that may come next, with the indexes of the items that are still to be measured.
     pub next_steps: Vec<(&'a ProgramStep, Vec<usize>)>,
     /// Each step that cannot be evaluated yet, with the query whose value is missing.
     pub waiting_steps: Vec<(&'a ProgramStep, ExpressionQuery)>,
-    pub omissions: Vec<Omission<'a>>,
-    pub unplanned: Vec<UnplannedMeasurement>,
+    pub skipped_work: Vec<SkippedWork<'a>>,
+    pub unplanned_measurements: Vec<UnplannedMeasurement>,
     /// The values of the variables at the first unfinished step. A value is `None` if it depends on
     /// a missing measurement.
-    pub variables: Vec<Option<Decimal>>,
+    pub variable_values: Vec<Option<Decimal>>,
 }
 
 /// Measurements of an item that were skipped or, with no item, skipped steps of a choice.
-pub struct Omission<'a> {
+pub struct SkippedWork<'a> {
     pub step: &'a ProgramStep,
     pub item_index: Option<usize>,
-    pub count: usize,
+    pub skipped_count: usize,
 }

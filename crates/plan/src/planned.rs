@@ -18,11 +18,11 @@ pub struct WithReason<T> {
 
 /// The settings with which a plan is generated.
 #[derive(Debug, Clone)]
-pub struct PlanParameters {
-    pub context: CodeOrUserDefined<VerificationContext>,
+pub struct PlanSettings {
+    pub verification_context: CodeOrUserDefined<VerificationContext>,
     pub lot_size: Option<NonZeroU32>,
     /// The ISO 8601 date on which a device must be in calibration.
-    pub date: String,
+    pub inspection_date: String,
     /// The smallest acceptable ratio of a tolerance to a device's error, such as 10 for 10:1.
     pub min_accuracy_ratio: f64,
 }
@@ -30,19 +30,19 @@ pub struct PlanParameters {
 #[derive(Debug)]
 pub struct MeasurementPlan<'a> {
     pub bill: &'a Bill,
-    pub parameters: &'a PlanParameters,
+    pub settings: &'a PlanSettings,
     /// The UUID of the rule set that the plan was generated with.
     pub rules_uuid: Option<hextag_mbc::Uuid>,
     pub devices: &'a [Device],
     /// The datums, in the order in which they are established.
-    pub datums: Vec<DatumStep<'a>>,
+    pub datum_steps: Vec<DatumStep<'a>>,
     /// One step for each instance that must be verified, in working order.
     pub steps: Vec<MeasurementStep<'a>>,
     /// The features on which points are taken, without duplicates.
-    pub features: Vec<ProbedFeature<'a>>,
+    pub probed_features: Vec<ProbedFeature<'a>>,
     /// The characteristics whose method is NVMR, which means that no verification is required.
-    pub waived: Vec<&'a Characteristic>,
-    pub proposals: Vec<ProposedVerificationPlan<'a>>,
+    pub waived_characteristics: Vec<&'a Characteristic>,
+    pub proposed_plans: Vec<ProposedVerificationPlan<'a>>,
 }
 
 #[derive(Debug)]
@@ -51,13 +51,14 @@ pub struct DatumStep<'a> {
     /// Indexes into the plan's features.
     pub feature_indexes: Vec<usize>,
     /// The labels of the datum's targets. A target may have no feature.
-    pub targets: Vec<&'a str>,
+    pub target_labels: Vec<&'a str>,
 }
 
 impl DatumStep<'_> {
     /// The targets as text, such as `targets A1, A2`.
     pub fn targets_text(&self) -> Option<String> {
-        (!self.targets.is_empty()).then(|| format!("targets {}", self.targets.join(", ")))
+        (!self.target_labels.is_empty())
+            .then(|| format!("targets {}", self.target_labels.join(", ")))
     }
 }
 
@@ -95,7 +96,7 @@ pub enum EquipmentChoice {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum SampleSize {
-    Parts(u32),
+    PartCount(u32),
     /// Every part of a lot whose size is not given.
     WholeLot,
     /// The sample size cannot be computed, so a person must decide it.
@@ -112,23 +113,23 @@ pub struct ProbedFeature<'a> {
 /// The area and length of a feature as rules see them, in millimeters.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct FeatureExtent {
-    pub area: Option<f64>,
-    pub length: Option<f64>,
+    pub area_mm2: Option<f64>,
+    pub length_mm: Option<f64>,
 }
 
 impl FeatureExtent {
     /// The extent of a feature that has no faces, calculated from its nominal sizes.
     pub fn from_nominal_size(feature: &Feature) -> Option<Self> {
-        let size = feature.size?;
+        let size = feature.size_mm?;
         let circumference = std::f64::consts::PI * size;
         let (area, length) = match feature.feature_type {
             FeatureType::Cylinder => {
-                (Some(circumference * feature.length?), size.hypot(feature.length?))
+                (Some(circumference * feature.length_mm?), size.hypot(feature.length_mm?))
             }
             FeatureType::Circle => (None, circumference),
             _ => return None,
         };
-        Some(Self { area, length: Some(length) })
+        Some(Self { area_mm2: area, length_mm: Some(length) })
     }
 }
 
@@ -142,12 +143,12 @@ pub struct ProposedVerificationPlan<'a> {
 impl MeasurementPlan<'_> {
     /// Groups consecutive steps that share a method and a device, and are either all on datum
     /// features or all not.
-    pub fn operations(&self) -> impl Iterator<Item = &[MeasurementStep<'_>]> {
+    pub fn steps_by_operation(&self) -> impl Iterator<Item = &[MeasurementStep<'_>]> {
         let key = |step: &MeasurementStep| (step.datum_index.is_some(), step.operation_key());
         self.steps.chunk_by(move |a, b| key(a) == key(b))
     }
 
-    pub fn device(&self, step: &MeasurementStep) -> Option<&Device> {
+    pub fn device_for(&self, step: &MeasurementStep) -> Option<&Device> {
         step.device_index().map(|index| &self.devices[index])
     }
 
@@ -156,14 +157,14 @@ impl MeasurementPlan<'_> {
     }
 
     /// Each distinct warning, with the tags of the affected instances.
-    pub fn warnings(&self) -> Vec<(&Diagnostic, Vec<String>)> {
+    pub fn warnings_with_tags(&self) -> Vec<(&Diagnostic, Vec<String>)> {
         let mut warnings: Vec<(&Diagnostic, Vec<String>)> = Vec::new();
         let mut index_by_warning = FxHashMap::default();
         for step in &self.steps {
             let feature_warnings = step
                 .feature_indexes
                 .iter()
-                .flat_map(|&index| &self.features[index].probing.warnings);
+                .flat_map(|&index| &self.probed_features[index].probing.warnings);
             for warning in step.warnings.iter().chain(feature_warnings) {
                 let index = *index_by_warning.entry(warning).or_insert(warnings.len());
                 if index == warnings.len() {
@@ -207,8 +208,8 @@ impl MeasurementStep<'_> {
 
 impl ProbedFeature<'_> {
     /// The probing as text, such as `12 points, BIRDCAGE, MINMAX`.
-    pub fn summary(&self) -> String {
-        let ProbingPlan { points, strategies, algorithms, .. } = &self.probing;
+    pub fn probing_summary(&self) -> String {
+        let ProbingPlan { point_count: points, strategies, algorithms, .. } = &self.probing;
         let points = points.iter().map(|count| match count.value {
             1 => "1 point".to_owned(),
             number => format!("{number} points"),
@@ -223,7 +224,7 @@ impl ProposedVerificationPlan<'_> {
     /// setting a designator replaces all augmentations.
     pub fn designator(&self) -> String {
         let mut augmentations = self.characteristic.augmentations.clone();
-        augmentations.plans.push(self.plan.value.clone());
+        augmentations.verification_plans.push(self.plan.value.clone());
         augmentations.designator_for(&self.characteristic.tag)
     }
 }
@@ -231,7 +232,7 @@ impl ProposedVerificationPlan<'_> {
 impl std::fmt::Display for SampleSize {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         match self {
-            Self::Parts(number) => number.fmt(f),
+            Self::PartCount(number) => number.fmt(f),
             Self::WholeLot => f.write_str("all"),
             Self::Undetermined => f.write_str("undetermined"),
         }

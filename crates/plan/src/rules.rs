@@ -27,7 +27,7 @@ pub struct RuleSet {
     /// The feature rules of which only the first that applies is used.
     pub first_match_rules: FeatureRules,
     /// The feature rules of which all that apply are used. The largest number of points wins.
-    pub maximum_rules: FeatureRules,
+    pub all_match_rules: FeatureRules,
     pub device_rules: Vec<DeviceRule>,
     /// Warnings for the user about the file, such as a rule that can never apply.
     pub warnings: Vec<Diagnostic>,
@@ -39,7 +39,7 @@ pub struct RuleCondition {
     expression: Option<Expression>,
     /// The parameter queries, which short-circuit evaluation may skip. A rule does not apply unless
     /// all its parameters exist.
-    parameters: Vec<ExpressionQuery>,
+    parameter_queries: Vec<ExpressionQuery>,
 }
 
 impl RuleCondition {
@@ -53,7 +53,7 @@ impl RuleCondition {
                 parameters.push(query.clone());
             }
         }
-        Self { expression, parameters }
+        Self { expression, parameter_queries: parameters }
     }
 
     fn is_met(&self, resolver: QueryResolver) -> Result<bool, Diagnostic> {
@@ -63,7 +63,7 @@ impl RuleCondition {
             .map_or(Ok(true), |expression| expression.evaluate_bool(resolver))
         {
             Ok(is_true) => {
-                Ok(is_true && self.parameters.iter().all(|query| resolver(query).is_some()))
+                Ok(is_true && self.parameter_queries.iter().all(|query| resolver(query).is_some()))
             }
             Err(EvaluationError { cause: EvaluationErrorKind::UnknownValue(_), .. }) => Ok(false),
             Err(error) => Err(error.into()),

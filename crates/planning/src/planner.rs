@@ -14,9 +14,9 @@ use std::collections::hash_map::Entry;
 use hextag_diagnostic::Diagnostic;
 use hextag_mbc::VerificationMethod;
 use hextag_model::{Bill, DatumFeature, Feature, Instance, Requirement};
-use hextag_plan::equipment::{Device, RuleContext};
+use hextag_plan::equipment::{Device, RuleInputs};
 use hextag_plan::planned::{
-    DatumStep, FeatureExtent, MeasurementPlan, PlanParameters, ProbedFeature,
+    DatumStep, FeatureExtent, MeasurementPlan, PlanSettings, ProbedFeature,
 };
 use hextag_plan::rules::RuleSet;
 use hextag_spc::required_instances;
@@ -29,9 +29,9 @@ use datums::DatumOrder;
 #[derive(Debug, Default)]
 pub struct PartExtents {
     /// The sides of the part's bounding box, longest first.
-    pub bounding_box: Option<[f64; 3]>,
+    pub bounding_box_mm: Option<[f64; 3]>,
     /// Each feature's extent, by the feature's id.
-    pub features: FxHashMap<String, FeatureExtent>,
+    pub extent_by_feature_id: FxHashMap<String, FeatureExtent>,
 }
 
 pub struct Planner<'a> {
@@ -41,8 +41,8 @@ pub struct Planner<'a> {
     /// `None` if there is no equipment list. Then no device is chosen.
     pub devices: Option<&'a [Device]>,
     pub rules: &'a RuleSet,
-    pub parameters: &'a PlanParameters,
-    pub severity: InspectionSeverity,
+    pub settings: &'a PlanSettings,
+    pub inspection_severity: InspectionSeverity,
     /// A category that the user chooses, and that rules can query.
     pub sampling_category: u32,
     /// Whether a characteristic with no verification plan gets a proposed plan.
@@ -57,10 +57,10 @@ struct ProbedFeatures<'a> {
 }
 
 impl<'a> Planner<'a> {
-    pub fn plan(&self) -> Result<MeasurementPlan<'a>, Diagnostic> {
+    pub fn make_plan(&self) -> Result<MeasurementPlan<'a>, Diagnostic> {
         let planned_characteristics: Vec<_> = self
             .bill
-            .active()
+            .active_characteristics()
             .filter(|characteristic| !self.applicable_plans_for(characteristic).are_waived())
             .collect();
         let datum_order = DatumOrder::new(&planned_characteristics, self.datum_features);
@@ -68,7 +68,7 @@ impl<'a> Planner<'a> {
         let mut steps = Vec::new();
         let mut waived_characteristics = Vec::new();
         let mut proposals = Vec::new();
-        for characteristic in self.bill.active() {
+        for characteristic in self.bill.active_characteristics() {
             let instances: Vec<_> = required_instances(characteristic)
                 .map(|(_, instance)| {
                     let requirement = characteristic.requirement_for(instance);
@@ -112,21 +112,25 @@ impl<'a> Planner<'a> {
             let definitions =
                 self.datum_features.iter().filter(|definition| definition.letter == datum.letter);
             let targets = definitions
-                .flat_map(|definition| &definition.targets)
+                .flat_map(|definition| &definition.target_uses)
                 .map(|target_use| target_use.target.label.as_str())
                 .collect();
-            datum_steps.push(DatumStep { letter: datum.letter, feature_indexes, targets });
+            datum_steps.push(DatumStep {
+                letter: datum.letter,
+                feature_indexes,
+                target_labels: targets,
+            });
         }
         Ok(MeasurementPlan {
             bill: self.bill,
-            parameters: self.parameters,
+            settings: self.settings,
             rules_uuid: self.rules.uuid,
             devices: self.devices.unwrap_or_default(),
-            datums: datum_steps,
+            datum_steps,
             steps,
-            features: probed_features.features,
-            waived: waived_characteristics,
-            proposals,
+            probed_features: probed_features.features,
+            waived_characteristics,
+            proposed_plans: proposals,
         })
     }
 
@@ -136,7 +140,7 @@ impl<'a> Planner<'a> {
         requirement: &'a Requirement,
         instance: &'a Instance,
         datum_order: &DatumOrder,
-    ) -> Vec<RuleContext<'a>> {
+    ) -> Vec<RuleInputs<'a>> {
         if instance.features.is_empty() {
             return vec![self.rule_inputs(requirement, None, false)];
         }
@@ -155,18 +159,18 @@ impl<'a> Planner<'a> {
         requirement: &'a Requirement,
         feature: Option<&'a Feature>,
         is_datum: bool,
-    ) -> RuleContext<'a> {
+    ) -> RuleInputs<'a> {
         let mesh_extent =
-            feature.and_then(|feature| self.extents.features.get(&feature.id)).copied();
-        let FeatureExtent { area, length } =
+            feature.and_then(|feature| self.extents.extent_by_feature_id.get(&feature.id)).copied();
+        let FeatureExtent { area_mm2: area, length_mm: length } =
             mesh_extent.or_else(|| FeatureExtent::from_nominal_size(feature?)).unwrap_or_default();
-        RuleContext {
+        RuleInputs {
             requirement,
             feature,
             is_datum,
-            area,
-            length,
-            part_size: self.extents.bounding_box,
+            feature_area_mm2: area,
+            feature_length_mm: length,
+            part_size_mm: self.extents.bounding_box_mm,
             part_mass: None,
             shape_class: None,
             sampling_category: self.sampling_category,
@@ -179,7 +183,7 @@ impl<'a> ProbedFeatures<'a> {
     /// feature's index, or `None` if there is no feature.
     fn add(
         &mut self,
-        rule_inputs: &RuleContext<'a>,
+        rule_inputs: &RuleInputs<'a>,
         rules: &RuleSet,
     ) -> Result<Option<usize>, Diagnostic> {
         let Some(feature) = rule_inputs.feature else { return Ok(None) };
@@ -190,7 +194,10 @@ impl<'a> ProbedFeatures<'a> {
                 *entry.get()
             }
             Entry::Vacant(entry) => {
-                let extent = FeatureExtent { area: rule_inputs.area, length: rule_inputs.length };
+                let extent = FeatureExtent {
+                    area_mm2: rule_inputs.feature_area_mm2,
+                    length_mm: rule_inputs.feature_length_mm,
+                };
                 self.features.push(ProbedFeature { feature, extent, probing });
                 *entry.insert(self.features.len() - 1)
             }

@@ -13,8 +13,8 @@ use hextag_plan::expression::{
     QueryResolver,
 };
 use hextag_plan::outline::{
-    GroupOrder, Omission, ParameterSource, PartMeasurements, PlanProgram, PlanProgress, PlanStatus,
-    ProgramStep, ProgramStepKind, StepAction, StepState,
+    GroupOrder, ParameterSource, PartMeasurements, PlanProgram, PlanProgress, PlanStatus,
+    ProgramStep, ProgramStepKind, SkippedWork, StepAction, StepState,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -30,7 +30,7 @@ pub fn walk_plan<'a>(
     part_measurements: Option<&'a PartMeasurements>,
     max_steps: u64,
 ) -> Result<PlanProgress<'a>, Diagnostic> {
-    let variables = program.variables.iter();
+    let variables = program.initial_variables.iter();
     let mut walker = PlanWalker {
         program,
         queue: MeasurementQueue::new(program, part_measurements),
@@ -41,27 +41,27 @@ pub fn walk_plan<'a>(
             status: PlanStatus::Complete,
             halted_at: None,
             step_states: vec![StepState::NotRequired; program.step_count],
-            consumed_counts: Vec::new(),
+            used_measurement_counts: Vec::new(),
             next_steps: Vec::new(),
             waiting_steps: Vec::new(),
-            omissions: Vec::new(),
-            unplanned: Vec::new(),
-            variables: Vec::new(),
+            skipped_work: Vec::new(),
+            unplanned_measurements: Vec::new(),
+            variable_values: Vec::new(),
         },
         skipped_index_by_step_and_item: FxHashMap::default(),
         is_sure_to_be_reached: true,
-        loops: Vec::new(),
+        running_loops: Vec::new(),
         loop_step_count: 0,
         max_steps,
     };
-    let outcome = walker.walk_step(&program.root, true)?;
+    let outcome = walker.walk_step(&program.root_step, true)?;
     walker.record_variables();
     let PlanWalker { mut progress, queue, .. } = walker;
     if progress.halted_at.is_some() {
         // The steps that are still unfinished did not have to come before the halt.
         progress.next_steps.clear();
         progress.waiting_steps.clear();
-        progress.omissions.clear();
+        progress.skipped_work.clear();
         for state in &mut progress.step_states {
             if !matches!(state, StepState::Done | StepState::Halted) {
                 *state = StepState::NotRequired;
@@ -72,9 +72,9 @@ pub fn walk_plan<'a>(
         progress.status = PlanStatus::Incomplete;
     }
     if part_measurements.is_none() {
-        progress.omissions.clear();
+        progress.skipped_work.clear();
     }
-    (progress.consumed_counts, progress.unplanned) = queue.finish();
+    (progress.used_measurement_counts, progress.unplanned_measurements) = queue.finish();
     Ok(progress)
 }
 
@@ -97,7 +97,7 @@ struct PlanWalker<'a> {
     skipped_index_by_step_and_item: FxHashMap<(usize, Option<usize>), usize>,
     /// Whether the plan is sure to get here: no undecided branch on the way has a halt.
     is_sure_to_be_reached: bool,
-    loops: Vec<RunningLoop<'a>>,
+    running_loops: Vec<RunningLoop<'a>>,
     /// How many steps and items have been visited inside loops.
     loop_step_count: u64,
     max_steps: u64,
@@ -201,8 +201,11 @@ impl<'a> PlanWalker<'a> {
                 outcome
             } else {
                 self.is_sure_to_be_reached = was_sure_to_be_reached
-                    && !step.predecessors.iter().any(|number| uncertain_steps.contains(number));
-                step.predecessors
+                    && !step
+                        .predecessor_numbers
+                        .iter()
+                        .any(|number| uncertain_steps.contains(number));
+                step.predecessor_numbers
                     .iter()
                     .filter_map(|number| outcome_by_step_number.get(number))
                     .copied()
@@ -215,7 +218,7 @@ impl<'a> PlanWalker<'a> {
                     .max(self.walk_step(step, is_ready && preceding_outcome == StepOutcome::Done)?),
             };
             if order == GroupOrder::PartiallyOrdered
-                && let Some(number) = step.number
+                && let Some(number) = step.sequence_number
             {
                 outcome_by_step_number.insert(number, step_outcome);
                 if !self.is_sure_to_be_reached {
@@ -259,12 +262,12 @@ impl<'a> PlanWalker<'a> {
     ) -> Result<StepOutcome, Diagnostic> {
         let mut outcome = StepOutcome::Done;
         let outer_pass_start = self.queue.pass_start;
-        let depth = self.loops.len();
-        self.loops.push(RunningLoop { step, pass_count: 0 });
+        let depth = self.running_loops.len();
+        self.running_loops.push(RunningLoop { step, pass_count: 0 });
         while outcome != StepOutcome::Stopped {
             match self.evaluate_condition(step, Some(condition))? {
                 Some(true) => {
-                    self.loops[depth].pass_count += 1;
+                    self.running_loops[depth].pass_count += 1;
                     self.queue.begin_pass();
                     outcome = outcome
                         .max(self.walk_step(body, is_ready && outcome == StepOutcome::Done)?);
@@ -285,7 +288,7 @@ impl<'a> PlanWalker<'a> {
                 }
             }
         }
-        self.loops.pop();
+        self.running_loops.pop();
         self.queue.pass_start = outer_pass_start;
         Ok(outcome)
     }
@@ -341,9 +344,12 @@ impl<'a> PlanWalker<'a> {
         }
         match &self.program.parameters.get(query)?.source {
             ParameterSource::Constant(value) => Some(Ok(value.clone())),
-            ParameterSource::Measured { item_index, value_index } => {
-                self.queue.latest_measurement(*item_index)?.values.get(*value_index).cloned()
-            }
+            ParameterSource::Measured { item_index, value_index } => self
+                .queue
+                .latest_measurement(*item_index)?
+                .queried_values
+                .get(*value_index)
+                .cloned(),
         }
     }
 
@@ -366,23 +372,23 @@ impl<'a> PlanWalker<'a> {
     ) {
         self.record_variables();
         if self.is_sure_to_be_reached {
-            let omissions = &mut self.progress.omissions;
+            let omissions = &mut self.progress.skipped_work;
             let index = *self
                 .skipped_index_by_step_and_item
                 .entry((step.index, item_index))
                 .or_insert_with(|| {
-                    omissions.push(Omission { step, item_index: item_index, count: 0 });
+                    omissions.push(SkippedWork { step, item_index: item_index, skipped_count: 0 });
                     omissions.len() - 1
                 });
-            omissions[index].count += count;
+            omissions[index].skipped_count += count;
         }
     }
 
     /// Records the variables as they are where the walk first has to wait. Later calls do nothing.
     fn record_variables(&mut self) {
-        if self.progress.variables.is_empty() {
-            let names = self.program.variables.iter().map(|(name, _)| name.as_str());
-            self.progress.variables =
+        if self.progress.variable_values.is_empty() {
+            let names = self.program.initial_variables.iter().map(|(name, _)| name.as_str());
+            self.progress.variable_values =
                 names.map(|name| self.value_by_variable[name].clone()).collect();
         }
     }
@@ -390,7 +396,7 @@ impl<'a> PlanWalker<'a> {
     /// Counts steps against `max_steps`. The error names the loop with the most passes.
     fn count_loop_steps(&mut self, step_count: usize) -> Result<(), Diagnostic> {
         let Some(RunningLoop { step, pass_count }) =
-            self.loops.iter().max_by_key(|running_loop| running_loop.pass_count)
+            self.running_loops.iter().max_by_key(|running_loop| running_loop.pass_count)
         else {
             return Ok(());
         };
@@ -400,7 +406,7 @@ impl<'a> PlanWalker<'a> {
         }
         let message = format!(
             "<{}> on line {} has not ended after {pass_count} passes, and loops are limited to {} steps in total",
-            step.element, step.line, self.max_steps
+            step.element_name, step.line, self.max_steps
         );
         Err(Diagnostic::error(codes::TOO_MANY_STEPS, message)
             .at_line(step.line)

@@ -27,8 +27,9 @@ pub(super) fn find_boxes(lines: &[Vec<PlanePoint>], tolerance: f64) -> Vec<Plane
         }
     }
     // The flat top and bottom of a dot that is filled with strokes do not form a box.
-    let is_wide =
-        |bounds: &PlaneBounds| bounds.span(0) > (bounds.span(1) / 4.0).max(5.0 * tolerance);
+    let is_wide = |bounds: &PlaneBounds| {
+        bounds.length_along(0) > (bounds.length_along(1) / 4.0).max(5.0 * tolerance)
+    };
     box_by_line_pair.into_values().filter(is_wide).take(MAX_EXAMINED_SHAPES).collect()
 }
 
@@ -37,7 +38,7 @@ fn axis_aligned_lines(lines: &[Vec<PlanePoint>], axis: usize, tolerance: f64) ->
     let cross_axis = 1 - axis;
     let mut segments: Vec<_> = (lines.iter().flat_map(|line| line.windows(2)))
         .map(|ends| PlaneBounds::from_points([ends[0], ends[1]]))
-        .filter(|segment| segment.span(cross_axis) < segment.span(axis) / 100.0)
+        .filter(|segment| segment.length_along(cross_axis) < segment.length_along(axis) / 100.0)
         .collect();
     segments.sort_by(|a, b| a.min[cross_axis].total_cmp(&b.min[cross_axis]));
     let mut joined_lines: Vec<PlaneBounds> = Vec::new();
@@ -47,14 +48,14 @@ fn axis_aligned_lines(lines: &[Vec<PlanePoint>], axis: usize, tolerance: f64) ->
         row.sort_by(|a, b| a.min[axis].total_cmp(&b.min[axis]));
         for (index, segment) in row.iter().enumerate() {
             match joined_lines.last_mut() {
-                Some(last) if index > 0 && last.gap(segment, axis) <= tolerance => {
+                Some(last) if index > 0 && last.gap_along(segment, axis) <= tolerance => {
                     *last = last.union(segment)
                 }
                 _ => joined_lines.push(*segment),
             }
         }
     }
-    joined_lines.sort_by(|a, b| b.span(axis).total_cmp(&a.span(axis)));
+    joined_lines.sort_by(|a, b| b.length_along(axis).total_cmp(&a.length_along(axis)));
     joined_lines.truncate(MAX_EXAMINED_SHAPES);
     joined_lines.sort_by(|a, b| a.min[cross_axis].total_cmp(&b.min[cross_axis]));
     joined_lines
@@ -116,7 +117,7 @@ pub(super) fn find_target_symbols(lines: &[Vec<PlanePoint>]) -> Vec<PlaneBounds>
 }
 
 fn is_halved_by_line(circle: &PlaneBounds, lines: &[Vec<PlanePoint>]) -> bool {
-    let center_y = circle.min[1] + circle.span(1) / 2.0;
+    let center_y = circle.min[1] + circle.length_along(1) / 2.0;
     let tolerance = circle.longest_side() / 50.0;
     let diameter = PlaneBounds::from_points([[circle.min[0], center_y], [circle.max[0], center_y]]);
     let segments = lines
@@ -124,7 +125,8 @@ fn is_halved_by_line(circle: &PlaneBounds, lines: &[Vec<PlanePoint>]) -> bool {
         .filter(|line| line.len() == 2)
         .map(|line| PlaneBounds::from_points([line[0], line[1]]));
     let mut wide_segments = segments.filter(|segment| {
-        circle.encloses(segment, tolerance) && segment.span(0) > 0.9 * circle.span(0)
+        circle.encloses(segment, tolerance)
+            && segment.length_along(0) > 0.9 * circle.length_along(0)
     });
     // There must be only one wide segment, because a dot that is filled with strokes has many.
     wide_segments.next().is_some_and(|segment| diameter.encloses(&segment, tolerance))

@@ -24,7 +24,8 @@ impl LetterFinder<'_> {
     pub fn unframed_letters(&self, groups: &[(StrokeGroup, Vec<usize>)]) -> Vec<StrokeGroup> {
         let Self { letter_height, tolerance, .. } = *self;
         let is_letter_sized = |bounds: &PlaneBounds| {
-            bounds.span(1) <= 2.4 * letter_height && bounds.span(0) <= 3.6 * letter_height
+            bounds.length_along(1) <= 2.4 * letter_height
+                && bounds.length_along(0) <= 3.6 * letter_height
         };
         let (small_groups, large_groups): (Vec<_>, Vec<_>) = (groups.iter())
             .filter(|(group, _)| !self.is_framed(&group.bounds))
@@ -121,7 +122,7 @@ impl LetterFinder<'_> {
         };
         let size = group.bounds.longest_side();
         size > self.letter_height / 2.0
-            && group.bounds.span(0).min(group.bounds.span(1)) > 0.95 * size
+            && group.bounds.length_along(0).min(group.bounds.length_along(1)) > 0.95 * size
             && (triangles.map(area).sum::<f64>() / (FRAC_PI_4 * size * size) - 1.0).abs() < 0.1
     }
 }
@@ -139,6 +140,6 @@ fn distance_to_line(bounds: &PlaneBounds, a: PlanePoint, b: PlanePoint) -> f64 {
     let length = (a[0] - b[0]).hypot(a[1] - b[1]);
     let normal = [(a[1] - b[1]) / length, (b[0] - a[0]) / length];
     let offset: f64 =
-        (0..2).map(|i| normal[i] * (bounds.min[i] + bounds.span(i) / 2.0 - a[i])).sum();
-    offset.abs() - (0..2).map(|i| normal[i].abs() * bounds.span(i) / 2.0).sum::<f64>()
+        (0..2).map(|i| normal[i] * (bounds.min[i] + bounds.length_along(i) / 2.0 - a[i])).sum();
+    offset.abs() - (0..2).map(|i| normal[i].abs() * bounds.length_along(i) / 2.0).sum::<f64>()
 }

@@ -14,7 +14,7 @@ use hextag_geometry::Vector;
 pub use fill::triangulate_outline;
 pub use plane::{AnnotationPlane, PlaneBounds, PlanePoint};
 pub use stroke_groups::{estimate_letter_height, group_strokes};
-pub use strokes::PLANE_TOLERANCE;
+pub use strokes::PLANE_TOLERANCE_MM;
 pub use view::{Camera, SavedView};
 
 /// The maximum number of straight lines, frames or words examined in one graphic. The limit keeps
@@ -34,9 +34,9 @@ pub struct Presentation {
 pub struct AnnotationGraphic {
     pub name: Option<String>,
     /// The objects that the graphic depicts. Empty if the file does not say.
-    pub depicts: Vec<DepictedObject>,
+    pub depicted_objects: Vec<DepictedObject>,
     /// The ids of the faces and edges that the file associates with the graphic itself.
-    pub entity_ids: Vec<String>,
+    pub face_and_edge_ids: Vec<String>,
     /// In an assembly, the key of the component that the graphic belongs to.
     pub part_key: Option<String>,
     pub plane: AnnotationPlane,
@@ -45,7 +45,7 @@ pub struct AnnotationGraphic {
     pub label: GraphicLabel,
     /// Leaders, dimension lines, extension lines and hatching. These stay in place when the label
     /// is moved.
-    pub lines: Vec<Vec<Vector>>,
+    pub polylines: Vec<Vec<Vector>>,
     /// The filled arrowheads and dots of those lines.
     pub triangles: Vec<[Vector; 3]>,
 }
@@ -64,9 +64,9 @@ pub enum DepictedObject {
 /// The text, symbols and frames of a graphic, in coordinates along its plane's `right` and `up`.
 #[derive(Debug, Default)]
 pub struct GraphicLabel {
-    pub lines: Vec<Vec<[f64; 2]>>,
+    pub polylines: Vec<Vec<[f64; 2]>>,
     pub triangles: Vec<[[f64; 2]; 3]>,
-    pub texts: Vec<LabelText>,
+    pub text_lines: Vec<LabelText>,
 }
 
 /// One line of text. Its symbols are the characters that callouts use.
@@ -74,9 +74,9 @@ pub struct GraphicLabel {
 pub struct LabelText {
     pub text: String,
     /// The left end of its baseline.
-    pub start: [f64; 2],
+    pub baseline_start: [f64; 2],
     /// The height of a capital letter.
-    pub height: f64,
+    pub letter_height: f64,
     /// The available width, if a frame or the next text limits it.
-    pub width: Option<f64>,
+    pub max_width: Option<f64>,
 }

@@ -50,17 +50,17 @@ impl PlaneBounds {
         })
     }
 
-    pub fn span(&self, axis: usize) -> f64 {
+    pub fn length_along(&self, axis: usize) -> f64 {
         self.max[axis] - self.min[axis]
     }
 
     pub fn longest_side(&self) -> f64 {
-        self.span(0).max(self.span(1))
+        self.length_along(0).max(self.length_along(1))
     }
 
     /// Whether this could be the bounding square of a circle.
     pub(super) fn is_square(&self) -> bool {
-        (self.span(0) / self.span(1) - 1.0).abs() < 0.01
+        (self.length_along(0) / self.length_along(1) - 1.0).abs() < 0.01
     }
 
     pub fn contains_point(&self, point: PlanePoint, margin: f64) -> bool {
@@ -72,12 +72,12 @@ impl PlaneBounds {
     }
 
     /// The clear distance to `other` along an axis, which is negative where they overlap.
-    pub fn gap(&self, other: &Self, axis: usize) -> f64 {
+    pub fn gap_along(&self, other: &Self, axis: usize) -> f64 {
         (other.min[axis] - self.max[axis]).max(self.min[axis] - other.max[axis])
     }
 
     pub(crate) fn touches(&self, other: &Self, margin: f64) -> bool {
-        (0..2).all(|axis| self.gap(other, axis) <= margin)
+        (0..2).all(|axis| self.gap_along(other, axis) <= margin)
     }
 
     pub fn union(&self, other: &Self) -> Self {

@@ -72,7 +72,7 @@ pub fn estimate_letter_height(groups: &[StrokeGroup]) -> f64 {
         groups
             .iter()
             .filter(|group| group.corner_count > corner_count && !is_hole(group))
-            .map(|group| group.bounds.span(1))
+            .map(|group| group.bounds.length_along(1))
             .collect()
     };
     let mut heights = heights_with_more_corners_than(4);

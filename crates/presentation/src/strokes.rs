@@ -9,7 +9,7 @@ use super::stroke_groups::{StrokeGroup, estimate_letter_height, stroke_groups_wi
 use super::{AnnotationGraphic, MAX_EXAMINED_SHAPES};
 
 /// How far off its plane a label's point may be, in millimeters. Some exporters write four digits.
-pub const PLANE_TOLERANCE: f64 = 0.1;
+pub const PLANE_TOLERANCE_MM: f64 = 0.1;
 
 impl AnnotationGraphic {
     /// Adds each stroke either to the label or to the leader lines, judging by its shape.
@@ -19,7 +19,7 @@ impl AnnotationGraphic {
         let project_if_on_plane = |points: &[Vector]| -> Option<Vec<PlanePoint>> {
             let is_on_plane = points
                 .iter()
-                .all(|&point| (point - plane.origin).dot(normal).abs() < PLANE_TOLERANCE);
+                .all(|&point| (point - plane.origin).dot(normal).abs() < PLANE_TOLERANCE_MM);
             is_on_plane.then(|| points.iter().map(|&point| plane.project(point)).collect())
         };
         let mut shapes: Vec<_> =
@@ -45,9 +45,9 @@ impl AnnotationGraphic {
                 let (is_label_run, first_ends) = run[0];
                 let points = [first_ends[0]].into_iter().chain(run.iter().map(|(_, ends)| ends[1]));
                 if is_label_run {
-                    self.label.lines.push(points.map(|point| plane.project(point)).collect());
+                    self.label.polylines.push(points.map(|point| plane.project(point)).collect());
                 } else {
-                    self.lines.push(points.collect());
+                    self.polylines.push(points.collect());
                 }
             }
         }
@@ -99,9 +99,11 @@ fn frame_exit_fraction(
             && segment.max[0] > frame.max[0] - tolerance
             && frame.contains_point(start, tolerance) != frame.contains_point(end, tolerance)
     };
-    let frame =
-        frames.iter().filter(has_segment_as_edge).max_by(|a, b| a.span(0).total_cmp(&b.span(0)))?;
-    let fraction = frame.span(0) / segment.span(0);
+    let frame = frames
+        .iter()
+        .filter(has_segment_as_edge)
+        .max_by(|a, b| a.length_along(0).total_cmp(&b.length_along(0)))?;
+    let fraction = frame.length_along(0) / segment.length_along(0);
     (fraction < 1.0)
         .then(|| if frame.contains_point(start, tolerance) { fraction } else { 1.0 - fraction })
 }
@@ -114,7 +116,7 @@ fn find_label_areas(shapes: &[Vec<PlanePoint>], line_count: usize) -> (Vec<Plane
     let groups_with_shapes = stroke_groups_with_shapes(shapes);
     let groups: Vec<_> = groups_with_shapes.iter().map(|(group, _)| *group).collect();
     let is_inside = |frame: &PlaneBounds, group: &StrokeGroup| {
-        frame.encloses(&group.bounds, -frame.span(1) / 50.0)
+        frame.encloses(&group.bounds, -frame.length_along(1) / 50.0)
     };
     let has_content = |frame: &PlaneBounds| groups.iter().any(|group| is_inside(frame, group));
     let mut targets = find_target_symbols(lines);
@@ -130,7 +132,7 @@ fn find_label_areas(shapes: &[Vec<PlanePoint>], line_count: usize) -> (Vec<Plane
     let is_hatched = |area: &PlaneBounds| {
         let crosses_area = |diagonal: &&PlaneBounds| {
             area.encloses(diagonal, tolerance)
-                && diagonal.longest_side() > area.span(0).min(area.span(1)) / 2.0
+                && diagonal.longest_side() > area.length_along(0).min(area.length_along(1)) / 2.0
         };
         diagonals.iter().filter(crosses_area).count() >= 6
     };
@@ -140,17 +142,17 @@ fn find_label_areas(shapes: &[Vec<PlanePoint>], line_count: usize) -> (Vec<Plane
     // A frame's first cell is empty where an exporter has misplaced its symbol.
     empty_cells.retain(|cell| {
         let adjoins_cell = |area: &PlaneBounds| {
-            area.gap(cell, 0).abs() < tolerance && area.gap(cell, 1) < -letter_height
+            area.gap_along(cell, 0).abs() < tolerance && area.gap_along(cell, 1) < -letter_height
         };
-        (letter_height..3.0 * letter_height).contains(&cell.span(0))
-            && cell.span(1) < 9.0 * letter_height
+        (letter_height..3.0 * letter_height).contains(&cell.length_along(0))
+            && cell.length_along(1) < 9.0 * letter_height
             && areas.iter().any(adjoins_cell)
     });
     areas.extend(empty_cells.into_iter().chain(targets));
     for circle in find_circles(lines, letter_height) {
         let is_letter = |group: &StrokeGroup| {
             group.corner_count > 2
-                && (0.08..0.5).contains(&(group.bounds.span(1) / circle.longest_side()))
+                && (0.08..0.5).contains(&(group.bounds.length_along(1) / circle.longest_side()))
         };
         if !is_hatched(&circle)
             && groups.iter().any(|group| is_inside(&circle, group) && is_letter(group))
@@ -165,7 +167,7 @@ fn find_label_areas(shapes: &[Vec<PlanePoint>], line_count: usize) -> (Vec<Plane
         word.corner_count > 4 && (word.letter_count > 2 || !is_hatched(&word.bounds))
     });
     for word in &words {
-        if word.letter_count > 1 && word.bounds.span(1) > letter_height / 2.0 {
+        if word.letter_count > 1 && word.bounds.length_along(1) > letter_height / 2.0 {
             areas.push(word.bounds);
         }
     }
@@ -186,7 +188,7 @@ fn diagonal_lines(lines: &[Vec<PlanePoint>]) -> Vec<PlaneBounds> {
             .then(|| PlaneBounds::from_points([*first, *last]))
     });
     straight_lines
-        .filter(|line| line.span(0).min(line.span(1)) > line.longest_side() / 4.0)
+        .filter(|line| line.length_along(0).min(line.length_along(1)) > line.longest_side() / 4.0)
         .collect()
 }
 
@@ -203,13 +205,13 @@ fn group_into_words(mut letters: Vec<StrokeGroup>, letter_height: f64) -> Vec<Wo
     let mut words: Vec<Word> = Vec::new();
     for letter in letters {
         let is_near_letter = |word: &mut Word| {
-            word.bounds.gap(&letter.bounds, 0) < 2.5 * letter_height
-                && word.bounds.gap(&letter.bounds, 1) < 0.6 * letter_height
+            word.bounds.gap_along(&letter.bounds, 0) < 2.5 * letter_height
+                && word.bounds.gap_along(&letter.bounds, 1) < 0.6 * letter_height
         };
         let mut merged_word =
             Word { bounds: letter.bounds, corner_count: letter.corner_count, letter_count: 1 };
         for neighbor in words.extract_if(.., is_near_letter) {
-            let is_beside = neighbor.bounds.gap(&merged_word.bounds, 0) > 0.0;
+            let is_beside = neighbor.bounds.gap_along(&merged_word.bounds, 0) > 0.0;
             merged_word = Word {
                 bounds: neighbor.bounds.union(&merged_word.bounds),
                 corner_count: neighbor.corner_count + merged_word.corner_count,

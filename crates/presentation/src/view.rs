@@ -15,7 +15,7 @@ pub struct SavedView {
     pub section_planes: Vec<AnnotationPlane>,
     /// Whether material is removed only where all of the planes cut it away, as in a quarter
     /// section.
-    pub cuts_intersection: bool,
+    pub cuts_only_intersection: bool,
 }
 
 /// The orientation of a saved view, as two directions in the model's coordinates.
@@ -38,7 +38,7 @@ impl SavedView {
         };
         self.name == other.name
             && has_same_camera
-            && self.cuts_intersection == other.cuts_intersection
+            && self.cuts_only_intersection == other.cuts_only_intersection
             && self.section_planes.len() == other.section_planes.len()
             && self.section_planes.iter().zip(&other.section_planes).all(is_same_plane)
     }

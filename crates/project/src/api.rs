@@ -13,14 +13,14 @@ pub use crate::check::{
     schemas::{SchemaSet, install_schemas, installed_schemas},
 };
 pub use crate::designator::{Designator, Symbol, SymbolKind};
-pub use crate::edit::add::{Added, NewRequirement};
-pub use crate::edit::dismiss::{Dismissed, UnreadSelection};
-pub use crate::edit::edited::Edited;
-pub use crate::edit::set::SetOptions;
+pub use crate::edit::add::{AddedCharacteristic, NewRequirement};
+pub use crate::edit::dismiss::{DismissedAnnotations, UnreadSelection};
+pub use crate::edit::edited::EditedCharacteristic;
+pub use crate::edit::set::AugmentationOptions;
 pub use crate::error::{Error, ErrorKind};
-pub use crate::export::{ExportOptions, Exported};
+pub use crate::export::{ExportOptions, ExportedFile};
 pub use crate::history::HistoryEvent;
-pub use crate::import::{ImportOptions, Imported};
+pub use crate::import::{ImportOptions, ImportedTable};
 #[cfg(feature = "inspection")]
 pub use crate::inspection::{
     add_results::{AddedFile, AddedResults, ImportSettings},
@@ -33,7 +33,7 @@ pub use crate::inspection::{
     outline::{OutlineOptions, PlanOutline, PlanStatus},
     plan::{MeasurementPlan, PlanOptions, PlanStep},
     report::{Baseline, InspectionReport, ReportForm, ReportHeader, ReportOptions, ReportedPart},
-    sample::{AcceptanceNumbers, AcceptanceSample, SampleEntry, SampleSizes, sample_sizes},
+    sample::{AcceptanceNumbers, AcceptanceSample, PlanSample, SampleSizes, sample_sizes},
     selection::PartSelection,
     statistics::{
         ChartKind, ChartOptions, MeasurementFilter, ProcessStatistics, SeriesSummary, Subgroups,
@@ -47,12 +47,12 @@ pub use crate::inspection::{
         Date, DateOrder, DecimalMark, InspectionContext, InspectionSeverity, PartVerdict, Verdict,
     },
 };
-pub use crate::project::{Progress, Project, Stage};
+pub use crate::project::{Progress, ProgressStage, Project};
 pub use crate::query::{GapReason, NumberGap, TagMatch};
-pub use crate::release::{Released, ReleasedPart};
+pub use crate::release::{ReleaseSummary, ReleasedPart};
 pub use crate::revise::ReviseOptions;
 pub use crate::tag::{FeatureNumbering, TagOptions, Tagged};
 pub use crate::trace::{TraceMatrix, TracedRequirement};
 pub use crate::values::{Decimal, Unit};
 #[cfg(feature = "view")]
-pub use crate::view::{ViewOptions, ViewedPage};
+pub use crate::view::{ViewOptions, WrittenPage};

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use hextag_files::folder_of;
 use hextag_ledger::{Ledger, ModelFile};
-use hextag_model::{Bill, Component, ComponentEntry, Model};
+use hextag_model::{Bill, BillComponent, Component, Model};
 
 use crate::codes;
 use crate::error::Error;
@@ -16,16 +16,16 @@ use crate::project::Project;
 /// A component that has or once had requirements, and so needs a ledger.
 pub(crate) struct TaggedComponent {
     pub model: Model,
-    pub reference: ModelFile,
+    pub model_reference: ModelFile,
     pub ledger_path: PathBuf,
 }
 
 /// Takes an assembly's components out of its model. Returns its parts list, and each component with its key.
-pub(crate) fn take_components(assembly: &mut Model) -> (Vec<ComponentEntry>, Vec<(String, Model)>) {
+pub(crate) fn take_components(assembly: &mut Model) -> (Vec<BillComponent>, Vec<(String, Model)>) {
     let mut parts_list = Vec::new();
     let mut components = Vec::new();
     for Component { quantity, model } in std::mem::take(&mut assembly.components) {
-        parts_list.push(ComponentEntry {
+        parts_list.push(BillComponent {
             part: model.part.clone(),
             quantity,
             ledger_file: None,
@@ -43,8 +43,8 @@ pub(crate) fn split_components(
     assembly: &mut Model,
     model_reference: &ModelFile,
     ledger_path: &Path,
-    former_components: &[ComponentEntry],
-) -> (Vec<ComponentEntry>, Vec<TaggedComponent>) {
+    former_components: &[BillComponent],
+) -> (Vec<BillComponent>, Vec<TaggedComponent>) {
     let mut used_names: HashSet<String> = former_components
         .iter()
         .filter_map(|former| Some(former.ledger_file.as_ref()?.to_lowercase()))
@@ -55,7 +55,8 @@ pub(crate) fn split_components(
         let former_component =
             former_components.iter().find(|former| former.part.key() == part_key);
         let mut ledger_name = former_component.and_then(|former| former.ledger_file.clone());
-        let has_requirements = !model.annotations.is_empty() || !model.unread.is_empty();
+        let has_requirements =
+            !model.annotations.is_empty() || !model.unread_annotations.is_empty();
         if ledger_name.is_none() && has_requirements {
             ledger_name = Some(unused_ledger_name(ledger_path, &part_key, &mut used_names));
         }
@@ -63,7 +64,10 @@ pub(crate) fn split_components(
         if let Some(name) = ledger_name {
             tagged_components.push(TaggedComponent {
                 model,
-                reference: ModelFile { component: Some(part_key), ..model_reference.clone() },
+                model_reference: ModelFile {
+                    component_number: Some(part_key),
+                    ..model_reference.clone()
+                },
                 ledger_path: sibling_path(ledger_path, &name),
             });
         }
@@ -89,7 +93,7 @@ fn unused_ledger_name(
 
 /// The part that a ledger describes: all of `model`, or one of its components.
 pub(crate) fn select_part_model(mut model: Model, model_reference: &ModelFile) -> Option<Model> {
-    let Some(part_key) = &model_reference.component else { return Some(model) };
+    let Some(part_key) = &model_reference.component_number else { return Some(model) };
     match model.components.iter().position(|component| component.model.part.key() == part_key) {
         Some(index) => Some(model.components.swap_remove(index).model),
         // The part may come in a file of its own this time.
@@ -144,7 +148,7 @@ impl Project {
                 (&listed_component.bill, &listed_component.ledger_file)
             {
                 let component = self.open_component_ledger(path, ledger_name)?;
-                let is_same_model = component.model.sha256 == assembly.model.sha256;
+                let is_same_model = component.model_file.sha256 == assembly.model_file.sha256;
                 let bill =
                     if is_same_model { component.bill } else { component.into_detached_bill() };
                 listed_component.bill = Some(bill.into());
@@ -167,7 +171,7 @@ impl Project {
     /// The key and ledger of each component that has one. A removed component is skipped if its ledger is gone.
     pub(crate) fn open_component_ledgers(
         &self,
-        parts_list: &[ComponentEntry],
+        parts_list: &[BillComponent],
         assembly_path: &Path,
     ) -> Result<Vec<(String, Ledger)>, Error> {
         let mut ledgers = Vec::new();

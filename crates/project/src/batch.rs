@@ -41,7 +41,7 @@ impl<'a> WriteBatch<'a> {
     }
 
     /// Prepares a ledger's tagged QIF, and the ledger itself if it `has_changed`.
-    pub fn add(
+    pub fn stage_ledger_and_qif(
         &mut self,
         ledger: &Ledger,
         ledger_path: &Path,

@@ -8,7 +8,7 @@ use hextag_diagnostic::Diagnostic;
 use hextag_files::folder_of;
 use hextag_ledger::{Ledger, ModelFile, Numbering};
 use hextag_model::Model;
-use hextag_report::{BillJson, write_bill, write_bill_csv, write_bill_workbook, write_json};
+use hextag_report::{BillJson, write_bill_csv, write_bill_text, write_bill_workbook, write_json};
 use serde::Serialize;
 
 use crate::assembly::take_components;
@@ -75,7 +75,7 @@ impl Project {
             });
             Ledger::from_model(model, model_reference.clone(), Numbering::default())
         };
-        let mut assembly = open_model.read()?;
+        let mut assembly = open_model.read_part_model()?;
         let (mut parts_list, components) = take_components(&mut assembly);
         for (listed_component, (_, model)) in parts_list.iter_mut().zip(components) {
             let bill = start_ledger(model).bill;
@@ -89,10 +89,10 @@ impl Project {
 
     pub(crate) fn bill_from_ledger(&self, mut ledger: Ledger, path: &Path) -> Result<Bill, Error> {
         self.load_component_bills(&mut ledger, path)?;
-        let model_path = if ledger.model.path.is_empty() {
+        let model_path = if ledger.model_file.path.is_empty() {
             path.to_owned()
         } else {
-            folder_of(path).join(&ledger.model.path)
+            folder_of(path).join(&ledger.model_file.path)
         };
         Ok(Bill {
             project: self.clone(),
@@ -106,7 +106,7 @@ impl Project {
 
 /// Whether a bill has anything to tag or to list as unread.
 pub(crate) fn has_characteristics_or_unread(bill: &hextag_model::Bill) -> bool {
-    !bill.characteristics.is_empty() || !bill.unread.is_empty()
+    !bill.characteristics.is_empty() || !bill.unread_annotations.is_empty()
 }
 
 impl Bill {
@@ -152,7 +152,8 @@ impl Bill {
                 .iter()
                 .any(|component| component.ledger_file.is_some() || component.bill.is_some());
             if bill.characteristics.is_empty() && !has_tagged_components {
-                let qualifier = if bill.unread.is_empty() { "" } else { " that could be read" };
+                let qualifier =
+                    if bill.unread_annotations.is_empty() { "" } else { " that could be read" };
                 let message = format!("the model has no characteristics{qualifier}");
                 let warning = Diagnostic::warning(codes::NO_CHARACTERISTICS, message);
                 warnings.push(warning.in_file(&self.model_path));
@@ -164,19 +165,19 @@ impl Bill {
     /// The annotations that could not be read, and that nobody has added or dismissed.
     ///
     /// While there are any, the bill may lack requirements.
-    pub fn unread(&self) -> Vec<Diagnostic> {
+    pub fn unread_annotations(&self) -> Vec<Diagnostic> {
         let mut diagnostics = Vec::new();
-        for unread in self.part_bills().flat_map(|bill| bill.unresolved_unread()) {
+        for unread in self.part_bills().flat_map(|bill| bill.unresolved_unread_annotations()) {
             let id = &unread.annotation_id;
             let label = match &unread.name {
-                Some(name) if !unread.is_list_row() => format!("{id} \"{name}\""),
+                Some(name) if !unread.is_balloon_list_row() => format!("{id} \"{name}\""),
                 _ => id.clone(),
             };
             let mut diagnostic = Diagnostic::warning(unread.code.clone(), unread.reason.clone())
-                .with_context(label)
+                .with_message_prefix(label)
                 .about_annotation(id.clone());
             // The reason for a row of a balloon list names that list and the cell.
-            if !unread.is_list_row() {
+            if !unread.is_balloon_list_row() {
                 diagnostic = diagnostic.in_file(&self.model_path).at_line(unread.line);
             }
             diagnostics.push(diagnostic);
@@ -216,7 +217,7 @@ impl Bill {
         self.project.save_output(path, &self.input_paths(), |out| match format {
             ListFormat::Csv => write_bill_csv(bill, out),
             ListFormat::Workbook => write_bill_workbook(bill, out),
-            ListFormat::Json => write_json(&self.json(), out),
+            ListFormat::Json => write_json(&self.as_json(), out),
         })
     }
 
@@ -247,7 +248,7 @@ impl Bill {
             let warning = warning.clone().in_file(&self.model_path);
             warnings.push(
                 match warning.annotation_id().and_then(|id| tags_by_annotation.get(id)) {
-                    Some(tag) => warning.with_context(format_args!("<{tag}>")),
+                    Some(tag) => warning.with_message_prefix(format_args!("<{tag}>")),
                     None => warning,
                 },
             );
@@ -257,13 +258,13 @@ impl Bill {
 }
 
 impl ToJson for Bill {
-    fn json(&self) -> impl Serialize {
+    fn as_json(&self) -> impl Serialize {
         BillJson::from(&self.ledger.bill)
     }
 }
 
 impl WriteText for Bill {
     fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
-        write_bill(&self.ledger.bill, out)
+        write_bill_text(&self.ledger.bill, out)
     }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::Diagnostic;
 use hextag_model::{self as model, RevisionComparison};
-use hextag_report::{ChangeReport, ComparisonJson, write_changes, write_json};
+use hextag_report::{ChangeReport, ComparisonJson, write_changes_text, write_json};
 use serde::Serialize;
 
 use crate::bill::Bill;
@@ -39,19 +39,19 @@ public_enum! {
 #[non_exhaustive]
 pub struct Change {
     /// The number of the assembly's component that it is in. `None` for the top part.
-    pub component: Option<String>,
+    pub component_key: Option<String>,
     /// Its tag.
     pub tag: String,
     /// What became of it.
     pub outcome: ChangeOutcome,
     /// The requirement in the old revision.
-    pub old: Option<String>,
+    pub old_requirement: Option<String>,
     /// The requirement in the new revision.
-    pub new: Option<String>,
+    pub new_requirement: Option<String>,
     /// The tags of the instances that a partial first-article inspection must measure again.
-    pub measure_again: Vec<String>,
+    pub tags_to_remeasure: Vec<String>,
     /// If it is undecided, the ids of the new model's annotations that it may be.
-    pub candidates: Vec<String>,
+    pub candidate_annotation_ids: Vec<String>,
 }
 
 /// How a revision's requirements differ from those of the one before.
@@ -67,7 +67,7 @@ pub struct Changes {
 
 #[derive(Debug)]
 pub(crate) struct ComponentChanges {
-    pub key: String,
+    pub part_key: String,
     /// `None` in a comparison that stores nothing.
     pub ledger_path: Option<PathBuf>,
     pub comparison: RevisionComparison,
@@ -77,24 +77,25 @@ impl Changes {
     /// The top part's comparison, then that of each component with its key.
     pub(crate) fn comparisons(&self) -> impl Iterator<Item = (Option<&str>, &RevisionComparison)> {
         let components = self.components.iter();
-        let components = components.map(|component| (Some(&*component.key), &component.comparison));
+        let components =
+            components.map(|component| (Some(&*component.part_key), &component.comparison));
         [(None, &self.comparison)].into_iter().chain(components)
     }
 
     /// What became of each requirement, including those that are unchanged.
-    pub fn list(&self) -> Vec<Change> {
+    pub fn requirement_changes(&self) -> Vec<Change> {
         let mut changes = Vec::new();
         for (component, comparison) in self.comparisons() {
             for change in &comparison.changes {
                 let candidates = change.candidates.iter();
                 changes.push(Change {
-                    component: component.map(String::from),
+                    component_key: component.map(String::from),
                     tag: change.tag.to_string(),
                     outcome: change.outcome.into(),
-                    old: change.old_callout.clone(),
-                    new: change.new_callout.clone(),
-                    measure_again: change.tags_to_remeasure.clone(),
-                    candidates: candidates
+                    old_requirement: change.old_callout.clone(),
+                    new_requirement: change.new_callout.clone(),
+                    tags_to_remeasure: change.tags_to_remeasure.clone(),
+                    candidate_annotation_ids: candidates
                         .map(|candidate| candidate.annotation_id.clone())
                         .collect(),
                 });
@@ -106,7 +107,7 @@ impl Changes {
     /// How many characteristics the evidence did not settle.
     pub fn undecided(&self) -> usize {
         self.comparisons()
-            .map(|(_, comparison)| comparison.count(model::ChangeOutcome::Undecided))
+            .map(|(_, comparison)| comparison.count_with_outcome(model::ChangeOutcome::Undecided))
             .sum()
     }
 
@@ -114,7 +115,9 @@ impl Changes {
     pub fn undecided_component_ledgers(&self) -> Vec<&Path> {
         self.components
             .iter()
-            .filter(|component| component.comparison.count(model::ChangeOutcome::Undecided) > 0)
+            .filter(|component| {
+                component.comparison.count_with_outcome(model::ChangeOutcome::Undecided) > 0
+            })
             .filter_map(|component| component.ledger_path.as_deref())
             .collect()
     }
@@ -122,13 +125,14 @@ impl Changes {
     /// Whether anything but the file is different.
     pub fn has_differences(&self) -> bool {
         self.comparisons().any(|(_, comparison)| {
-            comparison.count(model::ChangeOutcome::Unchanged) < comparison.changes.len()
+            comparison.count_with_outcome(model::ChangeOutcome::Unchanged)
+                < comparison.changes.len()
                 || !comparison.part_changes.is_empty()
         })
     }
 
     /// The new revision's bill.
-    pub fn bill(&self) -> &Bill {
+    pub fn new_bill(&self) -> &Bill {
         &self.new_bill
     }
 
@@ -174,7 +178,7 @@ impl Changes {
             comparison: &self.comparison,
             bill: &self.new_bill.ledger.bill,
             part_comparisons: components
-                .map(|component| (&*component.key, &component.comparison))
+                .map(|component| (&*component.part_key, &component.comparison))
                 .collect(),
             action_wording: self.new_bill.project.action_wording,
         };
@@ -182,7 +186,7 @@ impl Changes {
         self.new_bill.project.save_output(path, &inputs, |out| match format {
             ListFormat::Workbook => report.write_workbook(out),
             ListFormat::Csv => report.write_csv(out),
-            ListFormat::Json => write_json(&self.json(), out),
+            ListFormat::Json => write_json(&self.as_json(), out),
         })
     }
 
@@ -192,14 +196,19 @@ impl Changes {
             if component.is_some() {
                 writeln!(out)?;
             }
-            write_changes(comparison, lists_unchanged, self.new_bill.project.action_wording, out)?;
+            write_changes_text(
+                comparison,
+                lists_unchanged,
+                self.new_bill.project.action_wording,
+                out,
+            )?;
         }
         Ok(())
     }
 }
 
 impl ToJson for Changes {
-    fn json(&self) -> impl Serialize {
+    fn as_json(&self) -> impl Serialize {
         #[derive(Serialize)]
         struct ChangesJson<'a> {
             #[serde(flatten)]

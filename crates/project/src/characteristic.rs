@@ -78,17 +78,17 @@ impl<'a> Characteristic<'a> {
     }
 
     /// Whether it is verified or only referred to.
-    pub fn class(&self) -> TagClass {
-        self.0.class.into()
+    pub fn tag_class(&self) -> TagClass {
+        self.0.tag_class.into()
     }
 
     /// Whether it is a draft, released or retired.
-    pub fn state(&self) -> TagState {
-        self.0.state.into()
+    pub fn tag_state(&self) -> TagState {
+        self.0.lifecycle_state.into()
     }
 
     /// The revision at which it was first released.
-    pub fn released_at(&self) -> Option<&'a str> {
+    pub fn released_revision(&self) -> Option<&'a str> {
         self.0.released_revision.as_deref()
     }
 
@@ -128,7 +128,7 @@ impl<'a> Instance<'a> {
     }
 
     /// The names of the features that it applies to.
-    pub fn features(&self) -> Vec<&'a str> {
+    pub fn feature_names(&self) -> Vec<&'a str> {
         self.instance.features.iter().map(|feature| feature.name.as_str()).collect()
     }
 
@@ -165,7 +165,7 @@ impl<'a> Instance<'a> {
 }
 
 impl ToJson for Characteristic<'_> {
-    fn json(&self) -> impl Serialize {
+    fn as_json(&self) -> impl Serialize {
         CharacteristicJson::from(self.0)
     }
 }

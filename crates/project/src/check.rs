@@ -10,7 +10,7 @@ pub(crate) mod schemas;
 use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
-use hextag_diagnostic::{Action, Diagnostic, list_some};
+use hextag_diagnostic::{Action, Diagnostic, abbreviated_list};
 use hextag_xsd::SchemaSets;
 
 use crate::codes;
@@ -26,7 +26,7 @@ use schemas::{describe_version, open_schemas};
 impl Project {
     /// Checks models and ledgers against the standards. A folder stands for every one in and below it.
     ///
-    /// A file that cannot be checked does not fail the call: it is listed in [`CheckReport::failures`].
+    /// A file that cannot be checked does not fail the call: it is listed in [`CheckReport::file_errors`].
     ///
     /// ```
     /// # let folder = hextag_samples::example_folder();
@@ -53,13 +53,13 @@ impl Project {
         let settings = options.validated_settings()?;
         let mut schemas = None;
         if settings.is_any_rule_selected("xsd/") {
-            schemas = Some(open_schemas(settings.schema.as_deref())?);
+            schemas = Some(open_schemas(settings.schema_path.as_deref())?);
         }
         let checker = Checker { project: self, settings, schemas: schemas.as_ref() };
         let mut report = CheckReport::new(self, paths.clone());
         let mut pending_paths = Vec::new();
         for path in &paths {
-            pending_paths.extend(self.files_to_check(path, &mut report.failures));
+            pending_paths.extend(self.files_to_check(path, &mut report.file_errors));
         }
 
         // First the named files, then those that they link to, and so on.
@@ -80,7 +80,7 @@ impl Project {
                 let outcome = match outcome {
                     Ok(outcome) => outcome,
                     Err(error) => {
-                        report.failures.push(error.in_file(&path).into());
+                        report.file_errors.push(error.in_file(&path).into());
                         continue;
                     }
                 };
@@ -91,17 +91,17 @@ impl Project {
                     SchemaValidation::NotNeeded => {}
                     SchemaValidation::Done => validated_count += 1,
                     SchemaValidation::NoSchemaFor(version) => {
-                        report.unvalidated.push(path);
+                        report.unvalidated_paths.push(path);
                         missing_versions.insert(version);
                     }
                 }
             }
         }
-        if !report.unvalidated.is_empty() {
+        if !report.unvalidated_paths.is_empty() {
             let needed_versions = Vec::from_iter(missing_versions).join(" or ");
-            let named_schemas = settings.schema.as_deref().zip(schemas.as_ref());
+            let named_schemas = settings.schema_path.as_deref().zip(schemas.as_ref());
             report.schema_problem = Some(schema_problem(
-                &report.unvalidated,
+                &report.unvalidated_paths,
                 &needed_versions,
                 named_schemas,
                 validated_count,
@@ -139,10 +139,10 @@ fn schema_problem(
     named_schemas: Option<(&Path, &SchemaSets)>,
     validated_count: usize,
 ) -> Diagnostic {
-    let files = list_some(unvalidated_paths.iter().map(|path| path.display()), 1);
+    let files = abbreviated_list(unvalidated_paths.iter().map(|path| path.display()), 1);
     match named_schemas {
         Some((folder, schemas)) if validated_count == 0 => {
-            let offered_versions: Vec<_> = (schemas.list().iter())
+            let offered_versions: Vec<_> = (schemas.summaries().iter())
                 .map(|set| describe_version(set.version.as_deref(), &set.namespace))
                 .collect();
             let message = format!(

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use hextag_diagnostic::{Diagnostic, Severity};
 use hextag_mbc::{
-    self as mbc, Augmentations, CodeOrUserDefined, DesignatorSubject, Extension, StandardCode, Tag,
+    self as mbc, Augmentations, CodeOrUserDefined, Extension, StandardCode, Tag, TagOrUuid,
 };
 use hextag_report::designator_svg;
 use serde::Serialize;
@@ -94,8 +94,11 @@ impl Designator {
     pub fn symbols(&self) -> Vec<Symbol> {
         let augmentations = &self.parsed.augmentations;
         let mut symbols = augmentation_symbols(augmentations);
-        if let Some(tag_or_uuid) = &self.parsed.subject {
-            symbols.insert(augmentations.requirements.len(), tag_or_uuid_symbol(tag_or_uuid));
+        if let Some(tag_or_uuid) = &self.parsed.tag_or_uuid {
+            symbols.insert(
+                augmentations.requirement_associations.len(),
+                tag_or_uuid_symbol(tag_or_uuid),
+            );
         }
         symbols
     }
@@ -141,22 +144,22 @@ pub(crate) fn parse_tag(text: &str) -> Result<Tag, Error> {
 pub(crate) fn augmentation_symbols(augmentations: &Augmentations) -> Vec<Symbol> {
     let mut symbols = Vec::new();
     let mut add = |kind, text, meaning| symbols.push(Symbol { kind, text, meaning });
-    for requirement in &augmentations.requirements {
+    for requirement in &augmentations.requirement_associations {
         add(SymbolKind::Requirement, format!("<{requirement}<"), requirement.explain());
     }
     for criticality in &augmentations.criticalities {
         add(SymbolKind::Criticality, format!(">{criticality}>"), criticality.explain());
     }
-    for plan in &augmentations.plans {
+    for plan in &augmentations.verification_plans {
         add(SymbolKind::VerificationPlan, format!("/{plan}/"), plan.explain());
     }
-    for reporting in &augmentations.reporting {
+    for reporting in &augmentations.data_reporting {
         add(SymbolKind::DataReporting, format!("/{reporting}\\"), reporting.explain());
     }
     symbols
 }
 
-fn tag_or_uuid_symbol(tag_or_uuid: &DesignatorSubject) -> Symbol {
+fn tag_or_uuid_symbol(tag_or_uuid: &TagOrUuid) -> Symbol {
     let (kind, identity) = match tag_or_uuid.tag() {
         Some(tag) if tag.prefix() == "GT" => {
             (SymbolKind::Tag, format!("general tag {}", tag.number()))
@@ -169,10 +172,10 @@ fn tag_or_uuid_symbol(tag_or_uuid: &DesignatorSubject) -> Symbol {
     phrases.extend(facet.map(|facet| format!("facet {facet}")));
     phrases.extend(feature.map(|feature| format!("feature {feature}")));
     phrases.extend(group.map(|group| format!("group {group}")));
-    if let DesignatorSubject::Instance { location: Some(location), .. } = tag_or_uuid {
+    if let TagOrUuid::Instance { location: Some(location), .. } = tag_or_uuid {
         phrases.push(format!("reporting location {location}"));
     }
-    Symbol { kind, text: tag_or_uuid.label(), meaning: phrases.join(", ") }
+    Symbol { kind, text: tag_or_uuid.text_inside_symbol(), meaning: phrases.join(", ") }
 }
 
 /// A family of MBC's codes, such as the verification methods: each code with its meaning.
@@ -180,15 +183,15 @@ pub type CodeList = Vec<(&'static str, &'static str)>;
 
 /// The codes that a designator may use, for help texts and pickers.
 pub struct DesignatorCodes {
-    pub levels: CodeList,
-    pub categories: CodeList,
-    pub contexts: CodeList,
-    pub methods: CodeList,
+    pub criticality_levels: CodeList,
+    pub criticality_categories: CodeList,
+    pub verification_contexts: CodeList,
+    pub verification_methods: CodeList,
     pub sampling_levels: CodeList,
     pub defect_categories: CodeList,
     pub aql_limits: CodeList,
     pub control_variables: CodeList,
-    pub comparisons: CodeList,
+    pub control_limit_operators: CodeList,
 }
 
 pub fn designator_codes() -> DesignatorCodes {
@@ -196,24 +199,25 @@ pub fn designator_codes() -> DesignatorCodes {
         Family::ALL.iter().map(|code| (code.code(), code.meaning())).collect()
     }
     DesignatorCodes {
-        levels: code_list::<mbc::CriticalityLevel>(),
-        categories: code_list::<mbc::CriticalityCategory>(),
-        contexts: code_list::<mbc::VerificationContext>(),
-        methods: code_list::<mbc::VerificationMethod>(),
+        criticality_levels: code_list::<mbc::CriticalityLevel>(),
+        criticality_categories: code_list::<mbc::CriticalityCategory>(),
+        verification_contexts: code_list::<mbc::VerificationContext>(),
+        verification_methods: code_list::<mbc::VerificationMethod>(),
         sampling_levels: code_list::<mbc::SamplingLevel>(),
         defect_categories: code_list::<mbc::DefectCategory>(),
         aql_limits: code_list::<mbc::AqlLimit>(),
         control_variables: code_list::<mbc::ControlVariable>(),
-        comparisons: code_list::<mbc::ControlLimitOperator>(),
+        control_limit_operators: code_list::<mbc::ControlLimitOperator>(),
     }
 }
 
 impl ToJson for Designator {
-    fn json(&self) -> impl Serialize {
-        let tag_or_uuid = self.parsed.subject.as_ref();
+    fn as_json(&self) -> impl Serialize {
+        let tag_or_uuid = self.parsed.tag_or_uuid.as_ref();
         let augmentations = &self.parsed.augmentations;
-        let extension = tag_or_uuid.map(DesignatorSubject::extension).unwrap_or_default();
-        let requirement_ids = augmentations.requirements.iter().map(|requirement| &requirement.id);
+        let extension = tag_or_uuid.map(TagOrUuid::extension).unwrap_or_default();
+        let requirement_ids =
+            augmentations.requirement_associations.iter().map(|requirement| &requirement.id);
         let criticalities = augmentations.criticalities.iter().map(|criticality| {
             json!({
                 "text": criticality,
@@ -223,25 +227,25 @@ impl ToJson for Designator {
                 "meaning": criticality.explain(),
             })
         });
-        let plans = augmentations.plans.iter().map(|plan| {
+        let plans = augmentations.verification_plans.iter().map(|plan| {
             json!({
                 "text": plan,
                 "context": plan.context.as_ref().map(CodeOrUserDefined::code),
                 "alternative": plan.is_alternative,
                 "method": plan.method.code(),
-                "detail": plan.detail,
+                "detail": plan.method_detail,
                 "sampling": plan.sampling.as_ref().map(ToString::to_string),
                 "meaning": plan.explain(),
             })
         });
-        let data_reporting = (augmentations.reporting.iter())
+        let data_reporting = (augmentations.data_reporting.iter())
             .map(|reporting| json!({ "text": reporting, "meaning": reporting.explain() }));
         json!({
             "canonical": self.to_string(),
-            "part": self.parsed.part,
-            "tag": tag_or_uuid.and_then(DesignatorSubject::tag),
-            "number": tag_or_uuid.and_then(DesignatorSubject::tag).map(|tag| tag.number()),
-            "uuid": if let Some(DesignatorSubject::Uuid(uuid)) = tag_or_uuid { Some(uuid.base) } else { None },
+            "part": self.parsed.part_number,
+            "tag": tag_or_uuid.and_then(TagOrUuid::tag),
+            "number": tag_or_uuid.and_then(TagOrUuid::tag).map(|tag| tag.number()),
+            "uuid": if let Some(TagOrUuid::Uuid(uuid)) = tag_or_uuid { Some(uuid.base_uuid) } else { None },
             "facet": extension.facet.map(|facet| facet.to_string()),
             "feature": extension.feature.map(|feature| feature.to_string()),
             "group": extension.group,

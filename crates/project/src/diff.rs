@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hextag_diagnostic::Diagnostic;
 use hextag_ledger::{Ledger, MatchDecisions, ModelFile, Numbering, RevisionResult, RevisionSource};
-use hextag_model::{ComponentEntry, Model};
+use hextag_model::{BillComponent, Model};
 
 use crate::assembly::{
     attach_component_bill, missing_component_error, select_part_model, take_components,
@@ -28,7 +28,7 @@ struct OldRevision {
 /// The new revision: the top part, its parts list, and each component with its key.
 struct NewRevision<'a> {
     top_part: RevisionSource<'a>,
-    parts_list: Vec<ComponentEntry>,
+    parts_list: Vec<BillComponent>,
     components: Vec<(String, RevisionSource<'a>)>,
 }
 
@@ -50,8 +50,9 @@ impl Project {
         let old = self.open_old_revision(old_path)?;
         match self.open_ledger_or_model(new_path)? {
             LedgerOrModel::Model(open_model) => {
-                let mut model = select_part_model(open_model.read()?, &old.ledger.model)
-                    .ok_or_else(|| missing_component_error(&old.ledger, new_path))?;
+                let mut model =
+                    select_part_model(open_model.read_part_model()?, &old.ledger.model_file)
+                        .ok_or_else(|| missing_component_error(&old.ledger, new_path))?;
                 let (parts_list, components) = take_components(&mut model);
                 let as_revision_source =
                     |model: Model| RevisionSource::Model(model.into(), ModelFile::default());
@@ -90,7 +91,7 @@ impl Project {
             LedgerOrModel::Model(open_model) => {
                 let start_ledger =
                     |model| Ledger::from_model(model, ModelFile::default(), Numbering::default());
-                let mut model = open_model.read()?;
+                let mut model = open_model.read_part_model()?;
                 let (parts_list, components) = take_components(&mut model);
                 let mut ledger = start_ledger(model);
                 ledger.bill.components = parts_list;
@@ -113,7 +114,11 @@ impl Project {
                 .revise_assembly(new_source, parts_list, &MatchDecisions::default())
                 .map_err(|refusal| Error::refused(old_path, refusal))?;
             if let Some(model) = new_model {
-                find_picked_faces(&mut revision, model, ledger.model.component.as_deref());
+                find_picked_faces(
+                    &mut revision,
+                    model,
+                    ledger.model_file.component_number.as_deref(),
+                );
             }
             Ok::<_, Error>(revision)
         };
@@ -130,7 +135,7 @@ impl Project {
             }
             if !revision.comparison.changes.is_empty() {
                 let comparison = revision.comparison;
-                components.push(ComponentChanges { key: part_key, ledger_path: None, comparison });
+                components.push(ComponentChanges { part_key, ledger_path: None, comparison });
             }
         }
 

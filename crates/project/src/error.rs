@@ -26,7 +26,7 @@ use crate::codes;
 pub struct Error {
     kind: ErrorKind,
     diagnostic: Diagnostic,
-    related: Vec<Diagnostic>,
+    related_errors: Vec<Diagnostic>,
     source: Option<Box<dyn std::error::Error + Send + Sync>>,
 }
 
@@ -68,8 +68,8 @@ impl Error {
     }
 
     /// Other errors of the same call, as when several results files could not be read.
-    pub fn related(&self) -> &[Diagnostic] {
-        &self.related
+    pub fn related_errors(&self) -> &[Diagnostic] {
+        &self.related_errors
     }
 
     /// The file that the fault is in, if it is in one.
@@ -83,7 +83,7 @@ impl Error {
     }
 
     pub(crate) fn from_diagnostic(kind: ErrorKind, diagnostic: Diagnostic) -> Self {
-        Self { kind, diagnostic, related: Vec::new(), source: None }
+        Self { kind, diagnostic, related_errors: Vec::new(), source: None }
     }
 
     pub(crate) fn new(kind: ErrorKind, code: Code, message: impl Into<Message>) -> Self {
@@ -149,7 +149,7 @@ impl Error {
 
     #[cfg(feature = "inspection")]
     pub(crate) fn with_related(self, related: Vec<Diagnostic>) -> Self {
-        Self { related, ..self }
+        Self { related_errors: related, ..self }
     }
 }
 

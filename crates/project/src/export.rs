@@ -20,15 +20,15 @@ use crate::project::Project;
 #[non_exhaustive]
 pub struct ExportOptions {
     /// Where the ledger's model is, if it has moved.
-    pub model: Option<PathBuf>,
+    pub model_path: Option<PathBuf>,
     /// How far a mesh may be from the faces, in millimeters. By default, 0.05% of the part's diagonal.
-    pub mesh_tolerance: Option<f64>,
+    pub mesh_tolerance_mm: Option<f64>,
 }
 
 /// What [`Project::export`] wrote.
 #[derive(Debug)]
 #[non_exhaustive]
-pub struct Exported {
+pub struct ExportedFile {
     /// The bill that the file has. `None` for a mesh, which has no characteristics.
     pub bill: Option<Bill>,
     /// What the file lacks, or has in another form than the ledger.
@@ -65,19 +65,21 @@ impl Project {
         ledger_or_model: impl AsRef<Path>,
         output: impl AsRef<Path>,
         options: &ExportOptions,
-    ) -> Result<Exported, Error> {
+    ) -> Result<ExportedFile, Error> {
         use ExportFormat::{Glb, Qif, Stl};
         let (ledger_or_model, output) = (ledger_or_model.as_ref(), output.as_ref());
         let format =
             output_format(output, &[("qif", Qif), ("xml", Qif), ("stl", Stl), ("glb", Glb)])?;
-        if options.mesh_tolerance.is_some_and(|tolerance| !tolerance.is_normal() || tolerance < 0.0)
+        if options
+            .mesh_tolerance_mm
+            .is_some_and(|tolerance| !tolerance.is_normal() || tolerance < 0.0)
         {
             let message = "the mesh tolerance must be a number above 0";
             return Err(Error::invalid_request(codes::INVALID_VALUE, message));
         }
         let BillWithModel { bill, model } = self.open_bill_with_model(
             ledger_or_model,
-            options.model.as_deref(),
+            options.model_path.as_deref(),
             folder_of(output),
         )?;
         let model = model?;
@@ -85,14 +87,14 @@ impl Project {
             let (file, warnings) =
                 self.stage_tagged_qif(model.as_ref(), &bill.ledger, output, &[ledger_or_model])?;
             file.commit()?;
-            return Ok(Exported { bill: Some(bill), warnings });
+            return Ok(ExportedFile { bill: Some(bill), warnings });
         }
-        let mesh = mesh_for_export(&bill, model.as_ref(), options.mesh_tolerance)?;
+        let mesh = mesh_for_export(&bill, model.as_ref(), options.mesh_tolerance_mm)?;
         let inputs = model.as_ref().map(OpenModel::paths).unwrap_or_default();
         self.save_output(output, &inputs, |out| {
             if format == Stl { write_stl(&mesh.solids, out) } else { write_glb(&mesh.solids, out) }
         })?;
-        Ok(Exported { bill: None, warnings: mesh.warnings })
+        Ok(ExportedFile { bill: None, warnings: mesh.warnings })
     }
 }
 
@@ -102,7 +104,7 @@ fn mesh_for_export(
     model: Option<&OpenModel>,
     max_deviation_mm: Option<f64>,
 ) -> Result<ModelMesh, Error> {
-    let component = bill.ledger.model.component.as_deref();
+    let component = bill.ledger.model_file.component_number.as_deref();
     let mesh =
         model.map(|model| ModelMesh::new(model, component, max_deviation_mm)).unwrap_or_default();
     if mesh.solids.iter().any(|solid| solid.triangle_count() > 0) {

@@ -127,8 +127,8 @@ fn is_same_round_surface(a: &FaceMesh, b: &FaceMesh) -> Option<bool> {
             && matches!(a.surface_type, "cylinder" | "cone" | "sphere" | "torus")
             && offset.length() < SAME_SURFACE_TOLERANCE
             && axis.is_parallel(b.axis?)
-            && is_near(a.diameter, b.diameter)
-            && is_near(a.half_angle, b.half_angle),
+            && is_near(a.diameter_mm, b.diameter_mm)
+            && is_near(a.half_angle_degrees, b.half_angle_degrees),
     )
 }
 
@@ -172,20 +172,20 @@ fn feature_from_faces(faces: &[&FaceMesh], solid: &MeshedBody) -> Option<Feature
             &faces.iter().map(|face| face.id.as_str()).collect::<Vec<_>>(),
         ),
         feature_type,
-        position: Some(position.rounded(6)),
-        direction: direction.map(|axis| axis.rounded(9)),
-        size: surface.diameter,
-        half_angle: surface.half_angle,
-        face_center: Some(centroid.rounded(6)),
-        boundary_radius: Some((bounding_radius * 1e6).round() / 1e6),
+        position: Some(position.rounded_to_places(6)),
+        direction: direction.map(|axis| axis.rounded_to_places(9)),
+        size_mm: surface.diameter_mm,
+        half_angle_degrees: surface.half_angle_degrees,
+        face_center: Some(centroid.rounded_to_places(6)),
+        boundary_radius_mm: Some((bounding_radius * 1e6).round() / 1e6),
         ..Feature::default()
     };
     if let Some(placement) = solid.placements.first() {
         feature.apply_transform(placement);
     }
     // Adding zero turns -0 into 0.
-    let [x, y, z] = feature.position?.rounded(2).0.map(|coordinate| coordinate + 0.0);
-    let diameter = match feature.size {
+    let [x, y, z] = feature.position?.rounded_to_places(2).0.map(|coordinate| coordinate + 0.0);
+    let diameter = match feature.size_mm {
         Some(diameter) => format!(" ⌀{}", (diameter * 1e3).round() / 1e3),
         None => String::new(),
     };
@@ -196,7 +196,7 @@ fn feature_from_faces(faces: &[&FaceMesh], solid: &MeshedBody) -> Option<Feature
 fn is_same_face(a: &Feature, b: &Feature) -> Option<bool> {
     let offset = b.position? - a.position?;
     let outline_tolerance =
-        POSITION_TOLERANCE_MM + RELATIVE_OUTLINE_TOLERANCE * a.boundary_radius?;
+        POSITION_TOLERANCE_MM + RELATIVE_OUTLINE_TOLERANCE * a.boundary_radius_mm?;
     let distance_from_surface = match (a.feature_type, a.direction) {
         (FeatureType::Plane, Some(normal)) => offset.dot(normal).abs(),
         (FeatureType::Cylinder | FeatureType::Cone, Some(axis)) => {
@@ -212,8 +212,8 @@ fn is_same_face(a: &Feature, b: &Feature) -> Option<bool> {
         a.feature_type == b.feature_type
             && distance_from_surface < POSITION_TOLERANCE_MM
             && a.direction.zip(b.direction).is_none_or(is_aligned)
-            && a.size.zip(b.size).is_none_or(|(x, y)| (x - y).abs() < POSITION_TOLERANCE_MM)
+            && a.size_mm.zip(b.size_mm).is_none_or(|(x, y)| (x - y).abs() < POSITION_TOLERANCE_MM)
             && a.face_center?.distance(b.face_center?) < outline_tolerance
-            && (a.boundary_radius? - b.boundary_radius?).abs() < outline_tolerance,
+            && (a.boundary_radius_mm? - b.boundary_radius_mm?).abs() < outline_tolerance,
     )
 }

@@ -5,7 +5,9 @@
 #[cfg(feature = "view")]
 mod interactive;
 
-pub use hextag_diagnostic::{Action, Code, counted, list_some, printable};
+pub use hextag_diagnostic::{
+    Action, Code, abbreviated_list, count_with_noun, replace_control_characters,
+};
 pub use hextag_files::{DiskFiles, Files};
 pub use hextag_report::{TextTable, write_json};
 

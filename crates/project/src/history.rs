@@ -57,7 +57,7 @@ impl HistoryEvent {
 }
 
 impl ToJson for HistoryEvent {
-    fn json(&self) -> impl Serialize {
+    fn as_json(&self) -> impl Serialize {
         &self.event
     }
 }

@@ -24,14 +24,14 @@ use crate::paths::{LEDGER_SUFFIX, has_ledger_name};
 use crate::project::Project;
 pub use options::ImportOptions;
 
-/// What [`Project::import`] did, or would do in a dry run.
+/// What [`Project::import_table`] did, or would do in a dry run.
 #[derive(Debug)]
 #[non_exhaustive]
-pub struct Imported {
+pub struct ImportedTable {
     /// The bill after the import.
     pub bill: Bill,
     /// What it added to the ledger's history. This is empty if the ledger already had everything.
-    pub events: Vec<HistoryEvent>,
+    pub history_events: Vec<HistoryEvent>,
     /// Whether the ledger was saved.
     pub is_written: bool,
     /// What a person should look at in the table.
@@ -39,9 +39,9 @@ pub struct Imported {
     added_tags: Vec<Tag>,
 }
 
-impl Imported {
+impl ImportedTable {
     /// The characteristics that a balloon list added.
-    pub fn added(&self) -> Vec<Characteristic<'_>> {
+    pub fn added_characteristics(&self) -> Vec<Characteristic<'_>> {
         let bill = &self.bill.ledger.bill;
         let indexes = self.added_tags.iter().filter_map(|tag| bill.index_of_tag(tag));
         indexes.map(|index| Characteristic(&bill.characteristics[index])).collect()
@@ -64,12 +64,12 @@ impl Project {
     /// assert_eq!(imported.added_characteristics().len(), 2);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn import(
+    pub fn import_table(
         &self,
         ledger: impl AsRef<Path>,
         table: impl AsRef<Path>,
         options: &ImportOptions,
-    ) -> Result<Imported, Error> {
+    ) -> Result<ImportedTable, Error> {
         let path = ledger.as_ref();
         let files = self.files();
         if !files.exists(path) && !has_ledger_name(path) {
@@ -92,7 +92,7 @@ impl Project {
         };
         let event_count_before = ledger.history.len();
         let mut editor = LedgerEditor { project: self, path, ledger };
-        let warnings = editor.import(table.as_ref(), options)?;
+        let warnings = editor.import_table(table.as_ref(), options)?;
         let ledger = editor.ledger;
 
         let new_events = &ledger.history[event_count_before..];
@@ -106,13 +106,13 @@ impl Project {
         }
         let mut added_tags = Vec::new();
         for event in new_events {
-            if let LedgerAction::Import { added, .. } = &event.action {
+            if let LedgerAction::Import { added_tags: added, .. } = &event.action {
                 added_tags.extend_from_slice(added);
             }
         }
         let events = new_events.iter().map(|event| HistoryEvent::new(event, None)).collect();
         let bill = self.bill_from_ledger(ledger, path)?;
-        Ok(Imported { bill, events, is_written, warnings, added_tags })
+        Ok(ImportedTable { bill, history_events: events, is_written, warnings, added_tags })
     }
 
     fn lock_in_new_folder(&self, ledger_path: &Path) -> Result<hextag_files::FileLock, Error> {
@@ -130,7 +130,7 @@ impl Project {
 
 impl LedgerEditor<'_> {
     /// Returns the warnings.
-    pub fn import(
+    pub fn import_table(
         &mut self,
         table_path: &Path,
         options: &ImportOptions,

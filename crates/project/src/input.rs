@@ -53,7 +53,7 @@ impl FileContent {
 
 /// A text file in whatever encoding an editor saved it.
 pub(crate) fn decode_text(path: &Path, bytes: Vec<u8>) -> Result<String, Error> {
-    hextag_xml::decode(bytes).map(|decoded| decoded.text).map_err(|error| {
+    hextag_xml::decode_bytes(bytes).map(|decoded| decoded.text).map_err(|error| {
         let diagnostic = Diagnostic::error(codes::FILE_ENCODING, error.message().clone());
         Error::invalid_file(path, diagnostic.at_line(error.line()))
     })
@@ -87,7 +87,7 @@ impl Project {
                 let message = "this is a model, but a ledger is needed here";
                 Err(Error::new(ErrorKind::InvalidFile, codes::LEDGER_NEEDED, message)
                     .in_file(path)
-                    .with_advice("tag the model to create its ledger", [Action::Tag]))
+                    .with_advice("tag the model to create its ledger", [Action::TagModel]))
             }
         }
     }

@@ -5,7 +5,7 @@ use std::path::Path;
 use hextag_diagnostic::Action;
 use hextag_files::FileLock;
 use hextag_ledger::Ledger;
-use hextag_mbc::DesignatorSubject;
+use hextag_mbc::TagOrUuid;
 
 use crate::codes;
 use crate::error::Error;
@@ -28,7 +28,7 @@ pub struct LedgerEditor<'a> {
 impl<'a> LedgerGuard<'a> {
     pub fn lock(project: &'a Project, path: &'a Path) -> Result<Self, Error> {
         // Looking first gives a plain error for a wrong path, and leaves no lock file there.
-        project.files().kind(path).map_err(|error| Error::unreadable(path, error))?;
+        project.files().file_kind(path).map_err(|error| Error::unreadable(path, error))?;
         Ok(Self { project, path, _lock: project.lock_ledger(path)? })
     }
 
@@ -37,11 +37,11 @@ impl<'a> LedgerGuard<'a> {
         &self,
         change: impl FnOnce(&mut LedgerEditor) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        self.editor(self.project.read_file(self.path)?)?.apply(change)
+        self.editor_from_bytes(self.project.read_file(self.path)?)?.apply_and_save(change)
     }
 
     /// `content` is the ledger's file, as it was read under this lock.
-    pub fn editor(&self, content: Vec<u8>) -> Result<LedgerEditor<'_>, Error> {
+    pub fn editor_from_bytes(&self, content: Vec<u8>) -> Result<LedgerEditor<'_>, Error> {
         let ledger = self.project.parse_ledger(self.path, content)?;
         Ok(LedgerEditor { project: self.project, path: self.path, ledger })
     }
@@ -49,7 +49,7 @@ impl<'a> LedgerGuard<'a> {
 
 impl LedgerEditor<'_> {
     /// Saves the ledger if `change` succeeds and has added to its history.
-    pub fn apply<T, E: From<Error>>(
+    pub fn apply_and_save<T, E: From<Error>>(
         mut self,
         change: impl FnOnce(&mut Self) -> Result<T, E>,
     ) -> Result<T, E> {
@@ -67,19 +67,16 @@ impl LedgerEditor<'_> {
     }
 
     /// The index of the characteristic that a tag or a UUID names.
-    pub(crate) fn characteristic_index(
-        &self,
-        tag_or_uuid: &DesignatorSubject,
-    ) -> Result<usize, Error> {
+    pub(crate) fn characteristic_index(&self, tag_or_uuid: &TagOrUuid) -> Result<usize, Error> {
         let bill = &self.ledger.bill;
         let index = match tag_or_uuid {
-            DesignatorSubject::Uuid(uuid) => bill
+            TagOrUuid::Uuid(uuid) => bill
                 .characteristics
                 .iter()
-                .position(|characteristic| characteristic.uuid == uuid.base),
+                .position(|characteristic| characteristic.uuid == uuid.base_uuid),
             _ => tag_or_uuid.tag().and_then(|tag| bill.index_of_tag(tag)),
         };
-        index.ok_or_else(|| unknown_tag_error(&tag_or_uuid.label(), self.path))
+        index.ok_or_else(|| unknown_tag_error(&tag_or_uuid.text_inside_symbol(), self.path))
     }
 }
 

@@ -49,7 +49,7 @@ impl Project {
         ledger_path: &Path,
         moved_model_path: Option<&Path>,
     ) -> Result<Option<OpenModel>, Error> {
-        let recorded_name = &ledger.model.path;
+        let recorded_name = &ledger.model_file.path;
         if recorded_name.is_empty() {
             return Ok(None);
         }
@@ -85,7 +85,7 @@ impl Project {
         ledger_path: &Path,
         model: &OpenModel,
     ) -> Result<(), Error> {
-        let recorded_model = &ledger.model;
+        let recorded_model = &ledger.model_file;
         let actual_model = model.ledger_reference(folder_of(ledger_path), self.files());
         let model_name = model.path.display();
         let abbreviate = |hash: &str| hash.chars().take(12).collect::<String>();

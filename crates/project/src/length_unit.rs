@@ -9,7 +9,7 @@ pub(crate) fn most_used_length_unit(ledger: &Ledger) -> Option<Unit> {
         let has_unit = |characteristic: &&hextag_model::Characteristic| {
             characteristic.facets[0].requirement.unit() == Some(unit)
         };
-        ledger.bill.active().filter(has_unit).count()
+        ledger.bill.active_characteristics().filter(has_unit).count()
     };
     let candidates = ["in", "mm"].into_iter().filter_map(Unit::from_name);
     candidates.filter(|unit| use_count(unit) > 0).max_by_key(use_count)

@@ -1,6 +1,6 @@
 //! A model's shape as triangles.
 
-use hextag_diagnostic::{Diagnostic, counted};
+use hextag_diagnostic::{Diagnostic, count_with_noun};
 use hextag_geometry::{Face, FaceGeometry, FaceMesh, MeshTolerance, Transform};
 use hextag_mesh_export::MeshedBody;
 use hextag_model::{Body, ModelGeometry};
@@ -48,7 +48,7 @@ impl ModelMesh {
             let max_deviation_mm =
                 max_deviation_mm.unwrap_or(MAX_RELATIVE_DEVIATION * brep.bounding_diagonal());
             let mesh = brep.tessellate(
-                MeshTolerance { max_deviation: max_deviation_mm, max_angle: MAX_ANGLE_RADIANS },
+                MeshTolerance { max_deviation_mm, max_angle_radians: MAX_ANGLE_RADIANS },
                 thread_count,
             );
             for (face, face_mesh) in brep.faces.iter().zip(&mesh.faces) {
@@ -58,8 +58,10 @@ impl ModelMesh {
         }
         if face_warnings.len() > MAX_FACE_WARNINGS {
             let unlisted_count = face_warnings.split_off(MAX_FACE_WARNINGS).len();
-            let message =
-                format!("{} could not be meshed well", counted(unlisted_count, "more face"));
+            let message = format!(
+                "{} could not be meshed well",
+                count_with_noun(unlisted_count, "more face")
+            );
             face_warnings.push(Diagnostic::warning(codes::FACE_NOT_MESHED, message));
         }
         warnings.extend(face_warnings);
@@ -72,7 +74,7 @@ impl ModelMesh {
 }
 
 fn face_warning(face: &Face, mesh: &FaceMesh) -> Option<Diagnostic> {
-    let message = match (&face.geometry, &mesh.failure) {
+    let message = match (&face.geometry, &mesh.failure_reason) {
         // The model's reader has already warned of this face, and given its line.
         (FaceGeometry::Unreadable(_), _) => return None,
         (_, Some(failure)) => format!("face {} could not be meshed: {failure}", face.id),

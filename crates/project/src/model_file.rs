@@ -49,7 +49,7 @@ impl OpenModel {
         Ok(Self { path: path.to_owned(), document })
     }
 
-    pub fn read(&self) -> Result<Model, Error> {
+    pub fn read_part_model(&self) -> Result<Model, Error> {
         let mut model =
             self.document.read_model().map_err(|error| Error::invalid_file(&self.path, error))?;
         make_component_keys_unique(&mut model);
@@ -70,7 +70,7 @@ impl OpenModel {
             path: relative_path(files, folder, &self.path),
             sha256: hashes.next().unwrap_or_default(),
             linked_sha256: hashes.collect(),
-            component: None,
+            component_number: None,
         }
     }
 }

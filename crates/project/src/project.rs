@@ -39,17 +39,17 @@ impl RefUnwindSafe for Project {}
 #[non_exhaustive]
 pub struct Progress {
     /// What is being done.
-    pub stage: Stage,
+    pub stage: ProgressStage,
     /// How many files or parts are done.
-    pub done: usize,
+    pub done_count: usize,
     /// How many there are, as far as that is known.
-    pub total: usize,
+    pub total_count: usize,
 }
 
 /// The work that a [`Progress`] is about.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Stage {
+pub enum ProgressStage {
     /// Checking files against the standards.
     CheckingFiles,
     /// Reading results files into the store.
@@ -93,9 +93,9 @@ impl Project {
     }
 
     #[cfg(any(feature = "check", feature = "inspection"))]
-    pub(crate) fn report_progress(&self, stage: Stage, done: usize, total: usize) {
+    pub(crate) fn report_progress(&self, stage: ProgressStage, done: usize, total: usize) {
         if let Some(on_progress) = &self.on_progress {
-            on_progress(Progress { stage, done, total });
+            on_progress(Progress { stage, done_count: done, total_count: total });
         }
     }
 

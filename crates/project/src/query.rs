@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::ops::RangeInclusive;
 
-use hextag_diagnostic::printable;
+use hextag_diagnostic::replace_control_characters;
 use hextag_ledger::{self as ledger, Ledger};
 use hextag_report::TextTable;
 
@@ -60,7 +60,7 @@ impl Bill {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn last_tag(&self, class: TagClass) -> Option<Characteristic<'_>> {
-        self.ledger.last_active(class.into()).map(Characteristic)
+        self.ledger.last_active_characteristic(class.into()).map(Characteristic)
     }
 
     /// The gaps in the numbering.
@@ -99,7 +99,7 @@ impl Bill {
             characteristic: Characteristic(characteristic),
             instance: instance.map(|instance| Instance { characteristic, instance }),
         };
-        self.ledger.find(name).into_iter().map(as_public).collect()
+        self.ledger.find_by_identifier(name).into_iter().map(as_public).collect()
     }
 
     /// The bill of the assembly's component with this number or name, or this bill if it is that part's.
@@ -143,7 +143,7 @@ impl WriteText for TagMatch<'_> {
         ]);
         for (label, value) in labeled_lines {
             if !value.is_empty() {
-                writeln!(out, "{label:13}{}", printable(&value))?;
+                writeln!(out, "{label:13}{}", replace_control_characters(&value))?;
             }
         }
 
@@ -157,7 +157,7 @@ impl WriteText for TagMatch<'_> {
             } else {
                 instance.requirement()
             };
-            [instance.tag(), instance.uuid(), requirement, instance.features().join(", ")]
+            [instance.tag(), instance.uuid(), requirement, instance.feature_names().join(", ")]
         });
         writeln!(out)?;
         TextTable { headings: ["Instance", "UUID", "Requirement", "Feature"], rows: rows.collect() }
@@ -168,7 +168,7 @@ impl WriteText for TagMatch<'_> {
 /// The document that states a characteristic, or else its annotation in the model.
 fn origin_text(characteristic: &hextag_model::Characteristic) -> String {
     let facet = &characteristic.facets[0];
-    characteristic.citation().unwrap_or_else(|| match &facet.name {
+    characteristic.document_citation().unwrap_or_else(|| match &facet.name {
         Some(name) => format!("{} \"{name}\"", facet.annotation_id),
         None => facet.annotation_id.clone(),
     })

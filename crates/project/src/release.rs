@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hextag_diagnostic::Diagnostic;
 use hextag_ledger::{Ledger, LedgerAction};
-use hextag_model::ComponentEntry;
+use hextag_model::BillComponent;
 
 use crate::codes;
 use crate::error::Error;
@@ -17,7 +17,7 @@ use crate::project::Project;
 /// What [`Project::release`] released.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
-pub struct Released {
+pub struct ReleaseSummary {
     /// The ledger's own part.
     pub top_part: ReleasedPart,
     /// An assembly's components, each at its own revision if it has one.
@@ -31,7 +31,7 @@ pub struct Released {
 #[non_exhaustive]
 pub struct ReleasedPart {
     /// The part's number, or else its name.
-    pub part: String,
+    pub part_key: String,
     /// The revision at which it was released.
     pub revision: String,
     /// How many active tags it has.
@@ -55,13 +55,17 @@ impl Project {
     /// assert_eq!(error.kind(), hextag::ErrorKind::Refused);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn release(&self, ledger: impl AsRef<Path>, revision: &str) -> Result<Released, Error> {
+    pub fn release(
+        &self,
+        ledger: impl AsRef<Path>,
+        revision: &str,
+    ) -> Result<ReleaseSummary, Error> {
         LedgerGuard::lock(self, ledger.as_ref())?.release(revision)
     }
 }
 
 impl LedgerGuard<'_> {
-    pub fn release(&self, revision: &str) -> Result<Released, Error> {
+    pub fn release(&self, revision: &str) -> Result<ReleaseSummary, Error> {
         let assembly = self.project.open_ledger(self.path)?;
         let mut pending_files = Vec::new();
         let top_part =
@@ -102,7 +106,7 @@ impl LedgerGuard<'_> {
             );
             warnings.push(Diagnostic::warning(codes::REVISION_RENAMED, message));
         }
-        Ok(Released { top_part, components, warnings })
+        Ok(ReleaseSummary { top_part, components, warnings })
     }
 
     fn stage_release(
@@ -119,9 +123,9 @@ impl LedgerGuard<'_> {
             pending_files.push(self.project.stage_ledger(&ledger, path)?);
         }
         Ok(ReleasedPart {
-            part: ledger.bill.part.key().to_owned(),
+            part_key: ledger.bill.part.key().to_owned(),
             revision: revision.trim().to_owned(),
-            active_tag_count: ledger.bill.active().count(),
+            active_tag_count: ledger.bill.active_characteristics().count(),
             newly_released_count,
         })
     }
@@ -130,7 +134,7 @@ impl LedgerGuard<'_> {
 /// A component's own revision. One that it only inherited from an earlier release of the assembly is not its own.
 fn component_revision<'a>(
     component: &'a Ledger,
-    listed_component: &ComponentEntry,
+    listed_component: &BillComponent,
     assembly: &Ledger,
 ) -> Option<&'a str> {
     let revision = component.bill.part.revision.as_deref()?;

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 pub trait ToJson {
     /// Other programs read this JSON, so its fields must not change.
-    fn json(&self) -> impl Serialize;
+    fn as_json(&self) -> impl Serialize;
 }
 
 pub trait WriteText {
@@ -17,7 +17,7 @@ pub trait WriteText {
 pub(crate) fn to_json_string(value: &impl ToJson) -> String {
     let mut bytes = Vec::new();
     // Writing to memory cannot fail, and every key in these types is a string.
-    let _ = hextag_report::write_json(&value.json(), &mut bytes);
+    let _ = hextag_report::write_json(&value.as_json(), &mut bytes);
     String::from_utf8_lossy(bytes.trim_ascii_end()).into_owned()
 }
 
@@ -42,7 +42,9 @@ impl<'a> DiagnosticJson<'a> {
             file: diagnostic.file().map(|path| path.display().to_string()),
             line: diagnostic.line(),
             column: diagnostic.column(),
-            advice: diagnostic.advice().map(|advice| advice.worded(wording, diagnostic.file())),
+            advice: diagnostic
+                .advice()
+                .map(|advice| advice.text_with_action_names(wording, diagnostic.file())),
         }
     }
 }

@@ -59,21 +59,25 @@ impl ReviseOptions {
 
     /// Says that a tag is this annotation of the new model.
     #[must_use]
-    pub fn same(mut self, tag: impl Into<String>, annotation_id: impl Into<String>) -> Self {
+    pub fn match_annotation(
+        mut self,
+        tag: impl Into<String>,
+        annotation_id: impl Into<String>,
+    ) -> Self {
         self.matches.push((tag.into(), annotation_id.into()));
         self
     }
 
     /// Says that an annotation of the new model is none of the old requirements.
     #[must_use]
-    pub fn added(mut self, annotation_id: impl Into<String>) -> Self {
+    pub fn mark_added(mut self, annotation_id: impl Into<String>) -> Self {
         self.new_annotations.push(annotation_id.into());
         self
     }
 
     /// Says that the new model does not have a tag's requirement.
     #[must_use]
-    pub fn removed(mut self, tag: impl Into<String>) -> Self {
+    pub fn mark_removed(mut self, tag: impl Into<String>) -> Self {
         self.removed_tags.push(tag.into());
         self
     }
@@ -90,17 +94,17 @@ impl ReviseOptions {
         Self { is_dry_run: true, ..self }
     }
 
-    fn decisions(&self) -> Result<MatchDecisions, Error> {
+    fn match_decisions(&self) -> Result<MatchDecisions, Error> {
         let mut decisions = MatchDecisions {
-            new: self.new_annotations.clone(),
+            new_annotation_ids: self.new_annotations.clone(),
             treat_undecided_as_new: self.treats_undecided_as_new,
             ..MatchDecisions::default()
         };
         for (tag, annotation_id) in &self.matches {
-            decisions.same.push((parse_tag(tag)?, annotation_id.clone()));
+            decisions.confirmed_matches.push((parse_tag(tag)?, annotation_id.clone()));
         }
         for tag in &self.removed_tags {
-            decisions.removed.push(parse_tag(tag)?);
+            decisions.removed_tags.push(parse_tag(tag)?);
         }
         Ok(decisions)
     }
@@ -158,14 +162,14 @@ impl Project {
         open_model: &OpenModel,
         options: &ReviseOptions,
     ) -> Result<Changes, Error> {
-        let decisions = options.decisions()?;
+        let decisions = options.match_decisions()?;
         let mut batch = WriteBatch::new(self, open_model);
         let mut model_reference = open_model.ledger_reference(folder_of(path), self.files());
-        let model = open_model.read()?;
+        let model = open_model.read_part_model()?;
         if !model.components.is_empty() {
-            model_reference.component = old_ledger.model.component.clone();
+            model_reference.component_number = old_ledger.model_file.component_number.clone();
         }
-        let mut model = select_part_model(model, &old_ledger.model)
+        let mut model = select_part_model(model, &old_ledger.model_file)
             .ok_or_else(|| missing_component_error(&old_ledger, &open_model.path))?;
         let (parts_list, components) =
             split_components(&mut model, &model_reference, path, &old_ledger.parts_ever_listed());
@@ -177,7 +181,7 @@ impl Project {
             if revision.comparison.may_be_different_part && !options.allows_other_part {
                 return Err(other_part_error(path, &open_model.path));
             }
-            let component = revision.ledger.model.component.clone();
+            let component = revision.ledger.model_file.component_number.clone();
             find_picked_faces(&mut revision, open_model, component.as_deref());
             Ok(revision)
         };
@@ -204,13 +208,14 @@ impl Project {
                 Ledger::empty(old_ledger.numbering.clone())
             };
             let part_key = component.model.part.key().to_owned();
-            let new_source = RevisionSource::Model(component.model.into(), component.reference);
+            let new_source =
+                RevisionSource::Model(component.model.into(), component.model_reference);
             let revision =
                 revise_part(&old_component, &path, new_source, Vec::new(), &component_decisions)?;
             attach_component_bill(&mut ledger.bill, &part_key, revision.ledger.bill.clone());
             let comparison = revision.comparison;
             component_changes.push(ComponentChanges {
-                key: part_key,
+                part_key,
                 ledger_path: Some(path.clone()),
                 comparison,
             });
@@ -238,9 +243,13 @@ impl Project {
         };
         if changes.undecided() == 0 && !options.is_dry_run {
             for component in revised_components {
-                batch.add(&component.ledger, &component.path, component.has_changed)?;
+                batch.stage_ledger_and_qif(
+                    &component.ledger,
+                    &component.path,
+                    component.has_changed,
+                )?;
             }
-            batch.add(&changes.new_bill.ledger, path, has_changed)?;
+            batch.stage_ledger_and_qif(&changes.new_bill.ledger, path, has_changed)?;
             changes.warnings = batch.commit()?;
             changes.is_written = true;
         }

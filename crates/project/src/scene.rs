@@ -6,7 +6,7 @@ use hextag_diagnostic::{Action, Diagnostic};
 use hextag_ledger::Ledger;
 use hextag_model::Model;
 use hextag_presentation::Presentation;
-use hextag_viewer::Page;
+use hextag_viewer::ViewerPage;
 
 use crate::assembly::select_part_model;
 use crate::bill::Bill;
@@ -24,12 +24,12 @@ pub(crate) struct Scene {
     presentation: Presentation,
     model: Model,
     /// The CAD model's own parameters, each a label and its text.
-    parameters: Vec<(String, String)>,
+    cad_parameters: Vec<(String, String)>,
 }
 
 impl Scene {
     pub fn new(model: &OpenModel, ledger: &Ledger) -> Result<Self, Error> {
-        let component = ledger.model.component.as_deref();
+        let component = ledger.model_file.component_number.as_deref();
         let mesh = ModelMesh::new(model, component, None);
         let mut presentation = model.document.read_presentation();
         if let Some(component) = component {
@@ -41,8 +41,9 @@ impl Scene {
             mesh,
             warnings,
             presentation,
-            model: select_part_model(model.read()?, &ledger.model).unwrap_or_default(),
-            parameters: cad_parameters(model),
+            model: select_part_model(model.read_part_model()?, &ledger.model_file)
+                .unwrap_or_default(),
+            cad_parameters: cad_parameters(model),
         })
     }
 
@@ -60,21 +61,21 @@ impl Scene {
     }
 
     /// `changes` are those that led to `bill`.
-    pub fn page<'a>(&'a self, bill: &'a Bill, changes: Option<&'a Changes>) -> Page<'a> {
+    pub fn to_page<'a>(&'a self, bill: &'a Bill, changes: Option<&'a Changes>) -> ViewerPage<'a> {
         let file_name =
             bill.model_path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let mut management_data = vec![("File".to_owned(), file_name.clone())];
-        management_data.extend_from_slice(&self.parameters);
-        Page {
+        management_data.extend_from_slice(&self.cad_parameters);
+        ViewerPage {
             ledger: &bill.ledger,
             model: &self.model,
             management_data,
             fallback_title: file_name,
-            solids: &self.mesh.solids,
-            feature_entities: &self.mesh.entity_ids_by_feature,
+            meshed_bodies: &self.mesh.solids,
+            face_and_edge_ids_by_feature: &self.mesh.entity_ids_by_feature,
             presentation: &self.presentation,
             comparisons: changes.into_iter().flat_map(Changes::comparisons).collect(),
-            candidates: Vec::new(),
+            match_candidates: Vec::new(),
             shadings: Vec::new(),
             warnings: self.warnings.iter().map(page_warning_text).collect(),
         }

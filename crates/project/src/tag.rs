@@ -23,7 +23,7 @@ public_enum! {
         /// `PC004.1`, `PC004.2`, clockwise from the leader.
         Sequence = "sequence" => FeatureRefStyle::Sequence,
         /// The feature's id in the model.
-        Tag = "tag" => FeatureRefStyle::Tag,
+        Tag = "tag" => FeatureRefStyle::ModelNumber,
         /// The feature's UUID.
         Uuid = "uuid" => FeatureRefStyle::Uuid,
     }
@@ -168,7 +168,7 @@ impl Project {
 
         let mut new_ledger_and_components = None;
         if !self.files().exists(&path) {
-            let mut model = open_model.read()?;
+            let mut model = open_model.read_part_model()?;
             let model_reference = open_model.ledger_reference(folder_of(&path), self.files());
             let (parts_list, components) =
                 split_components(&mut model, &model_reference, &path, &[]);
@@ -193,11 +193,15 @@ impl Project {
                     batch.lock(component_path)?;
                     let is_new_component = !self.files().exists(component_path);
                     let ledger = if is_new_component {
-                        Ledger::from_model(component.model, component.reference, numbering.clone())
+                        Ledger::from_model(
+                            component.model,
+                            component.model_reference,
+                            numbering.clone(),
+                        )
                     } else {
                         self.reopen_ledger(component_path, &open_model)?
                     };
-                    batch.add(&ledger, component_path, is_new_component)?;
+                    batch.stage_ledger_and_qif(&ledger, component_path, is_new_component)?;
                     attach_component_bill(&mut assembly.bill, &part_key, ledger.bill);
                 }
                 assembly
@@ -205,7 +209,7 @@ impl Project {
             _ => self.reopen_ledger(&path, &open_model)?,
         };
         let mut bill = self.bill_from_ledger(ledger, &path)?;
-        batch.add(&bill.ledger, &path, is_new)?;
+        batch.stage_ledger_and_qif(&bill.ledger, &path, is_new)?;
         let mut warnings = batch.commit()?;
 
         if !is_new && options.sets_numbering() && numbering != bill.ledger.numbering {

@@ -7,7 +7,7 @@ use hextag_diagnostic::Diagnostic;
 use hextag_files::folder_of;
 use hextag_ledger::Ledger;
 use hextag_mbc::Uuid;
-use hextag_qif::{NonQifSource, QifOutput, QifWriteOptions};
+use hextag_qif::{NonQifModelFile, QifOutput, QifWriteOptions};
 
 use crate::assembly::select_part_model;
 use crate::error::{Error, warnings_in_file};
@@ -41,7 +41,7 @@ impl Project {
     ) -> Result<QifOutput, Error> {
         // The ledger of an assembly's component describes only part of its model's document.
         let qif_to_splice = match model {
-            Some(model) if ledger.model.component.is_none() => model.document.as_qif(),
+            Some(model) if ledger.model_file.component_number.is_none() => model.document.as_qif(),
             _ => None,
         };
         let mut bill = Cow::Borrowed(&ledger.bill);
@@ -58,7 +58,7 @@ impl Project {
             for characteristic in
                 ledger.bill.component_bills().flat_map(|(_, bill)| &bill.characteristics)
             {
-                if characteristic.origin == hextag_model::RequirementOrigin::Model {
+                if characteristic.requirement_origin == hextag_model::RequirementOrigin::Model {
                     bill.to_mut().characteristics.push(characteristic.clone());
                 }
             }
@@ -67,26 +67,29 @@ impl Project {
         let write_options = QifWriteOptions {
             qpid: document_qpid(ledger),
             created_at: &time,
-            reserved_numbers: &ledger.reserved_numbers,
-            retired: &retired_characteristics,
+            reserved_tag_numbers: &ledger.reserved_numbers,
+            retired_characteristics: &retired_characteristics,
             output_folder: folder_of(path),
             files: self.files(),
         };
         let document = match (qif_to_splice, model) {
             (Some(qif), _) => hextag_qif::write_tagged_model(qif, &bill, &write_options),
             (None, Some(model)) => {
-                let part_model =
-                    select_part_model(model.read()?, &ledger.model).unwrap_or_default();
-                let non_qif_source = NonQifSource {
-                    name: &model.path.file_name().unwrap_or_default().to_string_lossy(),
+                let part_model = select_part_model(model.read_part_model()?, &ledger.model_file)
+                    .unwrap_or_default();
+                let non_qif_source = NonQifModelFile {
+                    file_name: &model.path.file_name().unwrap_or_default().to_string_lossy(),
                     format_name: Some(model.document.format_name()),
                     datum_features: &part_model.datum_features,
                 };
                 hextag_qif::compose_tagged_model(&non_qif_source, &bill, &write_options)
             }
             (None, None) => {
-                let non_qif_source =
-                    NonQifSource { name: "a drawing", format_name: None, datum_features: &[] };
+                let non_qif_source = NonQifModelFile {
+                    file_name: "a drawing",
+                    format_name: None,
+                    datum_features: &[],
+                };
                 hextag_qif::compose_tagged_model(&non_qif_source, &bill, &write_options)
             }
         };
@@ -101,6 +104,6 @@ fn document_qpid(ledger: &Ledger) -> Uuid {
     let mut content: String =
         characteristics.map(|characteristic| characteristic.uuid.to_string()).collect();
     content += &serde_json::to_string(&ledger.history).unwrap_or_default();
-    content += &ledger.model.sha256;
-    Uuid::NIL.derive(&content)
+    content += &ledger.model_file.sha256;
+    Uuid::NIL.derive_from_name(&content)
 }

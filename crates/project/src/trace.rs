@@ -29,7 +29,7 @@ pub struct TracedRequirement {
     /// Its text, if an imported list has it.
     pub text: Option<String>,
     /// The tags of the active characteristics that are associated with it.
-    pub covered_by: Vec<String>,
+    pub covering_tags: Vec<String>,
 }
 
 impl Project {
@@ -45,7 +45,7 @@ impl Project {
     /// assert_eq!(requirements[0].covering_tags, ["PC004"]);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn trace(&self, ledger_or_model: impl AsRef<Path>) -> Result<TraceMatrix, Error> {
+    pub fn trace_matrix(&self, ledger_or_model: impl AsRef<Path>) -> Result<TraceMatrix, Error> {
         Ok(TraceMatrix { bill: self.open_bill(ledger_or_model)? })
     }
 }
@@ -56,7 +56,7 @@ impl TraceMatrix {
         let as_public = |row: TraceRow| TracedRequirement {
             id: row.id.to_owned(),
             text: row.text.map(String::from),
-            covered_by: row.covered_by.iter().map(ToString::to_string).collect(),
+            covering_tags: row.covering_tags.iter().map(ToString::to_string).collect(),
         };
         self.to_report().requirements.into_iter().map(as_public).collect()
     }
@@ -84,12 +84,12 @@ impl TraceMatrix {
                 text: requirement.text.as_deref(),
                 link: requirement.link.as_deref(),
                 uuid: requirement.uuid,
-                is_listed: true,
-                covered_by: Vec::new(),
+                is_in_imported_list: true,
+                covering_tags: Vec::new(),
             });
         }
-        for characteristic in ledger.bill.active() {
-            for association in &characteristic.augmentations.requirements {
+        for characteristic in ledger.bill.active_characteristics() {
+            for association in &characteristic.augmentations.requirement_associations {
                 let id = association.id.as_str();
                 let index = *row_index_by_id
                     .entry(ProductRequirement::normalize_id(id))
@@ -100,11 +100,11 @@ impl TraceMatrix {
                         text: None,
                         link: association.link.as_deref(),
                         uuid: association.uuid,
-                        is_listed: false,
-                        covered_by: Vec::new(),
+                        is_in_imported_list: false,
+                        covering_tags: Vec::new(),
                     });
                 }
-                rows[index].covered_by.push(&characteristic.tag);
+                rows[index].covering_tags.push(&characteristic.tag);
             }
         }
         hextag_report::TraceMatrix { part: &ledger.bill.part, requirements: rows }
@@ -112,7 +112,7 @@ impl TraceMatrix {
 }
 
 impl ToJson for TraceMatrix {
-    fn json(&self) -> impl Serialize {
+    fn as_json(&self) -> impl Serialize {
         self.to_report()
     }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use hextag_diagnostic::Diagnostic;
 use hextag_files::folder_of;
 use hextag_spc::SpcQuery;
-use hextag_viewer::{Shading, missing_script};
+use hextag_viewer::{Shading, missing_script_reason};
 
 use crate::bill::Bill;
 use crate::codes;
@@ -17,12 +17,12 @@ use crate::output::output_format;
 use crate::project::Project;
 use crate::scene::Scene;
 
-/// Options for [`Project::view`].
+/// Options for [`Project::write_3d_page`].
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct ViewOptions {
     /// Where a ledger's model is, if it has moved.
-    pub model: Option<PathBuf>,
+    pub model_path: Option<PathBuf>,
     /// An earlier revision, as a ledger or a model. The page colors what was added and changed since.
     pub earlier_revision: Option<PathBuf>,
     /// The parts whose verdicts color the page. If it selects none, no verdicts are shown.
@@ -31,10 +31,10 @@ pub struct ViewOptions {
     pub colors_by_ppk: bool,
 }
 
-/// What [`Project::view`] wrote.
+/// What [`Project::write_3d_page`] wrote.
 #[derive(Debug)]
 #[non_exhaustive]
-pub struct ViewedPage {
+pub struct WrittenPage {
     /// The bill of the ledger or model.
     pub bill: Bill,
     /// What the page cannot show.
@@ -55,12 +55,12 @@ impl Project {
     /// }
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn view(
+    pub fn write_3d_page(
         &self,
         ledger_or_model: impl AsRef<Path>,
         output: impl AsRef<Path>,
         options: &ViewOptions,
-    ) -> Result<ViewedPage, Error> {
+    ) -> Result<WrittenPage, Error> {
         self.write_page(ledger_or_model.as_ref(), output.as_ref(), options)
     }
 
@@ -69,18 +69,18 @@ impl Project {
         ledger_or_model: &Path,
         output: &Path,
         options: &ViewOptions,
-    ) -> Result<ViewedPage, Error> {
+    ) -> Result<WrittenPage, Error> {
         require_page_script()?;
         output_format(output, &[("html", ()), ("htm", ())])?;
         let BillWithModel { bill, model } = self.open_bill_with_model(
             ledger_or_model,
-            options.model.as_deref(),
+            options.model_path.as_deref(),
             folder_of(output),
         )?;
         let (scene, model) = match model {
             Ok(Some(model)) => (Scene::new(&model, &bill.ledger)?, Some(model)),
             Ok(None) => (Scene::default(), None),
-            Err(error) if options.model.is_none() => (Scene::without_model(&error), None),
+            Err(error) if options.model_path.is_none() => (Scene::without_model(&error), None),
             Err(error) => return Err(error),
         };
         let changes = options
@@ -90,10 +90,10 @@ impl Project {
             .transpose()?;
         // A model that is compared with a ledger shows the tags that it would get from that ledger.
         let shown_bill = match &changes {
-            Some(changes) if bill.is_provisional => changes.bill(),
+            Some(changes) if bill.is_provisional => changes.new_bill(),
             _ => &bill,
         };
-        let mut page = scene.page(shown_bill, changes.as_ref());
+        let mut page = scene.to_page(shown_bill, changes.as_ref());
         if bill.is_provisional {
             page.warnings.insert(
                 0,
@@ -106,7 +106,7 @@ impl Project {
         inputs.push(ledger_or_model);
         inputs.extend(options.earlier_revision.as_deref());
         self.save_output(output, &inputs, |out| page.write(out))?;
-        Ok(ViewedPage { bill, warnings: scene.warnings })
+        Ok(WrittenPage { bill, warnings: scene.warnings })
     }
 
     pub(crate) fn page_shadings(
@@ -124,11 +124,14 @@ impl Project {
         let mut shadings = Vec::new();
         if options.colors_by_ppk {
             let query = SpcQuery { lots: Vec::from_iter(parts.lot.clone()), ..SpcQuery::default() };
-            shadings.push(Shading::from_ppk(&results.statistics(&query)?, &query.lots));
+            shadings.push(Shading::from_ppk(&results.run_spc_query(&query)?, &query.lots));
         }
         if shows_verdicts {
             shadings.extend(
-                results.evaluated_parts(&parts.filter())?.iter().map(Shading::from_verdicts),
+                results
+                    .evaluated_parts(&parts.to_part_filter())?
+                    .iter()
+                    .map(Shading::from_verdicts),
             );
         }
         Ok(shadings)
@@ -136,7 +139,7 @@ impl Project {
 }
 
 pub fn require_page_script() -> Result<(), Error> {
-    let Some(cause) = missing_script() else { return Ok(()) };
+    let Some(cause) = missing_script_reason() else { return Ok(()) };
     let message = format!("this hextag was built without the 3D page: {cause}");
     Err(Error::new(ErrorKind::Unsupported, codes::NO_PAGE_SCRIPT, message)
         .with_advice("install Node.js 20 or later with npm, and build hextag again", []))

@@ -32,15 +32,15 @@ const COPY_COST_OF_VALUE: usize = 100;
 pub(super) struct KFieldRecord<'a> {
     pub line: u32,
     /// The position, from 1, in a line that has the values of several characteristics.
-    position: Option<usize>,
-    fields: Vec<(u16, &'a str)>,
+    position_in_line: Option<usize>,
+    keys_and_texts: Vec<(u16, &'a str)>,
 }
 
 #[derive(Default)]
 pub(super) struct Characteristic<'a> {
     part_index: usize,
-    pub fields: KFieldRecord<'a>,
-    pub values: Vec<KFieldRecord<'a>>,
+    pub description: KFieldRecord<'a>,
+    pub value_records: Vec<KFieldRecord<'a>>,
 }
 
 #[derive(Default)]
@@ -58,7 +58,7 @@ pub(super) struct QdasFile<'a> {
 
 impl<'a> KFieldRecord<'a> {
     pub fn get(&self, key: u16) -> Option<&'a str> {
-        self.fields.iter().find(|(field_key, _)| *field_key == key).map(|&(_, text)| text)
+        self.keys_and_texts.iter().find(|(field_key, _)| *field_key == key).map(|&(_, text)| text)
     }
 
     /// A lot or a serial number, without the `#` that may precede it. A `#` alone means none.
@@ -70,14 +70,14 @@ impl<'a> KFieldRecord<'a> {
 
     pub fn location(&self) -> String {
         let position =
-            self.position.map_or(String::new(), |position| format!(", value {position}"));
+            self.position_in_line.map_or(String::new(), |position| format!(", value {position}"));
         format!("line {}{position}", self.line)
     }
 
     fn set(&mut self, key: u16, text: &'a str) {
         if !text.is_empty() {
-            self.fields.retain(|(field_key, _)| *field_key != key);
-            self.fields.push((key, text));
+            self.keys_and_texts.retain(|(field_key, _)| *field_key != key);
+            self.keys_and_texts.push((key, text));
         }
     }
 }
@@ -125,13 +125,13 @@ impl<'a> QdasFile<'a> {
                 None => file.add_value_line(line, line_number),
             };
             result.map_err(|error| {
-                error.with_context(format_args!("line {line_number}")).at_line(line_number)
+                error.with_message_prefix(format_args!("line {line_number}")).at_line(line_number)
             })?;
         }
         let measured_characteristics = file
             .characteristic_by_index
             .iter()
-            .filter(|(_, characteristic)| !characteristic.values.is_empty());
+            .filter(|(_, characteristic)| !characteristic.value_records.is_empty());
         file.first_measured_index_by_part = measured_characteristics
             .rev()
             .map(|(&index, characteristic)| (characteristic.part_index, index))
@@ -170,7 +170,7 @@ impl<'a> QdasFile<'a> {
                 let measured_characteristics = self
                     .characteristic_by_index
                     .iter()
-                    .filter(|(_, characteristic)| !characteristic.values.is_empty());
+                    .filter(|(_, characteristic)| !characteristic.value_records.is_empty());
                 for index in measured_characteristics.map(|(index, _)| *index).collect::<Vec<_>>() {
                     self.add_value_field(key, index, indices.get(1).copied(), text, line)?;
                 }
@@ -187,13 +187,13 @@ impl<'a> QdasFile<'a> {
                 let fields = KFieldRecord { line, ..KFieldRecord::default() };
                 let new_characteristic = Characteristic {
                     part_index: self.current_part_index,
-                    fields,
-                    values: Vec::new(),
+                    description: fields,
+                    value_records: Vec::new(),
                 };
                 self.characteristic_by_index
                     .entry(index)
                     .or_insert(new_characteristic)
-                    .fields
+                    .description
                     .set(key, text);
             }
             4000..5000 => _ = self.catalog_text_by_key_and_index.insert((key, index), text),
@@ -222,7 +222,7 @@ impl<'a> QdasFile<'a> {
         text: &'a str,
         line: u32,
     ) -> Result<(), Diagnostic> {
-        let values = &mut self.characteristic_mut(index)?.values;
+        let values = &mut self.characteristic_mut(index)?.value_records;
         let starts_value = match (value_number, key, values.last()) {
             (Some(value_number), ..) => value_number == values.len() + 1,
             (_, VALUE | SUBGROUP_SIZE | DEFECTS, Some(last)) => {
@@ -253,15 +253,18 @@ impl<'a> QdasFile<'a> {
             }
             let characteristic = self.characteristic_mut(index)?;
             let has_defect_counts =
-                counts_defects(characteristic.fields.get(CHARACTERISTIC_TYPE).or(common_type));
+                counts_defects(characteristic.description.get(CHARACTERISTIC_TYPE).or(common_type));
             let leading_keys: &[u16] =
                 if has_defect_counts { &DEFECT_COUNT_KEYS } else { &[VALUE] };
-            let mut record =
-                KFieldRecord { line: line_number, position: Some(index), fields: Vec::new() };
-            if let Some(last) = characteristic.values.last() {
-                record
-                    .fields
-                    .extend(last.fields.iter().filter(|(key, _)| CARRIED_OVER_KEYS.contains(key)));
+            let mut record = KFieldRecord {
+                line: line_number,
+                position_in_line: Some(index),
+                keys_and_texts: Vec::new(),
+            };
+            if let Some(last) = characteristic.value_records.last() {
+                record.keys_and_texts.extend(
+                    last.keys_and_texts.iter().filter(|(key, _)| CARRIED_OVER_KEYS.contains(key)),
+                );
             }
             for (&key, text) in leading_keys
                 .iter()
@@ -270,13 +273,17 @@ impl<'a> QdasFile<'a> {
             {
                 record.set(key, text.trim());
             }
-            characteristic.values.push(record);
+            characteristic.value_records.push(record);
         }
         Ok(())
     }
 
-    pub fn field(&self, characteristic: &Characteristic<'a>, key: u16) -> Option<&'a str> {
-        characteristic.fields.get(key).or(self.shared_fields.get(key))
+    pub fn characteristic_field(
+        &self,
+        characteristic: &Characteristic<'a>,
+        key: u16,
+    ) -> Option<&'a str> {
+        characteristic.description.get(key).or(self.shared_fields.get(key))
     }
 
     pub fn part_field(&self, characteristic: &Characteristic, key: u16) -> Option<&'a str> {
@@ -298,6 +305,7 @@ impl<'a> QdasFile<'a> {
         let first = self
             .characteristic_by_index
             .get(self.first_measured_index_by_part.get(&characteristic.part_index)?)?;
-        (first.values.len() == characteristic.values.len()).then_some(&first.values)
+        (first.value_records.len() == characteristic.value_records.len())
+            .then_some(&first.value_records)
     }
 }

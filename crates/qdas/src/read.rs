@@ -2,7 +2,7 @@
 
 use hextag_diagnostic::{Action, Diagnostic};
 use hextag_ingest::{
-    DateOrder, InspectionKey, ResultsCollector, Timestamp, check_size, decode_text,
+    DateOrder, InspectionKey, ResultsCollector, Timestamp, check_file_size, decode_text,
     known_or_custom_unit, quoted,
 };
 use hextag_measurement::{
@@ -34,7 +34,7 @@ pub fn read_qdas(
     bytes: &[u8],
     date_order: Option<DateOrder>,
 ) -> Result<ReportedResults, Diagnostic> {
-    check_size(bytes)?;
+    check_file_size(bytes)?;
     let text = decode_text(bytes)?;
     let file = QdasFile::parse(&text)?;
     let mut collector = ResultsCollector::default();
@@ -60,7 +60,7 @@ fn collect_values<'a>(
     let part_number_or_name = part_field(keys::PART_NUMBER).or(part_field(keys::PART_NAME));
     let first_value_records = file.value_records_of_first_characteristic(characteristic);
     let mut item_index = None;
-    for (value_index, record) in characteristic.values.iter().enumerate() {
+    for (value_index, record) in characteristic.value_records.iter().enumerate() {
         let Some(mut measurement) = build_measurement(file, characteristic, record) else {
             continue;
         };
@@ -68,10 +68,10 @@ fn collect_values<'a>(
             Some(index) => index,
             None => {
                 let item = MeasuredItem {
-                    part_key: part_number_or_name.clone(),
+                    part_number_or_name: part_number_or_name.clone(),
                     ..build_measured_item(file, characteristic)?
                 };
-                *item_index.insert(collector.intern_item(item))
+                *item_index.insert(collector.find_or_add_item(item))
             }
         };
         // Writers often give the serial number only with a piece's first value.
@@ -88,15 +88,15 @@ fn collect_values<'a>(
         let serial = serial_number(first_record);
         let lot = record.identifier(keys::BATCH).or(first_record.identifier(keys::BATCH));
         let inspection_key = InspectionKey {
-            part: part_number_or_name.clone(),
+            part_number_or_name: part_number_or_name.clone(),
             serial: serial.map(str::to_owned),
             lot: lot.map(str::to_owned),
             revision: part_field(keys::REVISION),
             time: start_time,
-            ordinal: if serial.is_some() { 0 } else { value_index },
+            position_in_file: if serial.is_some() { 0 } else { value_index },
         };
         collector.part_mut().name = part_field(keys::PART_NAME);
-        collector.add_reading(inspection_key, measurement, None);
+        collector.add_measurement(inspection_key, measurement, None);
     }
     Ok(())
 }
@@ -116,10 +116,10 @@ fn build_measured_item(
     file: &QdasFile,
     characteristic: &Characteristic,
 ) -> Result<MeasuredItem, Diagnostic> {
-    let text_of = |key| file.field(characteristic, key);
+    let text_of = |key| file.characteristic_field(characteristic, key);
     let number_of = |key| {
         let parse = |text| {
-            let line = characteristic.fields.line;
+            let line = characteristic.description.line;
             parse_number(text).ok_or_else(|| {
                 let message = format!(
                     "K{key:04} of the characteristic at line {line}: {} is not a number",
@@ -174,7 +174,7 @@ fn build_measurement(
         source_location: record.location(),
         ..ReportedMeasurement::default()
     };
-    let type_code = file.field(characteristic, keys::CHARACTERISTIC_TYPE);
+    let type_code = file.characteristic_field(characteristic, keys::CHARACTERISTIC_TYPE);
     match parse_number(text) {
         None => {
             measurement.details_mut().read_error = Some(format!("{} is not a number", quoted(text)))
@@ -213,7 +213,8 @@ fn build_measurement(
         }
         Some(value) => {
             measurement.value = Some(value);
-            measurement.unit = file.field(characteristic, keys::UNIT).map(known_or_custom_unit);
+            measurement.unit =
+                file.characteristic_field(characteristic, keys::UNIT).map(known_or_custom_unit);
         }
     }
     let catalog_name = |key, catalog_key| {

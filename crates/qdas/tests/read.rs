@@ -137,7 +137,8 @@ fn lines_of_values() {
 #[test]
 fn several_parts() {
     let results = read(qdas_file("K0100 2\nK1001/1 A\nK2001/1 1\nK1001/2 B\nK2001/2 1\n5|6\n"));
-    let parts: Vec<_> = results.items.iter().map(|item| item.part_key.as_deref()).collect();
+    let parts: Vec<_> =
+        results.items.iter().map(|item| item.part_number_or_name.as_deref()).collect();
     assert_eq!((parts, results.part.number), (vec![Some("A"), Some("B")], None));
 }
 
@@ -146,8 +147,8 @@ fn a_value_with_no_characteristic_or_position_is_refused() {
     assert_eq!(read_error(qdas_file("K0100 1\nK2001/1 1\nK0001/2 5\n")).line(), Some(3));
     assert_eq!(read_error(qdas_file("K0100 1\nK2001/1 1\nK0001/1/9 5\n")).line(), Some(3));
     assert_eq!(read_error(qdas_file("K0100 1\nK2001/1 1\nK001/1 5\n")).line(), Some(3));
-    assert!(read_error(qdas_file("5~0|6~0\n")).is(codes::UNKNOWN_CHARACTERISTIC));
-    assert!(read_error(qdas_file("K0100 1\nK2001/1 1\n")).is(codes::NO_VALUES));
+    assert!(read_error(qdas_file("5~0|6~0\n")).has_code(codes::UNKNOWN_CHARACTERISTIC));
+    assert!(read_error(qdas_file("K0100 1\nK2001/1 1\n")).has_code(codes::NO_VALUES));
 }
 
 #[test]
@@ -163,14 +164,14 @@ fn values_for_every_characteristic_cannot_multiply_without_bound() {
     let descriptions: String =
         (1..=10_000).map(|n| format!("K2001/{n} {n}\nK0001/{n} 1\n")).collect();
     let error = read_error(descriptions + &"K0001/0 1\n".repeat(10_000));
-    assert!(error.is(hextag_ingest::codes::TOO_LARGE), "{error}");
+    assert!(error.has_code(hextag_ingest::codes::TOO_LARGE), "{error}");
 }
 
 #[test]
 fn a_date_with_the_day_first_asks_for_the_date_order() {
     let file = qdas_file("K0100 1\nK2001/1 1\nK0001/1 5\nK0004/1 31/03/26/08:00:00\n");
     let error = read_error(&file);
-    assert!(error.is(codes::INVALID_DATE));
+    assert!(error.has_code(codes::INVALID_DATE));
     assert_eq!(error.advice().unwrap().actions, [Action::SetDateOrder]);
     let results = read_qdas(&file, Some(DateOrder::DayFirst)).unwrap();
     assert_eq!(results.inspections[0].traceability.time.as_deref(), Some("2026-03-31T08:00:00"));
@@ -212,7 +213,7 @@ fn every_qdas_value_is_a_reading() {
         };
         let expected: usize = String::from_utf8_lossy(&bytes).lines().map(count).sum();
         if expected == 0 {
-            assert!(read_error(&bytes).is(codes::NO_VALUES), "{path:?}");
+            assert!(read_error(&bytes).has_code(codes::NO_VALUES), "{path:?}");
         } else {
             let actual: usize = read(&bytes)
                 .inspections

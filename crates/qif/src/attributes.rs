@@ -139,7 +139,7 @@ impl<'r> SuffixedAttributes<'r> {
     }
 
     /// The values of `name`, `name_2`, `name_3` and so on, up to the first that is missing.
-    pub fn values(&self, name: &'r str) -> impl Iterator<Item = &'r str> {
+    pub fn numbered_values(&self, name: &'r str) -> impl Iterator<Item = &'r str> {
         (1..).map_while(move |nth| self.nth_value(name, nth))
     }
 
@@ -151,7 +151,7 @@ impl<'r> SuffixedAttributes<'r> {
         self.nth_value("MBC_PC_UUID", 1).or_else(|| self.nth_value("MBC_GT_UUID", 1))
     }
 
-    pub fn lifecycle(&self, warnings: &mut Vec<String>) -> Option<Box<Lifecycle>> {
+    pub fn parse_lifecycle(&self, warnings: &mut Vec<String>) -> Option<Box<Lifecycle>> {
         let warn = |error| {
             warnings.push(format!("its {LIFECYCLE} attribute is damaged, and was ignored: {error}"))
         };
@@ -161,7 +161,7 @@ impl<'r> SuffixedAttributes<'r> {
     }
 
     /// Reads each augmentation from its designation, or else from its parts.
-    pub fn augmentations(&self, warnings: &mut Vec<String>) -> Augmentations {
+    pub fn parse_augmentations(&self, warnings: &mut Vec<String>) -> Augmentations {
         let requirements = self.parse_designations(
             warnings,
             "MBC_PRA_DESIGNATION",
@@ -206,15 +206,25 @@ impl<'r> SuffixedAttributes<'r> {
             text.trim_matches(['>', '/', '\\']).parse()
         }
         Augmentations {
-            requirements,
+            requirement_associations: requirements,
             criticalities: self.parse_designations(
                 warnings,
                 "MBC_CC_DESIGNATION",
                 criticality_from_parts,
                 parse,
             ),
-            plans: self.parse_designations(warnings, "MBC_VPR_DESIGNATION", plan_from_parts, parse),
-            reporting: self.parse_designations(warnings, "MBC_DRR_DESIGNATION", |_| None, parse),
+            verification_plans: self.parse_designations(
+                warnings,
+                "MBC_VPR_DESIGNATION",
+                plan_from_parts,
+                parse,
+            ),
+            data_reporting: self.parse_designations(
+                warnings,
+                "MBC_DRR_DESIGNATION",
+                |_| None,
+                parse,
+            ),
         }
     }
 

@@ -12,7 +12,7 @@ use crate::elements::{diagnostic_code_of, element_error, required_child};
 use crate::ids::id_of;
 use crate::measurements::{measured_features, self_or_children_named};
 use crate::source::{LoadedDocument, QifSource};
-use crate::units::Units;
+use crate::units::DocumentUnits;
 
 macro_rules! object_lists {
     ($($variant:ident $description:literal $($path:literal)+;)+) => {
@@ -66,7 +66,7 @@ object_lists! {
 }
 
 impl ObjectList {
-    pub fn objects(self, root: Node<'_>) -> std::vec::IntoIter<Node<'_>> {
+    pub fn objects_under(self, root: Node<'_>) -> std::vec::IntoIter<Node<'_>> {
         let mut objects = Vec::new();
         for list_member in self.paths().iter().flat_map(|path| root.children_at(path)) {
             match self {
@@ -100,27 +100,27 @@ struct DuplicateId {
 /// A loaded document, with its units and its indexes of objects.
 pub(crate) struct QifFile<'a> {
     pub root: Node<'a>,
-    pub loaded: &'a LoadedDocument,
-    pub units: Units,
+    pub document: &'a LoadedDocument,
+    pub units: DocumentUnits,
     /// Each index is built on first use, so that reading a bill does not index the shape.
     index_by_object_list: Vec<OnceCell<ObjectsById<'a>>>,
 }
 
 impl<'a> QifFile<'a> {
     pub fn new(loaded: &'a LoadedDocument) -> Self {
-        let root = loaded.document.root();
+        let root = loaded.xml.root();
         Self {
             root,
-            loaded,
-            units: Units::read(root),
+            document: loaded,
+            units: DocumentUnits::read(root),
             index_by_object_list: vec![OnceCell::new(); ObjectList::ALL.len()],
         }
     }
 
-    fn index(&self, object_list: ObjectList) -> &ObjectsById<'a> {
+    fn objects_by_id(&self, object_list: ObjectList) -> &ObjectsById<'a> {
         self.index_by_object_list[object_list as usize].get_or_init(|| {
             let mut index = ObjectsById::default();
-            for node in object_list.objects(self.root) {
+            for node in object_list.objects_under(self.root) {
                 let Some(id) = id_of(node) else { continue };
                 let mark_duplicate = |entry: &mut Result<Node, DuplicateId>| {
                     if let Ok(first) = *entry {
@@ -134,8 +134,8 @@ impl<'a> QifFile<'a> {
         })
     }
 
-    pub fn get(&self, object_list: ObjectList, id: u32) -> Option<Node<'a>> {
-        self.index(object_list).get(&id)?.ok()
+    pub fn find_object(&self, object_list: ObjectList, id: u32) -> Option<Node<'a>> {
+        self.objects_by_id(object_list).get(&id)?.ok()
     }
 }
 
@@ -179,13 +179,21 @@ impl<'a> QifFiles<'a> {
 
     /// An object's id, unique across the documents: `12` in the main one, `3:12` behind link 3.
     pub fn qualified_id(&self, node: Node<'a>) -> String {
-        format!("{}{}", self.file_of(node).loaded.prefix, node.attribute("id").unwrap_or_default())
+        format!(
+            "{}{}",
+            self.file_of(node).document.id_prefix,
+            node.attribute("id").unwrap_or_default()
+        )
     }
 
     /// The file that a reference with an `xId` leads to.
     pub fn linked_file(&self, reference: Node<'a>) -> Result<&QifFile<'a>, Diagnostic> {
         let text = reference.text();
-        match text.parse().ok().and_then(|link| self.file_of(reference).loaded.links.get(&link)) {
+        match text
+            .parse()
+            .ok()
+            .and_then(|link| self.file_of(reference).document.document_index_by_link_id.get(&link))
+        {
             Some(Ok(index)) => Ok(&self.files[*index]),
             Some(Err(cause)) => Err(element_error(
                 diagnostic_code_of(cause),
@@ -218,21 +226,21 @@ impl<'a> QifFiles<'a> {
         object_list: ObjectList,
     ) -> Result<Node<'a>, Diagnostic> {
         let (file, id) = self.target_file_and_id(reference)?;
-        let (code, problem) = match id.parse().ok().and_then(|id| file.index(object_list).get(&id))
-        {
-            Some(Ok(node)) => return Ok(*node),
-            Some(Err(DuplicateId { first_line, second_line })) => (
-                codes::AMBIGUOUS_ID,
-                format!("but lines {first_line} and {second_line} both have that id"),
-            ),
-            None if file.root == reference.root() => {
-                (codes::UNRESOLVED_REFERENCE, "which is not in the file".to_owned())
-            }
-            None => (
-                codes::UNRESOLVED_REFERENCE,
-                format!("which is not in {}", file.loaded.file_name()),
-            ),
-        };
+        let (code, problem) =
+            match id.parse().ok().and_then(|id| file.objects_by_id(object_list).get(&id)) {
+                Some(Ok(node)) => return Ok(*node),
+                Some(Err(DuplicateId { first_line, second_line })) => (
+                    codes::AMBIGUOUS_ID,
+                    format!("but lines {first_line} and {second_line} both have that id"),
+                ),
+                None if file.root == reference.root() => {
+                    (codes::UNRESOLVED_REFERENCE, "which is not in the file".to_owned())
+                }
+                None => (
+                    codes::UNRESOLVED_REFERENCE,
+                    format!("which is not in {}", file.document.file_name()),
+                ),
+            };
         Err(element_error(
             code,
             reference,

@@ -26,14 +26,15 @@ mod write;
 
 pub use presentation::read_presentation;
 pub use read::{
-    QifPlanOutline, read_data_set, read_documentation, read_model, read_plan_outline, read_results,
+    QifPlanOutline, read_data_set, read_design_documentation, read_model, read_plan_outline,
+    read_results,
 };
 pub use resources::read_devices;
 pub use rules::read_rules;
-pub use shape::read_shape;
+pub use shape::read_model_geometry;
 pub use source::{LinkTarget, LinkedFileLoader, QifSource};
 pub use study_plan::read_study_plan;
 pub use write::{
-    NonQifSource, QifOutput, QifWriteOptions, compose_tagged_model, write_plan, write_results,
-    write_study, write_tagged_model,
+    NonQifModelFile, QifOutput, QifWriteOptions, compose_tagged_model, write_measurement_plan,
+    write_results, write_study, write_tagged_model,
 };

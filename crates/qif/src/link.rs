@@ -116,7 +116,7 @@ mod tests {
             assert!(
                 candidate_paths(uri, Path::new("model.qif"))
                     .unwrap_err()
-                    .is(codes::LINKED_FILE_REMOTE),
+                    .has_code(codes::LINKED_FILE_REMOTE),
                 "{uri}"
             );
         }

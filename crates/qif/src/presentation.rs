@@ -119,8 +119,8 @@ fn draw_display(
 }
 
 fn display_warning(file: &QifFile, node: Node, effect: &str, error: Diagnostic) -> Diagnostic {
-    let warning = error.with_severity(Severity::Warning).with_context(effect);
-    file.loaded.name_file_if_linked(warning.at_line(node.line()))
+    let warning = error.with_severity(Severity::Warning).with_message_prefix(effect);
+    file.document.name_file_if_linked(warning.at_line(node.line()))
 }
 
 fn new_canvas<'a>(
@@ -207,7 +207,7 @@ impl<'a> DepictableObjects<'a> {
             .iter()
             .map(|component| (&component.model, Some(component.model.part.key())));
         for (model, part_key) in [(model, None)].into_iter().chain(components) {
-            let unread = model.unread.iter().map(|unread| &unread.annotation_id);
+            let unread = model.unread_annotations.iter().map(|unread| &unread.annotation_id);
             for id in model.annotations.iter().map(|annotation| &annotation.id).chain(unread) {
                 let object_annotations =
                     annotations_by_object_id.entry(id.split('/').next().unwrap_or(id)).or_default();
@@ -225,7 +225,7 @@ impl<'a> DepictableObjects<'a> {
         let (file, id) = self.files.target_file_and_id(reference)?;
         let node = *self
             .node_by_qualified_id
-            .get(&format!("{}{id}", file.loaded.prefix))
+            .get(&format!("{}{id}", file.document.id_prefix))
             .ok_or_else(|| {
                 element_error(
                     codes::UNRESOLVED_REFERENCE,
@@ -257,8 +257,10 @@ impl<'a> DepictableObjects<'a> {
             node.attribute("label").or(node.text_at("Name")).or(node.text_at("DatumTargetLabel"));
         AnnotationGraphic {
             name: name.map(String::from).or(letter),
-            depicts,
-            entity_ids: topology_entities.map(|entity| self.files.qualified_id(entity)).collect(),
+            depicted_objects: depicts,
+            face_and_edge_ids: topology_entities
+                .map(|entity| self.files.qualified_id(entity))
+                .collect(),
             part_key: part_key.map(String::from),
             is_flat_to_screen: node.attribute("form").is_some_and(|form| form == "SCREEN"),
             ..AnnotationGraphic::default()

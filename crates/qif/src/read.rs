@@ -41,7 +41,7 @@ use crate::{QifSource, codes};
 
 pub use data_set::read_data_set;
 pub(crate) use datum::PRECEDENCE_NAMES;
-pub use documentation::read_documentation;
+pub use documentation::read_design_documentation;
 pub use outline::{QifPlanOutline, read_plan_outline};
 pub(crate) use requirement::UNLESS_OTHERWISE_SPECIFIED;
 pub use results::read_results;
@@ -65,9 +65,9 @@ pub fn read_model(source: &QifSource) -> Result<Model, Diagnostic> {
     datum::read_datums(&reader, &mut model);
     reserve_balloons(root, &attributes, &mut model);
     for file in files.iter() {
-        model
-            .warnings
-            .extend(file.units.warnings().map(|warning| file.loaded.name_file_if_linked(warning)));
+        model.warnings.extend(
+            file.units.warnings().map(|warning| file.document.name_file_if_linked(warning)),
+        );
     }
     order_sites(&mut model.annotations);
     attributes::restore_ledger_state(&attributes, &mut model).map_err(|error| {
@@ -127,7 +127,7 @@ impl<'a> ModelReader<'a> {
         Self {
             files,
             is_tagged_by_hextag,
-            is_iso: part.standard.as_ref().is_some_and(|name| name.contains("ISO")),
+            is_iso: part.tolerancing_standard.as_ref().is_some_and(|name| name.contains("ISO")),
             feature_by_ref: RefCell::default(),
             datum_system_by_frame: RefCell::default(),
             first_item_by_feature_nominal: OnceCell::new(),
@@ -161,8 +161,8 @@ impl ModelBuilder {
     /// Reserves a balloon's number, so that no new tag gets it.
     fn reserve_balloon(&mut self, label: &str) {
         self.model
-            .reserved_numbers
-            .extend(InstanceTag::from_balloon(label).map(|tag| tag.base.number()));
+            .reserved_tag_numbers
+            .extend(InstanceTag::from_balloon(label).map(|tag| tag.base_tag.number()));
     }
 }
 
@@ -172,7 +172,7 @@ fn reserve_balloons(root: Node, document_attributes: &QifAttributes, model: &mut
     for node in
         root.children_at("DatumDefinitions").chain(root.children_at("DatumTargetDefinitions"))
     {
-        model.reserved_numbers.extend(
+        model.reserved_tag_numbers.extend(
             QifAttributes::from_element(node)
                 .get(identity::CAPVIDIA_BALLOON)
                 .and_then(|number| number.parse::<u32>().ok()),
@@ -181,6 +181,6 @@ fn reserve_balloons(root: Node, document_attributes: &QifAttributes, model: &mut
     let reserved_numbers_text =
         document_attributes.get(attributes::RESERVED_TAG_NUMBERS).unwrap_or_default();
     model
-        .reserved_numbers
+        .reserved_tag_numbers
         .extend(reserved_numbers_text.split(' ').filter_map(|number| number.parse::<u32>().ok()));
 }

@@ -12,7 +12,7 @@ use hextag_xml::Node;
 
 use crate::elements::{element_error, parse_boolean};
 use crate::ids::id_of;
-use crate::units::{Units, parse_decimal, si_unit_warning};
+use crate::units::{DocumentUnits, parse_decimal, si_unit_warning};
 use crate::{QifSource, codes};
 
 /// Parameters are searched for down to this depth, which is deeper than any in the schema.
@@ -41,8 +41,8 @@ const QUANTITY_KINDS_BY_KEYWORD: [(Option<QuantityKind>, &str); 9] = [
 
 /// Reads every resource of the file: devices, tools, sensors, rooms and fixtures.
 pub fn read_devices(source: &QifSource) -> Result<(Vec<Device>, Vec<Diagnostic>), Diagnostic> {
-    let root = source.document().root();
-    let units = Units::read(root);
+    let root = source.main_xml_document().root();
+    let units = DocumentUnits::read(root);
     let warnings = source.warnings.iter().cloned().chain(units.declaration_warnings()).collect();
     let mut reader = ResourceReader { units, warnings, has_warned_of_meters: false };
     let mut devices = Vec::new();
@@ -75,10 +75,10 @@ fn identify_device(node: Node) -> Device {
     Device {
         id: id_of(node),
         name: text("Name").unwrap_or_else(|| format!("{} on {location}", node.name())),
-        class: class_from_element_name(node.name()),
+        qif_class: class_from_element_name(node.name()),
         manufacturer: text("Manufacturer"),
-        model: text("ModelNumber"),
-        serial: text("SerialNumber"),
+        model_name: text("ModelNumber"),
+        serial_number: text("SerialNumber"),
         source_location: location,
         ..Device::default()
     }
@@ -101,7 +101,7 @@ pub(crate) fn with_celsius_offset(unit: Unit) -> Unit {
 }
 
 struct ResourceReader {
-    units: Units,
+    units: DocumentUnits,
     warnings: Vec<Diagnostic>,
     /// Whether the user has been warned that lengths with no unit are in meters.
     has_warned_of_meters: bool,
@@ -110,11 +110,11 @@ struct ResourceReader {
 impl ResourceReader {
     fn read_device(&mut self, node: Node) -> Result<Device, Diagnostic> {
         let mut device = identify_device(node);
-        if !is_qif_class(&device.class) {
+        if !is_qif_class(&device.qif_class) {
             let class_from_name = class_from_description(&device.name);
             let outcome = if is_qif_class(&class_from_name) {
-                device.class = class_from_name;
-                format!("from its name, it is treated as a {}", device.class)
+                device.qif_class = class_from_name;
+                format!("from its name, it is treated as a {}", device.qif_class)
             } else {
                 "rules for equipment classes do not apply to it".to_owned()
             };
@@ -128,17 +128,17 @@ impl ResourceReader {
             );
         }
         self.collect_parameters(node, "", 0, &mut device)?;
-        device.axis_ranges = self.read_working_volume(node, &device)?;
-        device.axis_ranges.sort_by(|a, b| b.total_cmp(a));
+        device.axis_ranges_mm = self.read_working_volume(node, &device)?;
+        device.axis_ranges_mm.sort_by(|a, b| b.total_cmp(a));
         if node.name() != "Autocollimator" {
-            device.min_length = self.read_optional_length_mm(node, "MinMeasuringDistance")?;
+            device.min_length_mm = self.read_optional_length_mm(node, "MinMeasuringDistance")?;
         }
-        device.side = measurable_side(node)?;
-        device.resolution = self.read_resolution(node)?;
+        device.measurable_side = measurable_side(node)?;
+        device.resolution_mm = self.read_resolution(node)?;
         device.accuracy = self.read_accuracy(node)?;
         let dates = calibration_dates(node)?;
         device.calibration_date = dates.done_on;
-        device.calibration_due = dates.valid_until;
+        device.calibration_due_date = dates.valid_until;
         Ok(device)
     }
 
@@ -170,7 +170,7 @@ impl ResourceReader {
                     .find(|(_, keywords)| has_keyword(keywords))
                     .and_then(|(quantity_kind, _)| *quantity_kind);
                 let unit = quantity_kind
-                    .map(|quantity_kind| self.units.unit(child, quantity_kind, false))
+                    .map(|quantity_kind| self.units.unit_of(child, quantity_kind, false))
                     .transpose()?;
                 device.parameters.entry(path).or_insert((value, unit.map(with_celsius_offset)));
             } else if depth < MAX_PARAMETER_DEPTH {
@@ -188,7 +188,7 @@ impl ResourceReader {
             self.has_warned_of_meters = true;
             self.warnings.push(si_unit_warning("LinearUnit", "m", node.line()));
         }
-        Ok(self.units.unit(node, QuantityKind::Length, false)?.si_factor().to_f64() * 1000.0)
+        Ok(self.units.unit_of(node, QuantityKind::Length, false)?.si_factor().to_f64() * 1000.0)
     }
 
     fn read_signed_length_mm(&mut self, node: Node) -> Result<f64, Diagnostic> {

@@ -25,7 +25,7 @@ const NON_CONDITION_ELEMENTS: [&str; 5] =
 
 /// Reads the `Rules` of the main document. It is an error if the document has none.
 pub fn read_rules(source: &QifSource) -> Result<RuleSet, Diagnostic> {
-    let root = source.document().root();
+    let root = source.main_xml_document().root();
     let node = root.child("Rules").ok_or_else(|| {
         Diagnostic::error(codes::MISSING_SECTION, "the file has no <Rules>").at_line(root.line())
     })?;
@@ -39,7 +39,9 @@ pub fn read_rules(source: &QifSource) -> Result<RuleSet, Diagnostic> {
             "IfThenElseFeatureRules" => {
                 reader.read_feature_rules(rule_list, &mut rules.first_match_rules)?
             }
-            "MaxFeatureRules" => reader.read_feature_rules(rule_list, &mut rules.maximum_rules)?,
+            "MaxFeatureRules" => {
+                reader.read_feature_rules(rule_list, &mut rules.all_match_rules)?
+            }
             "SamplingRigorMax" => {}
             _ => return Err(unexpected_element(rule_list)),
         }
@@ -163,7 +165,7 @@ impl RulesReader {
         if let Some(second) = candidates.next() {
             return Err(unexpected_element(second));
         }
-        for (Expression { element, line, .. }, query) in expression.queries() {
+        for (Expression { element_name: element, line, .. }, query) in expression.queries() {
             match query {
                 ExpressionQuery::Variable(name) => {
                     let message =

@@ -25,7 +25,7 @@ type ReadResult<T> = Result<T, Diagnostic>;
 
 /// Reads the bodies of `source`. Whatever cannot be read gives a warning, and does not stop the
 /// rest.
-pub fn read_shape(source: &QifSource) -> ModelGeometry {
+pub fn read_model_geometry(source: &QifSource) -> ModelGeometry {
     let files = QifFiles::new(source);
     let mut reader = ShapeReader { entity_index: EntityIndex::new(&files), warnings: Vec::new() };
     let mut bodies = Vec::new();
@@ -42,7 +42,7 @@ pub fn read_shape(source: &QifSource) -> ModelGeometry {
                 placements: product
                     .placements
                     .iter()
-                    .map(|placement| transform.then(placement))
+                    .map(|placement| transform.followed_by(placement))
                     .collect(),
                 is_supplemental: is_attribute_true(body, "hidden"),
             });
@@ -83,7 +83,7 @@ pub fn read_shape(source: &QifSource) -> ModelGeometry {
 
 /// Whether most edges of `brep` have a face on both sides, as all the edges of a valid solid do.
 fn is_closed(brep: &Brep) -> bool {
-    let edge_use_count: usize = brep.faces.iter().map(|face| face.edges.len()).sum();
+    let edge_use_count: usize = brep.faces.iter().map(|face| face.edge_uses.len()).sum();
     !brep.faces.is_empty() && edge_use_count * 10 >= brep.edges.len() * 18
 }
 
@@ -101,14 +101,14 @@ impl<'a> ShapeReader<'a> {
             warning.at_line(node.line())
         } else {
             warning
-                .with_context(format!("{}:{}", file.loaded.file_name(), node.line()))
+                .with_message_prefix(format!("{}:{}", file.document.file_name(), node.line()))
                 .at_line(None)
         });
     }
 
     /// The value of `result`, or else a warning that begins with the `effect` of the error.
     fn ok_or_warn<T>(&mut self, node: Node<'a>, effect: &str, result: ReadResult<T>) -> Option<T> {
-        result.map_err(|error| self.warn(node, error.with_context(effect))).ok()
+        result.map_err(|error| self.warn(node, error.with_message_prefix(effect))).ok()
     }
 }
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use hextag_diagnostic::{Diagnostic, Message, Severity};
 use hextag_files::Files;
 use hextag_mbc::Uuid;
-use hextag_xml::{Document, Node, decode};
+use hextag_xml::{Document, Node, decode_bytes};
 use rustc_hash::FxHashMap;
 
 use crate::ids::{id_of, qpid_of};
@@ -33,15 +33,15 @@ pub struct QifSource {
 }
 
 pub(crate) struct LoadedDocument {
-    pub document: Document,
+    pub xml: Document,
     pub path: PathBuf,
     /// Two paths to one file have the same canonical path.
     pub canonical_path: PathBuf,
     /// The prefix that makes its ids unique: the ids of the links that lead to it, such as `3:`.
     /// The main document has none.
-    pub prefix: String,
+    pub id_prefix: String,
     /// For each link's id, the document's index or why it was not read.
-    pub links: FxHashMap<u32, Result<usize, Diagnostic>>,
+    pub document_index_by_link_id: FxHashMap<u32, Result<usize, Diagnostic>>,
     /// The links whose file does not have the QPId that they name, by link id.
     wrong_document_by_link_id: FxHashMap<u32, WrongDocument>,
 }
@@ -99,7 +99,7 @@ impl QifSource {
     fn open_linked(path: &Path, bytes: Vec<u8>, access: &LinkAccess) -> Result<Self, Diagnostic> {
         let mut main_document = LoadedDocument::parse(path.to_owned(), String::new(), bytes)?;
         main_document.canonical_path = (access.canonicalize)(path);
-        let warnings = Vec::from_iter(main_document.document.source().encoding_guess.clone());
+        let warnings = Vec::from_iter(main_document.xml.decoded_text().encoding_warning.clone());
         let mut source = Self { documents: vec![main_document], warnings };
         let mut index = 0;
         while index < source.documents.len() {
@@ -122,36 +122,35 @@ impl QifSource {
     }
 
     /// The decoded text of the main document, then of each linked document.
-    pub fn texts(&self) -> impl Iterator<Item = &str> {
-        self.documents.iter().map(|loaded| loaded.document.source().text.as_str())
+    pub fn document_texts(&self) -> impl Iterator<Item = &str> {
+        self.documents.iter().map(|loaded| loaded.xml.decoded_text().text.as_str())
     }
 
     /// The path of the main document, then of each linked document.
-    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+    pub fn document_paths(&self) -> impl Iterator<Item = &Path> {
         self.documents.iter().map(|loaded| loaded.path.as_path())
     }
 
     /// The XML of the main document.
-    pub fn document(&self) -> &Document {
-        &self.main_document().document
+    pub fn main_xml_document(&self) -> &Document {
+        &self.main_document().xml
     }
 
     /// The links of the main document, each with what it leads to.
-    pub fn links(&self) -> impl Iterator<Item = (Node<'_>, LinkTarget<'_>)> {
+    pub fn link_targets(&self) -> impl Iterator<Item = (Node<'_>, LinkTarget<'_>)> {
         let main_document = self.main_document();
-        main_document.document.root().children_at("ExternalQIFReferences").filter_map(|link| {
+        main_document.xml.root().children_at("ExternalQIFReferences").filter_map(|link| {
             let id = id_of(link)?;
             let is_remote = link
                 .text_at("URI")
                 .is_some_and(|uri| link::candidate_paths(&uri, &main_document.path).is_err());
             let target = match (
-                main_document.links.get(&id)?,
+                main_document.document_index_by_link_id.get(&id)?,
                 main_document.wrong_document_by_link_id.get(&id),
             ) {
-                (Ok(index), _) => LinkTarget::Found(
-                    &self.documents[*index].path,
-                    &self.documents[*index].document,
-                ),
+                (Ok(index), _) => {
+                    LinkTarget::Found(&self.documents[*index].path, &self.documents[*index].xml)
+                }
                 (_, Some(WrongDocument { path, qpid })) => LinkTarget::WrongDocument(path, *qpid),
                 _ if is_remote => LinkTarget::Remote,
                 (Err(cause), _) => LinkTarget::Missing(cause.message()),
@@ -167,9 +166,7 @@ impl QifSource {
     /// Loads the documents that the document with index `linking_index` links to.
     fn follow_links(&mut self, linking_index: usize, access: &LinkAccess) {
         let mut references = Vec::new();
-        for link in
-            self.documents[linking_index].document.root().children_at("ExternalQIFReferences")
-        {
+        for link in self.documents[linking_index].xml.root().children_at("ExternalQIFReferences") {
             let Some(id) = id_of(link) else { continue };
             let uri = link.text_at("URI").map(String::from);
             references.push(ExternalReference { id, line: link.line(), qpid: qpid_of(link), uri });
@@ -188,11 +185,11 @@ impl QifSource {
                     cause
                         .clone()
                         .with_severity(Severity::Warning)
-                        .with_context(effect)
+                        .with_message_prefix(effect)
                         .at_line((linking_index == 0).then_some(line)),
                 );
             }
-            self.documents[linking_index].links.insert(id, outcome);
+            self.documents[linking_index].document_index_by_link_id.insert(id, outcome);
         }
     }
 
@@ -216,7 +213,7 @@ impl QifSource {
         let mut existing_index = index_of(&as_written);
         let mut new_document = None;
         if existing_index.is_none() {
-            let prefix = format!("{}{}:", self.documents[linking_index].prefix, reference.id);
+            let prefix = format!("{}{}:", self.documents[linking_index].id_prefix, reference.id);
             if prefix.matches(':').count() > MAX_LINK_DEPTH {
                 let message =
                     format!("it is more than {MAX_LINK_DEPTH} links deep, which is the limit");
@@ -252,7 +249,7 @@ impl QifSource {
         let target = new_document.as_ref().unwrap_or_else(|| &self.documents[index]);
         // A link's ids are valid only in the document with the QPId that it names
         // (QIF 3.0 §5.13.3).
-        let qpid = qpid_of(target.document.root());
+        let qpid = qpid_of(target.xml.root());
         if reference.qpid.is_none() || qpid != reference.qpid {
             let wrong_document = WrongDocument { path: target.path.clone(), qpid };
             self.documents[linking_index]
@@ -270,7 +267,7 @@ impl QifSource {
 
 impl LoadedDocument {
     pub fn parse(path: PathBuf, prefix: String, bytes: Vec<u8>) -> Result<Self, Diagnostic> {
-        let decoded_source = decode(bytes)?;
+        let decoded_source = decode_bytes(bytes)?;
         let document = Document::parse(decoded_source)?;
         let root = document.root();
         if root.name() != "QIFDocument" {
@@ -281,17 +278,17 @@ impl LoadedDocument {
             return Err(Diagnostic::error(codes::NOT_QIF, message).at_line(root.line()));
         }
         let namespace = root.namespace().unwrap_or_default();
-        if !namespace.ends_with("qifstandards.org/xsd/qif3") && !is_version_2(root) {
+        if !namespace.ends_with("qifstandards.org/xsd/qif3") && !is_qif_2(root) {
             let message =
                 format!("the namespace `{namespace}` does not belong to QIF 3.0, 2.1 or 2.0");
             return Err(Diagnostic::error(codes::UNSUPPORTED_VERSION, message).at_line(root.line()));
         }
         Ok(Self {
-            document,
+            xml: document,
             canonical_path: path.clone(),
             path,
-            prefix,
-            links: FxHashMap::default(),
+            id_prefix: prefix,
+            document_index_by_link_id: FxHashMap::default(),
             wrong_document_by_link_id: FxHashMap::default(),
         })
     }
@@ -302,13 +299,13 @@ impl LoadedDocument {
 
     /// `warning` as the user sees it: one about a linked document has its name instead of a line.
     pub fn name_file_if_linked(&self, warning: Diagnostic) -> Diagnostic {
-        if self.prefix.is_empty() {
+        if self.id_prefix.is_empty() {
             return warning;
         }
-        warning.with_context(self.file_name()).at_line(None)
+        warning.with_message_prefix(self.file_name()).at_line(None)
     }
 }
 
-pub(crate) fn is_version_2(root: Node) -> bool {
+pub(crate) fn is_qif_2(root: Node) -> bool {
     root.namespace().is_some_and(|namespace| namespace.ends_with("qifstandards.org/xsd/qif2"))
 }

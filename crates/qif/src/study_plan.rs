@@ -16,7 +16,7 @@ use self::values::{
 };
 use crate::elements::required_child;
 use crate::statistic::{STATISTICS, study_element_prefix};
-use crate::units::Units;
+use crate::units::DocumentUnits;
 use crate::{QifSource, codes};
 
 /// A chart or an index needs at least this many values.
@@ -37,7 +37,7 @@ const QUANTITY_KINDS_BY_ELEMENT_PREFIX: [(&str, QuantityKind); 10] = [
 
 /// The file's plan for this kind of study.
 pub fn read_study_plan(source: &QifSource, kind: StudyKind) -> Result<StudyPlan, Diagnostic> {
-    let root = source.document().root();
+    let root = source.main_xml_document().root();
     let plans: Vec<_> = root.children_at("Statistics/StatisticalStudyPlans").collect();
     let is_plan_for = |node: &Node, kind| {
         node.name().strip_suffix("StudyPlan") == Some(study_element_prefix(kind))
@@ -60,7 +60,8 @@ pub fn read_study_plan(source: &QifSource, kind: StudyKind) -> Result<StudyPlan,
             }
         });
     };
-    let mut reader = StudyPlanReader { units: Units::read(root), plan: StudyPlan::default() };
+    let mut reader =
+        StudyPlanReader { units: DocumentUnits::read(root), plan: StudyPlan::default() };
     for child in node.children() {
         reader.read_element(child)?;
     }
@@ -71,7 +72,7 @@ pub fn read_study_plan(source: &QifSource, kind: StudyKind) -> Result<StudyPlan,
 }
 
 struct StudyPlanReader {
-    units: Units,
+    units: DocumentUnits,
     plan: StudyPlan,
 }
 
@@ -100,7 +101,7 @@ impl StudyPlanReader {
         let forbidden_pattern = |metric| {
             Ok::<_, Diagnostic>(Criterion {
                 metric,
-                exceptions: read_exceptions(node)?,
+                allowed_exceptions: read_exceptions(node)?,
                 ..Criterion::requiring_zero(OutOfControlCount)
             })
         };
@@ -117,7 +118,7 @@ impl StudyPlanReader {
         };
         let zone_rule = |rule| {
             read_ratio().and_then(|(numerator, denominator)| {
-                forbidden_pattern(StudyMetric::Run(rule, numerator, denominator))
+                forbidden_pattern(StudyMetric::RunRuleSignals(rule, numerator, denominator))
             })
         };
         let criterion = match node.name() {
@@ -133,7 +134,7 @@ impl StudyPlanReader {
             "RelativeMaximum" => at_most(RelativeDeviation),
             "RelativeDifference" => at_most(RelativeDifference),
             "InSpecRatio" => parse_fraction(node).map(|ratio| Criterion {
-                exceptions: AllowedExceptions::Fraction(1.0 - ratio),
+                allowed_exceptions: AllowedExceptions::Fraction(1.0 - ratio),
                 ..Criterion::requiring_zero(FailedCount)
             }),
             "RelativeLinearityMinimum" => {
@@ -168,14 +169,14 @@ impl StudyPlanReader {
                 if node.child("ExtremeLimit").is_some() {
                     self.add_note(node, "its extreme limit is not applied");
                 }
-                forbidden_pattern(StudyMetric::Run(rule, run_length, run_length))
+                forbidden_pattern(StudyMetric::RunRuleSignals(rule, run_length, run_length))
             }
             "OneThirdGrouping" => zone_rule(RunRule::FourOfFive),
             "TwoThirdsGrouping" => zone_rule(RunRule::TwoOfThree),
             // The schema's definition of stratification is what the SPC manual calls a mixture.
             "Stratification" => zone_rule(RunRule::Mixture),
             "Oscillation" => read_ratio().and_then(|(numerator, denominator)| {
-                forbidden_pattern(StudyMetric::Alternation(numerator, denominator))
+                forbidden_pattern(StudyMetric::AlternationSignals(numerator, denominator))
             }),
             _ => return self.read_setting(node),
         };
@@ -206,7 +207,7 @@ impl StudyPlanReader {
             "RandRStudyType" => {
                 let method_index =
                     ["RANGE", "AVGANDRANGE", "ANOVA"].iter().position(|name| *name == node.text());
-                self.plan.method = Some(
+                self.plan.gage_method = Some(
                     GageMethod::ALL[method_index
                         .ok_or_else(|| invalid_value(node, "RANGE, AVGANDRANGE or ANOVA"))?],
                 );
@@ -270,7 +271,7 @@ impl StudyPlanReader {
                 .find(|(prefix, _)| node.name().starts_with(prefix));
             let (_, quantity_kind) =
                 quantity_kind.ok_or_else(|| invalid_value(node, "a limit with a unit"))?;
-            let unit = self.units.unit(node, *quantity_kind, false)?;
+            let unit = self.units.unit_of(node, *quantity_kind, false)?;
             self.plan.criteria.push(Criterion {
                 unit: Some(unit),
                 ..read_criterion(node, statistic, CriterionBound::AtMost)?

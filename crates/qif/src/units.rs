@@ -38,19 +38,20 @@ struct DeclaredUnits {
     first_assumed_line: Cell<Option<u32>>,
 }
 
-pub(crate) struct Units {
+pub(crate) struct DocumentUnits {
     declared_units: [DeclaredUnits; 9],
     /// The `ScaleCoefficient`, by which the lengths of features and shapes have been multiplied.
-    scale: f64,
+    scale_factor: f64,
     warnings: Vec<Diagnostic>,
 }
 
-impl Units {
+impl DocumentUnits {
     pub fn read(root: Node) -> Self {
         let scale =
             root.text_at("Product/Header/ScaleCoefficient").and_then(|text| text.parse().ok());
         let scale = scale.filter(|scale: &f64| scale.is_normal() && *scale > 0.0).unwrap_or(1.0);
-        let mut units = Self { declared_units: Default::default(), scale, warnings: Vec::new() };
+        let mut units =
+            Self { declared_units: Default::default(), scale_factor: scale, warnings: Vec::new() };
         // Early translators declare their units only on the product.
         let primary_path = if root.child("FileUnits").is_some() {
             "FileUnits/PrimaryUnits"
@@ -88,25 +89,28 @@ impl Units {
     }
 
     /// Reads a value inside `Characteristics`, where the PMI units apply (QIF 3.0 §5.18.2).
-    pub fn pmi_quantity(
+    pub fn read_pmi_quantity(
         &self,
         node: Node,
         quantity_kind: QuantityKind,
     ) -> Result<Quantity, Diagnostic> {
-        Ok(Quantity { value: parse_decimal(node)?, unit: self.unit(node, quantity_kind, true)? })
+        Ok(Quantity { value: parse_decimal(node)?, unit: self.unit_of(node, quantity_kind, true)? })
     }
 
     /// Reads a value outside `Characteristics`, where the primary units apply.
-    pub fn primary_quantity(
+    pub fn read_primary_quantity(
         &self,
         node: Node,
         quantity_kind: QuantityKind,
     ) -> Result<Quantity, Diagnostic> {
-        Ok(Quantity { value: parse_decimal(node)?, unit: self.unit(node, quantity_kind, false)? })
+        Ok(Quantity {
+            value: parse_decimal(node)?,
+            unit: self.unit_of(node, quantity_kind, false)?,
+        })
     }
 
     /// The unit of the value in `node`: the declared one, or else the SI unit.
-    pub fn unit(
+    pub fn unit_of(
         &self,
         node: Node,
         quantity_kind: QuantityKind,
@@ -157,14 +161,14 @@ impl Units {
 
     /// The `ScaleCoefficient`, unless it is 1.
     pub fn scale_coefficient(&self) -> Option<Decimal> {
-        (self.scale != 1.0).then(|| self.scale.to_string().parse().ok())?
+        (self.scale_factor != 1.0).then(|| self.scale_factor.to_string().parse().ok())?
     }
 
     /// The factor that converts a length of a feature or shape in `node` to millimeters.
     pub fn millimeters_per_unit(&self, node: Node) -> Option<f64> {
         Some(
-            self.unit(node, QuantityKind::Length, false).ok()?.si_factor().to_f64() * 1000.0
-                / self.scale,
+            self.unit_of(node, QuantityKind::Length, false).ok()?.si_factor().to_f64() * 1000.0
+                / self.scale_factor,
         )
     }
 
@@ -288,5 +292,5 @@ pub(crate) fn parse_floats<const N: usize>(node: Node) -> Option<[f64; N]> {
 }
 
 pub(crate) fn parse_direction(node: Node) -> Option<Vector> {
-    Some(Vector(parse_floats(node)?).normalized()?.rounded(9))
+    Some(Vector(parse_floats(node)?).normalized()?.rounded_to_places(9))
 }

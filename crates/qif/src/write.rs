@@ -24,11 +24,11 @@ use rustc_hash::FxHashMap;
 
 use crate::files::{ObjectList, QifFile, QifFiles};
 use crate::ids::id_of;
-use crate::source::{LoadedDocument, is_version_2};
+use crate::source::{LoadedDocument, is_qif_2};
 use crate::{QifSource, codes};
 
-pub use compose::{NonQifSource, compose_tagged_model};
-pub use measurement_plan::write_plan;
+pub use compose::{NonQifModelFile, compose_tagged_model};
+pub use measurement_plan::write_measurement_plan;
 pub use results::write_results;
 pub use study::write_study;
 
@@ -42,10 +42,10 @@ pub struct QifWriteOptions<'a> {
     /// The time at which the document was created, as an `xs:dateTime`.
     pub created_at: &'a str,
     /// Balloon numbers that are not tags, and must not become tags.
-    pub reserved_numbers: &'a BTreeSet<u32>,
+    pub reserved_tag_numbers: &'a BTreeSet<u32>,
     /// Retired characteristics, which the file keeps only in attributes. They are not in the bill
     /// that is written.
-    pub retired: &'a [Characteristic],
+    pub retired_characteristics: &'a [Characteristic],
     /// The folder in which the file will be saved. Its links are made relative to this.
     pub output_folder: &'a Path,
     /// The file system in which those links are resolved.
@@ -74,7 +74,7 @@ pub fn write_tagged_model(
                 .with_advice("sign the tagged file again", []),
         );
     }
-    let bytes = if is_version_2(root) {
+    let bytes = if is_qif_2(root) {
         let instances =
             bill.characteristics.iter().flat_map(|characteristic| &characteristic.instances);
         if instances.flat_map(|instance| &instance.features).any(|feature| feature.id.contains('@'))
@@ -105,11 +105,11 @@ type NewIdBySourceId = FxHashMap<(ObjectList, u32), u32>;
 /// Edits a QIF 3.0 document in place.
 struct DocumentEditor<'a, 's> {
     /// The model that the bill was made from.
-    sources: &'s QifFiles<'s>,
+    model_files: &'s QifFiles<'s>,
     /// The document being edited.
-    file: &'a QifFile<'a>,
+    edited_file: &'a QifFile<'a>,
     new_id_by_source_id: NewIdBySourceId,
-    editor: XmlEditor<'a>,
+    xml_editor: XmlEditor<'a>,
     last_id: u32,
     /// The element that has each UUID. No two may have the same one (QIF 3.0 §5.13.5).
     element_by_uuid: FxHashMap<Uuid, Node<'a>>,
@@ -123,10 +123,10 @@ impl<'a, 's> DocumentEditor<'a, 's> {
     ) -> Self {
         let id_max = file.root.attribute("idMax").and_then(|id| id.parse().ok());
         Self {
-            sources,
-            file,
+            model_files: sources,
+            edited_file: file,
             new_id_by_source_id,
-            editor: XmlEditor::new(&file.loaded.document),
+            xml_editor: XmlEditor::new(&file.document.xml),
             last_id: file.root.descendants().filter_map(id_of).chain(id_max).max().unwrap_or(0),
             element_by_uuid: designator::element_by_uuid(file.root),
         }
@@ -143,14 +143,14 @@ impl<'a, 's> DocumentEditor<'a, 's> {
         let nominals = self.tag_nominals(bill)?;
         let added_counts = self.write_items(bill, nominals)?;
         self.update_validation_counts(&added_counts);
-        self.editor.set_attribute(self.file.root, "idMax", &self.last_id.to_string());
-        Ok(self.editor.finish())
+        self.xml_editor.set_attribute(self.edited_file.root, "idMax", &self.last_id.to_string());
+        Ok(self.xml_editor.into_bytes())
     }
 
     /// The object that the bill calls `id`.
     fn find_object(&self, object_list: ObjectList, id: &str) -> Option<Node<'a>> {
         let id = id.parse().ok()?;
-        self.file.get(
+        self.edited_file.find_object(
             object_list,
             self.new_id_by_source_id.get(&(object_list, id)).copied().unwrap_or(id),
         )
@@ -165,7 +165,7 @@ impl<'a, 's> DocumentEditor<'a, 's> {
     fn new_id(&mut self) -> Result<u32, Diagnostic> {
         let message = "the file's ids are so large that there is no room for new ones";
         self.last_id = self.last_id.checked_add(1).ok_or_else(|| {
-            Diagnostic::error(codes::LIMIT_EXCEEDED, message).at_line(self.file.root.line())
+            Diagnostic::error(codes::LIMIT_EXCEEDED, message).at_line(self.edited_file.root.line())
         })?;
         Ok(self.last_id)
     }

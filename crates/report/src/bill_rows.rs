@@ -107,18 +107,18 @@ fn instance_cells(
         TableCell::Text(join_displayed(requirement.unit(), "")),
         TableCell::Text(join_displayed(&requirement.modifiers, ", ")),
         TableCell::Text(values.datums.join(" | ")),
-        TableCell::Text(bracketed(&augmentations.requirements, '<', '<')),
+        TableCell::Text(bracketed(&augmentations.requirement_associations, '<', '<')),
         TableCell::Text(bracketed(&augmentations.criticalities, '>', '>')),
-        TableCell::Text(bracketed(&augmentations.plans, '/', '/')),
-        TableCell::Text(bracketed(&augmentations.reporting, '/', '\\')),
+        TableCell::Text(bracketed(&augmentations.verification_plans, '/', '/')),
+        TableCell::Text(bracketed(&augmentations.data_reporting, '/', '\\')),
         TableCell::text(requirement.kind),
         TableCell::Text(features),
-        TableCell::text(if characteristic.class == TagClass::Product {
+        TableCell::text(if characteristic.tag_class == TagClass::Product {
             "product"
         } else {
             "general"
         }),
-        TableCell::text(match characteristic.state {
+        TableCell::text(match characteristic.lifecycle_state {
             LifecycleState::Draft => "draft",
             LifecycleState::Released => "released",
             LifecycleState::Retired => "retired",
@@ -127,7 +127,9 @@ fn instance_cells(
             characteristic.aliases.iter().chain(&instance.aliases),
             ", ",
         )),
-        TableCell::text(characteristic.citation().as_ref().unwrap_or(&facet.annotation_id)),
+        TableCell::text(
+            characteristic.document_citation().as_ref().unwrap_or(&facet.annotation_id),
+        ),
         TableCell::Text(warnings.join("; ")),
     ]
 }

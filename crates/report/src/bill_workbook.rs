@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::io::{self, Write};
 
-use hextag_diagnostic::counted;
+use hextag_diagnostic::count_with_noun;
 use hextag_model::{Bill, Characteristic, Part};
 use rust_xlsxwriter::{Color, Format, IgnoreError, Workbook, Worksheet, XlsxError};
 
@@ -51,10 +51,11 @@ pub fn write_bill_workbook(bill: &Bill, out: impl Write) -> io::Result<()> {
 
 fn add_sheets(workbook: &mut Workbook, bill: &Bill) -> Result<(), XlsxError> {
     let sheet = add_sheet_with_headings(workbook, "Characteristics", &BILL_COLUMNS, &bill.part)?;
-    let unread_count =
-        with_component_bills(bill).map(|(_, bill)| bill.unresolved_unread().count()).sum();
+    let unread_count = with_component_bills(bill)
+        .map(|(_, bill)| bill.unresolved_unread_annotations().count())
+        .sum();
     if unread_count > 0 {
-        let remark = format!("{} not read", counted(unread_count, "annotation"));
+        let remark = format!("{} not read", count_with_noun(unread_count, "annotation"));
         sheet.set_footer(page_footer(&remark, &bill.part));
     }
     let last_row = write_rows(
@@ -81,7 +82,7 @@ fn with_component_bills(bill: &Bill) -> impl Iterator<Item = (Option<&str>, &Bil
 fn add_unread_sheet(workbook: &mut Workbook, bill: &Bill) -> Result<(), XlsxError> {
     let mut rows = Vec::new();
     for (part_key, part_bill) in with_component_bills(bill) {
-        for annotation in &part_bill.unread {
+        for annotation in &part_bill.unread_annotations {
             rows.push([
                 part_key.map_or(String::new(), |key| format!("{key}; "))
                     + &annotation.annotation_id,
@@ -110,7 +111,8 @@ fn add_part_sheet(
     bill: &Bill,
     unread_count: usize,
 ) -> Result<(), XlsxError> {
-    let Part { number, name, revision, standard, security_marking: marking } = &bill.part;
+    let Part { number, name, revision, tolerancing_standard: standard, security_marking: marking } =
+        &bill.part;
     let part_fields = [
         ("Part number", number),
         ("Name", name),
@@ -122,7 +124,7 @@ fn add_part_sheet(
         .into_iter()
         .filter_map(|(label, value)| Some([label.to_owned(), value.clone()?]));
     let totals = [
-        ("Characteristics", bill.active().count()),
+        ("Characteristics", bill.active_characteristics().count()),
         ("Instances", bill.instance_count()),
         ("Not read", unread_count),
     ];

@@ -3,7 +3,7 @@
 
 use std::io::{self, Write};
 
-use hextag_diagnostic::counted;
+use hextag_diagnostic::count_with_noun;
 use hextag_model::{Bill, Characteristic, Instance, Part, TagClass};
 use rust_xlsxwriter::{Color, Format, FormatAlign, IgnoreError, Workbook, Worksheet, XlsxError};
 
@@ -115,8 +115,8 @@ impl BlankSheet {
             sheet.push_row(RowKind::PerPart, LEADING_COLUMNS.len() - 1, cells);
         }
         sheet.push_row(RowKind::Headings, 0, headings);
-        for characteristic in bill.active() {
-            if characteristic.class != TagClass::Product {
+        for characteristic in bill.active_characteristics() {
+            if characteristic.tag_class != TagClass::Product {
                 continue;
             }
             for instance in &characteristic.instances {
@@ -131,11 +131,11 @@ impl BlankSheet {
 
     fn push_title_rows(&mut self, bill: &Bill) {
         let Part { number, name, revision, security_marking: marking, .. } = &bill.part;
-        let unread_count = bill.unresolved_unread().count();
+        let unread_count = bill.unresolved_unread_annotations().count();
         let warning = (unread_count > 0).then(|| {
             format!(
                 "This sheet leaves out {} that could not be read",
-                counted(unread_count, "annotation")
+                count_with_noun(unread_count, "annotation")
             )
         });
         self.push_row(RowKind::Title, 0, [TableCell::text("Inspection sheet")]);

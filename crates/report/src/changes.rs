@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use hextag_diagnostic::{Action, ActionWording, Advice, counted};
+use hextag_diagnostic::{Action, ActionWording, Advice, count_with_noun};
 use hextag_model::{ChangeOutcome, RequirementChange, RevisionComparison};
 
 /// The maximum number of features that are named to describe an annotation that an undecided tag
@@ -13,7 +13,7 @@ pub(crate) fn outcome_counts(comparison: &RevisionComparison) -> BTreeMap<Change
     use ChangeOutcome::*;
     [Undecided, Changed, Moved, Added, Restored, Removed, Unchanged]
         .into_iter()
-        .map(|outcome| (outcome, comparison.count(outcome)))
+        .map(|outcome| (outcome, comparison.count_with_outcome(outcome)))
         .collect()
 }
 
@@ -33,7 +33,11 @@ pub(crate) fn outcome_summary(comparison: &RevisionComparison) -> String {
             .count();
         if part_count > 0 {
             let suffix = if outcome == ChangeOutcome::Changed { " in quantity" } else { "" };
-            phrases.push(format!("{} {}{suffix}", counted(part_count, "part"), outcome.name()));
+            phrases.push(format!(
+                "{} {}{suffix}",
+                count_with_noun(part_count, "part"),
+                outcome.name()
+            ));
         }
     }
     phrases.join(", ")
@@ -54,11 +58,16 @@ pub(crate) fn reason_lines(change: &RequirementChange, wording: ActionWording) -
             "candidate {}: {}{feature_phrase}; {}",
             candidate.annotation_id, candidate.callout, candidate.reason
         );
-        lines.push(Advice::new(text, [candidate.action.clone()]).worded(wording, None));
+        lines.push(
+            Advice::new(text, [candidate.action.clone()]).text_with_action_names(wording, None),
+        );
     }
     if change.outcome == ChangeOutcome::Undecided {
         let action = Action::MarkRemoved { tag: change.tag.to_string() };
-        lines.push(Advice::new("or it was removed from the model", [action]).worded(wording, None));
+        lines.push(
+            Advice::new("or it was removed from the model", [action])
+                .text_with_action_names(wording, None),
+        );
     }
     lines
 }

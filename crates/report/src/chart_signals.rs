@@ -12,10 +12,10 @@ pub(crate) struct ChartSignal {
 
 /// The signals of the location track, followed by those of the spread track.
 pub(crate) fn chart_signals(chart: &ControlChart) -> impl Iterator<Item = ChartSignal> {
-    let spread = chart.spread.iter().map(|track| ("spread", track));
-    [("location", &chart.location)].into_iter().chain(spread).flat_map(|(name, track)| {
+    let spread = chart.spread_track.iter().map(|track| ("spread", track));
+    [("location", &chart.location_track)].into_iter().chain(spread).flat_map(|(name, track)| {
         // Moving ranges start at the second subgroup.
-        let first_subgroup = chart.subgroups.len() - track.points.len();
+        let first_subgroup = chart.value_indexes_by_subgroup.len() - track.points.len();
         track.signals.iter().map(move |signal| ChartSignal {
             track_name: name,
             subgroup_index: first_subgroup + signal.point_index,

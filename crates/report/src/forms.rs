@@ -22,7 +22,7 @@ use crate::document::{Document, DocumentFormat, Section};
 use fields::PartIdentity;
 pub use inspection_plan::InspectionPlanReport;
 use page_setup::{combined_marking, paper_for};
-pub use process::ProcessReport;
+pub use process::ProcessCapabilityReport;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum ReportForm {
@@ -44,11 +44,11 @@ pub struct InspectionReport<'a> {
     /// for the same instances. Every result is printed.
     pub parts: &'a [InspectedPart<'a>],
     /// The actual parts of an assembly, for its record.
-    pub components: &'a [InspectedPart<'a>],
+    pub component_parts: &'a [InspectedPart<'a>],
     /// Whether the report covers only the instances that a revision changed.
     pub is_partial: bool,
     /// The name of the model's file, which stands in for a drawing number.
-    pub model_name: &'a str,
+    pub model_file_name: &'a str,
     /// Warnings to show to the person who signs the report.
     pub warnings: &'a [String],
 }
@@ -89,7 +89,7 @@ impl InspectionReport<'_> {
         };
         let paper = paper_for(first_part.instance_results.iter().map(InstanceResult::requirement));
         let security_marking = combined_marking(
-            self.parts.iter().take(1).chain(self.components).map(|part| part.bill),
+            self.parts.iter().take(1).chain(self.component_parts).map(|part| part.bill),
         );
         let identity = PartIdentity::from_part(first_part);
         let title =

@@ -6,25 +6,25 @@ pub struct Glyph {
     pub symbol: char,
     pub width: u8,
     /// The strokes, as SVG path data.
-    pub path: &'static str,
+    pub svg_path: &'static str,
     /// The text inside the symbol, such as the M of Ⓜ.
     pub inner_text: &'static str,
 }
 
 const fn stroked_glyph(symbol: char, width: u8, path: &'static str) -> Glyph {
-    Glyph { symbol, width, path, inner_text: "" }
+    Glyph { symbol, width, svg_path: path, inner_text: "" }
 }
 
 const fn circled_letter(symbol: char, letters: &'static str) -> Glyph {
     Glyph {
         symbol,
         width: 16,
-        path: "M1.6 -5a6.4 6.4 0 1 0 12.8 0a6.4 6.4 0 1 0 -12.8 0",
+        svg_path: "M1.6 -5a6.4 6.4 0 1 0 12.8 0a6.4 6.4 0 1 0 -12.8 0",
         inner_text: letters,
     }
 }
 
-pub const GLYPHS: &[Glyph] = &[
+pub const TOLERANCING_GLYPHS: &[Glyph] = &[
     stroked_glyph('⌀', 12, "M1.7 -5a4.3 4.3 0 1 0 8.6 0a4.3 4.3 0 1 0 -8.6 0M2.5 1.2L9.5 -11.2"),
     stroked_glyph(
         '⌖',

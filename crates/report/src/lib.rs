@@ -44,8 +44,8 @@ pub use change_sheets::ChangeReport;
 #[cfg(feature = "forms")]
 pub use document::DocumentFormat;
 #[cfg(feature = "forms")]
-pub use forms::{InspectionPlanReport, InspectionReport, ProcessReport, ReportForm};
-pub use glyphs::{GLYPHS, Glyph};
+pub use forms::{InspectionPlanReport, InspectionReport, ProcessCapabilityReport, ReportForm};
+pub use glyphs::{Glyph, TOLERANCING_GLYPHS};
 pub use json::{
     BillJson, CharacteristicJson, ComparisonJson, PlanJson, analysis_json, chart_json,
     statistics_json, study_json, write_json,
@@ -57,10 +57,10 @@ pub use part_title::part_title;
 pub use phrases::join_displayed;
 pub use plan_wording::plan_warnings;
 pub use ppk_band::PpkBand;
-pub use precision::{decimal_places_for, format_capability_index};
+pub use precision::{format_capability_index, series_decimal_places};
 pub use symbols::{designator_svg, designator_symbols};
 pub use text::{
-    TextTable, write_bill, write_changes, write_measurements, write_plan, write_statistics,
-    write_study,
+    TextTable, write_bill_text, write_changes_text, write_measurements_text, write_plan_text,
+    write_statistics_text, write_study_text,
 };
 pub use trace::{TraceMatrix, TraceRow};

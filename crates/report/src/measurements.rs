@@ -19,9 +19,9 @@ pub struct MeasurementRow {
     pub uuid: Option<String>,
     /// The characteristic's name in the results file.
     #[serde(rename = "name")]
-    pub name: String,
+    pub reported_name: String,
     #[serde(rename = "features")]
-    pub features: Vec<String>,
+    pub feature_names: Vec<String>,
     pub requirement: Option<String>,
     pub value: Option<Decimal>,
     pub min: Option<Decimal>,
@@ -29,9 +29,9 @@ pub struct MeasurementRow {
     pub unit: Option<String>,
     /// The limits that `value` is judged against, including any bonus tolerance.
     #[serde(rename = "lower")]
-    pub lower: Option<Decimal>,
+    pub lower_limit: Option<Decimal>,
     #[serde(rename = "upper")]
-    pub upper: Option<Decimal>,
+    pub upper_limit: Option<Decimal>,
     pub bonus: Option<Decimal>,
     /// The result as it is shown to a reader.
     #[serde(rename = "result")]
@@ -56,7 +56,7 @@ pub struct MeasurementRow {
     pub file: String,
     /// Where the measurement is in `file`.
     #[serde(rename = "place")]
-    pub location: String,
+    pub location_in_file: String,
     #[serde(rename = "import")]
     pub import_id: i64,
 }
@@ -77,15 +77,15 @@ pub(crate) const MEASUREMENT_COLUMNS: [(&str, ColumnGetter); 24] = {
         ("lot", |row| Text(row.lot.as_deref())),
         ("tag", |row| Text(row.tag.as_deref())),
         ("uuid", |row| Text(row.uuid.as_deref())),
-        ("name", |row| Text(Some(&row.name))),
-        ("feature", |row| Text(row.features.first().map(String::as_str))),
+        ("name", |row| Text(Some(&row.reported_name))),
+        ("feature", |row| Text(row.feature_names.first().map(String::as_str))),
         ("requirement", |row| Text(row.requirement.as_deref())),
         ("value", |row| Number(row.value.as_ref())),
         ("min", |row| Number(row.min.as_ref())),
         ("max", |row| Number(row.max.as_ref())),
         ("unit", |row| Text(row.unit.as_deref())),
-        ("lower", |row| Number(row.lower.as_ref())),
-        ("upper", |row| Number(row.upper.as_ref())),
+        ("lower", |row| Number(row.lower_limit.as_ref())),
+        ("upper", |row| Number(row.upper_limit.as_ref())),
         ("bonus", |row| Number(row.bonus.as_ref())),
         ("verdict", |row| Text(Some(row.verdict.name()))),
         ("reported", |row| Text(row.reported_status)),
@@ -96,7 +96,7 @@ pub(crate) const MEASUREMENT_COLUMNS: [(&str, ColumnGetter); 24] = {
         ("device", |row| Text(row.device.as_deref())),
         ("operator", |row| Text(row.operator.as_deref())),
         ("file", |row| Text(Some(&row.file))),
-        ("place", |row| Text(Some(&row.location))),
+        ("place", |row| Text(Some(&row.location_in_file))),
     ]
 };
 

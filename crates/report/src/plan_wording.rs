@@ -1,21 +1,21 @@
 //! The wording that every format of a measurement plan shares.
 
-use hextag_diagnostic::{Diagnostic, list_some};
+use hextag_diagnostic::{Diagnostic, abbreviated_list};
 use hextag_plan::planned::{EquipmentChoice, MeasurementPlan, MeasurementStep, ProbedFeature};
 
 /// In a longer list, the remaining names are only counted.
 const MAX_LISTED_NAMES: usize = 6;
 
-pub(crate) fn abbreviated_list(names: impl ExactSizeIterator<Item = impl ToString>) -> String {
-    list_some(names, MAX_LISTED_NAMES)
+pub(crate) fn first_few_names(names: impl ExactSizeIterator<Item = impl ToString>) -> String {
+    abbreviated_list(names, MAX_LISTED_NAMES)
 }
 
 /// Returns the warnings about the plan. Each message begins with the tags of the instances that it
 /// concerns.
 pub fn plan_warnings(plan: &MeasurementPlan) -> Vec<Diagnostic> {
-    let warnings = plan.warnings().into_iter();
+    let warnings = plan.warnings_with_tags().into_iter();
     warnings
-        .map(|(warning, tags)| warning.clone().with_context(abbreviated_list(tags.iter())))
+        .map(|(warning, tags)| warning.clone().with_message_prefix(first_few_names(tags.iter())))
         .collect()
 }
 
@@ -55,10 +55,10 @@ pub(crate) fn rejection_reasons(plan: &MeasurementPlan, step: &MeasurementStep) 
 
 /// Lists the rules that chose a feature's points, strategies and algorithms, without repeats.
 pub(crate) fn probing_rules(ProbedFeature { probing, .. }: &ProbedFeature) -> String {
-    let point_rule = probing.points.iter().map(|points| points.rule.as_str());
+    let point_rule = probing.point_count.iter().map(|points| points.rule_name.as_str());
     let choices = probing.strategies.iter().chain(&probing.algorithms);
     let mut rules = Vec::new();
-    for rule in point_rule.chain(choices.map(|choice| choice.rule.as_str())) {
+    for rule in point_rule.chain(choices.map(|choice| choice.rule_name.as_str())) {
         if !rules.contains(&rule) {
             rules.push(rule);
         }

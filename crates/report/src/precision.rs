@@ -6,7 +6,7 @@ use crate::ppk_band::round_index_down;
 
 /// The number of decimal places that shows two significant digits of the standard deviation, and at
 /// least one place more than the requirement has.
-pub fn decimal_places_for(series: &MeasurementSeries) -> usize {
+pub fn series_decimal_places(series: &MeasurementSeries) -> usize {
     let places_for_sigma =
         match series.descriptive_statistics.and_then(|statistics| statistics.std_dev) {
             Ok(sigma) if sigma > 0.0 => (1.0 - sigma.log10().floor()).clamp(0.0, 12.0),

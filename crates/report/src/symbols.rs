@@ -47,7 +47,12 @@ fn labeled_shapes(
     augmentations: &Augmentations,
     tag: Option<String>,
 ) -> impl Iterator<Item = (SymbolShape, String)> {
-    let Augmentations { requirements, criticalities, plans, reporting } = augmentations;
+    let Augmentations {
+        requirement_associations: requirements,
+        criticalities,
+        verification_plans: plans,
+        data_reporting: reporting,
+    } = augmentations;
     with_shape(BACKWARD_CHEVRON, requirements)
         .chain(tag.map(|tag| (HEXAGON, tag)))
         .chain(with_shape(FORWARD_CHEVRON, criticalities))
@@ -73,7 +78,7 @@ pub fn designator_symbols(
 pub fn designator_svg(designator: &Designator) -> String {
     let symbols = labeled_shapes(
         &designator.augmentations,
-        designator.subject.as_ref().map(|subject| subject.label()),
+        designator.tag_or_uuid.as_ref().map(|subject| subject.text_inside_symbol()),
     );
     let mut groups = Vec::new();
     let mut right = MARGIN;
@@ -112,7 +117,7 @@ pub fn designator_svg(designator: &Designator) -> String {
         .attribute("font-size", to_pixels(FONT_SIZE))
         .child(Element::leaf("title", designator))
         .children(groups)
-        .to_document()
+        .to_document_text()
 }
 
 fn outline_polygon(left: f64, left_end: SymbolEnd, right: f64, right_end: SymbolEnd) -> Element {

@@ -10,10 +10,10 @@ mod study;
 mod table;
 mod trace;
 
-pub use bill::write_bill;
-pub use changes::write_changes;
-pub use measurements::write_measurements;
-pub use plan::write_plan;
-pub use statistics::write_statistics;
-pub use study::write_study;
+pub use bill::write_bill_text;
+pub use changes::write_changes_text;
+pub use measurements::write_measurements_text;
+pub use plan::write_plan_text;
+pub use statistics::write_statistics_text;
+pub use study::write_study_text;
 pub use table::TextTable;

@@ -28,26 +28,29 @@ pub struct TraceRow<'a> {
     pub uuid: Option<Uuid>,
     /// Whether the requirement is in an imported list of requirements.
     #[serde(rename = "is_listed")]
-    pub is_listed: bool,
+    pub is_in_imported_list: bool,
     #[serde(rename = "covered_by")]
-    pub covered_by: Vec<&'a Tag>,
+    pub covering_tags: Vec<&'a Tag>,
 }
 
 impl TraceMatrix<'_> {
     pub fn uncovered_count(&self) -> usize {
-        self.requirements.iter().filter(|row| row.covered_by.is_empty()).count()
+        self.requirements.iter().filter(|row| row.covering_tags.is_empty()).count()
     }
 
     /// The text under each of [`COLUMNS`], for each requirement.
     pub(crate) fn cell_texts(&self) -> impl Iterator<Item = [String; 5]> {
         self.requirements.iter().map(|row| {
-            let tags = if row.covered_by.is_empty() {
+            let tags = if row.covering_tags.is_empty() {
                 "NOT COVERED".to_owned()
             } else {
-                join_displayed(&row.covered_by, ", ")
+                join_displayed(&row.covering_tags, ", ")
             };
-            let text =
-                row.text.unwrap_or(if row.is_listed { "" } else { "(not in any imported list)" });
+            let text = row.text.unwrap_or(if row.is_in_imported_list {
+                ""
+            } else {
+                "(not in any imported list)"
+            });
             let uuid = row.uuid.map(|uuid| uuid.to_string()).unwrap_or_default();
             [
                 row.id.to_owned(),

@@ -31,10 +31,10 @@ fn bill() -> Bill {
         Characteristic {
             tag: format!("PC00{number}").parse().unwrap(),
             uuid: format!("{UUID_PREFIX}{number}").parse().unwrap(),
-            class,
-            state,
+            tag_class: class,
+            lifecycle_state: state,
             released_revision: None,
-            origin: RequirementOrigin::Model,
+            requirement_origin: RequirementOrigin::Model,
             augmentations: Default::default(),
             aliases: Vec::new(),
             facets: vec![Facet {
@@ -49,7 +49,8 @@ fn bill() -> Bill {
     });
     let [number, name, revision, marking] =
         ["1A3456", "Flange", "B", "Proprietary; date: on file"].map(|text| Some(text.to_owned()));
-    let part = Part { number, name, revision, security_marking: marking, standard: None };
+    let part =
+        Part { number, name, revision, security_marking: marking, tolerancing_standard: None };
     Bill { part, characteristics: characteristics.collect(), ..Bill::default() }
 }
 
@@ -176,7 +177,7 @@ fn serial_numbers_may_be_written_in_or_left_out() {
         let error =
             read_results(&blank_sheet(&["1", "2"], is_workbook), &ResultImportOptions::default())
                 .unwrap_err();
-        assert!(error.is(codes::NO_RESULTS), "{error}");
+        assert!(error.has_code(codes::NO_RESULTS), "{error}");
     }
 }
 

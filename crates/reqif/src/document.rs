@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_ingest::{SourceRequirement, heading_key};
+use hextag_ingest::{SourceRequirement, normalize_heading};
 use hextag_mbc::Uuid;
 use hextag_xml::{Document, Node};
 use quick_xml::Reader;
@@ -29,7 +29,7 @@ pub(crate) struct SpecObject {
 /// Reads the requirements of one document, in order. Chapter headings and objects with no text are
 /// skipped.
 pub(crate) fn read_document(bytes: Vec<u8>) -> Result<Vec<SpecObject>, Diagnostic> {
-    let document = hextag_xml::decode(bytes).and_then(Document::parse)?;
+    let document = hextag_xml::decode_bytes(bytes).and_then(Document::parse)?;
     let root = document.root();
     let Some(content) = root.child("CORE-CONTENT/REQ-IF-CONTENT") else {
         return Err(Diagnostic::error(
@@ -42,12 +42,12 @@ pub(crate) fn read_document(bytes: Vec<u8>) -> Result<Vec<SpecObject>, Diagnosti
         content.descendants().filter(|node| node.name().starts_with("ATTRIBUTE-DEFINITION-"));
     let name_by_definition_id: HashMap<_, _> = definitions
         .filter_map(|node| {
-            Some((node.attribute("IDENTIFIER")?, heading_key(&node.attribute("LONG-NAME")?)))
+            Some((node.attribute("IDENTIFIER")?, normalize_heading(&node.attribute("LONG-NAME")?)))
         })
         .collect();
     let objects = root.descendants().filter(|node| node.name() == "SPEC-OBJECT");
     let mut spec_objects = Vec::new();
-    for (object, xhtml_values) in objects.zip(xhtml_texts(&document.source().text)) {
+    for (object, xhtml_values) in objects.zip(xhtml_texts(&document.decoded_text().text)) {
         let mut xhtml_values = xhtml_values.into_iter();
         let mut text_by_attribute_name = HashMap::new();
         for attribute_value in object.children_at("VALUES") {

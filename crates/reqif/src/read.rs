@@ -2,8 +2,8 @@
 
 use hextag_diagnostic::Diagnostic;
 use hextag_ingest::{
-    RequirementCollector, SourceRequirement, check_size, extract_members, has_member, is_archive,
-    quoted,
+    RequirementCollector, SourceRequirement, check_file_size, extract_members,
+    has_member_with_extension, is_zip_archive, quoted,
 };
 
 use crate::codes;
@@ -16,8 +16,8 @@ const FILE_EXTENSION: &str = ".reqif";
 
 /// Whether a file is a ReqIF document, or an archive that has one.
 pub fn is_reqif(bytes: &[u8]) -> bool {
-    if is_archive(bytes) {
-        return has_member(bytes, FILE_EXTENSION);
+    if is_zip_archive(bytes) {
+        return has_member_with_extension(bytes, FILE_EXTENSION);
     }
     // Dropping the zero bytes turns UTF-16 markup into ASCII.
     let head = bytes.iter().take(MAX_SEARCHED_BYTES).filter(|byte| (1..128).contains(*byte));
@@ -27,9 +27,9 @@ pub fn is_reqif(bytes: &[u8]) -> bool {
 
 /// Reads the requirements of a ReqIF document, or of every document in an archive.
 pub fn read_reqif(bytes: Vec<u8>) -> Result<Vec<SourceRequirement>, Diagnostic> {
-    check_size(&bytes)?;
+    check_file_size(&bytes)?;
     let documents =
-        if is_archive(&bytes) { extract_members(&bytes, FILE_EXTENSION)? } else { vec![bytes] };
+        if is_zip_archive(&bytes) { extract_members(&bytes, FILE_EXTENSION)? } else { vec![bytes] };
     let mut collector = RequirementCollector::default();
     for document in documents {
         for SpecObject { line, requirement } in read_document(document)? {

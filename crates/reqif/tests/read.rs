@@ -78,7 +78,7 @@ fn a_cut_reqif_file_is_refused_with_its_line() {
 #[test]
 fn one_id_for_two_requirements_is_refused() {
     let error = read_reqif(reqif_document().replace("REQ-2", "REQ-1").into()).unwrap_err();
-    assert!(error.is(codes::DUPLICATE_ID), "{error}");
+    assert!(error.has_code(codes::DUPLICATE_ID), "{error}");
 }
 
 #[test]

@@ -10,7 +10,7 @@ use crate::fragments::{characteristic_definition, characteristic_nominal};
 ///
 /// Those two are the document's only characteristic, except that `WeldCompound` also has its
 /// members: a bevel weld (102, 103) and a fillet weld (104, 105).
-pub fn every_kind() -> Vec<(&'static str, String)> {
+pub fn document_per_characteristic_type() -> Vec<(&'static str, String)> {
     table::SAMPLES
         .iter()
         .map(|sample @ &(type_name, ..)| (type_name, sample_document(sample)))
@@ -21,15 +21,17 @@ fn sample_document(
     &(type_name, features, definition_body, nominal_body): &table::CharacteristicSample,
 ) -> String {
     let mut sketch = base_sketch::for_type(type_name, features);
-    sketch.definitions = characteristic_definition(type_name, 100, definition_body);
-    sketch.nominals = characteristic_nominal(type_name, 101, 100, features, nominal_body);
+    sketch.characteristic_definitions = characteristic_definition(type_name, 100, definition_body);
+    sketch.characteristic_nominals =
+        characteristic_nominal(type_name, 101, 100, features, nominal_body);
     if type_name == "WeldCompound" {
         for (id, member) in [(102, "WeldBevel"), (104, "WeldFillet")] {
             for (_, _, definition_body, nominal_body) in
                 table::SAMPLES.iter().filter(|(type_name, ..)| *type_name == member)
             {
-                sketch.definitions += &characteristic_definition(member, id, definition_body);
-                sketch.nominals +=
+                sketch.characteristic_definitions +=
+                    &characteristic_definition(member, id, definition_body);
+                sketch.characteristic_nominals +=
                     &characteristic_nominal(member, id + 1, id, features, nominal_body);
             }
         }

@@ -13,6 +13,6 @@ mod sketch;
 
 pub use flange::{flange, flange_b, flange_b_step, flange_production, flange_results, flange_step};
 pub use folder::example_folder;
-pub use kinds::every_kind;
+pub use kinds::document_per_characteristic_type;
 pub use plate::{perforated_plate, revised_plate};
 pub use sketch::QifSketch;

@@ -57,7 +57,7 @@ fn plate(characteristic_count: usize, is_revised: bool) -> String {
             let name = format!("{} {hole_count}", if is_revised { "Bore" } else { "Hole" });
             let x = x + x_shift_mm + if is_moved { 2 } else { 0 };
             let axis = axis_element(&format!("{x} {y} 0"), "0 0 1");
-            sketch.features += &feature_nominal(
+            sketch.feature_nominals += &feature_nominal(
                 "Cylinder",
                 id,
                 &name,
@@ -74,17 +74,20 @@ fn plate(characteristic_count: usize, is_revised: bool) -> String {
         let deviation_index = pair_index + usize::from(has_new_tolerance);
         let (upper, lower) = DEVIATIONS[deviation_index % DEVIATIONS.len()];
         let target = element("TargetValue", DIAMETERS[size_index]);
-        sketch.definitions +=
+        sketch.characteristic_definitions +=
             &characteristic_definition("Diameter", id, &plus_minus_tolerance(upper, lower));
-        sketch.nominals += &characteristic_nominal("Diameter", id + 1, id, &hole_ids, &target);
+        sketch.characteristic_nominals +=
+            &characteristic_nominal("Diameter", id + 1, id, &hole_ids, &target);
         if 2 * pair_index + 1 < characteristic_count {
             let zone = zone_at_mmc(
                 POSITION_TOLERANCES[pair_index % POSITION_TOLERANCES.len()],
                 FRAME_ID,
                 Some(id),
             );
-            sketch.definitions += &characteristic_definition("Position", id + 2, &zone);
-            sketch.nominals += &characteristic_nominal("Position", id + 3, id + 2, &hole_ids, "");
+            sketch.characteristic_definitions +=
+                &characteristic_definition("Position", id + 2, &zone);
+            sketch.characteristic_nominals +=
+                &characteristic_nominal("Position", id + 3, id + 2, &hole_ids, "");
         }
     }
     // Plates of different sizes are different documents (QIF 3.0 §5.13.2).
@@ -102,7 +105,7 @@ fn blank_plate(x_shift_mm: usize) -> QifSketch {
         datum_frames: datum_reference_frame(FRAME_ID, &[(11, "NONE"), (12, "NONE"), (13, "NONE")]),
         product: root_part(PART_ID, "2B7000", "Perforated plate", "A", ""),
         feature_definitions: plane_definition(30) + &holes,
-        features: [
+        feature_nominals: [
             feature_nominal("Plane", 31, "Bottom", 30, &plane_placement("0 0 0", "0 0 -1")),
             feature_nominal("Plane", 32, "Front", 30, &plane_placement("0 0 0", "0 -1 0")),
             feature_nominal(

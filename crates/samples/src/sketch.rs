@@ -43,21 +43,21 @@ pub struct QifSketch {
     /// `FeatureDefinitions`
     pub feature_definitions: String,
     /// `FeatureNominals`
-    pub features: String,
+    pub feature_nominals: String,
     /// `FeatureItems`
     pub feature_items: String,
     /// `FeatureZones`
     pub feature_zones: String,
     /// `CharacteristicDefinitions`
-    pub definitions: String,
+    pub characteristic_definitions: String,
     /// `DefaultCharacteristicDefinitions`
     pub default_definitions: String,
     /// `DefaultToleranceDefinitions`
     pub default_tolerances: String,
     /// `CharacteristicNominals`
-    pub nominals: String,
+    pub characteristic_nominals: String,
     /// `CharacteristicItems`
-    pub items: String,
+    pub characteristic_items: String,
     /// Whole elements that follow `Characteristics`, such as `Plan` and `Results`.
     pub trailing_elements: String,
 }
@@ -75,7 +75,7 @@ impl Default for QifSketch {
             threads: String::new(),
             product: String::new(),
             feature_definitions: plane_definition(30) + &hole_definition(40, "8", "10"),
-            features: [
+            feature_nominals: [
                 feature_nominal("Plane", 31, "Top", 30, &plane_placement("0 0 10", "0 0 1")),
                 feature_nominal("Plane", 32, "Bottom", 30, &plane_placement("0 0 0", "0 0 -1")),
                 feature_nominal("Cylinder", 41, "Hole 1", 40, &axis_element("10 30 0", "0 0 1")),
@@ -86,11 +86,11 @@ impl Default for QifSketch {
             .concat(),
             feature_items: String::new(),
             feature_zones: String::new(),
-            definitions: String::new(),
+            characteristic_definitions: String::new(),
             default_definitions: String::new(),
             default_tolerances: String::new(),
-            nominals: String::new(),
-            items: String::new(),
+            characteristic_nominals: String::new(),
+            characteristic_items: String::new(),
             trailing_elements: String::new(),
         }
     }
@@ -109,7 +109,7 @@ impl QifSketch {
             datums: String::new(),
             datum_frames: String::new(),
             feature_definitions: String::new(),
-            features: String::new(),
+            feature_nominals: String::new(),
             ..Self::default()
         }
     }
@@ -117,15 +117,15 @@ impl QifSketch {
     pub(crate) fn to_qif_with_qpid(&self, qpid: &str) -> String {
         let features = [
             optional_list("FeatureDefinitions", &self.feature_definitions),
-            optional_list("FeatureNominals", &self.features),
+            optional_list("FeatureNominals", &self.feature_nominals),
             optional_list("FeatureItems", &self.feature_items),
         ];
         let mut characteristics = [
-            optional_list("CharacteristicDefinitions", &self.definitions),
+            optional_list("CharacteristicDefinitions", &self.characteristic_definitions),
             optional_list("DefaultCharacteristicDefinitions", &self.default_definitions),
             optional_list("DefaultToleranceDefinitions", &self.default_tolerances),
-            optional_list("CharacteristicNominals", &self.nominals),
-            optional_list("CharacteristicItems", &self.items),
+            optional_list("CharacteristicNominals", &self.characteristic_nominals),
+            optional_list("CharacteristicItems", &self.characteristic_items),
         ]
         .concat();
         if !characteristics.is_empty() {

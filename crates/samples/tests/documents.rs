@@ -2,7 +2,9 @@
 
 use std::collections::HashSet;
 
-use hextag_samples::{QifSketch, every_kind, flange, flange_b, flange_results, perforated_plate};
+use hextag_samples::{
+    QifSketch, document_per_characteristic_type, flange, flange_b, flange_results, perforated_plate,
+};
 use roxmltree::{Document, Node};
 
 /// Parses, and checks `n`, `idMax`, that ids are unique and that references resolve (QIF 3.0
@@ -57,7 +59,7 @@ fn a_sketch_leaves_out_empty_sections() {
 
 #[test]
 fn each_kind_has_its_own_document() {
-    let kinds = every_kind();
+    let kinds = document_per_characteristic_type();
     assert_eq!(kinds.iter().map(|(kind, _)| kind).collect::<HashSet<_>>().len(), 73);
     for (kind, xml) in &kinds {
         let document = parse_and_check(xml);

@@ -27,10 +27,10 @@ use findings::PartResults;
 #[derive(Debug, Clone)]
 pub struct LotCriteria {
     pub lot_size: NonZeroU32,
-    pub context: CodeOrUserDefined<VerificationContext>,
+    pub verification_context: CodeOrUserDefined<VerificationContext>,
     pub severity: InspectionSeverity,
     /// Whether to use the alternative (`ALT`) plans, where there are any.
-    pub use_alternative: bool,
+    pub uses_alternative_plans: bool,
     /// The plans for characteristics that have no sampling plan.
     pub default_plans: Vec<VerificationPlan>,
 }
@@ -39,7 +39,7 @@ pub struct LotCriteria {
 pub struct LotDisposition<'a> {
     pub characteristics: Vec<CharacteristicDisposition<'a>>,
     /// The reasons why the lot is on hold, even if every characteristic is accepted.
-    pub holds: Vec<Diagnostic>,
+    pub hold_reasons: Vec<Diagnostic>,
     pub warnings: Vec<String>,
 }
 
@@ -60,7 +60,7 @@ struct SelectedPlan<'a> {
 impl LotDisposition<'_> {
     pub fn decision(&self) -> LotDecision {
         let decisions = self.characteristics.iter().map(CharacteristicDisposition::decision);
-        let hold = (!self.holds.is_empty()).then_some(LotDecision::NeedsReview);
+        let hold = (!self.hold_reasons.is_empty()).then_some(LotDecision::NeedsReview);
         decisions.chain(hold).max().unwrap_or(LotDecision::NeedsReview)
     }
 }
@@ -89,7 +89,7 @@ impl LotCriteria {
         let statistics = CurrentStatistics::new(statistics);
         let mut characteristics = Vec::new();
         let mut first_result_index = 0;
-        for characteristic in bill.active() {
+        for characteristic in bill.active_characteristics() {
             let result_range =
                 first_result_index..first_result_index + characteristic.instances.len();
             first_result_index = result_range.end;
@@ -100,7 +100,7 @@ impl LotCriteria {
                     results: &part.instance_results[result_range.clone()],
                 })
                 .collect();
-            let findings = LotFindings::count(&part_results);
+            let findings = LotFindings::from_part_results(&part_results);
             let decisions = self.apply_plans(&CharacteristicInLot {
                 characteristic,
                 parts: &part_results,
@@ -118,15 +118,17 @@ impl LotCriteria {
             let message = "no characteristic requires verification";
             holds.push(Diagnostic::warning(codes::NOTHING_TO_VERIFY, message));
         }
-        LotDisposition { characteristics, holds, warnings: lot_warnings(bill, parts) }
+        LotDisposition { characteristics, hold_reasons: holds, warnings: lot_warnings(bill, parts) }
     }
 
     /// The characteristic's own plans, and the default plans where it lacks a sampling plan.
     fn select_plans<'a>(&'a self, characteristic: &'a Characteristic) -> Vec<SelectedPlan<'a>> {
-        let applicable_among = |plans| applicable_plans(plans, &self.context, self.use_alternative);
+        let applicable_among = |plans| {
+            applicable_plans(plans, &self.verification_context, self.uses_alternative_plans)
+        };
         let mut selected_plans = Vec::new();
         let mut lacks_sampling = false;
-        for plan in applicable_among(&characteristic.augmentations.plans) {
+        for plan in applicable_among(&characteristic.augmentations.verification_plans) {
             if plan.sampling.is_some() || plan.method == VerificationMethod::NotRequired {
                 selected_plans.push(SelectedPlan { plan: Some(plan), is_default: false });
             } else {
@@ -157,7 +159,11 @@ impl LotCriteria {
         let mut control_plans = Vec::new();
         for SelectedPlan { plan, is_default } in self.select_plans(characteristic) {
             let mut push_decision = |plan: Option<&SamplingPlan>, decision| {
-                decisions.push(PlanDecision { plan: plan.cloned(), is_default, ..decision })
+                decisions.push(PlanDecision {
+                    plan: plan.cloned(),
+                    is_default_plan: is_default,
+                    ..decision
+                })
             };
             if plan.is_some_and(|plan| plan.method == VerificationMethod::NotRequired) {
                 push_decision(
@@ -178,13 +184,13 @@ impl LotCriteria {
                 SamplingRequirement::CountDefectives(samples) => {
                     for sample in samples_for_criticality(samples, characteristic) {
                         push_decision(
-                            Some(&sample.source),
+                            Some(&sample.mbc_plan),
                             in_lot.findings.apply_plan(&sample.plan),
                         );
                         acceptance_plans.push(sample.plan);
                     }
                 }
-                SamplingRequirement::Manual(task) => {
+                SamplingRequirement::ManualTask(task) => {
                     push_decision(Some(sampling), PlanDecision::new(LotDecision::NeedsReview, task))
                 }
                 requirement => control_plans.push((sampling, is_default, requirement)),
@@ -195,7 +201,7 @@ impl LotCriteria {
                 let decision = in_lot.apply_control_limit(limit, &requirement, &acceptance_plans);
                 decisions.push(PlanDecision {
                     plan: Some(sampling.clone()),
-                    is_default,
+                    is_default_plan: is_default,
                     ..decision
                 });
             }
@@ -206,7 +212,7 @@ impl LotCriteria {
 
 fn hold_reasons(bill: &Bill, parts: &[InspectedPart]) -> Vec<Diagnostic> {
     let mut reasons = Vec::new();
-    for unread_annotation in bill.unresolved_unread() {
+    for unread_annotation in bill.unresolved_unread_annotations() {
         let message = format!(
             "annotation {} could not be read: {}",
             unread_annotation.annotation_id, unread_annotation.reason

@@ -21,4 +21,4 @@ pub use plan_selection::{applicable_plans, required_instances, samples_for_criti
 pub use query::SpcQuery;
 pub use sampling::{AcceptanceSample, CodeLetters, SamplingRequirement};
 pub use study::StudyProcedure;
-pub use subgroups::Subgroups;
+pub use subgroups::Subgrouping;

@@ -45,7 +45,7 @@ pub fn required_instances(
     characteristic: &Characteristic,
 ) -> impl Iterator<Item = (usize, &Instance)> {
     characteristic.instances.iter().enumerate().filter(|(_, instance)| {
-        characteristic.class == TagClass::Product
+        characteristic.tag_class == TagClass::Product
             && characteristic.requirement_for(instance).needs_verification()
     })
 }
@@ -57,7 +57,7 @@ pub fn samples_for_criticality(
     characteristic: &Characteristic,
 ) -> Vec<AcceptanceSample> {
     let Some(category) = defect_category(characteristic) else { return samples };
-    let is_for_category = |sample: &AcceptanceSample| match &sample.source {
+    let is_for_category = |sample: &AcceptanceSample| match &sample.mbc_plan {
         SamplingPlan::Aql(list) => list.iter().any(|aql| aql.defect_category == category),
         _ => false,
     };

@@ -19,7 +19,7 @@ use hextag_stats::AnalysisOptions;
 use hextag_store::{PartReader, ResultsStore, StoreError};
 use jiff::civil::Date;
 
-use crate::subgroups::Subgroups;
+use crate::subgroups::Subgrouping;
 use collector::SeriesCollector;
 use fast_path::FastPath;
 
@@ -33,10 +33,10 @@ pub struct SpcQuery {
     pub to_date: Option<Date>,
     pub revision: Option<String>,
     /// A UUID with no extension selects a whole characteristic.
-    pub instances: Vec<InstanceUuid>,
+    pub instance_uuids: Vec<InstanceUuid>,
     /// Whether all instances of a characteristic form one series.
-    pub is_pooled: bool,
-    pub subgroups: Subgroups,
+    pub pools_instances: bool,
+    pub subgroups: Subgrouping,
     pub analysis_options: AnalysisOptions,
 }
 

@@ -14,7 +14,7 @@ use hextag_stats::{
 #[derive(Debug, Clone, PartialEq)]
 pub struct AcceptanceSample {
     /// The plan that the sample comes from. For an AQL list, it has only the one entry.
-    pub source: SamplingPlan,
+    pub mbc_plan: SamplingPlan,
     pub plan: LotSamplingPlan,
     /// `None` unless the plan is an AQL.
     pub code_letters: Option<CodeLetters>,
@@ -39,7 +39,7 @@ pub enum SamplingRequirement {
     /// separate sample.
     LimitOnOtherPlan,
     /// A task that a person has to do.
-    Manual(String),
+    ManualTask(String),
 }
 
 impl SamplingRequirement {
@@ -50,7 +50,7 @@ impl SamplingRequirement {
     ) -> Self {
         let single_sample = |sample_size, acceptance_number| {
             let plan = SingleSamplingPlan::new(sample_size, acceptance_number).for_lot(lot_size);
-            let sample = AcceptanceSample { source: mbc_plan.clone(), plan, code_letters: None };
+            let sample = AcceptanceSample { mbc_plan: mbc_plan.clone(), plan, code_letters: None };
             Self::CountDefectives(vec![sample])
         };
         match mbc_plan {
@@ -62,12 +62,14 @@ impl SamplingRequirement {
                 aql_list.iter().map(|aql| sample_for_aql(*aql, lot_size, severity)).collect(),
             ),
             SamplingPlan::Referenced(document) => {
-                Self::Manual(format!("look up the plan in \"{document}\""))
+                Self::ManualTask(format!("look up the plan in \"{document}\""))
             }
-            SamplingPlan::UserDefined(plan) => Self::Manual(format!("apply the plan \"{plan}\"")),
+            SamplingPlan::UserDefined(plan) => {
+                Self::ManualTask(format!("apply the plan \"{plan}\""))
+            }
             SamplingPlan::StatisticalControl(limit) => match &limit.variable {
                 CodeOrUserDefined::UserDefined(name) => {
-                    Self::Manual(format!("calculate \"{name}\""))
+                    Self::ManualTask(format!("calculate \"{name}\""))
                 }
                 CodeOrUserDefined::Listed(
                     ControlVariable::Aoq | ControlVariable::Aoql | ControlVariable::Lql,
@@ -86,7 +88,7 @@ impl SamplingRequirement {
                 samples.iter().map(|sample| sample.plan.single_plan().sample_size).max()
             }
             Self::MeasureValues(count) => Some(*count),
-            Self::LimitOnOtherPlan | Self::Manual(_) => None,
+            Self::LimitOnOtherPlan | Self::ManualTask(_) => None,
         }
     }
 }
@@ -109,12 +111,12 @@ fn sample_for_aql(
     let lot_letter = CodeLetter::for_lot(lot_size, level);
     let (used_letter, plan) = match aql.limit.code().parse().ok().and_then(AqlColumn::from_percent)
     {
-        Some(column) => lot_letter.plan(column, severity),
+        Some(column) => lot_letter.find_plan(column, severity),
         // Among MBC's limits, only 0.0 has no column in the table.
         None => (lot_letter, SingleSamplingPlan::new(lot_letter.sample_size(), 0)),
     };
     AcceptanceSample {
-        source: SamplingPlan::Aql(vec![aql]),
+        mbc_plan: SamplingPlan::Aql(vec![aql]),
         plan: plan.for_lot(lot_size),
         code_letters: Some(CodeLetters { for_lot: lot_letter, used: used_letter }),
     }

@@ -9,7 +9,7 @@ mod reference;
 
 use std::hash::Hash;
 
-use hextag_diagnostic::{Action, Diagnostic, list_some};
+use hextag_diagnostic::{Action, Diagnostic, abbreviated_list};
 use hextag_measurement::study::{
     SampleResult, Statistic, Study, StudyDetail, StudyKind, StudyMetric, StudyPlan, StudySample,
     StudyStatus, Trial,
@@ -19,7 +19,7 @@ use hextag_stats::{AnalysisOptions, GageMethod, RunRule, RunRules, StatsError, S
 use rustc_hash::FxHashMap;
 
 use crate::codes;
-use crate::subgroups::Subgroups;
+use crate::subgroups::Subgrouping;
 
 /// A message lists at most this many locations or names, and counts the others.
 const MAX_LISTED_NAMES: usize = 5;
@@ -29,15 +29,15 @@ pub struct StudyProcedure {
     pub kind: StudyKind,
     pub analysis_options: AnalysisOptions,
     /// If `None`, the subgroups that the samples state are used.
-    pub subgroups: Option<Subgroups>,
+    pub subgroups: Option<Subgrouping>,
     /// If `None`, ANOVA is used where there are repeats, and the range method otherwise.
     pub gage_method: Option<GageMethod>,
     /// The p-value above which an interaction is pooled.
-    pub alpha: f64,
+    pub interaction_alpha: f64,
     /// The known standard deviation of the process, to use as a gage study's total variation.
     pub process_sigma: Option<f64>,
     /// Whether a trial with an empty cell is excluded. Otherwise the trial's sample gets no result.
-    pub skips_missing: bool,
+    pub skips_missing_values: bool,
     pub plan: Option<StudyPlan>,
 }
 
@@ -46,12 +46,12 @@ impl StudyProcedure {
         let criteria = criteria::criteria_for(&self);
         let mut run_rules = Vec::new();
         for criterion in &criteria {
-            if let StudyMetric::Run(rule, min_points, window_size) = criterion.metric {
+            if let StudyMetric::RunRuleSignals(rule, min_points, window_size) = criterion.metric {
                 run_rules.push((rule, min_points, window_size));
             }
         }
         if !run_rules.is_empty() {
-            self.analysis_options.rules =
+            self.analysis_options.run_rules =
                 RunRules([vec![(RunRule::BeyondLimits, 1, 1)], run_rules].concat());
         }
         let mut results: Vec<_> =
@@ -62,7 +62,7 @@ impl StudyProcedure {
             .collect();
         if let Some(plan) = self.plan {
             for statistic in &plan.requested_statistics {
-                if results.iter().all(|result| result.statistic(*statistic).is_none()) {
+                if results.iter().all(|result| result.find_statistic(*statistic).is_none()) {
                     let label = statistic.label();
                     notes.push(format!(
                         "the plan asks for \"{label}\", which this study does not calculate"
@@ -73,8 +73,8 @@ impl StudyProcedure {
         }
         Study {
             kind: self.kind,
-            confidence: self.analysis_options.confidence,
-            samples: results,
+            confidence_level: self.analysis_options.confidence_level,
+            sample_results: results,
             criterion_results,
             notes,
         }
@@ -119,7 +119,9 @@ impl StudyProcedure {
     /// Refuses or excludes trials with an empty cell, applies the plan's window, and counts the trials.
     fn select_trials(&self, result: &mut SampleResult) -> Result<(), Diagnostic> {
         let needs_reference = matches!(self.kind, StudyKind::Bias | StudyKind::Linearity);
-        if needs_reference && result.sample.trials.iter().all(|trial| trial.reference.is_none()) {
+        if needs_reference
+            && result.sample.trials.iter().all(|trial| trial.reference_value.is_none())
+        {
             let message = "the study has no reference values";
             return Err(Diagnostic::error(codes::NO_REFERENCE_VALUES, message).with_advice(
                 "add a `reference` column, or specify the reference value",
@@ -127,14 +129,14 @@ impl StudyProcedure {
             ));
         }
         let has_unit_counts = result.sample.count_kind.is_some()
-            && result.sample.included_trials().any(|trial| trial.units_inspected.is_some());
+            && result.sample.included_trials().any(|trial| trial.inspected_unit_count.is_some());
         let has_subgroups = self.kind.has_chart()
             && self.subgroups.is_none()
             && result.sample.included_trials().any(|trial| trial.subgroup.is_some());
         let missing_cell_name = |trial: &Trial| match trial {
             Trial { value: None, verdict: None, .. } => Some("value"),
-            Trial { reference: None, .. } if needs_reference => Some("reference value"),
-            Trial { units_inspected: None, .. } if has_unit_counts => Some("size"),
+            Trial { reference_value: None, .. } if needs_reference => Some("reference value"),
+            Trial { inspected_unit_count: None, .. } if has_unit_counts => Some("size"),
             Trial { subgroup: None, .. } if has_subgroups => Some("subgroup"),
             _ => None,
         };
@@ -143,7 +145,7 @@ impl StudyProcedure {
             result.sample.trials.iter_mut().filter(|trial| trial.exclusion_reason.is_none())
         {
             match missing_cell_name(trial) {
-                Some(cell_name) if self.skips_missing => {
+                Some(cell_name) if self.skips_missing_values => {
                     trial.exclusion_reason = Some(format!("its {cell_name} is missing"))
                 }
                 Some(cell_name) => {
@@ -153,7 +155,7 @@ impl StudyProcedure {
             }
         }
         if !missing_cells.is_empty() {
-            let message = format!("values are missing: {}", abbreviated_list(&missing_cells));
+            let message = format!("values are missing: {}", first_few_names(&missing_cells));
             return Err(Diagnostic::error(codes::MISSING_VALUES, message)
                 .with_advice("fill them in, or skip missing values", [Action::SkipMissingValues]));
         }
@@ -189,8 +191,8 @@ fn divide_by_tolerance(sample: &StudySample, value: StatsResult) -> StatsResult 
 }
 
 /// Joins the first few names, as in `a, b, c, d, e and 2 more`.
-fn abbreviated_list(names: &[String]) -> String {
-    list_some(names.iter(), MAX_LISTED_NAMES)
+fn first_few_names(names: &[String]) -> String {
+    abbreviated_list(names.iter(), MAX_LISTED_NAMES)
 }
 
 /// Groups the items by key. The groups are in the order in which their keys first appear.

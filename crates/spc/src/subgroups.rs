@@ -1,7 +1,7 @@
 //! How values are grouped for a control chart.
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub enum Subgroups {
+pub enum Subgrouping {
     #[default]
     Individuals,
     /// Each subgroup has this many consecutive parts.

@@ -27,21 +27,21 @@ pub struct AnalysisInput {
 pub struct AnalysisOptions {
     /// `None` picks the usual chart for the size of the subgroups.
     pub chart_kind: Option<ChartKind>,
-    pub rules: RunRules,
+    pub run_rules: RunRules,
     /// The confidence level of each two-sided interval, such as 0.95.
-    pub confidence: f64,
+    pub confidence_level: f64,
 }
 
 impl Default for AnalysisOptions {
     fn default() -> Self {
-        Self { chart_kind: None, rules: RunRules::default(), confidence: 0.95 }
+        Self { chart_kind: None, run_rules: RunRules::default(), confidence_level: 0.95 }
     }
 }
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct ProcessAnalysis {
     pub input: AnalysisInput,
-    pub description: StatsResult<DescriptiveStatistics>,
+    pub descriptive_statistics: StatsResult<DescriptiveStatistics>,
     pub normality: StatsResult<NormalityTest>,
     pub chart: StatsResult<ControlChart>,
     /// The within-subgroup sigma, estimated from the chart's ranges or standard deviations.
@@ -54,7 +54,7 @@ pub struct ProcessAnalysis {
     pub cm: StatsResult<CapabilityIndex>,
     pub cmk: StatsResult<CapabilityIndex>,
     /// ISO 3534-2's process variation index, in percent.
-    pub qk: StatsResult,
+    pub qk_percent: StatsResult,
     /// How far a subgroup's mean may go while the process stays three sigma inside each limit (ISO 7870-3).
     pub acceptance_limits: StatsResult<[Option<f64>; 2]>,
     /// The fraction of parts that a normal process with the overall sigma would have outside the
@@ -70,8 +70,13 @@ impl ProcessAnalysis {
             .filter(|kind| !kind.is_attribute_chart())
             .unwrap_or_else(|| ChartKind::for_subgroup_sizes(subgroup_sizes));
         let description = DescriptiveStatistics::from_offsets(*origin, offsets);
-        let chart =
-            ControlChart::from_variables(kind, *origin, offsets, subgroup_sizes, &options.rules);
+        let chart = ControlChart::from_variables(
+            kind,
+            *origin,
+            offsets,
+            subgroup_sizes,
+            &options.run_rules,
+        );
         let within_sigma = chart
             .as_ref()
             .map(|chart| chart.within_sigma.unwrap_or_default())
@@ -81,7 +86,7 @@ impl ProcessAnalysis {
             mean: mean(offsets),
             sigma: within_sigma,
             specification: *specification,
-            confidence: options.confidence,
+            confidence_level: options.confidence_level,
         };
         let overall_input = IndexInput {
             sigma: description.and_then(|description| description.std_dev),
@@ -89,21 +94,21 @@ impl ProcessAnalysis {
         };
         let capability = within_input.indices();
         let acceptance_limits = capability
-            .nearer_limit
+            .for_nearer_limit
             .and(chart.as_ref().map_err(|error| *error))
             .and_then(|chart| acceptance_limits(chart, within_sigma?, &input));
         Self {
             normality: NormalityTest::from_values(offsets),
             performance: overall_input.indices(),
             cpm: within_input.taguchi_index(),
-            cm: capability.potential.map(|cp| cp.scaled(MACHINE_INDEX_FACTOR)),
-            cmk: capability.nearer_limit.map(|cpk| cpk.scaled(MACHINE_INDEX_FACTOR)),
-            qk: process_variation_index(&overall_input, *origin),
+            cm: capability.potential.map(|cp| cp.scaled_by(MACHINE_INDEX_FACTOR)),
+            cmk: capability.for_nearer_limit.map(|cpk| cpk.scaled_by(MACHINE_INDEX_FACTOR)),
+            qk_percent: process_variation_index(&overall_input, *origin),
             expected_fraction_outside: overall_input.fraction_outside(),
             acceptance_limits,
             capability,
             within_sigma,
-            description,
+            descriptive_statistics: description,
             chart,
             input,
         }
@@ -116,8 +121,8 @@ fn acceptance_limits(
     within_sigma: f64,
     input: &AnalysisInput,
 ) -> StatsResult<[Option<f64>; 2]> {
-    chart.location.common_limits()?;
-    let margin = 3.0 * (within_sigma - chart.location.sigma(0));
+    chart.location_track.common_control_limits()?;
+    let margin = 3.0 * (within_sigma - chart.location_track.sigma_at(0));
     Ok([
         input.specification.lower.map(|lower| input.origin + lower + margin),
         input.specification.upper.map(|upper| input.origin + upper - margin),

@@ -20,7 +20,7 @@ pub struct SpecificationLimits {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct CapabilityIndex {
     pub value: f64,
-    pub interval: [f64; 2],
+    pub confidence_interval: [f64; 2],
 }
 
 /// With the within sigma these are Cp, Cpk, CpkL and CpkU. With the overall sigma they are Pp, Ppk,
@@ -30,9 +30,9 @@ pub struct CapabilityIndices {
     /// Cp or Pp, which compares the spread with the tolerance and ignores the mean.
     pub potential: StatsResult<CapabilityIndex>,
     /// Cpk or Ppk: the index for the limit that is nearer to the mean.
-    pub nearer_limit: StatsResult<CapabilityIndex>,
-    pub lower_limit: StatsResult<CapabilityIndex>,
-    pub upper_limit: StatsResult<CapabilityIndex>,
+    pub for_nearer_limit: StatsResult<CapabilityIndex>,
+    pub for_lower_limit: StatsResult<CapabilityIndex>,
+    pub for_upper_limit: StatsResult<CapabilityIndex>,
 }
 
 /// The numbers from which the indices are computed.
@@ -42,18 +42,21 @@ pub(crate) struct IndexInput {
     pub mean: f64,
     pub sigma: StatsResult,
     pub specification: SpecificationLimits,
-    pub confidence: f64,
+    pub confidence_level: f64,
 }
 
 impl CapabilityIndex {
-    pub fn scaled(self, factor: f64) -> Self {
-        Self { value: self.value * factor, interval: self.interval.map(|bound| bound * factor) }
+    pub fn scaled_by(self, factor: f64) -> Self {
+        Self {
+            value: self.value * factor,
+            confidence_interval: self.confidence_interval.map(|bound| bound * factor),
+        }
     }
 
     fn require_finite_bounds(value: f64, [low, high]: [f64; 2]) -> StatsResult<Self> {
         Ok(Self {
             value: require_finite(value)?,
-            interval: [require_finite(low)?, require_finite(high)?],
+            confidence_interval: [require_finite(low)?, require_finite(high)?],
         })
     }
 }
@@ -82,7 +85,7 @@ impl IndexInput {
     ) -> StatsResult<CapabilityIndex> {
         CapabilityIndex::require_finite_bounds(
             value,
-            [-self.confidence, self.confidence].map(|signed_confidence| {
+            [-self.confidence_level, self.confidence_level].map(|signed_confidence| {
                 value
                     * (chi_squared_quantile((1.0 + signed_confidence) / 2.0, degrees_of_freedom)
                         / degrees_of_freedom)
@@ -96,7 +99,7 @@ impl IndexInput {
         let sigma = self.usable_sigma()?;
         let n = self.value_count as f64;
         let value = distance.ok_or(StatsError::OneSided)? / (3.0 * sigma);
-        let margin = normal_quantile((1.0 + self.confidence) / 2.0)
+        let margin = normal_quantile((1.0 + self.confidence_level) / 2.0)
             * (1.0 / (9.0 * n) + value * value / (2.0 * (n - 1.0))).sqrt();
         CapabilityIndex::require_finite_bounds(value, [value - margin, value + margin])
     }
@@ -118,10 +121,10 @@ impl IndexInput {
                     self.value_count as f64 - 1.0,
                 )
             }),
-            nearer_limit: self
+            for_nearer_limit: self
                 .one_sided_index(to_lower.into_iter().chain(to_upper).reduce(f64::min)),
-            lower_limit: self.one_sided_index(to_lower),
-            upper_limit: self.one_sided_index(to_upper),
+            for_lower_limit: self.one_sided_index(to_lower),
+            for_upper_limit: self.one_sided_index(to_upper),
         }
     }
 

@@ -32,7 +32,7 @@ pub enum ChartKind {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct AttributeSubgroup {
     pub size: f64,
-    pub count: f64,
+    pub nonconforming_count: f64,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -40,11 +40,11 @@ pub struct ControlChart {
     pub kind: ChartKind,
     /// The indexes of the values behind each point of the location track. Moving ranges start at the second
     /// subgroup.
-    pub subgroups: Vec<Range<usize>>,
+    pub value_indexes_by_subgroup: Vec<Range<usize>>,
     /// The track of the values, subgroup means or counts.
-    pub location: ChartTrack,
+    pub location_track: ChartTrack,
     /// The track of the ranges or standard deviations. An attribute chart has no such track.
-    pub spread: Option<ChartTrack>,
+    pub spread_track: Option<ChartTrack>,
     /// The within sigma of a chart of variables.
     pub within_sigma: Option<f64>,
 }
@@ -132,7 +132,7 @@ impl ControlChart {
             }
             _ => Self::from_individuals(offsets, rules),
         }?;
-        Ok(Self { location: chart.location.shifted_by(origin), ..chart })
+        Ok(Self { location_track: chart.location_track.shifted_by(origin), ..chart })
     }
 
     fn from_individuals(values: &[f64], rules: &RunRules) -> StatsResult<Self> {
@@ -143,15 +143,15 @@ impl ControlChart {
         let sigma = require_variation(require_finite(mean(&moving_ranges) / d2))?;
         Ok(Self {
             kind: ChartKind::Individuals,
-            subgroups: subgroup_ranges(values.iter().map(|_| 1)),
-            location: ChartTrack::new(
+            value_indexes_by_subgroup: subgroup_ranges(values.iter().map(|_| 1)),
+            location_track: ChartTrack::new(
                 values.to_vec(),
                 vec![CenterLine { center: mean(values), sigma }],
                 UNBOUNDED,
                 rules,
                 RunRule::Mixture,
             ),
-            spread: Some(ChartTrack::new(
+            spread_track: Some(ChartTrack::new(
                 moving_ranges,
                 vec![CenterLine { center: d2 * sigma, sigma: d3 * sigma }],
                 NON_NEGATIVE,
@@ -197,9 +197,9 @@ impl ControlChart {
             .collect();
         Ok(Self {
             kind,
-            subgroups,
-            location: ChartTrack::new(means, mean_lines, UNBOUNDED, rules, RunRule::Mixture),
-            spread: Some(ChartTrack::new(
+            value_indexes_by_subgroup: subgroups,
+            location_track: ChartTrack::new(means, mean_lines, UNBOUNDED, rules, RunRule::Mixture),
+            spread_track: Some(ChartTrack::new(
                 spread_points,
                 spread_lines,
                 NON_NEGATIVE,
@@ -222,8 +222,8 @@ impl ControlChart {
             return Err(StatsError::TooFewSubgroups(2));
         } else if !subgroups.iter().all(|subgroup| {
             subgroup.size > 0.0
-                && subgroup.count >= 0.0
-                && (!is_binomial || subgroup.count <= subgroup.size)
+                && subgroup.nonconforming_count >= 0.0
+                && (!is_binomial || subgroup.nonconforming_count <= subgroup.size)
         }) {
             return Err(StatsError::InvalidCount);
         } else if plots_counts
@@ -232,7 +232,7 @@ impl ControlChart {
             return Err(StatsError::ChartNeedsEqualSubgroups);
         }
         let rate = require_finite(
-            subgroups.iter().map(|subgroup| subgroup.count).sum::<f64>()
+            subgroups.iter().map(|subgroup| subgroup.nonconforming_count).sum::<f64>()
                 / subgroups.iter().map(|subgroup| subgroup.size).sum::<f64>(),
         )?;
         let variance = if is_binomial { rate * (1.0 - rate) } else { rate };
@@ -246,7 +246,7 @@ impl ControlChart {
         let scale = |subgroup: &AttributeSubgroup| if plots_counts { subgroup.size } else { 1.0 };
         let points = subgroups
             .iter()
-            .map(|subgroup| subgroup.count * scale(subgroup) / subgroup.size)
+            .map(|subgroup| subgroup.nonconforming_count * scale(subgroup) / subgroup.size)
             .collect();
         let lines = subgroups
             .iter()
@@ -258,18 +258,18 @@ impl ControlChart {
         let bounds = if is_binomial { [0.0, scale(&subgroups[0])] } else { NON_NEGATIVE };
         Ok(Self {
             kind,
-            subgroups: subgroup_ranges(subgroups.iter().map(|_| 1)),
-            location: ChartTrack::new(points, lines, bounds, rules, RunRule::Oscillation),
-            spread: None,
+            value_indexes_by_subgroup: subgroup_ranges(subgroups.iter().map(|_| 1)),
+            location_track: ChartTrack::new(points, lines, bounds, rules, RunRule::Oscillation),
+            spread_track: None,
             within_sigma: None,
         })
     }
 
     /// How many points of either track are beyond their limits.
     pub fn out_of_control_count(&self) -> usize {
-        [&self.location]
+        [&self.location_track]
             .into_iter()
-            .chain(&self.spread)
+            .chain(&self.spread_track)
             .map(|track| track.signal_count(RunRule::BeyondLimits))
             .sum()
     }

@@ -5,7 +5,7 @@ use crate::error::{StatsResult, require_finite, require_value_count, require_var
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct DescriptiveStatistics {
-    pub count: usize,
+    pub value_count: usize,
     pub mean: f64,
     pub min: f64,
     pub max: f64,
@@ -15,7 +15,7 @@ pub struct DescriptiveStatistics {
     pub std_dev: StatsResult,
     pub skewness: StatsResult,
     /// The excess kurtosis, which is 0 for a normal distribution.
-    pub kurtosis: StatsResult,
+    pub excess_kurtosis: StatsResult,
 }
 
 /// Sums differences from the first value, so that equal values have exactly that value as their
@@ -69,7 +69,7 @@ impl DescriptiveStatistics {
                 .and_then(|sigma| require_finite(formula(sigma)))
         };
         Ok(Self {
-            count,
+            value_count: count,
             mean: require_finite(origin + mean_offset)?,
             min: origin + min,
             max: origin + max,
@@ -79,15 +79,15 @@ impl DescriptiveStatistics {
             skewness: shape_statistic(3, &|sigma| {
                 n / ((n - 1.0) * (n - 2.0)) * cubes / sigma.powi(3)
             }),
-            kurtosis: shape_statistic(4, &|sigma| {
+            excess_kurtosis: shape_statistic(4, &|sigma| {
                 (n * (n + 1.0) / (n - 1.0) * fourths / sigma.powi(4) - 3.0 * (n - 1.0).powi(2))
                     / ((n - 2.0) * (n - 3.0))
             }),
         })
     }
 
-    pub fn mean_interval(&self, confidence: f64) -> StatsResult<[f64; 2]> {
-        let n = self.count as f64;
+    pub fn mean_confidence_interval(&self, confidence: f64) -> StatsResult<[f64; 2]> {
+        let n = self.value_count as f64;
         let margin = require_finite(
             require_variation(self.std_dev)? * t_quantile((1.0 + confidence) / 2.0, n - 1.0)
                 / n.sqrt(),
@@ -95,9 +95,9 @@ impl DescriptiveStatistics {
         Ok([self.mean - margin, self.mean + margin])
     }
 
-    pub fn std_dev_interval(&self, confidence: f64) -> StatsResult<[f64; 2]> {
+    pub fn std_dev_confidence_interval(&self, confidence: f64) -> StatsResult<[f64; 2]> {
         let sigma = require_variation(self.std_dev)?;
-        let degrees_of_freedom = self.count as f64 - 1.0;
+        let degrees_of_freedom = self.value_count as f64 - 1.0;
         let bound = |probability: f64| {
             require_finite(
                 sigma

@@ -32,7 +32,7 @@ pub enum StatsError {
     #[error("it needs subgroups")]
     NoSubgroups,
     #[error("this run rule does not apply to a chart of counts")]
-    NoChartZones,
+    RunRuleNeedsVariablesChart,
     #[error("the process varies too much for an acceptance control chart")]
     ProcessTooWide,
     #[error("it is calculated from an acceptance sampling plan, not from values")]
@@ -44,7 +44,7 @@ pub enum StatsError {
     #[error("it needs a tolerance, or both limits")]
     NoTolerance,
     #[error("a part has a tolerance of zero and no bonus")]
-    ZeroZone,
+    ZeroToleranceZone,
     #[error("some parts have no verdict")]
     PartsWithoutVerdict,
     #[error("the study is unbalanced")]

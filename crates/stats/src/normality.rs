@@ -11,7 +11,7 @@ const SIGNIFICANCE_LEVEL: f64 = 0.05;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct NormalityTest {
     /// A², before its adjustment for the sample's size.
-    pub statistic: f64,
+    pub a_squared: f64,
     pub p_value: f64,
 }
 
@@ -38,10 +38,13 @@ impl NormalityTest {
             smaller_count += equal_count;
         }
         let statistic = require_finite(-n - sum / n)?;
-        Ok(Self { statistic, p_value: p_value(statistic * (1.0 + 0.75 / n + 2.25 / (n * n))) })
+        Ok(Self {
+            a_squared: statistic,
+            p_value: p_value(statistic * (1.0 + 0.75 / n + 2.25 / (n * n))),
+        })
     }
 
-    pub fn is_rejected(&self) -> bool {
+    pub fn rejects_normality(&self) -> bool {
         self.p_value < SIGNIFICANCE_LEVEL
     }
 }

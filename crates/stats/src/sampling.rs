@@ -56,7 +56,7 @@ impl LotSamplingPlan {
         self.plan
     }
 
-    pub fn is_whole_lot(&self) -> bool {
+    pub fn inspects_whole_lot(&self) -> bool {
         self.plan.sample_size == self.lot_size.get()
     }
 
@@ -105,7 +105,7 @@ impl LotSamplingPlan {
     }
 
     /// The limiting quality level: the quality that is accepted with the consumer's risk of 10%.
-    pub fn lql(&self) -> f64 {
+    pub fn limiting_quality_level(&self) -> f64 {
         self.quality_at_probability(CONSUMERS_RISK)
     }
 

@@ -37,28 +37,28 @@ impl ChartTrack {
         Self { signals: track.find_signals(rules, last_rule), ..track }
     }
 
-    pub fn center(&self, point_index: usize) -> f64 {
+    pub fn center_at(&self, point_index: usize) -> f64 {
         self.center_lines[point_index.min(self.center_lines.len() - 1)].center
     }
 
-    pub fn sigma(&self, point_index: usize) -> f64 {
+    pub fn sigma_at(&self, point_index: usize) -> f64 {
         self.center_lines[point_index.min(self.center_lines.len() - 1)].sigma
     }
 
     /// The lower and the upper control limit.
-    pub fn control_limits(&self, point_index: usize) -> [f64; 2] {
+    pub fn control_limits_at(&self, point_index: usize) -> [f64; 2] {
         [-3.0, 3.0].map(|sigmas| {
-            (self.center(point_index) + sigmas * self.sigma(point_index))
+            (self.center_at(point_index) + sigmas * self.sigma_at(point_index))
                 .clamp(self.bounds[0], self.bounds[1])
         })
     }
 
     /// The control limits, if they are the same for every point.
-    pub fn common_limits(&self) -> StatsResult<[f64; 2]> {
+    pub fn common_control_limits(&self) -> StatsResult<[f64; 2]> {
         if self.center_lines.len() != 1 {
             return Err(StatsError::NoCommonLimits);
         }
-        Ok(self.control_limits(0))
+        Ok(self.control_limits_at(0))
     }
 
     pub fn signal_count(&self, rule: RunRule) -> usize {
@@ -106,8 +106,8 @@ impl ChartTrack {
     /// it does not show it. A pattern that has no side gives 1.
     #[inline]
     fn pattern_side(&self, rule: RunRule, point_index: usize) -> i8 {
-        let deviation = self.points[point_index] - self.center(point_index);
-        let sigma = self.sigma(point_index);
+        let deviation = self.points[point_index] - self.center_at(point_index);
+        let sigma = self.sigma_at(point_index);
         let side_beyond =
             |value: f64, threshold: f64| i8::from(value > threshold) - i8::from(value < -threshold);
         let direction = |point_index: usize| {

@@ -43,21 +43,21 @@ fn a_description_has_the_moments_and_their_intervals() {
             description.mean,
             description.std_dev.unwrap(),
             description.skewness.unwrap(),
-            description.kurtosis.unwrap(),
+            description.excess_kurtosis.unwrap(),
             description.root_mean_square,
         ],
         [10.0158333, 0.0526494985, 0.79758305, 0.8054848, 10.01596018],
     );
-    assert_near(description.mean_interval(0.95).unwrap(), [9.98238144, 10.04928523]);
-    assert_near(description.std_dev_interval(0.95).unwrap(), [0.03729665, 0.08939243]);
+    assert_near(description.mean_confidence_interval(0.95).unwrap(), [9.98238144, 10.04928523]);
+    assert_near(description.std_dev_confidence_interval(0.95).unwrap(), [0.03729665, 0.08939243]);
 
     let large_sample =
-        DescriptiveStatistics { count: 10_000, mean: 0.0, std_dev: Ok(1.0), ..description };
+        DescriptiveStatistics { value_count: 10_000, mean: 0.0, std_dev: Ok(1.0), ..description };
     assert_near(
-        large_sample.std_dev_interval(0.95).unwrap().map(|bound| 9999.0 / bound.powi(2)),
+        large_sample.std_dev_confidence_interval(0.95).unwrap().map(|bound| 9999.0 / bound.powi(2)),
         [10278.05632, 9723.732237],
     );
-    assert_near([large_sample.mean_interval(0.95).unwrap()[1]], [0.01960201264]);
+    assert_near([large_sample.mean_confidence_interval(0.95).unwrap()[1]], [0.01960201264]);
 }
 
 #[test]
@@ -74,8 +74,8 @@ fn normality_is_tested_in_each_range_of_the_statistic() {
     ];
     for (values, statistic, p_value) in cases {
         let test = NormalityTest::from_values(values).unwrap();
-        assert_near([test.statistic, test.p_value], [statistic, p_value]);
-        assert_eq!(test.is_rejected(), p_value < 0.05);
+        assert_near([test.a_squared, test.p_value], [statistic, p_value]);
+        assert_eq!(test.rejects_normality(), p_value < 0.05);
     }
 }
 
@@ -83,18 +83,20 @@ fn normality_is_tested_in_each_range_of_the_statistic() {
 fn performance_has_the_overall_sigma_and_capability_the_within() {
     let analysis = analyze(&VALUES, &[], None);
     let value_and_interval = |index: StatsResult<CapabilityIndex>| {
-        index.map(|CapabilityIndex { value, interval: [low, high] }| [value, low, high]).unwrap()
+        index
+            .map(|CapabilityIndex { value, confidence_interval: [low, high] }| [value, low, high])
+            .unwrap()
     };
     assert_near(
         value_and_interval(analysis.performance.potential),
         [1.26623555, 0.74577534, 1.78747066],
     );
     assert_near(
-        value_and_interval(analysis.performance.nearer_limit),
+        value_and_interval(analysis.performance.for_nearer_limit),
         [1.1659919, 0.64353593, 1.68844787],
     );
     assert_near(
-        [analysis.expected_fraction_outside.unwrap(), analysis.qk.unwrap()],
+        [analysis.expected_fraction_outside.unwrap(), analysis.qk_percent.unwrap()],
         [0.000255109687, 0.549787608],
     );
     // The moving ranges add up to 0.75.
@@ -103,7 +105,7 @@ fn performance_has_the_overall_sigma_and_capability_the_within() {
         [
             value_and_interval(analysis.capability.potential)[0],
             value_and_interval(analysis.cm)[0],
-            value_and_interval(analysis.capability.lower_limit)[0],
+            value_and_interval(analysis.capability.for_lower_limit)[0],
         ],
         [0.4 / 6.0 / within, 0.4 / 8.0 / within, 0.21583333 / 3.0 / within],
     );
@@ -116,8 +118,8 @@ fn means_have_their_limits_from_deviations_or_from_ranges() {
     assert_near(
         [
             chart.within_sigma.unwrap(),
-            chart.location.control_limits(0)[1],
-            chart.spread.unwrap().control_limits(0)[1],
+            chart.location_track.control_limits_at(0)[1],
+            chart.spread_track.unwrap().control_limits_at(0)[1],
         ],
         [0.058883118, 10.10415801, 0.122933192],
     );
@@ -130,20 +132,24 @@ fn means_have_their_limits_from_deviations_or_from_ranges() {
     let chart = analyze(&VALUES, &[3, 4, 5], None).chart.unwrap();
     let sigma = (0.08 / 1.693 + 0.12 / 2.059 + 0.19 / 2.326) / 3.0;
     assert_near(
-        [chart.within_sigma.unwrap(), chart.location.sigma(2)],
+        [chart.within_sigma.unwrap(), chart.location_track.sigma_at(2)],
         [sigma, sigma / 5_f64.sqrt()],
     );
-    assert!(chart.kind == ChartKind::MeanAndRange && chart.location.common_limits().is_err());
+    assert!(
+        chart.kind == ChartKind::MeanAndRange
+            && chart.location_track.common_control_limits().is_err()
+    );
 }
 
 #[test]
 fn attribute_charts_have_binomial_or_poisson_limits() {
-    let tallies = [4.0, 10.0, 16.0].map(|count| AttributeSubgroup { size: 100.0, count });
+    let tallies = [4.0, 10.0, 16.0]
+        .map(|count| AttributeSubgroup { size: 100.0, nonconforming_count: count });
     let limits = |kind| {
         ControlChart::from_attributes(kind, &tallies, &RunRules::default())
             .unwrap()
-            .location
-            .control_limits(0)
+            .location_track
+            .control_limits_at(0)
     };
     // At a rate of 0.1, the sigma of a count is 3 for defectives, and √10 for defects.
     let margin = 3.0 * 10_f64.sqrt();
@@ -169,12 +175,15 @@ fn each_rule_signals_at_the_point_that_completes_its_pattern() {
     for (rule, pattern) in cases {
         let mirrored = pattern.iter().copied().chain(pattern.iter().map(|z| -z));
         let tallies: Vec<_> = mirrored
-            .map(|z| AttributeSubgroup { size: 1.0, count: (100.0 + 10.0 * z).round() })
+            .map(|z| AttributeSubgroup {
+                size: 1.0,
+                nonconforming_count: (100.0 + 10.0 * z).round(),
+            })
             .collect();
         let signals =
             ControlChart::from_attributes(ChartKind::Defects, &tallies, &RunRules::default())
                 .unwrap()
-                .location
+                .location_track
                 .signals;
         assert_eq!(
             signals.iter().find(|signal| signal.rule == rule).map(|signal| signal.point_index),
@@ -194,8 +203,11 @@ fn each_rule_signals_at_the_point_that_completes_its_pattern() {
         let values: Vec<_> = mirrored
             .flat_map(|z| [-1.0, 1.0].map(|side| z + side * 1.128 / 2_f64.sqrt()))
             .collect();
-        let signals =
-            analyze(&values, &vec![2; values.len() / 2], None).chart.unwrap().location.signals;
+        let signals = analyze(&values, &vec![2; values.len() / 2], None)
+            .chart
+            .unwrap()
+            .location_track
+            .signals;
         assert_eq!(
             signals.iter().find(|signal| signal.rule == rule).map(|signal| signal.point_index),
             Some(pattern.len() - 1),
@@ -216,9 +228,9 @@ fn a_statistic_that_cannot_be_computed_has_a_reason_and_no_number() {
         let analysis = analyze(values, &[], None);
         assert_eq!(
             [
-                analysis.performance.nearer_limit,
+                analysis.performance.for_nearer_limit,
                 analysis.performance.potential,
-                analysis.capability.nearer_limit,
+                analysis.capability.for_nearer_limit,
                 analysis.cpm
             ],
             [Err(error); 4]
@@ -226,10 +238,10 @@ fn a_statistic_that_cannot_be_computed_has_a_reason_and_no_number() {
         let debug_text = format!(
             "{:?}",
             (
-                analysis.description,
+                analysis.descriptive_statistics,
                 analysis.normality,
                 analysis.within_sigma,
-                analysis.qk,
+                analysis.qk_percent,
                 analysis.acceptance_limits,
                 analysis.expected_fraction_outside
             )

@@ -6,7 +6,7 @@ use std::error::Error;
 use std::time::{Duration, Instant};
 
 use hextag_geometry::MeshTolerance;
-use hextag_step::{StepFile, read_shape};
+use hextag_step::{StepFile, read_model_geometry};
 
 const RUNS: usize = 5;
 
@@ -24,8 +24,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     let [path, deviation, angle] = &args[..] else {
         return Err("usage: mesh FILE MILLIMETRES RADIANS".into());
     };
-    let tolerance = MeshTolerance { max_deviation: deviation.parse()?, max_angle: angle.parse()? };
-    let bodies = read_shape(&StepFile::from_bytes(std::fs::read(path)?)?).bodies;
+    let tolerance =
+        MeshTolerance { max_deviation_mm: deviation.parse()?, max_angle_radians: angle.parse()? };
+    let bodies = read_model_geometry(&StepFile::from_bytes(std::fs::read(path)?)?).bodies;
     let start = Instant::now();
     let now = || processor_milliseconds().unwrap_or_else(|| start.elapsed().as_secs_f64() * 1e3);
     let mut times = Vec::new();

@@ -85,11 +85,11 @@ impl StepFile {
     }
 
     /// The names in the header's `FILE_SCHEMA`.
-    pub(crate) fn schema(&self) -> &str {
+    pub(crate) fn schema_names(&self) -> &str {
         &self.index.schema
     }
 
-    pub(crate) fn get(&self, id: EntityId) -> ReadResult<Entity> {
+    pub(crate) fn read_entity(&self, id: EntityId) -> ReadResult<Entity> {
         let missing_record_error = || ReadError::MissingRecord { id };
         self.parse_record(*self.index.record_by_id.get(&id).ok_or_else(missing_record_error)?)
     }
@@ -108,9 +108,13 @@ impl StepFile {
     }
 
     /// The instance that an attribute of `entity` refers to.
-    pub(crate) fn follow(&self, entity: &Entity, attribute: Attribute) -> ReadResult<Entity> {
-        let id = entity.value(attribute).and_then(AttributeValue::reference);
-        self.get(id.ok_or_else(|| entity.missing_attribute_error(attribute))?)
+    pub(crate) fn follow_reference(
+        &self,
+        entity: &Entity,
+        attribute: Attribute,
+    ) -> ReadResult<Entity> {
+        let id = entity.attribute_value(attribute).and_then(AttributeValue::referenced_id);
+        self.read_entity(id.ok_or_else(|| entity.missing_attribute_error(attribute))?)
     }
 
     /// Like [`Self::follow_reference`], for an attribute that may be left out.
@@ -119,7 +123,7 @@ impl StepFile {
         entity: &Entity,
         attribute: Attribute,
     ) -> ReadResult<Option<Entity>> {
-        entity.referenced_ids(attribute).first().map(|&id| self.get(id)).transpose()
+        entity.referenced_ids(attribute).first().map(|&id| self.read_entity(id)).transpose()
     }
 
     /// The location of each unbroken record whose type `is_wanted` accepts, in the file's order.
@@ -149,7 +153,7 @@ impl StepFile {
         &self,
         is_wanted: impl Fn(&str) -> bool,
     ) -> impl Iterator<Item = Entity> {
-        self.find_ids(is_wanted).filter_map(|id| self.get(id).ok())
+        self.find_ids(is_wanted).filter_map(|id| self.read_entity(id).ok())
     }
 
     /// The instances of one type, except any that cannot be parsed.

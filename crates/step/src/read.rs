@@ -56,7 +56,7 @@ pub use presentation::read_presentation;
 /// does not stop the others.
 pub fn read_model(file: &StepFile) -> Result<Model, Diagnostic> {
     let products = product::ProductStructure::read(file)?;
-    let reader = StepReader::new(file, products.standard());
+    let reader = StepReader::new(file, products.tolerancing_standard());
     let mut builder = ModelBuilder {
         reader: &reader,
         models: products.empty_models(),
@@ -85,20 +85,20 @@ pub fn read_model(file: &StepFile) -> Result<Model, Diagnostic> {
         ));
     }
     let mut models = builder.models;
-    models[0].unread.extend(file.broken_records().iter().map(
+    models[0].unread_annotations.extend(file.broken_records().iter().map(
         |BrokenRecord { id, line, reason }| {
             let id = id.map_or(format!("line {line}"), |id| format!("#{id}"));
             UnreadAnnotation::new(id, None, *line, codes::BROKEN_RECORD, reason.clone())
         },
     ));
     if !has_semantic_pmi {
-        models[0].warnings.push(no_semantic_pmi_warning(file.schema()));
+        models[0].warnings.push(no_semantic_pmi_warning(file.schema_names()));
     }
     for model in &mut models {
-        model.unread.sort_by_key(|unread| unread.line);
+        model.unread_annotations.sort_by_key(|unread| unread.line);
         order_sites(&mut model.annotations);
     }
-    Ok(products.assemble(models))
+    Ok(products.nest_models(models))
 }
 
 fn no_semantic_pmi_warning(schema: &str) -> Diagnostic {
@@ -115,7 +115,7 @@ fn no_semantic_pmi_warning(schema: &str) -> Diagnostic {
 struct StepReader<'a> {
     file: &'a StepFile,
     /// Whether the file is toleranced to ISO standards rather than ASME standards.
-    is_iso: bool,
+    uses_iso_standards: bool,
     unit_by_id: RefCell<FxHashMap<EntityId, Unit>>,
     unit_by_name: RefCell<FxHashMap<String, Unit>>,
     scale_by_representation: RefCell<FxHashMap<EntityId, Option<measure::UnitScale>>>,
@@ -136,7 +136,7 @@ impl<'a> StepReader<'a> {
     fn new(file: &'a StepFile, standard: Option<&str>) -> Self {
         Self {
             file,
-            is_iso: standard.is_some_and(|name| name.contains("ISO")),
+            uses_iso_standards: standard.is_some_and(|name| name.contains("ISO")),
             unit_by_id: RefCell::default(),
             unit_by_name: RefCell::default(),
             scale_by_representation: RefCell::default(),
@@ -158,7 +158,7 @@ struct CachedFeature {
 /// Where a size applies, and the count in its callout.
 struct RepeatedSize {
     sites: Vec<MeasurementSite>,
-    count: usize,
+    callout_count: usize,
 }
 
 /// The requirements that one entity states, and where they apply.
@@ -167,7 +167,7 @@ struct AnnotationContent {
     facets: Vec<Requirement>,
     sites: Vec<MeasurementSite>,
     /// The 4 of a callout's `4X`.
-    count: Option<usize>,
+    callout_count: Option<usize>,
 }
 
 /// Collects the annotations into a model for each part: the root product's first, then each
@@ -190,7 +190,7 @@ impl ModelBuilder<'_, '_> {
     ) -> Option<&mut Annotation> {
         let reader = self.reader;
         let mut warnings = Vec::new();
-        let entity = reader.file.get(id);
+        let entity = reader.file.read_entity(id);
         let name = entity.as_ref().ok().and_then(|entity| reader.annotation_name(entity));
         let part_index = entity.as_ref().map_or(0, |entity| self.products.part_index_for(entity));
         let model = &mut self.models[part_index];
@@ -199,11 +199,17 @@ impl ModelBuilder<'_, '_> {
             .fail_if_broken_record_mentions(id)
             .and(entity)
             .and_then(|entity| read_content(&entity, &mut warnings));
-        let AnnotationContent { facets, mut sites, count } = match content {
+        let AnnotationContent { facets, mut sites, callout_count: count } = match content {
             Ok(content) => content,
             Err(error) => {
                 let (code, reason) = (error.code(), error.to_string());
-                model.unread.push(UnreadAnnotation::new(annotation_id, name, line, code, reason));
+                model.unread_annotations.push(UnreadAnnotation::new(
+                    annotation_id,
+                    name,
+                    line,
+                    code,
+                    reason,
+                ));
                 return None;
             }
         };
@@ -220,7 +226,7 @@ impl ModelBuilder<'_, '_> {
             Annotation { name, view, ..Annotation::new(annotation_id, line, facets, sites) };
         annotation.source_identity.uuid = reader
             .annotation_uuid(id)
-            .map(|uuid| if id_suffix.is_empty() { uuid } else { uuid.derive(id_suffix) });
+            .map(|uuid| if id_suffix.is_empty() { uuid } else { uuid.derive_from_name(id_suffix) });
         for warning in warnings {
             model.warnings.push(warning.at_line(line).about_annotation(annotation.id.clone()));
         }

@@ -33,7 +33,7 @@ fn a_chain_of_units_cannot_multiply_digits_without_bound() {
         )
     };
     let model = read(&(1..=20).map(unit_records).collect::<String>());
-    assert_eq!((model.annotations.len(), model.unread.len()), (3, 17));
-    let reason = model.unread[0].reason.to_string();
+    assert_eq!((model.annotations.len(), model.unread_annotations.len()), (3, 17));
+    let reason = model.unread_annotations[0].reason.to_string();
     assert!(reason.contains("#400") && reason.contains("more than 300 digits"), "{reason}");
 }

@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_evaluate::item_name;
+use hextag_evaluate::most_specific_name_of;
 use hextag_measurement::{Inspection, ReportedMeasurement};
 use hextag_model::Unit;
 use hextag_stored::Decimal;
@@ -25,14 +25,14 @@ pub(crate) struct NewMeasurements<'a> {
     pub serial: String,
     /// A hash of each item's values, in ascending order. The hashes cover the duplicates too.
     pub value_digests: Vec<u64>,
-    pub readings: Vec<&'a ReportedMeasurement>,
+    pub measurements: Vec<&'a ReportedMeasurement>,
 }
 
 #[derive(Default)]
 pub(crate) struct DeduplicatedFile<'a> {
     pub inspections: Vec<NewMeasurements<'a>>,
     /// The imports that already have the file's other measurements.
-    pub overlapping_imports: BTreeSet<i64>,
+    pub overlapping_import_ids: BTreeSet<i64>,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -40,9 +40,9 @@ pub(crate) fn deduplicate<'a>(
     transaction: &dyn ReadTransaction,
     file: &'a ResultsFile,
 ) -> Result<DeduplicatedFile<'a>, StoreError> {
-    let ResultsFile { path, sha256, stem, results } = file;
+    let ResultsFile { path, sha256, file_stem: stem, results } = file;
     let item_keys: Vec<_> =
-        results.items.iter().map(|item| xxh3_64(item_name(item).as_bytes())).collect();
+        results.items.iter().map(|item| xxh3_64(most_specific_name_of(item).as_bytes())).collect();
     let is_file_imported = transaction.is_file_imported(sha256)?;
     let mut deduplicated_file = DeduplicatedFile::default();
     for (inspection_number, inspection) in (1..).zip(&results.inspections) {
@@ -66,16 +66,16 @@ pub(crate) fn deduplicate<'a>(
         };
         if let Some(index) = stored_inspections.iter().rposition(is_duplicate) {
             let original_inspection = &stored_inspections[index];
-            deduplicated_file.overlapping_imports.insert(original_inspection.import_id);
+            deduplicated_file.overlapping_import_ids.insert(original_inspection.import_id);
             let is_measured_since = index + 1 < stored_inspections.len();
             if is_measured_since
-                && original_inspection.file != *path
+                && original_inspection.file_path != *path
                 && inspection.traceability.time.is_none()
             {
                 let message = format!(
                     "serial number {serial} was not added: its values are the same as in {}, \
                      and it has been measured again since",
-                    original_inspection.file
+                    original_inspection.file_path
                 );
                 let warning = Diagnostic::warning(codes::OLD_VALUES_REPEATED, message);
                 deduplicated_file
@@ -88,15 +88,16 @@ pub(crate) fn deduplicate<'a>(
 
         // A sheet that is filled in over several days still has its old values.
         let mut measurements: Vec<_> = inspection.measurements.iter().collect();
-        if let Some(earlier_version) =
-            stored_inspections.iter().rfind(|earlier_inspection| earlier_inspection.file == *path)
+        if let Some(earlier_version) = stored_inspections
+            .iter()
+            .rfind(|earlier_inspection| earlier_inspection.file_path == *path)
         {
             let stored_digests: FxHashSet<_> = earlier_version.value_digests.iter().collect();
             measurements.retain(|measurement| {
                 !stored_digests.contains(&digest_by_key[&item_keys[measurement.item_index]])
             });
             if measurements.len() < inspection.measurements.len() {
-                deduplicated_file.overlapping_imports.insert(earlier_version.import_id);
+                deduplicated_file.overlapping_import_ids.insert(earlier_version.import_id);
             }
         }
         if !measurements.is_empty() {
@@ -104,7 +105,7 @@ pub(crate) fn deduplicate<'a>(
                 inspection,
                 serial,
                 value_digests,
-                readings: measurements,
+                measurements,
             });
         }
     }
@@ -151,7 +152,7 @@ fn value_digest_by_item_key(
                 details.bonus.as_ref().map(Decimal::from),
                 &details.text_result,
                 &details.traceability.time,
-                &details.nonconformance,
+                &details.nonconformance_number,
             )
         });
         let hashed_fields = (

@@ -4,7 +4,7 @@ mod items;
 mod revision;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_evaluate::{FileWarning, Mapping, Matcher};
+use hextag_evaluate::{FileWarning, Matcher, NameMapping};
 use hextag_ledger::{HistoryEvent, Ledger};
 use rustc_hash::FxHashMap;
 
@@ -38,7 +38,7 @@ pub struct Importer<'a> {
     store: &'a dyn ResultsStore,
     ledger: &'a Ledger,
     /// The mappings with which `matcher` was made.
-    mappings: Vec<Mapping>,
+    mappings: Vec<NameMapping>,
     matcher: Matcher<'a>,
 }
 
@@ -98,8 +98,11 @@ impl<'a> Importer<'a> {
         item_batch: &mut ItemBatch,
     ) -> Result<Option<ImportOutcome>, StoreError> {
         let results = &file.results;
-        let DeduplicatedFile { inspections, overlapping_imports, mut warnings } =
-            deduplicate(transaction, file)?;
+        let DeduplicatedFile {
+            inspections,
+            overlapping_import_ids: overlapping_imports,
+            mut warnings,
+        } = deduplicate(transaction, file)?;
         let total_count: usize =
             results.inspections.iter().map(|inspection| inspection.measurements.len()).sum();
         if inspections.is_empty() {
@@ -109,7 +112,7 @@ impl<'a> Importer<'a> {
                 ..Default::default()
             }));
         }
-        let added_count = inspections.iter().map(|inspection| inspection.readings.len()).sum();
+        let added_count = inspections.iter().map(|inspection| inspection.measurements.len()).sum();
 
         let mut file_warnings = Vec::from_iter(self.part_number_warning(file));
         let mut items_by_revision: FxHashMap<Option<&str>, StoredItemIds> = FxHashMap::default();
@@ -118,7 +121,8 @@ impl<'a> Importer<'a> {
             if items_by_revision.contains_key(&revision) {
                 continue;
             }
-            let Some(mut stored_items) = item_batch.store(transaction, file_index, revision)?
+            let Some(mut stored_items) =
+                item_batch.store_items_of_file(transaction, file_index, revision)?
             else {
                 return Ok(None);
             };
@@ -129,13 +133,13 @@ impl<'a> Importer<'a> {
 
         let (time, user) = HistoryEvent::current_time_and_user();
         let import_id = transaction.insert_import(&NewImport {
-            file: &file.path,
+            file_path: &file.path,
             sha256: &file.sha256,
             time: &time.to_string(),
             user: user.as_deref(),
             measurement_count: added_count,
             warnings: &file_warnings,
-            overlapping_imports: &Vec::from_iter(overlapping_imports),
+            overlapping_import_ids: &Vec::from_iter(overlapping_imports),
         })?;
         let mut serials = Vec::new();
         let mut unmatched_count = 0;
@@ -147,13 +151,13 @@ impl<'a> Importer<'a> {
                 serial: &new_measurements.serial,
                 value_digests: &new_measurements.value_digests,
                 header: new_measurements.inspection,
-                readings: &new_measurements.readings,
+                measurements: &new_measurements.measurements,
                 item_ids: &stored_items.ids,
             })?;
             unmatched_count += new_measurements
-                .readings
+                .measurements
                 .iter()
-                .filter(|measurement| !stored_items.is_matched[measurement.item_index])
+                .filter(|measurement| !stored_items.is_matched_by_index[measurement.item_index])
                 .count();
             serials.push(new_measurements.serial);
         }

@@ -33,11 +33,13 @@ mod traits;
 pub use edit::{change_exclusions, undo_imports};
 pub use error::StoreError;
 pub use import::{ImportOutcome, Importer};
-pub use part_reader::{PartFilter, PartReader, describe_missing, read_parts, sorted_serials};
+pub use part_reader::{
+    PartFilter, PartReader, describe_missing_serial_or_lot, read_parts, sorted_serials,
+};
 pub use rematch::{change_mappings, rematch_unknown_items};
 pub use results_file::ResultsFile;
 pub use rows::{
-    InspectionFingerprint, InspectionHeader, ItemDigest, ItemQuery, ItemStatus, NewImport,
+    InspectionFingerprint, InspectionHeader, ItemDigest, ItemMatchStatus, ItemQuery, NewImport,
     NewInspection, NewItem, RawMeasurement, StoredExclusion, StoredImport, StoredInspection,
     StoredMeasurement,
 };

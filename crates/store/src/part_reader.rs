@@ -20,7 +20,7 @@ pub struct PartFilter {
     pub lot: Option<String>,
     /// If there are any, only these characteristics are read, with the sizes for their bonus
     /// tolerance.
-    pub characteristics: Vec<Uuid>,
+    pub characteristic_uuids: Vec<Uuid>,
 }
 
 /// Reads and judges each part that `filter` selects. The iterator holds one read transaction until
@@ -35,8 +35,8 @@ pub fn read_parts<'a>(
     } else {
         filter.serials.clone()
     };
-    if !filter.characteristics.is_empty() {
-        reader.selected_item_ids = Some(reader.items_needed_for(&filter.characteristics)?);
+    if !filter.characteristic_uuids.is_empty() {
+        reader.selected_item_ids = Some(reader.items_needed_for(&filter.characteristic_uuids)?);
     }
     Ok(serials.into_iter().flat_map(move |serial| {
         match reader.parts_with_serial(&serial, filter.lot.as_deref()) {
@@ -54,7 +54,7 @@ pub fn sorted_serials(transaction: &dyn ReadTransaction) -> Result<Vec<String>, 
 }
 
 /// Describes the first serial number or lot that `filter` names and that is not in the store.
-pub fn describe_missing(
+pub fn describe_missing_serial_or_lot(
     transaction: &dyn ReadTransaction,
     filter: &PartFilter,
 ) -> Result<Option<String>, StoreError> {
@@ -160,7 +160,7 @@ impl<'a> PartReader<'a> {
             let inspection = Rc::new(record);
             let rows = self.transaction.measurements(id, self.selected_item_ids.as_ref())?;
             measurements.reserve(rows.len());
-            for StoredMeasurement { item_id, reading: measurement } in rows {
+            for StoredMeasurement { item_id, reported: measurement } in rows {
                 let item = self.item(item_id)?;
                 measurements.push(MeasurementRecord::unjudged(
                     inspection.clone(),
@@ -194,6 +194,9 @@ impl<'a> PartReader<'a> {
 }
 
 fn count_failures(part: &PartRecord) -> usize {
-    let counted_measurements = part.measurements.iter().filter(|measurement| measurement.counts);
-    counted_measurements.filter(|measurement| measurement.judged.verdict == Verdict::Fail).count()
+    let counted_measurements =
+        part.measurements.iter().filter(|measurement| measurement.counts_toward_verdict);
+    counted_measurements
+        .filter(|measurement| measurement.evaluated.verdict == Verdict::Fail)
+        .count()
 }

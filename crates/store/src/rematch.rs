@@ -1,7 +1,7 @@
 //! Matches stored items again, after the mappings or the ledger have changed.
 
 use hextag_evaluate::{
-    InstanceMatch, ItemRecord, Mapping, Matcher, UnmatchedReason, item_has_name,
+    InstanceMatch, ItemRecord, Matcher, NameMapping, UnmatchedReason, item_has_name,
 };
 use hextag_ledger::Ledger;
 use rustc_hash::FxHashSet;
@@ -12,7 +12,7 @@ use crate::traits::ResultsStore;
 
 struct MatchUpdate {
     item_id: i64,
-    matched: Result<InstanceMatch, UnmatchedReason>,
+    match_result: Result<InstanceMatch, UnmatchedReason>,
 }
 
 /// Stores the mappings, and matches again the stored items that have their names. A mapping with an
@@ -22,7 +22,7 @@ struct MatchUpdate {
 pub fn change_mappings(
     store: &dyn ResultsStore,
     ledger: &Ledger,
-    changes: &[Mapping],
+    changes: &[NameMapping],
 ) -> Result<Vec<String>, StoreError> {
     let mut unused_names: Vec<_> = changes.iter().map(|change| change.name.clone()).collect();
     let mut affected_items: Vec<(i64, ItemRecord)> = Vec::new();
@@ -33,8 +33,8 @@ pub fn change_mappings(
         for item_id in transaction.item_ids(ItemQuery::AddedAfter(last_item_id))? {
             last_item_id = item_id;
             let item = transaction.item(item_id)?;
-            unused_names.retain(|name| !item_has_name(&item.description, name));
-            if changes.iter().any(|change| item_has_name(&item.description, &change.name)) {
+            unused_names.retain(|name| !item_has_name(&item.measured_item, name));
+            if changes.iter().any(|change| item_has_name(&item.measured_item, &change.name)) {
                 affected_items.push((item_id, item));
             }
         }
@@ -49,11 +49,11 @@ pub fn change_mappings(
         if has_new_items || transaction.mappings()? != old_mappings {
             continue;
         }
-        for Mapping { name, target } in changes {
+        for NameMapping { name, target_uuid: target } in changes {
             transaction.set_mapping(name, (!target.is_empty()).then_some(target))?;
         }
         for update in &updates {
-            transaction.set_item_match(update.item_id, &update.matched)?;
+            transaction.set_item_match(update.item_id, &update.match_result)?;
         }
         transaction.commit()?;
         return Ok(unused_names);
@@ -76,7 +76,7 @@ pub fn rematch_unknown_items(store: &dyn ResultsStore, ledger: &Ledger) -> Resul
         }
 
         let mut updates = match_again(&Matcher::new(ledger, &mappings), &items);
-        updates.retain(|update| update.matched != Err(UnmatchedReason::UnknownName));
+        updates.retain(|update| update.match_result != Err(UnmatchedReason::UnknownName));
         if updates.is_empty() {
             return Ok(());
         }
@@ -88,7 +88,7 @@ pub fn rematch_unknown_items(store: &dyn ResultsStore, ledger: &Ledger) -> Resul
         // Another process may have matched some of them meanwhile, perhaps with a newer ledger.
         let still_unknown_ids: FxHashSet<_> = transaction.item_ids(query)?.into_iter().collect();
         for update in updates.iter().filter(|update| still_unknown_ids.contains(&update.item_id)) {
-            transaction.set_item_match(update.item_id, &update.matched)?;
+            transaction.set_item_match(update.item_id, &update.match_result)?;
         }
         return transaction.commit();
     }
@@ -97,17 +97,17 @@ pub fn rematch_unknown_items(store: &dyn ResultsStore, ledger: &Ledger) -> Resul
 fn match_again(matcher: &Matcher, items: &[(i64, ItemRecord)]) -> Vec<MatchUpdate> {
     let mut updates = Vec::new();
     for (item_id, item) in items {
-        let match_result = matcher.match_item(&item.description, item.edition).matched;
-        updates.push(MatchUpdate { item_id: *item_id, matched: match_result });
+        let match_result = matcher.match_item(&item.measured_item, item.history_point).match_result;
+        updates.push(MatchUpdate { item_id: *item_id, match_result });
     }
     updates
 }
 
 /// The mappings as the store will list them once it has the changes.
-fn apply_changes(mut mappings: Vec<Mapping>, changes: &[Mapping]) -> Vec<Mapping> {
+fn apply_changes(mut mappings: Vec<NameMapping>, changes: &[NameMapping]) -> Vec<NameMapping> {
     for change in changes {
         mappings.retain(|mapping| !mapping.name.eq_ignore_ascii_case(&change.name));
-        if !change.target.is_empty() {
+        if !change.target_uuid.is_empty() {
             mappings.push(change.clone());
         }
     }

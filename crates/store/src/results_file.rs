@@ -8,6 +8,6 @@ pub struct ResultsFile {
     pub path: String,
     pub sha256: String,
     /// The file's name without its extension. Parts with no serial number are named after it.
-    pub stem: String,
+    pub file_stem: String,
     pub results: ReportedResults,
 }

@@ -8,7 +8,7 @@ use hextag_measurement::{Inspection, MeasuredItem, ReportedMeasurement};
 #[derive(Debug)]
 pub struct StoredImport {
     pub id: i64,
-    pub file: String,
+    pub file_path: String,
     pub sha256: String,
     pub time: String,
     pub user: Option<String>,
@@ -17,14 +17,14 @@ pub struct StoredImport {
 }
 
 pub struct NewImport<'a> {
-    pub file: &'a str,
+    pub file_path: &'a str,
     pub sha256: &'a str,
     pub time: &'a str,
     pub user: Option<&'a str>,
     pub measurement_count: usize,
     pub warnings: &'a [FileWarning],
     /// The earlier imports that already have some of the file's measurements.
-    pub overlapping_imports: &'a [i64],
+    pub overlapping_import_ids: &'a [i64],
 }
 
 /// Enough of an inspection to choose parts and put them in order.
@@ -40,7 +40,7 @@ pub struct InspectionHeader {
 #[derive(Debug)]
 pub struct InspectionFingerprint {
     pub import_id: i64,
-    pub file: String,
+    pub file_path: String,
     pub sha256: String,
     pub lot: Option<String>,
     /// A hash of each measured item's values, in ascending order.
@@ -61,7 +61,7 @@ pub struct NewInspection<'a> {
     /// The source of the lot, time and other header fields. Its serial and measurements are not
     /// used.
     pub header: &'a Inspection,
-    pub readings: &'a [&'a ReportedMeasurement],
+    pub measurements: &'a [&'a ReportedMeasurement],
     /// The stored id of each item of the file. A measurement refers to its item by an index into
     /// this list.
     pub item_ids: &'a [i64],
@@ -71,18 +71,18 @@ pub struct NewInspection<'a> {
 pub type ItemDigest = [u8; 16];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct ItemStatus {
+pub struct ItemMatchStatus {
     pub id: i64,
     pub is_matched: bool,
 }
 
 pub struct NewItem<'a> {
     pub digest: ItemDigest,
-    pub description: &'a MeasuredItem,
+    pub measured_item: &'a MeasuredItem,
     pub revision: Option<&'a str>,
-    pub edition: HistoryPoint,
+    pub history_point: HistoryPoint,
     /// The match, or the reason why there is none.
-    pub matched: &'a Result<InstanceMatch, UnmatchedReason>,
+    pub match_result: &'a Result<InstanceMatch, UnmatchedReason>,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -99,7 +99,7 @@ pub enum ItemQuery<'a> {
 pub struct StoredMeasurement {
     pub item_id: i64,
     /// The measurement as its file reported it. Its `item_index` is not stored, and is always 0.
-    pub reading: ReportedMeasurement,
+    pub reported: ReportedMeasurement,
 }
 
 /// A measurement as stored text, borrowed from the database so that a scan allocates nothing.
@@ -112,9 +112,9 @@ pub struct RawMeasurement<'a> {
     /// The name of a common unit, or the definition of another as JSON.
     pub unit: Option<&'a str>,
     /// The name of the file's own verdict, such as `pass`.
-    pub reported: Option<&'a str>,
+    pub reported_status: Option<&'a str>,
     /// The measurement's details as compact JSON.
-    pub details: Option<&'a str>,
+    pub details_json: Option<&'a str>,
 }
 
 /// A part, or some of its values, that the user leaves out of statistics. It changes no verdict.
@@ -123,7 +123,7 @@ pub struct StoredExclusion {
     pub serial: String,
     pub lot: Option<String>,
     /// The UUID of a characteristic or an instance, or `None` for the whole part.
-    pub target: Option<String>,
+    pub target_uuid: Option<String>,
     pub reason: String,
     pub time: String,
     pub user: Option<String>,

@@ -7,7 +7,7 @@ mod importing;
 
 use std::path::PathBuf;
 
-use hextag_evaluate::{Mapping, PartRecord, UnmatchedReason};
+use hextag_evaluate::{NameMapping, PartRecord, UnmatchedReason};
 use hextag_ledger::{Ledger, ModelFile, Numbering};
 use hextag_measurement::{Inspection, MeasuredItem, ReportedMeasurement, ReportedResults};
 use hextag_model::{
@@ -65,8 +65,8 @@ fn uuid_of(ledger: &Ledger, name: &str) -> String {
     characteristic.instance_uuid(&characteristic.instances[0]).to_string()
 }
 
-fn mapping(name: &str, target: &str) -> Mapping {
-    Mapping { name: name.to_owned(), target: target.to_owned() }
+fn mapping(name: &str, target: &str) -> NameMapping {
+    NameMapping { name: name.to_owned(), target_uuid: target.to_owned() }
 }
 
 /// A file with one inspection, which has a value for each named item.
@@ -87,7 +87,7 @@ fn results_file(path: &str, serial: &str, values: &[(&str, &str)]) -> ResultsFil
     ResultsFile {
         path: path.to_owned(),
         sha256: format!("{path} {serial} {values:?}"),
-        stem: path.to_owned(),
+        file_stem: path.to_owned(),
         results,
     }
 }

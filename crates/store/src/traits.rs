@@ -2,12 +2,12 @@
 
 use std::ops::RangeInclusive;
 
-use hextag_evaluate::{InstanceMatch, ItemRecord, Mapping, UnmatchedReason};
+use hextag_evaluate::{InstanceMatch, ItemRecord, NameMapping, UnmatchedReason};
 use rustc_hash::FxHashSet;
 
 use crate::error::StoreError;
 use crate::rows::{
-    InspectionFingerprint, InspectionHeader, ItemDigest, ItemQuery, ItemStatus, NewImport,
+    InspectionFingerprint, InspectionHeader, ItemDigest, ItemMatchStatus, ItemQuery, NewImport,
     NewInspection, NewItem, RawMeasurement, StoredExclusion, StoredImport, StoredInspection,
     StoredMeasurement,
 };
@@ -35,7 +35,7 @@ pub trait ReadTransaction {
     fn is_file_imported(&self, sha256: &str) -> Result<bool, StoreError>;
 
     /// All mappings, sorted by their names in ASCII lowercase.
-    fn mappings(&self) -> Result<Vec<Mapping>, StoreError>;
+    fn mappings(&self) -> Result<Vec<NameMapping>, StoreError>;
 
     fn exclusions(&self) -> Result<Vec<StoredExclusion>, StoreError>;
 
@@ -74,7 +74,7 @@ pub trait ReadTransaction {
 
     fn item_ids(&self, query: ItemQuery) -> Result<Vec<i64>, StoreError>;
 
-    fn find_item(&self, digest: &ItemDigest) -> Result<Option<ItemStatus>, StoreError>;
+    fn find_item(&self, digest: &ItemDigest) -> Result<Option<ItemMatchStatus>, StoreError>;
 }
 
 /// Reads see the transaction's own writes. Dropping it without a commit discards them.
@@ -96,7 +96,7 @@ pub trait WriteTransaction: ReadTransaction {
 
     /// Deletes the inspections of these imports, and marks the imports as undone at `time`.
     ///
-    /// Returns the remaining imports that named one of them in [`NewImport::overlapping_imports`].
+    /// Returns the remaining imports that named one of them in [`NewImport::overlapping_import_ids`].
     fn undo_imports(&self, ids: &[i64], time: &str) -> Result<Vec<i64>, StoreError>;
 
     /// Replaces the mapping of `name`, or removes it if there is no target.

@@ -25,7 +25,12 @@ pub struct Augmentations {
 
 impl From<&mbc::Augmentations> for Augmentations {
     fn from(value: &mbc::Augmentations) -> Self {
-        let mbc::Augmentations { requirements, criticalities, plans, reporting } = value;
+        let mbc::Augmentations {
+            requirement_associations: requirements,
+            criticalities,
+            verification_plans: plans,
+            data_reporting: reporting,
+        } = value;
         Self {
             requirements: requirements.iter().map(Into::into).collect(),
             criticalities: criticalities.iter().map(Into::into).collect(),
@@ -38,10 +43,10 @@ impl From<&mbc::Augmentations> for Augmentations {
 impl From<Augmentations> for mbc::Augmentations {
     fn from(stored: Augmentations) -> Self {
         Self {
-            requirements: stored.requirements.into_iter().map(Into::into).collect(),
+            requirement_associations: stored.requirements.into_iter().map(Into::into).collect(),
             criticalities: stored.criticalities.into_iter().map(Into::into).collect(),
-            plans: stored.plans.into_iter().map(Into::into).collect(),
-            reporting: stored.reporting.into_iter().map(Into::into).collect(),
+            verification_plans: stored.plans.into_iter().map(Into::into).collect(),
+            data_reporting: stored.reporting.into_iter().map(Into::into).collect(),
         }
     }
 }

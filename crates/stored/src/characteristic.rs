@@ -25,7 +25,7 @@ pub struct Characteristic {
     pub state: LifecycleState,
     /// The revision at which the characteristic was first released, which locked its identity.
     #[serde(rename = "released", default, skip_serializing_if = "Option::is_none")]
-    pub released: Option<String>,
+    pub released_revision: Option<String>,
     /// The document that states the requirement. It is absent if that is the model.
     #[serde(default, skip_serializing_if = "is_default")]
     pub origin: RequirementOrigin,
@@ -51,10 +51,10 @@ impl From<&model::Characteristic> for Characteristic {
         let model::Characteristic {
             tag,
             uuid,
-            class,
-            state,
+            tag_class: class,
+            lifecycle_state: state,
             released_revision,
-            origin,
+            requirement_origin: origin,
             augmentations,
             aliases,
             facets,
@@ -66,7 +66,7 @@ impl From<&model::Characteristic> for Characteristic {
             uuid: uuid.into(),
             class: class.into(),
             state: state.into(),
-            released: released_revision.clone(),
+            released_revision: released_revision.clone(),
             origin: origin.into(),
             augmentations: augmentations.into(),
             aliases: aliases.clone(),
@@ -82,10 +82,10 @@ impl From<Characteristic> for model::Characteristic {
         Self {
             tag: stored.tag.into(),
             uuid: stored.uuid.into(),
-            class: stored.class.into(),
-            state: stored.state.into(),
-            released_revision: stored.released,
-            origin: stored.origin.into(),
+            tag_class: stored.class.into(),
+            lifecycle_state: stored.state.into(),
+            released_revision: stored.released_revision,
+            requirement_origin: stored.origin.into(),
             augmentations: stored.augmentations.into(),
             aliases: stored.aliases,
             facets: stored.facets.into_iter().map(Into::into).collect(),
@@ -106,7 +106,7 @@ pub struct Facet {
     pub name: Option<String>,
     /// The UUID that the model has on the annotation.
     #[serde(rename = "source_id", default, skip_serializing_if = "Option::is_none")]
-    pub source_id: Option<Uuid>,
+    pub source_uuid: Option<Uuid>,
     /// What the annotation requires.
     pub requirement: Requirement,
 }
@@ -117,7 +117,7 @@ impl From<&model::Facet> for Facet {
         Self {
             annotation_id: annotation_id.clone(),
             name: name.clone(),
-            source_id: source_uuid.as_ref().map(Into::into),
+            source_uuid: source_uuid.as_ref().map(Into::into),
             requirement: requirement.into(),
         }
     }
@@ -128,7 +128,7 @@ impl From<Facet> for model::Facet {
         Self {
             annotation_id: stored.annotation_id,
             name: stored.name,
-            source_uuid: stored.source_id.map(Into::into),
+            source_uuid: stored.source_uuid.map(Into::into),
             requirement: stored.requirement.into(),
         }
     }
@@ -142,7 +142,7 @@ pub struct Instance {
     pub extension: Extension,
     /// An index into the facets, from 0.
     #[serde(rename = "facet")]
-    pub facet: usize,
+    pub facet_index: usize,
     /// The names that other documents use for the instance.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub aliases: Vec<String>,
@@ -157,10 +157,10 @@ pub struct Instance {
     pub item_uuid: Option<Uuid>,
     /// The sheet and zone where a drawing shows the instance.
     #[serde(rename = "location", default, skip_serializing_if = "Option::is_none")]
-    pub location: Option<String>,
+    pub drawing_location: Option<String>,
     /// The instance's own requirement, which overrides that of its facet.
     #[serde(rename = "requirement", default, skip_serializing_if = "Option::is_none")]
-    pub requirement: Option<Box<Requirement>>,
+    pub requirement_override: Option<Box<Requirement>>,
     /// The features to which the instance applies.
     pub features: Vec<Feature>,
 }
@@ -171,22 +171,22 @@ impl From<&model::Instance> for Instance {
             extension,
             facet_index,
             aliases,
-            item_id,
-            item_name,
-            item_uuid,
+            qif_item_id: item_id,
+            qif_item_name: item_name,
+            qif_item_uuid: item_uuid,
             drawing_location,
             requirement_override,
             features,
         } = value;
         Self {
             extension: extension.into(),
-            facet: *facet_index,
+            facet_index: *facet_index,
             aliases: aliases.clone(),
             item_id: item_id.clone(),
             item_name: item_name.clone(),
             item_uuid: item_uuid.as_ref().map(Into::into),
-            location: drawing_location.clone(),
-            requirement: requirement_override
+            drawing_location: drawing_location.clone(),
+            requirement_override: requirement_override
                 .as_deref()
                 .map(|requirement| Box::new(requirement.into())),
             features: features.iter().map(Into::into).collect(),
@@ -198,14 +198,14 @@ impl From<Instance> for model::Instance {
     fn from(stored: Instance) -> Self {
         Self {
             extension: stored.extension.into(),
-            facet_index: stored.facet,
+            facet_index: stored.facet_index,
             aliases: stored.aliases,
-            item_id: stored.item_id,
-            item_name: stored.item_name,
-            item_uuid: stored.item_uuid.map(Into::into),
-            drawing_location: stored.location,
+            qif_item_id: stored.item_id,
+            qif_item_name: stored.item_name,
+            qif_item_uuid: stored.item_uuid.map(Into::into),
+            drawing_location: stored.drawing_location,
             requirement_override: stored
-                .requirement
+                .requirement_override
                 .map(|requirement| Box::new((*requirement).into())),
             features: stored.features.into_iter().map(Into::into).collect(),
         }

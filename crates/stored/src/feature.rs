@@ -21,7 +21,7 @@ pub struct Feature {
     pub uuid: Option<Uuid>,
     /// The type of feature.
     #[serde(rename = "form")]
-    pub form: FeatureType,
+    pub feature_type: FeatureType,
     /// Whether it is a hole or slot, or a pin or tab.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub side: Option<MaterialSide>,
@@ -39,16 +39,16 @@ pub struct Feature {
     pub length: Option<f64>,
     /// A cone's half angle, in degrees.
     #[serde(rename = "half_angle", skip_serializing_if = "Option::is_none")]
-    pub half_angle: Option<f64>,
+    pub half_angle_degrees: Option<f64>,
     /// The diameter of a torus's center line.
     #[serde(rename = "ring_size", skip_serializing_if = "Option::is_none")]
-    pub ring_size: Option<f64>,
+    pub major_diameter: Option<f64>,
     /// The center of a face that covers only part of a round surface.
     #[serde(rename = "face_middle", skip_serializing_if = "Option::is_none")]
-    pub face_middle: Option<Vector>,
+    pub face_center: Option<Vector>,
     /// The greatest distance from a plane's position to its boundary.
     #[serde(rename = "reach", skip_serializing_if = "Option::is_none")]
-    pub reach: Option<f64>,
+    pub boundary_radius: Option<f64>,
 }
 
 impl From<&model::Feature> for Feature {
@@ -58,30 +58,30 @@ impl From<&model::Feature> for Feature {
             name,
             uuid,
             feature_type,
-            side,
+            material_side: side,
             position,
             direction,
-            size,
-            length,
-            half_angle,
-            major_diameter,
+            size_mm: size,
+            length_mm: length,
+            half_angle_degrees: half_angle,
+            major_diameter_mm: major_diameter,
             face_center,
-            boundary_radius,
+            boundary_radius_mm: boundary_radius,
         } = value;
         Self {
             id: id.clone(),
             name: name.clone(),
             uuid: uuid.as_ref().map(Into::into),
-            form: feature_type.into(),
+            feature_type: feature_type.into(),
             side: side.as_ref().map(Into::into),
             position: position.as_ref().map(Into::into),
             direction: direction.as_ref().map(Into::into),
             size: *size,
             length: *length,
-            half_angle: *half_angle,
-            ring_size: *major_diameter,
-            face_middle: face_center.as_ref().map(Into::into),
-            reach: *boundary_radius,
+            half_angle_degrees: *half_angle,
+            major_diameter: *major_diameter,
+            face_center: face_center.as_ref().map(Into::into),
+            boundary_radius: *boundary_radius,
         }
     }
 }
@@ -92,16 +92,16 @@ impl From<Feature> for model::Feature {
             id: stored.id,
             name: stored.name,
             uuid: stored.uuid.map(Into::into),
-            feature_type: stored.form.into(),
-            side: stored.side.map(Into::into),
+            feature_type: stored.feature_type.into(),
+            material_side: stored.side.map(Into::into),
             position: stored.position.map(Into::into),
             direction: stored.direction.map(Into::into),
-            size: stored.size,
-            length: stored.length,
-            half_angle: stored.half_angle,
-            major_diameter: stored.ring_size,
-            face_center: stored.face_middle.map(Into::into),
-            boundary_radius: stored.reach,
+            size_mm: stored.size,
+            length_mm: stored.length,
+            half_angle_degrees: stored.half_angle_degrees,
+            major_diameter_mm: stored.major_diameter,
+            face_center: stored.face_center.map(Into::into),
+            boundary_radius_mm: stored.boundary_radius,
         }
     }
 }

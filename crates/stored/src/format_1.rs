@@ -6,7 +6,7 @@ use hextag_diagnostic::Code;
 use hextag_model::{UnreadResolution, codes};
 
 /// The code of an unread annotation that was stored with only its `reason`.
-pub fn unread_code(reason: &str) -> Code {
+pub fn code_for_unread_reason(reason: &str) -> Code {
     if reason.starts_with("graphics only") {
         codes::GRAPHICS_ONLY
     } else {

@@ -18,7 +18,7 @@ pub struct Lifecycle {
     pub state: LifecycleState,
     /// The revision at which the characteristic was first released, which locked its identity.
     #[serde(rename = "released", default, skip_serializing_if = "Option::is_none")]
-    pub released: Option<String>,
+    pub released_revision: Option<String>,
     /// The document that states the requirement. It is absent if that is the model.
     #[serde(default, skip_serializing_if = "is_default")]
     pub origin: RequirementOrigin,
@@ -29,11 +29,17 @@ pub struct Lifecycle {
 
 impl From<&model::Lifecycle> for Lifecycle {
     fn from(value: &model::Lifecycle) -> Self {
-        let model::Lifecycle { class, state, released_revision, origin, former_instances } = value;
+        let model::Lifecycle {
+            tag_class: class,
+            state,
+            released_revision,
+            requirement_origin: origin,
+            former_instances,
+        } = value;
         Self {
             class: class.into(),
             state: state.into(),
-            released: released_revision.clone(),
+            released_revision: released_revision.clone(),
             origin: origin.into(),
             former_instances: former_instances.iter().map(Into::into).collect(),
         }
@@ -43,10 +49,10 @@ impl From<&model::Lifecycle> for Lifecycle {
 impl From<Lifecycle> for model::Lifecycle {
     fn from(stored: Lifecycle) -> Self {
         Self {
-            class: stored.class.into(),
+            tag_class: stored.class.into(),
             state: stored.state.into(),
-            released_revision: stored.released,
-            origin: stored.origin.into(),
+            released_revision: stored.released_revision,
+            requirement_origin: stored.origin.into(),
             former_instances: stored.former_instances.into_iter().map(Into::into).collect(),
         }
     }
@@ -121,10 +127,10 @@ pub enum RequirementOrigin {
     Model,
     /// An earlier revision of the model, but not the current one.
     #[serde(rename = "gone")]
-    Gone,
+    EarlierRevision,
     /// A drawing or a support document.
     #[serde(rename = "outside")]
-    Outside {
+    External {
         /// The document's name.
         document: Option<String>,
         /// The place in the document.
@@ -136,9 +142,9 @@ impl From<&model::RequirementOrigin> for RequirementOrigin {
     fn from(value: &model::RequirementOrigin) -> Self {
         match value {
             model::RequirementOrigin::Model => Self::Model,
-            model::RequirementOrigin::EarlierRevision => Self::Gone,
+            model::RequirementOrigin::EarlierRevision => Self::EarlierRevision,
             model::RequirementOrigin::External { document, clause } => {
-                Self::Outside { document: document.clone(), clause: clause.clone() }
+                Self::External { document: document.clone(), clause: clause.clone() }
             }
         }
     }
@@ -148,8 +154,8 @@ impl From<RequirementOrigin> for model::RequirementOrigin {
     fn from(stored: RequirementOrigin) -> Self {
         match stored {
             RequirementOrigin::Model => Self::Model,
-            RequirementOrigin::Gone => Self::EarlierRevision,
-            RequirementOrigin::Outside { document, clause } => Self::External { document, clause },
+            RequirementOrigin::EarlierRevision => Self::EarlierRevision,
+            RequirementOrigin::External { document, clause } => Self::External { document, clause },
         }
     }
 }

@@ -17,12 +17,12 @@ pub struct StoredDetails {
     #[serde(skip_serializing_if = "Option::is_none")]
     bonus: Option<Decimal>,
     #[serde(rename = "size", skip_serializing_if = "Option::is_none")]
-    size: Option<Decimal>,
+    feature_size: Option<Decimal>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     components: Vec<(String, Decimal)>,
     /// The result, if it is text and not a number.
     #[serde(rename = "words", skip_serializing_if = "Option::is_none")]
-    words: Option<String>,
+    text_result: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     time: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -34,13 +34,13 @@ pub struct StoredDetails {
     #[serde(skip_serializing_if = "Option::is_none")]
     comment: Option<String>,
     #[serde(rename = "is_echo", skip_serializing_if = "std::ops::Not::not")]
-    is_echo: bool,
+    repeats_previous: bool,
     /// The reason why the measurement is excluded from statistics.
     #[serde(rename = "excluded", skip_serializing_if = "Option::is_none")]
-    excluded: Option<String>,
+    exclusion_reason: Option<String>,
     /// The error that occurred when the measurement was read.
     #[serde(rename = "fault", skip_serializing_if = "Option::is_none")]
-    fault: Option<String>,
+    read_error: Option<String>,
 }
 
 impl From<&MeasurementDetails> for StoredDetails {
@@ -49,21 +49,21 @@ impl From<&MeasurementDetails> for StoredDetails {
             min: value.min.as_ref().map(Into::into),
             max: value.max.as_ref().map(Into::into),
             bonus: value.bonus.as_ref().map(Into::into),
-            size: value.feature_size.as_ref().map(Into::into),
+            feature_size: value.feature_size.as_ref().map(Into::into),
             components: value
-                .components
+                .component_deviations
                 .iter()
                 .map(|(name, number)| (name.clone(), number.into()))
                 .collect(),
-            words: value.text_result.clone(),
+            text_result: value.text_result.clone(),
             time: value.traceability.time.clone(),
             device: value.traceability.device.clone(),
             operator: value.traceability.operator.clone(),
-            nonconformance: value.nonconformance.clone(),
+            nonconformance: value.nonconformance_number.clone(),
             comment: value.comment.clone(),
-            is_echo: value.repeats_previous,
-            excluded: value.exclusion_reason.clone(),
-            fault: value.read_error.clone(),
+            repeats_previous: value.repeats_previous,
+            exclusion_reason: value.exclusion_reason.clone(),
+            read_error: value.read_error.clone(),
         }
     }
 }
@@ -74,23 +74,23 @@ impl From<StoredDetails> for MeasurementDetails {
             min: stored.min.map(Into::into),
             max: stored.max.map(Into::into),
             bonus: stored.bonus.map(Into::into),
-            feature_size: stored.size.map(Into::into),
-            components: stored
+            feature_size: stored.feature_size.map(Into::into),
+            component_deviations: stored
                 .components
                 .into_iter()
                 .map(|(name, number)| (name, number.into()))
                 .collect(),
-            text_result: stored.words,
+            text_result: stored.text_result,
             traceability: Traceability {
                 time: stored.time,
                 device: stored.device,
                 operator: stored.operator,
             },
-            nonconformance: stored.nonconformance,
+            nonconformance_number: stored.nonconformance,
             comment: stored.comment,
-            repeats_previous: stored.is_echo,
-            exclusion_reason: stored.excluded,
-            read_error: stored.fault,
+            repeats_previous: stored.repeats_previous,
+            exclusion_reason: stored.exclusion_reason,
+            read_error: stored.read_error,
         }
     }
 }

@@ -18,18 +18,24 @@ pub struct Part {
     pub standard: Option<String>,
     /// The security or export-control marking.
     #[serde(rename = "marking")]
-    pub marking: Option<String>,
+    pub security_marking: Option<String>,
 }
 
 impl From<&model::Part> for Part {
     fn from(value: &model::Part) -> Self {
-        let model::Part { number, name, revision, standard, security_marking } = value;
+        let model::Part {
+            number,
+            name,
+            revision,
+            tolerancing_standard: standard,
+            security_marking,
+        } = value;
         Self {
             number: number.clone(),
             name: name.clone(),
             revision: revision.clone(),
             standard: standard.clone(),
-            marking: security_marking.clone(),
+            security_marking: security_marking.clone(),
         }
     }
 }
@@ -40,8 +46,8 @@ impl From<Part> for model::Part {
             number: stored.number,
             name: stored.name,
             revision: stored.revision,
-            standard: stored.standard,
-            security_marking: stored.marking,
+            tolerancing_standard: stored.standard,
+            security_marking: stored.security_marking,
         }
     }
 }

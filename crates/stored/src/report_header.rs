@@ -36,19 +36,19 @@ pub struct StoredReportHeader {
     #[serde(skip_serializing_if = "Option::is_none")]
     inspection_plan: Option<String>,
     #[serde(rename = "baseline", skip_serializing_if = "Option::is_none")]
-    baseline: Option<String>,
+    baseline_part: Option<String>,
     #[serde(rename = "reason", skip_serializing_if = "Option::is_none")]
-    reason: Option<String>,
+    inspection_reason: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     prepared_by: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     comments: Option<String>,
     #[serde(rename = "material", skip_serializing_if = "Vec::is_empty")]
-    material: Vec<StoredMaterial>,
+    materials: Vec<StoredMaterial>,
     #[serde(rename = "functional_test", skip_serializing_if = "Vec::is_empty")]
-    functional_test: Vec<StoredFunctionalTest>,
+    functional_tests: Vec<StoredFunctionalTest>,
     #[serde(rename = "component", skip_serializing_if = "Vec::is_empty")]
-    component: Vec<StoredComponent>,
+    components: Vec<StoredComponent>,
 }
 
 impl From<&ReportHeader> for StoredReportHeader {
@@ -68,13 +68,13 @@ impl From<&ReportHeader> for StoredReportHeader {
             purchase_order: value.purchase_order.clone(),
             facility: value.facility.clone(),
             inspection_plan: value.inspection_plan.clone(),
-            baseline: value.baseline.clone(),
-            reason: value.reason.clone(),
+            baseline_part: value.baseline.clone(),
+            inspection_reason: value.reason.clone(),
             prepared_by: value.prepared_by.clone(),
             comments: value.comments.clone(),
-            material: value.material.iter().map(Into::into).collect(),
-            functional_test: value.functional_test.iter().map(Into::into).collect(),
-            component: value.component.iter().map(Into::into).collect(),
+            materials: value.material.iter().map(Into::into).collect(),
+            functional_tests: value.functional_test.iter().map(Into::into).collect(),
+            components: value.component.iter().map(Into::into).collect(),
         }
     }
 }
@@ -96,13 +96,13 @@ impl From<StoredReportHeader> for ReportHeader {
             purchase_order: stored.purchase_order,
             facility: stored.facility,
             inspection_plan: stored.inspection_plan,
-            baseline: stored.baseline,
-            reason: stored.reason,
+            baseline: stored.baseline_part,
+            reason: stored.inspection_reason,
             prepared_by: stored.prepared_by,
             comments: stored.comments,
-            material: stored.material.into_iter().map(Into::into).collect(),
-            functional_test: stored.functional_test.into_iter().map(Into::into).collect(),
-            component: stored.component.into_iter().map(Into::into).collect(),
+            material: stored.materials.into_iter().map(Into::into).collect(),
+            functional_test: stored.functional_tests.into_iter().map(Into::into).collect(),
+            component: stored.components.into_iter().map(Into::into).collect(),
         }
     }
 }
@@ -113,7 +113,7 @@ struct StoredMaterial {
     name: String,
     specification: String,
     #[serde(rename = "code")]
-    code: String,
+    special_process_code: String,
     supplier: String,
     customer_approval: String,
     certificate: String,
@@ -124,7 +124,7 @@ impl From<&MaterialRecord> for StoredMaterial {
         Self {
             name: value.name.clone(),
             specification: value.specification.clone(),
-            code: value.code.clone(),
+            special_process_code: value.code.clone(),
             supplier: value.supplier.clone(),
             customer_approval: value.customer_approval.clone(),
             certificate: value.certificate.clone(),
@@ -137,7 +137,7 @@ impl From<StoredMaterial> for MaterialRecord {
         Self {
             name: stored.name,
             specification: stored.specification,
-            code: stored.code,
+            code: stored.special_process_code,
             supplier: stored.supplier,
             customer_approval: stored.customer_approval,
             certificate: stored.certificate,

@@ -111,7 +111,7 @@ pub struct Dimension {
     pub label: Option<String>,
     /// The length over which a taper changes by the nominal.
     #[serde(rename = "over", default, skip_serializing_if = "Option::is_none")]
-    pub over: Option<Quantity>,
+    pub taper_length: Option<Quantity>,
 }
 
 impl From<&model::Dimension> for Dimension {
@@ -123,7 +123,7 @@ impl From<&model::Dimension> for Dimension {
             tolerance: tolerance.as_ref().map(Into::into),
             role: role.into(),
             label: label.clone(),
-            over: taper_length.as_ref().map(Into::into),
+            taper_length: taper_length.as_ref().map(Into::into),
         }
     }
 }
@@ -136,7 +136,7 @@ impl From<Dimension> for model::Dimension {
             tolerance: stored.tolerance.map(Into::into),
             role: stored.role.into(),
             label: stored.label,
-            taper_length: stored.over.map(Into::into),
+            taper_length: stored.taper_length.map(Into::into),
         }
     }
 }

@@ -29,10 +29,10 @@ pub struct ToleranceZone {
     pub end_size: Option<Quantity>,
     /// The largest size that bonus tolerance may give the zone.
     #[serde(rename = "maximum", default, skip_serializing_if = "Option::is_none")]
-    pub maximum: Option<Quantity>,
+    pub max_size: Option<Quantity>,
     /// The height of a projected zone.
     #[serde(rename = "projection", default, skip_serializing_if = "Option::is_none")]
-    pub projection: Option<Quantity>,
+    pub projected_height: Option<Quantity>,
     /// The offset of an unequally disposed zone.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub disposition: Option<ProfileDisposition>,
@@ -48,12 +48,12 @@ impl From<&model::ToleranceZone> for ToleranceZone {
             size,
             shape,
             datums,
-            segment,
+            composite_segment: segment,
             end_size,
             max_size,
             projected_height,
-            disposition,
-            per_unit,
+            profile_disposition: disposition,
+            unit_basis: per_unit,
         } = value;
         Self {
             unit: unit.into(),
@@ -62,8 +62,8 @@ impl From<&model::ToleranceZone> for ToleranceZone {
             datums: datums.iter().map(Into::into).collect(),
             segment: *segment,
             end_size: end_size.as_ref().map(Into::into),
-            maximum: max_size.as_ref().map(Into::into),
-            projection: projected_height.as_ref().map(Into::into),
+            max_size: max_size.as_ref().map(Into::into),
+            projected_height: projected_height.as_ref().map(Into::into),
             disposition: disposition.as_ref().map(Into::into),
             per_unit: per_unit.as_ref().map(Into::into),
         }
@@ -77,12 +77,12 @@ impl From<ToleranceZone> for model::ToleranceZone {
             size: stored.size.into(),
             shape: stored.shape.into(),
             datums: stored.datums.into_iter().map(Into::into).collect(),
-            segment: stored.segment,
+            composite_segment: stored.segment,
             end_size: stored.end_size.map(Into::into),
-            max_size: stored.maximum.map(Into::into),
-            projected_height: stored.projection.map(Into::into),
-            disposition: stored.disposition.map(Into::into),
-            per_unit: stored.per_unit.map(Into::into),
+            max_size: stored.max_size.map(Into::into),
+            projected_height: stored.projected_height.map(Into::into),
+            profile_disposition: stored.disposition.map(Into::into),
+            unit_basis: stored.per_unit.map(Into::into),
         }
     }
 }
@@ -124,17 +124,17 @@ impl From<ZoneShape> for model::ZoneShape {
 pub enum ProfileDisposition {
     /// ASME's circled U: the offset of the zone's outer boundary.
     #[serde(rename = "outer")]
-    Outer(Quantity),
+    OuterBoundary(Quantity),
     /// ISO's UZ: the offset of the zone's middle.
     #[serde(rename = "centre")]
-    Centre(Quantity),
+    Center(Quantity),
 }
 
 impl From<&model::ProfileDisposition> for ProfileDisposition {
     fn from(value: &model::ProfileDisposition) -> Self {
         match value {
-            model::ProfileDisposition::OuterBoundary(offset) => Self::Outer(offset.into()),
-            model::ProfileDisposition::Center(offset) => Self::Centre(offset.into()),
+            model::ProfileDisposition::OuterBoundary(offset) => Self::OuterBoundary(offset.into()),
+            model::ProfileDisposition::Center(offset) => Self::Center(offset.into()),
         }
     }
 }
@@ -142,8 +142,8 @@ impl From<&model::ProfileDisposition> for ProfileDisposition {
 impl From<ProfileDisposition> for model::ProfileDisposition {
     fn from(stored: ProfileDisposition) -> Self {
         match stored {
-            ProfileDisposition::Outer(offset) => Self::OuterBoundary(offset.into()),
-            ProfileDisposition::Centre(offset) => Self::Center(offset.into()),
+            ProfileDisposition::OuterBoundary(offset) => Self::OuterBoundary(offset.into()),
+            ProfileDisposition::Center(offset) => Self::Center(offset.into()),
         }
     }
 }
@@ -157,7 +157,7 @@ pub enum UnitBasis {
     Span(Quantity),
     /// Two lengths, or a length and an angle.
     #[serde(rename = "patch")]
-    Patch(Quantity, Quantity),
+    Area(Quantity, Quantity),
     /// A diameter.
     Circle(Quantity),
 }
@@ -166,7 +166,7 @@ impl From<&model::UnitBasis> for UnitBasis {
     fn from(value: &model::UnitBasis) -> Self {
         match value {
             model::UnitBasis::Span(span) => Self::Span(span.into()),
-            model::UnitBasis::Area(length, width) => Self::Patch(length.into(), width.into()),
+            model::UnitBasis::Area(length, width) => Self::Area(length.into(), width.into()),
             model::UnitBasis::Circle(diameter) => Self::Circle(diameter.into()),
         }
     }
@@ -176,7 +176,7 @@ impl From<UnitBasis> for model::UnitBasis {
     fn from(stored: UnitBasis) -> Self {
         match stored {
             UnitBasis::Span(span) => Self::Span(span.into()),
-            UnitBasis::Patch(length, width) => Self::Area(length.into(), width.into()),
+            UnitBasis::Area(length, width) => Self::Area(length.into(), width.into()),
             UnitBasis::Circle(diameter) => Self::Circle(diameter.into()),
         }
     }
@@ -197,7 +197,7 @@ pub struct Datum {
 
 impl From<&model::Datum> for Datum {
     fn from(value: &model::Datum) -> Self {
-        let model::Datum { precedence, features, modifiers } = value;
+        let model::Datum { precedence, feature_uses: features, modifiers } = value;
         Self {
             precedence: *precedence,
             features: features.iter().map(Into::into).collect(),
@@ -210,7 +210,7 @@ impl From<Datum> for model::Datum {
     fn from(stored: Datum) -> Self {
         Self {
             precedence: stored.precedence,
-            features: stored.features.into_iter().map(Into::into).collect(),
+            feature_uses: stored.features.into_iter().map(Into::into).collect(),
             modifiers: stored.modifiers.into_iter().map(Into::into).collect(),
         }
     }

@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_ingest::{heading_key, quoted};
+use hextag_ingest::{normalize_heading, quoted};
 use hextag_mbc::{
     Augmentations, CodeOrUserDefined, Criticality, CriticalityCategory, CriticalityLevel,
     Designator, DesignatorString, RequirementAssociation, StandardCode, SyntaxError, Uuid,
@@ -15,8 +15,12 @@ use crate::columns::Column;
 use crate::grid::{Cell, find_spelling};
 
 /// The augmentation columns, in their order in a bill of characteristics.
-pub(crate) const AUGMENTATION_COLUMNS: [Column; 4] =
-    [Column::Association, Column::Criticality, Column::Plan, Column::Reporting];
+pub(crate) const AUGMENTATION_COLUMNS: [Column; 4] = [
+    Column::RequirementAssociation,
+    Column::Criticality,
+    Column::VerificationPlan,
+    Column::DataReporting,
+];
 
 const CRITICALITY_LEVEL_WORDS: [(CriticalityLevel, &str); 5] = [
     (CriticalityLevel::Critical, "critical crit cc criticalcharacteristic kritisch"),
@@ -68,7 +72,7 @@ pub(crate) fn parse_mbc_codes(cell: &Cell, column: Column) -> Result<Augmentatio
     if text.starts_with(['<', '>', '/']) {
         let designator = Designator::from_str(text).map_err(to_cell_error)?;
         augmentations = filter_to_column(&designator.augmentations, column);
-        if designator.subject.is_some() || augmentations != designator.augmentations {
+        if designator.tag_or_uuid.is_some() || augmentations != designator.augmentations {
             return Err(
                 cell.error(codes::INVALID_VALUE, "has a symbol that belongs in another column")
             );
@@ -76,17 +80,19 @@ pub(crate) fn parse_mbc_codes(cell: &Cell, column: Column) -> Result<Augmentatio
         return Ok(augmentations);
     }
     match column {
-        Column::Association => {
-            augmentations.requirements = parse_associations(text).map_err(to_cell_error)?
+        Column::RequirementAssociation => {
+            augmentations.requirement_associations =
+                parse_associations(text).map_err(to_cell_error)?
         }
         Column::Criticality => {
             augmentations.criticalities =
                 parse_list(text, criticality_from_words).map_err(to_cell_error)?
         }
-        Column::Plan => {
-            augmentations.plans = parse_list(text, plan_from_words).map_err(to_cell_error)?
+        Column::VerificationPlan => {
+            augmentations.verification_plans =
+                parse_list(text, plan_from_words).map_err(to_cell_error)?
         }
-        _ => augmentations.reporting = parse_list(text, |_| None).map_err(to_cell_error)?,
+        _ => augmentations.data_reporting = parse_list(text, |_| None).map_err(to_cell_error)?,
     }
     Ok(augmentations)
 }
@@ -97,7 +103,7 @@ pub(crate) fn parse_codes_or_company_words(
     column: Column,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Augmentations, Diagnostic> {
-    let word = heading_key(&cell.text);
+    let word = normalize_heading(&cell.text);
     let mut augmentations = Augmentations::default();
     let is_designator = cell.text.starts_with(['<', '>', '/']) && cell.text.len() > 2;
     // A company's class C or M is not MBC's category Cosmetic or Manufacture.
@@ -121,12 +127,12 @@ pub(crate) fn parse_codes_or_company_words(
             ));
             "criticality"
         }
-        Column::Plan => {
+        Column::VerificationPlan => {
             let tool = TOOL_WORDS
                 .iter()
                 .find(|(_, names)| names.split(' ').any(|name| word.contains(name)));
             let method = tool.map_or(VerificationMethod::UserDefined, |&(method, _)| method);
-            augmentations.plans.push(plan_for_method(method, Some(name)));
+            augmentations.verification_plans.push(plan_for_method(method, Some(name)));
             if tool.is_some() {
                 return Ok(augmentations);
             }
@@ -146,14 +152,17 @@ pub(crate) fn parse_codes_or_company_words(
 fn filter_to_column(augmentations: &Augmentations, column: Column) -> Augmentations {
     let mut column_augmentations = Augmentations::default();
     match column {
-        Column::Association => {
-            column_augmentations.requirements = augmentations.requirements.clone()
+        Column::RequirementAssociation => {
+            column_augmentations.requirement_associations =
+                augmentations.requirement_associations.clone()
         }
         Column::Criticality => {
             column_augmentations.criticalities = augmentations.criticalities.clone()
         }
-        Column::Plan => column_augmentations.plans = augmentations.plans.clone(),
-        _ => column_augmentations.reporting = augmentations.reporting.clone(),
+        Column::VerificationPlan => {
+            column_augmentations.verification_plans = augmentations.verification_plans.clone()
+        }
+        _ => column_augmentations.data_reporting = augmentations.data_reporting.clone(),
     }
     column_augmentations
 }
@@ -199,7 +208,7 @@ fn parse_associations(text: &str) -> Result<Vec<RequirementAssociation>, SyntaxE
 }
 
 fn look_up_word<T: Copy>(table: &[(T, &str)], text: &str) -> Option<T> {
-    find_spelling(table, &heading_key(text)).map(|(meaning, _)| meaning)
+    find_spelling(table, &normalize_heading(text)).map(|(meaning, _)| meaning)
 }
 
 /// Reads a level, a category or both: `Critical`, `Safety` or `Critical safety`.
@@ -237,5 +246,11 @@ fn plan_for_method(
     method: VerificationMethod,
     detail: Option<DesignatorString>,
 ) -> VerificationPlan {
-    VerificationPlan { context: None, is_alternative: false, method, detail, sampling: None }
+    VerificationPlan {
+        context: None,
+        is_alternative: false,
+        method,
+        method_detail: detail,
+        sampling: None,
+    }
 }

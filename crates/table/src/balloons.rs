@@ -7,9 +7,9 @@ mod row_cells;
 mod title;
 mod tolerance;
 
-use hextag_callout::{CalloutContext, DecimalMarks, MAX_COUNT};
+use hextag_callout::{CalloutDefaults, DecimalMarks, MAX_REPEAT_COUNT};
 use hextag_diagnostic::Diagnostic;
-use hextag_ingest::{custom_unit, known_unit, quoted};
+use hextag_ingest::{custom_unit, find_known_unit, quoted};
 use hextag_mbc::{Augmentations, Uuid};
 use hextag_model::{Decimal, Model, QuantityKind, Requirement, Unit, UnreadAnnotation};
 
@@ -31,13 +31,13 @@ pub struct BalloonList {
 
 /// The parsed contents of one row.
 struct BalloonRow<'a> {
-    id: String,
+    annotation_id: String,
     line: u32,
     label: BalloonLabel<'a>,
     /// The separate things that the row requires, such as a hole's diameter and its depth. The list
     /// is empty if the row has no requirement of its own.
     facets: Vec<Requirement>,
-    count: Option<usize>,
+    instance_count: Option<usize>,
     name: Option<String>,
     location: Option<String>,
     uuid: Option<(&'a Cell, Uuid)>,
@@ -71,7 +71,7 @@ pub(crate) fn read_balloons(
             Some(sheet_name) if index > 0 => format!("{sheet_name} "),
             _ => String::new(),
         };
-        for row in header.rows() {
+        for row in header.data_rows() {
             let id = format!("{text_prefix}row {}", row.number);
             let balloon_row = sheet.parse_row(row, id, balloon_rows.last(), &mut balloon_list)?;
             balloon_rows.extend(balloon_row);
@@ -96,7 +96,7 @@ impl<'a> BalloonSheet<'a> {
         default_unit: Option<&Unit>,
     ) -> Result<Self, Diagnostic> {
         for column in NOMINAL_AND_LIMIT_COLUMNS {
-            if let [first, second, ..] = header.headings(column).collect::<Vec<_>>()[..] {
+            if let [first, second, ..] = header.headings_of(column).collect::<Vec<_>>()[..] {
                 return Err(second
                     .error(
                         codes::DUPLICATE_COLUMN,
@@ -107,10 +107,11 @@ impl<'a> BalloonSheet<'a> {
         }
         let main_columns =
             [Column::Nominal, Column::Requirement, Column::UpperLimit, Column::LowerLimit];
-        let main_unit = main_columns.into_iter().find_map(|column| header.unit(column));
+        let main_unit = main_columns.into_iter().find_map(|column| header.unit_in_heading(column));
         // `Tolerance (µm)` says nothing about the nominal's unit, but `Tolerance (in)` does.
-        let mut value_units =
-            NOMINAL_AND_LIMIT_COLUMNS.into_iter().filter_map(|column| header.unit(column));
+        let mut value_units = NOMINAL_AND_LIMIT_COLUMNS
+            .into_iter()
+            .filter_map(|column| header.unit_in_heading(column));
         let heading_unit =
             main_unit.or(value_units.find(|unit| matches!(unit.name(), "mm" | "in")));
         let stated_unit = heading_unit.or(title_unit.or(default_unit).cloned());
@@ -124,7 +125,7 @@ impl<'a> BalloonSheet<'a> {
         let decimal_marks = decimal_marks_in_columns(header, &NOMINAL_AND_LIMIT_COLUMNS, &unit)
             .or(text_decimal_marks);
         let sign_convention =
-            SignConvention::infer(header, CalloutContext { unit: &unit, marks: decimal_marks });
+            SignConvention::infer(header, CalloutDefaults { unit: &unit, decimal_marks });
         Ok(Self {
             header,
             unit,
@@ -144,8 +145,9 @@ impl<'a> BalloonSheet<'a> {
         balloon_list: &mut BalloonList,
     ) -> Result<Option<BalloonRow<'a>>, Diagnostic> {
         let cell = |column| self.header.cell(row, column);
-        let balloon_column =
-            [Column::Balloon, Column::Item].into_iter().find(|&column| self.header.has(column));
+        let balloon_column = [Column::Balloon, Column::ItemNumber]
+            .into_iter()
+            .find(|&column| self.header.has_column(column));
         let mut warnings = Vec::new();
         let previous_label = previous_balloon_row.map(|previous_row| &previous_row.label);
         let label = match cell(balloon_column.unwrap_or(Column::Id))? {
@@ -160,13 +162,13 @@ impl<'a> BalloonSheet<'a> {
         let is_requirement = is_sentence
             && [Column::Requirement, Column::Description]
                 .into_iter()
-                .flat_map(|column| self.header.headings(column))
+                .flat_map(|column| self.header.headings_of(column))
                 .any(|heading| heading.address.column == first_cell.address.column);
         if !is_tag && !is_requirement && columns::is_footer(&first_cell.text) {
             return Ok(None);
         }
         let mut requirement_cells = Vec::new();
-        for column in [Column::Requirement, Column::Description, Column::Kind]
+        for column in [Column::Requirement, Column::Description, Column::CharacteristicType]
             .iter()
             .chain(&NOMINAL_AND_LIMIT_COLUMNS)
         {
@@ -184,7 +186,7 @@ impl<'a> BalloonSheet<'a> {
                         .map(|cell| &*cell.text)
                         .collect::<Vec<_>>()
                         .join(" ");
-                    balloon_list.model.unread.push(UnreadAnnotation::new(
+                    balloon_list.model.unread_annotations.push(UnreadAnnotation::new(
                         id,
                         Some(text),
                         row.number,
@@ -220,8 +222,11 @@ impl<'a> BalloonSheet<'a> {
                 )?);
             }
         }
-        let location_columns =
-            [(Column::Sheet, "sheet "), (Column::Zone, "zone "), (Column::Location, "")];
+        let location_columns = [
+            (Column::DrawingSheet, "sheet "),
+            (Column::DrawingZone, "zone "),
+            (Column::Location, ""),
+        ];
         let mut location = Vec::new();
         for (column, text_prefix) in location_columns {
             location.extend(cell(column)?.map(|cell| format!("{text_prefix}{}", cell.text)));
@@ -229,12 +234,14 @@ impl<'a> BalloonSheet<'a> {
         let uuid = cell(Column::Uuid)?
             .map(|cell| augmentations::parse_uuid(cell).map(|uuid| (cell, uuid)));
         Ok(Some(BalloonRow {
-            id,
+            annotation_id: id,
             line: row.number,
             label,
-            count: parse_count(cell(Column::Quantity)?, combined_row.count)?,
+            instance_count: parse_count(cell(Column::Quantity)?, combined_row.instance_count)?,
             facets: combined_row.facets,
-            name: cell(Column::Feature)?.or(combined_row.name).map(|cell| cell.text.to_string()),
+            name: cell(Column::Feature)?
+                .or(combined_row.name_cell)
+                .map(|cell| cell.text.to_string()),
             location: (!location.is_empty()).then(|| location.join(", ")),
             uuid: uuid.transpose()?,
             augmentations,
@@ -247,11 +254,11 @@ impl<'a> BalloonSheet<'a> {
 /// such as `see 4.2` is ignored.
 fn decimal_marks_in_columns(header: &TableHeader, columns: &[Column], unit: &Unit) -> DecimalMarks {
     let mut decimal_marks = DecimalMarks::default();
-    for row in header.rows() {
+    for row in header.data_rows() {
         for column in columns {
             let Ok(Some(cell)) = header.cell(row, *column) else { continue };
             let marks_with_cell = decimal_marks.union(DecimalMarks::seen_in(&cell.text));
-            let callout_context = CalloutContext { unit, marks: DecimalMarks::default() };
+            let callout_context = CalloutDefaults { unit, decimal_marks: DecimalMarks::default() };
             if marks_with_cell != decimal_marks
                 && cell.cell_type == CellType::Text
                 && hextag_callout::parse_callout(&cell.text, callout_context).is_ok()
@@ -272,7 +279,7 @@ fn parse_row_unit(cell: &Cell, warnings: &mut Vec<Diagnostic>) -> Option<Unit> {
     if is_pass_fail {
         return None;
     }
-    if let Some(unit) = known_unit(name) {
+    if let Some(unit) = find_known_unit(name) {
         return Some(unit);
     }
     let message =
@@ -295,10 +302,9 @@ fn parse_count(
         None
     };
     let count = number.and_then(|number| number.without_trailing_zeros().to_string().parse().ok());
-    match (count.filter(|count| (1..=MAX_COUNT).contains(count)), callout_count) {
-        (None, _) => {
-            Err(cell.error(codes::INVALID_NUMBER, format!("is not a count from 1 to {MAX_COUNT}")))
-        }
+    match (count.filter(|count| (1..=MAX_REPEAT_COUNT).contains(count)), callout_count) {
+        (None, _) => Err(cell
+            .error(codes::INVALID_NUMBER, format!("is not a count from 1 to {MAX_REPEAT_COUNT}"))),
         (Some(count), Some(count_in_callout)) if count != count_in_callout && count != 1 => {
             Err(cell.error(
                 codes::CONTRADICTION,

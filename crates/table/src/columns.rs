@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_ingest::{heading_key, quoted};
+use hextag_ingest::{normalize_heading, quoted};
 
 use crate::codes;
 use crate::grid::{ColumnKind, Header, Sheet, SpellingIndex, index_spellings};
@@ -16,12 +16,12 @@ pub(crate) enum Column {
     BaseUuid,
     Balloon,
     /// A running number, which serves as the balloon if there is no balloon column.
-    Item,
+    ItemNumber,
     /// A balloon or a source requirement's id, depending on the other columns.
     Id,
     Requirement,
     Description,
-    Kind,
+    CharacteristicType,
     Nominal,
     UpperTolerance,
     /// A lower tolerance that may or may not have its sign.
@@ -38,12 +38,12 @@ pub(crate) enum Column {
     Unit,
     Quantity,
     Criticality,
-    Plan,
-    Reporting,
+    VerificationPlan,
+    DataReporting,
     /// A source requirement's id.
-    Association,
-    Sheet,
-    Zone,
+    RequirementAssociation,
+    DrawingSheet,
+    DrawingZone,
     Location,
     Feature,
     Uuid,
@@ -62,7 +62,7 @@ const SPELLINGS: &[(Column, &str)] = &[
         characteristic# characteristicid tag pctag tagno dimno dim# merkmalnr merkmalsnr \
         merkmalnummer merkmalsnummer pruefmerkmalnr stempelnr stempel ballon ballonnr",
     ),
-    (Column::Item, "item itemno itemnumber item# pos posnr char no nr number # lfdnr nummer srno"),
+    (Column::ItemNumber, "item itemno itemnumber item# pos posnr char no nr number # lfdnr nummer srno"),
     (Column::Id, "id identifier key issuekey kennung"),
     (
         Column::Requirement,
@@ -76,7 +76,7 @@ const SPELLINGS: &[(Column, &str)] = &[
         "characteristic description characteristicdescription summary title \
         pruefmerkmal merkmal beschreibung bezeichnung",
     ),
-    (Column::Kind, "characteristictype dimensiontype type kind gdt symbol merkmalsart art typ"),
+    (Column::CharacteristicType, "characteristictype dimensiontype type kind gdt symbol merkmalsart art typ"),
     (
         Column::Nominal,
         "nominal nominalvalue nominalsize nominaldimension nom target targetvalue \
@@ -127,20 +127,20 @@ const SPELLINGS: &[(Column, &str)] = &[
         merkmalsklasse klasse klassifizierung besonderesmerkmal",
     ),
     (
-        Column::Plan,
+        Column::VerificationPlan,
         "verificationplan verificationmethod inspectionmethod measurementmethod method \
         gauge gage gaugetype gagetype inspectionequipment measuringequipment inspectiontool \
         equipment instrument designedqualifiedtooling designedtooling pruefmethode pruefmittel \
         messmittel pruefverfahren",
     ),
-    (Column::Reporting, "datareporting reporting"),
+    (Column::DataReporting, "datareporting reporting"),
     (
-        Column::Association,
+        Column::RequirementAssociation,
         "requirementassociation requirementid reqid requirementno reqno req# \
         requirementnumber reqifforeignid foreignid objectidentifier anforderungsid anforderungsnr",
     ),
-    (Column::Sheet, "sheet sheetno sht page blatt seite"),
-    (Column::Zone, "zone drawingzone grid feld zeichnungsfeld planquadrat"),
+    (Column::DrawingSheet, "sheet sheetno sht page blatt seite"),
+    (Column::DrawingZone, "zone drawingzone grid feld zeichnungsfeld planquadrat"),
     (Column::Location, "referencelocation location reflocation drawinglocation sheetzone ort lage"),
     (Column::Feature, "feature featurename features element"),
     (Column::Uuid, "uuid guid pcuuid characteristicuuid requirementuuid qpid"),
@@ -177,19 +177,21 @@ pub(crate) enum TableKind {
 
 pub(crate) fn table_kind(header: &TableHeader) -> Option<TableKind> {
     use Column::*;
-    let has_any = |columns: &[Column]| columns.iter().any(|&column| header.has(column));
+    let has_any = |columns: &[Column]| columns.iter().any(|&column| header.has_column(column));
     let (has_text, has_values) =
         (has_any(&[Requirement, Description]), has_any(&NOMINAL_AND_LIMIT_COLUMNS));
-    let is_from_drawing = has_values || has_any(&[Balloon, Unit, Quantity, Sheet, Zone]);
-    if header.has(BaseTag) {
+    let is_from_drawing =
+        has_values || has_any(&[Balloon, Unit, Quantity, DrawingSheet, DrawingZone]);
+    if header.has_column(BaseTag) {
         Some(TableKind::Edits)
     } else if !is_from_drawing
-        && has_any(&[Id, Association])
+        && has_any(&[Id, RequirementAssociation])
         && (has_text || has_any(&[Link, Uuid]))
     {
         Some(TableKind::Requirements)
     } else {
-        (has_any(&[Balloon, Item, Id]) && (has_text || has_values)).then_some(TableKind::Balloons)
+        (has_any(&[Balloon, ItemNumber, Id]) && (has_text || has_values))
+            .then_some(TableKind::Balloons)
     }
 }
 
@@ -198,7 +200,7 @@ pub(crate) fn is_footer(text: &str) -> bool {
     const FOOTER_WORDS: &str = "total totals subtotal grand sum count summe gesamt anzahl end ende page seite \
         signature signed prepared approved checked inspected reviewed printed generated exported \
         created date datum erstellt geprueft unterschrift";
-    let first_word = text.split([' ', ':']).map(heading_key).find(|word| !word.is_empty());
+    let first_word = text.split([' ', ':']).map(normalize_heading).find(|word| !word.is_empty());
     first_word.is_some_and(|first_word| FOOTER_WORDS.split(' ').any(|word| word == first_word))
 }
 

@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_ingest::heading_key;
+use hextag_ingest::normalize_heading;
 use hextag_mbc::{Augmentations, SyntaxError, Tag, Uuid};
 use hextag_model::Decimal;
 
@@ -31,7 +31,7 @@ pub struct AugmentationEdit {
     pub augmentations: Augmentations,
     /// The rows that disagree with `augmentations`. Each has the address of its first cell that
     /// differs, and all its augmentations, with blank cells filled from `augmentations`.
-    pub alternatives: Vec<(String, Augmentations)>,
+    pub conflicting_rows: Vec<(String, Augmentations)>,
     /// The limits shown in the characteristic's rows. They cannot be edited here, but the caller
     /// can warn if someone has changed them.
     pub row_limits: Vec<RowLimits>,
@@ -50,14 +50,16 @@ impl RowLimits {
         let columns = [Column::Nominal, Column::LowerLimit, Column::UpperLimit, Column::Tolerance];
         let text = |column| {
             let cell = header.cell(row, column).ok().flatten();
-            header.has(column).then(|| cell.map_or(String::new(), |cell| cell.text.to_string()))
+            header
+                .has_column(column)
+                .then(|| cell.map_or(String::new(), |cell| cell.text.to_string()))
         };
         Self { line: row.number, cell_texts: columns.map(text) }
     }
 
     /// Whether the row shows `expected_limits`, either in full or rounded as a workbook displays
     /// them.
-    pub fn matches(&self, expected_limits: &[Option<Decimal>; 4]) -> bool {
+    pub fn shows_limits(&self, expected_limits: &[Option<Decimal>; 4]) -> bool {
         self.cell_texts.iter().zip(expected_limits).all(|(text, value)| match (text, value) {
             (None, _) => true,
             (Some(text), None) => text.is_empty(),
@@ -96,7 +98,7 @@ pub(crate) fn read_edits(headers: &[TableHeader]) -> Result<Vec<AugmentationEdit
     let mut rows_by_tag: BTreeMap<(Option<String>, Tag), TagRows> = BTreeMap::new();
     for header in headers {
         check_columns(header)?;
-        for row in header.rows() {
+        for row in header.data_rows() {
             let mut augmentation_cells = AugmentationCells::default();
             let uuid_cell = header.cell(row, Column::BaseUuid)?;
             let tag_cell = header.cell(row, Column::BaseTag)?;
@@ -141,8 +143,9 @@ pub(crate) fn read_edits(headers: &[TableHeader]) -> Result<Vec<AugmentationEdit
 fn check_columns(header: &TableHeader) -> Result<(), Diagnostic> {
     let names = ["Requirement association", "Criticality", "Verification plan", "Data reporting"];
     for (column, name) in AUGMENTATION_COLUMNS.into_iter().zip(names) {
-        let is_exact_heading = |cell: &&Cell| heading_key(&cell.text) == heading_key(name);
-        let mut headings = header.headings(column).filter(is_exact_heading);
+        let is_exact_heading =
+            |cell: &&Cell| normalize_heading(&cell.text) == normalize_heading(name);
+        let mut headings = header.headings_of(column).filter(is_exact_heading);
         match (headings.next(), headings.next()) {
             (Some(_), None) => {}
             (Some(first), Some(second)) => {
@@ -239,7 +242,7 @@ impl<'a> TagRows<'a> {
             tag,
             uuid: self.uuid.map(|(_, uuid)| uuid),
             augmentations: fill_blanks(&AugmentationCells::default()),
-            alternatives,
+            conflicting_rows: alternatives,
             row_limits: self.limits,
         }
     }

@@ -4,7 +4,7 @@ mod specification;
 
 use hextag_callout::DecimalMarks;
 use hextag_diagnostic::Diagnostic;
-use hextag_ingest::{DateOrder, check_size, heading_key};
+use hextag_ingest::{DateOrder, check_file_size, normalize_heading};
 use hextag_model::{Decimal, MaterialSide, QuantityKind, Unit};
 use hextag_plan::equipment::{Device, class_from_description};
 use jiff::Span;
@@ -74,10 +74,10 @@ impl ColumnKind for EquipmentColumn {
 
 /// Reads the equipment from every sheet that lists some.
 pub fn read_devices(bytes: &[u8]) -> Result<Vec<Device>, Diagnostic> {
-    check_size(bytes)?;
+    check_file_size(bytes)?;
     let sheets = grid::read_sheets::<EquipmentColumn>(bytes.to_vec())?;
     let has_required_columns = |header: &Header<EquipmentColumn>| {
-        (header.has(EquipmentColumn::Name) || header.has(EquipmentColumn::Class))
+        (header.has_column(EquipmentColumn::Name) || header.has_column(EquipmentColumn::Class))
             && header.columns().len() > 1
     };
     let mut devices = Vec::new();
@@ -85,7 +85,7 @@ pub fn read_devices(bytes: &[u8]) -> Result<Vec<Device>, Diagnostic> {
         header.check_row_widths()?;
         let cell_texts_in = |columns: &'static [EquipmentColumn]| {
             let header = &header;
-            let cells = header.rows().flat_map(move |row| {
+            let cells = header.data_rows().flat_map(move |row| {
                 columns.iter().filter_map(move |column| header.cell(row, *column).ok()?)
             });
             cells.map(|cell| &*cell.text)
@@ -98,14 +98,14 @@ pub fn read_devices(bytes: &[u8]) -> Result<Vec<Device>, Diagnostic> {
         .map(DecimalMarks::seen_in);
         let reader = DeviceReader {
             header: &header,
-            marks: decimal_marks.fold(DecimalMarks::default(), DecimalMarks::union),
+            decimal_marks: decimal_marks.fold(DecimalMarks::default(), DecimalMarks::union),
             date_order: DateOrder::infer(cell_texts_in(&[
                 EquipmentColumn::CalibrationDate,
                 EquipmentColumn::DueDate,
             ])),
         };
         let is_device = |row: &&Row| !matches!(&row.cells[..], [only] if is_footer(&only.text));
-        for row in header.rows().filter(is_device) {
+        for row in header.data_rows().filter(is_device) {
             devices.push(reader.read_device(row)?);
         }
     }
@@ -120,7 +120,7 @@ pub fn read_devices(bytes: &[u8]) -> Result<Vec<Device>, Diagnostic> {
 
 struct DeviceReader<'a> {
     header: &'a Header<'a, EquipmentColumn>,
-    marks: DecimalMarks,
+    decimal_marks: DecimalMarks,
     date_order: Option<DateOrder>,
 }
 
@@ -140,15 +140,15 @@ impl<'a> DeviceReader<'a> {
         let mut device = Device {
             id: cell(EquipmentColumn::QifId)?.map(parse_id).transpose()?,
             name: name.text.to_string(),
-            class: class_from_description(&device_class.text),
+            qif_class: class_from_description(&device_class.text),
             manufacturer: text(EquipmentColumn::Make)?,
-            model: text(EquipmentColumn::Model)?,
-            serial: text(EquipmentColumn::Serial)?,
-            side: material_side_for_class(&device_class.text),
+            model_name: text(EquipmentColumn::Model)?,
+            serial_number: text(EquipmentColumn::Serial)?,
+            measurable_side: material_side_for_class(&device_class.text),
             calibration_date: cell(EquipmentColumn::CalibrationDate)?
                 .map(|cell| self.parse_date(cell))
                 .transpose()?,
-            calibration_due: cell(EquipmentColumn::DueDate)?
+            calibration_due_date: cell(EquipmentColumn::DueDate)?
                 .map(|cell| self.parse_date(cell))
                 .transpose()?,
             is_out_of_service: cell(EquipmentColumn::Status)?
@@ -158,14 +158,16 @@ impl<'a> DeviceReader<'a> {
             source_location: name.address.to_string(),
             ..Device::default()
         };
-        if let (None, Some(calibration_date), Some(interval)) =
-            (&device.calibration_due, &device.calibration_date, cell(EquipmentColumn::Interval)?)
-        {
-            let heading = self.header.headings(EquipmentColumn::Interval).next();
-            device.calibration_due = Some(due_date(calibration_date, interval, heading)?);
+        if let (None, Some(calibration_date), Some(interval)) = (
+            &device.calibration_due_date,
+            &device.calibration_date,
+            cell(EquipmentColumn::Interval)?,
+        ) {
+            let heading = self.header.headings_of(EquipmentColumn::Interval).next();
+            device.calibration_due_date = Some(due_date(calibration_date, interval, heading)?);
         }
         if let Some(due_cell) = cell(EquipmentColumn::DueDate)?
-            && device.calibration_due < device.calibration_date
+            && device.calibration_due_date < device.calibration_date
         {
             return Err(due_cell.error(codes::CONTRADICTION, "is due before the calibration date"));
         }
@@ -181,45 +183,47 @@ impl<'a> DeviceReader<'a> {
                 .header
                 .cell(row, EquipmentColumn::Unit)?
                 .and_then(|unit_cell| Unit::from_name(&unit_cell.text));
-            let unit = self.header.unit(column).or(row_unit);
+            let unit = self.header.unit_in_heading(column).or(row_unit);
             DataSheetValue::parse(
                 cell,
                 unit.filter(|unit| unit.quantity_kind() == QuantityKind::Length),
-                self.marks,
+                self.decimal_marks,
             )
             .map(Some)
         };
         let mut lengths_by_qif_path = Vec::new();
         if let Some(range) = specification(EquipmentColumn::Range)? {
-            (device.min_length, device.axis_ranges) = range.range()?;
+            (device.min_length_mm, device.axis_ranges_mm) = range.to_range_mm()?;
             let axes =
                 ["X", "Y", "Z"].map(|axis| format!("CartesianWorkingVolume/{axis}AxisLength"));
-            match device.axis_ranges[..] {
+            match device.axis_ranges_mm[..] {
                 [maximum] => lengths_by_qif_path.push(("MaxMeasuringDistance".to_owned(), maximum)),
                 _ => lengths_by_qif_path
-                    .extend(axes.into_iter().zip(device.axis_ranges.iter().copied())),
+                    .extend(axes.into_iter().zip(device.axis_ranges_mm.iter().copied())),
             }
             lengths_by_qif_path.extend(
-                device.min_length.map(|minimum| ("MinMeasuringDistance".to_owned(), minimum)),
+                device.min_length_mm.map(|minimum| ("MinMeasuringDistance".to_owned(), minimum)),
             );
             // A CMM whose range has three lengths is a Cartesian one.
-            match device.axis_ranges[..] {
-                [_, _, _] if device.class == "CMM" => device.class = "CARTESIAN_CMM".to_owned(),
+            match device.axis_ranges_mm[..] {
+                [_, _, _] if device.qif_class == "CMM" => {
+                    device.qif_class = "CARTESIAN_CMM".to_owned()
+                }
                 [maximum] if device.belongs_to_class("CMM") => {
-                    device.axis_ranges = vec![maximum; 3]
+                    device.axis_ranges_mm = vec![maximum; 3]
                 }
                 _ => {}
             }
-            device.axis_ranges.sort_by(|a, b| b.total_cmp(a));
+            device.axis_ranges_mm.sort_by(|a, b| b.total_cmp(a));
         }
         if let Some(resolution) = specification(EquipmentColumn::Resolution)? {
-            device.resolution = Some(resolution.length()?);
+            device.resolution_mm = Some(resolution.to_length_mm()?);
         }
         if let Some(accuracy) = specification(EquipmentColumn::Accuracy)? {
-            device.accuracy = Some(accuracy.accuracy()?);
+            device.accuracy = Some(accuracy.to_accuracy()?);
         }
         let is_cmm = device.belongs_to_class("CMM");
-        if let Some(resolution) = device.resolution {
+        if let Some(resolution) = device.resolution_mm {
             let path = if is_cmm {
                 "CartesianResolution/CombinedCartesianResolution"
             } else {
@@ -231,7 +235,7 @@ impl<'a> DeviceReader<'a> {
             && let Some(accuracy) = device.accuracy
             && accuracy.error_per_length == 0.0
         {
-            lengths_by_qif_path.push(("Accuracy/AccuracyValue".to_owned(), accuracy.base_error));
+            lengths_by_qif_path.push(("Accuracy/AccuracyValue".to_owned(), accuracy.base_error_mm));
         }
         for (path, length) in lengths_by_qif_path {
             let value = length.to_string().parse::<Decimal>();
@@ -271,7 +275,7 @@ fn material_side_for_class(device_class: &str) -> Option<MaterialSide> {
 }
 
 fn is_out_of_service_status(status: &Cell) -> Result<bool, Diagnostic> {
-    let word = heading_key(&status.text);
+    let word = normalize_heading(&status.text);
     let is_among = |words: &str| words.split(' ').any(|spelling| spelling == word);
     if !is_among(IN_SERVICE_WORDS) && !is_among(OUT_OF_SERVICE_WORDS) {
         return Err(status

@@ -10,7 +10,7 @@ use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use hextag_diagnostic::{Code, Diagnostic, Severity};
-use hextag_ingest::{check_unpacked_size, decode_text, is_archive, quoted, to_half_width};
+use hextag_ingest::{check_unpacked_size, decode_text, is_zip_archive, quoted, to_half_width};
 
 use crate::codes;
 
@@ -44,7 +44,7 @@ pub(crate) struct Row {
     /// The non-empty cells, in order.
     pub cells: Vec<Cell>,
     /// The number of fields in a text file's row, including the empty ones.
-    pub width: u32,
+    pub field_count: u32,
 }
 
 #[derive(Clone)]
@@ -197,7 +197,7 @@ pub(crate) fn old_workbook_error(code: Code) -> Diagnostic {
 /// Reads the visible sheets of a workbook, or a text file as one sheet. A text file's delimiter is
 /// the one that yields the most headings of `H`.
 pub(crate) fn read_sheets<H: ColumnKind>(bytes: Vec<u8>) -> Result<Vec<Sheet>, Diagnostic> {
-    let sheets = if is_archive(&bytes) {
+    let sheets = if is_zip_archive(&bytes) {
         check_unpacked_size(&bytes)?;
         workbook::read_sheets(&bytes)?
     } else if bytes.starts_with(OLE_SIGNATURE) {

@@ -1,7 +1,7 @@
 //! Detects which kind of table a file holds, and reads it.
 
 use hextag_diagnostic::Diagnostic;
-use hextag_ingest::{SourceRequirement, check_size};
+use hextag_ingest::{SourceRequirement, check_file_size};
 use hextag_model::Unit;
 
 use crate::balloons::{self, BalloonList};
@@ -24,7 +24,7 @@ pub fn read_table(
     bytes: Vec<u8>,
     default_unit: Option<&Unit>,
 ) -> Result<TableContents, Diagnostic> {
-    check_size(&bytes)?;
+    check_file_size(&bytes)?;
 
     let sheets = grid::read_sheets::<Column>(bytes)?;
     let mut headers: Vec<TableHeader> = sheets

@@ -13,9 +13,12 @@ pub(crate) fn read_requirements(
 ) -> Result<Vec<SourceRequirement>, Diagnostic> {
     let mut collector = RequirementCollector::default();
     for header in headers {
-        let id_column =
-            if header.has(Column::Association) { Column::Association } else { Column::Id };
-        for row in header.rows() {
+        let id_column = if header.has_column(Column::RequirementAssociation) {
+            Column::RequirementAssociation
+        } else {
+            Column::Id
+        };
+        for row in header.data_rows() {
             let cell = |column| header.cell(row, column);
             let text = cell(Column::Requirement)?.or(cell(Column::Description)?);
             let (link, uuid) = (cell(Column::Link)?, cell(Column::Uuid)?);

@@ -10,7 +10,7 @@ mod notation;
 mod tables;
 
 use hextag_diagnostic::{Action, Diagnostic};
-use hextag_ingest::{DateOrder, ResultsCollector, check_size, is_archive, quoted};
+use hextag_ingest::{DateOrder, ResultsCollector, check_file_size, is_zip_archive, quoted};
 use hextag_measurement::ReportedResults;
 
 use crate::codes;
@@ -80,16 +80,17 @@ fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Diagnostic> {
     };
     let head = &bytes[..bytes.len().min(4096)];
     let is_utf16 = head.iter().filter(|&&byte| byte == 0).count() > head.len() / 4;
-    if is_archive(bytes) {
+    if is_zip_archive(bytes) {
         // A zip archive stores its members' names uncompressed, so they show even if it is damaged.
         if !bytes.windows(3).any(|name| name == b"xl/") {
             return Err(not_a_table());
         }
-        check_size(bytes)?;
+        check_file_size(bytes)?;
 
         return grid::read_sheets::<ResultField>(bytes.to_vec());
     }
-    let sheets = check_size(bytes).and_then(|()| grid::read_sheets::<ResultField>(bytes.to_vec()));
+    let sheets =
+        check_file_size(bytes).and_then(|()| grid::read_sheets::<ResultField>(bytes.to_vec()));
     // A file's own error is reported only if the file looks like a table of results.
     sheets.map_err(|error| {
         let start = String::from_utf8_lossy(head).replace(if is_utf16 { "\0" } else { "\r" }, "");

@@ -6,7 +6,7 @@ mod layout;
 mod text;
 
 use hextag_diagnostic::{Action, Diagnostic};
-use hextag_ingest::{check_size, custom_unit, heading_key, quoted};
+use hextag_ingest::{check_file_size, custom_unit, normalize_heading, quoted};
 use hextag_measurement::study::{CountKind, StudyKind, StudySample, Trial};
 use hextag_model::{Decimal, Unit};
 
@@ -19,14 +19,14 @@ use text::NumberParser;
 
 /// The user's settings for reading a study's table.
 pub struct StudyTableOptions {
-    pub kind: StudyKind,
+    pub study_kind: StudyKind,
     /// The columns of values, each named by its heading or by its number from 1.
     pub value_columns: Vec<String>,
     /// Pairs of a column and a text. Only the rows that match all of them are read.
     pub row_filters: Vec<(String, String)>,
     pub decimal_mark: Option<DecimalMark>,
     /// Whether a chart of counts is asked for.
-    pub wants_counts: bool,
+    pub wants_attribute_chart: bool,
 }
 
 /// Returns the samples, and notes on how the table was interpreted.
@@ -34,7 +34,7 @@ pub fn read_study(
     bytes: Vec<u8>,
     options: &StudyTableOptions,
 ) -> Result<(Vec<StudySample>, Vec<Diagnostic>), Diagnostic> {
-    check_size(&bytes)?;
+    check_file_size(&bytes)?;
     let sheets = text::read_sheets(bytes, options.decimal_mark)?;
     let mut layouts: Vec<_> =
         sheets.iter().map(|sheet| (sheet, StudyLayout::detect(sheet, options))).collect();
@@ -57,8 +57,8 @@ pub fn read_study(
         options,
         number_parser,
         samples: Vec::new(),
-        part: None,
-        appraiser: None,
+        latest_part: None,
+        latest_appraiser: None,
     };
     let row_filters =
         options.row_filters.iter().map(|(name, text)| Ok((layout.find_column(name)?, text)));
@@ -70,9 +70,9 @@ pub fn read_study(
             row.cell(*column).is_some_and(|cell| cell.text.eq_ignore_ascii_case(text))
         };
         // A characteristic may be called `Total` or `Range`.
-        let has_limits = [ColumnRole::Lower, ColumnRole::Upper]
-            .into_iter()
-            .any(|role| layout.column(role).and_then(|column| row.cell(column)).is_some());
+        let has_limits = [ColumnRole::Lower, ColumnRole::Upper].into_iter().any(|role| {
+            layout.first_column_with(role).and_then(|column| row.cell(column)).is_some()
+        });
         if let Some(summary) =
             row.cells.iter().take(2).find(|cell| !has_limits && columns::is_summary(&cell.text))
         {
@@ -89,7 +89,12 @@ pub fn read_study(
                 && previous + 1 < row.number
             {
                 let number = previous + 1;
-                reader.read_row(&Row { number, line: number, cells: Vec::new(), width: 0 })?;
+                reader.read_row(&Row {
+                    number,
+                    line: number,
+                    cells: Vec::new(),
+                    field_count: 0,
+                })?;
             }
             reader.read_row(row)?;
         } else {
@@ -115,8 +120,8 @@ struct SampleReader<'a> {
     number_parser: NumberParser,
     samples: Vec<StudySample>,
     /// The latest part and appraiser. A gage study form names each only on the first of its rows.
-    part: Option<String>,
-    appraiser: Option<String>,
+    latest_part: Option<String>,
+    latest_appraiser: Option<String>,
 }
 
 impl SampleReader<'_> {
@@ -126,15 +131,15 @@ impl SampleReader<'_> {
             options,
             number_parser,
             samples,
-            part: row_part,
-            appraiser: row_appraiser,
+            latest_part: row_part,
+            latest_appraiser: row_appraiser,
         } = self;
-        let cell = |role| layout.column(role).and_then(|column| row.cell(column));
+        let cell = |role| layout.first_column_with(role).and_then(|column| row.cell(column));
         let text_in = |role| {
             cell(role).filter(|cell| !cell.is_placeholder()).map(|cell| cell.text.to_string())
         };
         let number = |role| number_parser.parse(cell(role));
-        let carries_down = options.kind == StudyKind::GageRr
+        let carries_down = options.study_kind == StudyKind::GageRr
             && layout.value_columns.iter().any(|value_column| value_column.shares_sample);
         if !carries_down {
             *row_part = None;
@@ -150,49 +155,50 @@ impl SampleReader<'_> {
         };
         let exclusion_reason = text_in(ColumnRole::Excluded).filter(|text| {
             !["0", "no", "n", "false", "nein", "non", "falsch", "faux"]
-                .contains(&&*heading_key(text))
+                .contains(&&*normalize_heading(text))
         });
         for ValueColumn {
-            column,
-            name,
+            column_index: column,
+            sample_name: name,
             part,
             appraiser,
-            repeat,
-            reference,
+            repeat_label: repeat,
+            reference_cell: reference,
             count_kind,
             shares_sample,
             unit,
         } in &layout.value_columns
         {
             let is_row_a_part = *shares_sample
-                && layout.column(ColumnRole::Part).is_none()
-                && layout.column(ColumnRole::Appraiser).is_none();
+                && layout.first_column_with(ColumnRole::Part).is_none()
+                && layout.first_column_with(ColumnRole::Appraiser).is_none();
             let trial = Trial {
                 source_location: format!("cell {}", layout.address(row, *column)),
                 part: part.clone().or(row_part.clone()).or(is_row_a_part.then(row_name)),
                 appraiser: appraiser.clone().or(row_appraiser.clone()),
-                repeat: repeat
+                repeat_label: repeat
                     .clone()
                     .or(text_in(ColumnRole::Trial).map(normalize_before_or_after)),
                 subgroup: text_in(ColumnRole::Subgroup).or(shares_sample.then(row_name)),
                 value: number_parser.parse(row.cell(*column))?,
-                reference: number(ColumnRole::Reference)?.or(number_parser.parse(*reference)?),
-                units_inspected: number(ColumnRole::Size)?,
+                reference_value: number(ColumnRole::Reference)?
+                    .or(number_parser.parse(*reference)?),
+                inspected_unit_count: number(ColumnRole::Size)?,
                 exclusion_reason: exclusion_reason.clone(),
                 ..Trial::default()
             };
             // A tag and a feature together name one characteristic.
             let names = layout
-                .columns(ColumnRole::Characteristic)
+                .columns_with(ColumnRole::Characteristic)
                 .filter_map(|column| row.cell(column))
                 .filter(|cell| !cell.is_placeholder());
             let joined_name = names
                 .map(|cell| cell.text.to_string())
                 .reduce(|first, next| format!("{first} {next}"));
-            let name = match (layout.column(ColumnRole::Characteristic), joined_name) {
+            let name = match (layout.first_column_with(ColumnRole::Characteristic), joined_name) {
                 (None, _) => name.clone(),
                 (_, Some(joined_name))
-                    if layout.value_columns.iter().all(|other| other.name == *name) =>
+                    if layout.value_columns.iter().all(|other| other.sample_name == *name) =>
                 {
                     joined_name
                 }
@@ -208,10 +214,11 @@ impl SampleReader<'_> {
             let index =
                 samples.iter().position(|sample| sample.name == name).unwrap_or(samples.len());
             if index == samples.len() {
-                let has_subgroups = layout.column(ColumnRole::Size).is_none()
-                    && (*shares_sample || layout.column(ColumnRole::Subgroup).is_some());
+                let has_subgroups = layout.first_column_with(ColumnRole::Size).is_none()
+                    && (*shares_sample || layout.first_column_with(ColumnRole::Subgroup).is_some());
                 let count_kind = count_kind
-                    .or((options.wants_counts && !has_subgroups).then_some(CountKind::Defects));
+                    .or((options.wants_attribute_chart && !has_subgroups)
+                        .then_some(CountKind::Defects));
                 samples.push(StudySample {
                     name,
                     count_kind,
@@ -221,10 +228,10 @@ impl SampleReader<'_> {
             }
             let sample = &mut samples[index];
             let limits: [(_, &mut Option<Decimal>); 4] = [
-                (ColumnRole::Lower, &mut sample.lower),
-                (ColumnRole::Upper, &mut sample.upper),
+                (ColumnRole::Lower, &mut sample.lower_limit),
+                (ColumnRole::Upper, &mut sample.upper_limit),
                 (ColumnRole::Target, &mut sample.target),
-                (ColumnRole::Tolerance, &mut sample.tolerance),
+                (ColumnRole::Tolerance, &mut sample.stated_tolerance_width),
             ];
             for (role, limit) in limits {
                 merge_repeated_value(limit, number(role)?, cell(role))?;

@@ -51,7 +51,7 @@ fn encoding_delimiter_and_language_do_not_matter() {
     for file in files {
         let model = read_model(file);
         assert_eq!(summaries(&model), ["1: 4X ⌀8 ±0.2 >CR> /CMM/", "2: 1X 1.250 +0.10/-0.05"]);
-        assert!(model.warnings.is_empty() && model.unread.is_empty());
+        assert!(model.warnings.is_empty() && model.unread_annotations.is_empty());
     }
 }
 
@@ -183,8 +183,11 @@ fn form_3_of_as9102() {
         (instance.balloon.as_deref(), instance.drawing_location.as_deref()),
         (Some("7.2"), Some("Sh 1 C4"))
     );
-    assert!(model.reserved_numbers.contains(&9));
-    assert_eq!(model.unread[0].reason.to_string(), "`R3 MAX` in D8 has no balloon number");
+    assert!(model.reserved_tag_numbers.contains(&9));
+    assert_eq!(
+        model.unread_annotations[0].reason.to_string(),
+        "`R3 MAX` in D8 has no balloon number"
+    );
 }
 
 fn workbook(last_nominal: &str) -> Vec<u8> {
@@ -277,7 +280,7 @@ fn a_table_is_no_wider_than_a_spreadsheet() {
 fn an_error_in_a_text_file_points_at_the_start_of_its_cell() {
     let place = |list: &str| {
         let error = read_table(list.into(), None).unwrap_err();
-        assert!(error.is(codes::CONTRADICTION));
+        assert!(error.has_code(codes::CONTRADICTION));
         (error.line(), error.column())
     };
     assert_eq!(place("No,Requirement,Nominal\n1,\"Ø8\",9"), (Some(2), Some(8)));
@@ -288,7 +291,7 @@ fn an_error_in_a_text_file_points_at_the_start_of_its_cell() {
 #[test]
 fn a_callout_in_the_type_column_alone_is_a_note_with_a_reason() {
     let model = read_model("No,Type,Requirement\n1,Ø8,\n");
-    assert!(model.warnings[0].is(hextag_callout::codes::KEPT_AS_NOTE));
+    assert!(model.warnings[0].has_code(hextag_callout::codes::KEPT_AS_NOTE));
     assert!(model.warnings[0].to_string().contains("the type column"));
 }
 

@@ -34,7 +34,7 @@ fn brackets_are_optional_and_rows_may_be_in_any_order() {
         (&*edits[0].cell_address, edits[0].line, edits[0].uuid),
         ("A3", 3, UUID.parse().ok())
     );
-    assert!(edits.iter().all(|edit| edit.alternatives.is_empty()));
+    assert!(edits.iter().all(|edit| edit.conflicting_rows.is_empty()));
 }
 
 #[test]
@@ -43,7 +43,7 @@ fn rows_that_disagree_are_left_to_the_caller() {
     let edit = read_edits(&rows).unwrap().remove(0);
     assert_eq!((&*edit.cell_address, &*edit.augmentations.to_string()), ("G2", ">MN> /CMM/"));
     let alternatives: Vec<_> = edit
-        .alternatives
+        .conflicting_rows
         .iter()
         .map(|(cell, augmentations)| format!("{cell} {augmentations}"))
         .collect();

@@ -29,10 +29,10 @@ fn classes_are_in_everyday_words() {
         ("Height gauge", "HEIGHT_GAUGE"),
         ("Roughness tester", "ROUGHNESS_TESTER"),
     ] {
-        assert_eq!(read_device("Type", words).unwrap().class, class);
+        assert_eq!(read_device("Type", words).unwrap().qif_class, class);
     }
     let sides = ["Bore micrometer", "Outside mic", "Caliper"]
-        .map(|class| read_device("Type", class).unwrap().side);
+        .map(|class| read_device("Type", class).unwrap().measurable_side);
     assert_eq!(sides, [Some(MaterialSide::Internal), Some(MaterialSide::External), None]);
 }
 
@@ -49,7 +49,7 @@ fn ranges_are_in_millimeters() {
     ] {
         let device = read_device(heading, cell).unwrap();
         assert_eq!(
-            (device.min_length, &device.axis_ranges[..]),
+            (device.min_length_mm, &device.axis_ranges_mm[..]),
             (min_length, axis_ranges),
             "{cell}"
         );
@@ -79,7 +79,7 @@ fn accuracies_are_as_data_sheets_write_them() {
 fn specifications_are_stored_under_qif_paths() {
     let cmm = read_device("Class;Range;Resolution", "CMM;700 x 1000 x 600 mm;0.5 µm").unwrap();
     let millimeters = |value: &str| (value.parse().unwrap(), Unit::from_name("mm"));
-    assert_eq!(cmm.class, "CARTESIAN_CMM");
+    assert_eq!(cmm.qif_class, "CARTESIAN_CMM");
     assert_eq!(cmm.parameters["CartesianWorkingVolume/XAxisLength"], millimeters("700"));
     assert_eq!(
         cmm.parameters["CartesianResolution/CombinedCartesianResolution"],
@@ -96,7 +96,7 @@ fn a_due_date_is_given_or_follows_from_an_interval() {
         ("Calibrated;Interval (days)", "2026-01-01;90", "2026-04-01"),
         ("Calibrated;Interval", "2026-01-01;2 years", "2028-01-01"),
     ] {
-        assert_eq!(read_device(heading, cells).unwrap().calibration_due.as_deref(), Some(due));
+        assert_eq!(read_device(heading, cells).unwrap().calibration_due_date.as_deref(), Some(due));
     }
     assert_eq!(
         ["Out of service", "Active"]
@@ -139,7 +139,7 @@ fn every_sheet_of_a_workbook_is_read() {
     let devices = read_devices(&book.save_to_buffer().unwrap()).unwrap();
     let actual: Vec<_> = devices
         .iter()
-        .map(|device| (&*device.source_location, &*device.class, device.resolution))
+        .map(|device| (&*device.source_location, &*device.qif_class, device.resolution_mm))
         .collect();
     assert_eq!(actual, ["Lab!A4", "Floor!A4"].map(|place| (place, "DIAL_CALIPER", Some(0.02))));
 }

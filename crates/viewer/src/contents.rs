@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use crate::coordinates::Point2;
-use crate::page::Page;
+use crate::page::ViewerPage;
 use crate::shading::Shading;
 use attribute::{Attribute, nonempty_attributes};
 use datums::Datum;
@@ -70,7 +70,7 @@ struct Placement {
 }
 
 impl Contents {
-    pub fn new(page: &Page) -> Self {
+    pub fn new(page: &ViewerPage) -> Self {
         let product_bill = &page.ledger.bill;
         let mut bills = vec![(None, product_bill)];
         bills.extend(product_bill.component_bills().map(|(key, bill)| (Some(key), bill)));
@@ -82,16 +82,18 @@ impl Contents {
             let mut bill_rows = rows::bill_rows(component_key, bill, page);
             distribute_warnings(bill, &mut bill_rows, &mut warnings);
             rows.append(&mut bill_rows);
-            unread.extend(bill.unresolved_unread().map(|annotation| {
+            unread.extend(bill.unresolved_unread_annotations().map(|annotation| {
                 let id = annotation.annotation_id.clone();
                 let name =
                     annotation.name.as_ref().map_or(String::new(), |name| format!(" “{name}”"));
                 UnreadDescription { text: format!("{id}{name}: {}", annotation.reason), id }
             }));
         }
-        rows.extend(page.candidates.iter().map(|candidate| rows::candidate_row(candidate, page)));
+        rows.extend(
+            page.match_candidates.iter().map(|candidate| rows::candidate_row(candidate, page)),
+        );
 
-        let characteristics = bills.iter().flat_map(|(_, bill)| bill.active());
+        let characteristics = bills.iter().flat_map(|(_, bill)| bill.active_characteristics());
         let units: Vec<_> = characteristics
             .filter_map(|characteristic| characteristic.facets[0].requirement.unit())
             .collect();
@@ -123,7 +125,7 @@ impl Contents {
 impl Placement {
     fn new(placement: &AnnotationPlacement) -> Self {
         Self {
-            uuid: placement.uuid.to_string(),
+            uuid: placement.characteristic_uuid.to_string(),
             annotation_id: placement.annotation_id.clone(),
             label_offset: Point2(placement.label_offset),
             tag_offset: placement.tag_offset.map(Point2),
@@ -154,14 +156,14 @@ fn distribute_warnings(bill: &Bill, rows: &mut [Row], page_warnings: &mut Vec<St
     }
 }
 
-fn management_data(page: &Page, unit_name: Option<&str>) -> Vec<Attribute> {
+fn management_data(page: &ViewerPage, unit_name: Option<&str>) -> Vec<Attribute> {
     let part = &page.ledger.bill.part;
     let earlier_part = page.comparisons.first().map(|(_, comparison)| &comparison.old_part);
     let part_attributes = [
         ("Part number", part.number.clone()),
         ("Name", part.name.clone()),
         ("Revision", part.revision.clone()),
-        ("Standard", part.standard.clone()),
+        ("Standard", part.tolerancing_standard.clone()),
         ("Marking", part.security_marking.clone()),
         ("Units", unit_name.map(|name| format!("{name}, unless a value says otherwise"))),
         ("Compared with", earlier_part.map(part_title)),
@@ -172,8 +174,11 @@ fn management_data(page: &Page, unit_name: Option<&str>) -> Vec<Attribute> {
 }
 
 fn tag_summary(ledger: &Ledger) -> Vec<Attribute> {
-    let last_tag =
-        |class| ledger.last_active(class).map(|characteristic| characteristic.tag.to_string());
+    let last_tag = |class| {
+        ledger
+            .last_active_characteristic(class)
+            .map(|characteristic| characteristic.tag.to_string())
+    };
     let gaps = ledger.number_gaps();
     let missing_numbers = if gaps.is_empty() {
         "none".to_owned()

@@ -9,10 +9,10 @@ use flate2::write::GzEncoder;
 
 use crate::contents::Contents;
 use crate::html::{json_element, page_html};
-use crate::page::Page;
+use crate::page::ViewerPage;
 use crate::scene::Scene;
 
-impl Page<'_> {
+impl ViewerPage<'_> {
     pub fn write(&self, mut out: impl Write) -> io::Result<()> {
         let mut gzip = GzEncoder::new(Vec::new(), Compression::default());
         gzip.write_all(&serde_json::to_vec(&Scene::new(self))?)?;

@@ -5,7 +5,7 @@ use std::io;
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
-use hextag_report::GLYPHS;
+use hextag_report::TOLERANCING_GLYPHS;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 
@@ -15,7 +15,7 @@ const WORKBENCH_SCRIPT: &str = include_str!(concat!(env!("OUT_DIR"), "/workbench
 const WORKBENCH_STYLE: &str = include_str!("../web/workbench.css");
 
 /// Returns the reason why this build has no 3D page, or `None` if the page was bundled.
-pub fn missing_script() -> Option<&'static str> {
+pub fn missing_script_reason() -> Option<&'static str> {
     PAGE_SCRIPT.is_empty().then_some(env!("PAGE_FAILURE"))
 }
 
@@ -76,10 +76,10 @@ impl HtmlDocument<'_> {
             [&script, &style].map(|text| BASE64_STANDARD.encode(Sha256::digest(text)));
         let title = self.title.replace('&', "&amp;").replace('<', "&lt;");
         let mut glyph_by_symbol = BTreeMap::new();
-        for glyph in GLYPHS.iter() {
+        for glyph in TOLERANCING_GLYPHS.iter() {
             glyph_by_symbol.insert(
                 glyph.symbol,
-                Glyph { width: glyph.width, path: glyph.path, letters: glyph.inner_text },
+                Glyph { width: glyph.width, path: glyph.svg_path, letters: glyph.inner_text },
             );
         }
         let glyphs_element = json_element("glyphs", &glyph_by_symbol)?;

@@ -14,8 +14,8 @@ mod shading;
 mod typescript;
 
 pub use contents::Contents;
-pub use html::{missing_script, workbench_html};
-pub use page::Page;
+pub use html::{missing_script_reason, workbench_html};
+pub use page::ViewerPage;
 pub use shading::Shading;
 
 #[test]

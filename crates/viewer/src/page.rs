@@ -9,16 +9,16 @@ use rustc_hash::FxHashMap;
 
 use crate::shading::Shading;
 
-pub struct Page<'a> {
+pub struct ViewerPage<'a> {
     pub ledger: &'a Ledger,
     /// The ledger's model, for its datums.
     pub model: &'a Model,
     /// The title, if the part has no number or name.
     pub fallback_title: String,
-    pub solids: &'a [MeshedBody],
+    pub meshed_bodies: &'a [MeshedBody],
     /// The ids of a feature's faces and edges, by the id of the feature or of an annotation. A
     /// feature whose own id lists them needs no entry.
-    pub feature_entities: &'a FxHashMap<String, Vec<String>>,
+    pub face_and_edge_ids_by_feature: &'a FxHashMap<String, Vec<String>>,
     pub presentation: &'a Presentation,
     /// Labels and values to show after the part's own number, name and revision.
     pub management_data: Vec<(String, String)>,
@@ -26,12 +26,12 @@ pub struct Page<'a> {
     /// first and has no key. Each component's comparison has the component's part key.
     pub comparisons: Vec<(Option<&'a str>, &'a RevisionComparison)>,
     /// Annotations that have no tag until an undecided match is resolved.
-    pub candidates: Vec<&'a Characteristic>,
+    pub match_candidates: Vec<&'a Characteristic>,
     pub shadings: Vec<Shading>,
     pub warnings: Vec<String>,
 }
 
-impl Page<'_> {
+impl ViewerPage<'_> {
     pub(crate) fn title(&self) -> String {
         let title = part_title(&self.ledger.bill.part);
         if title.is_empty() { self.fallback_title.clone() } else { title }

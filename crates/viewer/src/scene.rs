@@ -6,7 +6,7 @@ use hextag_presentation::{self as presentation, AnnotationPlane, DepictedObject,
 use serde::Serialize;
 
 use crate::coordinates::{Point2, Point3};
-use crate::page::Page;
+use crate::page::ViewerPage;
 
 /// The decimal places of points that are only drawn.
 const DRAWN_DECIMAL_PLACES: i32 = 4;
@@ -137,9 +137,9 @@ struct ViewDirection {
 }
 
 impl Scene {
-    pub fn new(page: &Page) -> Self {
+    pub fn new(page: &ViewerPage) -> Self {
         Self {
-            bodies: page.solids.iter().map(to_body).collect(),
+            bodies: page.meshed_bodies.iter().map(to_body).collect(),
             graphics: page.presentation.graphics.iter().map(to_annotation_graphic).collect(),
             views: page.presentation.views.iter().map(to_saved_view).collect(),
         }
@@ -147,11 +147,11 @@ impl Scene {
 }
 
 fn rounded_points(points: &[Vector]) -> Vec<Point3> {
-    points.iter().map(|point| point.rounded(DRAWN_DECIMAL_PLACES).into()).collect()
+    points.iter().map(|point| point.rounded_to_places(DRAWN_DECIMAL_PLACES).into()).collect()
 }
 
 fn flat_coordinates(points: &[Vector], decimal_places: i32) -> Vec<f64> {
-    points.iter().flat_map(|point| point.rounded(decimal_places).0).collect()
+    points.iter().flat_map(|point| point.rounded_to_places(decimal_places).0).collect()
 }
 
 fn to_body(solid: &MeshedBody) -> Body {
@@ -175,10 +175,12 @@ fn to_face(mesh: &FaceMesh) -> Face {
     Face {
         id: mesh.id.clone(),
         surface: surface.surface_type,
-        origin: surface.origin.map(|origin| origin.rounded(MEASURED_DECIMAL_PLACES).into()),
-        axis: surface.axis.map(|axis| axis.rounded(MEASURED_DECIMAL_PLACES).into()),
-        diameter: surface.diameter,
-        half_angle: surface.half_angle,
+        origin: surface
+            .origin
+            .map(|origin| origin.rounded_to_places(MEASURED_DECIMAL_PLACES).into()),
+        axis: surface.axis.map(|axis| axis.rounded_to_places(MEASURED_DECIMAL_PLACES).into()),
+        diameter: surface.diameter_mm,
+        half_angle: surface.half_angle_degrees,
         positions: flat_coordinates(&mesh.positions, DRAWN_DECIMAL_PLACES),
         normals: flat_coordinates(&mesh.normals, NORMAL_VECTOR_DECIMAL_PLACES),
         triangles: mesh.triangles.as_flattened().to_vec(),
@@ -196,20 +198,20 @@ fn to_label(label: &GraphicLabel) -> Label {
     };
     let text = |text: &presentation::LabelText| LabelText {
         text: text.text.clone(),
-        start: Point2(text.start),
-        height: text.height,
-        width: text.width,
+        start: Point2(text.baseline_start),
+        height: text.letter_height,
+        width: text.max_width,
     };
     Label {
-        lines: label.lines.iter().map(|line| round_points(line)).collect(),
+        lines: label.polylines.iter().map(|line| round_points(line)).collect(),
         triangles: label.triangles.iter().map(|triangle| round_points(triangle)).collect(),
-        texts: label.texts.iter().map(text).collect(),
+        texts: label.text_lines.iter().map(text).collect(),
     }
 }
 
 fn to_annotation_graphic(graphic: &presentation::AnnotationGraphic) -> AnnotationGraphic {
     let (mut annotations, mut datums, mut targets) = (Vec::new(), Vec::new(), Vec::new());
-    for object in &graphic.depicts {
+    for object in &graphic.depicted_objects {
         match object {
             DepictedObject::Annotation(id) => annotations.push(id.clone()),
             DepictedObject::Datum(letter) => datums.push(letter.clone()),
@@ -222,11 +224,11 @@ fn to_annotation_graphic(graphic: &presentation::AnnotationGraphic) -> Annotatio
         annotations,
         datums,
         targets,
-        face_and_edge_ids: graphic.entity_ids.clone(),
+        face_and_edge_ids: graphic.face_and_edge_ids.clone(),
         plane: to_plane(&graphic.plane),
         is_on_screen: graphic.is_flat_to_screen,
         label: to_label(&graphic.label),
-        lines: graphic.lines.iter().map(|line| rounded_points(line)).collect(),
+        lines: graphic.polylines.iter().map(|line| rounded_points(line)).collect(),
         triangles: graphic.triangles.iter().map(|triangle| rounded_points(triangle)).collect(),
     }
 }
@@ -240,6 +242,6 @@ fn to_saved_view(view: &presentation::SavedView) -> SavedView {
         }),
         graphic_indexes: view.graphic_indexes.clone(),
         section_planes: view.section_planes.iter().map(to_plane).collect(),
-        cuts_intersection: view.cuts_intersection,
+        cuts_intersection: view.cuts_only_intersection,
     }
 }

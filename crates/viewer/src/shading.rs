@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use hextag_diagnostic::counted;
+use hextag_diagnostic::count_with_noun;
 use hextag_measurement::{
     InspectedPart, InstanceResult, MeasurementSeries, ProcessStatistics, Verdict,
 };
@@ -62,7 +62,7 @@ impl Shading {
     pub fn from_ppk(statistics: &ProcessStatistics, lots: &[String]) -> Self {
         // An instance has two series if only some of its values are deviations.
         let mut series_by_instance: BTreeMap<&str, Vec<&MeasurementSeries>> = BTreeMap::new();
-        for series in statistics.series.iter().filter(|series| series.is_current) {
+        for series in statistics.series.iter().filter(|series| series.is_requirement_current) {
             series_by_instance.entry(&series.uuid).or_default().push(series);
         }
         let mut mark_by_instance_uuid = BTreeMap::new();
@@ -79,8 +79,8 @@ impl Shading {
             name: lots.iter().fold("Ppk".to_owned(), |name, lot| format!("{name}, lot {lot}")),
             summary: format!(
                 "{}, {} with an index",
-                counted(statistics.parts.len(), "part"),
-                counted(graded_count, "instance")
+                count_with_noun(statistics.parts.len(), "part"),
+                count_with_noun(graded_count, "instance")
             ),
             legend: PpkBand::ALL.map(|band| (band_grade(band), band.label().to_string())).into(),
             mark_by_instance_uuid,
@@ -126,9 +126,10 @@ fn describe_capability(series: &MeasurementSeries) -> String {
         let bonus = if series.uses_tolerance_fraction { " with bonus" } else { "" };
         phrases.push(format!("Ppk {}{bonus}", format_capability_index(ppk)));
     }
-    for (count, label) in
-        [(series.count(Verdict::Fail), "failed"), (series.excluded.len(), "excluded")]
-    {
+    for (count, label) in [
+        (series.verdict_count(Verdict::Fail), "failed"),
+        (series.excluded_observations.len(), "excluded"),
+    ] {
         if count > 0 {
             phrases.push(format!("{count} {label}"));
         }

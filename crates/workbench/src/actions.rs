@@ -64,7 +64,7 @@ fn button_or_sentence(action: &Action) -> Option<AdviceAction> {
         Action::AllowUpdate => button("Allow overwriting…", AllowUpdateCheckbox),
         Action::AllowOtherPart => button("Treat it as a revision…", AllowOtherPartCheckbox),
 
-        Action::Tag => button("Go to the list of parts", PartList),
+        Action::TagModel => button("Go to the list of parts", PartList),
         Action::ListCharacteristics => button("Show the characteristics", CharacteristicsTab),
         Action::Revise => button("Go to Revision", RevisionTab),
         Action::Export => button("Go to the downloads", ReportsTab),
@@ -75,14 +75,14 @@ fn button_or_sentence(action: &Action) -> Option<AdviceAction> {
             tag: Some(tag.clone()),
         }),
         Action::Restore => button("Show the characteristics", CharacteristicsTab),
-        Action::AddForUnread | Action::DismissUnread | Action::ResolveUnread { .. } => {
+        Action::AddRequirementForUnread | Action::DismissUnread | Action::ResolveUnread { .. } => {
             button("Review the annotations not read", UnreadPanel)
         }
         Action::ImportTable => button("Import a table", ImportPanel),
         Action::AddResults => button("Add results", ResultsTab),
         Action::ListResults => button("Show the results", ResultsTab),
         Action::ListImports | Action::UndoImport => button("Show the imported files", ResultsTab),
-        Action::MapName { .. } => button("Match the names", ResultsTab),
+        Action::MapMeasurementName { .. } => button("Match the names", ResultsTab),
 
         Action::Renumber => command("renumber"),
         Action::ListRules => command("check --list"),

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use hextag_project::front::SceneCache;
-use hextag_project::{CheckOptions, Project, Stage};
+use hextag_project::{CheckOptions, ProgressStage, Project};
 
 use crate::Result;
 use crate::document_cache::DocumentCache;
@@ -47,12 +47,12 @@ impl<'a> CallContext<'a> {
         let library_job = job.clone();
         let project = workbench.project.clone().with_progress(move |progress| {
             let stage = match progress.stage {
-                Stage::CheckingFiles => "Checking",
-                Stage::ReadingResults => "Reading the files",
-                Stage::JudgingParts => "Evaluating the parts",
+                ProgressStage::CheckingFiles => "Checking",
+                ProgressStage::ReadingResults => "Reading the files",
+                ProgressStage::JudgingParts => "Evaluating the parts",
                 _ => "Working",
             };
-            library_job.report_progress(stage, progress.done, progress.total);
+            library_job.report_progress(stage, progress.done_count, progress.total_count);
         });
         Self { project, job, workbench }
     }

@@ -65,7 +65,7 @@ fn find_free_folder(project: &Project, files: &[&Path], folder: &Path) -> Result
         !project.files().is_file(folder)
             && uploads.iter().all(|upload| {
                 let path = folder.join(upload.file_name().unwrap_or_default());
-                project.files().kind(&path).is_err()
+                project.files().file_kind(&path).is_err()
                     || read_file(project, &path).ok() == read_file(project, upload).ok()
             })
     };

@@ -27,7 +27,7 @@ mod undo_copies;
 mod uploads;
 mod versions;
 
-pub use server::Server;
+pub use server::WorkbenchServer;
 
 type Result<T, E = hextag_project::Diagnostic> = std::result::Result<T, E>;
 

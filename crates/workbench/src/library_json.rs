@@ -16,7 +16,7 @@ pub struct LibraryJson<PageFields>(Value, PhantomData<PageFields>);
 
 impl<PageFields: DeserializeOwned> LibraryJson<PageFields> {
     pub fn new(answer: &impl ToJson) -> Result<Self> {
-        let json = serde_json::to_value(answer.json())
+        let json = serde_json::to_value(answer.as_json())
             .map_err(|error| Diagnostic::error(codes::INTERNAL_ERROR, error.to_string()))?;
         debug_assert_eq!(PageFields::deserialize(&json).err().map(|error| error.to_string()), None);
         Ok(Self(json, PhantomData))

@@ -113,7 +113,7 @@ async fn handle_fetch(
 async fn run_blocking(work: impl FnOnce() -> Result<Vec<u8>> + Send + 'static) -> Response {
     match tokio::task::spawn_blocking(work).await {
         Ok(Ok(json)) => ([(header::CONTENT_TYPE, "application/json")], json).into_response(),
-        Ok(Err(error)) if error.is(codes::STALE_LEDGER) => {
+        Ok(Err(error)) if error.has_code(codes::STALE_LEDGER) => {
             error_response(StatusCode::CONFLICT, &error)
         }
         Ok(Err(error)) => error_response(StatusCode::UNPROCESSABLE_ENTITY, &error),

@@ -15,14 +15,14 @@ use crate::{Result, codes, routes, uploads};
 /// Each call gets as large a stack as a main thread has on Linux.
 const THREAD_STACK_BYTES: usize = 8 << 20;
 
-pub struct Server {
+pub struct WorkbenchServer {
     listener: TcpListener,
     guard: RequestGuard,
     workbench: Workbench,
     settings: Settings,
 }
 
-impl Server {
+impl WorkbenchServer {
     /// Listens on loopback only. With port 0, the system picks a free one.
     pub fn bind(folder: &Path, port: u16, max_upload_megabytes: usize) -> Result<Self> {
         let listen_error = |error: io::Error| {

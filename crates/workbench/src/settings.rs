@@ -43,15 +43,15 @@ impl Settings {
         };
         let codes = designator_codes();
         let codes = MbcCodes {
-            level: list(codes.levels),
-            category: list(codes.categories),
-            context: list(codes.contexts),
-            method: list(codes.methods),
+            level: list(codes.criticality_levels),
+            category: list(codes.criticality_categories),
+            context: list(codes.verification_contexts),
+            method: list(codes.verification_methods),
             sampling_level: list(codes.sampling_levels),
             defects: list(codes.defect_categories),
             aql: list(codes.aql_limits),
             variable: list(codes.control_variables),
-            comparison: list(codes.comparisons),
+            comparison: list(codes.control_limit_operators),
         };
         Self { folder: folder.display().to_string(), max_upload_megabytes, codes }
     }

@@ -100,11 +100,15 @@ impl<'a> UndoCopies<'a> {
 
     fn newest_first(&self) -> Vec<UndoCopy> {
         let mut copies = Vec::new();
-        for entry in self.project.files().entries(&self.folder).unwrap_or_default() {
+        for entry in self.project.files().list_folder(&self.folder).unwrap_or_default() {
             if let Some(event_count) =
                 entry.path.file_stem().and_then(|stem| stem.to_str()?.parse().ok())
             {
-                copies.push(UndoCopy { path: entry.path, event_count, size_bytes: entry.bytes });
+                copies.push(UndoCopy {
+                    path: entry.path,
+                    event_count,
+                    size_bytes: entry.size_in_bytes,
+                });
             }
         }
         copies.sort_by_key(|copy| std::cmp::Reverse(copy.event_count));

@@ -72,8 +72,8 @@ pub fn remove_with_empty_folder(project: &Project, path: &Path) {
 
 /// Removes the uploads that a closed page has left behind.
 pub fn remove_abandoned(project: &Project) {
-    for entry in project.files().entries(&uploads_folder()).unwrap_or_default() {
-        let age = entry.modified.and_then(|time| time.elapsed().ok());
+    for entry in project.files().list_folder(&uploads_folder()).unwrap_or_default() {
+        let age = entry.modification_time.and_then(|time| time.elapsed().ok());
         if age > Some(MAX_UPLOAD_AGE) {
             let _ = project.files().remove_tree(&entry.path);
         }

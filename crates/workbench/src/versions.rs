@@ -61,7 +61,7 @@ impl VersionedRequest {
 
 impl LockedLedger<'_> {
     pub fn editor(&self) -> Result<LedgerEditor<'_>> {
-        Ok(self.guard.editor(self.content.clone())?)
+        Ok(self.guard.editor_from_bytes(self.content.clone())?)
     }
 
     pub fn undo_copies(&self) -> UndoCopies<'_> {
@@ -88,7 +88,8 @@ impl LockedLedger<'_> {
             return Err(Diagnostic::error(codes::NOTHING_TO_UNDO, "there is nothing to undo"));
         };
         let content = copies.read(&copy)?;
-        let has_other_model = self.editor()?.apply(|editor| editor.undo_to(&copy.path, content))?;
+        let has_other_model =
+            self.editor()?.apply_and_save(|editor| editor.undo_to(&copy.path, content))?;
         copies.pop(&copy, &read_version(self.project, self.path)?);
         Ok(has_other_model)
     }

@@ -13,7 +13,7 @@ use crate::{TextPosition, codes};
 pub struct DecodedText {
     pub text: String,
     /// A warning, if the bytes contradict the declared encoding.
-    pub encoding_guess: Option<Diagnostic>,
+    pub encoding_warning: Option<Diagnostic>,
     encoding: &'static Encoding,
     has_bom: bool,
     /// Whether an XML parser that trusts the declaration would read the same text.
@@ -22,7 +22,7 @@ pub struct DecodedText {
 
 /// Decodes by the byte-order mark, then by the bytes themselves, then by the declaration:
 /// editors change a file's encoding and leave its declaration alone.
-pub fn decode(mut bytes: Vec<u8>) -> Result<DecodedText, Diagnostic> {
+pub fn decode_bytes(mut bytes: Vec<u8>) -> Result<DecodedText, Diagnostic> {
     let bom = Encoding::for_bom(&bytes);
     let detected_encoding = bom.map(|(encoding, _)| encoding).or(match bytes[..] {
         [1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
@@ -55,7 +55,7 @@ fn decode_utf16(bytes: &[u8], encoding: &'static Encoding) -> Result<DecodedText
     });
     Ok(DecodedText {
         text: text.into_owned(),
-        encoding_guess: None,
+        encoding_warning: None,
         encoding,
         has_bom: false,
         is_as_declared,
@@ -69,7 +69,7 @@ fn decode_ascii_compatible(bytes: Vec<u8>) -> Result<DecodedText, Diagnostic> {
         .filter(|&named_encoding| named_encoding != UTF_8 && named_encoding.is_ascii_compatible());
     let mut decoded_text = DecodedText {
         text: String::new(),
-        encoding_guess: None,
+        encoding_warning: None,
         encoding: UTF_8,
         has_bom: false,
         is_as_declared: true,
@@ -91,7 +91,7 @@ fn decode_ascii_compatible(bytes: Vec<u8>) -> Result<DecodedText, Diagnostic> {
                 let line = TextPosition::from_offset(&text, error.utf8_error().valid_up_to()).line;
                 let message = "the file is not valid UTF-8, so it was read as Windows-1252: \
                                check its accents and symbols";
-                decoded_text.encoding_guess =
+                decoded_text.encoding_warning =
                     Some(Diagnostic::warning(codes::ENCODING_GUESSED, message).at_line(line));
                 decoded_text.is_as_declared = false;
             }
@@ -127,7 +127,7 @@ impl DecodedText {
         let is_utf16 = self.encoding == UTF_16LE || self.encoding == UTF_16BE;
         let named_encoding =
             declared_encoding(self.text.as_bytes()).map(|(_, named_encoding)| named_encoding);
-        self.encoding_guess.is_some()
+        self.encoding_warning.is_some()
             || !is_utf16
                 && named_encoding.is_some_and(|named_encoding| {
                     !named_encoding.is_some_and(Encoding::is_ascii_compatible)

@@ -29,7 +29,7 @@ pub struct XmlEditor<'a> {
 
 impl<'a> XmlEditor<'a> {
     pub fn new(document: &'a Document) -> Self {
-        let text = &document.source.text;
+        let text = &document.decoded_text.text;
         let is_crlf = text.find('\n').is_some_and(|offset| text[..offset].ends_with('\r'));
         let indent_step =
             document.root().children().next().and_then(|child| indent_of(text, child));
@@ -44,7 +44,7 @@ impl<'a> XmlEditor<'a> {
     }
 
     pub fn set_attribute(&mut self, node: Node, name: &str, value: &str) {
-        let text = self.text();
+        let text = self.document_text();
         let attribute = Attributes::new(node.raw_attributes(), 0)
             .flatten()
             .find(|attribute| attribute.key.0 == name);
@@ -84,7 +84,7 @@ impl<'a> XmlEditor<'a> {
     /// Removes an element and the space before it.
     pub fn remove(&mut self, node: Node) {
         let span = node.span();
-        let start = self.text()[..span.start as usize].trim_ascii_end().len();
+        let start = self.document_text()[..span.start as usize].trim_ascii_end().len();
         self.splice(start..span.end as usize, |_| {});
     }
 
@@ -120,12 +120,12 @@ impl<'a> XmlEditor<'a> {
         members: &mut dyn Iterator<Item = Element>,
     ) {
         self.insert_with(parent, after, |layout, depth, output| {
-            layout.new_line(depth, output);
-            list.write_start(layout, output);
+            layout.write_line_break(depth, output);
+            list.write_start_tag(layout, output);
             output.push('>');
             write_elements(members, layout, depth + 1, output);
-            layout.new_line(depth, output);
-            output.extend(["</", layout.prefix, &list.name, ">"]);
+            layout.write_line_break(depth, output);
+            output.extend(["</", layout.namespace_prefix, &list.name, ">"]);
         });
     }
 
@@ -149,7 +149,7 @@ impl<'a> XmlEditor<'a> {
     }
 
     /// The edited document, in the source's encoding.
-    pub fn finish(mut self) -> Vec<u8> {
+    pub fn into_bytes(mut self) -> Vec<u8> {
         for (node, content) in std::mem::take(&mut self.new_content_by_self_closing_node) {
             let end = node.span().end as usize;
             self.splice(end - 2..end, |output| {
@@ -157,7 +157,7 @@ impl<'a> XmlEditor<'a> {
             });
         }
         self.splices.sort_by_key(|splice| (splice.source_range.start, splice.source_range.end));
-        let text = self.text();
+        let text = self.document_text();
         let mut output = String::with_capacity(text.len() + self.replacement_text.len());
         let mut copied_up_to = 0;
         for Splice { source_range, replacement_range } in self.splices {
@@ -168,17 +168,17 @@ impl<'a> XmlEditor<'a> {
         }
         drop(self.replacement_text);
         output.push_str(&text[copied_up_to..]);
-        self.document.source.encode(output)
+        self.document.decoded_text.encode(output)
     }
 
-    fn text(&self) -> &'a str {
-        &self.document.source.text
+    fn document_text(&self) -> &'a str {
+        &self.document.decoded_text.text
     }
 
     fn layout(&self, parent: Node<'a>, neighbor: Node) -> Layout<'a> {
-        let indent = indent_of(self.text(), neighbor).unwrap_or_default();
+        let indent = indent_of(self.document_text(), neighbor).unwrap_or_default();
         Layout {
-            prefix: parent.prefix(),
+            namespace_prefix: parent.prefix(),
             newline: self.newline,
             indent,
             indent_step: self.indent_step,
@@ -207,7 +207,7 @@ fn write_elements(
     output: &mut String,
 ) {
     for element in elements {
-        layout.new_line(depth, output);
+        layout.write_line_break(depth, output);
         element.write(layout, depth, output);
     }
 }

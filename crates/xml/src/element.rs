@@ -14,7 +14,7 @@ pub struct Element {
 
 /// How to lay new elements out so that they look like their neighbors.
 pub(crate) struct Layout<'a> {
-    pub prefix: &'a str,
+    pub namespace_prefix: &'a str,
     pub newline: &'a str,
     pub indent: &'a str,
     /// What each level adds to the indent.
@@ -22,7 +22,7 @@ pub(crate) struct Layout<'a> {
 }
 
 impl Layout<'_> {
-    pub fn new_line(&self, depth: usize, output: &mut String) {
+    pub fn write_line_break(&self, depth: usize, output: &mut String) {
         output.push_str(self.newline);
         output.push_str(self.indent);
         for _ in 0..depth {
@@ -62,10 +62,10 @@ impl Element {
     }
 
     /// A whole document with this as its root.
-    pub fn to_document(&self) -> String {
+    pub fn to_document_text(&self) -> String {
         let mut output = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
         self.write(
-            &Layout { prefix: "", newline: "\n", indent: "", indent_step: "  " },
+            &Layout { namespace_prefix: "", newline: "\n", indent: "", indent_step: "  " },
             0,
             &mut output,
         );
@@ -73,28 +73,28 @@ impl Element {
     }
 
     /// Writes the start tag without its closing bracket.
-    pub(crate) fn write_start(&self, layout: &Layout, output: &mut String) {
-        output.extend(["<", layout.prefix, &self.name]);
+    pub(crate) fn write_start_tag(&self, layout: &Layout, output: &mut String) {
+        output.extend(["<", layout.namespace_prefix, &self.name]);
         for (name, value) in &self.attributes {
             write_attribute(name, value, output);
         }
     }
 
     pub(crate) fn write(&self, layout: &Layout, depth: usize, output: &mut String) {
-        self.write_start(layout, output);
+        self.write_start_tag(layout, output);
         if self.text.is_empty() && self.children.is_empty() {
             return output.push_str("/>");
         }
         output.push('>');
         escape(&self.text, output);
         for child in &self.children {
-            layout.new_line(depth + 1, output);
+            layout.write_line_break(depth + 1, output);
             child.write(layout, depth + 1, output);
         }
         if !self.children.is_empty() {
-            layout.new_line(depth, output);
+            layout.write_line_break(depth, output);
         }
-        output.extend(["</", layout.prefix, &self.name, ">"]);
+        output.extend(["</", layout.namespace_prefix, &self.name, ">"]);
     }
 }
 

@@ -16,7 +16,7 @@ mod tree;
 mod untrimmed;
 mod well_formedness;
 
-pub use decode::{DecodedText, decode};
+pub use decode::{DecodedText, decode_bytes};
 pub use edit::XmlEditor;
 pub use element::Element;
 

@@ -22,13 +22,13 @@ impl<'a> LineIndex<'a> {
     /// Shares the index that the document's elements use.
     pub fn for_document(document: &'a Document) -> Self {
         Self {
-            text: &document.source.text,
+            text: &document.decoded_text.text,
             line_starts: document.line_starts().into(),
             last_lookup: Cell::new((0, 1)),
         }
     }
 
-    pub fn position(&self, offset: usize) -> TextPosition {
+    pub fn position_at(&self, offset: usize) -> TextPosition {
         let line = self.line_starts.partition_point(|&start| start as usize <= offset);
         let count_characters = |from: usize, to: usize| {
             self.text.get(from..to).map_or(0, |part| part.chars().count() as u32)
@@ -79,7 +79,7 @@ mod tests {
             offsets().flat_map(|first| offsets().map(move |second| (first, second)))
         {
             assert_eq!(
-                [first, second].map(|offset| lines.position(offset)),
+                [first, second].map(|offset| lines.position_at(offset)),
                 [first, second].map(|offset| TextPosition::from_offset(text, offset))
             );
         }

@@ -12,18 +12,18 @@ use crate::position::line_start_offsets;
 use crate::span::Span;
 
 pub struct Document {
-    pub(crate) source: DecodedText,
+    pub(crate) decoded_text: DecodedText,
     spans: Vec<Span>,
     line_starts: OnceLock<Vec<u32>>,
 }
 
 impl Document {
     pub fn parse(source: DecodedText) -> Result<Self, Diagnostic> {
-        Ok(Self { spans: parse(&source.text)?, source, line_starts: OnceLock::new() })
+        Ok(Self { spans: parse(&source.text)?, decoded_text: source, line_starts: OnceLock::new() })
     }
 
-    pub fn source(&self) -> &DecodedText {
-        &self.source
+    pub fn decoded_text(&self) -> &DecodedText {
+        &self.decoded_text
     }
 
     pub fn root(&self) -> Node<'_> {
@@ -31,12 +31,12 @@ impl Document {
     }
 
     /// The element with this [`Node::index`].
-    pub fn node(&self, index: u32) -> Option<Node<'_>> {
+    pub fn node_at_index(&self, index: u32) -> Option<Node<'_>> {
         ((index as usize) < self.spans.len()).then_some(Node { document: self, index })
     }
 
     pub(crate) fn line_starts(&self) -> &[u32] {
-        self.line_starts.get_or_init(|| line_start_offsets(&self.source.text))
+        self.line_starts.get_or_init(|| line_start_offsets(&self.decoded_text.text))
     }
 
     /// The innermost element around an offset, or the root.
@@ -75,8 +75,8 @@ impl<'a> Node<'a> {
         &self.document.spans[self.index as usize]
     }
 
-    pub(crate) fn source(self) -> &'a str {
-        &self.document.source.text
+    pub(crate) fn document_text(self) -> &'a str {
+        &self.document.decoded_text.text
     }
 
     fn with_index(self, index: u32) -> Self {
@@ -84,12 +84,13 @@ impl<'a> Node<'a> {
     }
 
     pub fn name(self) -> &'a str {
-        self.span().name(self.source())
+        self.span().name(self.document_text())
     }
 
     /// The namespace prefix with its colon, or an empty string.
     pub fn prefix(self) -> &'a str {
-        &self.source()[self.span().start as usize + 1..][..usize::from(self.span().prefix_length)]
+        &self.document_text()[self.span().start as usize + 1..]
+            [..usize::from(self.span().prefix_length)]
     }
 
     pub fn namespace(self) -> Option<Cow<'a, str>> {
@@ -106,7 +107,7 @@ impl<'a> Node<'a> {
     }
 
     /// The byte offset of the element's start tag.
-    pub fn offset(self) -> usize {
+    pub fn start_offset(self) -> usize {
         self.span().start as usize
     }
 
@@ -173,12 +174,12 @@ impl<'a> Node<'a> {
     pub(crate) fn raw_attributes(self) -> &'a str {
         let span = self.span();
         let closing_length = if span.is_self_closing() { 2 } else { 1 };
-        &self.source()[span.name_end()..span.content_start as usize - closing_length]
+        &self.document_text()[span.name_end()..span.content_start as usize - closing_length]
     }
 
     /// Each attribute's qualified name and its value, without space around it.
     pub fn attributes(self) -> impl Iterator<Item = (&'a str, Cow<'a, str>)> {
-        self.exact_attributes().map(|(name, value)| (name, trimmed(value)))
+        self.untrimmed_attributes().map(|(name, value)| (name, trimmed(value)))
     }
 
     pub fn attribute(self, name: &str) -> Option<Cow<'a, str>> {
@@ -196,7 +197,7 @@ impl<'a> Node<'a> {
         if self.has_children() {
             return Cow::Borrowed("");
         }
-        trimmed(self.exact_text())
+        trimmed(self.untrimmed_text())
     }
 }
 

@@ -12,7 +12,7 @@ use crate::Node;
 
 impl<'a> Node<'a> {
     /// Each attribute's qualified name and its value (XML 1.0 §3.3.3).
-    pub fn exact_attributes(self) -> impl Iterator<Item = (&'a str, Cow<'a, str>)> {
+    pub fn untrimmed_attributes(self) -> impl Iterator<Item = (&'a str, Cow<'a, str>)> {
         let mut attributes = Attributes::new(self.raw_attributes(), 0);
         // The parser has already checked the attributes.
         attributes.with_checks(false);
@@ -36,7 +36,7 @@ impl<'a> Node<'a> {
     }
 
     /// The character data directly inside the element, including the text between its children.
-    pub fn exact_text(self) -> Cow<'a, str> {
+    pub fn untrimmed_text(self) -> Cow<'a, str> {
         let mut parts = self.text_segments().map(character_data);
         let first = parts.next().unwrap_or_default();
         parts.fold(first, |text, part| Cow::Owned(text.into_owned() + &part))
@@ -55,7 +55,8 @@ impl<'a> Node<'a> {
         let mut segment_start = span.content_start;
         let children = self.children().map(|child| (child.span().start, child.span().end));
         children.chain([(span.content_end, span.end)]).map(move |(start, end)| {
-            &self.source()[std::mem::replace(&mut segment_start, end) as usize..start as usize]
+            &self.document_text()
+                [std::mem::replace(&mut segment_start, end) as usize..start as usize]
         })
     }
 }

@@ -17,10 +17,10 @@ impl Document {
     /// Every reason for a strict parser to refuse this document.
     pub fn well_formedness_issues(&self) -> Vec<WellFormednessIssue<'_>> {
         let mut offsets_and_messages = find_markup_issues(self);
-        if self.source.contradicts_declaration() {
+        if self.decoded_text.contradicts_declaration() {
             offsets_and_messages.push((0, "the file is not in the encoding that it declares"));
         }
-        let bytes = self.source.text.as_bytes();
+        let bytes = self.decoded_text.text.as_bytes();
         let non_characters = memmem::find_iter(bytes, b"\xEF\xBF")
             .filter(|offset| matches!(bytes.get(offset + 2), Some(0xBE | 0xBF)));
         offsets_and_messages.extend(non_characters.map(|offset| (offset, BAD_CHARACTER_MESSAGE)));
@@ -63,7 +63,7 @@ fn find_tag_issue(node: Node) -> Option<&'static str> {
 /// Returns the offset and message of each issue in a comment, processing instruction or character
 /// reference, and of each `]]>` in text.
 fn find_markup_issues(document: &Document) -> Vec<(usize, &'static str)> {
-    let text = document.source.text.as_str();
+    let text = document.decoded_text.text.as_str();
     let mut issues = Vec::new();
     let mut cdata_end_offsets: Vec<usize> = memmem::find_iter(text.as_bytes(), b"]]>").collect();
     // `]]>` is allowed in these ranges: comments, processing instructions and CDATA sections.

@@ -1,10 +1,10 @@
 //! Reading XML in the forms that people save it in, and editing it without disturbing it.
 
 use hextag_diagnostic::Diagnostic;
-use hextag_xml::{Document, Element, MAX_DEPTH, XmlEditor, decode};
+use hextag_xml::{Document, Element, MAX_DEPTH, XmlEditor, decode_bytes};
 
 fn parse(bytes: impl Into<Vec<u8>>) -> Result<Document, Diagnostic> {
-    Document::parse(decode(bytes.into())?)
+    Document::parse(decode_bytes(bytes.into())?)
 }
 
 fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -24,8 +24,8 @@ fn each_encoding_is_read_and_written_back_byte_for_byte() {
     ] {
         let document = parse(bytes.clone()).unwrap();
         assert_eq!(document.root().text(), "Ø8 ±1");
-        assert_eq!(document.source().encoding_guess, None);
-        assert_eq!(XmlEditor::new(&document).finish(), bytes);
+        assert_eq!(document.decoded_text().encoding_warning, None);
+        assert_eq!(XmlEditor::new(&document).into_bytes(), bytes);
     }
 }
 
@@ -39,10 +39,10 @@ fn a_file_that_contradicts_its_declaration_is_written_as_utf8() {
     ] {
         let document = parse(bytes).unwrap();
         assert_eq!(
-            document.source().encoding_guess.as_ref().and_then(Diagnostic::line),
+            document.decoded_text().encoding_warning.as_ref().and_then(Diagnostic::line),
             warning_line
         );
-        assert_eq!(XmlEditor::new(&document).finish(), text("UTF-8").into_bytes());
+        assert_eq!(XmlEditor::new(&document).into_bytes(), text("UTF-8").into_bytes());
     }
 }
 
@@ -91,7 +91,7 @@ fn edits_follow_the_documents_own_layout() {
     editor.remove(root.child("d").unwrap());
     editor.insert(root, root.child("d"), [Element::new("f").child(Element::leaf("g", 1))]);
     assert_eq!(
-        String::from_utf8(editor.finish()).unwrap(),
+        String::from_utf8(editor.into_bytes()).unwrap(),
         "<q:a xmlns:q='x' n='2'>\r\n\t<q:b>&#xD8;&lt;</q:b> <!-- kept -->\r\n\t<q:c k=\"&quot;\">\r\n\t\t<q:e/></q:c>\
          \r\n\t<q:f>\r\n\t\t<q:g>1</q:g>\r\n\t</q:f>\r\n</q:a>"
     );
@@ -101,9 +101,9 @@ fn edits_follow_the_documents_own_layout() {
 fn exact_text_and_attributes_keep_their_space() {
     let document = parse("<a k=' 1\n'> x<b> <!-- y -->&#32;</b>\r\nz<c/></a>").unwrap();
     let (root, child) = (document.root(), document.root().child("b").unwrap());
-    assert_eq!(root.exact_attributes().collect::<Vec<_>>(), [("k", " 1 ".into())]);
-    assert_eq!((root.exact_text(), root.has_text()), (" x\nz".into(), true));
-    assert_eq!((child.exact_text(), child.has_text()), ("  ".into(), false));
+    assert_eq!(root.untrimmed_attributes().collect::<Vec<_>>(), [("k", " 1 ".into())]);
+    assert_eq!((root.untrimmed_text(), root.has_text()), (" x\nz".into(), true));
+    assert_eq!((child.untrimmed_text(), child.has_text()), ("  ".into(), false));
     assert_eq!(child.following_siblings().map(|node| node.name()).collect::<Vec<_>>(), ["c"]);
 }
 

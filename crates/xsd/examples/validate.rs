@@ -4,7 +4,7 @@ use std::error::Error;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use hextag_xml::{Document, decode};
+use hextag_xml::{Document, decode_bytes};
 use hextag_xsd::SchemaCache;
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -13,9 +13,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         paths.next().zip(paths.next()).ok_or("usage: validate CACHE SCHEMAS FILE...")?;
     let start = Instant::now();
     let schemas = SchemaCache::new(cache).open(&source)?;
-    eprintln!("loaded in {:.1?}: {:?}", start.elapsed(), schemas.list());
+    eprintln!("loaded in {:.1?}: {:?}", start.elapsed(), schemas.summaries());
     for path in paths {
-        let document = Document::parse(decode(std::fs::read(&path)?)?)?;
+        let document = Document::parse(decode_bytes(std::fs::read(&path)?)?)?;
         let start = Instant::now();
         let violations = schemas.validate(&document).ok_or("no schema is for this document")?;
         eprintln!("{}: validated in {:.1?}", path.display(), start.elapsed());

@@ -18,7 +18,7 @@ use crate::compiled::CompiledSet;
 use crate::file_stamp::FileStamp;
 use crate::source::{self, ContentHash, GatheredSets, SchemaSet};
 use crate::source_stamp::SourceStamp;
-use crate::{SchemaInfo, SchemaSets};
+use crate::{SchemaSetSummary, SchemaSets};
 
 /// This is part of each cache file's name and checksum. It changes with any of the code that compiles or
 /// stores a schema.
@@ -58,7 +58,7 @@ impl SchemaCache {
             let set = &mut sets[kept_set.original_index];
             set.notes.extend(kept_set.duplicate_notes);
             let name_hash = xxh3_64(
-                format!("{:?}", namespace_and_version(&compiled_set.header.info)).as_bytes(),
+                format!("{:?}", namespace_and_version(&compiled_set.header.summary)).as_bytes(),
             );
             let path = self.folder.join("installed").join(format!("{name_hash:016x}.json"));
             serde_json::to_vec(set)
@@ -91,7 +91,7 @@ impl SchemaCache {
             Ok(GatheredSets { sets, file_stamps })
         })?;
         compiled_sets.sort_by(|a, b| {
-            namespace_and_version(&a.header.info).cmp(&namespace_and_version(&b.header.info))
+            namespace_and_version(&a.header.summary).cmp(&namespace_and_version(&b.header.summary))
         });
         Ok(SchemaSets(compiled_sets))
     }
@@ -160,7 +160,7 @@ fn absolute_path(path: &Path) -> Result<PathBuf, Diagnostic> {
         .map_err(|error| Diagnostic::error(codes::UNREADABLE, error.to_string()).in_file(path))
 }
 
-fn namespace_and_version(info: &SchemaInfo) -> (&str, Option<&str>) {
+fn namespace_and_version(info: &SchemaSetSummary) -> (&str, Option<&str>) {
     (&info.namespace, info.version.as_deref())
 }
 
@@ -175,16 +175,16 @@ struct KeptSet {
 fn remove_duplicate_sets(compiled_sets: &mut Vec<CompiledSet>) -> Vec<KeptSet> {
     let mut kept_sets: Vec<KeptSet> = Vec::new();
     for (original_index, compiled_set) in std::mem::take(compiled_sets).into_iter().enumerate() {
-        let info = &compiled_set.header.info;
+        let info = &compiled_set.header.summary;
         let is_same_version = |kept_set: &CompiledSet| {
-            namespace_and_version(&kept_set.header.info) == namespace_and_version(info)
+            namespace_and_version(&kept_set.header.summary) == namespace_and_version(info)
         };
         if let Some(position) = compiled_sets.iter().position(is_same_version) {
             let note = format!(
                 "a second set, {}, is for the same namespace and version, and is not used",
                 info.root_file_name
             );
-            compiled_sets[position].header.info.notes.push(note.clone());
+            compiled_sets[position].header.summary.notes.push(note.clone());
             kept_sets[position].duplicate_notes.push(note);
         } else {
             compiled_sets.push(compiled_set);

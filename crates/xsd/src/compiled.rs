@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::SchemaInfo;
+use crate::SchemaSetSummary;
 use crate::model::Schema;
 
 #[derive(Serialize, Deserialize)]
 pub struct SetHeader {
-    pub info: SchemaInfo,
+    #[serde(rename = "info")]
+    pub summary: SchemaSetSummary,
     /// The root file's own namespace, which differs from QIF's if the root file is an extension.
     pub target_namespace: String,
 }

@@ -23,7 +23,7 @@ mod value;
 mod violation;
 
 pub use cache::SchemaCache;
-pub use schema_info::SchemaInfo;
+pub use schema_info::SchemaSetSummary;
 pub use schemas::SchemaSets;
 pub use violation::{Violation, ViolationKind};
 

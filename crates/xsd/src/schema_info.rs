@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct SchemaInfo {
+pub struct SchemaSetSummary {
     pub namespace: String,
     pub version: Option<String>,
     /// The name of the file that includes the others.

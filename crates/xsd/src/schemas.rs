@@ -4,15 +4,15 @@ use hextag_xml::Document;
 
 use crate::compiled::CompiledSet;
 use crate::validate::validate;
-use crate::{QIF_VERSION_ATTRIBUTE, SchemaInfo, Violation};
+use crate::{QIF_VERSION_ATTRIBUTE, SchemaSetSummary, Violation};
 
 /// Compiled sets of schemas, each for one namespace and version.
 #[derive(Default)]
 pub struct SchemaSets(pub(crate) Vec<CompiledSet>);
 
 impl SchemaSets {
-    pub fn list(&self) -> Vec<SchemaInfo> {
-        self.0.iter().map(|set| set.header.info.clone()).collect()
+    pub fn summaries(&self) -> Vec<SchemaSetSummary> {
+        self.0.iter().map(|set| set.header.summary.clone()).collect()
     }
 
     /// The violations in document order. Returns `None` if there is no set for the document's
@@ -22,14 +22,14 @@ impl SchemaSets {
         let version = document.root().attribute(QIF_VERSION_ATTRIBUTE);
         let version = version.as_deref();
         let applies = |CompiledSet { header, .. }: &&CompiledSet| {
-            (header.info.namespace == namespace || header.target_namespace == namespace)
-                && !differ_in_minor_version(header.info.version.as_deref(), version)
+            (header.summary.namespace == namespace || header.target_namespace == namespace)
+                && !differ_in_minor_version(header.summary.version.as_deref(), version)
         };
         let set = self
             .0
             .iter()
             .filter(applies)
-            .min_by_key(|set| set.header.info.version.as_deref() != version)?;
+            .min_by_key(|set| set.header.summary.version.as_deref() != version)?;
         Some(validate(&set.schema, document))
     }
 }

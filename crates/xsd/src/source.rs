@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::Diagnostic;
-use hextag_xml::{Document, Node, decode};
+use hextag_xml::{Document, Node, decode_bytes};
 use serde::{Deserialize, Serialize};
 use walkdir::WalkDir;
 use xxhash_rust::xxh3::Xxh3;
@@ -181,7 +181,7 @@ pub fn parse_schema_document(path: &Path, bytes: Vec<u8>) -> Result<Document, Di
             .in_file(path)
             .at_line(error.line())
     };
-    let mut decoded_text = decode(bytes).map_err(to_schema_error)?;
+    let mut decoded_text = decode_bytes(bytes).map_err(to_schema_error)?;
     if let Some(text) = doctype::remove_and_expand_entities(&decoded_text.text)
         .map_err(|cause| Diagnostic::error(codes::INVALID, cause).in_file(path))?
     {

@@ -79,7 +79,7 @@ impl<'a> Validator<'_, 'a> {
                     format!("the schema does not declare the root element <{}>", node.name());
                 self.report(
                     Violation::new(ViolationKind::UnexpectedElement, node, message)
-                        .with_value(node.name())
+                        .with_offending_value(node.name())
                         .with_hint(
                             suggestion
                                 .map(|suggestion| format!("did you mean <{}>?", suggestion.text)),
@@ -103,7 +103,7 @@ impl<'a> Validator<'_, 'a> {
         let hint = format!("add xmlns:{prefix}=\"…\" to the root element");
         self.report(
             Violation::new(ViolationKind::Malformed, node, message)
-                .with_value(prefix)
+                .with_offending_value(prefix)
                 .with_hint(hint),
         );
     }

@@ -37,18 +37,18 @@ pub struct Violation<'a> {
     pub node: Node<'a>,
     pub message: String,
     /// The offending text, shortened if it is long.
-    pub value: Option<String>,
+    pub offending_value: Option<String>,
     /// How to correct the document.
     pub hint: Option<String>,
 }
 
 impl<'a> Violation<'a> {
     pub(crate) fn new(kind: ViolationKind, node: Node<'a>, message: impl Into<String>) -> Self {
-        Self { kind, node, message: message.into(), value: None, hint: None }
+        Self { kind, node, message: message.into(), offending_value: None, hint: None }
     }
 
-    pub(crate) fn with_value(self, value: &str) -> Self {
-        Self { value: Some(one_line_excerpt(value)), ..self }
+    pub(crate) fn with_offending_value(self, value: &str) -> Self {
+        Self { offending_value: Some(one_line_excerpt(value)), ..self }
     }
 
     pub(crate) fn with_hint(self, hint: impl Into<Option<String>>) -> Self {

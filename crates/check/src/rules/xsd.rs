@@ -153,7 +153,7 @@ pub(super) const RULES: &[&Rule] = &[
 fn report_violations(kind: ViolationKind, context: &LintContext, reporter: &mut Reporter) {
     for violation in context.schema_violations.iter().filter(|violation| violation.kind == kind) {
         let finding = reporter.report(violation.node, &violation.message);
-        finding.value.clone_from(&violation.value);
+        finding.offending_value.clone_from(&violation.offending_value);
         if let Some(hint) = &violation.hint {
             finding.with_advice(hint.as_str(), []);
         }

@@ -7,18 +7,18 @@
 use std::fs;
 use std::path::Path;
 
-use hextag_check::{CheckSettings, rules};
+use hextag_check::{CheckSettings, all_rules};
 
 use crate::support::{findings_with_settings, single_finding};
 
 pub fn expect_findings(family: &str) {
     let cases = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases");
     let schema = Some(cases.join(family).join("schema.xsd")).filter(|path| path.is_file());
-    for rule in rules().filter(|rule| rule.code.starts_with(family)) {
+    for rule in all_rules().filter(|rule| rule.code.starts_with(family)) {
         let settings = CheckSettings {
-            only: vec![rule.code.to_owned()],
-            schema: schema.clone(),
-            iso16792: true,
+            selected_codes: vec![rule.code.to_owned()],
+            schema_path: schema.clone(),
+            always_apply_iso16792: true,
             ..CheckSettings::default()
         };
         let findings =

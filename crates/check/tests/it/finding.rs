@@ -16,8 +16,10 @@ pub struct Finding {
 }
 
 impl From<hextag_check::Finding> for Finding {
-    fn from(hextag_check::Finding { diagnostic, clause, value }: hextag_check::Finding) -> Self {
-        let rule = hextag_check::rules().find(|rule| rule.code == diagnostic.code()).unwrap();
+    fn from(
+        hextag_check::Finding { diagnostic, clause, offending_value: value }: hextag_check::Finding,
+    ) -> Self {
+        let rule = hextag_check::all_rules().find(|rule| rule.code == diagnostic.code()).unwrap();
         let advice = diagnostic.advice().unwrap();
         Self {
             code: rule.code,

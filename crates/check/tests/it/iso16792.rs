@@ -12,7 +12,11 @@ use crate::support::*;
 /// The findings of one rule when the user asks for the standard.
 fn documentation_findings(text: &str, rule: &str) -> Vec<Finding> {
     let only = vec![format!("iso16792/{rule}")];
-    let settings = CheckSettings { only, iso16792: true, ..CheckSettings::default() };
+    let settings = CheckSettings {
+        selected_codes: only,
+        always_apply_iso16792: true,
+        ..CheckSettings::default()
+    };
     assert_eq!(settings.find_unknown_code(), None);
     findings_with_settings(text, &settings)
 }

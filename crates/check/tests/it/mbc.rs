@@ -42,7 +42,7 @@ fn two_characteristic_qif(first: &str, second: &str, items: &[&str]) -> String {
         sketch.feature_items += &format!(
             "<CylinderFeatureItem id=\"{item}\"><FeatureNominalId>{hole}</FeatureNominalId></CylinderFeatureItem>\n"
         );
-        sketch.items += &format!(
+        sketch.characteristic_items += &format!(
             "<CylindricityCharacteristicItem id=\"{id}\">{balloon}<FeatureItemIds n=\"1\"><Id>{item}</Id></FeatureItemIds><CharacteristicNominalId>103</CharacteristicNominalId></CylindricityCharacteristicItem>\n"
         );
     }
@@ -318,7 +318,7 @@ fn augmentations_that_the_standard_asks_for() {
         ledger
             .add_requirement(AddedRequirement {
                 facets,
-                count: 1,
+                repeat_count: 1,
                 document: Some("SS7".into()),
                 clause: Some("5.1".into()),
                 augmentations,

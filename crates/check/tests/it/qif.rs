@@ -28,7 +28,7 @@ fn findings_with_link(uri: &str, qpid: &str, item: &str, depth: usize) -> Vec<Fi
         "</QPId><ExternalQIFReferences n=\"1\"><ExternalQIFDocument id=\"2\"><QPId>{qpid}</QPId><URI>{uri}</URI></ExternalQIFDocument></ExternalQIFReferences>"
     );
     let model = replace_first(
-        &QifSketch { items: item.to_owned(), ..QifSketch::default() }
+        &QifSketch { characteristic_items: item.to_owned(), ..QifSketch::default() }
             .to_qif()
             .replace(QPID, OTHER_QPID),
         "</QPId>",
@@ -46,7 +46,7 @@ fn findings_with_link(uri: &str, qpid: &str, item: &str, depth: usize) -> Vec<Fi
     let qif = QifCheckSettings { max_recursion_level: 1, ..QifCheckSettings::default() };
     findings_in(
         CheckedFile::Qif(&source),
-        &CheckSettings { only: vec!["qif/".into()], qif, ..CheckSettings::default() },
+        &CheckSettings { selected_codes: vec!["qif/".into()], qif, ..CheckSettings::default() },
         depth,
     )
 }
@@ -215,7 +215,7 @@ fn semantic_checks_and_unit_vectors() {
 
     let qif = QifCheckSettings { check_feature_topology: true, ..QifCheckSettings::default() };
     let settings = CheckSettings {
-        only: vec!["qif/feature-without-topology".into()],
+        selected_codes: vec!["qif/feature-without-topology".into()],
         qif,
         ..CheckSettings::default()
     };
@@ -258,7 +258,7 @@ fn each_group_of_checks_can_be_switched_off() {
     let codes = |qif| {
         findings_with_settings(
             &bad,
-            &CheckSettings { only: vec!["qif/".into()], qif, ..CheckSettings::default() },
+            &CheckSettings { selected_codes: vec!["qif/".into()], qif, ..CheckSettings::default() },
         )
         .iter()
         .map(|finding| finding.code)
@@ -275,7 +275,7 @@ fn each_group_of_checks_can_be_switched_off() {
     assert_eq!(
         codes(QifCheckSettings {
             max_segments: 299,
-            unit_vector_length: [1.0, 2.0],
+            unit_vector_length_limits: [1.0, 2.0],
             ..QifCheckSettings::default()
         }),
         [""; 0]

@@ -4,7 +4,7 @@
 use std::cell::RefCell;
 use std::fmt::Write;
 
-use hextag_check::{Rule, rules};
+use hextag_check::{Rule, all_rules};
 use hextag_mbc::Uuid;
 
 use crate::case_files;
@@ -33,7 +33,7 @@ pub fn assert_family_snapshot(family: &str, tests: &[fn()]) {
     let recorded_findings = RECORDED_FINDINGS.take();
 
     let mut text = String::new();
-    for rule in rules().filter(|rule| family_of(rule) == family) {
+    for rule in all_rules().filter(|rule| family_of(rule) == family) {
         let mut findings: Vec<_> =
             recorded_findings.iter().filter(|finding| finding.code == rule.code).collect();
         assert!(!findings.is_empty(), "{} has no failing case", rule.code);
@@ -73,7 +73,7 @@ fn without_uuids(message: &str) -> String {
 #[test]
 fn every_family_has_a_snapshot() {
     let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/it/snapshots");
-    for rule in rules() {
+    for rule in all_rules() {
         let snapshot = folder.join(family_of(rule)).with_extension("snap");
         assert!(snapshot.is_file(), "no snapshot covers {}", rule.code);
     }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use hextag_check::{CheckSettings, CheckedFile, LintContext, ModelViews, run_rules};
+use hextag_check::{CheckSettings, CheckableModel, CheckedFile, LintContext, run_rules};
 use hextag_diagnostic::Diagnostic;
 use hextag_ledger::Ledger;
 use hextag_model::{DataSet, DesignDocumentation, Model};
@@ -15,7 +15,7 @@ use crate::snapshot;
 
 pub struct CheckableStepFile(pub StepFile);
 
-impl ModelViews for CheckableStepFile {
+impl CheckableModel for CheckableStepFile {
     fn text(&self) -> &str {
         self.0.text()
     }
@@ -35,7 +35,7 @@ impl ModelViews for CheckableStepFile {
 
 pub fn findings_in(file: CheckedFile, settings: &CheckSettings, link_depth: usize) -> Vec<Finding> {
     let cache = SchemaCache::new(Path::new(env!("CARGO_TARGET_TMPDIR")).join("check-schemas"));
-    let schemas = settings.schema.as_ref().map(|path| cache.open(path).unwrap());
+    let schemas = settings.schema_path.as_ref().map(|path| cache.open(path).unwrap());
     let mut context = LintContext::new(file, settings, link_depth);
     if let Some(schemas) = &schemas {
         assert!(context.validate_against_schemas(schemas));
@@ -49,7 +49,7 @@ pub fn findings_with_settings(text: &str, settings: &CheckSettings) -> Vec<Findi
     if text.starts_with('{') {
         check_file(CheckedFile::Ledger(&Ledger::from_json_unchecked(text).unwrap(), text))
     } else if hextag_step::is_step(text.as_bytes()) {
-        check_file(CheckedFile::OtherModel(&CheckableStepFile(
+        check_file(CheckedFile::NonQifModel(&CheckableStepFile(
             StepFile::from_bytes(text.into()).unwrap(),
         )))
     } else {
@@ -64,7 +64,8 @@ pub fn findings_with_settings(text: &str, settings: &CheckSettings) -> Vec<Findi
 
 /// The findings whose codes begin with `prefix`.
 pub fn findings(text: &str, prefix: &str) -> Vec<Finding> {
-    let settings = CheckSettings { only: vec![prefix.to_owned()], ..CheckSettings::default() };
+    let settings =
+        CheckSettings { selected_codes: vec![prefix.to_owned()], ..CheckSettings::default() };
     assert_eq!(settings.find_unknown_code(), None);
     findings_with_settings(text, &settings)
 }
@@ -108,9 +109,9 @@ pub fn with_characteristic(
     } else {
         format!("<FeatureNominalIds n=\"{}\">{ids}</FeatureNominalIds>", features.len())
     };
-    sketch.definitions +=
+    sketch.characteristic_definitions +=
         &format!("<{name}Definition id=\"{definition_id}\">{definition}</{name}Definition>\n");
-    sketch.nominals += &format!(
+    sketch.characteristic_nominals += &format!(
         "<{name}Nominal id=\"{id}\"><CharacteristicDefinitionId>{definition_id}</CharacteristicDefinitionId>{features}{nominal}</{name}Nominal>\n"
     );
     sketch

@@ -74,16 +74,16 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     };
     requirement.designator = args.tag;
     requirement.is_general = args.general;
-    requirement.count = args.count;
+    requirement.instance_count = args.count;
     requirement.unit = args.unit;
     requirement.document = args.document;
     requirement.clause = args.clause.or(args.flag_note.map(|flag| format!("flag note {flag}")));
-    requirement.unread_annotations = args.replaced_annotation_ids;
-    requirement.faces = args.face;
+    requirement.replaced_annotation_ids = args.replaced_annotation_ids;
+    requirement.face_ids = args.face;
 
-    let added = project.add(&args.ledger, &requirement)?;
+    let added = project.add_requirement(&args.ledger, &requirement)?;
     console.show_diagnostics(added.warnings());
     let characteristic = added.characteristic();
-    console.print(&characteristic.json(), |out| [characteristic].write_text(out))?;
+    console.print(&characteristic.as_json(), |out| [characteristic].write_text(out))?;
     Ok(Outcome::Done)
 }

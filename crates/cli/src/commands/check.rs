@@ -62,9 +62,10 @@ pub struct Args {
 
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     if args.files.is_empty() {
-        let options =
-            CheckOptions::new().only(args.explain.iter().chain(&args.only)).ignore(&args.ignore);
-        print_rules(&options.rules()?, args.list, console)?;
+        let options = CheckOptions::new()
+            .only_rules(args.explain.iter().chain(&args.only))
+            .ignore_rules(&args.ignore);
+        print_rules(&options.selected_rules()?, args.list, console)?;
         return Ok(Outcome::Done);
     }
     if let Some(path) = &args.output {
@@ -74,25 +75,25 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
         Some(path) => project.read_check_options(path)?,
         None => project.find_check_options(".")?,
     };
-    let mut options = team_options.only(&args.only).ignore(&args.ignore);
+    let mut options = team_options.only_rules(&args.only).ignore_rules(&args.ignore);
     if args.iso16792 {
-        options = options.iso16792();
+        options = options.with_iso16792_rules();
     }
     if let Some(path) = args.schema {
-        options = options.schemas(path);
+        options = options.with_schema_path(path);
     }
 
     let report = project.check(&args.files, &options)?;
     console.write_stdout(|out| match console.format {
         Format::Text => write_findings(&report, args.lists_all, console, out),
-        Format::Json => write_json(&report.json(), out),
-        Format::Sarif => write_json(&report.sarif(), out),
+        Format::Json => write_json(&report.as_json(), out),
+        Format::Sarif => write_json(&report.to_sarif(), out),
     })?;
     if let Some(path) = &args.output {
         report.save(path)?;
         console.report_written(path);
     }
-    let mut errors = report.failures.clone();
+    let mut errors = report.file_errors.clone();
     match &report.schema_problem {
         Some(problem) if problem.severity() == Severity::Error => errors.push(problem.clone()),
         note => console.show_diagnostics(note),
@@ -100,14 +101,14 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     if !errors.is_empty() {
         return Err(Failure { diagnostics: errors });
     }
-    let has_warnings = report.count(Severity::Warning) > 0;
+    let has_warnings = report.finding_count(Severity::Warning) > 0;
     Ok(Outcome::needs_attention_if(
-        report.count(Severity::Error) > 0 || args.strict && has_warnings,
+        report.finding_count(Severity::Error) > 0 || args.strict && has_warnings,
     ))
 }
 
 fn print_rules(rules: &[Rule], as_table: bool, console: &Console) -> Result<(), Failure> {
-    let advice_text = |rule: &Rule| rule.advice.worded(flag_or_command, None);
+    let advice_text = |rule: &Rule| rule.advice.text_with_action_names(flag_or_command, None);
     let rules_json = rules.iter().map(|rule| {
         json!({
             "code": rule.code,

@@ -1,7 +1,9 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use hextag_project::front::{CodeList, TextTable, ToJson, designator_codes, printable};
+use hextag_project::front::{
+    CodeList, TextTable, ToJson, designator_codes, replace_control_characters,
+};
 use hextag_project::{Designator, Project};
 
 use crate::console::Console;
@@ -35,10 +37,10 @@ fn codes_help() -> String {
         "Criticality is >LEVEL:CATEGORY.caveat>\n  Levels: {}, UD:name\n  Categories: {}, U:name\n\n\
          A verification plan is /CONTEXT-ALT:METHOD:\"detail\":SAMPLING/\n  Contexts: {}, U:\"name\"\n  Methods: {}\n  \
          Sampling: 100%, AQL:GII,MD:2.5, LAS:45,1, RSP:\"document\", SCL:\"Cpk >= 1.33\", USR:\"plan\"",
-        join_codes(codes.levels),
-        join_codes(codes.categories),
-        join_codes(codes.contexts),
-        join_codes(codes.methods)
+        join_codes(codes.criticality_levels),
+        join_codes(codes.criticality_categories),
+        join_codes(codes.verification_contexts),
+        join_codes(codes.verification_methods)
     )
 }
 
@@ -49,8 +51,8 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
         project.draw_designator(&designator, path)?;
         console.report_written(path);
     }
-    console.print(&designator.json(), |out| {
-        writeln!(out, "{}\n", printable(&designator.to_string()))?;
+    console.print(&designator.as_json(), |out| {
+        writeln!(out, "{}\n", replace_control_characters(&designator.to_string()))?;
         let symbols = designator.symbols().into_iter();
         let rows =
             symbols.map(|symbol| [symbol.kind.label().to_owned(), symbol.text, symbol.meaning]);

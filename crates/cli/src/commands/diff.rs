@@ -35,7 +35,7 @@ pub struct ChangeReportArgs {
 
 impl ChangeReportArgs {
     pub fn print_and_save(&self, changes: &Changes, console: &Console) -> Result<(), Failure> {
-        console.print(&changes.json(), |out| changes.write_text(self.lists_unchanged, out))?;
+        console.print(&changes.as_json(), |out| changes.write_text(self.lists_unchanged, out))?;
         if let Some(path) = &self.output {
             changes.save(path)?;
             console.report_written(path);
@@ -48,6 +48,6 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let changes = project.diff(&args.old, &args.new)?;
     args.report.print_and_save(&changes, console)?;
     console.show_diagnostics(changes.warnings());
-    console.show_bill_warnings(changes.bill(), false);
+    console.show_bill_warnings(changes.new_bill(), false);
     Ok(Outcome::needs_attention_if(changes.has_differences()))
 }

@@ -1,7 +1,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use hextag_project::front::counted;
+use hextag_project::front::count_with_noun;
 use hextag_project::{Project, UnreadSelection};
 use serde_json::json;
 
@@ -33,10 +33,10 @@ pub struct Args {
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let selection =
         if args.all { UnreadSelection::All } else { UnreadSelection::Ids(args.annotations) };
-    let dismissed = project.dismiss(&args.ledger, &selection, &args.reason)?;
+    let dismissed = project.dismiss_unread(&args.ledger, &selection, &args.reason)?;
     let json = json!({ "dismissed": dismissed.annotation_ids, "left": dismissed.remaining_count });
     console.print(&json, |out| {
-        let annotations = counted(dismissed.annotation_ids.len(), "annotation");
+        let annotations = count_with_noun(dismissed.annotation_ids.len(), "annotation");
         writeln!(out, "Dismissed {annotations}; {} left", dismissed.remaining_count)
     })?;
     Ok(Outcome::Done)

@@ -28,8 +28,8 @@ pub struct Args {
 
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let mut options = ExportOptions::default();
-    options.model = args.model;
-    options.mesh_tolerance = args.tolerance;
+    options.model_path = args.model;
+    options.mesh_tolerance_mm = args.tolerance;
     let exported = project.export(&args.source, &args.output, &options)?;
     if let Some(bill) = &exported.bill {
         console.show_bill_warnings(bill, bill.ledger_path().is_none());

@@ -1,7 +1,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use hextag_project::front::{ToJson, WriteText, printable};
+use hextag_project::front::{ToJson, WriteText, replace_control_characters};
 use hextag_project::{ImportOptions, Project, Unit};
 use serde_json::json;
 
@@ -56,23 +56,23 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     options.revision = args.revision;
     options.allows_update = args.update;
     options.is_dry_run = args.dry_run;
-    let imported = project.import(&args.ledger, &args.table, &options)?;
+    let imported = project.import_table(&args.ledger, &args.table, &options)?;
 
     let json = json!({
         "written": imported.is_written,
-        "actions": imported.events.iter().map(ToJson::json).collect::<Vec<_>>(),
+        "actions": imported.history_events.iter().map(ToJson::as_json).collect::<Vec<_>>(),
         "diagnostics": diagnostics_json(&imported.warnings),
     });
     console.print(&json, |out| {
-        let added = imported.added();
+        let added = imported.added_characteristics();
         if !added.is_empty() {
             added.write_text(out)?;
             writeln!(out)?;
         }
-        for event in &imported.events {
-            writeln!(out, "{}", printable(&event.description()))?;
+        for event in &imported.history_events {
+            writeln!(out, "{}", replace_control_characters(&event.description()))?;
             for detail in event.details() {
-                writeln!(out, "  {}", printable(detail))?;
+                writeln!(out, "  {}", replace_control_characters(detail))?;
             }
         }
         Ok(())
@@ -81,7 +81,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     console.show_diagnostics(&imported.warnings);
     if imported.is_written {
         console.report_written(&args.ledger);
-    } else if imported.events.is_empty() {
+    } else if imported.history_events.is_empty() {
         console.print_status("The ledger already has all of this");
     } else {
         console.print_status("Nothing was written");

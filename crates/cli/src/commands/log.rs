@@ -24,7 +24,7 @@ pub struct Args {
 
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let events = project.history(&args.ledger, args.tag.as_deref())?;
-    let json = json!({ "history": events.iter().map(ToJson::json).collect::<Vec<_>>() });
+    let json = json!({ "history": events.iter().map(ToJson::as_json).collect::<Vec<_>>() });
     console.print(&json, |out| write_history(&events, out))?;
     Ok(Outcome::Done)
 }

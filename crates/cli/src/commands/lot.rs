@@ -1,7 +1,9 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use hextag_project::front::{TextTable, counted, list_some, printable};
+use hextag_project::front::{
+    TextTable, abbreviated_list, count_with_noun, replace_control_characters,
+};
 use hextag_project::{
     CharacteristicDisposition, InspectionContext, LotDecision, LotDisposition, LotOptions,
     PlanDecision, Project,
@@ -47,7 +49,7 @@ pub struct Args {
 
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let mut options = LotOptions::new(args.lot_size_args.lot_size);
-    options.context = args.context;
+    options.inspection_context = args.context;
     options.severity = args.lot_size_args.inspection;
     options.uses_alternative_plans = args.alternative;
     options.default_plan = args.default_plan;
@@ -57,13 +59,13 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let json = json!({
         "lot": args.lot,
         "lot_size": options.lot_size,
-        "context": options.context.code(),
+        "context": options.inspection_context.code(),
         "inspection": options.severity.name(),
         "parts": disposition.measured_part_count,
         "verdict": disposition.decision.name(),
         "more": remaining_part_count(disposition.decision),
-        "nonconforming": disposition.nonconforming,
-        "holds": disposition.holds,
+        "nonconforming": disposition.nonconforming_serials,
+        "holds": disposition.hold_reasons,
         "cautions": disposition.remarks,
         "characteristics": disposition.characteristics.iter().map(characteristic_json).collect::<Vec<_>>(),
     });
@@ -72,11 +74,11 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
             "Lot {} of {}, with results for {}. {}, {} inspection",
             args.lot,
             options.lot_size,
-            counted(disposition.measured_part_count, "part"),
-            options.context.meaning(),
+            count_with_noun(disposition.measured_part_count, "part"),
+            options.inspection_context.meaning(),
             options.severity.name()
         );
-        writeln!(out, "{}\n", printable(&heading))?;
+        writeln!(out, "{}\n", replace_control_characters(&heading))?;
         write_disposition(&disposition, out)
     })?;
     console.show_diagnostics(&disposition.diagnostics);
@@ -90,7 +92,7 @@ fn remaining_part_count(decision: LotDecision) -> Option<usize> {
 fn decision_text(decision: LotDecision) -> String {
     match decision {
         LotDecision::MeasureMore(part_count) => format!("measure {part_count} more"),
-        LotDecision::NeedsPerson => "needs a person".to_owned(),
+        LotDecision::NeedsReview => "needs a person".to_owned(),
         _ => decision.name().replace('_', " "),
     }
 }
@@ -102,10 +104,10 @@ fn plan_json(plan: &PlanDecision) -> Value {
         "verdict": plan.decision.name(),
         "more": remaining_part_count(plan.decision),
         "reason": plan.reason,
-        "sample_size": plan.numbers.map(|numbers| numbers.sample_size),
-        "accept": plan.numbers.map(|numbers| numbers.accept),
-        "reject": plan.numbers.map(|numbers| numbers.reject),
-        "value": plan.value,
+        "sample_size": plan.acceptance_numbers.map(|numbers| numbers.sample_size),
+        "accept": plan.acceptance_numbers.map(|numbers| numbers.accept_number),
+        "reject": plan.acceptance_numbers.map(|numbers| numbers.reject_number),
+        "value": plan.statistic,
         "cautions": plan.remarks,
     })
 }
@@ -120,10 +122,10 @@ fn characteristic_json(characteristic: &CharacteristicDisposition) -> Value {
         "more": remaining_part_count(characteristic.decision),
         "reason": characteristic.reason,
         "measured": characteristic.measured_part_count,
-        "nonconforming": characteristic.nonconforming,
-        "incomplete": characteristic.incomplete,
+        "nonconforming": characteristic.nonconforming_serials,
+        "incomplete": characteristic.incomplete_serials,
         "remarks": remarks.collect::<Vec<_>>(),
-        "plans": characteristic.plans.iter().map(plan_json).collect::<Vec<_>>(),
+        "plans": characteristic.plan_decisions.iter().map(plan_json).collect::<Vec<_>>(),
     })
 }
 
@@ -131,12 +133,12 @@ fn characteristic_notes(characteristic: &CharacteristicDisposition) -> Vec<Strin
     let remarks =
         characteristic.part_remarks.iter().map(|(serial, remark)| format!("{serial} ({remark})"));
     let lists = [
-        ("nonconforming", characteristic.nonconforming.join(", ")),
+        ("nonconforming", characteristic.nonconforming_serials.join(", ")),
         (
             "not counted, for lack of a verdict",
-            list_some(characteristic.incomplete.iter(), MAX_LISTED_SERIALS),
+            abbreviated_list(characteristic.incomplete_serials.iter(), MAX_LISTED_SERIALS),
         ),
-        ("remarks", list_some(remarks, MAX_LISTED_SERIALS)),
+        ("remarks", abbreviated_list(remarks, MAX_LISTED_SERIALS)),
     ];
     let mut notes = Vec::new();
     for (label, list) in lists {
@@ -144,7 +146,7 @@ fn characteristic_notes(characteristic: &CharacteristicDisposition) -> Vec<Strin
             notes.push(format!("{label}: {list}"));
         }
     }
-    for remark in characteristic.plans.iter().flat_map(|plan| &plan.remarks) {
+    for remark in characteristic.plan_decisions.iter().flat_map(|plan| &plan.remarks) {
         if !notes.contains(remark) {
             notes.push(remark.clone());
         }
@@ -156,7 +158,7 @@ fn write_disposition(disposition: &LotDisposition, out: &mut impl Write) -> io::
     let mut rows = Vec::new();
     let mut notes = Vec::new();
     for characteristic in &disposition.characteristics {
-        for plan in &characteristic.plans {
+        for plan in &characteristic.plan_decisions {
             let mut plan_text = plan.sampling_plan.clone().unwrap_or_default();
             if plan.is_default {
                 plan_text += " (default)";
@@ -171,14 +173,14 @@ fn write_disposition(disposition: &LotDisposition, out: &mut impl Write) -> io::
         notes.extend(characteristic_notes(characteristic));
     }
     notes.extend_from_slice(&disposition.remarks);
-    notes.extend(disposition.holds.iter().map(|hold| format!("On hold: {hold}")));
+    notes.extend(disposition.hold_reasons.iter().map(|hold| format!("On hold: {hold}")));
 
     TextTable { headings: ["Tag", "Plan", "Verdict", "Reason"], rows }.write(out)?;
     if !notes.is_empty() {
         writeln!(out)?;
     }
     for note in &notes {
-        writeln!(out, "{}", printable(note))?;
+        writeln!(out, "{}", replace_control_characters(note))?;
     }
     writeln!(out, "\nLot: {}", decision_text(disposition.decision))
 }

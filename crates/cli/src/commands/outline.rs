@@ -31,10 +31,10 @@ pub struct Args {
 
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let mut options = OutlineOptions::default();
-    options.results = args.results;
+    options.results_paths = args.results;
     options.serial = args.serial;
     options.max_steps = args.max_steps;
-    let outline = project.outline(&args.plan, &options)?;
+    let outline = project.outline_plan(&args.plan, &options)?;
     console.show_diagnostics(outline.warnings());
     console.print_json_or_text(&outline)?;
     let is_unfinished = outline.has_results() && outline.status() == PlanStatus::Incomplete;

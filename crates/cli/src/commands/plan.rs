@@ -2,7 +2,7 @@ use std::io::{self, Write};
 use std::num::NonZeroU32;
 use std::path::PathBuf;
 
-use hextag_project::front::{ToJson, WriteText, printable, write_json};
+use hextag_project::front::{ToJson, WriteText, replace_control_characters, write_json};
 use hextag_project::{
     Date, InspectionContext, InspectionSeverity, MeasurementPlan, PlanOptions, Project,
 };
@@ -49,7 +49,7 @@ pub struct Args {
     #[arg(long = "on", value_name = "DATE", value_parser = parse_value::<Date>)]
     calibration_date: Option<Date>,
     /// The accuracy ratio: the tolerance must be this many times a device's error
-    #[arg(long = "ratio", value_name = "N", default_value_t = PlanOptions::default().accuracy_ratio, value_parser = parse_ratio)]
+    #[arg(long = "ratio", value_name = "N", default_value_t = PlanOptions::default().min_accuracy_ratio, value_parser = parse_ratio)]
     min_accuracy_ratio: f64,
     /// Propose and use verification plans for characteristics that have none. The ledger is not changed
     #[arg(long)]
@@ -66,21 +66,21 @@ fn parse_ratio(text: &str) -> Result<f64, &'static str> {
 
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let mut options = PlanOptions::default();
-    options.context = args.context;
+    options.inspection_context = args.context;
     options.lot_size = args.lot_size;
     options.severity = args.inspection;
-    options.equipment = args.resources;
-    options.rules = args.rules;
+    options.equipment_path = args.resources;
+    options.rules_path = args.rules;
     options.sampling_category = args.sampling_category;
-    options.date = args.calibration_date;
-    options.accuracy_ratio = args.min_accuracy_ratio;
+    options.calibration_date = args.calibration_date;
+    options.min_accuracy_ratio = args.min_accuracy_ratio;
     options.proposes_plans = args.propose;
-    options.model = args.model;
+    options.model_path = args.model;
     let plan = project.plan(&args.source, &options)?;
     let writer_warnings = args.output.as_ref().map(|path| plan.save(path)).transpose()?;
 
     console.write_stdout(|out| match console.format {
-        Format::Json => write_json(&plan.json(), out),
+        Format::Json => write_json(&plan.as_json(), out),
         _ => plan.write_text(out).and_then(|()| write_proposal_commands(&plan, out)),
     })?;
     let bill = plan.bill();
@@ -90,7 +90,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     if let Some(path) = &args.output {
         console.report_written(path);
     }
-    Ok(Outcome::needs_attention_if(!plan.unmeasurable().is_empty()))
+    Ok(Outcome::needs_attention_if(!plan.unmeasurable_tags().is_empty()))
 }
 
 fn write_proposal_commands(plan: &MeasurementPlan, out: &mut impl Write) -> io::Result<()> {
@@ -106,7 +106,10 @@ fn write_proposal_commands(plan: &MeasurementPlan, out: &mut impl Write) -> io::
         writeln!(
             out,
             "{}",
-            printable(&format!("hextag set {ledger} {}", shell_quote(&designator)))
+            replace_control_characters(&format!(
+                "hextag set {ledger} {}",
+                shell_quote(&designator)
+            ))
         )?;
     }
     Ok(())

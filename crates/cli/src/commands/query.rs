@@ -1,7 +1,9 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use hextag_project::front::{TextTable, ToJson, WriteText, printable, write_measurement_history};
+use hextag_project::front::{
+    TextTable, ToJson, WriteText, replace_control_characters, write_measurement_history,
+};
 use hextag_project::{Bill, GapReason, NumberGap, Project, TagClass, TagMatch};
 use serde::Serialize;
 use serde_json::json;
@@ -111,9 +113,9 @@ fn print_match(bill: &Bill, name: &str, console: &Console) -> CommandResult {
     };
     let measurements = bill.measurements_of(tag_match)?;
     let json = MatchJson {
-        characteristic: tag_match.characteristic.json(),
+        characteristic: tag_match.characteristic.as_json(),
         instance: tag_match.instance.map(|instance| instance.tag()),
-        measurements: measurements.iter().map(ToJson::json).collect(),
+        measurements: measurements.iter().map(ToJson::as_json).collect(),
     };
     console.print(&json, |out| {
         tag_match.write_text(out)?;
@@ -136,7 +138,7 @@ fn print_zero_or_several_matches(
         None => tag_match.characteristic.tag(),
     };
     let tags: Vec<_> = matches.iter().map(tag_of).collect();
-    let name = printable(name);
+    let name = replace_control_characters(name);
     if tags.is_empty() {
         console.print_status(format_args!("Nothing has the tag, UUID or alias {name}"));
     } else {

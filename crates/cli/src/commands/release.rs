@@ -1,7 +1,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use hextag_project::front::{counted, printable};
+use hextag_project::front::{count_with_noun, replace_control_characters};
 use hextag_project::{Project, ReleasedPart};
 use serde_json::json;
 
@@ -33,7 +33,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let newly_released_count: usize = parts().map(|part| part.newly_released_count).sum();
     let components = released.components.iter().map(|component| {
         json!({
-            "part": component.part,
+            "part": component.part_key,
             "revision": component.revision,
             "released": component.active_tag_count,
             "newly_released": component.newly_released_count,
@@ -46,16 +46,16 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
         "components": components.collect::<Vec<_>>(),
     });
     console.print(&json, |out| {
-        let (tags, revision) = (counted(tag_count, "tag"), &released.top_part.revision);
+        let (tags, revision) = (count_with_noun(tag_count, "tag"), &released.top_part.revision);
         writeln!(
             out,
             "Released {tags} at revision {revision}, {newly_released_count} of them for the first time"
         )?;
-        for ReleasedPart { part, revision, active_tag_count, .. } in &released.components {
+        for ReleasedPart { part_key: part, revision, active_tag_count, .. } in &released.components {
             writeln!(
                 out,
                 "{}",
-                printable(&format!("  {active_tag_count} in part {part}, at its revision {revision}"))
+                replace_control_characters(&format!("  {active_tag_count} in part {part}, at its revision {revision}"))
             )?;
         }
         Ok(())

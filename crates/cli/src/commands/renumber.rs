@@ -41,7 +41,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     };
     console.show_diagnostics(edited.warnings());
     let (before, after) = (edited.before(), edited.after());
-    console.print(&after.json(), |out| {
+    console.print(&after.as_json(), |out| {
         writeln!(out, "was  <{}>  {}", before.tag(), before.uuid())?;
         writeln!(out, "now  <{}>  {}", after.tag(), after.uuid())
     })?;

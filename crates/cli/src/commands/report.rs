@@ -62,7 +62,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     if let Some(path) = &args.header_file {
         options.header = project.read_report_header(path)?;
     }
-    let report = project.report(&args.ledger, &args.output, &options)?;
+    let report = project.write_report(&args.ledger, &args.output, &options)?;
 
     console.show_diagnostics(report.warnings.iter().chain(&report.verdict_warnings()));
     console.report_written(&args.output);

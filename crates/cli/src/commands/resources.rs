@@ -23,11 +23,11 @@ pub struct Args {
 }
 
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
-    let equipment = project.equipment(&args.file, args.calibration_date)?;
+    let equipment = project.read_equipment(&args.file, args.calibration_date)?;
     console.show_diagnostics(&equipment.warnings);
     let json = json!({
-        "on": equipment.date.to_string(),
-        "devices": equipment.devices.iter().map(ToJson::json).collect::<Vec<_>>(),
+        "on": equipment.calibration_date.to_string(),
+        "devices": equipment.devices.iter().map(ToJson::as_json).collect::<Vec<_>>(),
         "warnings": warning_texts(&equipment.warnings),
         "diagnostics": diagnostics_json(&equipment.warnings),
     });

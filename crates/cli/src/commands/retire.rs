@@ -3,8 +3,8 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use hextag_project::front::{ToJson, printable};
-use hextag_project::{Edited, Project};
+use hextag_project::front::{ToJson, replace_control_characters};
+use hextag_project::{EditedCharacteristic, Project};
 
 use crate::console::Console;
 use crate::outcome::{CommandResult, Outcome};
@@ -39,9 +39,11 @@ pub fn restore(args: Args, project: &Project, console: &Console) -> CommandResul
     print_edit(&edited, console)
 }
 
-fn print_edit(edited: &Edited, console: &Console) -> CommandResult {
+fn print_edit(edited: &EditedCharacteristic, console: &Console) -> CommandResult {
     console.show_diagnostics(edited.warnings());
-    let description = edited.event().map(|event| event.description()).unwrap_or_default();
-    console.print(&edited.after().json(), |out| writeln!(out, "{}", printable(&description)))?;
+    let description = edited.history_event().map(|event| event.description()).unwrap_or_default();
+    console.print(&edited.after().as_json(), |out| {
+        writeln!(out, "{}", replace_control_characters(&description))
+    })?;
     Ok(Outcome::Done)
 }

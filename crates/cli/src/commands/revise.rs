@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use hextag_project::front::{check_change_report_name, counted};
+use hextag_project::front::{check_change_report_name, count_with_noun};
 use hextag_project::{Project, ReviseOptions};
 
 use super::diff::ChangeReportArgs;
@@ -53,13 +53,13 @@ impl Args {
     fn options(&self) -> ReviseOptions {
         let mut options = ReviseOptions::new();
         for (tag, annotation) in &self.matches {
-            options = options.same(tag, annotation);
+            options = options.match_annotation(tag, annotation);
         }
         for annotation in &self.new_annotations {
-            options = options.added(annotation);
+            options = options.mark_added(annotation);
         }
         for tag in &self.removed_tags {
-            options = options.removed(tag);
+            options = options.mark_removed(tag);
         }
         if self.undecided.is_some() {
             options = options.undecided_as_new();
@@ -79,7 +79,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
         check_change_report_name(path)?;
     }
     let changes = project.revise(&args.ledger, &args.model, &args.options())?;
-    console.show_bill_warnings(changes.bill(), true);
+    console.show_bill_warnings(changes.new_bill(), true);
     console.show_diagnostics(changes.warnings());
     if changes.is_written() {
         console.print_status(format_args!(
@@ -97,7 +97,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     }
     console.print_status(format_args!(
         "Nothing was written: decide {} with the flags shown, or with --undecided new",
-        counted(changes.undecided(), "characteristic")
+        count_with_noun(changes.undecided(), "characteristic")
     ));
     for ledger in changes.undecided_component_ledgers() {
         console.print_status(format_args!(

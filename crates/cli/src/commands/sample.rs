@@ -1,8 +1,8 @@
 use std::io::{self, Write};
 use std::num::NonZeroU32;
 
-use hextag_project::front::{TextTable, printable};
-use hextag_project::{AcceptanceSample, SampleEntry, sample_sizes};
+use hextag_project::front::{TextTable, replace_control_characters};
+use hextag_project::{AcceptanceSample, PlanSample, sample_sizes};
 use serde_json::{Value, json};
 
 use crate::arguments::LotSizeArgs;
@@ -31,7 +31,7 @@ pub struct Args {
 pub fn run(Args { plan, lot }: Args, console: &Console) -> CommandResult {
     let sampling = sample_sizes(&plan, lot.lot_size, lot.inspection)?;
     console.show_diagnostics(&sampling.warnings);
-    let plan_samples = &sampling.entries;
+    let plan_samples = &sampling.plan_samples;
     let json = json!({
         "lot_size": lot.lot_size,
         "inspection": lot.inspection.name(),
@@ -41,22 +41,24 @@ pub fn run(Args { plan, lot }: Args, console: &Console) -> CommandResult {
         writeln!(out, "A lot of {}, {} inspection\n", lot.lot_size, lot.inspection.name())?;
         write_plans(plan_samples, out)
     })?;
-    Ok(Outcome::needs_attention_if(plan_samples.iter().any(|plan_sample| plan_sample.needs_person)))
+    Ok(Outcome::needs_attention_if(
+        plan_samples.iter().any(|plan_sample| plan_sample.needs_manual_decision),
+    ))
 }
 
-fn plan_json(plan_sample: &SampleEntry, lot_size: NonZeroU32) -> Value {
-    let sample = plan_sample.sample.as_ref();
+fn plan_json(plan_sample: &PlanSample, lot_size: NonZeroU32) -> Value {
+    let sample = plan_sample.acceptance_sample.as_ref();
     json!({
         "plan": plan_sample.sampling_plan,
-        "context": plan_sample.context,
+        "context": plan_sample.context_code,
         "alternative": plan_sample.is_alternative,
         "sample_size": plan_sample.sample_size,
-        "accept": sample.map(|sample| sample.numbers().accept),
-        "reject": sample.map(|sample| sample.numbers().reject),
+        "accept": sample.map(|sample| sample.acceptance_numbers().accept_number),
+        "reject": sample.map(|sample| sample.acceptance_numbers().reject_number),
         "code_letter": sample.and_then(AcceptanceSample::code_letter),
         "plan_letter": sample.and_then(AcceptanceSample::plan_letter),
         "whole_lot": plan_sample.sample_size.map(|size| size == lot_size.get()),
-        "needs": plan_sample.needs,
+        "needs": plan_sample.what_is_needed,
         "aoql": sample.map(|sample| 100.0 * sample.aoql()),
         "lql": sample.map(|sample| 100.0 * sample.lql()),
         "operating_characteristic": sample.map(|sample| operating_characteristic_json(sample, lot_size)),
@@ -89,7 +91,7 @@ fn outgoing_quality_json(sample: &AcceptanceSample) -> Vec<Value> {
     curve_fractions(sample).map(curve_point).collect()
 }
 
-fn write_plans(plan_samples: &[SampleEntry], out: &mut impl Write) -> io::Result<()> {
+fn write_plans(plan_samples: &[PlanSample], out: &mut impl Write) -> io::Result<()> {
     let rows: Vec<_> = plan_samples.iter().filter_map(plan_row).collect();
     if !rows.is_empty() {
         let headings = ["Plan", "Letter", "Sample", "Accept", "Reject", "Good", "LQL", "AOQL"];
@@ -99,32 +101,36 @@ fn write_plans(plan_samples: &[SampleEntry], out: &mut impl Write) -> io::Result
             "\nA lot passes 95% of the time at the Good percent defective, and 10% at the LQL."
         )?;
     }
-    let mut numbers = plan_samples
-        .iter()
-        .filter_map(|plan_sample| plan_sample.sample.as_ref().map(AcceptanceSample::numbers));
-    if numbers.any(|numbers| numbers.reject > numbers.accept + 1) {
+    let mut numbers = plan_samples.iter().filter_map(|plan_sample| {
+        plan_sample.acceptance_sample.as_ref().map(AcceptanceSample::acceptance_numbers)
+    });
+    if numbers.any(|numbers| numbers.reject_number > numbers.accept_number + 1) {
         writeln!(out, "Between Accept and Reject the lot passes, and normal inspection returns.")?;
     }
     for plan_sample in plan_samples {
-        if let Some(needs) = &plan_sample.needs {
-            writeln!(out, "{}", printable(&format!("{} needs {needs}", plan_label(plan_sample))))?;
+        if let Some(needs) = &plan_sample.what_is_needed {
+            writeln!(
+                out,
+                "{}",
+                replace_control_characters(&format!("{} needs {needs}", plan_label(plan_sample)))
+            )?;
         }
     }
     Ok(())
 }
 
-fn plan_label(plan_sample: &SampleEntry) -> String {
-    let mut words = Vec::from_iter(plan_sample.context.as_deref());
+fn plan_label(plan_sample: &PlanSample) -> String {
+    let mut words = Vec::from_iter(plan_sample.context_code.as_deref());
     if plan_sample.is_alternative {
         words.push("ALT");
     }
-    words.push(plan_sample.sampling_plan.as_ref().unwrap_or(&plan_sample.method));
+    words.push(plan_sample.sampling_plan.as_ref().unwrap_or(&plan_sample.method_code));
     words.join(" ")
 }
 
-fn plan_row(plan_sample: &SampleEntry) -> Option<[String; 8]> {
-    let sample = plan_sample.sample.as_ref()?;
-    let numbers = sample.numbers();
+fn plan_row(plan_sample: &PlanSample) -> Option<[String; 8]> {
+    let sample = plan_sample.acceptance_sample.as_ref()?;
+    let numbers = sample.acceptance_numbers();
     let letter = match (sample.code_letter(), sample.plan_letter()) {
         (Some(code), Some(plan_letter)) if code != plan_letter => format!("{code} → {plan_letter}"),
         (code, _) => code.map(String::from).unwrap_or_default(),
@@ -133,8 +139,8 @@ fn plan_row(plan_sample: &SampleEntry) -> Option<[String; 8]> {
         plan_label(plan_sample),
         letter,
         format!("{}{}", numbers.sample_size, if sample.is_whole_lot() { " (all)" } else { "" }),
-        numbers.accept.to_string(),
-        numbers.reject.to_string(),
+        numbers.accept_number.to_string(),
+        numbers.reject_number.to_string(),
         format_percent(sample.fraction_defective_at(0.95)),
         format_percent(sample.lql()),
         format_percent(sample.aoql()),

@@ -38,7 +38,7 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
         Command::Install { source } => install_schemas(source)?,
         Command::List => installed_schemas()?,
     };
-    let sets_json = sets.iter().map(|SchemaSet { namespace, version, root, file_count, notes, .. }| {
+    let sets_json = sets.iter().map(|SchemaSet { namespace, version, root_file_name: root, file_count, notes, .. }| {
         json!({ "namespace": namespace, "version": version, "root": root, "files": file_count, "notes": notes })
     });
     console.print(&json!({ "schemas": sets_json.collect::<Vec<_>>() }), |out| {
@@ -46,7 +46,12 @@ pub fn run(args: Args, console: &Console) -> CommandResult {
             return writeln!(out, "No schema is installed");
         }
         let rows = sets.iter().cloned().map(|set| {
-            [set.version.unwrap_or_default(), set.namespace, set.root, set.file_count.to_string()]
+            [
+                set.version.unwrap_or_default(),
+                set.namespace,
+                set.root_file_name,
+                set.file_count.to_string(),
+            ]
         });
         TextTable { headings: ["Version", "Namespace", "Root", "Files"], rows: rows.collect() }
             .write(out)

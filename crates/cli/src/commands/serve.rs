@@ -1,7 +1,7 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
-use hextag_workbench::Server;
+use hextag_workbench::WorkbenchServer;
 use serde_json::json;
 
 use crate::console::Console;
@@ -33,7 +33,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args, console: &Console) -> CommandResult {
-    let server = Server::bind(&args.folder, args.port, args.max_upload_mb.into())?;
+    let server = WorkbenchServer::bind(&args.folder, args.port, args.max_upload_mb.into())?;
     let url = server.url();
     console.print(&json!({ "url": url }), |out| writeln!(out, "{url}"))?;
     let folder = std::path::absolute(&args.folder).unwrap_or(args.folder);

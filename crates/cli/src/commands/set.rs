@@ -2,7 +2,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use hextag_project::front::ToJson;
-use hextag_project::{Project, SetOptions};
+use hextag_project::{AugmentationOptions, Project};
 
 use crate::console::Console;
 use crate::outcome::{CommandResult, Outcome};
@@ -31,12 +31,12 @@ pub struct Args {
 }
 
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
-    let mut options = SetOptions::default();
+    let mut options = AugmentationOptions::default();
     options.requirement_links = args.link;
     options.requirement_uuids = args.requirement_uuid;
-    let edited = project.set(&args.ledger, &args.designator, &options)?;
+    let edited = project.set_augmentations(&args.ledger, &args.designator, &options)?;
     console.show_diagnostics(edited.warnings());
-    console.print(&edited.after().json(), |out| {
+    console.print(&edited.after().as_json(), |out| {
         writeln!(out, "was  {}\nnow  {}", edited.before().designator(), edited.after().designator())
     })?;
     Ok(Outcome::Done)

@@ -116,21 +116,21 @@ fn parse_row_condition(text: &str) -> Result<(String, String), &'static str> {
 
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let mut options = StudyOptions::new(args.kind);
-    options.plan = args.plan;
+    options.plan_path = args.plan;
     options.gage_method = args.method;
     options.alpha = args.alpha;
     options.process_sigma = args.process_sigma;
     options.skips_missing_values = args.skip_missing;
-    options.chart = args.chart.into();
-    options.references = args.values.reference;
-    options.tolerance = args.values.tolerance;
-    options.table.columns = args.values.column;
-    options.table.row_conditions = args.values.conditions;
-    options.table.lower_limit = args.values.lower;
-    options.table.upper_limit = args.values.upper;
-    options.table.target = args.values.target;
-    options.table.unit = args.values.unit;
-    options.table.decimal_mark = args.values.decimal;
+    options.chart_options = args.chart.into();
+    options.reference_values = args.values.reference;
+    options.tolerance_width = args.values.tolerance;
+    options.table_options.value_columns = args.values.column;
+    options.table_options.row_conditions = args.values.conditions;
+    options.table_options.lower_limit = args.values.lower;
+    options.table_options.upper_limit = args.values.upper;
+    options.table_options.target = args.values.target;
+    options.table_options.unit = args.values.unit;
+    options.table_options.decimal_mark = args.values.decimal;
     options.filter = args.filter.into();
     options.filter.serials = args.serial;
 

@@ -25,13 +25,13 @@ pub struct Args {
 }
 
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
-    let matrix = project.trace(&args.source)?;
+    let matrix = project.trace_matrix(&args.source)?;
     if let Some(path) = &args.output {
         matrix.save(path)?;
         console.report_written(path);
     }
     console.print_json_or_text(&matrix)?;
     let has_uncovered =
-        matrix.requirements().iter().any(|requirement| requirement.covered_by.is_empty());
+        matrix.requirements().iter().any(|requirement| requirement.covering_tags.is_empty());
     Ok(Outcome::needs_attention_if(has_uncovered))
 }

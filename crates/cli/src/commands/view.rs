@@ -49,11 +49,11 @@ fn default_output(ledger_or_model: &Path) -> PathBuf {
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let output = args.output.unwrap_or_else(|| default_output(&args.source));
     let mut options = ViewOptions::default();
-    options.model = args.model;
+    options.model_path = args.model;
     options.earlier_revision = args.earlier_revision;
     options.parts = args.parts.into();
     options.colors_by_ppk = args.ppk;
-    let page = project.view(&args.source, &output, &options)?;
+    let page = project.write_3d_page(&args.source, &output, &options)?;
     console.show_bill_warnings(&page.bill, page.bill.ledger_path().is_none());
     console.show_diagnostics(&page.warnings);
     console.note_if_provisional(&page.bill);

@@ -6,7 +6,7 @@ use hextag_measurement::{BonusUncertainty, MeasurementDetails, VerdictNote};
 use hextag_model::{Decimal, MaterialSide, Modifier, ToleranceZone};
 
 use super::{MeasuredSize, SizeLookup, is_at_lower_limit};
-use crate::snapshot::{BonusSize, RequirementSnapshot};
+use crate::snapshot::{BonusSizeDimension, RequirementSnapshot};
 
 pub(super) struct BonusRange {
     pub min: Decimal,
@@ -56,7 +56,7 @@ pub(super) fn bonus_range(
     };
     let mut ranges = snapshot.bonus_sizes.iter().map(|size| {
         let measured_size = find_size(size, &zone.unit).or_else(|| reported_size.clone());
-        bonus_from_size(size, measured_size, snapshot.side, material_condition)
+        bonus_from_size(size, measured_size, snapshot.material_side, material_condition)
     });
     let mut bonus =
         ranges.next().unwrap_or_else(|| BonusRange::unknown(None, BonusUncertainty::NoSize));
@@ -86,7 +86,7 @@ pub(super) fn bonus_range(
 }
 
 fn bonus_from_size(
-    size: &BonusSize,
+    size: &BonusSizeDimension,
     measured_size: Option<MeasuredSize>,
     side: Option<MaterialSide>,
     material_condition: &Modifier,
@@ -117,7 +117,7 @@ fn bonus_from_size(
             min: bonus.clone(),
             max: Some(bonus),
             source_note: Some(VerdictNote::BonusFromSize { size_tag: size.tag.clone() }),
-            uncertainty: BonusUncertainty::SideUnknown,
+            uncertainty: BonusUncertainty::MaterialSideUnknown,
         }
     };
     match side {

@@ -32,7 +32,7 @@ pub(super) fn check_profile(
     {
         return Err(VerdictNote::ProfileWidthOrDeviation);
     }
-    let is_uniform_bilateral = zone.disposition.is_none() && zone.end_size.is_none();
+    let is_uniform_bilateral = zone.profile_disposition.is_none() && zone.end_size.is_none();
     let excess = match &measurement.value {
         Some(width) if is_uniform_bilateral && !measurement.is_deviation => {
             Some(width - &zone.size)
@@ -65,7 +65,7 @@ fn fits_in_zone(
         .into_iter()
         .flatten()
         .all(|deviation| limits.contains(deviation));
-    match (width, &zone.disposition) {
+    match (width, &zone.profile_disposition) {
         // With no datum, the zone is fitted to the surface. The deviations may be from before the fit.
         (Some(width), None) => {
             Ok(*width <= zone.size && (deviations_fit || zone.datums.is_empty()))

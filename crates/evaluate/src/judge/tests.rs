@@ -46,7 +46,7 @@ fn ten_millimeters() -> RequirementSnapshot {
 /// A geometric tolerance in millimeters, to datum A.
 fn geometric_tolerance(kind: CharacteristicKind, size: &str) -> RequirementSnapshot {
     let features = vec![DatumFeatureUse { letter: "A".to_owned(), modifiers: Vec::new() }];
-    let datum = Datum { precedence: 1, features, modifiers: Vec::new() };
+    let datum = Datum { precedence: 1, feature_uses: features, modifiers: Vec::new() };
     let zone = ToleranceZone::new(millimeters(size), ZoneShape::Width, [datum].into());
     RequirementSnapshot::for_test(Requirement::new(kind, Control::Zone(Box::new(zone))))
 }
@@ -60,8 +60,8 @@ fn zone_mut(snapshot: &mut RequirementSnapshot) -> &mut ToleranceZone {
 fn position(size: &str, condition: Modifier, side: Option<MaterialSide>) -> RequirementSnapshot {
     let mut snapshot = geometric_tolerance(CharacteristicKind::Position, size);
     snapshot.requirement.add_modifier(condition);
-    snapshot.side = side;
-    snapshot.bonus_sizes = vec![BonusSize {
+    snapshot.material_side = side;
+    snapshot.bonus_sizes = vec![BonusSizeDimension {
         instance_uuid: "size".to_owned(),
         tag: "PC002".to_owned(),
         lower: Some(decimal("14.25")),
@@ -465,8 +465,11 @@ fn reciprocity_relaxes_only_the_limit_at_its_material_condition() {
         (LMC, Some(MaterialSide::External), NO_VERDICT, FAIL),
         (MMC, None, NO_VERDICT, NO_VERDICT),
     ] {
-        let snapshot =
-            RequirementSnapshot { reciprocity: Some(condition), side, ..ten_millimeters() };
+        let snapshot = RequirementSnapshot {
+            reciprocity_condition: Some(condition),
+            material_side: side,
+            ..ten_millimeters()
+        };
         assert_verdicts(&snapshot, &[("9.85", undersize), ("10", PASS), ("10.15", oversize)]);
     }
 }
@@ -522,7 +525,7 @@ fn an_unequally_disposed_profile_shifts_its_boundaries() {
         ProfileDisposition::Center(millimeters("-0.05")),
     ] {
         let mut snapshot = geometric_tolerance(CharacteristicKind::SurfaceProfile, "0.3");
-        zone_mut(&mut snapshot).disposition = Some(disposition);
+        zone_mut(&mut snapshot).profile_disposition = Some(disposition);
         assert_eq!(verdict(&snapshot, extremes("-0.2", "0.1")), PASS);
         assert_eq!(verdict(&snapshot, extremes("-0.1", "0.11")), FAIL);
         assert_eq!(verdict(&snapshot, extremes("-0.21", "0")), FAIL);
@@ -537,7 +540,7 @@ fn an_unequally_disposed_profile_shifts_its_boundaries() {
 #[test]
 fn a_unilateral_profile_allows_nothing_on_the_other_side() {
     let mut snapshot = geometric_tolerance(CharacteristicKind::SurfaceProfile, "0.3");
-    zone_mut(&mut snapshot).disposition =
+    zone_mut(&mut snapshot).profile_disposition =
         Some(ProfileDisposition::OuterBoundary(millimeters("0.3")));
     assert_eq!(verdict(&snapshot, extremes("0", "0.3")), PASS);
     assert_eq!(verdict(&snapshot, extremes("-0.001", "0.1")), FAIL);

@@ -29,8 +29,8 @@ fn has_same_name(measured_feature: &Feature, model_feature: &Feature) -> bool {
 
 fn sizes_agree(measured_feature: &Feature, model_feature: &Feature) -> bool {
     measured_feature
-        .size
-        .zip(model_feature.size)
+        .size_mm
+        .zip(model_feature.size_mm)
         .is_none_or(|(a, b)| (a - b).abs() < MAX_COINCIDENT_DISTANCE_MM)
 }
 

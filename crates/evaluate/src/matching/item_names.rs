@@ -3,7 +3,7 @@
 use hextag_measurement::MeasuredItem;
 
 /// The item's most specific name, for a message or a mapping.
-pub fn item_name(item: &MeasuredItem) -> String {
+pub fn most_specific_name_of(item: &MeasuredItem) -> String {
     let name = item.labels.iter().chain(&item.names).chain(&item.uuids).next();
     name.map_or("", String::as_str).to_owned() + &feature_suffix(item)
 }

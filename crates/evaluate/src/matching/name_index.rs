@@ -7,7 +7,7 @@ use hextag_model::Characteristic;
 use rustc_hash::FxHashMap;
 
 use super::item_names::{mapping_keys, normalize_name};
-use super::{Mapping, narrow_to_preferred};
+use super::{NameMapping, narrow_to_preferred};
 use crate::bill_instance::BillInstance;
 use crate::unmatched_reason::UnmatchedReason;
 
@@ -41,12 +41,12 @@ pub(super) struct NameIndex<'a> {
 }
 
 impl<'a> NameIndex<'a> {
-    pub fn new(ledger: &'a Ledger, mappings: &[Mapping]) -> Self {
+    pub fn new(ledger: &'a Ledger, mappings: &[NameMapping]) -> Self {
         let mut index = Self {
             ledger,
             target_by_mapped_name: mappings
                 .iter()
-                .map(|mapping| (normalize_name(&mapping.name), mapping.target.clone()))
+                .map(|mapping| (normalize_name(&mapping.name), mapping.target_uuid.clone()))
                 .collect(),
             characteristics_by_uuid: FxHashMap::default(),
             instances_by_model_uuid: FxHashMap::default(),
@@ -70,8 +70,11 @@ impl<'a> NameIndex<'a> {
     fn insert(&mut self, bill_instance: BillInstance<'a>) {
         let BillInstance { characteristic, instance } = bill_instance;
         let facet = &characteristic.facets[instance.facet_index];
-        let uuids =
-            [instance.item_uuid, Some(bill_instance.uuid().to_derived_uuid()), facet.source_uuid];
+        let uuids = [
+            instance.qif_item_uuid,
+            Some(bill_instance.uuid().to_derived_uuid()),
+            facet.source_uuid,
+        ];
         let alias_uuids = instance.aliases.iter().map(|alias| alias.parse().ok());
         for uuid in uuids.into_iter().chain(alias_uuids).flatten() {
             push_once(self.instances_by_model_uuid.entry(uuid).or_default(), bill_instance);
@@ -82,7 +85,7 @@ impl<'a> NameIndex<'a> {
                 bill_instance,
             );
         }
-        for name in instance.item_name.iter().chain(&facet.name) {
+        for name in instance.qif_item_name.iter().chain(&facet.name) {
             push_once(
                 self.instances_by_name.entry(normalize_name(name)).or_default(),
                 bill_instance,
@@ -152,7 +155,7 @@ impl<'a> NameIndex<'a> {
     }
 
     fn look_up_uuid(&self, text: &str) -> Option<(MatchedBy, NamedInstances<'a>)> {
-        let InstanceUuid { base, extension } = text.trim().parse().ok()?;
+        let InstanceUuid { base_uuid: base, extension } = text.trim().parse().ok()?;
         if let Some(characteristic) = self.characteristics_by_uuid.get(&base) {
             return Some((MatchedBy::Uuid, instances_with_extension(characteristic, extension)));
         }
@@ -166,8 +169,8 @@ impl<'a> NameIndex<'a> {
         let tag = InstanceTag::from_balloon(label.trim())
             .or_else(|| InstanceTag::from_balloon(&label.trim().to_uppercase()))?;
         let bill = &self.ledger.bill;
-        let characteristic = &bill.characteristics[bill.index_of_tag(&tag.base)?];
-        let prefix = tag.base.prefix().to_uppercase();
+        let characteristic = &bill.characteristics[bill.index_of_tag(&tag.base_tag)?];
+        let prefix = tag.base_tag.prefix().to_uppercase();
         let has_ledger_prefix = prefix == characteristic.tag.prefix().to_uppercase();
         // `DIAMETER1` has the form of a tag, but it is not number 1.
         if !has_ledger_prefix && !["", "PC", "GT"].contains(&prefix.as_str()) {

@@ -12,7 +12,7 @@ use crate::codes;
 const MAX_RELATIVE_DIFFERENCE: f64 = 1e-5;
 
 pub(super) fn is_compatible_kind(item: &MeasuredItem, requirement: &Requirement) -> bool {
-    let Some(measured_kind) = item.kind else { return true };
+    let Some(measured_kind) = item.characteristic_kind else { return true };
     let required_kind = requirement.kind;
     let is_radius =
         |kind| matches!(kind, CharacteristicKind::Radius | CharacteristicKind::SphericalRadius);
@@ -135,7 +135,7 @@ pub(super) fn assumed_unit(item: &MeasuredItem, requirement: &Requirement) -> Op
         let common_units = ["mm", "in", "deg"].into_iter().filter_map(Unit::from_name);
         let units = [required_unit.clone()]
             .into_iter()
-            .chain(item.default_unit.clone())
+            .chain(item.format_default_unit.clone())
             .chain(common_units);
         for unit in units {
             if limits_prove_unit(stated_limits, &unit, requirement) {
@@ -143,7 +143,7 @@ pub(super) fn assumed_unit(item: &MeasuredItem, requirement: &Requirement) -> Op
             }
         }
     }
-    match &item.default_unit {
+    match &item.format_default_unit {
         Some(format_unit) if format_unit != required_unit => None,
         _ => Some(required_unit.clone()),
     }
@@ -204,7 +204,7 @@ pub(super) fn difference_warning(
 /// The item's kind and limits in words, such as `diameter 7.9 to 8.1 mm`.
 pub(super) fn describe_kind_and_limits(item: &MeasuredItem) -> String {
     let mut words = Vec::new();
-    words.extend(item.kind.map(|kind| kind.name().replace('_', " ")));
+    words.extend(item.characteristic_kind.map(|kind| kind.name().replace('_', " ")));
     if let Some(stated_limits) = &item.stated_limits {
         let limits = [&stated_limits.lower, &stated_limits.upper]
             .map(|limit| limit.as_ref().map(Decimal::without_float_noise));

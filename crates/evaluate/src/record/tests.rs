@@ -18,10 +18,10 @@ fn millimeter() -> Unit {
 
 fn matched_item(uuid: &str, snapshot: RequirementSnapshot, history_point: u32) -> Rc<ItemRecord> {
     Rc::new(ItemRecord {
-        description: MeasuredItem::default(),
+        measured_item: MeasuredItem::default(),
         revision: None,
-        edition: HistoryPoint(history_point),
-        matched: Ok(InstanceMatch { instance_uuid: uuid.to_owned(), snapshot }),
+        history_point: HistoryPoint(history_point),
+        match_result: Ok(InstanceMatch { instance_uuid: uuid.to_owned(), snapshot }),
     })
 }
 
@@ -48,8 +48,8 @@ fn position() -> Rc<ItemRecord> {
         Requirement::new(CharacteristicKind::Position, Control::Zone(Box::new(zone)));
     requirement.add_modifier(Modifier::MaximumMaterial);
     let mut snapshot = RequirementSnapshot::for_test(requirement);
-    snapshot.side = Some(MaterialSide::Internal);
-    snapshot.bonus_sizes = vec![BonusSize {
+    snapshot.material_side = Some(MaterialSide::Internal);
+    snapshot.bonus_sizes = vec![BonusSizeDimension {
         instance_uuid: "bore".to_owned(),
         tag: "PC001".to_owned(),
         lower: Some(decimal("10.0")),
@@ -77,7 +77,7 @@ fn with_details(
     mut measurement: MeasurementRecord,
     details: MeasurementDetails,
 ) -> MeasurementRecord {
-    measurement.reading.details = Some(Box::new(details));
+    measurement.reported.details = Some(Box::new(details));
     measurement
 }
 
@@ -86,7 +86,7 @@ fn judged(measurements: Vec<MeasurementRecord>) -> Vec<MeasurementRecord> {
 }
 
 fn counted_flags(measurements: Vec<MeasurementRecord>) -> Vec<bool> {
-    judged(measurements).iter().map(|measurement| measurement.counts).collect()
+    judged(measurements).iter().map(|measurement| measurement.counts_toward_verdict).collect()
 }
 
 /// Measures the bore once in each of several inspections, which are imported in this order.
@@ -175,10 +175,10 @@ fn excluded_and_unmatched_measurements_never_count() {
         ..MeasurementDetails::default()
     };
     let unmatched_item = Rc::new(ItemRecord {
-        description: MeasuredItem::default(),
+        measured_item: MeasuredItem::default(),
         revision: None,
-        edition: HistoryPoint(0),
-        matched: Err(UnmatchedReason::UnknownName),
+        history_point: HistoryPoint(0),
+        match_result: Err(UnmatchedReason::UnknownName),
     });
     let measurements = vec![
         measure(&inspection(None), bore(), "10.3"),
@@ -196,7 +196,10 @@ fn a_repeated_entry_takes_the_verdict_before_it_and_does_not_count() {
         measure(&inspection, bore(), "10.1"),
         with_details(measure(&inspection, bore(), "0"), repeat),
     ]);
-    assert_eq!((measurements[1].counts, measurements[1].judged.verdict), (false, Verdict::Pass));
+    assert_eq!(
+        (measurements[1].counts_toward_verdict, measurements[1].evaluated.verdict),
+        (false, Verdict::Pass)
+    );
 }
 
 #[test]
@@ -207,8 +210,8 @@ fn a_position_that_counts_takes_its_bonus_from_the_size_that_counts() {
         measure(&first, bore(), "10.05"),
         measure(&after_reaming, bore(), "10.15"),
     ]);
-    assert_eq!(measurements[0].judged.bonus, Some(decimal("0.15")));
-    assert_eq!(measurements[0].judged.verdict, Verdict::Pass);
+    assert_eq!(measurements[0].evaluated.bonus, Some(decimal("0.15")));
+    assert_eq!(measurements[0].evaluated.verdict, Verdict::Pass);
 }
 
 #[test]
@@ -220,7 +223,7 @@ fn a_superseded_position_keeps_the_size_of_its_own_inspection() {
         measure(&second, position(), "0.25"),
         measure(&second, bore(), "10.15"),
     ]);
-    assert_eq!(measurements[0].judged.bonus, Some(decimal("0.05")));
-    assert_eq!(measurements[0].judged.verdict, Verdict::Fail);
-    assert_eq!(measurements[2].judged.verdict, Verdict::Pass);
+    assert_eq!(measurements[0].evaluated.bonus, Some(decimal("0.05")));
+    assert_eq!(measurements[0].evaluated.verdict, Verdict::Fail);
+    assert_eq!(measurements[2].evaluated.verdict, Verdict::Pass);
 }

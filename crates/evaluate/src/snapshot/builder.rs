@@ -9,7 +9,7 @@ use hextag_model::{
 };
 use rustc_hash::FxHashMap;
 
-use super::{BonusSize, DatumShift, RequirementSnapshot, material_condition};
+use super::{BonusSizeDimension, DatumShift, RequirementSnapshot, find_material_condition};
 use crate::bill_instance::BillInstance;
 
 pub(crate) struct SnapshotBuilder<'a> {
@@ -28,7 +28,7 @@ impl<'a> SnapshotBuilder<'a> {
         let requirement = instance.requirement();
         let features = instance.features();
         let bonus_sizes = match requirement.zone() {
-            Some(zone) if material_condition(&requirement.modifiers).is_some() => {
+            Some(zone) if find_material_condition(&requirement.modifiers).is_some() => {
                 self.size_dimensions_on(features, &zone.unit)
             }
             _ => Vec::new(),
@@ -41,10 +41,12 @@ impl<'a> SnapshotBuilder<'a> {
             is_outdated: false,
             has_signed_deviations: false,
             match_conflict: None,
-            side: common_material_side(features),
+            material_side: common_material_side(features),
             bonus_sizes,
-            datum_shift: requirement.zone().map_or(DatumShift::None, |zone| self.datum_shift(zone)),
-            reciprocity: self.reciprocity(instance),
+            datum_shift: requirement
+                .zone()
+                .map_or(DatumShift::None, |zone| self.datum_shift_for(zone)),
+            reciprocity_condition: self.reciprocity_condition_for(instance),
         }
     }
 
@@ -52,7 +54,8 @@ impl<'a> SnapshotBuilder<'a> {
     fn instances_on(&self, features: &'a [Arc<Feature>]) -> &[BillInstance<'a>] {
         let instances_by_features = self.instances_by_features.get_or_init(|| {
             let mut instances_by_features: FxHashMap<_, Vec<_>> = FxHashMap::default();
-            for instance in self.ledger.bill.active().flat_map(BillInstance::all_in) {
+            for instance in self.ledger.bill.active_characteristics().flat_map(BillInstance::all_in)
+            {
                 if !instance.features().is_empty() {
                     instances_by_features
                         .entry(sorted_ids(instance.features()))
@@ -65,7 +68,7 @@ impl<'a> SnapshotBuilder<'a> {
         instances_by_features.get(&sorted_ids(features)).map_or(&[], Vec::as_slice)
     }
 
-    fn reciprocity(&self, instance: BillInstance<'a>) -> Option<Modifier> {
+    fn reciprocity_condition_for(&self, instance: BillInstance<'a>) -> Option<Modifier> {
         if !instance.requirement().kind.is_size_dimension_for(instance.features()) {
             return None;
         }
@@ -73,17 +76,21 @@ impl<'a> SnapshotBuilder<'a> {
             .iter()
             .map(|other| other.requirement())
             .filter(|requirement| requirement.has_modifier(&Modifier::Reciprocity))
-            .find_map(|requirement| material_condition(&requirement.modifiers).cloned())
+            .find_map(|requirement| find_material_condition(&requirement.modifiers).cloned())
     }
 
     /// The size dimensions on these features, with their limits converted to `unit`.
-    fn size_dimensions_on(&self, features: &'a [Arc<Feature>], unit: &Unit) -> Vec<BonusSize> {
+    fn size_dimensions_on(
+        &self,
+        features: &'a [Arc<Feature>],
+        unit: &Unit,
+    ) -> Vec<BonusSizeDimension> {
         let mut sizes = Vec::new();
         for instance in self.instances_on(features) {
             let requirement = instance.requirement();
             let Some(dimension) = requirement.dimension() else { continue };
             if !requirement.kind.is_size_dimension_for(features)
-                || requirement.definition_problem().is_some()
+                || requirement.definition_problem_text().is_some()
             {
                 continue;
             }
@@ -91,7 +98,7 @@ impl<'a> SnapshotBuilder<'a> {
             let [lower, upper] = [lower, upper]
                 .map(|limit| dimension.unit.convert(&limit?.without_float_noise(), unit));
             if lower.is_some() || upper.is_some() {
-                sizes.push(BonusSize {
+                sizes.push(BonusSizeDimension {
                     instance_uuid: instance.uuid().to_string(),
                     tag: instance.tag().to_string(),
                     lower,
@@ -102,7 +109,7 @@ impl<'a> SnapshotBuilder<'a> {
         sizes
     }
 
-    fn datum_shift(&self, zone: &ToleranceZone) -> DatumShift {
+    fn datum_shift_for(&self, zone: &ToleranceZone) -> DatumShift {
         if !zone.datums.iter().any(is_at_material_boundary) {
             return DatumShift::None;
         }
@@ -138,7 +145,7 @@ impl<'a> SnapshotBuilder<'a> {
 
     /// The features of a datum that has a single letter. `None` for a common datum such as `A-B`.
     fn datum_features(&self, datum: &Datum) -> Option<&'a [Arc<Feature>]> {
-        let [reference] = &datum.features[..] else { return None };
+        let [reference] = &datum.feature_uses[..] else { return None };
         let definition =
             self.ledger.datums.iter().find(|datum| datum.letter == reference.letter)?;
         Some(&definition.features)
@@ -153,11 +160,14 @@ fn sorted_ids(features: &[Arc<Feature>]) -> Vec<&str> {
 
 /// Whether the features are internal or external. `None` unless they all agree.
 fn common_material_side(features: &[Arc<Feature>]) -> Option<MaterialSide> {
-    let side = features.first()?.side;
-    if features.iter().all(|feature| feature.side == side) { side } else { None }
+    let side = features.first()?.material_side;
+    if features.iter().all(|feature| feature.material_side == side) { side } else { None }
 }
 
 fn is_at_material_boundary(datum: &Datum) -> bool {
-    material_condition(&datum.modifiers).is_some()
-        || datum.features.iter().any(|reference| material_condition(&reference.modifiers).is_some())
+    find_material_condition(&datum.modifiers).is_some()
+        || datum
+            .feature_uses
+            .iter()
+            .any(|reference| find_material_condition(&reference.modifiers).is_some())
 }

@@ -105,7 +105,7 @@ impl Surface {
             SurfaceKind::Ruled(curves) if i == 0 => {
                 curves.iter().flat_map(|curve| curve.breakpoint_fractions()).collect()
             }
-            SurfaceKind::Spline(spline) => spline.knots[i].breaks(),
+            SurfaceKind::Spline(spline) => spline.knots[i].breakpoints(),
             SurfaceKind::Offset { base, .. } => return base.breakpoints(i, [low, high]),
             _ => Vec::new(),
         };

@@ -135,7 +135,7 @@ impl<'a> SurfaceProjector<'a> {
         let mut offset = point - self.surface.point_at(uv);
         for _ in 0..MAX_NEWTON_STEPS {
             let distance = offset.length();
-            let tangents = self.surface.tangents(uv);
+            let tangents = self.surface.tangents_at(uv);
             let mut step = least_squares_coordinates(offset, tangents);
             // A step that would leave the parameter domain follows its border instead.
             for (i, ParameterExtent { range: [low, high], is_closed, .. }) in

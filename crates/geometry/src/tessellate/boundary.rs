@@ -68,7 +68,10 @@ pub(super) fn project_paths(
     extents: &mut [ParameterExtent; 2],
     paths: &[Vec<Vector>],
 ) -> Result<Vec<Chord>, MeshFailure> {
-    if paths.iter().any(|path| path.is_empty() || !path.iter().all(|point| point.is_in_range())) {
+    if paths
+        .iter()
+        .any(|path| path.is_empty() || !path.iter().all(|point| point.is_plausible_point()))
+    {
         return Err(MeshFailure::OutOfRange);
     }
     let size = Vector::bounding_diagonal(paths.iter().flatten().copied());

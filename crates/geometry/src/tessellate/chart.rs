@@ -38,14 +38,14 @@ impl ChartAxis {
         [0.0 - margin(0), self.unit_count as f64 + margin(1)]
     }
 
-    fn coordinate(&self, t: f64) -> f64 {
+    fn coordinate_for(&self, t: f64) -> f64 {
         let fraction = (t - self.span[0]) / (self.span[1] - self.span[0]);
         let fraction = if self.extent.is_closed { fraction.rem_euclid(1.0) } else { fraction };
         // The triangulation refuses numbers that are all but zero.
         if fraction < 1e-30 { 0.0 } else { fraction * self.unit_count as f64 }
     }
 
-    fn parameter(&self, x: f64) -> f64 {
+    fn parameter_at(&self, x: f64) -> f64 {
         let fraction = x / self.unit_count as f64;
         // Both sides of the cut must give the very same points.
         let fraction = if self.extent.is_closed { fraction.fract() } else { fraction };
@@ -68,7 +68,7 @@ impl ChartAxis {
 /// isocurves.
 #[derive(Clone, Copy, Default)]
 struct IsocurveDivision {
-    count: usize,
+    chord_count: usize,
     length: f64,
     /// How far the middle of a chord is from its curve.
     sag: f64,
@@ -82,7 +82,8 @@ impl IsocurveDivision {
         tolerance: MeshTolerance,
     ) -> Self {
         // The diagonal of a grid cell deviates by the sum of the deviations of its two sides.
-        let tolerance = MeshTolerance { max_deviation: tolerance.max_deviation / 2.0, ..tolerance };
+        let tolerance =
+            MeshTolerance { max_deviation_mm: tolerance.max_deviation_mm / 2.0, ..tolerance };
         let breakpoints = surface.breakpoints(i, domain[i]);
         let [low, high] = domain[1 - i];
         let mut division = Self::default();
@@ -97,7 +98,7 @@ impl IsocurveDivision {
                 length += start.distance(end);
                 division.sag = division.sag.max(project_onto_chord(middle, start, end).distance);
             }
-            division.count = division.count.max(parameters.len() - 1);
+            division.chord_count = division.chord_count.max(parameters.len() - 1);
             division.length = division.length.max(length);
         }
         division
@@ -138,14 +139,14 @@ impl<'a> ParameterChart<'a> {
         let domain = [0, 1].map(|i| if extents[i].is_closed { extents[i].range } else { spans[i] });
         let divisions = [0, 1].map(|i| IsocurveDivision::measure(surface, domain, i, tolerance));
         let axes = [0, 1].map(|i| {
-            let IsocurveDivision { mut count, length, .. } = divisions[i];
+            let IsocurveDivision { chord_count: mut count, length, .. } = divisions[i];
             // Rows that are closer together than the sag of their chords would fold, as on a thin
             // ring.
             let max_rows = length / (MIN_ROW_SPACING_PER_SAG * divisions[1 - i].sag);
             if count as f64 > max_rows {
-                let relaxed_tolerance = MeshTolerance { max_angle: FRAC_PI_2, ..tolerance };
+                let relaxed_tolerance = MeshTolerance { max_angle_radians: FRAC_PI_2, ..tolerance };
                 count = IsocurveDivision::measure(surface, domain, i, relaxed_tolerance)
-                    .count
+                    .chord_count
                     .max(max_rows as usize);
             }
             let min_units = if extents[i].is_closed { 4 } else { 1 };
@@ -159,22 +160,22 @@ impl<'a> ParameterChart<'a> {
     }
 
     /// The surface's parameters at a point of the chart.
-    pub fn parameters(&self, uv: [f64; 2]) -> [f64; 2] {
-        [0, 1].map(|i| self.axes[i].parameter(uv[i]))
+    pub fn parameters_at(&self, uv: [f64; 2]) -> [f64; 2] {
+        [0, 1].map(|i| self.axes[i].parameter_at(uv[i]))
     }
 
     /// The point in space for a point of the chart.
-    pub fn point(&self, uv: [f64; 2]) -> Vector {
+    pub fn point_at(&self, uv: [f64; 2]) -> Vector {
         let pole = self.axes.iter().zip(uv).find_map(|(axis, x)| {
             axis.extent.poles[axis.limits().iter().position(|&limit| limit == x)?]
         });
-        pole.unwrap_or_else(|| self.surface.point_at(self.parameters(uv)))
+        pole.unwrap_or_else(|| self.surface.point_at(self.parameters_at(uv)))
     }
 
     /// The chords in chart coordinates. A chord that crosses a cut becomes two.
     pub fn to_chart_units(&self, chords: &[Chord]) -> Vec<Chord> {
         let to_chart = |end: ChordEnd| ChordEnd {
-            uv: [0, 1].map(|i| self.axes[i].coordinate(end.uv[i])),
+            uv: [0, 1].map(|i| self.axes[i].coordinate_for(end.uv[i])),
             ..end
         };
         let chords = chords.iter().map(|chord| chord.map(to_chart));

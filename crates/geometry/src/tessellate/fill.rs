@@ -64,7 +64,7 @@ pub(super) fn fill(
         if triangulator.add_grid(&chords, &is_in_face)? {
             is_in_face = triangulator.classify_triangles()?;
         }
-        is_in_face = triangulator.refine(is_in_face, tolerance.max_deviation)?;
+        is_in_face = triangulator.refine(is_in_face, tolerance.max_deviation_mm)?;
     }
     Ok(FaceTriangulation {
         triangles: triangulator.to_triangles(&is_in_face)?,
@@ -275,8 +275,8 @@ impl Triangulator<'_> {
             let corners = triangle.vertices().map(|vertex| {
                 *indexes[vertex.index()].get_or_insert_with(|| {
                     let ChartVertex { uv, position } = *vertex.data();
-                    mesh.positions.push(position.unwrap_or_else(|| self.chart.point(uv)));
-                    mesh.normals.push(surface.normal(self.chart.parameters(uv)));
+                    mesh.positions.push(position.unwrap_or_else(|| self.chart.point_at(uv)));
+                    mesh.normals.push(surface.normal_at(self.chart.parameters_at(uv)));
                     mesh.positions.len() as u32 - 1
                 })
             });
@@ -291,7 +291,7 @@ impl Triangulator<'_> {
                 });
             }
         }
-        if !mesh.positions.iter().all(|point| point.is_in_range()) {
+        if !mesh.positions.iter().all(|point| point.is_plausible_point()) {
             return Err(MeshFailure::OutOfRange);
         }
         if mesh.triangles.is_empty() { Err(MeshFailure::NoArea) } else { Ok(mesh) }

@@ -17,7 +17,7 @@ pub(super) fn flip_inverted_faces(brep: &Brep, faces: &mut [MeshedFace]) {
     }
     // For each edge, its forward uses minus its reversed uses.
     let mut direction_balances = vec![0i64; brep.edges.len()];
-    for edge_use in brep.faces.iter().flat_map(|face| &face.edges) {
+    for edge_use in brep.faces.iter().flat_map(|face| &face.edge_uses) {
         if let Some(balance) = direction_balances.get_mut(edge_use.edge_index) {
             *balance += if edge_use.is_reversed { -1 } else { 1 };
         }

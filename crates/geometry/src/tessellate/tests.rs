@@ -15,7 +15,7 @@ const Z: Vector = Vector([0.0, 0.0, 1.0]);
 const ORIGIN: Vector = Vector([0.0; 3]);
 
 /// The angle is wide, so that the deviation decides how long a chord is.
-const TOLERANCE: MeshTolerance = MeshTolerance { max_deviation: 0.01, max_angle: 0.7 };
+const TOLERANCE: MeshTolerance = MeshTolerance { max_deviation_mm: 0.01, max_angle_radians: 0.7 };
 
 fn add_edge(brep: &mut Brep, geometry: EdgeGeometry) -> EdgeUse {
     let edge_index = brep.edges.len();
@@ -48,7 +48,7 @@ fn add_polygon(brep: &mut Brep, corners: &[[f64; 2]]) -> Vec<EdgeUse> {
 }
 
 fn add_face(brep: &mut Brep, edges: Vec<EdgeUse>, geometry: FaceGeometry) {
-    brep.faces.push(Face { id: format!("face {}", brep.faces.len()), edges, geometry });
+    brep.faces.push(Face { id: format!("face {}", brep.faces.len()), edge_uses: edges, geometry });
 }
 
 fn reversed(edge_use: EdgeUse) -> EdgeUse {
@@ -120,7 +120,7 @@ fn trough() -> Brep {
 fn mesh_without_failures(brep: &Brep, tolerance: MeshTolerance) -> Mesh {
     let mesh = brep.tessellate(tolerance, 1);
     for face in &mesh.faces {
-        assert_eq!((face.failure.as_deref(), face.warning), (None, None), "{}", face.id);
+        assert_eq!((face.failure_reason.as_deref(), face.warning), (None, None), "{}", face.id);
     }
     mesh
 }
@@ -164,7 +164,7 @@ fn assert_area(face: &FaceMesh, expected_area: f64, smallest_radius: f64) {
     assert_within(
         area(face),
         expected_area,
-        expected_area * 2.0 * TOLERANCE.max_deviation / smallest_radius,
+        expected_area * 2.0 * TOLERANCE.max_deviation_mm / smallest_radius,
     );
 }
 
@@ -183,7 +183,7 @@ fn assert_closed_solid(mesh: &Mesh, expected_volume: f64) {
         assert_eq!((count, opposite_count), (1, 1), "at {:?}", from.map(f64::from_bits));
     }
     let total_area: f64 = mesh.faces.iter().map(area).sum();
-    assert_within(signed_volume(mesh), expected_volume, total_area * TOLERANCE.max_deviation);
+    assert_within(signed_volume(mesh), expected_volume, total_area * TOLERANCE.max_deviation_mm);
 }
 
 /// Checks the corners, the midpoints of the sides and the centroid of every triangle.
@@ -212,7 +212,7 @@ fn a_plane_leaves_out_its_hole() {
     add_face(&mut brep, edges, plane_facing_up(0.0));
     let face = &mesh_without_failures(&brep, TOLERANCE).faces[0];
     // The hole's chords add at most a strip as wide as the deviation.
-    assert_within(area(face), 40.0 * 20.0 - PI * 25.0, TAU * 5.0 * TOLERANCE.max_deviation);
+    assert_within(area(face), 40.0 * 20.0 - PI * 25.0, TAU * 5.0 * TOLERANCE.max_deviation_mm);
     assert!(triangles(face).all(|[a, b, c]| (b - a).cross(c - a).dot(Z) > 0.0));
     assert!(face.normals.iter().all(|&normal| normal == Z));
 }
@@ -250,7 +250,7 @@ fn the_direction_of_a_loop_chooses_the_part_of_a_sphere() {
     for (is_reversed, cap_height) in [(false, 4.0), (true, 16.0)] {
         let mut brep = torus(0.0, 10.0);
         let circle = add_circle(&mut brep, 8.0, 6.0);
-        brep.faces[0].edges.push(EdgeUse { is_reversed, ..circle });
+        brep.faces[0].edge_uses.push(EdgeUse { is_reversed, ..circle });
         assert_area(
             &mesh_without_failures(&brep, TOLERANCE).faces[0],
             TAU * 10.0 * cap_height,
@@ -282,7 +282,7 @@ fn a_circle_meets_the_tolerance_with_few_chords() {
         let mut brep = Brep::default();
         add_circle(&mut brep, radius, 0.0);
         let points = &brep
-            .tessellate(MeshTolerance { max_deviation: deviation, max_angle: angle }, 1)
+            .tessellate(MeshTolerance { max_deviation_mm: deviation, max_angle_radians: angle }, 1)
             .edges[0]
             .points;
         // Curvature is estimated on a polygon of 24 sides, which is shorter than its circle. A chord
@@ -304,7 +304,7 @@ fn a_circle_meets_the_tolerance_with_few_chords() {
 fn triangles_stay_within_the_deviation() {
     for deviation in [0.2, 0.02] {
         let first_face = |brep: Brep| {
-            mesh_without_failures(&brep, MeshTolerance { max_deviation: deviation, ..TOLERANCE })
+            mesh_without_failures(&brep, MeshTolerance { max_deviation_mm: deviation, ..TOLERANCE })
                 .faces
                 .remove(0)
         };
@@ -329,7 +329,7 @@ fn a_spline_patch_stays_within_half_a_percent_of_the_deviation() {
     for deviation in [0.2, 0.02] {
         let mesh = mesh_without_failures(
             &trough(),
-            MeshTolerance { max_deviation: deviation, ..TOLERANCE },
+            MeshTolerance { max_deviation_mm: deviation, ..TOLERANCE },
         );
         assert_follows_surface(&mesh.faces[0], deviation * 1.005, distance_from_trough);
     }
@@ -372,7 +372,7 @@ fn a_broken_face_is_reported_and_spoils_no_other() {
 
     let mut mesh = brep.tessellate(TOLERANCE, 1);
     let broken_faces = mesh.faces.split_off(3);
-    let failures: Vec<_> = broken_faces.iter().map(|face| face.failure.as_deref()).collect();
+    let failures: Vec<_> = broken_faces.iter().map(|face| face.failure_reason.as_deref()).collect();
     let expected_reasons = [
         MeshFailure::OpenBoundary.reason(),
         MeshFailure::OutOfRange.reason(),
@@ -382,7 +382,7 @@ fn a_broken_face_is_reported_and_spoils_no_other() {
     ];
     assert_eq!(failures, expected_reasons.map(Some));
     assert!(broken_faces.iter().all(|face| face.triangles.is_empty()));
-    assert!(mesh.faces.iter().all(|face| face.failure.is_none()));
+    assert!(mesh.faces.iter().all(|face| face.failure_reason.is_none()));
     assert_closed_solid(&mesh, PI * 100.0 * 30.0);
 }
 

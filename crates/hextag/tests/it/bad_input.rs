@@ -1,6 +1,6 @@
 //! Files as people really save them, and files that are broken.
 
-use hextag_samples::{QifSketch, every_kind, flange};
+use hextag_samples::{QifSketch, document_per_characteristic_type, flange};
 use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::RngSeed;
@@ -141,7 +141,7 @@ fn a_model_past_the_instance_limit_is_refused() {
     );
     let count =
         r#"><Attributes n="1"><AttributeI1 name="_3dv.FeatureCounter" value="9000"/></Attributes>"#;
-    sketch.nominals = sketch.nominals.replacen('>', count, 1);
+    sketch.characteristic_nominals = sketch.characteristic_nominals.replacen('>', count, 1);
     assert!(
         Folder::with_model(sketch.to_qif())
             .error(&["tag", "m.qif"])
@@ -203,7 +203,7 @@ proptest! {
     #[test]
     fn no_damage_panics_and_what_is_tagged_reads_back(model_index: Index, edits in prop::collection::vec(any::<(Index, u8, Index)>(), 1..5)) {
         static MODELS: std::sync::LazyLock<Vec<String>> = std::sync::LazyLock::new(|| {
-            every_kind().into_iter().map(|(_, model)| model).chain(vec![crate::version_2::MODEL.to_owned(); 30]).collect()
+            document_per_characteristic_type().into_iter().map(|(_, model)| model).chain(vec![crate::version_2::MODEL.to_owned(); 30]).collect()
         });
         let mut model = model_index.get(&MODELS).clone();
         for (element, damage, value) in edits {

@@ -13,7 +13,7 @@ fn with_groups(groups: &[(u32, &[u32])]) -> QifSketch {
     sketch.feature_definitions += r#"<GroupFeatureDefinition id="50"/>"#;
     for (id, members) in groups {
         let members = ids("FeatureNominalIds", members);
-        sketch.features += &format!(
+        sketch.feature_nominals += &format!(
             r#"<GroupFeatureNominal id="{id}"><FeatureDefinitionId>50</FeatureDefinitionId>{members}</GroupFeatureNominal>"#
         );
     }
@@ -23,7 +23,7 @@ fn with_groups(groups: &[(u32, &[u32])]) -> QifSketch {
 fn with_planes(planes: &[(u32, &str)]) -> QifSketch {
     let mut sketch = QifSketch::default();
     for (id, location) in planes {
-        sketch.features += &format!(
+        sketch.feature_nominals += &format!(
             r#"<PlaneFeatureNominal id="{id}"><Name>P{id}</Name><FeatureDefinitionId>30</FeatureDefinitionId>
             <Location>{location}</Location><Normal>0 0 1</Normal></PlaneFeatureNominal>"#
         );
@@ -128,7 +128,7 @@ fn two_halves_are_one_hole_but_two_holes_in_line_are_two() {
     for (id, point, axis) in
         [(51, "5 5 0", 1), (52, "5 5 10", -1), (53, "5 5 40", 1), (54, "5 5 40", 1)]
     {
-        sketch.features += &format!(
+        sketch.feature_nominals += &format!(
             r#"<CylindricalSegmentFeatureNominal id="{id}"><Name>H{id}</Name><FeatureDefinitionId>50</FeatureDefinitionId>
             <Axis><AxisPoint>{point}</AxisPoint><Direction>0 0 {axis}</Direction></Axis></CylindricalSegmentFeatureNominal>"#
         );
@@ -186,7 +186,8 @@ fn a_continuous_feature_is_one_instance() {
 fn a_count_in_the_callout_gives_that_many_instances() {
     let mut sketch = QifSketch::default().diameter(101, &[41], "");
     let count = r#"<Attributes n="1"><AttributeStr name="_3dv.TextPrefix" value="2X "/></Attributes><CharacteristicDefinitionId>"#;
-    sketch.nominals = sketch.nominals.replace("<CharacteristicDefinitionId>", count);
+    sketch.characteristic_nominals =
+        sketch.characteristic_nominals.replace("<CharacteristicDefinitionId>", count);
     assert_eq!(placed(&bill(&sketch)), ["PC001.1 Hole 1", "PC001.2 Hole 1"]);
 }
 

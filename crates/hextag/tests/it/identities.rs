@@ -130,7 +130,8 @@ fn nominals_that_share_a_definition_keep_their_own_tags() {
     let row = "<ToleranceValue>0.5</ToleranceValue><SecondCompositeSegmentProfileDefinition><ToleranceValue>0.1</ToleranceValue>\
         </SecondCompositeSegmentProfileDefinition>";
     let mut sketch = QifSketch::default().add("SurfaceProfile", 101, row, &[32], "");
-    sketch.nominals += &sketch.nominals.replace("101", "102").replace(">32<", ">31<");
+    sketch.characteristic_nominals +=
+        &sketch.characteristic_nominals.replace("101", "102").replace(">32<", ">31<");
     let bill = bill(&sketch);
     assert_eq!(placed(&bill), ["PC001 Bottom", "PC002 Bottom", "PC003 Top", "PC004 Top"]);
     assert_eq!(column(&bill, "annotation_id"), ["101", "101/2", "102", "102/2"]);
@@ -205,7 +206,7 @@ fn annex_d_attributes_from_another_writer_are_read() {
         .map(|(name, value)| format!(r#"<AttributeStr name="MBC_{name}" value="{value}"/>"#))
         .collect();
     let mut sketch = QifSketch::default().flatness(101, &[31], "");
-    sketch.nominals = sketch.nominals.replacen(
+    sketch.characteristic_nominals = sketch.characteristic_nominals.replacen(
         '>',
         &format!(r#"><Attributes n="6">{attributes}</Attributes>"#),
         1,

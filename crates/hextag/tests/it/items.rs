@@ -89,9 +89,10 @@ fn annex_j_has_the_base_on_the_definition_and_an_instance_on_each_nominal() {
         &[31],
         &with_uuid("PC005.1", FIRST_UUID),
     );
-    sketch.nominals += &(sketch.nominals.replace("101", "102").replace(">31<", ">32<"))
-        .replace("PC005.1", "PC005.2")
-        .replace(FIRST_UUID, SECOND_UUID);
+    sketch.characteristic_nominals +=
+        &(sketch.characteristic_nominals.replace("101", "102").replace(">31<", ">32<"))
+            .replace("PC005.1", "PC005.2")
+            .replace(FIRST_UUID, SECOND_UUID);
     let folder = Folder::with_model(sketch.to_qif());
     let bill = folder.tag("m.qif");
     assert_eq!(placed(&bill), ["PC005.1 Top", "PC005.2 Bottom"]);
@@ -180,7 +181,7 @@ fn attributes_that_were_not_taken_over_stay_in_the_file() {
 fn a_pattern_that_lists_too_few_features_is_warned_of() {
     let mut sketch = QifSketch::default().diameter(101, &[51], "");
     sketch.feature_definitions += r#"<PatternFeatureLinearDefinition id="50"><NumberOfFeatures>6</NumberOfFeatures></PatternFeatureLinearDefinition>"#;
-    sketch.features += &format!(
+    sketch.feature_nominals += &format!(
         r#"<PatternFeatureLinearNominal id="51"><FeatureDefinitionId>50</FeatureDefinitionId>{}</PatternFeatureLinearNominal>"#,
         ids("FeatureNominalIds", &[41])
     );

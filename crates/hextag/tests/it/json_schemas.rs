@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use boon::{Compiler, SchemaIndex, Schemas};
 use hextag_model::CharacteristicKind;
-use hextag_samples::{every_kind, flange, flange_b_step, flange_step};
+use hextag_samples::{document_per_characteristic_type, flange, flange_b_step, flange_step};
 use serde_json::{Value, json};
 
 use crate::support::*;
@@ -80,7 +80,11 @@ impl Validator {
 #[test]
 fn every_kind_of_requirement_is_described() {
     let validator = Validator::new();
-    for model in every_kind().into_iter().map(|(_, model)| model).chain([flange_step()]) {
+    for model in document_per_characteristic_type()
+        .into_iter()
+        .map(|(_, model)| model)
+        .chain([flange_step()])
+    {
         assert_eq!(validator.check(&Folder::with_model(model), &["tag", "m.qif"]), 1);
     }
     let kinds: Vec<_> = CharacteristicKind::ALL.iter().map(|kind| kind.name()).collect();

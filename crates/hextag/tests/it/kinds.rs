@@ -1,6 +1,6 @@
 //! One small model for each of QIF's 73 characteristic types.
 
-use hextag_samples::every_kind;
+use hextag_samples::document_per_characteristic_type;
 
 use crate::support::*;
 
@@ -84,7 +84,7 @@ const CALLOUTS: [(&str, usize, &str); 73] = [
 
 #[test]
 fn each_type_is_read_tagged_and_read_back() {
-    let models = every_kind();
+    let models = document_per_characteristic_type();
     assert_eq!(models.len(), CALLOUTS.len());
     for (name, count, callouts) in CALLOUTS {
         let (_, model) = models.iter().find(|(kind, _)| *kind == name).unwrap();

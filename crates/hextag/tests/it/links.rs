@@ -22,8 +22,8 @@ pub fn linked(sketch: &QifSketch, number: usize, target: usize, uri: &str) -> St
 /// A plan whose diameter is on two holes of the document behind its link.
 pub fn plan(target: usize, uri: &str) -> String {
     let mut sketch = QifSketch::default().diameter(101, &[41, 42], "");
-    sketch.nominals = sketch
-        .nominals
+    sketch.characteristic_nominals = sketch
+        .characteristic_nominals
         .replace("<Id>41</Id><Id>42</Id>", r#"<Id xId="43">900</Id><Id xId="44">900</Id>"#);
     linked(&sketch, 1, target, uri)
 }

@@ -144,7 +144,8 @@ fn a_part_that_was_rotated_onto_itself_is_recognized_by_its_datums_and_values() 
     // Half a turn about the plate's middle puts each hole where the opposite one was.
     let mut rotated = sketch();
     for (a, b) in [("10 30 0", "50 10 0"), ("50 30 0", "10 10 0")] {
-        rotated.features = rotated.features.replace(a, "@").replace(b, a).replace('@', b);
+        rotated.feature_nominals =
+            rotated.feature_nominals.replace(a, "@").replace(b, a).replace('@', b);
     }
     let report = folder.revise(rotated.to_qif(), &[]);
     assert_eq!(

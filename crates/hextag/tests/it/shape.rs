@@ -17,16 +17,18 @@ use hextag_model::ModelGeometry;
 
 use measure::{area, assert_near, cracks, length, volume};
 
-const FINE: MeshTolerance = MeshTolerance { max_deviation: 0.002, max_angle: 0.08 };
+const FINE: MeshTolerance = MeshTolerance { max_deviation_mm: 0.002, max_angle_radians: 0.08 };
 
 /// `None` if the file as a whole is refused.
 pub fn read(bytes: impl Into<Vec<u8>>) -> Option<ModelGeometry> {
     let bytes = bytes.into();
     if hextag_step::is_step(&bytes) {
-        return Some(hextag_step::read_shape(&hextag_step::StepFile::from_bytes(bytes).ok()?));
+        return Some(hextag_step::read_model_geometry(
+            &hextag_step::StepFile::from_bytes(bytes).ok()?,
+        ));
     }
     let no_links = |_: &Path| Err(std::io::ErrorKind::NotFound.into());
-    Some(hextag_qif::read_shape(
+    Some(hextag_qif::read_model_geometry(
         &hextag_qif::QifSource::open_with_loader(Path::new("m.qif"), bytes, &no_links).ok()?,
     ))
 }
@@ -36,9 +38,9 @@ fn mesh_only_body(document: &str) -> Mesh {
     let shape = read(document).unwrap();
     assert_eq!((shape.bodies.len(), &shape.warnings[..]), (1, &[][..]), "{document}");
     let mesh = shape.bodies[0].brep.tessellate(FINE, 1);
-    mesh.faces
-        .iter()
-        .for_each(|face| assert_eq!((&face.failure, face.warning), (&None, None), "{document}"));
+    mesh.faces.iter().for_each(|face| {
+        assert_eq!((&face.failure_reason, face.warning), (&None, None), "{document}")
+    });
     mesh
 }
 

@@ -200,9 +200,9 @@ impl Draw for QifSketch {
     ) -> Self {
         let (name, before, features) =
             (format!("{kind}Characteristic"), id - 1, ids("FeatureNominalIds", features));
-        self.definitions +=
+        self.characteristic_definitions +=
             &format!("<{name}Definition id=\"{before}\">{definition}</{name}Definition>\n");
-        self.nominals += &format!(
+        self.characteristic_nominals += &format!(
             "<{name}Nominal id=\"{id}\"><CharacteristicDefinitionId>{before}</CharacteristicDefinitionId>{features}{nominal}</{name}Nominal>\n"
         );
         self
@@ -221,7 +221,7 @@ impl Draw for QifSketch {
         }
         let features =
             ids("FeatureItemIds", &features.iter().map(|hole| hole + 1000).collect::<Vec<_>>());
-        self.items += &format!(
+        self.characteristic_items += &format!(
             "<{kind}CharacteristicItem id=\"{id}\">{head}{features}<CharacteristicNominalId>{nominal}</CharacteristicNominalId></{kind}CharacteristicItem>\n"
         );
         self

@@ -19,7 +19,7 @@ pub(super) struct RecordedChange {
     pub differences: Vec<Difference>,
     /// The tags of the instances that are new, or whose earlier measurements are no longer valid.
     #[serde(rename = "measure_again", default, skip_serializing_if = "Vec::is_empty")]
-    pub measure_again: Vec<String>,
+    pub tags_to_remeasure: Vec<String>,
 }
 
 impl From<&history::RecordedChange> for RecordedChange {
@@ -29,7 +29,7 @@ impl From<&history::RecordedChange> for RecordedChange {
             tag: tag.into(),
             outcome: outcome.into(),
             differences: differences.iter().map(Into::into).collect(),
-            measure_again: tags_to_remeasure.clone(),
+            tags_to_remeasure: tags_to_remeasure.clone(),
         }
     }
 }
@@ -40,7 +40,7 @@ impl From<RecordedChange> for history::RecordedChange {
             tag: stored.tag.into(),
             outcome: stored.outcome.into(),
             differences: stored.differences.into_iter().map(Into::into).collect(),
-            tags_to_remeasure: stored.measure_again,
+            tags_to_remeasure: stored.tags_to_remeasure,
         }
     }
 }
@@ -93,10 +93,10 @@ impl From<Outcome> for model::ChangeOutcome {
 pub(super) struct Difference {
     /// The field's name, such as limits or datums.
     #[serde(rename = "field")]
-    pub field: String,
+    pub field_name: String,
     /// The old callout of the facet that changed, if there are several facets.
     #[serde(rename = "facet", default, skip_serializing_if = "Option::is_none")]
-    pub facet: Option<String>,
+    pub facet_callout: Option<String>,
     /// The old value, as text for people to read.
     pub from: Option<String>,
     /// The new value, as text for people to read.
@@ -105,20 +105,26 @@ pub(super) struct Difference {
     pub effect: Option<Effect>,
     /// Whether the values differ by the factor between inches and millimeters.
     #[serde(rename = "is_unit_fault")]
-    pub is_unit_fault: bool,
+    pub is_unit_mix_up: bool,
 }
 
 impl From<&model::FieldDifference> for Difference {
     fn from(value: &model::FieldDifference) -> Self {
-        let model::FieldDifference { field, facet_callout, from, to, effect, is_unit_mix_up } =
-            value;
+        let model::FieldDifference {
+            field_name: field,
+            facet_callout,
+            old_value: from,
+            new_value: to,
+            effect,
+            is_unit_mix_up,
+        } = value;
         Self {
-            field: field.clone(),
-            facet: facet_callout.clone(),
+            field_name: field.clone(),
+            facet_callout: facet_callout.clone(),
             from: from.clone(),
             to: to.clone(),
             effect: effect.as_ref().map(Into::into),
-            is_unit_fault: *is_unit_mix_up,
+            is_unit_mix_up: *is_unit_mix_up,
         }
     }
 }
@@ -126,12 +132,12 @@ impl From<&model::FieldDifference> for Difference {
 impl From<Difference> for model::FieldDifference {
     fn from(stored: Difference) -> Self {
         Self {
-            field: stored.field,
-            facet_callout: stored.facet,
-            from: stored.from,
-            to: stored.to,
+            field_name: stored.field_name,
+            facet_callout: stored.facet_callout,
+            old_value: stored.from,
+            new_value: stored.to,
             effect: stored.effect.map(Into::into),
-            is_unit_mix_up: stored.is_unit_fault,
+            is_unit_mix_up: stored.is_unit_mix_up,
         }
     }
 }
@@ -181,7 +187,7 @@ pub(super) struct PartChange {
     /// The file name of the part's ledger. A removed part that returns finds its ledger by this
     /// name.
     #[serde(rename = "ledger")]
-    pub ledger: Option<String>,
+    pub ledger_file: Option<String>,
 }
 
 impl From<&model::PartChange> for PartChange {
@@ -192,7 +198,7 @@ impl From<&model::PartChange> for PartChange {
             outcome: outcome.into(),
             old_quantity: *old_quantity,
             new_quantity: *new_quantity,
-            ledger: ledger_file.clone(),
+            ledger_file: ledger_file.clone(),
         }
     }
 }
@@ -204,7 +210,7 @@ impl From<PartChange> for model::PartChange {
             outcome: stored.outcome.into(),
             old_quantity: stored.old_quantity,
             new_quantity: stored.new_quantity,
-            ledger_file: stored.ledger,
+            ledger_file: stored.ledger_file,
         }
     }
 }

@@ -31,12 +31,12 @@ pub(super) struct Document<'a, StoredUnread = Unread, StoredWarning = Warning> {
     pub part: Part,
     /// The file that the ledger describes.
     #[serde(rename = "model")]
-    pub model: ModelFile,
+    pub model_file: ModelFile,
     /// How new tags are spelled.
     pub numbering: Numbering,
     /// The numbers that no tag may take.
     #[serde(rename = "reserved")]
-    pub reserved: BTreeSet<u32>,
+    pub reserved_numbers: BTreeSet<u32>,
     /// The datums, which show whether the part or a datum has moved.
     #[serde(default)]
     pub datums: Vec<DatumGeometry>,
@@ -53,10 +53,10 @@ pub(super) struct Document<'a, StoredUnread = Unread, StoredWarning = Warning> {
     pub warnings: Vec<StoredWarning>,
     /// The product requirements that were imported.
     #[serde(rename = "requirements", default, skip_serializing_if = "Vec::is_empty")]
-    pub requirements: Vec<ProductRequirement>,
+    pub product_requirements: Vec<ProductRequirement>,
     /// Where users have moved annotations and tags in the 3D view.
     #[serde(rename = "places", default, skip_serializing_if = "Vec::is_empty")]
-    pub places: Vec<Placement>,
+    pub placements: Vec<Placement>,
     /// The events, oldest first.
     pub history: Vec<Event>,
 }
@@ -85,7 +85,7 @@ pub(super) fn convert_all<Source: Into<Target>, Target>(
 impl<'a> From<&'a Ledger> for Document<'a> {
     fn from(ledger: &'a Ledger) -> Self {
         let Ledger {
-            model,
+            model_file: model,
             numbering,
             reserved_numbers,
             bill,
@@ -94,20 +94,20 @@ impl<'a> From<&'a Ledger> for Document<'a> {
             placements,
             history,
         } = ledger;
-        let Bill { part, characteristics, unread, warnings, components } = bill;
+        let Bill { part, characteristics, unread_annotations: unread, warnings, components } = bill;
         Self {
             format_version: FORMAT_VERSION,
             part: part.into(),
-            model: model.into(),
+            model_file: model.into(),
             numbering: numbering.into(),
-            reserved: reserved_numbers.clone(),
+            reserved_numbers: reserved_numbers.clone(),
             datums: convert_all(datums),
             components: convert_all(components),
             characteristics: characteristics.into(),
             unread: convert_all(unread),
             warnings: convert_all(warnings),
-            requirements: convert_all(product_requirements),
-            places: convert_all(placements),
+            product_requirements: convert_all(product_requirements),
+            placements: convert_all(placements),
             history: convert_all(history),
         }
     }
@@ -118,19 +118,19 @@ impl From<Document<'_>> for Ledger {
         let mut characteristics = document.characteristics.into_owned();
         characteristics.sort_by(|a, b| a.tag.cmp(&b.tag));
         Self {
-            model: document.model.into(),
+            model_file: document.model_file.into(),
             numbering: document.numbering.into(),
-            reserved_numbers: document.reserved,
+            reserved_numbers: document.reserved_numbers,
             bill: Bill {
                 part: document.part.into(),
                 characteristics,
-                unread: convert_all(document.unread),
+                unread_annotations: convert_all(document.unread),
                 warnings: convert_all(document.warnings),
                 components: convert_all(document.components),
             },
             datums: convert_all(document.datums),
-            product_requirements: convert_all(document.requirements),
-            placements: convert_all(document.places),
+            product_requirements: convert_all(document.product_requirements),
+            placements: convert_all(document.placements),
             history: convert_all(document.history),
         }
     }
@@ -140,7 +140,7 @@ impl From<Document<'_>> for Ledger {
 impl PartialEq for Ledger {
     fn eq(&self, other: &Self) -> bool {
         let Self {
-            model,
+            model_file: model,
             numbering,
             reserved_numbers,
             bill,
@@ -149,8 +149,8 @@ impl PartialEq for Ledger {
             placements,
             history,
         } = self;
-        let Bill { part, characteristics, unread, warnings, components } = bill;
-        *model == other.model
+        let Bill { part, characteristics, unread_annotations: unread, warnings, components } = bill;
+        *model == other.model_file
             && *numbering == other.numbering
             && *reserved_numbers == other.reserved_numbers
             && *datums == other.datums
@@ -159,7 +159,7 @@ impl PartialEq for Ledger {
             && *history == other.history
             && *part == other.bill.part
             && *characteristics == other.bill.characteristics
-            && *unread == other.bill.unread
+            && *unread == other.bill.unread_annotations
             && *components == other.bill.components
             && warnings.iter().map(Warning::from).eq(other.bill.warnings.iter().map(Warning::from))
     }

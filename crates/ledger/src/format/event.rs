@@ -204,11 +204,7 @@ pub(super) enum EventAction {
 impl From<&LedgerAction> for EventAction {
     fn from(value: &LedgerAction) -> Self {
         match value {
-            LedgerAction::Tag {
-                model: model_path,
-                revision,
-                characteristics: characteristic_count,
-            } => Self::Tag {
+            LedgerAction::TagModel { model_path, revision, characteristic_count } => Self::Tag {
                 model_path: model_path.clone(),
                 revision: revision.clone(),
                 characteristic_count: *characteristic_count,
@@ -216,35 +212,29 @@ impl From<&LedgerAction> for EventAction {
             LedgerAction::SetAugmentations { tag, from, to } => {
                 Self::SetAugmentations { tag: tag.into(), from: from.into(), to: to.into() }
             }
-            LedgerAction::Revise { model: model_path, revision, changes, parts: part_changes } => {
-                Self::Revise {
-                    model_path: model_path.clone(),
-                    revision: revision.clone(),
-                    changes: convert_all(changes),
-                    part_changes: convert_all(part_changes),
-                }
-            }
-            LedgerAction::Release { revision, characteristics: characteristic_count } => {
-                Self::Release {
-                    revision: revision.clone(),
-                    characteristic_count: *characteristic_count,
-                }
-            }
-            LedgerAction::Add { tag, requirement: callout } => {
+            LedgerAction::Revise { model_path, revision, changes, part_changes } => Self::Revise {
+                model_path: model_path.clone(),
+                revision: revision.clone(),
+                changes: convert_all(changes),
+                part_changes: convert_all(part_changes),
+            },
+            LedgerAction::Release { revision, characteristic_count } => Self::Release {
+                revision: revision.clone(),
+                characteristic_count: *characteristic_count,
+            },
+            LedgerAction::Add { tag, callout } => {
                 Self::Add { tag: tag.into(), callout: callout.clone() }
             }
-            LedgerAction::Import { file, added: added_tags, changes, unread: unread_ids } => {
-                Self::Import {
-                    file: file.clone(),
-                    added_tags: convert_all(added_tags),
-                    changes: convert_all(changes),
-                    unread_ids: unread_ids.clone(),
-                }
-            }
+            LedgerAction::Import { file, added_tags, changes, unread_ids } => Self::Import {
+                file: file.clone(),
+                added_tags: convert_all(added_tags),
+                changes: convert_all(changes),
+                unread_ids: unread_ids.clone(),
+            },
             LedgerAction::EditPart { differences } => {
                 Self::EditPart { differences: convert_all(differences) }
             }
-            LedgerAction::ImportRequirements { file, requirements: requirement_count } => {
+            LedgerAction::ImportRequirements { file, requirement_count } => {
                 Self::ImportRequirements {
                     file: file.clone(),
                     requirement_count: *requirement_count,
@@ -265,22 +255,19 @@ impl From<&LedgerAction> for EventAction {
                 to: to.into(),
                 reason: reason.clone(),
             },
-            LedgerAction::Dismiss { annotations: annotation_ids, reason } => {
+            LedgerAction::Dismiss { annotation_ids, reason } => {
                 Self::Dismiss { annotation_ids: annotation_ids.clone(), reason: reason.clone() }
             }
-            LedgerAction::Attach {
-                tag,
-                features: feature_names,
-                previous_features: previous_feature_names,
-                reason,
-            } => Self::Attach {
-                tag: tag.clone(),
-                feature_names: feature_names.clone(),
-                previous_feature_names: previous_feature_names.clone(),
-                reason: reason.clone(),
-            },
-            LedgerAction::Place { tag } => Self::Place { tag: tag.into() },
-            LedgerAction::Undo { event_count, undone: undone_descriptions, tags } => Self::Undo {
+            LedgerAction::Attach { tag, feature_names, previous_feature_names, reason } => {
+                Self::Attach {
+                    tag: tag.clone(),
+                    feature_names: feature_names.clone(),
+                    previous_feature_names: previous_feature_names.clone(),
+                    reason: reason.clone(),
+                }
+            }
+            LedgerAction::MoveAnnotation { tag } => Self::Place { tag: tag.into() },
+            LedgerAction::Undo { event_count, undone_descriptions, tags } => Self::Undo {
                 event_count: *event_count,
                 undone_descriptions: undone_descriptions.clone(),
                 tags: convert_all(tags),
@@ -293,34 +280,32 @@ impl From<EventAction> for LedgerAction {
     fn from(stored: EventAction) -> Self {
         match stored {
             EventAction::Tag { model_path, revision, characteristic_count } => {
-                Self::Tag { model: model_path, revision, characteristics: characteristic_count }
+                Self::TagModel { model_path, revision, characteristic_count }
             }
             EventAction::SetAugmentations { tag, from, to } => {
                 Self::SetAugmentations { tag: tag.into(), from: from.into(), to: to.into() }
             }
             EventAction::Revise { model_path, revision, changes, part_changes } => Self::Revise {
-                model: model_path,
+                model_path,
                 revision,
                 changes: convert_all(changes),
-                parts: convert_all(part_changes),
+                part_changes: convert_all(part_changes),
             },
             EventAction::Release { revision, characteristic_count } => {
-                Self::Release { revision, characteristics: characteristic_count }
+                Self::Release { revision, characteristic_count }
             }
-            EventAction::Add { tag, callout } => {
-                Self::Add { tag: tag.into(), requirement: callout }
-            }
+            EventAction::Add { tag, callout } => Self::Add { tag: tag.into(), callout },
             EventAction::Import { file, added_tags, changes, unread_ids } => Self::Import {
                 file,
-                added: convert_all(added_tags),
+                added_tags: convert_all(added_tags),
                 changes: convert_all(changes),
-                unread: unread_ids,
+                unread_ids,
             },
             EventAction::EditPart { differences } => {
                 Self::EditPart { differences: convert_all(differences) }
             }
             EventAction::ImportRequirements { file, requirement_count } => {
-                Self::ImportRequirements { file, requirements: requirement_count }
+                Self::ImportRequirements { file, requirement_count }
             }
             EventAction::Retire { tag, reason } => Self::Retire { tag, reason },
             EventAction::Restore { tag, reason } => Self::Restore { tag, reason },
@@ -331,19 +316,14 @@ impl From<EventAction> for LedgerAction {
                 Self::ReplaceUuid { tag: tag.into(), from: from.into(), to: to.into(), reason }
             }
             EventAction::Dismiss { annotation_ids, reason } => {
-                Self::Dismiss { annotations: annotation_ids, reason }
+                Self::Dismiss { annotation_ids, reason }
             }
             EventAction::Attach { tag, feature_names, previous_feature_names, reason } => {
-                Self::Attach {
-                    tag,
-                    features: feature_names,
-                    previous_features: previous_feature_names,
-                    reason,
-                }
+                Self::Attach { tag, feature_names, previous_feature_names, reason }
             }
-            EventAction::Place { tag } => Self::Place { tag: tag.into() },
+            EventAction::Place { tag } => Self::MoveAnnotation { tag: tag.into() },
             EventAction::Undo { event_count, undone_descriptions, tags } => {
-                Self::Undo { event_count, undone: undone_descriptions, tags: convert_all(tags) }
+                Self::Undo { event_count, undone_descriptions, tags: convert_all(tags) }
             }
         }
     }

@@ -3,7 +3,7 @@
 //! Format 1 had sentences where format 2 has codes. The rest is the same.
 
 use hextag_model::codes::CAUSE_NOT_RECORDED;
-use hextag_stored::format_1::{parse_resolution, unread_code};
+use hextag_stored::format_1::{code_for_unread_reason, parse_resolution};
 use serde::Deserialize;
 
 use super::document::{Document, convert_all};
@@ -20,9 +20,9 @@ pub(super) struct Format1Unread {
     line: u32,
     reason: String,
     #[serde(rename = "is_carried", default)]
-    is_carried: bool,
+    is_from_other_file: bool,
     #[serde(rename = "settled")]
-    settled: Option<String>,
+    resolution_text: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -36,16 +36,16 @@ pub(super) fn migrate_to_format_2(old: Format1Document) -> Document<'static> {
     Document {
         format_version: 2,
         part: old.part,
-        model: old.model,
+        model_file: old.model_file,
         numbering: old.numbering,
-        reserved: old.reserved,
+        reserved_numbers: old.reserved_numbers,
         datums: old.datums,
         components: old.components,
         characteristics: old.characteristics,
         unread: convert_all(old.unread),
         warnings: convert_all(old.warnings),
-        requirements: old.requirements,
-        places: old.places,
+        product_requirements: old.product_requirements,
+        placements: old.placements,
         history: old.history,
     }
 }
@@ -56,10 +56,10 @@ impl From<Format1Unread> for Unread {
             annotation_id: old.annotation_id,
             name: old.name,
             line: old.line,
-            code: unread_code(&old.reason).to_string(),
+            code: code_for_unread_reason(&old.reason).to_string(),
             reason: old.reason,
-            is_carried: old.is_carried,
-            resolution: old.settled.map(|text| (&parse_resolution(&text)).into()),
+            is_from_other_file: old.is_from_other_file,
+            resolution: old.resolution_text.map(|text| (&parse_resolution(&text)).into()),
         }
     }
 }

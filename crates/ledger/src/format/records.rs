@@ -23,17 +23,17 @@ pub(super) struct ModelFile {
     pub linked_sha256: Vec<String>,
     /// The part number, if the file is an assembly and the ledger is for one of its parts.
     #[serde(rename = "component", default, skip_serializing_if = "Option::is_none")]
-    pub component: Option<String>,
+    pub component_number: Option<String>,
 }
 
 impl From<&ledger::ModelFile> for ModelFile {
     fn from(value: &ledger::ModelFile) -> Self {
-        let ledger::ModelFile { path, sha256, linked_sha256, component } = value;
+        let ledger::ModelFile { path, sha256, linked_sha256, component_number: component } = value;
         Self {
             path: path.clone(),
             sha256: sha256.clone(),
             linked_sha256: linked_sha256.clone(),
-            component: component.clone(),
+            component_number: component.clone(),
         }
     }
 }
@@ -44,7 +44,7 @@ impl From<ModelFile> for ledger::ModelFile {
             path: stored.path,
             sha256: stored.sha256,
             linked_sha256: stored.linked_sha256,
-            component: stored.component,
+            component_number: stored.component_number,
         }
     }
 }
@@ -55,13 +55,13 @@ impl From<ModelFile> for ledger::ModelFile {
 pub(super) struct Numbering {
     /// New product tags are spelled like this one, and start no lower.
     #[serde(rename = "first")]
-    pub first: Tag,
+    pub first_product_tag: Tag,
     /// New general tags are spelled like this one, and start no lower.
     #[serde(rename = "first_general")]
-    pub first_general: Tag,
+    pub first_general_tag: Tag,
     /// How an extension names a feature.
     #[serde(rename = "feature_refs")]
-    pub feature_refs: FeatureRefStyle,
+    pub feature_ref_style: FeatureRefStyle,
 }
 
 impl From<&numbering::Numbering> for Numbering {
@@ -69,9 +69,9 @@ impl From<&numbering::Numbering> for Numbering {
         let numbering::Numbering { first_product_tag, first_general_tag, feature_ref_style } =
             value;
         Self {
-            first: first_product_tag.into(),
-            first_general: first_general_tag.into(),
-            feature_refs: feature_ref_style.into(),
+            first_product_tag: first_product_tag.into(),
+            first_general_tag: first_general_tag.into(),
+            feature_ref_style: feature_ref_style.into(),
         }
     }
 }
@@ -79,9 +79,9 @@ impl From<&numbering::Numbering> for Numbering {
 impl From<Numbering> for numbering::Numbering {
     fn from(stored: Numbering) -> Self {
         Self {
-            first_product_tag: stored.first.into(),
-            first_general_tag: stored.first_general.into(),
-            feature_ref_style: stored.feature_refs.into(),
+            first_product_tag: stored.first_product_tag.into(),
+            first_general_tag: stored.first_general_tag.into(),
+            feature_ref_style: stored.feature_ref_style.into(),
         }
     }
 }
@@ -101,7 +101,7 @@ impl From<&numbering::FeatureRefStyle> for FeatureRefStyle {
     fn from(value: &numbering::FeatureRefStyle) -> Self {
         match value {
             numbering::FeatureRefStyle::Sequence => Self::Sequence,
-            numbering::FeatureRefStyle::Tag => Self::Tag,
+            numbering::FeatureRefStyle::ModelNumber => Self::Tag,
             numbering::FeatureRefStyle::Uuid => Self::Uuid,
         }
     }
@@ -111,7 +111,7 @@ impl From<FeatureRefStyle> for numbering::FeatureRefStyle {
     fn from(stored: FeatureRefStyle) -> Self {
         match stored {
             FeatureRefStyle::Sequence => Self::Sequence,
-            FeatureRefStyle::Tag => Self::Tag,
+            FeatureRefStyle::Tag => Self::ModelNumber,
             FeatureRefStyle::Uuid => Self::Uuid,
         }
     }
@@ -153,22 +153,22 @@ pub(super) struct Component {
     pub quantity: u64,
     /// The file name of the part's ledger, which is in the same folder as the assembly's ledger.
     #[serde(rename = "ledger")]
-    pub ledger: Option<String>,
+    pub ledger_file: Option<String>,
 }
 
-impl From<&model::ComponentEntry> for Component {
-    fn from(value: &model::ComponentEntry) -> Self {
-        let model::ComponentEntry { part, quantity, ledger_file, bill: _ } = value;
-        Self { part: part.into(), quantity: *quantity, ledger: ledger_file.clone() }
+impl From<&model::BillComponent> for Component {
+    fn from(value: &model::BillComponent) -> Self {
+        let model::BillComponent { part, quantity, ledger_file, bill: _ } = value;
+        Self { part: part.into(), quantity: *quantity, ledger_file: ledger_file.clone() }
     }
 }
 
-impl From<Component> for model::ComponentEntry {
+impl From<Component> for model::BillComponent {
     fn from(stored: Component) -> Self {
         Self {
             part: stored.part.into(),
             quantity: stored.quantity,
-            ledger_file: stored.ledger,
+            ledger_file: stored.ledger_file,
             bill: None,
         }
     }
@@ -224,21 +224,25 @@ pub(super) struct Placement {
     pub annotation_id: String,
     /// The annotation's offset from its position in the model.
     #[serde(rename = "label")]
-    pub label: [f64; 2],
+    pub label_offset: [f64; 2],
     /// The offset from the annotation's top left corner to the tag's.
     #[serde(rename = "tag", default, skip_serializing_if = "Option::is_none")]
-    pub tag: Option<[f64; 2]>,
+    pub tag_offset: Option<[f64; 2]>,
 }
 
 impl From<&placement::AnnotationPlacement> for Placement {
     fn from(value: &placement::AnnotationPlacement) -> Self {
-        let placement::AnnotationPlacement { uuid, annotation_id, label_offset, tag_offset } =
-            value;
+        let placement::AnnotationPlacement {
+            characteristic_uuid: uuid,
+            annotation_id,
+            label_offset,
+            tag_offset,
+        } = value;
         Self {
             uuid: uuid.into(),
             annotation_id: annotation_id.clone(),
-            label: *label_offset,
-            tag: *tag_offset,
+            label_offset: *label_offset,
+            tag_offset: *tag_offset,
         }
     }
 }
@@ -246,10 +250,10 @@ impl From<&placement::AnnotationPlacement> for Placement {
 impl From<Placement> for placement::AnnotationPlacement {
     fn from(stored: Placement) -> Self {
         Self {
-            uuid: stored.uuid.into(),
+            characteristic_uuid: stored.uuid.into(),
             annotation_id: stored.annotation_id,
-            label_offset: stored.label,
-            tag_offset: stored.tag,
+            label_offset: stored.label_offset,
+            tag_offset: stored.tag_offset,
         }
     }
 }

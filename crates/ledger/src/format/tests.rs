@@ -76,13 +76,16 @@ fn the_sentences_that_format_1_decided_by_become_codes() {
     ]);
     // The fields are now in alphabetical order, so this also finds a version that is not first.
     let bill = Ledger::from_json(&old_json.to_string()).unwrap().bill;
-    assert_eq!([&bill.unread[0].code, &bill.unread[1].code], [&GRAPHICS_ONLY, &CAUSE_NOT_RECORDED]);
-    assert_eq!(bill.unread[0].resolution, None);
+    assert_eq!(
+        [&bill.unread_annotations[0].code, &bill.unread_annotations[1].code],
+        [&GRAPHICS_ONLY, &CAUSE_NOT_RECORDED]
+    );
+    assert_eq!(bill.unread_annotations[0].resolution, None);
     let reason = "added as <PC001>".to_owned();
-    assert_eq!(bill.unread[1].resolution, Some(UnreadResolution::Dismissed { reason }));
-    assert!(bill.warnings[0].is(codes::ATTACHED_FACE_NOT_FOUND));
+    assert_eq!(bill.unread_annotations[1].resolution, Some(UnreadResolution::Dismissed { reason }));
+    assert!(bill.warnings[0].has_code(codes::ATTACHED_FACE_NOT_FOUND));
     assert_eq!(bill.warnings[0].message().to_string(), lost_face);
-    assert!(bill.warnings[1].is(CAUSE_NOT_RECORDED) && bill.warnings[1].line() == Some(7));
+    assert!(bill.warnings[1].has_code(CAUSE_NOT_RECORDED) && bill.warnings[1].line() == Some(7));
 }
 
 #[test]

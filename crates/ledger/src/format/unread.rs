@@ -21,7 +21,7 @@ pub(super) struct Unread {
     pub reason: String,
     /// Whether the annotation is in a balloon list or in the file that the model was derived from.
     #[serde(rename = "is_carried", default, skip_serializing_if = "std::ops::Not::not")]
-    pub is_carried: bool,
+    pub is_from_other_file: bool,
     /// What a user decided about the annotation.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub resolution: Option<Resolution>,
@@ -44,7 +44,7 @@ impl From<&UnreadAnnotation> for Unread {
             line: *line,
             code: code.to_string(),
             reason: reason.to_string(),
-            is_carried: *is_from_other_file,
+            is_from_other_file: *is_from_other_file,
             resolution: resolution.as_ref().map(Into::into),
         }
     }
@@ -58,7 +58,7 @@ impl From<Unread> for UnreadAnnotation {
             line: stored.line,
             code: Code::from_stored(stored.code),
             reason: Message::from_stored(stored.reason),
-            is_from_other_file: stored.is_carried,
+            is_from_other_file: stored.is_from_other_file,
             resolution: stored.resolution.map(Into::into),
         }
     }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 /// The actions that can still be taken when the warning is read back, with their stored names.
 /// Advice with any other action keeps only its text.
 static ACTIONS_WITH_STORED_NAMES: [(Action, &str); 7] = [
-    (Action::AddForUnread, "add_for_unread"),
+    (Action::AddRequirementForUnread, "add_for_unread"),
     (Action::DismissUnread, "dismiss_unread"),
     (Action::ImportTable, "import_table"),
     (Action::Renumber, "renumber"),

@@ -49,7 +49,7 @@ impl Ledger {
             conflict_error(codes::ROW_CONFLICT).with_advice(advice, [])
         };
         let mut change = None;
-        if matches!(old_characteristic.origin, RequirementOrigin::External { .. }) {
+        if matches!(old_characteristic.requirement_origin, RequirementOrigin::External { .. }) {
             let (updated_characteristic, differences) =
                 apply_row(old_characteristic, &row).ok_or_else(other_requirement_error)?;
             if !differences.is_empty() {
@@ -169,7 +169,7 @@ fn carry_over_by_extension(
                 instance.drawing_location.take().or_else(|| old_instance.drawing_location.clone());
             Some(old.requirement_for(old_instance))
         } else {
-            changes.added.push(extension);
+            changes.added_extensions.push(extension);
             characteristic
                 .former_instances
                 .retain(|former_instance| former_instance.extension != extension);
@@ -190,7 +190,7 @@ fn carry_over_by_extension(
         .iter()
         .filter(|instance| unpaired_by_extension.contains_key(&instance.extension))
     {
-        changes.removed.push(removed_instance.extension);
+        changes.removed_extensions.push(removed_instance.extension);
         characteristic.former_instances.push(to_former_instance(&old, removed_instance));
     }
     let is_related = !changes.facet_pairs.is_empty()

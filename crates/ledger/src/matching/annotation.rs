@@ -27,7 +27,7 @@ pub(crate) struct ComparedAnnotation<'a> {
     /// The characteristic's facets that this annotation states.
     pub facet_indexes: Range<usize>,
     pub instances: Vec<&'a Instance>,
-    pub control: ControlKind,
+    pub control_kind: ControlKind,
     /// The features that have a position, without duplicates.
     pub features: Vec<LocatedFeature<'a>>,
     /// A hash of the kind of control with its nominal or its datums. Annotations that share it
@@ -71,7 +71,7 @@ fn hash_requirement(requirement: &Requirement) -> (u64, u64) {
             (lower, upper).hash(&mut hasher);
         }
         Control::Zone(zone) => {
-            let datum_features = || zone.datums.iter().flat_map(|datum| &datum.features);
+            let datum_features = || zone.datums.iter().flat_map(|datum| &datum.feature_uses);
             for datum_feature in datum_features() {
                 datum_feature.letter.hash(&mut hasher);
             }
@@ -111,7 +111,7 @@ impl<'a> ComparedAnnotation<'a> {
                     characteristic,
                     facet_indexes,
                     instances: Vec::new(),
-                    control: ControlKind::from_requirement(requirement),
+                    control_kind: ControlKind::from_requirement(requirement),
                     features: Vec::new(),
                     hash_without_tolerances,
                     requirement_hash,
@@ -131,8 +131,10 @@ impl<'a> ComparedAnnotation<'a> {
 
     fn locate_features(&mut self) {
         let mut seen_ids = FxHashSet::default();
-        let is_round =
-            matches!(self.control.kind, CharacteristicKind::Diameter | CharacteristicKind::Radius);
+        let is_round = matches!(
+            self.control_kind.kind,
+            CharacteristicKind::Diameter | CharacteristicKind::Radius
+        );
         for feature in self.instances.iter().flat_map(|instance| &instance.features) {
             // Some exporters attach a diameter to a plane, which says nothing about which hole it is.
             let is_irrelevant = is_round && feature.feature_type == FeatureType::Plane;
@@ -162,7 +164,7 @@ impl<'a> ComparedAnnotation<'a> {
 
     pub(super) fn name_key(&self) -> Option<NameKey<'a>> {
         let name = self.first_facet().name.as_deref()?;
-        Some(NameKey { name, is_lower_segment: self.control.is_lower_segment })
+        Some(NameKey { name, is_lower_segment: self.control_kind.is_lower_segment })
     }
 
     /// Every UUID that identifies the annotation now or identified it earlier.
@@ -172,7 +174,7 @@ impl<'a> ComparedAnnotation<'a> {
         let instance_uuids = self
             .instances
             .iter()
-            .filter_map(|instance| instance.item_uuid)
+            .filter_map(|instance| instance.qif_item_uuid)
             .take(MAX_INSTANCE_UUIDS);
         [self.characteristic.uuid]
             .into_iter()

@@ -77,7 +77,7 @@ impl<'s, 'a> CandidateIndex<'s, 'a> {
             if !is_settled[annotation_index] {
                 index
                     .unsettled_indexes_by_control
-                    .entry(annotation.control)
+                    .entry(annotation.control_kind)
                     .or_default()
                     .push(key_and_index);
             }

@@ -56,8 +56,10 @@ impl<'a> Matching<'a> {
         let old_datum_features = (old_datums.iter().flat_map(DatumGeometry::located_features))
             .map(|feature| feature.transformed(&transform));
         let new_datum_features = new_datums.iter().flat_map(DatumGeometry::located_features);
-        let old_revision = CandidateIndex::new(&self.old, &self.is_old_settled, old_datum_features);
-        let new_revision = CandidateIndex::new(&self.new, &self.is_new_settled, new_datum_features);
+        let old_revision =
+            CandidateIndex::new(&self.old_annotations, &self.is_old_settled, old_datum_features);
+        let new_revision =
+            CandidateIndex::new(&self.new_annotations, &self.is_new_settled, new_datum_features);
         let candidates = self.candidate_pairs(feature_sharing_pairs, &old_revision, &new_revision);
         let mut sorted_candidates: Vec<_> = candidates.iter().copied().collect();
         sorted_candidates.sort_unstable();
@@ -78,7 +80,7 @@ impl<'a> Matching<'a> {
     /// The diameter of a sphere around the new revision's features, in millimeters.
     fn part_size_mm(&self) -> f64 {
         let positions = || {
-            self.new
+            self.new_annotations
                 .iter()
                 .flat_map(|annotation| &annotation.features)
                 .map(|feature| feature.position)
@@ -98,7 +100,7 @@ impl<'a> Matching<'a> {
             |annotation: &ComparedAnnotation| annotation.center().map_or(0.0, position_sort_key);
         let mut new_by_hash: FxHashMap<u64, Vec<(f64, usize)>> = FxHashMap::default();
         for new_index in self.unsettled_new_indexes() {
-            let new = &self.new[new_index];
+            let new = &self.new_annotations[new_index];
             for hash in [new.hash_without_tolerances, new.requirement_hash] {
                 new_by_hash.entry(hash).or_default().push((position_key(new), new_index));
             }
@@ -108,7 +110,7 @@ impl<'a> Matching<'a> {
         }
         let mut candidates: FxHashSet<_> = feature_sharing_pairs.iter().copied().collect();
         for old_index in self.unsettled_old_indexes() {
-            let old = &self.old[old_index];
+            let old = &self.old_annotations[old_index];
             if !old.characteristic.is_in_tagged_file() {
                 continue;
             }
@@ -131,7 +133,7 @@ impl<'a> Matching<'a> {
             // Add the new annotations that share features with the match of one of this
             // annotation's siblings.
             for sibling in old_revision.siblings_on_same_features(old_index) {
-                let Some(link) = &self.links[sibling] else { continue };
+                let Some(link) = &self.link_by_old_index[sibling] else { continue };
                 candidates.extend(
                     new_revision
                         .siblings_on_same_features(link.new_index)
@@ -142,7 +144,8 @@ impl<'a> Matching<'a> {
         candidates.retain(|&(old_index, new_index)| {
             !self.is_old_settled[old_index]
                 && !self.is_new_settled[new_index]
-                && self.old[old_index].control == self.new[new_index].control
+                && self.old_annotations[old_index].control_kind
+                    == self.new_annotations[new_index].control_kind
         });
         candidates
     }
@@ -151,23 +154,24 @@ impl<'a> Matching<'a> {
     pub(super) fn match_retired_without_features(&mut self) {
         let mut retired_by_hash: FxHashMap<u64, Vec<usize>> = FxHashMap::default();
         for old_index in self.unsettled_old_indexes() {
-            let old = &self.old[old_index];
-            if old.characteristic.origin == RequirementOrigin::EarlierRevision
+            let old = &self.old_annotations[old_index];
+            if old.characteristic.requirement_origin == RequirementOrigin::EarlierRevision
                 && old.features.is_empty()
             {
                 retired_by_hash.entry(old.requirement_hash).or_default().push(old_index);
             }
         }
         let mut pairs = Vec::new();
-        for new_index in
-            self.unsettled_new_indexes().filter(|&index| self.new[index].features.is_empty())
+        for new_index in self
+            .unsettled_new_indexes()
+            .filter(|&index| self.new_annotations[index].features.is_empty())
         {
-            let new = &self.new[new_index];
+            let new = &self.new_annotations[new_index];
             let Some(retired_indexes) = retired_by_hash.get(&new.requirement_hash) else {
                 continue;
             };
             for &old_index in retired_indexes.iter().take(MAX_CANDIDATES) {
-                let old = &self.old[old_index];
+                let old = &self.old_annotations[old_index];
                 if old.feature_names() == new.feature_names() {
                     pairs.push(ScoredPair {
                         old_index,

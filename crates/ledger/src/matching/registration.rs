@@ -49,7 +49,7 @@ pub(super) fn find_part_transform<'a>(
     let scorer = TransformScorer::new(&old_annotations, old.datums, new);
     let identity_scores = scorer.scores(&Transform::default());
     let identity_score: f64 = identity_scores.iter().sum();
-    let max_score = (scorer.sample.len() + 2 * scorer.datum_pairs.len()) as f64;
+    let max_score = (scorer.sampled_old_annotations.len() + 2 * scorer.datum_pairs.len()) as f64;
     if identity_score + MIN_SCORE_GAIN > max_score {
         return None;
     }
@@ -83,7 +83,7 @@ pub(super) fn find_part_transform<'a>(
 /// Measures how well a transform lays the old revision onto the new one.
 struct TransformScorer<'s, 'a> {
     /// An evenly spread sample of the old annotations.
-    sample: Vec<&'s ComparedAnnotation<'a>>,
+    sampled_old_annotations: Vec<&'s ComparedAnnotation<'a>>,
     new_annotations: &'s [ComparedAnnotation<'a>],
     /// The features of `new_annotations`, each with the index of its annotation.
     new_features: FeatureIndex<'a, usize>,
@@ -104,7 +104,7 @@ impl<'s, 'a> TransformScorer<'s, 'a> {
             Some((old_datum, new.datums.iter().find(|datum| datum.letter == old_datum.letter)?))
         };
         Self {
-            sample: old_annotations
+            sampled_old_annotations: old_annotations
                 .iter()
                 .copied()
                 .step_by(old_annotations.len() / MAX_SAMPLED_ANNOTATIONS + 1)
@@ -117,8 +117,10 @@ impl<'s, 'a> TransformScorer<'s, 'a> {
 
     /// A score from 0 to 1 for each sampled annotation, followed by one from 0 to 2 for each datum.
     fn scores(&self, transform: &Transform) -> Vec<f64> {
-        let annotation_scores =
-            self.sample.iter().map(|annotation| self.annotation_score(annotation, transform));
+        let annotation_scores = self
+            .sampled_old_annotations
+            .iter()
+            .map(|annotation| self.annotation_score(annotation, transform));
         let datum_scores =
             self.datum_pairs.iter().map(|(old, new)| datum_score(old, new, transform));
         annotation_scores.chain(datum_scores).collect()
@@ -132,7 +134,8 @@ impl<'s, 'a> TransformScorer<'s, 'a> {
                 self.new_features.similar_to(&feature.transformed(transform))
             {
                 let new = &self.new_annotations[new_index];
-                if similarity >= MIN_SAME_SURFACE_SIMILARITY && new.control == old.control {
+                if similarity >= MIN_SAME_SURFACE_SIMILARITY && new.control_kind == old.control_kind
+                {
                     let weight =
                         if new.requirement_hash == old.requirement_hash { 1.0 } else { 0.5 };
                     best_score = best_score.max(similarity * weight);

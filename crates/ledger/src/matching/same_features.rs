@@ -18,8 +18,9 @@ pub(super) fn agreement_score(
 ) -> i64 {
     let (a, b) = (old.requirement(), new.requirement());
     let zones = a.zone().zip(b.zone());
-    let has_same_zone_shape = zones
-        .is_some_and(|(a, b)| a.shape == b.shape && a.per_unit.is_some() == b.per_unit.is_some());
+    let has_same_zone_shape = zones.is_some_and(|(a, b)| {
+        a.shape == b.shape && a.unit_basis.is_some() == b.unit_basis.is_some()
+    });
     let has_same_direction = a.direction.zip(b.direction).is_some_and(|(a, b)| a.is_parallel(b));
     let agreements = [
         (old.requirement_hash == new.requirement_hash, 40),
@@ -30,7 +31,7 @@ pub(super) fn agreement_score(
         (a.remarks == b.remarks, 12),
         (has_same_zone_shape, 12),
         (zones.is_some_and(|(a, b)| a.size == b.size), 12),
-        (zones.is_some_and(|(a, b)| a.segment == b.segment), 12),
+        (zones.is_some_and(|(a, b)| a.composite_segment == b.composite_segment), 12),
         (has_same_direction, 12),
     ];
     let requirement_score: i64 =
@@ -53,9 +54,11 @@ impl Matching<'_> {
     ) -> Vec<(usize, usize)> {
         let mut features_by_control: FxHashMap<ControlKind, Vec<_>> = FxHashMap::default();
         let mut old_by_feature_uuid: FxHashMap<_, Vec<usize>> = FxHashMap::default();
-        for old_index in self.unsettled_old_indexes().filter(|&index| is_eligible(&self.old[index]))
+        for old_index in
+            self.unsettled_old_indexes().filter(|&index| is_eligible(&self.old_annotations[index]))
         {
-            let ComparedAnnotation { control, features, .. } = &self.old[old_index];
+            let ComparedAnnotation { control_kind: control, features, .. } =
+                &self.old_annotations[old_index];
             let features_and_indexes = features.iter().map(|&feature| (feature, old_index));
             features_by_control.entry(*control).or_default().extend(features_and_indexes);
             for uuid in features.iter().filter_map(|located_feature| located_feature.feature.uuid) {
@@ -71,8 +74,10 @@ impl Matching<'_> {
         let mut pairs = Vec::new();
         let mut feature_sharing_pairs = Vec::new();
         for new_index in self.unsettled_new_indexes() {
-            let new = &self.new[new_index];
-            let Some(feature_index) = feature_index_by_control.get(&new.control) else { continue };
+            let new = &self.new_annotations[new_index];
+            let Some(feature_index) = feature_index_by_control.get(&new.control_kind) else {
+                continue;
+            };
             let mut old_indexes = Vec::new();
             for located_feature in &new.features {
                 let annotations_on_similar_feature: Vec<_> = feature_index
@@ -87,7 +92,7 @@ impl Matching<'_> {
                 }
                 if let Some(uuid) = located_feature.feature.uuid
                     && let Some(annotations_with_same_uuid) =
-                        old_by_feature_uuid.get(&(new.control, uuid))
+                        old_by_feature_uuid.get(&(new.control_kind, uuid))
                 {
                     old_indexes.extend(annotations_with_same_uuid.iter().take(MAX_CANDIDATES));
                 }
@@ -108,7 +113,7 @@ impl Matching<'_> {
     /// Scores a pair by its shared features. Returns `None` if the shared features are too little
     /// evidence for the pair.
     fn score_by_features(&self, old_index: usize, new_index: usize) -> Option<ScoredPair> {
-        let (old, new) = (&self.old[old_index], &self.new[new_index]);
+        let (old, new) = (&self.old_annotations[old_index], &self.new_annotations[new_index]);
         let scored_pair = |overlap: FeatureOverlap, has_enough_evidence: bool, reason: &str| {
             let score = agreement_score(old, new, overlap);
             Some(ScoredPair {

@@ -43,8 +43,8 @@ impl MatchScorer<'_, '_> {
     /// Scores one pair. Returns `None` if the evidence is too weak even to offer the pair to the
     /// user.
     pub fn score_pair(&self, old_index: usize, new_index: usize) -> Option<ScoredPair> {
-        let old = &self.matching.old[old_index];
-        let new = &self.matching.new[new_index];
+        let old = &self.matching.old_annotations[old_index];
+        let new = &self.matching.new_annotations[new_index];
         let is_identical = old.requirement_hash == new.requirement_hash;
         let distance = old.center().zip(new.center()).map(|(a, b)| (a - b).length());
         let has_moved = distance > Some(POSITION_TOLERANCE_MM);
@@ -63,7 +63,7 @@ impl MatchScorer<'_, '_> {
         let mut sibling_links = self
             .old_revision
             .siblings_on_same_features(old_index)
-            .filter_map(|sibling| self.matching.links[sibling].as_ref())
+            .filter_map(|sibling| self.matching.link_by_old_index[sibling].as_ref())
             .peekable();
         let has_linked_siblings = sibling_links.peek().is_some();
         let follows_siblings = sibling_links.any(|link| {
@@ -127,7 +127,9 @@ impl MatchScorer<'_, '_> {
         let is_possible = points >= MIN_POINTS_TO_ASK
             || (shares_unique_name || is_identical && is_near) && !is_reattached;
         // A requirement that the old model does not state must be identical to match.
-        if !is_possible || !is_identical && old.characteristic.origin != RequirementOrigin::Model {
+        if !is_possible
+            || !is_identical && old.characteristic.requirement_origin != RequirementOrigin::Model
+        {
             return None;
         }
         let waits_for_siblings = !self.is_last_round
@@ -189,7 +191,7 @@ impl MatchScorer<'_, '_> {
 
     /// Whether a different requirement on the old features has a counterpart on the new features.
     fn has_similar_siblings(&self, old_index: usize, new_index: usize) -> bool {
-        let Matching { old, new, .. } = self.matching;
+        let Matching { old_annotations: old, new_annotations: new, .. } = self.matching;
         for old_sibling in self.old_revision.siblings_on_same_features(old_index) {
             let sibling_hash = old[old_sibling].hash_without_tolerances;
             let is_counterpart = |new_sibling: usize| {
@@ -216,7 +218,7 @@ impl MatchScorer<'_, '_> {
         let has_alternative = |annotation: &ComparedAnnotation, other_revision: &CandidateIndex| {
             let Some(center) = annotation.center() else { return false };
             other_revision.has_unsettled_annotation_within(
-                annotation.control,
+                annotation.control_kind,
                 center,
                 distance / 2.0,
             )

@@ -70,7 +70,7 @@ impl<'a> LocatedFeature<'a> {
 
     /// Whether both features have a size, and the sizes differ.
     pub fn differs_in_size(&self, other: &Self) -> bool {
-        let sizes = self.feature.size.zip(other.feature.size);
+        let sizes = self.feature.size_mm.zip(other.feature.size_mm);
         sizes.map(|(a, b)| (a - b).abs() < POSITION_TOLERANCE_MM) == Some(false)
     }
 
@@ -79,7 +79,8 @@ impl<'a> LocatedFeature<'a> {
         let difference = |measure: fn(&Feature) -> Option<f64>| {
             measure(self.feature).zip(measure(other.feature)).map_or(0.0, |(a, b)| (a - b).abs())
         };
-        difference(|feature| feature.boundary_radius) + difference(|feature| feature.major_diameter)
+        difference(|feature| feature.boundary_radius_mm)
+            + difference(|feature| feature.major_diameter_mm)
     }
 
     /// Whether two planes, or two parts of round surfaces, face opposite ways.
@@ -102,7 +103,7 @@ impl<'a> LocatedFeature<'a> {
     fn is_fillet(&self) -> bool {
         let offset = self
             .face_center
-            .zip(self.feature.size)
+            .zip(self.feature.size_mm)
             .map(|(center, size)| (center - self.position).length() / size);
         self.feature.feature_type == FeatureType::PartialCylinder && offset > Some(0.35)
     }
@@ -132,7 +133,11 @@ impl<'a> LocatedFeature<'a> {
             (false, _) => surface_score,
             // A bore is not a resized version of the outside surface around it.
             (true, true)
-                if self.feature.side.zip(other.feature.side).is_some_and(|(a, b)| a != b) =>
+                if self
+                    .feature
+                    .material_side
+                    .zip(other.feature.material_side)
+                    .is_some_and(|(a, b)| a != b) =>
             {
                 0.0
             }
@@ -140,7 +145,8 @@ impl<'a> LocatedFeature<'a> {
             (true, false) => 0.5,
         };
         let is_on_wall = |slab: &Self| {
-            (axial_distance - slab.feature.size.unwrap_or(0.0) / 2.0).abs() < POSITION_TOLERANCE_MM
+            (axial_distance - slab.feature.size_mm.unwrap_or(0.0) / 2.0).abs()
+                < POSITION_TOLERANCE_MM
         };
         match (self.surface_class, other.surface_class) {
             (SurfaceClass::Point, SurfaceClass::Point) if distance < POSITION_TOLERANCE_MM => {
@@ -184,7 +190,7 @@ impl<'a> LocatedFeature<'a> {
         let normal = self.direction;
         let plane_key =
             |offset: f64| Some(position_sort_key(normal * (self.position.dot(normal) + offset)));
-        let half_width = self.feature.size.unwrap_or(0.0) / 2.0;
+        let half_width = self.feature.size_mm.unwrap_or(0.0) / 2.0;
         let keys = match self.surface_class {
             SurfaceClass::Plane => [plane_key(0.0), None, None],
             SurfaceClass::Slab => [plane_key(0.0), plane_key(half_width), plane_key(-half_width)],

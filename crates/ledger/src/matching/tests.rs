@@ -35,7 +35,7 @@ fn hole(id: &str, x: f64, y: f64, diameter: f64) -> Feature {
         feature_type: FeatureType::Cylinder,
         position: Some(Vector([x, y, 5.0])),
         direction: Some(Z_AXIS),
-        size: Some(diameter),
+        size_mm: Some(diameter),
         ..Feature::default()
     }
 }
@@ -135,12 +135,12 @@ impl Scenario {
     fn link(&self, old_id: &str) -> Option<(&str, MatchEvidence)> {
         let matching = match_revisions(&self.old, &self.new, &self.decisions).unwrap();
         let old_index = matching
-            .old
+            .old_annotations
             .iter()
             .position(|annotation| annotation.annotation_id() == old_id)
             .unwrap();
-        let link = matching.links[old_index].as_ref()?;
-        Some((matching.new[link.new_index].annotation_id(), link.evidence))
+        let link = matching.link_by_old_index[old_index].as_ref()?;
+        Some((matching.new_annotations[link.new_index].annotation_id(), link.evidence))
     }
 
     fn change(&self, old_id: &str) -> &RequirementChange {
@@ -149,7 +149,7 @@ impl Scenario {
     }
 
     fn count(&self, outcome: ChangeOutcome) -> usize {
-        self.revision.comparison.count(outcome)
+        self.revision.comparison.count_with_outcome(outcome)
     }
 
     #[track_caller]
@@ -319,7 +319,7 @@ fn two_equally_good_candidates_stay_undecided() {
 fn the_user_can_choose_either_candidate() {
     for id in ["left", "right"] {
         let scenario = split_pin_hole(|tag| MatchDecisions {
-            same: vec![(tag, id.to_owned())],
+            confirmed_matches: vec![(tag, id.to_owned())],
             ..MatchDecisions::default()
         });
         assert_eq!(scenario.link("pin"), Some((id, MatchEvidence::UserDecision)));
@@ -331,9 +331,12 @@ fn the_user_can_choose_either_candidate() {
 #[test]
 fn the_user_can_reject_all_candidates() {
     let scenarios = [
-        split_pin_hole(|tag| MatchDecisions { removed: vec![tag], ..MatchDecisions::default() }),
+        split_pin_hole(|tag| MatchDecisions {
+            removed_tags: vec![tag],
+            ..MatchDecisions::default()
+        }),
         split_pin_hole(|_| MatchDecisions {
-            new: vec!["left".to_owned(), "right".to_owned()],
+            new_annotation_ids: vec!["left".to_owned(), "right".to_owned()],
             ..MatchDecisions::default()
         }),
         split_pin_hole(|_| MatchDecisions {
@@ -357,7 +360,7 @@ fn a_decision_outweighs_uuids_and_geometry() {
     let scenario = Scenario::with_decisions(
         old,
         annotations,
-        MatchDecisions { same, ..MatchDecisions::default() },
+        MatchDecisions { confirmed_matches: same, ..MatchDecisions::default() },
     );
 
     assert_eq!(scenario.link("small"), Some(("large", MatchEvidence::UserDecision)));
@@ -368,13 +371,17 @@ fn a_decision_outweighs_uuids_and_geometry() {
 fn an_impossible_decision_is_an_error() {
     let ledger = tag_annotations(plate());
     let tag = tag_for(&ledger, "small");
-    let unknown_id =
-        MatchDecisions { new: vec!["no such id".to_owned()], ..MatchDecisions::default() };
-    let unknown_tag =
-        MatchDecisions { removed: vec!["PC999".parse().unwrap()], ..MatchDecisions::default() };
+    let unknown_id = MatchDecisions {
+        new_annotation_ids: vec!["no such id".to_owned()],
+        ..MatchDecisions::default()
+    };
+    let unknown_tag = MatchDecisions {
+        removed_tags: vec!["PC999".parse().unwrap()],
+        ..MatchDecisions::default()
+    };
     let contradiction = MatchDecisions {
-        same: vec![(tag.clone(), "small".to_owned())],
-        removed: vec![tag],
+        confirmed_matches: vec![(tag.clone(), "small".to_owned())],
+        removed_tags: vec![tag],
         ..MatchDecisions::default()
     };
     for decisions in [unknown_id, unknown_tag, contradiction] {

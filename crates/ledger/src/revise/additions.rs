@@ -23,12 +23,12 @@ struct AddedCharacteristic<'a> {
 fn unmatched_new_annotations<'m, 'a>(
     matching: &'m Matching<'a>,
 ) -> BTreeMap<usize, Vec<&'m ComparedAnnotation<'a>>> {
-    let linked_indexes = matching.links.iter().flatten().map(|link| link.new_index);
+    let linked_indexes = matching.link_by_old_index.iter().flatten().map(|link| link.new_index);
     let candidate_indexes =
         matching.candidates_by_old_index.values().flatten().map(|candidate| candidate.new_index);
     let matched_indexes: FxHashSet<_> = linked_indexes.chain(candidate_indexes).collect();
     let mut annotations_by_characteristic: BTreeMap<_, Vec<_>> = BTreeMap::new();
-    for (index, annotation) in matching.new.iter().enumerate() {
+    for (index, annotation) in matching.new_annotations.iter().enumerate() {
         if !matched_indexes.contains(&index) {
             annotations_by_characteristic
                 .entry(annotation.characteristic_index)
@@ -84,7 +84,7 @@ impl Reviser<'_, '_> {
         );
         for class in [TagClass::General, TagClass::Product] {
             let untagged_characteristics: Vec<_> = (additions.iter_mut())
-                .filter(|addition| addition.needs_tag && addition.characteristic.class == class)
+                .filter(|addition| addition.needs_tag && addition.characteristic.tag_class == class)
                 .map(|addition| &mut addition.characteristic)
                 .collect();
             let tags: Vec<_> = self
@@ -99,7 +99,7 @@ impl Reviser<'_, '_> {
             for (characteristic, tag) in untagged_characteristics.into_iter().zip(tags) {
                 used_numbers.insert(tag.number());
                 characteristic.tag = tag;
-                characteristic.state = LifecycleState::Draft;
+                characteristic.lifecycle_state = LifecycleState::Draft;
                 characteristic.released_revision = None;
             }
         }

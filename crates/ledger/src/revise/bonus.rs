@@ -68,7 +68,7 @@ fn bonus_depends_on(
     let is_at_mmc = requirement.has_modifier(&Modifier::MaximumMaterial);
     let is_at_lmc = requirement.has_modifier(&Modifier::LeastMaterial);
     // A hole has the most material at its lower limit, and a pin at its upper limit.
-    match (instance.features.first().and_then(|feature| feature.side), limit) {
+    match (instance.features.first().and_then(|feature| feature.material_side), limit) {
         (Some(MaterialSide::Internal), SizeLimit::Lower)
         | (Some(MaterialSide::External), SizeLimit::Upper) => is_at_mmc,
         (Some(_), _) => is_at_lmc,

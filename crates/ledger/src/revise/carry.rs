@@ -123,7 +123,7 @@ pub(super) fn carry_over_annotations(
         if let Some(index) =
             replacements.iter().position(|(facets, _)| facets.contains(&instance.facet_index))
         {
-            changes[index].removed.push(instance.extension);
+            changes[index].removed_extensions.push(instance.extension);
         }
     }
 
@@ -131,7 +131,7 @@ pub(super) fn carry_over_annotations(
     for PairedInstance { replacement_index, mut instance, old } in paired_instances {
         let changes = &mut changes[replacement_index];
         instance.aliases.retain(|alias| !looks_like_tag(alias));
-        match old.and_then(|old| old.current) {
+        match old.and_then(|old| old.active_instance) {
             Some(old) => {
                 instance.aliases.retain(|alias| !old.aliases.contains(alias));
                 instance.aliases.splice(..0, old.aliases.iter().cloned());
@@ -139,7 +139,7 @@ pub(super) fn carry_over_annotations(
                     instance.drawing_location.or_else(|| old.drawing_location.clone());
                 changes.record_kept(instance.extension, &old.features, &instance.features);
             }
-            None => changes.added.push(instance.extension),
+            None => changes.added_extensions.push(instance.extension),
         }
         characteristic.instances.push(instance);
     }
@@ -160,14 +160,18 @@ fn candidate_instances<'a>(
         old.instances.iter().filter(|instance| Some(instance.facet_index) == old_facet_index)
     {
         let Instance { extension, features, .. } = instance;
-        candidates.push(OldInstance { extension: *extension, features, current: Some(instance) });
+        candidates.push(OldInstance {
+            extension: *extension,
+            features,
+            active_instance: Some(instance),
+        });
     }
     for former in &old.former_instances {
         if !kept_extensions.contains(&former.extension)
             && is_same_facet(&former.requirement, requirement)
         {
             let FormerInstance { extension, features, .. } = former;
-            candidates.push(OldInstance { extension: *extension, features, current: None });
+            candidates.push(OldInstance { extension: *extension, features, active_instance: None });
         }
     }
     candidates
@@ -178,7 +182,9 @@ fn is_same_facet(a: &Requirement, b: &Requirement) -> bool {
     is_same_control_kind(a, b)
         && match (&a.control, &b.control) {
             (Control::Dimension(a), Control::Dimension(b)) => a.label == b.label,
-            (Control::Zone(a), Control::Zone(b)) => a.per_unit.is_some() == b.per_unit.is_some(),
+            (Control::Zone(a), Control::Zone(b)) => {
+                a.unit_basis.is_some() == b.unit_basis.is_some()
+            }
             // Compare the words before the first number, such as `arrow side: size`.
             (Control::Text(a), Control::Text(b)) => {
                 a.split(|c: char| c.is_ascii_digit()).next()
@@ -245,7 +251,7 @@ fn assign_extensions(old: &Characteristic, instances: &mut [PairedInstance], fac
     let mut last_facet_number = used_extensions
         .iter()
         .filter_map(|extension| extension.facet)
-        .map(hextag_mbc::Facet::number)
+        .map(hextag_mbc::FacetLetters::number)
         .max()
         .unwrap_or(0);
     let needs_feature_numbers = last_feature_number > 0
@@ -283,7 +289,7 @@ fn assign_extensions(old: &Characteristic, instances: &mut [PairedInstance], fac
         }
         let facet = *letter_by_facet.entry(instance.facet_index).or_insert_with(|| {
             if needs_facet_letters {
-                next_number(&mut last_facet_number).map(hextag_mbc::Facet::new)
+                next_number(&mut last_facet_number).map(hextag_mbc::FacetLetters::new)
             } else {
                 None
             }

@@ -49,7 +49,7 @@ fn new_change(
         reason: reason.into(),
         tags_to_remeasure: Vec::new(),
         candidates: Vec::new(),
-        unread_ids: Vec::new(),
+        unread_annotation_ids: Vec::new(),
     }
 }
 
@@ -58,7 +58,7 @@ fn tags_to_remeasure(
     characteristic: &Characteristic,
     extensions: impl IntoIterator<Item = Extension>,
 ) -> Vec<String> {
-    if characteristic.class != TagClass::Product || !characteristic.is_active() {
+    if characteristic.tag_class != TagClass::Product || !characteristic.is_active() {
         return Vec::new();
     }
     let mut extensions: Vec<_> = extensions.into_iter().collect();
@@ -110,16 +110,23 @@ fn looks_like_different_part(old: &Ledger, new: &Ledger, matching: &Matching) ->
         link.as_ref().is_some_and(|link| {
             link.evidence != MatchEvidence::Similarity
                 || old_annotation.hash_without_tolerances
-                    == matching.new[link.new_index].hash_without_tolerances
+                    == matching.new_annotations[link.new_index].hash_without_tolerances
         })
     };
-    let clear_match_count = matching.old.iter().zip(&matching.links).filter(is_clear_match).count();
-    let old_model_annotation_count = matching
-        .old
+    let clear_match_count = matching
+        .old_annotations
         .iter()
-        .filter(|annotation| annotation.characteristic.origin == RequirementOrigin::Model)
+        .zip(&matching.link_by_old_index)
+        .filter(is_clear_match)
         .count();
-    let possible_match_count = old_model_annotation_count.min(matching.new.len());
+    let old_model_annotation_count = matching
+        .old_annotations
+        .iter()
+        .filter(|annotation| {
+            annotation.characteristic.requirement_origin == RequirementOrigin::Model
+        })
+        .count();
+    let possible_match_count = old_model_annotation_count.min(matching.new_annotations.len());
     (clear_match_count as f64) < MIN_MATCHED_FRACTION * possible_match_count as f64
 }
 
@@ -145,7 +152,7 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
             new_part: new.bill.part.clone(),
             transform_description: matching.part_transform.map(describe_transform),
             may_be_different_part: looks_like_different_part(old, new, matching),
-            changes: Vec::with_capacity(matching.old.len()),
+            changes: Vec::with_capacity(matching.old_annotations.len()),
             part_changes: Vec::new(),
         };
         let unread_candidates = UnreadCandidates::new(&old.bill, &new.bill);
@@ -161,17 +168,18 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
         link: &Link,
         changes: &InstanceChanges,
     ) {
-        let new = &self.matching.new[link.new_index];
+        let new = &self.matching.new_annotations[link.new_index];
         let mut differences = changes.facet_differences(
             old.characteristic,
             new.characteristic,
             self.matching.part_transform,
         );
         let moved_datum = self.first_moved_datum(new);
-        let is_restored = old.characteristic.origin == RequirementOrigin::EarlierRevision;
+        let is_restored =
+            old.characteristic.requirement_origin == RequirementOrigin::EarlierRevision;
         let affects_all_instances = !differences.is_empty() || moved_datum.is_some() || is_restored;
         if differences.is_empty()
-            && let Some(resize) = changes.resized.first()
+            && let Some(resize) = changes.resizes.first()
         {
             let [from, to] = [resize.old_size, resize.new_size].map(format_millimeters);
             differences.push(new_difference("feature size", from, to));
@@ -179,11 +187,12 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
         differences.extend(changes.instance_differences(characteristic));
 
         let mut reason = link.reason.clone();
-        let longest_move = changes.moved.iter().map(|(_, distance)| *distance).reduce(f64::max);
+        let longest_move =
+            changes.move_distances.iter().map(|(_, distance)| *distance).reduce(f64::max);
         if let Some(distance) = longest_move {
             reason += &format!(
                 "; {} moved by {}",
-                if changes.moved.len() == 1 { "its feature" } else { "its features" },
+                if changes.move_distances.len() == 1 { "its feature" } else { "its features" },
                 format_millimeters(distance)
             );
         }
@@ -200,13 +209,15 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
             ChangeOutcome::Unchanged
         };
 
-        let mut affected_extensions = changes.added.clone();
+        let mut affected_extensions = changes.added_extensions.clone();
         if affects_all_instances {
-            affected_extensions.extend(&changes.kept);
+            affected_extensions.extend(&changes.kept_extensions);
         } else {
-            affected_extensions.extend(changes.moved.iter().map(|(extension, _)| *extension));
-            affected_extensions.extend(changes.resized.iter().map(|resize| resize.extension));
-            affected_extensions.extend(changes.inverted.iter().map(|(extension, _)| *extension));
+            affected_extensions
+                .extend(changes.move_distances.iter().map(|(extension, _)| *extension));
+            affected_extensions.extend(changes.resizes.iter().map(|resize| resize.extension));
+            affected_extensions
+                .extend(changes.side_changes.iter().map(|(extension, _)| *extension));
         }
         self.comparison.changes.push(RequirementChange {
             annotation_id: Some(new.annotation_id().to_owned()),
@@ -221,7 +232,7 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
     /// The letter of the first datum that `annotation` refers to and that has moved.
     fn first_moved_datum(&self, annotation: &ComparedAnnotation<'a>) -> Option<&'a str> {
         let datum_features =
-            annotation.requirement().zone()?.datums.iter().flat_map(|datum| &datum.features);
+            annotation.requirement().zone()?.datums.iter().flat_map(|datum| &datum.feature_uses);
         datum_features
             .map(|feature| feature.letter.as_str())
             .find(|letter| self.moved_datums.contains(letter))
@@ -229,7 +240,7 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
 
     /// Records an old annotation that has no link.
     pub fn record_unmatched(&mut self, old_index: usize) {
-        let old = &self.matching.old[old_index];
+        let old = &self.matching.old_annotations[old_index];
         let characteristic = old.characteristic;
         let change = if let Some(possible_links) =
             self.matching.candidates_by_old_index.get(&old_index)
@@ -247,7 +258,7 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
             }
         } else if !characteristic.is_active() {
             return;
-        } else if matches!(characteristic.origin, RequirementOrigin::External { .. }) {
+        } else if matches!(characteristic.requirement_origin, RequirementOrigin::External { .. }) {
             RequirementChange {
                 new_callout: Some(old.callout()),
                 ..new_change(
@@ -256,7 +267,7 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
                     "it comes from a document other than the model",
                 )
             }
-        } else if self.decisions.removed.contains(&characteristic.tag) {
+        } else if self.decisions.removed_tags.contains(&characteristic.tag) {
             new_change(ChangeOutcome::Removed, characteristic, "you confirmed that it was removed")
         } else {
             self.change_for_missing(old)
@@ -267,7 +278,7 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
     }
 
     fn describe_candidate(&self, old: &ComparedAnnotation, link: &PossibleLink) -> MatchCandidate {
-        let new = &self.matching.new[link.new_index];
+        let new = &self.matching.new_annotations[link.new_index];
         MatchCandidate {
             annotation_id: new.annotation_id().to_owned(),
             callout: new.callout(),
@@ -300,7 +311,10 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
         let reason =
             format!("it was not found, but may be one of these unread annotations: {names}");
         RequirementChange {
-            unread_ids: unread.iter().map(|unread| unread.annotation_id.clone()).collect(),
+            unread_annotation_ids: unread
+                .iter()
+                .map(|unread| unread.annotation_id.clone())
+                .collect(),
             ..new_change(outcome, old.characteristic, reason)
         }
     }

@@ -58,7 +58,7 @@ impl RevisionResult {
             };
             change.outcome = change.outcome.min(ChangeOutcome::Moved);
             change.reason = message;
-            if characteristic.class == TagClass::Product {
+            if characteristic.tag_class == TagClass::Product {
                 change.tags_to_remeasure.extend(affected_tags);
             }
             change.tags_to_remeasure.sort();
@@ -74,10 +74,10 @@ impl RevisionResult {
     fn record_change(&mut self, change: RecordedChange) {
         if !self.has_history_event {
             self.ledger.record(LedgerAction::Revise {
-                model: self.ledger.model.path.clone(),
+                model_path: self.ledger.model_file.path.clone(),
                 revision: self.ledger.bill.part.revision.clone(),
                 changes: Vec::new(),
-                parts: Vec::new(),
+                part_changes: Vec::new(),
             });
             self.has_history_event = true;
         }

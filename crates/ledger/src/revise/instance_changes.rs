@@ -13,17 +13,17 @@ use crate::matching::{LocatedFeature, MIN_SAME_SURFACE_SIMILARITY};
 #[derive(Default)]
 pub(crate) struct InstanceChanges {
     /// The instances that both revisions have, including those that are listed as changed below.
-    pub kept: Vec<Extension>,
+    pub kept_extensions: Vec<Extension>,
     /// Each instance that moved, with the distance in millimeters.
-    pub moved: Vec<(Extension, f64)>,
+    pub move_distances: Vec<(Extension, f64)>,
     /// Each instance whose feature changed in size.
-    pub resized: Vec<Resize>,
+    pub resizes: Vec<Resize>,
     /// Each instance whose feature changed between internal and external, with its new side.
-    pub inverted: Vec<(Extension, MaterialSide)>,
+    pub side_changes: Vec<(Extension, MaterialSide)>,
     /// The extensions of the instances that only the new revision has.
-    pub added: Vec<Extension>,
+    pub added_extensions: Vec<Extension>,
     /// The extensions of the instances that only the old revision has.
-    pub removed: Vec<Extension>,
+    pub removed_extensions: Vec<Extension>,
     /// The old and the new index of each facet that both revisions have.
     pub facet_pairs: Vec<(usize, usize)>,
 }
@@ -48,15 +48,15 @@ impl InstanceChanges {
             (MaterialSide::External, "internal", "external"),
             (MaterialSide::Internal, "external", "internal"),
         ] {
-            if self.inverted.iter().any(|&(_, new_side)| new_side == side) {
+            if self.side_changes.iter().any(|&(_, new_side)| new_side == side) {
                 differences.push(new_difference("feature side", from.to_owned(), to.to_owned()));
             }
         }
-        if !self.removed.is_empty() {
-            differences.push(new_difference("instances", tag_list(&self.removed), None));
+        if !self.removed_extensions.is_empty() {
+            differences.push(new_difference("instances", tag_list(&self.removed_extensions), None));
         }
-        if !self.added.is_empty() {
-            differences.push(new_difference("instances", None, tag_list(&self.added)));
+        if !self.added_extensions.is_empty() {
+            differences.push(new_difference("instances", None, tag_list(&self.added_extensions)));
         }
         differences
     }
@@ -70,7 +70,7 @@ impl InstanceChanges {
     ) -> Vec<FieldDifference> {
         let part_transform = part_transform.unwrap_or_default();
         let has_several_facets =
-            self.facet_pairs.len() > 1 || !self.added.is_empty() && new.facets.len() > 1;
+            self.facet_pairs.len() > 1 || !self.added_extensions.is_empty() && new.facets.len() > 1;
         let mut differences = Vec::new();
         for &(old_index, new_index) in &self.facet_pairs {
             let old_requirement = &old.facets[old_index].requirement;
@@ -95,17 +95,17 @@ impl InstanceChanges {
         old_features: &[Arc<Feature>],
         new_features: &[Arc<Feature>],
     ) {
-        self.kept.push(extension);
+        self.kept_extensions.push(extension);
         let (old, new) = (locate_features(old_features), locate_features(new_features));
         if let Some(side) = changed_side(&old, &new) {
-            self.inverted.push((extension, side));
+            self.side_changes.push((extension, side));
         }
         if let ([a], [b]) = (&old[..], &new[..])
             && a.similarity(b) > 0.0
             && a.differs_in_size(b)
-            && let Some((old_size, new_size)) = a.feature.size.zip(b.feature.size)
+            && let Some((old_size, new_size)) = a.feature.size_mm.zip(b.feature.size_mm)
         {
-            self.resized.push(Resize { extension, old_size, new_size });
+            self.resizes.push(Resize { extension, old_size, new_size });
             return;
         }
         let is_comparable = old.len() == new.len()
@@ -118,7 +118,7 @@ impl InstanceChanges {
                 features_center(old_features).zip(features_center(new_features))
             && worst_similarity(&old, &new) < MIN_SAME_SURFACE_SIMILARITY
         {
-            self.moved.push((extension, (to - from).length()));
+            self.move_distances.push((extension, (to - from).length()));
         }
     }
 }
@@ -132,14 +132,16 @@ fn changed_side(old: &[LocatedFeature], new: &[LocatedFeature]) -> Option<Materi
         if old_feature.feature.feature_type == FeatureType::Torus {
             return None;
         }
-        let old_side = old_feature.feature.side?;
+        let old_side = old_feature.feature.material_side?;
         let is_same_feature = |new_feature: &&LocatedFeature| {
             new_feature.surface_class == old_feature.surface_class
                 && (are_single_features
                     || old_feature.similarity(new_feature) >= MIN_SAME_SURFACE_SIMILARITY)
         };
-        let mut new_sides =
-            new.iter().filter(is_same_feature).map(|located_feature| located_feature.feature.side);
+        let mut new_sides = new
+            .iter()
+            .filter(is_same_feature)
+            .map(|located_feature| located_feature.feature.material_side);
         let new_side = new_sides.next()??;
         (new_side != old_side && new_sides.all(|side| side == Some(new_side))).then_some(new_side)
     })

@@ -26,7 +26,7 @@ pub(super) struct OldInstance<'a> {
     pub extension: Extension,
     pub features: &'a [Arc<Feature>],
     /// The instance as the old revision has it, or `None` if it had already been removed.
-    pub current: Option<&'a Instance>,
+    pub active_instance: Option<&'a Instance>,
 }
 
 struct InstanceCandidate {
@@ -66,7 +66,7 @@ pub(super) fn pair_instances(
     old: &[OldInstance],
     new: &[&Instance],
 ) -> Vec<Option<usize>> {
-    if let ([OldInstance { current: Some(_), extension, .. }], [_]) = (old, new)
+    if let ([OldInstance { active_instance: Some(_), extension, .. }], [_]) = (old, new)
         && extension.is_empty()
     {
         return vec![Some(0)];
@@ -94,7 +94,7 @@ pub(super) fn pair_instances(
         }
     }
     let unpaired_old_indexes: Vec<_> = (0..old.len())
-        .filter(|&index| !is_old_paired[index] && old[index].current.is_some())
+        .filter(|&index| !is_old_paired[index] && old[index].active_instance.is_some())
         .collect();
     let unpaired_new_indexes: Vec<_> =
         (0..new.len()).filter(|&index| old_indexes[index].is_none()).collect();
@@ -126,16 +126,18 @@ fn ranked_candidates(
     old: &[OldInstance],
     new: &[&Instance],
 ) -> Vec<InstanceCandidate> {
-    let new_has_uuids = new.iter().any(|instance| instance.item_uuid.is_some());
+    let new_has_uuids = new.iter().any(|instance| instance.qif_item_uuid.is_some());
     let mut old_by_uuid = FxHashMap::default();
     let mut old_by_identities = FxHashMap::default();
     let mut old_features = Vec::new();
     for (old_index, instance) in old.iter().enumerate() {
         if new_has_uuids {
             let ledger_uuid =
-                InstanceUuid { base: characteristic_uuid, extension: instance.extension };
+                InstanceUuid { base_uuid: characteristic_uuid, extension: instance.extension };
             old_by_uuid.insert(ledger_uuid.to_derived_uuid(), old_index);
-            if let Some(item_uuid) = instance.current.and_then(|current| current.item_uuid) {
+            if let Some(item_uuid) =
+                instance.active_instance.and_then(|current| current.qif_item_uuid)
+            {
                 old_by_uuid.insert(item_uuid, old_index);
             }
         }
@@ -151,7 +153,7 @@ fn ranked_candidates(
 
     let mut candidates = Vec::new();
     for (new_index, instance) in new.iter().enumerate() {
-        if let Some(&old_index) = instance.item_uuid.and_then(|uuid| old_by_uuid.get(&uuid)) {
+        if let Some(&old_index) = instance.qif_item_uuid.and_then(|uuid| old_by_uuid.get(&uuid)) {
             candidates.push(InstanceCandidate { score: SAME_UUID_SCORE, old_index, new_index });
         }
         if let Some(identities) = feature_identities(&instance.features)
@@ -195,7 +197,7 @@ fn reverse_pattern_shift(
     old_features: &FeatureIndex<usize>,
 ) -> Option<Transform> {
     let current_instances: Vec<_> =
-        old.iter().filter(|instance| instance.current.is_some()).collect();
+        old.iter().filter(|instance| instance.active_instance.is_some()).collect();
     let old_center = Vector::bounding_box_center(
         current_instances.iter().filter_map(|instance| features_center(instance.features)),
     )?;
@@ -269,7 +271,7 @@ fn pair_remaining(
     }
     // If the whole pattern has moved, align its old and new centers before measuring distances.
     let is_whole_pattern = unpaired_new_indexes.len() == new.len()
-        && old.iter().filter(|instance| instance.current.is_some()).count()
+        && old.iter().filter(|instance| instance.active_instance.is_some()).count()
             == unpaired_old_indexes.len();
     let [old_center, new_center] = [&old_centers, &new_centers]
         .map(|centers| Vector::bounding_box_center(centers.iter().copied()));

@@ -1,12 +1,12 @@
 //! How an assembly's list of parts has changed (MBC §5.12).
 
-use hextag_model::{Bill, ChangeOutcome, ComponentEntry, Part, PartChange};
+use hextag_model::{Bill, BillComponent, ChangeOutcome, Part, PartChange};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ledger::Ledger;
 
 /// The parts that were removed, followed by those that were added or changed in quantity.
-pub(super) fn part_changes(old: &[ComponentEntry], new: &[ComponentEntry]) -> Vec<PartChange> {
+pub(super) fn part_changes(old: &[BillComponent], new: &[BillComponent]) -> Vec<PartChange> {
     let [old_quantity_by_part, new_quantity_by_part] = [old, new].map(|components| {
         let quantities =
             components.iter().map(|component| (component.part.key(), component.quantity));
@@ -15,7 +15,7 @@ pub(super) fn part_changes(old: &[ComponentEntry], new: &[ComponentEntry]) -> Ve
     let removed_components =
         old.iter().filter(|component| !new_quantity_by_part.contains_key(component.part.key()));
     let mut changes = Vec::new();
-    for ComponentEntry { part, ledger_file, .. } in removed_components.chain(new) {
+    for BillComponent { part, ledger_file, .. } in removed_components.chain(new) {
         let old_quantity = old_quantity_by_part.get(part.key()).copied();
         let new_quantity = new_quantity_by_part.get(part.key()).copied();
         let outcome = match (old_quantity, new_quantity) {
@@ -36,8 +36,8 @@ pub(super) fn part_changes(old: &[ComponentEntry], new: &[ComponentEntry]) -> Ve
 }
 
 /// Whether an assembly has neither its number nor any of its parts in common with the new model.
-pub(super) fn is_different_assembly(old: &Bill, new: &Part, components: &[ComponentEntry]) -> bool {
-    let is_kept = |old_component: &ComponentEntry| {
+pub(super) fn is_different_assembly(old: &Bill, new: &Part, components: &[BillComponent]) -> bool {
+    let is_kept = |old_component: &BillComponent| {
         components.iter().any(|component| component.part.key() == old_component.part.key())
     };
     !old.components.is_empty() && old.part.key() != new.key() && !old.components.iter().any(is_kept)
@@ -45,14 +45,14 @@ pub(super) fn is_different_assembly(old: &Bill, new: &Part, components: &[Compon
 
 impl Ledger {
     /// An assembly's current parts, followed by its removed parts with a quantity of 0.
-    pub fn parts_ever_listed(&self) -> Vec<ComponentEntry> {
+    pub fn parts_ever_listed(&self) -> Vec<BillComponent> {
         let current_components = &self.bill.components;
         let mut seen_keys: FxHashSet<_> =
             current_components.iter().map(|component| component.part.key()).collect();
         let former_components =
             (self.history.iter().rev().flat_map(|event| event.action.part_changes()))
                 .filter(|change| seen_keys.insert(change.part.key()))
-                .map(|PartChange { part, ledger_file, .. }| ComponentEntry {
+                .map(|PartChange { part, ledger_file, .. }| BillComponent {
                     part: part.clone(),
                     quantity: 0,
                     ledger_file: ledger_file.clone(),

@@ -38,8 +38,12 @@ fn revise(ledger: &Ledger, model: Model, revision: &str) -> RevisionResult {
 fn outcome_of_missing_note(old_code: Code, new_code: Code) -> ChangeOutcome {
     let unread = |code, reason| vec![UnreadAnnotation::new("9".to_owned(), None, 1, code, reason)];
     let annotations = vec![Annotation::new("1".to_owned(), 1, vec![note()], Vec::new())];
-    let old = Model { annotations, unread: unread(old_code, "one wording"), ..Model::default() };
-    let new = Model { unread: unread(new_code, "another wording"), ..Model::default() };
+    let old = Model {
+        annotations,
+        unread_annotations: unread(old_code, "one wording"),
+        ..Model::default()
+    };
+    let new = Model { unread_annotations: unread(new_code, "another wording"), ..Model::default() };
     let ledger = Ledger::from_model(old, model_file("a"), Numbering::default());
     revise(&ledger, new, "b").comparison.changes[0].outcome
 }
@@ -67,7 +71,7 @@ fn a_face_lost_with_no_other_change_gets_its_own_event() {
     let mut ledger = Ledger::from_model(Model::default(), model_file("a"), Numbering::default());
     let addition = AddedRequirement {
         facets: vec![note()],
-        count: 1,
+        repeat_count: 1,
         faces: vec![face("7")],
         ..AddedRequirement::default()
     };
@@ -83,7 +87,7 @@ fn a_face_lost_with_no_other_change_gets_its_own_event() {
     assert!(matches!(last_event.action, LedgerAction::Revise { .. }));
     assert_eq!(last_event.action.changes()[0].tags_to_remeasure, ["PC001"]);
 
-    assert!(ledger.bill.warnings[0].is(codes::ATTACHED_FACE_NOT_FOUND));
+    assert!(ledger.bill.warnings[0].has_code(codes::ATTACHED_FACE_NOT_FOUND));
     ledger.attach_to_faces(0, Extension::default(), vec![face("8")], None).unwrap();
     assert!(ledger.bill.warnings.is_empty());
 }

@@ -8,10 +8,10 @@ use crate::matching::ComparedAnnotation;
 
 /// The new model's unread annotations, followed by the unread rows of imported balloon lists.
 pub(super) fn unread_after_revision(old: &Bill, new: &Bill) -> Vec<UnreadAnnotation> {
-    let list_rows = || old.unread.iter().filter(|unread| unread.is_list_row());
+    let list_rows = || old.unread_annotations.iter().filter(|unread| unread.is_balloon_list_row());
     let row_ids: FxHashSet<_> = list_rows().map(|unread| &unread.annotation_id).collect();
     let model_annotations =
-        new.unread.iter().filter(|unread| !row_ids.contains(&unread.annotation_id));
+        new.unread_annotations.iter().filter(|unread| !row_ids.contains(&unread.annotation_id));
     model_annotations.chain(list_rows()).cloned().collect()
 }
 
@@ -24,25 +24,28 @@ pub(super) struct UnreadCandidates<'a> {
 
 impl<'a> UnreadCandidates<'a> {
     pub fn new(old: &'a Bill, new: &'a Bill) -> Self {
-        let unresolved_unread_annotations: Vec<_> =
-            new.unresolved_unread().filter(|unread| !unread.is_list_row()).collect();
+        let unresolved_unread_annotations: Vec<_> = new
+            .unresolved_unread_annotations()
+            .filter(|unread| !unread.is_balloon_list_row())
+            .collect();
         // An annotation is recognized by its name and its cause, since ids and lines differ between
         // files. hextag 0.1 stored no cause except for graphics, so the other annotations with a
         // name that it stored are recognized by name alone.
-        let names_without_cause: FxHashSet<_> = (old.unread.iter().chain(&new.unread))
-            .filter(|unread| unread.code == CAUSE_NOT_RECORDED)
-            .map(|unread| unread.name.as_deref())
-            .collect();
+        let names_without_cause: FxHashSet<_> =
+            (old.unread_annotations.iter().chain(&new.unread_annotations))
+                .filter(|unread| unread.code == CAUSE_NOT_RECORDED)
+                .map(|unread| unread.name.as_deref())
+                .collect();
         let stable_key = |unread: &'a UnreadAnnotation| {
             let name = unread.name.as_deref();
             let is_cause_known = unread.is_graphics_only() || !names_without_cause.contains(&name);
             (name, is_cause_known.then_some(&unread.code))
         };
         let mut count_increase_by_key: FxHashMap<_, isize> = FxHashMap::default();
-        for unread in &old.unread {
+        for unread in &old.unread_annotations {
             *count_increase_by_key.entry(stable_key(unread)).or_default() -= 1;
         }
-        for unread in &new.unread {
+        for unread in &new.unread_annotations {
             *count_increase_by_key.entry(stable_key(unread)).or_default() += 1;
         }
         let mut unread_by_name: FxHashMap<_, Vec<_>> = FxHashMap::default();
@@ -53,7 +56,8 @@ impl<'a> UnreadCandidates<'a> {
         }
         let mut old_names = FxHashSet::default();
         if !unread_by_name.is_empty() {
-            let old_facets = old.active().flat_map(|characteristic| &characteristic.facets);
+            let old_facets =
+                old.active_characteristics().flat_map(|characteristic| &characteristic.facets);
             old_names.extend(old_facets.filter_map(|facet| facet.name.as_ref()));
         }
         let is_new = |unread: &&'a UnreadAnnotation| {

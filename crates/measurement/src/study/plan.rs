@@ -11,10 +11,10 @@ pub enum StudyMetric {
     Statistic(Statistic),
     /// How often M of N consecutive points show a run rule's pattern. The fields are the rule, M
     /// and N.
-    Run(RunRule, usize, usize),
+    RunRuleSignals(RunRule, usize, usize),
     /// How often M of N consecutive points alternate above and below the center line. The fields
     /// are M and N.
-    Alternation(usize, usize),
+    AlternationSignals(usize, usize),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -35,7 +35,7 @@ pub struct Criterion {
     pub metric: StudyMetric,
     pub bound: CriterionBound,
     pub limit: f64,
-    pub exceptions: AllowedExceptions,
+    pub allowed_exceptions: AllowedExceptions,
     /// A further limit that even the allowed exceptions must meet.
     pub extreme_limit: Option<f64>,
     /// The unit of the limits. If it is set, the criterion applies only to characteristics of the
@@ -48,7 +48,7 @@ pub struct StudyPlan {
     pub subgroup_size: Option<usize>,
     /// How many of the latest values the study uses. `None` means all.
     pub window_size: Option<usize>,
-    pub method: Option<GageMethod>,
+    pub gage_method: Option<GageMethod>,
     pub criteria: Vec<Criterion>,
     pub requested_statistics: Vec<Statistic>,
     /// Notes on the parts of the plan that are not supported, and on how unclear parts were
@@ -62,7 +62,7 @@ impl Criterion {
             metric: StudyMetric::Statistic(statistic),
             bound,
             limit,
-            exceptions: AllowedExceptions::Count(0),
+            allowed_exceptions: AllowedExceptions::Count(0),
             extreme_limit: None,
             unit: None,
         }

@@ -1,13 +1,13 @@
 //! Feature rules (QIF 3.0 §10.4.2): the number of points, the sampling strategy and the fitting
 //! algorithm.
 
-use hextag_diagnostic::{Diagnostic, counted};
+use hextag_diagnostic::{Diagnostic, count_with_noun};
 use hextag_model::FeatureType;
 
 use super::queries::QueryEvaluator;
 use super::{RuleCondition, RuleSet};
 use crate::codes;
-use crate::equipment::{ProbingPlan, RuleContext, WithRule};
+use crate::equipment::{ProbingPlan, RuleInputs, WithRule};
 
 /// A point count from a density may exceed an integer by this much through rounding alone.
 const ROUNDING_TOLERANCE: f64 = 1e-9;
@@ -49,9 +49,9 @@ pub enum PointAmount {
 /// How a type of feature is probed when no rule applies.
 struct DefaultProbing {
     /// The fewest points that determine the feature.
-    min_points: u32,
+    min_point_count: u32,
     /// The number of points to take.
-    points: u32,
+    point_count: u32,
     strategy: &'static str,
 }
 
@@ -68,7 +68,7 @@ fn probing_defaults(feature_type: FeatureType) -> DefaultProbing {
         FeatureType::Torus => (7, 21, "STRATIFIED"),
         FeatureType::Other => (1, 16, "POINTS"),
     };
-    DefaultProbing { min_points: min_point_count, points: point_count, strategy }
+    DefaultProbing { min_point_count, point_count, strategy }
 }
 
 fn is_curve(feature_type: FeatureType) -> bool {
@@ -78,14 +78,14 @@ fn is_curve(feature_type: FeatureType) -> bool {
 impl RuleSet {
     /// How to probe the requirement's feature. The result is empty if there is no feature
     /// (QIF 3.0 §10.4.2).
-    pub fn probing_for(&self, inputs: &RuleContext) -> Result<ProbingPlan, Diagnostic> {
+    pub fn probing_for(&self, inputs: &RuleInputs) -> Result<ProbingPlan, Diagnostic> {
         let mut probing = ProbingPlan::default();
         let Some(feature_type) = inputs.feature.map(|feature| feature.feature_type) else {
             return Ok(probing);
         };
-        let evaluator = QueryEvaluator { rules: self, context: inputs, device: None };
+        let evaluator = QueryEvaluator { rules: self, inputs, device: None };
         for (feature_rules, max_matches) in
-            [(&self.first_match_rules, 1), (&self.maximum_rules, usize::MAX)]
+            [(&self.first_match_rules, 1), (&self.all_match_rules, usize::MAX)]
         {
             let mut match_count = 0;
             for rule in &feature_rules.rules {
@@ -100,8 +100,8 @@ impl RuleSet {
                 probing.merge(rule.probing_for(feature_type, &evaluator));
             }
         }
-        let DefaultProbing { points: point_count, strategy, .. } = probing_defaults(feature_type);
-        probing.points.get_or_insert_with(|| WithRule::by_default(point_count));
+        let DefaultProbing { point_count, strategy, .. } = probing_defaults(feature_type);
+        probing.point_count.get_or_insert_with(|| WithRule::by_default(point_count));
         if probing.strategies.is_empty() {
             probing.strategies.push(WithRule::by_default(strategy.to_owned()));
         }
@@ -122,7 +122,7 @@ impl FeatureRule {
             FeatureScope::All => true,
             FeatureScope::Curves => is_curve(feature_type),
             FeatureScope::Surfaces => !is_curve(feature_type) && feature_type != FeatureType::Point,
-            FeatureScope::Type(name) => evaluator.feature_type() == Some(name),
+            FeatureScope::Type(name) => evaluator.qif_feature_type() == Some(name),
         };
         Ok(applies && self.condition.is_met(&|query| evaluator.evaluate(query))?)
     }
@@ -132,7 +132,7 @@ impl FeatureRule {
         let mut warnings = Vec::new();
         let point_count = self.point_count(feature_type, evaluator, &mut warnings);
         ProbingPlan {
-            points: point_count.map(|point_count| WithRule::new(point_count, &self.name)),
+            point_count: point_count.map(|point_count| WithRule::new(point_count, &self.name)),
             strategies: self.strategy.iter().map(cite_rule).collect(),
             algorithms: self.algorithm.iter().map(cite_rule).collect(),
             warnings,
@@ -145,14 +145,14 @@ impl FeatureRule {
         evaluator: &QueryEvaluator,
         warnings: &mut Vec<Diagnostic>,
     ) -> Option<u32> {
-        let min_point_count = probing_defaults(feature_type).min_points;
+        let min_point_count = probing_defaults(feature_type).min_point_count;
         let name = &self.name;
         match self.point_amount? {
             PointAmount::Exactly(point_count) => {
                 if point_count < min_point_count {
                     let message = format!(
                         "{name} specifies {}, but this type of feature needs at least {min_point_count}",
-                        counted(point_count as usize, "point")
+                        count_with_noun(point_count as usize, "point")
                     );
                     warnings.push(Diagnostic::warning(codes::TOO_FEW_POINTS, message));
                 }
@@ -162,9 +162,9 @@ impl FeatureRule {
             PointAmount::Density(_) if feature_type == FeatureType::Point => Some(min_point_count),
             PointAmount::Density(density) => {
                 let (extent, extent_name) = if is_curve(feature_type) {
-                    (evaluator.length(), "length")
+                    (evaluator.feature_length(), "length")
                 } else {
-                    (evaluator.area(), "area")
+                    (evaluator.feature_area(), "area")
                 };
                 if extent.is_none() {
                     let message = format!(

@@ -8,7 +8,7 @@ use hextag_model::{
 };
 
 use super::RuleSet;
-use crate::equipment::{Device, RuleContext};
+use crate::equipment::{Device, RuleInputs};
 use crate::expression::{ExpressionQuery, ExpressionValue, ParameterOwner};
 use crate::planned::FeatureExtent;
 
@@ -46,32 +46,32 @@ pub fn is_supported_query(query: &ExpressionQuery) -> bool {
 
 pub(super) struct QueryEvaluator<'a> {
     pub rules: &'a RuleSet,
-    pub context: &'a RuleContext<'a>,
+    pub inputs: &'a RuleInputs<'a>,
     pub device: Option<&'a Device>,
 }
 
 impl QueryEvaluator<'_> {
     pub fn evaluate(&self, query: &ExpressionQuery) -> Option<ExpressionValue> {
-        let RuleContext { requirement, feature, .. } = *self.context;
+        let RuleInputs { requirement, feature, .. } = *self.inputs;
         let to_value = |number: Option<Decimal>| number.map(ExpressionValue::Number);
         Some(ExpressionValue::Boolean(match query {
             ExpressionQuery::SamplingCategoryIs(category) => {
-                *category == self.context.sampling_category
+                *category == self.inputs.sampling_category
             }
             ExpressionQuery::CharacteristicIs(name) => has_qif_name(requirement.kind, name),
-            ExpressionQuery::FeatureTypeIs(name) => self.feature_type() == Some(name),
+            ExpressionQuery::FeatureTypeIs(name) => self.qif_feature_type() == Some(name),
             ExpressionQuery::ShapeClassIs(name) => {
-                self.context.shape_class?.eq_ignore_ascii_case(name)
+                self.inputs.shape_class?.eq_ignore_ascii_case(name)
             }
-            ExpressionQuery::FeatureIsDatum => self.context.is_datum,
+            ExpressionQuery::FeatureIsDatum => self.inputs.is_datum,
             ExpressionQuery::FeatureIsInternal => {
-                feature.and_then(|feature| feature.side) == Some(MaterialSide::Internal)
+                feature.and_then(|feature| feature.material_side) == Some(MaterialSide::Internal)
             }
             ExpressionQuery::Tolerance => {
                 return to_value(self.characteristic_parameter("Tolerance"));
             }
-            ExpressionQuery::FeatureLength => return to_value(to_decimal(self.length()?)),
-            ExpressionQuery::FeatureArea => return to_value(to_decimal(self.area()?)),
+            ExpressionQuery::FeatureLength => return to_value(to_decimal(self.feature_length()?)),
+            ExpressionQuery::FeatureArea => return to_value(to_decimal(self.feature_area()?)),
             ExpressionQuery::FeatureSize => return to_value(self.feature_size()),
             ExpressionQuery::Parameter { owner, path, .. } => {
                 return to_value(self.parameter_value(owner, path));
@@ -80,8 +80,8 @@ impl QueryEvaluator<'_> {
         }))
     }
 
-    pub fn feature_type(&self) -> Option<&'static str> {
-        let feature = self.context.feature?;
+    pub fn qif_feature_type(&self) -> Option<&'static str> {
+        let feature = self.inputs.feature?;
         let is_arc = |(length, size): (f64, f64)| length < MIN_FULL_CIRCLE_FRACTION * PI * size;
         Some(match feature.feature_type {
             FeatureType::Plane => "PLANE",
@@ -89,7 +89,9 @@ impl QueryEvaluator<'_> {
             FeatureType::Cylinder => "CYLINDER",
             FeatureType::PartialCylinder => "CYLINDRICALSEGMENT",
             FeatureType::Cone => "CONE",
-            FeatureType::Circle if self.context.length.zip(feature.size).is_some_and(is_arc) => {
+            FeatureType::Circle
+                if self.inputs.feature_length_mm.zip(feature.size_mm).is_some_and(is_arc) =>
+            {
                 "CIRCULARARC"
             }
             FeatureType::Circle => "CIRCLE",
@@ -103,41 +105,45 @@ impl QueryEvaluator<'_> {
 
     /// The feature's length. If the model has no faces, that of a full cylinder or circle is
     /// computed from its nominal size.
-    pub fn length(&self) -> Option<f64> {
-        let nominal_length = || FeatureExtent::from_nominal_size(self.context.feature?)?.length;
+    pub fn feature_length(&self) -> Option<f64> {
+        let nominal_length = || FeatureExtent::from_nominal_size(self.inputs.feature?)?.length_mm;
         Some(
-            self.context.length.or_else(nominal_length)?
+            self.inputs.feature_length_mm.or_else(nominal_length)?
                 / 1000.0
                 / self.si_factor(QuantityKind::Length),
         )
     }
 
-    pub fn area(&self) -> Option<f64> {
-        let nominal_area = || FeatureExtent::from_nominal_size(self.context.feature?)?.area;
-        Some(self.context.area.or_else(nominal_area)? / 1e6 / self.si_factor(QuantityKind::Area))
+    pub fn feature_area(&self) -> Option<f64> {
+        let nominal_area = || FeatureExtent::from_nominal_size(self.inputs.feature?)?.area_mm2;
+        Some(
+            self.inputs.feature_area_mm2.or_else(nominal_area)?
+                / 1e6
+                / self.si_factor(QuantityKind::Area),
+        )
     }
 
     /// QIF does not define a feature's size. This uses a linear dimension's nominal, otherwise the
     /// feature's diameter or width, otherwise its length.
     fn feature_size(&self) -> Option<Decimal> {
-        if let Some(dimension) = self.context.requirement.dimension()
+        if let Some(dimension) = self.inputs.requirement.dimension()
             && dimension.unit.quantity_kind() == QuantityKind::Length
             && let Some(nominal) = dimension.nominal.clone().or_else(|| dimension.limits().1)
             && let Some(size) = self.to_rule_unit(&nominal, &dimension.unit, false)
         {
             return Some(size);
         }
-        let size = self.context.feature.and_then(|feature| feature.size);
+        let size = self.inputs.feature.and_then(|feature| feature.size_mm);
         size.and_then(|size| self.millimeters_to_rule_unit(size))
-            .or_else(|| to_decimal(self.length()?))
+            .or_else(|| to_decimal(self.feature_length()?))
     }
 
     fn parameter_value(&self, owner: &ParameterOwner, path: &str) -> Option<Decimal> {
         match owner {
-            ParameterOwner::Feature(Some(name)) if self.feature_type() != Some(name) => None,
+            ParameterOwner::Feature(Some(name)) if self.qif_feature_type() != Some(name) => None,
             ParameterOwner::Feature(_) => self.feature_parameter(path),
             ParameterOwner::Characteristic(Some(name))
-                if !has_qif_name(self.context.requirement.kind, name) =>
+                if !has_qif_name(self.inputs.requirement.kind, name) =>
             {
                 None
             }
@@ -146,11 +152,11 @@ impl QueryEvaluator<'_> {
                 self.device?.belongs_to_class(class).then(|| self.device_parameter(path))?
             }
             ParameterOwner::Part if is_mass_path(path) => self
-                .context
+                .inputs
                 .part_mass
                 .and_then(|mass| self.to_rule_unit(&mass.value, &mass.unit, false)),
             ParameterOwner::Part => {
-                self.millimeters_to_rule_unit(self.context.part_size?[bounding_box_side(path)?])
+                self.millimeters_to_rule_unit(self.inputs.part_size_mm?[bounding_box_side(path)?])
             }
             ParameterOwner::Object { .. } => None,
         }
@@ -158,19 +164,19 @@ impl QueryEvaluator<'_> {
 
     fn feature_parameter(&self, path: &str) -> Option<Decimal> {
         use FeatureType::*;
-        let feature = self.context.feature?;
+        let feature = self.inputs.feature?;
         let angle =
             |degrees: f64| to_decimal(degrees.to_radians() / self.si_factor(QuantityKind::Angle));
         self.millimeters_to_rule_unit(match (path, feature.feature_type) {
             ("Diameter", Cylinder | PartialCylinder | Cone | Circle | Sphere)
             | ("Width", Slab)
-            | ("MinorDiameter", Torus) => feature.size?,
-            ("Radius", Cylinder | PartialCylinder | Circle | Sphere) => feature.size? / 2.0,
-            ("MajorDiameter", _) => feature.major_diameter?,
-            ("Length", Line) => self.context.length?,
-            ("Length", _) => feature.length?,
-            ("HalfAngle", _) => return angle(feature.half_angle?),
-            ("FullAngle", _) => return angle(2.0 * feature.half_angle?),
+            | ("MinorDiameter", Torus) => feature.size_mm?,
+            ("Radius", Cylinder | PartialCylinder | Circle | Sphere) => feature.size_mm? / 2.0,
+            ("MajorDiameter", _) => feature.major_diameter_mm?,
+            ("Length", Line) => self.inputs.feature_length_mm?,
+            ("Length", _) => feature.length_mm?,
+            ("HalfAngle", _) => return angle(feature.half_angle_degrees?),
+            ("FullAngle", _) => return angle(2.0 * feature.half_angle_degrees?),
             _ => return None,
         })
     }
@@ -178,7 +184,7 @@ impl QueryEvaluator<'_> {
     /// QIF's own examples use `Tolerance` and `ToleranceValue` alike for the width of any tolerance.
     fn characteristic_parameter(&self, path: &str) -> Option<Decimal> {
         let asks_for_width = matches!(path, "Tolerance" | "ToleranceValue");
-        match &self.context.requirement.control {
+        match &self.inputs.requirement.control {
             Control::Zone(zone) if asks_for_width => {
                 self.to_rule_unit(&zone.size, &zone.unit, true)
             }
@@ -231,10 +237,10 @@ impl QueryEvaluator<'_> {
             // Rules query resolution and accuracy as single numbers, though in QIF each is an
             // element with children.
             (None, "Resolution" | "LinearResolution") => {
-                self.millimeters_to_rule_unit(device.resolution?)
+                self.millimeters_to_rule_unit(device.resolution_mm?)
             }
             (None, "Accuracy") => self.millimeters_to_rule_unit(
-                device.accuracy?.error_at(device.axis_ranges.first().copied().unwrap_or(0.0)),
+                device.accuracy?.error_at(device.axis_ranges_mm.first().copied().unwrap_or(0.0)),
             ),
             _ => None,
         }

@@ -7,9 +7,7 @@ use hextag_diagnostic::Diagnostic;
 use super::queries::QueryEvaluator;
 use super::{RuleCondition, RuleSet};
 use crate::codes;
-use crate::equipment::{
-    Device, DevicePermission, ResourceRole, RuleContext, WithRule, is_subclass,
-};
+use crate::equipment::{Device, DevicePermission, ResourceRole, RuleInputs, WithRule, is_subclass};
 use crate::expression::{
     EvaluationError, EvaluationErrorKind, Expression, ExpressionQuery, ParameterOwner,
     compare_with_tolerance,
@@ -37,7 +35,7 @@ pub enum DeviceSelector {
     Class(String, Vec<ParameterConstraint>),
     /// A device id, with the device that has that id in the rules' document, if there is one.
     Id(u32, Option<Box<Device>>),
-    Make {
+    MakeAndModel {
         manufacturer: String,
         model: String,
         serial: Option<String>,
@@ -49,7 +47,7 @@ pub struct ParameterConstraint {
     pub path: String,
     /// The orderings of the device's parameter against `limit` that satisfy the constraint.
     pub allowed_orderings: &'static [Ordering],
-    pub value: Expression,
+    pub limit: Expression,
 }
 
 /// A decision, with the rule that it belongs to.
@@ -63,10 +61,10 @@ impl RuleSet {
     /// Whether the rules require, allow or forbid `device`. Contradictory rules are an error.
     pub fn device_permission(
         &self,
-        inputs: &RuleContext,
+        inputs: &RuleInputs,
         device: &Device,
     ) -> Result<WithRule<DevicePermission>, Diagnostic> {
-        let evaluator = QueryEvaluator { rules: self, context: inputs, device: Some(device) };
+        let evaluator = QueryEvaluator { rules: self, inputs, device: Some(device) };
         let mut decisions_requiring_device = Vec::new();
         let mut decisions_forbidding_device = Vec::new();
         let mut decisions_requiring_other = Vec::new();
@@ -181,12 +179,12 @@ impl DeviceSelector {
                     && equals_ignoring_case(&named_device.name, Some(&device.name))
             }
             Self::Id(id, None) => device.id == Some(*id),
-            Self::Make { manufacturer, model, serial } => {
+            Self::MakeAndModel { manufacturer, model, serial } => {
                 equals_ignoring_case(manufacturer, device.manufacturer.as_deref())
-                    && equals_ignoring_case(model, device.model.as_deref())
-                    && serial
-                        .as_ref()
-                        .is_none_or(|serial| equals_ignoring_case(serial, device.serial.as_deref()))
+                    && equals_ignoring_case(model, device.model_name.as_deref())
+                    && serial.as_ref().is_none_or(|serial| {
+                        equals_ignoring_case(serial, device.serial_number.as_deref())
+                    })
             }
         }
     }
@@ -202,7 +200,7 @@ impl DeviceSelector {
     ) -> Result<Option<bool>, Diagnostic> {
         let mut is_selected = self.matches_ignoring_constraints(device);
         let Self::Class(_, constraints) = self else { return Ok(Some(is_selected)) };
-        for ParameterConstraint { path, allowed_orderings, value: limit_expression } in constraints
+        for ParameterConstraint { path, allowed_orderings, limit: limit_expression } in constraints
         {
             is_selected = match limit_expression.evaluate_number(&|query| evaluator.evaluate(query))
             {
@@ -243,8 +241,8 @@ impl DeviceSelector {
                     || required_constraints.is_empty() && !banned_constraints.is_empty()
             }
             (Self::Class(..), _) => true,
-            (Self::Make { serial: None, .. }, banned_selector) => {
-                matches!(banned_selector, Self::Id(..) | Self::Make { serial: Some(_), .. })
+            (Self::MakeAndModel { serial: None, .. }, banned_selector) => {
+                matches!(banned_selector, Self::Id(..) | Self::MakeAndModel { serial: Some(_), .. })
             }
             _ => false,
         }

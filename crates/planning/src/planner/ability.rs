@@ -5,7 +5,7 @@ use hextag_mbc::VerificationMethod::{self, *};
 use hextag_model::{
     CharacteristicFamily, CharacteristicKind, FeatureType, MaterialSide, QuantityKind,
 };
-use hextag_plan::equipment::{Device, RuleContext};
+use hextag_plan::equipment::{Device, RuleInputs};
 
 use super::rejection::Rejection;
 
@@ -63,7 +63,7 @@ pub(super) fn has_device_class(method: VerificationMethod) -> bool {
 }
 
 /// Whether the requirement is a length between two opposed points.
-pub(super) fn is_two_point_size(rule_inputs_by_feature: &[RuleContext]) -> bool {
+pub(super) fn is_two_point_size(rule_inputs_by_feature: &[RuleInputs]) -> bool {
     use CharacteristicKind::*;
     let mut feature_types = rule_inputs_by_feature
         .iter()
@@ -83,8 +83,8 @@ pub(super) fn is_two_point_size(rule_inputs_by_feature: &[RuleContext]) -> bool 
 }
 
 /// Whether the measured feature is internal or external.
-pub(super) fn feature_side(rule_inputs_by_feature: &[RuleContext]) -> Option<MaterialSide> {
-    rule_inputs_by_feature.iter().find_map(|rule_inputs| rule_inputs.feature?.side)
+pub(super) fn feature_side(rule_inputs_by_feature: &[RuleInputs]) -> Option<MaterialSide> {
+    rule_inputs_by_feature.iter().find_map(|rule_inputs| rule_inputs.feature?.material_side)
 }
 
 impl MeasuringAbility {
@@ -92,7 +92,7 @@ impl MeasuringAbility {
     pub fn why_unsuitable(
         self,
         device: &Device,
-        rule_inputs_by_feature: &[RuleContext],
+        rule_inputs_by_feature: &[RuleInputs],
     ) -> Option<Rejection> {
         use CharacteristicKind::*;
         let kind = rule_inputs_by_feature[0].requirement.kind;
@@ -133,7 +133,7 @@ impl MeasuringAbility {
         if !is_able {
             return Some(Rejection::CannotMeasure(kind));
         }
-        match (device.side, feature_side(rule_inputs_by_feature)) {
+        match (device.measurable_side, feature_side(rule_inputs_by_feature)) {
             (Some(device_side), Some(side)) if device_side != side => {
                 Some(Rejection::MeasuresOnly(device_side))
             }

@@ -34,7 +34,7 @@ fn face_ids(feature: &Feature) -> impl Iterator<Item = &str> {
 fn referenced_datums(requirement: &Requirement) -> impl Iterator<Item = (u8, &str)> {
     let datums = requirement.zone().into_iter().flat_map(|zone| zone.datums.iter());
     datums.flat_map(|datum| {
-        datum.features.iter().map(|reference| (datum.precedence, reference.letter.as_str()))
+        datum.feature_uses.iter().map(|reference| (datum.precedence, reference.letter.as_str()))
     })
 }
 
@@ -102,7 +102,7 @@ fn datum_features_for<'a>(letter: &str, definitions: &'a [DatumFeature]) -> Vec<
     for datum in definitions.iter().filter(|datum| datum.letter == letter) {
         features.extend(datum.features.iter().map(Arc::as_ref));
         features.extend(
-            datum.targets.iter().filter_map(|target_use| target_use.target.feature.as_deref()),
+            datum.target_uses.iter().filter_map(|target_use| target_use.target.feature.as_deref()),
         );
     }
     features

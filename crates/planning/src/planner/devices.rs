@@ -5,7 +5,7 @@ use hextag_diagnostic::Diagnostic;
 use hextag_mbc::VerificationMethod;
 use hextag_model::MaterialSide;
 use hextag_plan::equipment::{
-    CalibrationStatus, Device, DevicePermission, ResourceRole, RuleContext, WithRule,
+    CalibrationStatus, Device, DevicePermission, ResourceRole, RuleInputs, WithRule,
 };
 use hextag_plan::planned::WithReason;
 
@@ -18,7 +18,7 @@ use crate::codes;
 /// A device that can measure the requirement.
 pub(super) struct DeviceCandidate {
     /// The device's index in the equipment list, and why it is allowed.
-    pub device: WithReason<usize>,
+    pub device_index: WithReason<usize>,
     pub method: VerificationMethod,
     pub accuracy_ratio: Option<f64>,
     pub warnings: Vec<Diagnostic>,
@@ -35,7 +35,7 @@ struct DeviceRequest<'a> {
     methods: &'a [VerificationMethod],
     /// The device that the verification plan names, which rules out all others.
     required_name: Option<&'a str>,
-    rule_inputs_by_feature: &'a [RuleContext<'a>],
+    rule_inputs_by_feature: &'a [RuleInputs<'a>],
     task: MeasuringTask,
 }
 
@@ -46,7 +46,7 @@ impl Planner<'_> {
         &self,
         methods: &[VerificationMethod],
         plan_detail: Option<&str>,
-        rule_inputs_by_feature: &[RuleContext],
+        rule_inputs_by_feature: &[RuleInputs],
     ) -> Result<DeviceChoice, Diagnostic> {
         let devices = self.devices.unwrap_or_default();
         // A functional gage is made for one job, so no other device can replace the named gage.
@@ -73,7 +73,8 @@ impl Planner<'_> {
         }
         let is_calibration_unknown = |candidate: &DeviceCandidate| {
             !matches!(
-                devices[candidate.device.value].calibration_status(&self.parameters.date),
+                devices[candidate.device_index.value]
+                    .calibration_status(&self.settings.inspection_date),
                 CalibrationStatus::Valid
             )
         };
@@ -100,7 +101,7 @@ impl Planner<'_> {
     ) -> Result<DeviceCandidate, Rejection> {
         let mut warnings = Vec::new();
         let method = method_for_device(device, request, &mut warnings)?;
-        let rule = &permission.rule;
+        let rule = &permission.rule_name;
         let (desirability, reason) = match permission.value {
             DevicePermission::MustNot => {
                 return Err(Rejection::ForbiddenByRule { rule: rule.clone() });
@@ -116,20 +117,17 @@ impl Planner<'_> {
                 (-1.0, "it is suitable, and no rule applies to it".into())
             }
         };
-        check_calibration(device, &self.parameters.date, &mut warnings)?;
+        check_calibration(device, &self.settings.inspection_date, &mut warnings)?;
         request.task.check_reach(
             device,
-            request.rule_inputs_by_feature[0].part_size,
+            request.rule_inputs_by_feature[0].part_size_mm,
             &mut warnings,
         )?;
-        let accuracy_ratio = request.task.check_accuracy(
-            device,
-            self.parameters.min_accuracy_ratio,
-            &mut warnings,
-        )?;
+        let accuracy_ratio =
+            request.task.check_accuracy(device, self.settings.min_accuracy_ratio, &mut warnings)?;
         let index_with_reason = WithReason { value: index, reason };
         Ok(DeviceCandidate {
-            device: index_with_reason,
+            device_index: index_with_reason,
             method,
             accuracy_ratio,
             warnings,
@@ -140,7 +138,7 @@ impl Planner<'_> {
     /// Whether a rule requires one of the listed instruments.
     pub(super) fn rules_require_device(
         &self,
-        rule_inputs_by_feature: &[RuleContext],
+        rule_inputs_by_feature: &[RuleInputs],
     ) -> Result<bool, Diagnostic> {
         for device in self.devices.unwrap_or_default() {
             if device.role() == ResourceRole::Instrument
@@ -161,7 +159,7 @@ impl Planner<'_> {
     /// The strictest permission that the rules give the device for any of the features.
     fn strictest_permission(
         &self,
-        rule_inputs_by_feature: &[RuleContext],
+        rule_inputs_by_feature: &[RuleInputs],
         device: &Device,
     ) -> Result<WithRule<DevicePermission>, Diagnostic> {
         let strictness = |permission: &WithRule<DevicePermission>| match permission.value {
@@ -183,7 +181,7 @@ impl Planner<'_> {
 }
 
 fn has_name_or_serial(device: &Device, wanted_name: &str) -> bool {
-    let mut names = [&device.name].into_iter().chain(&device.serial);
+    let mut names = [&device.name].into_iter().chain(&device.serial_number);
     names.any(|name| name.trim().eq_ignore_ascii_case(wanted_name.trim()))
 }
 
@@ -213,7 +211,7 @@ fn method_for_device(
     }
     let Some((method, class_properties)) = served_method.zip(class_properties) else {
         return Err(Rejection::WrongClass {
-            class: device.class.clone(),
+            class: device.qif_class.clone(),
             methods: methods.to_vec(),
         });
     };
@@ -225,7 +223,7 @@ fn method_for_device(
         warnings.push(Diagnostic::warning(codes::DEVICE_MAY_NOT_SUIT, message));
     }
     let side = feature_side(rule_inputs_by_feature);
-    let is_side_uncertain = match device.side {
+    let is_side_uncertain = match device.measurable_side {
         None => {
             class_properties.ability == MeasuringAbility::Micrometer
                 && side == Some(MaterialSide::Internal)
@@ -247,7 +245,7 @@ fn check_calibration(
     match device.calibration_status(date) {
         CalibrationStatus::OutOfService => return Err(Rejection::OutOfService),
         CalibrationStatus::Expired => {
-            let due_date = device.calibration_due.clone().unwrap_or_default();
+            let due_date = device.calibration_due_date.clone().unwrap_or_default();
             return Err(Rejection::CalibrationExpired { due_date });
         }
         CalibrationStatus::Unknown => {

@@ -2,7 +2,7 @@
 
 use hextag_diagnostic::Diagnostic;
 use hextag_model::{FeatureType, QuantityKind};
-use hextag_plan::equipment::{Device, RuleContext};
+use hextag_plan::equipment::{Device, RuleInputs};
 
 use super::rejection::Rejection;
 use crate::codes;
@@ -14,21 +14,25 @@ const EPSILON: f64 = 1e-9;
 /// What a device has to measure. Lengths are in millimeters.
 pub(super) struct MeasuringTask {
     /// The length that is measured.
-    length: Option<f64>,
+    length_mm: Option<f64>,
     /// The lower and upper limit of that length.
-    limits: [Option<f64>; 2],
+    limits_mm: [Option<f64>; 2],
     /// The width of the tolerance, or the reason why there is no width.
-    tolerance: Result<f64, &'static str>,
+    tolerance_mm: Result<f64, &'static str>,
 }
 
 impl MeasuringTask {
-    pub fn new(rule_inputs_by_feature: &[RuleContext]) -> Self {
+    pub fn new(rule_inputs_by_feature: &[RuleInputs]) -> Self {
         let requirement = rule_inputs_by_feature[0].requirement;
         let spans = || rule_inputs_by_feature.iter().filter_map(feature_span);
         let longest_span = spans().reduce(f64::max);
-        let without_limits = |length, tolerance| Self { length, limits: [None; 2], tolerance };
+        let without_limits = |length, tolerance| Self {
+            length_mm: length,
+            limits_mm: [None; 2],
+            tolerance_mm: tolerance,
+        };
         if let Some(zone) = requirement.zone() {
-            let length = match rule_inputs_by_feature[0].part_size {
+            let length = match rule_inputs_by_feature[0].part_size_mm {
                 // A datum may be anywhere on the part, so the device must span the part's diagonal.
                 Some([x, y, z]) if !zone.datums.is_empty() => Some(x.hypot(y).hypot(z)),
                 _ => longest_span,
@@ -51,9 +55,9 @@ impl MeasuringTask {
             QuantityKind::Length => {
                 let size = dimension.nominal.as_ref().or(upper.as_ref()).or(lower.as_ref());
                 Self {
-                    length: size.map(|size| unit.to_millimeters(size).abs()).or(longest_span),
-                    limits: [lower, upper].map(|limit| Some(unit.to_millimeters(&limit?).abs())),
-                    tolerance: tolerance_in_si.map(|meters| meters * 1000.0),
+                    length_mm: size.map(|size| unit.to_millimeters(size).abs()).or(longest_span),
+                    limits_mm: [lower, upper].map(|limit| Some(unit.to_millimeters(&limit?).abs())),
+                    tolerance_mm: tolerance_in_si.map(|meters| meters * 1000.0),
                 }
             }
             // An angle's tolerance is the arc that it sweeps at the end of its shorter side.
@@ -77,8 +81,8 @@ impl MeasuringTask {
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<(), Rejection> {
         let name = &device.name;
-        let lengths = || self.limits.into_iter().chain([self.length]).flatten();
-        match (&device.axis_ranges[..], part_size, lengths().reduce(f64::max)) {
+        let lengths = || self.limits_mm.into_iter().chain([self.length_mm]).flatten();
+        match (&device.axis_ranges_mm[..], part_size, lengths().reduce(f64::max)) {
             // A gage is made for the size that it checks.
             ([], ..) if device.belongs_to_class("GAGE") => {}
             ([], ..) => {
@@ -108,7 +112,7 @@ impl MeasuringTask {
                 let shortest = lengths().fold(longest, f64::min);
                 // A laser tracker's minimum range is its distance from the part, not a size.
                 if !device.belongs_to_class("UNIVERSAL_DEVICE")
-                    && let Some(minimum) = device.min_length
+                    && let Some(minimum) = device.min_length_mm
                     && shortest + EPSILON < minimum
                 {
                     return Err(Rejection::BelowRange { range_start: minimum, length: shortest });
@@ -127,7 +131,7 @@ impl MeasuringTask {
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Option<f64>, Rejection> {
         let name = &device.name;
-        let tolerance = match self.tolerance {
+        let tolerance = match self.tolerance_mm {
             Ok(tolerance) => tolerance,
             Err(reason) => {
                 let message = format!("the accuracy of {name} was not checked: {reason}");
@@ -149,7 +153,7 @@ impl MeasuringTask {
             Ok(ratio.is_finite().then_some(ratio))
         };
         // No device is more accurate than its resolution.
-        let resolution_ratio = match device.resolution {
+        let resolution_ratio = match device.resolution_mm {
             Some(resolution) => check_ratio(resolution, "resolution")?,
             None => None,
         };
@@ -158,20 +162,20 @@ impl MeasuringTask {
             warnings.push(Diagnostic::warning(codes::ACCURACY_NOT_CHECKED, message));
             return Ok(None);
         };
-        if self.length.is_none() && accuracy.error_per_length > 0.0 {
+        if self.length_mm.is_none() && accuracy.error_per_length > 0.0 {
             let message =
                 format!("the error of {name} depends on the length to measure, which is not known");
             warnings.push(Diagnostic::warning(codes::ACCURACY_NOT_CHECKED, message));
         }
-        let error_ratio = check_ratio(accuracy.error_at(self.length.unwrap_or(0.0)), "error")?;
+        let error_ratio = check_ratio(accuracy.error_at(self.length_mm.unwrap_or(0.0)), "error")?;
         Ok(error_ratio.into_iter().chain(resolution_ratio).reduce(f64::min))
     }
 }
 
 /// The distance across a feature. A circle's length is its circumference, so its diameter is used.
-fn feature_span(rule_inputs: &RuleContext) -> Option<f64> {
+fn feature_span(rule_inputs: &RuleInputs) -> Option<f64> {
     match rule_inputs.feature {
-        Some(feature) if feature.feature_type == FeatureType::Circle => feature.size,
-        _ => rule_inputs.length,
+        Some(feature) if feature.feature_type == FeatureType::Circle => feature.size_mm,
+        _ => rule_inputs.feature_length_mm,
     }
 }

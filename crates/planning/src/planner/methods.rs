@@ -5,7 +5,7 @@ use hextag_diagnostic::Diagnostic;
 use hextag_mbc::VerificationMethod::{self, *};
 use hextag_mbc::{CodeOrUserDefined, VerificationContext, VerificationPlan};
 use hextag_model::{Characteristic, CharacteristicFamily, Instance, QuantityKind};
-use hextag_plan::equipment::RuleContext;
+use hextag_plan::equipment::RuleInputs;
 use hextag_plan::planned::{
     EquipmentChoice, MeasurementStep, ProposedVerificationPlan, WithReason,
 };
@@ -55,7 +55,7 @@ impl ApplicablePlans {
 }
 
 /// The methods that can verify a kind of requirement, the usual one first.
-fn default_methods(rule_inputs_by_feature: &[RuleContext]) -> &'static [VerificationMethod] {
+fn default_methods(rule_inputs_by_feature: &[RuleInputs]) -> &'static [VerificationMethod] {
     let family = rule_inputs_by_feature[0].requirement.kind.family();
     match (family, family.quantity_kind()) {
         (CharacteristicFamily::Thread, _) => &[FunctionalGage, Optical],
@@ -77,9 +77,9 @@ fn leaves_method_open(method: VerificationMethod) -> bool {
 impl<'a> Planner<'a> {
     pub(super) fn applicable_plans_for(&self, characteristic: &Characteristic) -> ApplicablePlans {
         let select = |is_alternative| {
-            let plans = &characteristic.augmentations.plans;
+            let plans = &characteristic.augmentations.verification_plans;
             let plans_in_context =
-                applicable_plans(plans, &self.parameters.context, is_alternative);
+                applicable_plans(plans, &self.settings.verification_context, is_alternative);
             plans_in_context
                 .into_iter()
                 .filter(|plan| plan.is_alternative == is_alternative)
@@ -95,7 +95,7 @@ impl<'a> Planner<'a> {
         characteristic: &'a Characteristic,
         instance: &'a Instance,
         plans: &ApplicablePlans,
-        rule_inputs_by_feature: &[RuleContext],
+        rule_inputs_by_feature: &[RuleInputs],
     ) -> Result<MeasurementStep<'a>, Diagnostic> {
         let mut remaining_plans = plans.by_preference();
         let (mut step, first_rejections) = self.step_for_plan(
@@ -135,7 +135,7 @@ impl<'a> Planner<'a> {
             }
             step.rejected_devices = rejections;
         }
-        if let Some(problem) = rule_inputs_by_feature[0].requirement.definition_problem() {
+        if let Some(problem) = rule_inputs_by_feature[0].requirement.definition_problem_text() {
             step.warnings
                 .push(Diagnostic::warning(codes::INVALID_REQUIREMENT, problem.to_string()));
         }
@@ -148,7 +148,7 @@ impl<'a> Planner<'a> {
         instance: &'a Instance,
         plans: &ApplicablePlans,
         plan: Option<&VerificationPlan>,
-        rule_inputs_by_feature: &[RuleContext],
+        rule_inputs_by_feature: &[RuleInputs],
     ) -> Result<(MeasurementStep<'a>, Vec<RejectedDevice>), Diagnostic> {
         let (methods, reason) = match plan {
             None => (
@@ -164,7 +164,7 @@ impl<'a> Planner<'a> {
             }
             Some(plan) => (std::slice::from_ref(&plan.method), plans.describe(plan)),
         };
-        let detail = plan.and_then(|plan| plan.detail.as_ref()).map(|text| text.as_str());
+        let detail = plan.and_then(|plan| plan.method_detail.as_ref()).map(|text| text.as_str());
         let is_listed = detail.is_some_and(|detail| self.is_listed_device(detail));
         let mut method = methods[0];
         let mut rejections = Vec::new();
@@ -190,7 +190,7 @@ impl<'a> Planner<'a> {
                         );
                         warnings.push(Diagnostic::warning(codes::DEVICE_NOT_LISTED, message));
                     }
-                    EquipmentChoice::Chosen(best.device, best.accuracy_ratio)
+                    EquipmentChoice::Chosen(best.device_index, best.accuracy_ratio)
                 }
             }
         };
@@ -241,7 +241,7 @@ impl<'a> Planner<'a> {
     pub(super) fn propose_plan(
         &self,
         characteristic: &'a Characteristic,
-        instances: &[(&Instance, Vec<RuleContext>)],
+        instances: &[(&Instance, Vec<RuleInputs>)],
     ) -> Result<ProposedVerificationPlan<'a>, Diagnostic> {
         let usual_methods = default_methods(&instances[0].1);
         let suits_hand_tool = !is_critical_or_key(characteristic)
@@ -262,16 +262,16 @@ impl<'a> Planner<'a> {
             }
         }
         let (method, reason) = method_and_reason;
-        let verification_context = &self.parameters.context;
+        let verification_context = &self.settings.verification_context;
         let sampling = propose_sampling(characteristic, verification_context);
         let needs_no_context = *verification_context
             == CodeOrUserDefined::Listed(VerificationContext::Production)
-            && characteristic.augmentations.plans.is_empty();
+            && characteristic.augmentations.verification_plans.is_empty();
         let plan = VerificationPlan {
             context: (!needs_no_context).then(|| verification_context.clone()),
             is_alternative: false,
             method,
-            detail: None,
+            method_detail: None,
             sampling: Some(sampling.value),
         };
         let reason = format!("{method}: {reason}; {}", sampling.reason);

@@ -19,19 +19,19 @@ impl Planner<'_> {
         characteristic: &Characteristic,
         plans: &[VerificationPlan],
     ) -> WithReason<SampleSize> {
-        let lot_size = self.parameters.lot_size.map(NonZeroU32::get);
+        let lot_size = self.settings.lot_size.map(NonZeroU32::get);
         let sampling_plans = plans.iter().filter_map(|plan| plan.sampling.as_ref());
         let samples =
             sampling_plans.filter_map(|sampling| self.sample_size_for(characteristic, sampling));
         // The whole lot outranks a sample of unknown size, which outranks any smaller sample.
         let largest_sample = samples.max_by_key(|sample| match sample.value {
             SampleSize::WholeLot => (2, 0),
-            SampleSize::Parts(size) if Some(size) == lot_size => (2, 0),
+            SampleSize::PartCount(size) if Some(size) == lot_size => (2, 0),
             SampleSize::Undetermined => (1, 0),
-            SampleSize::Parts(size) => (0, size),
+            SampleSize::PartCount(size) => (0, size),
         });
         largest_sample.unwrap_or_else(|| WithReason {
-            value: lot_size.map_or(SampleSize::WholeLot, SampleSize::Parts),
+            value: lot_size.map_or(SampleSize::WholeLot, SampleSize::PartCount),
             reason: "every part, since there is no sampling plan".to_owned(),
         })
     }
@@ -42,7 +42,7 @@ impl Planner<'_> {
         characteristic: &Characteristic,
         sampling: &SamplingPlan,
     ) -> Option<WithReason<SampleSize>> {
-        let lot_size = match (self.parameters.lot_size, sampling) {
+        let lot_size = match (self.settings.lot_size, sampling) {
             (Some(lot_size), _) => lot_size,
             (None, SamplingPlan::EveryPart) => {
                 return Some(WithReason {
@@ -56,17 +56,21 @@ impl Planner<'_> {
             }
             (None, _) => NonZeroU32::MAX,
         };
-        let requirement = match SamplingRequirement::for_lot(sampling, lot_size, self.severity) {
-            SamplingRequirement::Manual(task) => {
-                return Some(WithReason { value: SampleSize::Undetermined, reason: task });
-            }
-            SamplingRequirement::CountDefectives(samples) => SamplingRequirement::CountDefectives(
-                samples_for_criticality(samples, characteristic),
-            ),
-            requirement => requirement,
-        };
+        let requirement =
+            match SamplingRequirement::for_lot(sampling, lot_size, self.inspection_severity) {
+                SamplingRequirement::ManualTask(task) => {
+                    return Some(WithReason { value: SampleSize::Undetermined, reason: task });
+                }
+                SamplingRequirement::CountDefectives(samples) => {
+                    SamplingRequirement::CountDefectives(samples_for_criticality(
+                        samples,
+                        characteristic,
+                    ))
+                }
+                requirement => requirement,
+            };
         Some(WithReason {
-            value: SampleSize::Parts(requirement.sample_size()?),
+            value: SampleSize::PartCount(requirement.sample_size()?),
             reason: sampling.to_string(),
         })
     }

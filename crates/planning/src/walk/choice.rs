@@ -94,7 +94,9 @@ impl<'a> PlanWalker<'a> {
             }
             ProgramStepKind::Group(order, steps) => {
                 let count = if *order == GroupOrder::Ordered { 1 } else { steps.len() };
-                for first in steps.iter().take(count).filter(|step| step.predecessors.is_empty()) {
+                for first in
+                    steps.iter().take(count).filter(|step| step.predecessor_numbers.is_empty())
+                {
                     self.add_first_steps_as_next(first)?;
                 }
             }

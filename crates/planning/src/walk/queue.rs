@@ -10,7 +10,7 @@ struct QueuePosition {
     /// How many measurements steps have asked for, whether or not the results have them.
     requested_count: usize,
     /// The loop pass in which the last measurement was asked for. Passes count from 1.
-    pass: u64,
+    last_request_pass: u64,
     /// Whether a step asked for that measurement by naming the item, and not as a side effect.
     was_requested_directly: bool,
     /// Whether an undecided step may ask for more measurements.
@@ -60,7 +60,8 @@ impl<'a> MeasurementQueue<'a> {
         let position = &self.positions[item_index];
         position.requested_count
             + usize::from(
-                position.pass < self.pass_start || needs_own && position.was_requested_directly,
+                position.last_request_pass < self.pass_start
+                    || needs_own && position.was_requested_directly,
             )
     }
 
@@ -88,7 +89,7 @@ impl<'a> MeasurementQueue<'a> {
         position.was_requested_directly = needs_own
             || position.was_requested_directly && requested_count == position.requested_count;
         position.requested_count = requested_count;
-        position.pass = self.pass_counter;
+        position.last_request_pass = self.pass_counter;
         position.may_have_newer_measurement = false;
     }
 

@@ -34,36 +34,36 @@ impl CheckOptions {
 
     /// Runs only these rules, even if a team's settings ignore them.
     #[must_use]
-    pub fn only(mut self, prefixes: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+    pub fn only_rules(mut self, prefixes: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         let prefixes = trim_prefixes(prefixes);
         if !prefixes.is_empty() {
             let is_selected = |ignored_prefix: &String| {
                 prefixes.iter().any(|prefix| prefix.starts_with(ignored_prefix))
             };
-            self.settings.ignore.retain(|ignored_prefix| !is_selected(ignored_prefix));
-            self.settings.only = prefixes;
+            self.settings.ignored_codes.retain(|ignored_prefix| !is_selected(ignored_prefix));
+            self.settings.selected_codes = prefixes;
         }
         self
     }
 
     /// Skips these rules too.
     #[must_use]
-    pub fn ignore(mut self, prefixes: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
-        self.settings.ignore.extend(trim_prefixes(prefixes));
+    pub fn ignore_rules(mut self, prefixes: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        self.settings.ignored_codes.extend(trim_prefixes(prefixes));
         self
     }
 
     /// Validates against the QIF schemas in this folder, zip or `.xsd` file, instead of the installed ones.
     #[must_use]
-    pub fn schemas(mut self, path: impl Into<PathBuf>) -> Self {
-        self.settings.schema = Some(path.into());
+    pub fn with_schema_path(mut self, path: impl Into<PathBuf>) -> Self {
+        self.settings.schema_path = Some(path.into());
         self
     }
 
     /// Applies ISO 16792's documentation rules also to files that do not claim it.
     #[must_use]
-    pub fn iso16792(mut self) -> Self {
-        self.settings.iso16792 = true;
+    pub fn with_iso16792_rules(mut self) -> Self {
+        self.settings.always_apply_iso16792 = true;
         self
     }
 
@@ -96,7 +96,7 @@ impl Project {
         let mut settings = parse_toml::<ConfigFile>(path, self.read_file(path)?)?.check;
         settings.trim_codes();
         validate_settings(&settings).map_err(|error| error.in_file(path))?;
-        settings.schema = settings.schema.map(|schema| folder_of(path).join(schema));
+        settings.schema_path = settings.schema_path.map(|schema| folder_of(path).join(schema));
         Ok(CheckOptions { settings })
     }
 
@@ -118,13 +118,13 @@ fn trim_prefixes(prefixes: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<Str
 
 fn validate_settings(settings: &CheckSettings) -> Result<(), Error> {
     // `"C:\temp"` is valid TOML, with a tab in it.
-    if settings.schema.iter().any(|path| path.to_string_lossy().contains(char::is_control)) {
+    if settings.schema_path.iter().any(|path| path.to_string_lossy().contains(char::is_control)) {
         let message = "the path in `schema` has a control character";
         return Err(
             Error::invalid_request(codes::INVALID_VALUE, message).with_advice(BACKSLASH_ADVICE, [])
         );
     }
-    let [shortest, longest] = settings.qif.unit_vector_length;
+    let [shortest, longest] = settings.qif.unit_vector_length_limits;
     if !(shortest..=longest).contains(&1.0) {
         let message = format!(
             "`unit-vector-length` is [{shortest}, {longest}], a range that does not include 1"

@@ -21,7 +21,7 @@ pub struct Finding {
     /// The standard and its clause.
     pub clause: &'static str,
     /// The offending value.
-    pub value: Option<String>,
+    pub offending_value: Option<String>,
 }
 
 /// What [`Project::check`] found.
@@ -33,9 +33,9 @@ pub struct CheckReport {
     /// How many files were checked.
     pub file_count: usize,
     /// An error for each file that could not be checked.
-    pub failures: Vec<Diagnostic>,
+    pub file_errors: Vec<Diagnostic>,
     /// The QIF files for which there was no schema.
-    pub unvalidated: Vec<PathBuf>,
+    pub unvalidated_paths: Vec<PathBuf>,
     /// Why those were not validated. It is an error if the chosen schemas fit no file, and else a note.
     pub schema_problem: Option<Diagnostic>,
     project: Project,
@@ -62,8 +62,8 @@ impl CheckReport {
         Self {
             findings: Vec::new(),
             file_count: 0,
-            failures: Vec::new(),
-            unvalidated: Vec::new(),
+            file_errors: Vec::new(),
+            unvalidated_paths: Vec::new(),
             schema_problem: None,
             project: project.clone(),
             checked_paths,
@@ -71,7 +71,7 @@ impl CheckReport {
     }
 
     /// How many findings have this severity.
-    pub fn count(&self, severity: Severity) -> usize {
+    pub fn finding_count(&self, severity: Severity) -> usize {
         self.findings.iter().filter(|finding| finding.diagnostic.severity() == severity).count()
     }
 
@@ -81,14 +81,14 @@ impl CheckReport {
         let format = findings_format(path)?;
         let inputs: Vec<_> = self.checked_paths.iter().map(PathBuf::as_path).collect();
         self.project.save_output(path, &inputs, |out| match format {
-            FindingsFormat::Json => write_json(&self.json(), out),
-            FindingsFormat::Sarif => write_json(&self.sarif(), out),
+            FindingsFormat::Json => write_json(&self.as_json(), out),
+            FindingsFormat::Sarif => write_json(&self.to_sarif(), out),
         })
     }
 
     #[doc(hidden)]
-    pub fn sarif(&self) -> serde_json::Value {
-        sarif_log(&self.findings, &self.failures, self.project.action_wording)
+    pub fn to_sarif(&self) -> serde_json::Value {
+        sarif_log(&self.findings, &self.file_errors, self.project.action_wording)
     }
 }
 
@@ -114,7 +114,7 @@ struct FindingJson<'a> {
 }
 
 impl ToJson for CheckReport {
-    fn json(&self) -> impl Serialize {
+    fn as_json(&self) -> impl Serialize {
         let as_json = |diagnostic| DiagnosticJson::new(diagnostic, self.project.action_wording);
         let findings = self.findings.iter().map(|finding| {
             let diagnostic = as_json(&finding.diagnostic);
@@ -122,16 +122,20 @@ impl ToJson for CheckReport {
             FindingJson {
                 diagnostic,
                 clause: finding.clause,
-                value: finding.value.as_deref(),
+                value: finding.offending_value.as_deref(),
                 hint,
             }
         });
         CheckReportJson {
             findings: findings.collect(),
             file_count: self.file_count,
-            failures: self.failures.iter().map(as_json).collect(),
-            unvalidated: self.unvalidated.iter().map(|path| path.display().to_string()).collect(),
-            diagnostics: self.failures.iter().chain(&self.schema_problem).map(as_json).collect(),
+            failures: self.file_errors.iter().map(as_json).collect(),
+            unvalidated: self
+                .unvalidated_paths
+                .iter()
+                .map(|path| path.display().to_string())
+                .collect(),
+            diagnostics: self.file_errors.iter().chain(&self.schema_problem).map(as_json).collect(),
         }
     }
 }

@@ -47,9 +47,9 @@ impl CheckOptions {
     /// assert_eq!(rules[0].severity, hextag::Severity::Error);
     /// # Ok::<(), hextag::Error>(())
     /// ```
-    pub fn rules(&self) -> Result<Vec<Rule>, Error> {
+    pub fn selected_rules(&self) -> Result<Vec<Rule>, Error> {
         let settings = self.validated_settings()?;
-        Ok(hextag_check::rules()
+        Ok(hextag_check::all_rules()
             .filter(|rule| settings.is_rule_selected(rule))
             .map(Rule::new)
             .collect())

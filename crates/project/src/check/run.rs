@@ -4,7 +4,7 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
-use hextag_check::{CheckSettings, CheckedFile, LintContext, ModelViews};
+use hextag_check::{CheckSettings, CheckableModel, CheckedFile, LintContext};
 use hextag_diagnostic::Diagnostic;
 use hextag_ledger::Ledger;
 use hextag_model::{DataSet, DesignDocumentation, Model};
@@ -17,7 +17,7 @@ use crate::error::Error;
 use crate::formats::qif::looks_like_xml;
 use crate::input::FileContent;
 use crate::model_file::OpenModel;
-use crate::project::{Project, Stage};
+use crate::project::{ProgressStage, Project};
 
 pub(super) struct Checker<'a> {
     pub project: &'a Project,
@@ -42,11 +42,12 @@ pub(super) enum SchemaValidation {
 
 impl FileOutcome {
     fn new(path: &Path, findings: Vec<hextag_check::Finding>) -> Self {
-        let in_this_file = |hextag_check::Finding { diagnostic, clause, value }| Finding {
-            diagnostic: diagnostic.in_file(path),
-            clause,
-            value,
-        };
+        let in_this_file =
+            |hextag_check::Finding { diagnostic, clause, offending_value: value }| Finding {
+                diagnostic: diagnostic.in_file(path),
+                clause,
+                offending_value: value,
+            };
         let findings = findings.into_iter().map(in_this_file).collect();
         Self { findings, linked_paths: Vec::new(), validation: SchemaValidation::NotNeeded }
     }
@@ -70,7 +71,7 @@ impl Checker<'_> {
                 outcomes.push((index, self.check_file(path, link_depth)));
                 let done_count = checked_count.fetch_add(1, Ordering::Relaxed) + 1;
                 self.project.report_progress(
-                    Stage::CheckingFiles,
+                    ProgressStage::CheckingFiles,
                     done_count,
                     earlier_file_count + paths.len(),
                 );
@@ -125,7 +126,7 @@ impl Checker<'_> {
     fn check_model(&self, model: &OpenModel, link_depth: usize) -> FileOutcome {
         let Some(qif) = model.document.as_qif() else {
             let lint_context =
-                LintContext::new(CheckedFile::OtherModel(model), self.settings, link_depth);
+                LintContext::new(CheckedFile::NonQifModel(model), self.settings, link_depth);
             return FileOutcome::new(&model.path, hextag_check::run_rules(&lint_context));
         };
         let mut lint_context = LintContext::new(CheckedFile::Qif(qif), self.settings, link_depth);
@@ -135,7 +136,7 @@ impl Checker<'_> {
                 SchemaValidation::Done
             }
             Some(_) => {
-                let root = qif.document().root();
+                let root = qif.main_xml_document().root();
                 let version = root.attribute("versionQIF");
                 let namespace = root.namespace().unwrap_or_default();
                 SchemaValidation::NoSchemaFor(describe_version(version.as_deref(), &namespace))
@@ -145,7 +146,7 @@ impl Checker<'_> {
         outcome.validation = validation;
         let qif_settings = &self.settings.qif;
         if qif_settings.check_linked_documents && link_depth < qif_settings.max_recursion_level {
-            for (_, target) in qif.links() {
+            for (_, target) in qif.link_targets() {
                 if let LinkTarget::Found(path, _) | LinkTarget::WrongDocument(path, _) = target {
                     let components =
                         path.components().filter(|component| *component != Component::CurDir);
@@ -157,7 +158,7 @@ impl Checker<'_> {
     }
 }
 
-impl ModelViews for OpenModel {
+impl CheckableModel for OpenModel {
     fn text(&self) -> &str {
         self.document.file_texts().first().copied().unwrap_or_default()
     }

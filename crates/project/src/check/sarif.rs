@@ -19,9 +19,11 @@ pub(super) fn sarif_log(
 ) -> Value {
     let mut used_codes = BTreeSet::new();
     let mut results = Vec::new();
-    for Finding { diagnostic, clause, value } in findings {
+    for Finding { diagnostic, clause, offending_value: value } in findings {
         used_codes.insert(diagnostic.code());
-        let hint = diagnostic.advice().map(|advice| advice.worded(wording, diagnostic.file()));
+        let hint = diagnostic
+            .advice()
+            .map(|advice| advice.text_with_action_names(wording, diagnostic.file()));
         results.push(json!({
             "ruleId": diagnostic.code(),
             "level": diagnostic.severity().name(),
@@ -33,12 +35,12 @@ pub(super) fn sarif_log(
             "properties": { "clause": clause, "value": value, "hint": hint },
         }));
     }
-    let rules = hextag_check::rules().filter(|rule| used_codes.contains(rule.code)).map(|rule| {
+    let rules = hextag_check::all_rules().filter(|rule| used_codes.contains(rule.code)).map(|rule| {
         json!({
             "id": rule.code,
             "shortDescription": { "text": rule.summary },
             "fullDescription": { "text": rule.rationale },
-            "help": { "text": format!("{} ({})", rule.advice().worded(wording, None), rule.clause) },
+            "help": { "text": format!("{} ({})", rule.advice().text_with_action_names(wording, None), rule.clause) },
             "defaultConfiguration": { "level": rule.severity.name() },
         })
     });

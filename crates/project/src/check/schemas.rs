@@ -17,7 +17,7 @@ pub struct SchemaSet {
     /// Its XML namespace.
     pub namespace: String,
     /// The schema file that includes the others.
-    pub root: String,
+    pub root_file_name: String,
     /// How many files it has.
     pub file_count: usize,
     /// Notes on the files and namespaces that validation leaves out.
@@ -83,14 +83,14 @@ pub(super) fn describe_version(version: Option<&str>, namespace: &str) -> String
 }
 
 fn to_public_sets(schemas: &SchemaSets) -> Vec<SchemaSet> {
-    let as_public = |set: hextag_xsd::SchemaInfo| SchemaSet {
+    let as_public = |set: hextag_xsd::SchemaSetSummary| SchemaSet {
         version: set.version,
         namespace: set.namespace,
-        root: set.root_file_name,
+        root_file_name: set.root_file_name,
         file_count: set.file_count,
         notes: set.notes,
     };
-    schemas.list().into_iter().map(as_public).collect()
+    schemas.summaries().into_iter().map(as_public).collect()
 }
 
 fn schema_error(diagnostic: Diagnostic) -> Error {

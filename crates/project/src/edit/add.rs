@@ -4,7 +4,7 @@ use std::num::NonZeroU32;
 use std::path::Path;
 use std::sync::Arc;
 
-use hextag_callout::{TypedCallout, parse_callout_or_note};
+use hextag_callout::{CalloutOrNote, parse_callout_or_note};
 use hextag_diagnostic::Diagnostic;
 use hextag_ledger::AddedRequirement;
 use hextag_model::{self as model, CharacteristicKind, Control, Feature, Requirement};
@@ -20,17 +20,17 @@ use crate::mesh::ModelMesh;
 use crate::project::Project;
 use crate::values::Unit;
 
-/// A requirement that the model does not state, for [`Project::add`].
+/// A requirement that the model does not state, for [`Project::add_requirement`].
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct NewRequirement {
-    content: RequirementText,
+    text: RequirementText,
     /// Its tag, with any augmentations. By default, the next free tag.
     pub designator: Option<String>,
     /// Whether it gets a general tag: it is only referred to, and not verified.
     pub is_general: bool,
     /// How many times it is verified. By default, as its text says.
-    pub count: Option<NonZeroU32>,
+    pub instance_count: Option<NonZeroU32>,
     /// The unit of its lengths. By default, that of most of the ledger's lengths.
     pub unit: Option<Unit>,
     /// The drawing or support document that states it.
@@ -38,9 +38,9 @@ pub struct NewRequirement {
     /// Where in that document it is stated.
     pub clause: Option<String>,
     /// The ids of the unread annotations that it stands for.
-    pub unread_annotations: Vec<String>,
+    pub replaced_annotation_ids: Vec<String>,
     /// The ids of the faces that it applies to. With a count, give one face for each instance.
-    pub faces: Vec<String>,
+    pub face_ids: Vec<String>,
 }
 
 #[derive(Debug, Clone)]
@@ -62,27 +62,27 @@ impl NewRequirement {
 
     fn with_text(content: RequirementText) -> Self {
         Self {
-            content,
+            text: content,
             designator: None,
             is_general: false,
-            count: None,
+            instance_count: None,
             unit: None,
             document: None,
             clause: None,
-            unread_annotations: Vec::new(),
-            faces: Vec::new(),
+            replaced_annotation_ids: Vec::new(),
+            face_ids: Vec::new(),
         }
     }
 }
 
-/// What [`Project::add`] added.
+/// What [`Project::add_requirement`] added.
 #[derive(Debug)]
-pub struct Added {
+pub struct AddedCharacteristic {
     characteristic: model::Characteristic,
     warnings: Vec<Diagnostic>,
 }
 
-impl Added {
+impl AddedCharacteristic {
     /// The new characteristic.
     pub fn characteristic(&self) -> Characteristic<'_> {
         Characteristic(&self.characteristic)
@@ -108,13 +108,13 @@ impl Project {
     /// assert_eq!(instance.upper_limit(), Some("12.2".parse()?));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn add(
+    pub fn add_requirement(
         &self,
         ledger: impl AsRef<Path>,
         requirement: &NewRequirement,
-    ) -> Result<Added, Error> {
+    ) -> Result<AddedCharacteristic, Error> {
         LedgerGuard::lock(self, ledger.as_ref())?.edit(|editor| {
-            let features = editor.mesh_and_find_faces(&requirement.faces)?;
+            let features = editor.mesh_and_find_faces(&requirement.face_ids)?;
             editor.add_on_features(requirement, features)
         })
     }
@@ -125,7 +125,7 @@ impl LedgerEditor<'_> {
         if face_ids.is_empty() {
             return Ok(Vec::new());
         }
-        let component = self.ledger.model.component.as_deref();
+        let component = self.ledger.model_file.component_number.as_deref();
         let model = self.project.open_ledger_model(&self.ledger, self.path, None)?;
         let mesh = model.map(|model| ModelMesh::new(&model, component, None)).unwrap_or_default();
         features_of_faces(&mesh.solids, face_ids)
@@ -136,25 +136,25 @@ impl LedgerEditor<'_> {
         &mut self,
         requirement: &NewRequirement,
         features: Vec<Arc<Feature>>,
-    ) -> Result<Added, Error> {
+    ) -> Result<AddedCharacteristic, Error> {
         let mut addition = AddedRequirement {
-            is_general: requirement.is_general,
+            is_general_tag: requirement.is_general,
             document: requirement.document.clone(),
             clause: requirement.clause.clone(),
-            replaces_unread: requirement.unread_annotations.clone(),
+            replaced_unread_ids: requirement.replaced_annotation_ids.clone(),
             faces: features,
-            count: 1,
+            repeat_count: 1,
             ..AddedRequirement::default()
         };
         let mut warnings = Vec::new();
         if let Some(text) = &requirement.designator {
             let designator = Designator::parse(text)?;
             addition.tag =
-                designator.parsed.subject.and_then(|tag_or_uuid| tag_or_uuid.tag().cloned());
+                designator.parsed.tag_or_uuid.and_then(|tag_or_uuid| tag_or_uuid.tag().cloned());
             addition.augmentations = designator.parsed.augmentations;
             warnings = designator.warnings;
         }
-        match &requirement.content {
+        match &requirement.text {
             RequirementText::Callout(text) => {
                 let callout = self.parse_callout(text, requirement.unit.as_ref())?;
                 // Most of what is typed here is meant as a note. Warn only if it looks like an attempt at a tolerance.
@@ -167,7 +167,7 @@ impl LedgerEditor<'_> {
                     warnings.extend(callout.warnings);
                 }
                 addition.facets = callout.facets;
-                addition.count = callout.count;
+                addition.repeat_count = callout.repeat_count;
             }
             RequirementText::NumberedNotes(notes) => {
                 for (number, text) in notes {
@@ -182,18 +182,21 @@ impl LedgerEditor<'_> {
         if addition.facets.is_empty() {
             return Err(empty_requirement_error());
         }
-        if let Some(count) = requirement.count {
-            addition.count = count.get() as usize;
+        if let Some(count) = requirement.instance_count {
+            addition.repeat_count = count.get() as usize;
         }
         let tag = self
             .ledger
             .add_requirement(addition)
             .map_err(|refusal| Error::refused(self.path, refusal))?;
-        let index = self.characteristic_index(&hextag_mbc::DesignatorSubject::Reference(tag))?;
-        Ok(Added { characteristic: self.ledger.bill.characteristics[index].clone(), warnings })
+        let index = self.characteristic_index(&hextag_mbc::TagOrUuid::Reference(tag))?;
+        Ok(AddedCharacteristic {
+            characteristic: self.ledger.bill.characteristics[index].clone(),
+            warnings,
+        })
     }
 
-    fn parse_callout(&self, text: &str, unit: Option<&Unit>) -> Result<TypedCallout, Error> {
+    fn parse_callout(&self, text: &str, unit: Option<&Unit>) -> Result<CalloutOrNote, Error> {
         if text.trim().is_empty() {
             return Err(empty_requirement_error());
         }

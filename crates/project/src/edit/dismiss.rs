@@ -6,7 +6,7 @@ use crate::error::Error;
 use crate::ledger_guard::{LedgerEditor, LedgerGuard};
 use crate::project::Project;
 
-/// Which unread annotations [`Project::dismiss`] is about.
+/// Which unread annotations [`Project::dismiss_unread`] is about.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub enum UnreadSelection {
@@ -16,10 +16,10 @@ pub enum UnreadSelection {
     Ids(Vec<String>),
 }
 
-/// What [`Project::dismiss`] did.
+/// What [`Project::dismiss_unread`] did.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
-pub struct Dismissed {
+pub struct DismissedAnnotations {
     /// The ids of the annotations that were dismissed.
     pub annotation_ids: Vec<String>,
     /// How many unread annotations are still open.
@@ -38,39 +38,40 @@ impl Project {
     /// assert_eq!(dismissed.remaining_count, 0);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn dismiss(
+    pub fn dismiss_unread(
         &self,
         ledger: impl AsRef<Path>,
         annotations: &UnreadSelection,
         reason: &str,
-    ) -> Result<Dismissed, Error> {
-        LedgerGuard::lock(self, ledger.as_ref())?.edit(|editor| editor.dismiss(annotations, reason))
+    ) -> Result<DismissedAnnotations, Error> {
+        LedgerGuard::lock(self, ledger.as_ref())?
+            .edit(|editor| editor.dismiss_unread(annotations, reason))
     }
 }
 
 impl LedgerEditor<'_> {
-    pub fn dismiss(
+    pub fn dismiss_unread(
         &mut self,
         annotations: &UnreadSelection,
         reason: &str,
-    ) -> Result<Dismissed, Error> {
+    ) -> Result<DismissedAnnotations, Error> {
         let annotation_ids = match annotations {
             UnreadSelection::Ids(ids) => ids.clone(),
             UnreadSelection::All => self
                 .ledger
                 .bill
-                .unresolved_unread()
+                .unresolved_unread_annotations()
                 .map(|unread| unread.annotation_id.clone())
                 .collect(),
         };
         if !annotation_ids.is_empty() {
             self.ledger
-                .dismiss(&annotation_ids, reason)
+                .dismiss_unread(&annotation_ids, reason)
                 .map_err(|refusal| Error::refused(self.path, refusal))?;
         }
-        Ok(Dismissed {
+        Ok(DismissedAnnotations {
             annotation_ids,
-            remaining_count: self.ledger.bill.unresolved_unread().count(),
+            remaining_count: self.ledger.bill.unresolved_unread_annotations().count(),
         })
     }
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_mbc::DesignatorSubject;
+use hextag_mbc::TagOrUuid;
 use hextag_model as model;
 
 use crate::assembly::ledger_path_of_part;
@@ -17,14 +17,14 @@ use crate::project::Project;
 
 /// A characteristic before and after an edit.
 #[derive(Debug)]
-pub struct Edited {
+pub struct EditedCharacteristic {
     pub(super) before: model::Characteristic,
     pub(super) after: model::Characteristic,
-    pub(super) event: Option<HistoryEvent>,
+    pub(super) history_event: Option<HistoryEvent>,
     pub(super) warnings: Vec<Diagnostic>,
 }
 
-impl Edited {
+impl EditedCharacteristic {
     /// The characteristic as it was.
     pub fn before(&self) -> Characteristic<'_> {
         Characteristic(&self.before)
@@ -36,8 +36,8 @@ impl Edited {
     }
 
     /// What it added to the ledger's history. `None` if it changed nothing.
-    pub fn event(&self) -> Option<&HistoryEvent> {
-        self.event.as_ref()
+    pub fn history_event(&self) -> Option<&HistoryEvent> {
+        self.history_event.as_ref()
     }
 
     /// What a person should know of the edit.
@@ -47,8 +47,8 @@ impl Edited {
 }
 
 /// The tag, instance tag or UUID in a designator.
-pub(super) fn require_tag_or_uuid(designator: &Designator) -> Result<&DesignatorSubject, Error> {
-    designator.parsed.subject.as_ref().ok_or_else(|| {
+pub(super) fn require_tag_or_uuid(designator: &Designator) -> Result<&TagOrUuid, Error> {
+    designator.parsed.tag_or_uuid.as_ref().ok_or_else(|| {
         Error::invalid_request(codes::TAG_NEEDED, "the designator has no tag")
             .with_advice("name the characteristic, as in `<PC007>`", [])
     })
@@ -56,13 +56,13 @@ pub(super) fn require_tag_or_uuid(designator: &Designator) -> Result<&Designator
 
 /// Refuses an instance tag. `explanation` says what belongs to the characteristic as a whole.
 pub(super) fn require_whole_characteristic(
-    tag_or_uuid: &DesignatorSubject,
+    tag_or_uuid: &TagOrUuid,
     explanation: &str,
 ) -> Result<(), Error> {
     if tag_or_uuid.extension().is_empty() {
         return Ok(());
     }
-    let message = format!("{} is an instance, but {explanation}", tag_or_uuid.label());
+    let message = format!("{} is an instance, but {explanation}", tag_or_uuid.text_inside_symbol());
     Err(Error::invalid_request(codes::TAG_NEEDED, message)
         .with_advice("name the whole characteristic, as in `<PC007>`", []))
 }
@@ -74,10 +74,10 @@ impl Project {
         &self,
         path: &Path,
         designator: &Designator,
-        edit: impl FnOnce(&mut LedgerEditor) -> Result<Edited, Error>,
-    ) -> Result<Edited, Error> {
+        edit: impl FnOnce(&mut LedgerEditor) -> Result<EditedCharacteristic, Error>,
+    ) -> Result<EditedCharacteristic, Error> {
         require_tag_or_uuid(designator)?;
-        let path = match &designator.parsed.part {
+        let path = match &designator.parsed.part_number {
             Some(part) => ledger_path_of_part(&self.open_ledger(path)?, path, part)?,
             None => path.to_owned(),
         };
@@ -89,7 +89,7 @@ impl Project {
                 .history
                 .get(event_count_before)
                 .map(|event| HistoryEvent::new(event, None));
-            Ok(Edited { event, ..edited })
+            Ok(EditedCharacteristic { history_event: event, ..edited })
         })?;
         edited.warnings.splice(0..0, designator.warnings.iter().cloned());
         Ok(edited)

@@ -5,7 +5,7 @@ use std::path::Path;
 use hextag_diagnostic::Diagnostic;
 use hextag_model::RequirementOrigin;
 
-use super::edited::{Edited, require_tag_or_uuid, require_whole_characteristic};
+use super::edited::{EditedCharacteristic, require_tag_or_uuid, require_whole_characteristic};
 use crate::codes;
 use crate::designator::{Designator, parse_tag};
 use crate::error::Error;
@@ -30,7 +30,7 @@ impl Project {
         ledger: impl AsRef<Path>,
         tag: &str,
         reason: Option<&str>,
-    ) -> Result<Edited, Error> {
+    ) -> Result<EditedCharacteristic, Error> {
         let designator = Designator::parse(tag)?;
         self.edit_characteristic(ledger.as_ref(), &designator, |editor| {
             editor.retire(&designator, reason)
@@ -53,7 +53,7 @@ impl Project {
         ledger: impl AsRef<Path>,
         tag: &str,
         reason: Option<&str>,
-    ) -> Result<Edited, Error> {
+    ) -> Result<EditedCharacteristic, Error> {
         let designator = Designator::parse(tag)?;
         self.edit_characteristic(ledger.as_ref(), &designator, |editor| {
             editor.restore(&designator, reason)
@@ -77,7 +77,7 @@ impl Project {
         tag: &str,
         new_tag: Option<&str>,
         reason: Option<&str>,
-    ) -> Result<Edited, Error> {
+    ) -> Result<EditedCharacteristic, Error> {
         let new_tag = new_tag.map(parse_tag).transpose()?;
         let designator = parse_characteristic_name(tag)?;
         self.edit_characteristic(ledger.as_ref(), &designator, |editor| {
@@ -89,7 +89,7 @@ impl Project {
                 .map_err(|refusal| Error::refused(editor.path, refusal))?;
             let new_index = ledger.bill.index_of_tag(&new_tag).unwrap_or(index);
             let after = ledger.bill.characteristics[new_index].clone();
-            Ok(Edited { before, after, event: None, warnings: Vec::new() })
+            Ok(EditedCharacteristic { before, after, history_event: None, warnings: Vec::new() })
         })
     }
 
@@ -109,7 +109,7 @@ impl Project {
         tag: &str,
         new_uuid: Option<&str>,
         reason: Option<&str>,
-    ) -> Result<Edited, Error> {
+    ) -> Result<EditedCharacteristic, Error> {
         let parse_uuid = |text: &str| text.parse().map_err(|error| Error::syntax(text, error));
         let new_uuid = new_uuid.map(parse_uuid).transpose()?;
         let designator = parse_characteristic_name(tag)?;
@@ -121,7 +121,7 @@ impl Project {
                 .replace_uuid(index, new_uuid, reason)
                 .map_err(|refusal| Error::refused(editor.path, refusal))?;
             let after = editor.ledger.bill.characteristics[index].clone();
-            Ok(Edited { before, after, event: None, warnings: Vec::new() })
+            Ok(EditedCharacteristic { before, after, history_event: None, warnings: Vec::new() })
         })
     }
 }
@@ -140,7 +140,7 @@ impl LedgerEditor<'_> {
         &mut self,
         designator: &Designator,
         reason: Option<&str>,
-    ) -> Result<Edited, Error> {
+    ) -> Result<EditedCharacteristic, Error> {
         let tag_or_uuid = require_tag_or_uuid(designator)?;
         let index = self.characteristic_index(tag_or_uuid)?;
         let before = self.ledger.bill.characteristics[index].clone();
@@ -149,19 +149,19 @@ impl LedgerEditor<'_> {
             .map_err(|refusal| Error::refused(self.path, refusal))?;
         let after = self.ledger.bill.characteristics[index].clone();
         let mut warnings = Vec::new();
-        if !after.is_active() && after.origin == RequirementOrigin::Model {
+        if !after.is_active() && after.requirement_origin == RequirementOrigin::Model {
             let message =
                 format!("<{}> is retired, but the model still has this requirement", after.tag);
             warnings.push(Diagnostic::warning(codes::RETIRED_BUT_IN_MODEL, message));
         }
-        Ok(Edited { before, after, event: None, warnings })
+        Ok(EditedCharacteristic { before, after, history_event: None, warnings })
     }
 
     pub fn restore(
         &mut self,
         designator: &Designator,
         reason: Option<&str>,
-    ) -> Result<Edited, Error> {
+    ) -> Result<EditedCharacteristic, Error> {
         let tag_or_uuid = require_tag_or_uuid(designator)?;
         let index = self.characteristic_index(tag_or_uuid)?;
         let before = self.ledger.bill.characteristics[index].clone();
@@ -169,6 +169,6 @@ impl LedgerEditor<'_> {
             .restore(index, tag_or_uuid.extension(), reason)
             .map_err(|refusal| Error::refused(self.path, refusal))?;
         let after = self.ledger.bill.characteristics[index].clone();
-        Ok(Edited { before, after, event: None, warnings: Vec::new() })
+        Ok(EditedCharacteristic { before, after, history_event: None, warnings: Vec::new() })
     }
 }

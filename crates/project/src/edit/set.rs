@@ -5,19 +5,19 @@ use std::path::Path;
 use hextag_diagnostic::{Action, Diagnostic};
 use hextag_mbc::{Augmentations, RequirementAssociation};
 
-use super::edited::{Edited, require_tag_or_uuid, require_whole_characteristic};
+use super::edited::{EditedCharacteristic, require_tag_or_uuid, require_whole_characteristic};
 use crate::codes;
 use crate::designator::Designator;
 use crate::error::Error;
 use crate::ledger_guard::LedgerEditor;
 use crate::project::Project;
 
-/// Options for [`Project::set`]: where the designator's product requirements are found (MBC §7.3).
+/// Options for [`Project::set_augmentations`]: where the designator's product requirements are found (MBC §7.3).
 ///
 /// Each entry is `REQUIREMENT=VALUE`. If the designator has one requirement, the value alone is enough.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
-pub struct SetOptions {
+pub struct AugmentationOptions {
     /// Links, such as `REQ-7=specs/flange.pdf`.
     pub requirement_links: Vec<String>,
     /// UUIDs, such as `REQ-7=da8612fe-b1e4-423b-8191-b746e224c595`.
@@ -40,12 +40,12 @@ impl Project {
     /// assert_eq!(edited.after().designator(), "<PC001> >CR:S>");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn set(
+    pub fn set_augmentations(
         &self,
         ledger: impl AsRef<Path>,
         designator: &str,
-        options: &SetOptions,
-    ) -> Result<Edited, Error> {
+        options: &AugmentationOptions,
+    ) -> Result<EditedCharacteristic, Error> {
         let designator = Designator::parse(designator)?;
         let mut augmentations = designator.parsed.augmentations.clone();
         for assignment in &options.requirement_links {
@@ -70,12 +70,12 @@ impl LedgerEditor<'_> {
         &mut self,
         index: usize,
         augmentations: &Augmentations,
-    ) -> Edited {
+    ) -> EditedCharacteristic {
         let before = self.ledger.bill.characteristics[index].clone();
         self.ledger.set_augmentations(index, augmentations);
         let after = self.ledger.bill.characteristics[index].clone();
         let mut warnings = Vec::new();
-        for requirement in &after.augmentations.requirements {
+        for requirement in &after.augmentations.requirement_associations {
             if !requirement.is_traceable() {
                 let message = format!("<{requirement}< has neither a link nor a UUID (MBC 7.3)");
                 warnings.push(
@@ -86,7 +86,7 @@ impl LedgerEditor<'_> {
                 );
             }
         }
-        Edited { before, after, event: None, warnings }
+        EditedCharacteristic { before, after, history_event: None, warnings }
     }
 }
 
@@ -98,8 +98,8 @@ fn parse_assignment<'a, 'b>(
     // A link may itself have an `=` in its query, after a `:`, `/` or `?`.
     let has_name =
         assignment.split_once('=').is_some_and(|(name, _)| !name.contains([':', '/', '?']));
-    let is_bare_value = augmentations.requirements.len() == 1 && !has_name;
-    for requirement in &mut augmentations.requirements {
+    let is_bare_value = augmentations.requirement_associations.len() == 1 && !has_name;
+    for requirement in &mut augmentations.requirement_associations {
         let after_name = assignment.strip_prefix(requirement.id.as_str());
         if let Some(value) = after_name.and_then(|text| text.strip_prefix('=')) {
             return Ok((requirement, value));

@@ -39,6 +39,6 @@ impl ResultsReader for QdasReader {
     }
 
     fn is_not_results_error(&self, error: &Diagnostic) -> bool {
-        error.is(hextag_qdas::codes::NO_VALUES)
+        error.has_code(hextag_qdas::codes::NO_VALUES)
     }
 }

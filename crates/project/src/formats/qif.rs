@@ -47,7 +47,7 @@ impl ModelDocument for hextag_qif::QifSource {
     }
 
     fn read_shape(&self) -> ModelGeometry {
-        hextag_qif::read_shape(self)
+        hextag_qif::read_model_geometry(self)
     }
 
     fn read_presentation(&self) -> Presentation {
@@ -59,15 +59,15 @@ impl ModelDocument for hextag_qif::QifSource {
     }
 
     fn read_documentation(&self) -> DesignDocumentation {
-        hextag_qif::read_documentation(self)
+        hextag_qif::read_design_documentation(self)
     }
 
     fn file_texts(&self) -> Vec<&str> {
-        hextag_qif::QifSource::texts(self).collect()
+        hextag_qif::QifSource::document_texts(self).collect()
     }
 
     fn linked_paths(&self) -> Vec<&Path> {
-        self.paths().skip(1).collect()
+        self.document_paths().skip(1).collect()
     }
 
     fn as_qif(&self) -> Option<&hextag_qif::QifSource> {

@@ -40,7 +40,7 @@ impl ModelDocument for hextag_step::StepFile {
     }
 
     fn read_shape(&self) -> ModelGeometry {
-        hextag_step::read_shape(self)
+        hextag_step::read_model_geometry(self)
     }
 
     fn read_presentation(&self) -> Presentation {

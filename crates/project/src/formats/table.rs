@@ -21,6 +21,6 @@ impl ResultsReader for TableReader {
     }
 
     fn is_not_results_error(&self, error: &Diagnostic) -> bool {
-        error.is(hextag_table::codes::NO_RESULTS)
+        error.has_code(hextag_table::codes::NO_RESULTS)
     }
 }

@@ -15,9 +15,9 @@ mod typed_results;
 
 pub use edits::{drawn_symbols, parse_augmentations, requirement_kind_name};
 pub use file_access::{
-    create_folder, create_new_file, find_files, has_table_name, read_file, save_file,
+    create_folder, create_new_file, find_files, has_table_extension, read_file, save_file,
 };
-pub use header_fields::HeaderFields;
+pub use header_fields::ReportHeaderFields;
 pub use hextag_model::RequirementChange;
 pub use hextag_viewer::Contents as PageContents;
 pub use live_page::{PageBody, PageUpdate, ledger_page};
@@ -25,10 +25,10 @@ pub use live_page::{PageBody, PageUpdate, ledger_page};
 pub use part_findings::{PartFindings, check_ledger_and_model};
 pub use results_overview::{ResultsOverview, map_name, results_overview, stored_serials};
 pub use revision_review::{
-    ComponentReview, RevisionReview, changes_component_ledgers, revision_page,
+    ComponentReview, RevisionReview, affects_component_ledgers, revision_page,
 };
 pub use scene_cache::SceneCache;
-pub use source_model::{SourceFile, SourceModel, top_level_models};
+pub use source_model::{LedgerOrModelFile, OpenedModelFile, top_level_models};
 pub use stored_ledger::{EventSummary, StoredLedger};
 pub use typed_results::{
     RequiredInstance, TypedResults, TypedResultsFile, TypedValue, required_instances,

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use hextag_diagnostic::{Action, Diagnostic, list_some};
+use hextag_diagnostic::{Action, Diagnostic, abbreviated_list};
 use hextag_ledger::{BalloonListImport, BalloonListSource};
 use hextag_mbc::Tag;
 use hextag_model::Part;
@@ -35,8 +35,8 @@ impl LedgerEditor<'_> {
 
         let list_source = BalloonListSource {
             file: &table_path.file_name().unwrap_or_default().to_string_lossy(),
-            document: options.document.as_deref(),
-            allow_updates: options.allows_update,
+            drawing_name: options.document.as_deref(),
+            allows_updates: options.allows_update,
         };
         let BalloonListImport { ledger, missing_tags, warnings: row_warnings } = self
             .ledger
@@ -55,7 +55,7 @@ impl LedgerEditor<'_> {
     fn update_part(&mut self, title_part: &Part, options: &ImportOptions) -> Option<Diagnostic> {
         let stored_part = &self.ledger.bill.part;
         // Where there is a model, the part's revision is the model's.
-        let is_new_revision = options.allows_update && self.ledger.model.path.is_empty();
+        let is_new_revision = options.allows_update && self.ledger.model_file.path.is_empty();
         let new_revision = if is_new_revision { &title_part.revision } else { &None };
         let first_of = |values: &[&Option<String>]| values.iter().find_map(|&value| value.clone());
         let part = Part {
@@ -91,7 +91,7 @@ fn mismatch_warning(
 /// A list may be partial, so the balloons that it lacks are only named.
 fn missing_balloons_warning(missing_tags: &[Tag]) -> Option<Diagnostic> {
     let first_tag = missing_tags.first()?.to_string();
-    let tags = list_some(missing_tags.iter().map(|tag| format!("<{tag}>")), MAX_LISTED_TAGS);
+    let tags = abbreviated_list(missing_tags.iter().map(|tag| format!("<{tag}>")), MAX_LISTED_TAGS);
     let message = format!(
         "these balloons from an earlier list are not in the new list, and were kept: {tags}"
     );

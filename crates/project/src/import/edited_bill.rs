@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use hextag_diagnostic::{Action, Diagnostic, list_some};
+use hextag_diagnostic::{Action, Diagnostic, abbreviated_list};
 use hextag_ledger::Ledger;
 use hextag_model::Facet;
 use hextag_table::AugmentationEdit;
@@ -65,7 +65,7 @@ impl LedgerEditor<'_> {
             rows_with_edited_limits.iter().map(|(line, tag)| format!("<{tag}> in row {line}"));
         let message = format!(
             "edited limits are not imported, and these differ from the ledger's: {}",
-            list_some(rows, MAX_LISTED_ROWS)
+            abbreviated_list(rows, MAX_LISTED_ROWS)
         );
         let warning = Diagnostic::warning(codes::EDITED_LIMITS_IGNORED, message)
             .in_file(table_path)
@@ -89,8 +89,10 @@ fn first_row_with_edited_limits(ledger: &Ledger, edit: &AugmentationEdit) -> Opt
         [nominal, lower, upper, requirement.zone().map(|zone| zone.size.clone())]
     };
     let stored_limits: Vec<_> = characteristic.facets.iter().map(nominal_and_limits_of).collect();
-    let edited_row =
-        edit.row_limits.iter().find(|row| !stored_limits.iter().any(|limits| row.matches(limits)));
+    let edited_row = edit
+        .row_limits
+        .iter()
+        .find(|row| !stored_limits.iter().any(|limits| row.shows_limits(limits)));
     edited_row.map(|row| row.line)
 }
 
@@ -111,7 +113,7 @@ fn apply_edit(ledger: &mut Ledger, edit: &AugmentationEdit) -> Result<bool, Stri
         ));
     }
     let mut rows = vec![(cell, &edit.augmentations)];
-    rows.extend(edit.alternatives.iter().map(|(cell, augmentations)| (cell, augmentations)));
+    rows.extend(edit.conflicting_rows.iter().map(|(cell, augmentations)| (cell, augmentations)));
     let stored_text = characteristic.augmentations.to_string();
     rows.retain(|(_, augmentations)| augmentations.to_string() != stored_text);
     match rows[..] {

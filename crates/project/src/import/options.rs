@@ -2,7 +2,7 @@
 
 use crate::values::Unit;
 
-/// Options for [`Project::import`](crate::Project::import).
+/// Options for [`Project::import_table`](crate::Project::import_table).
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct ImportOptions {

@@ -17,7 +17,7 @@ use super::summary::ResultsSummary;
 use crate::codes;
 use crate::error::{Error, ErrorKind, warnings_in_file};
 use crate::formats::RESULTS_READERS;
-use crate::project::{Project, Stage};
+use crate::project::{ProgressStage, Project};
 use read_file::{ListedFile, read_results_file, reader_warnings};
 pub use settings::ImportSettings;
 
@@ -44,7 +44,7 @@ pub struct AddedFile {
     /// The file.
     pub path: PathBuf,
     /// The number of its import. `None` if nothing of it was stored.
-    pub import: Option<i64>,
+    pub import_id: Option<i64>,
     /// How many of its measurements were stored.
     pub measurement_count: usize,
     /// How many of those match no instance.
@@ -61,17 +61,17 @@ pub struct AddedFile {
 
 impl AddedResults {
     /// How many measurements were stored.
-    pub fn measurements(&self) -> usize {
+    pub fn measurement_count(&self) -> usize {
         self.files.iter().map(|file| file.measurement_count).sum()
     }
 
     /// How many of those match no instance.
-    pub fn unmatched(&self) -> usize {
+    pub fn unmatched_count(&self) -> usize {
         self.files.iter().map(|file| file.unmatched_count).sum()
     }
 
     /// How many measurements the store already had.
-    pub fn duplicates(&self) -> usize {
+    pub fn duplicate_count(&self) -> usize {
         self.files.iter().map(|file| file.duplicate_count).sum()
     }
 }
@@ -166,10 +166,10 @@ fn store_and_summarize(
     let (files, serials) = store_files(project, &results, &listed_files, settings, &mut |_| {})
         .map_err(|error| error.with_advice(advice, []))?;
     let mut added = AddedResults { files, summary: ResultsSummary::default(), notes: Vec::new() };
-    if added.measurements() + added.duplicates() == 0 {
+    if added.measurement_count() + added.duplicate_count() == 0 {
         return Err(nothing_added_error(added.files));
     }
-    if added.duplicates() > 0 && settings.would_change_stored_values() {
+    if added.duplicate_count() > 0 && settings.would_change_stored_values() {
         added.notes.push(
             Diagnostic::note(
                 codes::OPTION_IGNORED,
@@ -249,7 +249,7 @@ fn store_files(
                     serials.extend(outcome.serials);
                     files.push(AddedFile {
                         path: path.to_owned(),
-                        import: outcome.import_id,
+                        import_id: outcome.import_id,
                         measurement_count: outcome.added_count,
                         unmatched_count: outcome.unmatched_count,
                         duplicate_count: outcome.duplicate_count,
@@ -257,7 +257,11 @@ fn store_files(
                         ..AddedFile::default()
                     });
                 }
-                project.report_progress(Stage::ReadingResults, files.len(), listed_files.len());
+                project.report_progress(
+                    ProgressStage::ReadingResults,
+                    files.len(),
+                    listed_files.len(),
+                );
             }
             Ok(())
         })
@@ -271,7 +275,10 @@ fn nothing_added_error(files: Vec<AddedFile>) -> Error {
     let last_error = errors.pop().unwrap_or_else(|| {
         Diagnostic::error(codes::NO_MEASUREMENTS, "none of the files has measurements")
     });
-    let kind =
-        if last_error.is(codes::FILE_UNREADABLE) { ErrorKind::Io } else { ErrorKind::InvalidFile };
+    let kind = if last_error.has_code(codes::FILE_UNREADABLE) {
+        ErrorKind::Io
+    } else {
+        ErrorKind::InvalidFile
+    };
     Error::from_diagnostic(kind, last_error).with_related(errors)
 }

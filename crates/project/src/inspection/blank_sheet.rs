@@ -23,7 +23,7 @@ impl Project {
     /// assert!(std::fs::read_to_string(folder.path().join("sheet.csv"))?.contains("PC004.2"));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn blank_sheet(
+    pub fn write_blank_sheet(
         &self,
         ledger: impl AsRef<Path>,
         output: impl AsRef<Path>,

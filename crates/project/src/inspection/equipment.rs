@@ -34,12 +34,12 @@ public_enum! {
     }
 }
 
-/// The result of [`Project::equipment`].
+/// The result of [`Project::read_equipment`].
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct EquipmentList {
     /// The day on which calibration was judged.
-    pub date: Date,
+    pub calibration_date: Date,
     /// The devices, in the order of the file.
     pub devices: Vec<Device>,
     /// What a person should look at in the file.
@@ -50,7 +50,7 @@ pub struct EquipmentList {
 #[derive(Debug, Clone)]
 pub struct Device {
     device: model::Device,
-    calibration: CalibrationStatus,
+    calibration_status: CalibrationStatus,
 }
 
 impl Device {
@@ -60,18 +60,18 @@ impl Device {
     }
 
     /// Its QIF device class, such as `Caliper`.
-    pub fn class(&self) -> &str {
-        &self.device.class
+    pub fn device_class(&self) -> &str {
+        &self.device.qif_class
     }
 
     /// Its serial number.
     pub fn serial(&self) -> Option<&str> {
-        self.device.serial.as_deref()
+        self.device.serial_number.as_deref()
     }
 
     /// Whether it may be used on the list's day.
-    pub fn calibration(&self) -> CalibrationStatus {
-        self.calibration
+    pub fn calibration_status(&self) -> CalibrationStatus {
+        self.calibration_status
     }
 }
 
@@ -85,7 +85,7 @@ impl Project {
     /// assert_eq!(list.devices[0].calibration_status(), hextag::CalibrationStatus::Expired);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn equipment(
+    pub fn read_equipment(
         &self,
         file: impl AsRef<Path>,
         date: Option<Date>,
@@ -94,10 +94,14 @@ impl Project {
         let date = date.unwrap_or_else(Date::today_in_utc);
         let date_text = date.to_string();
         let as_public = |device: model::Device| Device {
-            calibration: device.calibration_status(&date_text).into(),
+            calibration_status: device.calibration_status(&date_text).into(),
             device,
         };
-        Ok(EquipmentList { date, devices: devices.into_iter().map(as_public).collect(), warnings })
+        Ok(EquipmentList {
+            calibration_date: date,
+            devices: devices.into_iter().map(as_public).collect(),
+            warnings,
+        })
     }
 
     /// Returns the devices and the warnings.
@@ -119,7 +123,7 @@ impl Project {
         let mut locations_by_name_and_serial = FxHashMap::default();
         for device in devices.iter().filter(|device| device.role() == ResourceRole::Instrument) {
             if let Some(other_location) = locations_by_name_and_serial
-                .insert((&device.name, &device.serial), &device.source_location)
+                .insert((&device.name, &device.serial_number), &device.source_location)
             {
                 let message = format!(
                     "`{}` at {} has the same name and serial number as the one at {other_location}",
@@ -133,7 +137,7 @@ impl Project {
 }
 
 fn class_warning(device: &model::Device) -> Option<Diagnostic> {
-    let problem = match device.class.as_str() {
+    let problem = match device.qif_class.as_str() {
         class if is_qif_class(class) => return None,
         "" => "has no class".to_owned(),
         class => format!("has the class {class}, which QIF does not define"),
@@ -143,26 +147,26 @@ fn class_warning(device: &model::Device) -> Option<Diagnostic> {
 }
 
 impl ToJson for Device {
-    fn json(&self) -> impl Serialize {
+    fn as_json(&self) -> impl Serialize {
         let device = &self.device;
         let accuracy = device
             .accuracy
-            .map(|accuracy| json!({ "base": accuracy.base_error, "share": accuracy.error_per_length, "most": accuracy.max_error }));
+            .map(|accuracy| json!({ "base": accuracy.base_error_mm, "share": accuracy.error_per_length, "most": accuracy.max_error_mm }));
         json!({
             "id": device.id,
             "name": device.name,
-            "class": device.class,
+            "class": device.qif_class,
             "manufacturer": device.manufacturer,
-            "model": device.model,
-            "serial": device.serial,
-            "least": device.min_length,
-            "reach": device.axis_ranges,
-            "side": device.side,
-            "resolution": device.resolution,
+            "model": device.model_name,
+            "serial": device.serial_number,
+            "least": device.min_length_mm,
+            "reach": device.axis_ranges_mm,
+            "side": device.measurable_side,
+            "resolution": device.resolution_mm,
             "accuracy": accuracy,
             "calibrated": device.calibration_date,
-            "calibration_due": device.calibration_due,
-            "calibration": self.calibration.name(),
+            "calibration_due": device.calibration_due_date,
+            "calibration": self.calibration_status.name(),
             "place": device.source_location,
         })
     }
@@ -176,21 +180,23 @@ impl WriteText for [Device] {
     }
 }
 
-fn device_row(Device { device, calibration }: &Device) -> [String; 6] {
-    let range_start =
-        device.min_length.map(|start| format!("{} to ", format_rounded(start))).unwrap_or_default();
-    let range_ends: Vec<_> = device.axis_ranges.iter().copied().map(format_rounded).collect();
-    let side = match device.side {
+fn device_row(Device { device, calibration_status: calibration }: &Device) -> [String; 6] {
+    let range_start = device
+        .min_length_mm
+        .map(|start| format!("{} to ", format_rounded(start)))
+        .unwrap_or_default();
+    let range_ends: Vec<_> = device.axis_ranges_mm.iter().copied().map(format_rounded).collect();
+    let side = match device.measurable_side {
         Some(MaterialSide::Internal) => ", inside",
         Some(MaterialSide::External) => ", outside",
         None => "",
     };
-    let due_date = device.calibration_due.as_deref().unwrap_or_default();
+    let due_date = device.calibration_due_date.as_deref().unwrap_or_default();
     [
         device.name.clone(),
-        format!("{}{side}", device.class),
+        format!("{}{side}", device.qif_class),
         format!("{range_start}{}", range_ends.join(" × ")),
-        device.resolution.map(format_rounded).unwrap_or_default(),
+        device.resolution_mm.map(format_rounded).unwrap_or_default(),
         device.accuracy.map(accuracy_formula).unwrap_or_default(),
         match calibration {
             CalibrationStatus::Valid => format!("valid until {due_date}"),
@@ -207,11 +213,11 @@ fn format_rounded(number: f64) -> String {
 
 /// As a data sheet has it: `1.7 + L/300`, in micrometers with L in millimeters.
 fn accuracy_formula(accuracy: DeviceAccuracy) -> String {
-    let mut text = format_rounded(accuracy.base_error * 1000.0);
+    let mut text = format_rounded(accuracy.base_error_mm * 1000.0);
     if accuracy.error_per_length > 0.0 {
         text += &format!(" + L/{}", (0.1 / accuracy.error_per_length).round() / 100.0);
     }
-    if let Some(maximum) = accuracy.max_error {
+    if let Some(maximum) = accuracy.max_error_mm {
         text += &format!(", at most {}", format_rounded(maximum * 1000.0));
     }
     text

@@ -47,7 +47,7 @@ impl Project {
     /// assert!(project.exclusions("flange.hextag.json")?.is_empty());
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn exclude(
+    pub fn exclude_from_statistics(
         &self,
         ledger: impl AsRef<Path>,
         parts: &PartSelection,
@@ -69,7 +69,7 @@ impl Project {
             )
             .with_advice("give the reason for excluding it", [Action::SetReason]));
         }
-        results.require_results_for(&parts.filter())?;
+        results.require_results_for(&parts.to_part_filter())?;
         results.replace_exclusions(parts, tags, reason.trim()).map(drop)
     }
 
@@ -91,12 +91,13 @@ impl Project {
     /// The exclusions in a ledger's results store.
     pub fn exclusions(&self, ledger: impl AsRef<Path>) -> Result<Vec<Exclusion>, Error> {
         let results = self.open_results(ledger.as_ref())?;
-        let as_public = |StoredExclusion { serial, lot, target, reason, time, user }| {
-            let tag = target.as_deref().map(|uuid| results.tag_for_uuid(uuid));
-            Exclusion { serial, lot, tag, uuid: target, reason, time, user }
-        };
+        let as_public =
+            |StoredExclusion { serial, lot, target_uuid: target, reason, time, user }| {
+                let tag = target.as_deref().map(|uuid| results.tag_for_uuid(uuid));
+                Exclusion { serial, lot, tag, uuid: target, reason, time, user }
+            };
         Ok(results
-            .read(|transaction| transaction.exclusions())?
+            .with_read_transaction(|transaction| transaction.exclusions())?
             .into_iter()
             .map(as_public)
             .collect())
@@ -119,12 +120,12 @@ impl StoredResults {
             target_uuids.push(None);
         }
         let mut exclusions = Vec::new();
-        for serial in parts.filter().serials {
+        for serial in parts.to_part_filter().serials {
             for target in &target_uuids {
                 exclusions.push(StoredExclusion {
                     serial: serial.clone(),
                     lot: parts.lot.clone(),
-                    target: target.clone(),
+                    target_uuid: target.clone(),
                     reason: reason.to_owned(),
                     ..StoredExclusion::default()
                 });

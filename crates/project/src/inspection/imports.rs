@@ -25,15 +25,16 @@ pub struct ResultsImport {
     /// Who added it.
     pub user: Option<String>,
     /// How many measurements it added.
-    pub measurements: i64,
+    pub measurement_count: i64,
     /// When it was removed again, in ISO 8601.
-    pub undone: Option<String>,
+    pub undo_time: Option<String>,
 }
 
 impl ResultsImport {
     fn new(import: StoredImport) -> Self {
-        let StoredImport { id, file, sha256, time, user, measurement_count, undo_time } = import;
-        Self { id, file, sha256, time, user, measurements: measurement_count, undone: undo_time }
+        let StoredImport { id, file_path: file, sha256, time, user, measurement_count, undo_time } =
+            import;
+        Self { id, file, sha256, time, user, measurement_count, undo_time }
     }
 
     /// `name` is the number of an import, or a file or folder as it was added.
@@ -68,7 +69,7 @@ impl Project {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn results_imports(&self, ledger: impl AsRef<Path>) -> Result<Vec<ResultsImport>, Error> {
-        self.open_results(ledger.as_ref())?.imports()
+        self.open_results(ledger.as_ref())?.read_imports()
     }
 
     /// Removes the measurements of some imports, and keeps the record that they were made.
@@ -90,22 +91,22 @@ impl Project {
         names: &[impl AsRef<str>],
     ) -> Result<UndoneResults, Error> {
         let names: Vec<_> = names.iter().map(AsRef::as_ref).collect();
-        self.open_results(ledger.as_ref())?.undo(&names)
+        self.open_results(ledger.as_ref())?.undo_named_imports(&names)
     }
 }
 
 impl StoredResults {
-    pub fn imports(&self) -> Result<Vec<ResultsImport>, Error> {
+    pub fn read_imports(&self) -> Result<Vec<ResultsImport>, Error> {
         Ok(self
-            .read(|transaction| transaction.imports())?
+            .with_read_transaction(|transaction| transaction.imports())?
             .into_iter()
             .map(ResultsImport::new)
             .collect())
     }
 
-    fn undo(&self, names: &[&str]) -> Result<UndoneResults, Error> {
-        let mut active_imports = self.imports()?;
-        active_imports.retain(|import| import.undone.is_none());
+    fn undo_named_imports(&self, names: &[&str]) -> Result<UndoneResults, Error> {
+        let mut active_imports = self.read_imports()?;
+        active_imports.retain(|import| import.undo_time.is_none());
         let not_found_error = |message: String| {
             Error::not_found(codes::UNKNOWN_IMPORT, message)
                 .in_file(&self.store_path)

@@ -56,12 +56,12 @@ impl Project {
     /// assert_eq!(second.failed_tags, ["PC004.2"]);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn results(
+    pub fn results_summary(
         &self,
         ledger: impl AsRef<Path>,
         parts: &PartSelection,
     ) -> Result<ResultsSummary, Error> {
-        self.open_results(ledger.as_ref())?.summarize(&parts.filter())
+        self.open_results(ledger.as_ref())?.summarize(&parts.to_part_filter())
     }
 
     /// The same as [`Self::results_summary`], and gives `visit` each measurement on the way.
@@ -88,7 +88,7 @@ impl Project {
         mut visit: impl FnMut(Measurement),
     ) -> Result<ResultsSummary, Error> {
         let results = self.open_results(ledger.as_ref())?;
-        let (summary, ()) = results.stream(&parts.filter(), |stream| {
+        let (summary, ()) = results.stream_measurements(&parts.to_part_filter(), |stream| {
             for row in stream.rows() {
                 visit(Measurement(row));
             }
@@ -114,7 +114,8 @@ impl Project {
         parts: &PartSelection,
         output: impl AsRef<Path>,
     ) -> Result<ResultsSummary, Error> {
-        self.open_results(ledger.as_ref())?.save(&parts.filter(), output.as_ref())
+        self.open_results(ledger.as_ref())?
+            .save_measurements(&parts.to_part_filter(), output.as_ref())
     }
 }
 
@@ -126,8 +127,10 @@ pub fn write_results_json<E: From<Error>>(
     print: impl FnOnce(&dyn Fn(&mut dyn Write) -> io::Result<()>) -> Result<(), E>,
 ) -> Result<ResultsSummary, E> {
     let results = project.open_results(ledger)?;
-    let (summary, print_result) =
-        results.stream(&parts.filter(), |stream| print(&|out| write_json(stream, out)))?;
+    let (summary, print_result) = results
+        .stream_measurements(&parts.to_part_filter(), |stream| {
+            print(&|out| write_json(stream, out))
+        })?;
     print_result.map(|()| summary)
 }
 
@@ -151,10 +154,10 @@ impl Bill {
         let characteristic = target.characteristic.0;
         let former_uuids = characteristic.aliases.iter().filter_map(|alias| alias.parse().ok());
         let characteristics = former_uuids.chain([characteristic.uuid]).collect();
-        let filter = PartFilter { characteristics, ..PartFilter::default() };
+        let filter = PartFilter { characteristic_uuids: characteristics, ..PartFilter::default() };
         // The store also gives the sizes that a bonus depends on.
         let is_target = |uuid: InstanceUuid| {
-            filter.characteristics.contains(&uuid.base)
+            filter.characteristic_uuids.contains(&uuid.base_uuid)
                 && target
                     .instance
                     .is_none_or(|instance| instance.instance.extension == uuid.extension)
@@ -186,7 +189,7 @@ impl Bill {
 
 impl StoredResults {
     /// Runs `consume` on a stream of the parts' measurements, and summarizes all parts even if it stops early.
-    fn stream<T>(
+    fn stream_measurements<T>(
         &self,
         filter: &PartFilter,
         consume: impl FnOnce(&MeasurementStream) -> T,
@@ -205,12 +208,12 @@ impl StoredResults {
         })
     }
 
-    fn save(&self, filter: &PartFilter, path: &Path) -> Result<ResultsSummary, Error> {
+    fn save_measurements(&self, filter: &PartFilter, path: &Path) -> Result<ResultsSummary, Error> {
         let format = output_format(path, RESULTS_FORMATS)?;
         let qif_parts =
             if format == ResultsFormat::Qif { self.evaluated_parts(filter)? } else { Vec::new() };
         // The file is put in place only once the store has been read without an error.
-        let (summary, file) = self.stream(filter, |stream| {
+        let (summary, file) = self.stream_measurements(filter, |stream| {
             let write_content = |out: &mut dyn Write| match format {
                 ResultsFormat::Qif => self.write_qif(&qif_parts, out),
                 #[cfg(feature = "parquet")]
@@ -232,8 +235,8 @@ impl StoredResults {
         let write_options = QifWriteOptions {
             qpid: Uuid::random(),
             created_at: &time.to_string(),
-            reserved_numbers: &ledger.reserved_numbers,
-            retired: &[],
+            reserved_tag_numbers: &ledger.reserved_numbers,
+            retired_characteristics: &[],
             output_folder: Path::new("."),
             files: self.bill.project.files(),
         };
@@ -266,7 +269,7 @@ impl Serialize for MeasurementStream<'_> {
         let summary = self.summary.borrow();
         object.serialize_field(
             "parts",
-            &summary.parts.iter().map(ToJson::json).collect::<Vec<_>>(),
+            &summary.parts.iter().map(ToJson::as_json).collect::<Vec<_>>(),
         )?;
         object.end()
     }

@@ -3,7 +3,7 @@
 use std::num::NonZeroU32;
 use std::path::Path;
 
-use hextag_diagnostic::{Action, Diagnostic, counted};
+use hextag_diagnostic::{Action, Diagnostic, count_with_noun};
 use hextag_model::natural_sort_key;
 use hextag_spc::{self as spc, LotCriteria, SpcQuery};
 
@@ -21,7 +21,7 @@ pub struct LotOptions {
     /// How many parts the whole lot has.
     pub lot_size: NonZeroU32,
     /// The context whose plans apply.
-    pub context: InspectionContext,
+    pub inspection_context: InspectionContext,
     /// Which of ANSI/ASQ Z1.4's tables an AQL is looked up in.
     pub severity: InspectionSeverity,
     /// Whether the alternative plans are used, where there are any.
@@ -37,7 +37,7 @@ impl LotOptions {
     pub fn new(lot_size: NonZeroU32) -> Self {
         Self {
             lot_size,
-            context: InspectionContext::default(),
+            inspection_context: InspectionContext::default(),
             severity: InspectionSeverity::Normal,
             uses_alternative_plans: false,
             default_plan: None,
@@ -57,7 +57,7 @@ pub enum LotDecision {
     /// This many more parts must be measured.
     MeasureMore(usize),
     /// A person must decide.
-    NeedsPerson,
+    NeedsReview,
     /// The lot is rejected.
     Rejected,
 }
@@ -69,7 +69,7 @@ impl LotDecision {
             Self::NotRequired => spc::LotDecision::NotRequired,
             Self::Accepted => spc::LotDecision::Accepted,
             Self::MeasureMore(count) => spc::LotDecision::MeasureMore(count),
-            Self::NeedsPerson => spc::LotDecision::NeedsReview,
+            Self::NeedsReview => spc::LotDecision::NeedsReview,
             Self::Rejected => spc::LotDecision::Rejected,
         }
         .name()
@@ -80,7 +80,7 @@ impl LotDecision {
             spc::LotDecision::NotRequired => Self::NotRequired,
             spc::LotDecision::Accepted => Self::Accepted,
             spc::LotDecision::MeasureMore(count) => Self::MeasureMore(count),
-            spc::LotDecision::NeedsReview => Self::NeedsPerson,
+            spc::LotDecision::NeedsReview => Self::NeedsReview,
             spc::LotDecision::Rejected => Self::Rejected,
         }
     }
@@ -95,11 +95,11 @@ pub struct LotDisposition {
     /// How many of its parts have results.
     pub measured_part_count: usize,
     /// The serial numbers of the parts that do not conform.
-    pub nonconforming: Vec<String>,
+    pub nonconforming_serials: Vec<String>,
     /// What each characteristic says.
     pub characteristics: Vec<CharacteristicDisposition>,
     /// What keeps the lot from being accepted, apart from its characteristics.
-    pub holds: Vec<String>,
+    pub hold_reasons: Vec<String>,
     /// What else a reader of the decision must know.
     pub remarks: Vec<String>,
     /// Warnings and notes about the options.
@@ -121,13 +121,13 @@ pub struct CharacteristicDisposition {
     /// How many parts have a verdict for it.
     pub measured_part_count: usize,
     /// The serial numbers of the parts that fail it.
-    pub nonconforming: Vec<String>,
+    pub nonconforming_serials: Vec<String>,
     /// The serial numbers of the parts that are not counted, for lack of a verdict.
-    pub incomplete: Vec<String>,
+    pub incomplete_serials: Vec<String>,
     /// Each is a serial number and a remark on that part's measurement.
     pub part_remarks: Vec<(String, String)>,
     /// What each of its plans says.
-    pub plans: Vec<PlanDecision>,
+    pub plan_decisions: Vec<PlanDecision>,
 }
 
 /// What one sampling plan says about a lot.
@@ -143,9 +143,9 @@ pub struct PlanDecision {
     /// The reason for that decision.
     pub reason: String,
     /// The sample and its numbers, if a count of defectives decides.
-    pub numbers: Option<AcceptanceNumbers>,
+    pub acceptance_numbers: Option<AcceptanceNumbers>,
     /// The statistic, if a control limit decides.
-    pub value: Option<f64>,
+    pub statistic: Option<f64>,
     /// What else a reader of the decision must know.
     pub remarks: Vec<String>,
 }
@@ -177,12 +177,12 @@ impl Project {
             None => Vec::new(),
         };
         let results = self.open_results(ledger.as_ref())?;
-        let parts = results.evaluated_parts(&PartSelection::lot(lot).filter())?;
+        let parts = results.evaluated_parts(&PartSelection::lot(lot).to_part_filter())?;
         let lot_size = options.lot_size;
         if parts.len() > lot_size.get() as usize {
             let message = format!(
                 "lot {lot} has results for {}, so its size cannot be {lot_size}",
-                counted(parts.len(), "part")
+                count_with_noun(parts.len(), "part")
             );
             return Err(Error::invalid_request(codes::INVALID_VALUE, message).with_advice(
                 "specify the size of the whole lot, not of the sample",
@@ -190,16 +190,16 @@ impl Project {
             ));
         }
         let subgroups = match options.subgroup_size {
-            Some(size @ 2..) => spc::Subgroups::FixedSize(size as usize),
-            _ => spc::Subgroups::Individuals,
+            Some(size @ 2..) => spc::Subgrouping::FixedSize(size as usize),
+            _ => spc::Subgrouping::Individuals,
         };
         let query = SpcQuery { lots: vec![lot.to_owned()], subgroups, ..SpcQuery::default() };
         let statistics = results.with_store(|store| query.run(store, results.ledger()))?;
         let criteria = LotCriteria {
             lot_size,
-            context: options.context.0.clone(),
+            verification_context: options.inspection_context.0.clone(),
             severity: options.severity.into(),
-            use_alternative: options.uses_alternative_plans,
+            uses_alternative_plans: options.uses_alternative_plans,
             default_plans,
         };
         let disposition = criteria.decide(&results.ledger().bill, &parts, &statistics);
@@ -221,13 +221,14 @@ impl LotDisposition {
             disposition.characteristics.iter().map(CharacteristicDisposition::new).collect();
         let mut nonconforming: Vec<_> = characteristics
             .iter()
-            .flat_map(|characteristic| characteristic.nonconforming.clone())
+            .flat_map(|characteristic| characteristic.nonconforming_serials.clone())
             .collect();
         nonconforming.sort_by_cached_key(|serial| (natural_sort_key(serial), serial.clone()));
         nonconforming.dedup();
-        let mut plans = characteristics.iter().flat_map(|characteristic| &characteristic.plans);
+        let mut plans =
+            characteristics.iter().flat_map(|characteristic| &characteristic.plan_decisions);
         if plans
-            .any(|plan| plan.sampling_plan.is_none() && plan.decision == LotDecision::NeedsPerson)
+            .any(|plan| plan.sampling_plan.is_none() && plan.decision == LotDecision::NeedsReview)
         {
             diagnostics.push(
                 Diagnostic::note(
@@ -243,9 +244,9 @@ impl LotDisposition {
         Self {
             decision: LotDecision::new(disposition.decision()),
             measured_part_count,
-            nonconforming,
+            nonconforming_serials: nonconforming,
             characteristics,
-            holds: to_strings(&disposition.holds),
+            hold_reasons: to_strings(&disposition.hold_reasons),
             remarks: to_strings(&disposition.warnings),
             diagnostics,
         }
@@ -261,15 +262,15 @@ impl CharacteristicDisposition {
             uuid: disposition.characteristic.uuid.to_string(),
             decision: LotDecision::new(deciding_plan.decision),
             reason: deciding_plan.reason.to_string(),
-            measured_part_count: findings.measured_count,
-            nonconforming: to_strings(&findings.nonconforming_serials),
-            incomplete: to_strings(&findings.incomplete_serials),
+            measured_part_count: findings.measured_part_count,
+            nonconforming_serials: to_strings(&findings.nonconforming_serials),
+            incomplete_serials: to_strings(&findings.incomplete_serials),
             part_remarks: findings
                 .remarks
                 .iter()
                 .map(|(serial, remark)| (serial.to_string(), remark.to_string()))
                 .collect(),
-            plans: disposition.decisions.iter().map(PlanDecision::new).collect(),
+            plan_decisions: disposition.decisions.iter().map(PlanDecision::new).collect(),
         }
     }
 }
@@ -278,11 +279,11 @@ impl PlanDecision {
     fn new(plan: &spc::PlanDecision) -> Self {
         Self {
             sampling_plan: plan.plan.as_ref().map(ToString::to_string),
-            is_default: plan.is_default,
+            is_default: plan.is_default_plan,
             decision: LotDecision::new(plan.decision),
             reason: plan.reason.to_string(),
-            numbers: plan.acceptance_plan.map(AcceptanceNumbers::new),
-            value: plan.statistic,
+            acceptance_numbers: plan.acceptance_plan.map(AcceptanceNumbers::new),
+            statistic: plan.statistic_value,
             remarks: to_strings(&plan.warnings),
         }
     }

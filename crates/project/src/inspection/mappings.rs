@@ -3,7 +3,6 @@
 use std::path::Path;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_evaluate::Mapping;
 use hextag_store::{PartFilter, change_mappings};
 
 use super::stored_results::StoredResults;
@@ -90,17 +89,24 @@ impl StoredResults {
                 }
                 None => String::new(),
             };
-            mappings.push(Mapping { name: name.trim().to_owned(), target });
+            mappings.push(hextag_evaluate::NameMapping {
+                name: name.trim().to_owned(),
+                target_uuid: target,
+            });
         }
         self.with_store(|store| change_mappings(store, self.ledger(), &mappings))
     }
 
     pub fn name_mappings(&self) -> Result<Vec<NameMapping>, Error> {
-        let as_public = |Mapping { name, target }| NameMapping {
+        let as_public = |hextag_evaluate::NameMapping { name, target_uuid: target }| NameMapping {
             name,
             tag: self.tag_for_uuid(&target),
             uuid: target,
         };
-        Ok(self.read(|transaction| transaction.mappings())?.into_iter().map(as_public).collect())
+        Ok(self
+            .with_read_transaction(|transaction| transaction.mappings())?
+            .into_iter()
+            .map(as_public)
+            .collect())
     }
 }

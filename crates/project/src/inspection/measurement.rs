@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use hextag_evaluate::{MeasurementRecord, PartEvaluator, PartRecord, item_name};
+use hextag_evaluate::{MeasurementRecord, PartEvaluator, PartRecord, most_specific_name_of};
 use hextag_measurement::{ReportedStatus, codes};
 use hextag_model::{self as model, Requirement};
-use hextag_report::{MeasurementRow, write_measurements};
+use hextag_report::{MeasurementRow, write_measurements_text};
 use serde::Serialize;
 
 use super::values::Verdict;
@@ -38,8 +38,8 @@ impl Measurement {
     }
 
     /// What its file calls it.
-    pub fn name(&self) -> &str {
-        &self.0.name
+    pub fn reported_name(&self) -> &str {
+        &self.0.reported_name
     }
 
     /// The measured value. A pass or fail from a gage has none.
@@ -54,12 +54,12 @@ impl Measurement {
 
     /// The lower limit.
     pub fn lower_limit(&self) -> Option<Decimal> {
-        self.0.lower.clone().map(Decimal)
+        self.0.lower_limit.clone().map(Decimal)
     }
 
     /// The upper limit, with any bonus.
     pub fn upper_limit(&self) -> Option<Decimal> {
-        self.0.upper.clone().map(Decimal)
+        self.0.upper_limit.clone().map(Decimal)
     }
 
     /// The bonus tolerance that it was given.
@@ -73,7 +73,7 @@ impl Measurement {
     }
 
     /// Whether its file gives the opposite verdict.
-    pub fn is_disputed(&self) -> bool {
+    pub fn contradicts_reported_status(&self) -> bool {
         self.0.differs_from_reported
     }
 
@@ -98,20 +98,20 @@ impl Measurement {
     }
 
     /// Where it is in that file, such as `line 412` or `Sheet1!C7`.
-    pub fn place(&self) -> &str {
-        &self.0.location
+    pub fn location_in_file(&self) -> &str {
+        &self.0.location_in_file
     }
 }
 
 impl ToJson for Measurement {
-    fn json(&self) -> impl Serialize {
+    fn as_json(&self) -> impl Serialize {
         &self.0
     }
 }
 
 impl WriteText for [Measurement] {
     fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
-        write_measurements(&report_rows(self), false, out)
+        write_measurements_text(&report_rows(self), false, out)
     }
 }
 
@@ -120,7 +120,7 @@ pub fn write_measurement_history(
     measurements: &[Measurement],
     out: &mut impl Write,
 ) -> io::Result<()> {
-    write_measurements(&report_rows(measurements), true, out)
+    write_measurements_text(&report_rows(measurements), true, out)
 }
 
 fn report_rows(measurements: &[Measurement]) -> Vec<MeasurementRow> {
@@ -144,7 +144,7 @@ pub(crate) fn measurement_row(
 ) -> MeasurementRow {
     let row = row_as_reported(part, measurement, evaluator);
     let Some(snapshot) = measurement.snapshot() else { return row };
-    let judged_result = &measurement.judged;
+    let judged_result = &measurement.evaluated;
     let requirement = &snapshot.requirement;
     let limits = judged_result.acceptance_limits(requirement);
     let for_display = |number: &Option<model::Decimal>| {
@@ -157,19 +157,20 @@ pub(crate) fn measurement_row(
         _ => limits.upper.clone(),
     };
     MeasurementRow {
-        features: snapshot.feature_names.clone(),
+        feature_names: snapshot.feature_names.clone(),
         requirement: Some(requirement.to_string()),
         value: for_display(&judged_result.value),
         min: for_display(&judged_result.details.min),
         max: for_display(&judged_result.details.max),
         unit: requirement.unit().map(ToString::to_string).or(row.unit.clone()),
-        lower: limits.lower.clone(),
-        upper,
+        lower_limit: limits.lower.clone(),
+        upper_limit: upper,
         bonus: for_display(&judged_result.bonus),
         result_text: judged_result.display_text(requirement),
         verdict: judged_result.verdict,
         differs_from_reported: judged_result.contradicts_reported_status(),
-        is_counted: measurement.counts && evaluator.is_current(&measurement.item),
+        is_counted: measurement.counts_toward_verdict
+            && evaluator.is_requirement_current(&measurement.item),
         reason: judged_result.note_text(),
         reason_code: judged_result.note_code().map(|code| code.to_string()),
         ..row
@@ -194,17 +195,17 @@ fn row_as_reported(
     measurement: &MeasurementRecord,
     evaluator: &PartEvaluator,
 ) -> MeasurementRow {
-    let MeasurementRecord { inspection, item, reading, .. } = measurement;
+    let MeasurementRecord { inspection, item, reported: reading, .. } = measurement;
     let traceability = measurement.traceability();
     let (tag, uuid) =
-        evaluator.identity(item).map(|identity| (identity.tag, identity.uuid)).unzip();
+        evaluator.instance_identity_for(item).map(|identity| (identity.tag, identity.uuid)).unzip();
     let details = reading.details.as_deref().cloned().unwrap_or_default();
     let result_text = match (&reading.value, details.text_result, reading.reported_status) {
         (Some(value), _, _) => value.to_string(),
         (None, Some(text), _) => text,
         (None, None, status) => status.map(|status| status.to_string()).unwrap_or_default(),
     };
-    let (reason, reason_code) = match (&item.matched, details.read_error) {
+    let (reason, reason_code) = match (&item.match_result, details.read_error) {
         (Ok(_), _) => None,
         (Err(_), Some(read_error)) => Some((read_error, codes::UNREADABLE.to_string())),
         (Err(reason), None) => Some((reason.to_string(), reason.code().to_string())),
@@ -215,8 +216,13 @@ fn row_as_reported(
         lot: part.lot.clone(),
         tag,
         uuid,
-        name: item_name(&item.description),
-        features: item.description.features.iter().map(|feature| feature.name.clone()).collect(),
+        reported_name: most_specific_name_of(&item.measured_item),
+        feature_names: item
+            .measured_item
+            .features
+            .iter()
+            .map(|feature| feature.name.clone())
+            .collect(),
         value: reading.value.clone(),
         unit: reading.unit.as_ref().map(ToString::to_string),
         result_text,
@@ -229,8 +235,8 @@ fn row_as_reported(
         time: traceability.time,
         device: traceability.device,
         operator: traceability.operator,
-        file: inspection.file.clone(),
-        location: reading.source_location.clone(),
+        file: inspection.file_path.clone(),
+        location_in_file: reading.source_location.clone(),
         import_id: inspection.import_id,
         ..MeasurementRow::default()
     }

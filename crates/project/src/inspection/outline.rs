@@ -30,12 +30,12 @@ public_enum! {
     }
 }
 
-/// Options for [`Project::outline`].
+/// Options for [`Project::outline_plan`].
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct OutlineOptions {
     /// QIF results, the earliest first. By default, those in the plan's own file.
-    pub results: Vec<PathBuf>,
+    pub results_paths: Vec<PathBuf>,
     /// The part to follow, if the results are of several.
     pub serial: Option<String>,
     /// How many steps the plan's loops may take in all. By default, a million.
@@ -44,7 +44,7 @@ pub struct OutlineOptions {
 
 impl Default for OutlineOptions {
     fn default() -> Self {
-        Self { results: Vec::new(), serial: None, max_steps: 1_000_000 }
+        Self { results_paths: Vec::new(), serial: None, max_steps: 1_000_000 }
     }
 }
 
@@ -56,7 +56,7 @@ self_cell! {
     }
 }
 
-/// The result of [`Project::outline`].
+/// The result of [`Project::outline_plan`].
 pub struct PlanOutline {
     progress: ProgressWithPlan,
     warnings: Vec<Diagnostic>,
@@ -75,21 +75,24 @@ impl Project {
     /// assert_eq!(outline.status(), hextag::PlanStatus::Incomplete);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn outline(
+    pub fn outline_plan(
         &self,
         plan: impl AsRef<Path>,
         options: &OutlineOptions,
     ) -> Result<PlanOutline, Error> {
         let plan_path = plan.as_ref();
         let plan = self.open_qif(plan_path)?;
-        let results: Vec<_> =
-            options.results.iter().map(|path| self.open_qif(path)).collect::<Result<_, _>>()?;
+        let results: Vec<_> = options
+            .results_paths
+            .iter()
+            .map(|path| self.open_qif(path))
+            .collect::<Result<_, _>>()?;
         let mut outline = hextag_qif::read_plan_outline(&plan, &results, options.serial.as_deref())
             .map_err(|error| Error::invalid_file(plan_path, error))?;
         let warnings = std::mem::take(&mut outline.warnings);
         let progress = ProgressWithPlan::try_new(outline, |outline| {
             walk_plan(&outline.program, outline.measurements.as_ref(), options.max_steps)
-                .map_err(|error| Error::invalid_file(&outline.path, error))
+                .map_err(|error| Error::invalid_file(&outline.plan_path, error))
         })?;
         Ok(PlanOutline { progress, warnings })
     }
@@ -145,7 +148,7 @@ impl fmt::Debug for PlanOutline {
 }
 
 impl ToJson for PlanOutline {
-    fn json(&self) -> impl Serialize {
+    fn as_json(&self) -> impl Serialize {
         self.to_report()
     }
 }

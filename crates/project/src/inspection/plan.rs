@@ -7,15 +7,15 @@ use std::fmt;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use hextag_diagnostic::{Action, Diagnostic, counted};
+use hextag_diagnostic::{Action, Diagnostic, count_with_noun};
 use hextag_files::folder_of;
 use hextag_model::DatumFeature;
 use hextag_plan::equipment::Device;
-use hextag_plan::planned::{MeasurementPlan as BorrowedPlan, PlanParameters, SampleSize};
+use hextag_plan::planned::{MeasurementPlan as BorrowedPlan, PlanSettings, SampleSize};
 use hextag_plan::rules::RuleSet;
 use hextag_planning::{PartExtents, Planner};
 use hextag_qif::QifSource;
-use hextag_report::{InspectionPlanReport, PlanJson, plan_warnings, write_plan};
+use hextag_report::{InspectionPlanReport, PlanJson, plan_warnings, write_plan_text};
 use self_cell::self_cell;
 use serde::Serialize;
 
@@ -41,7 +41,7 @@ struct PlanInputs {
     extents: PartExtents,
     devices: Option<Vec<Device>>,
     rules: RuleSet,
-    parameters: PlanParameters,
+    parameters: PlanSettings,
 }
 
 self_cell! {
@@ -70,9 +70,9 @@ pub struct PlanStep {
     /// Its instance tag.
     pub tag: String,
     /// The code of its verification method, such as `CMM`.
-    pub method: String,
+    pub method_code: String,
     /// The name of the chosen device.
-    pub device: Option<String>,
+    pub device_name: Option<String>,
     /// How many parts of the lot it is measured on. `None` if that is undetermined, or is every part of a lot of unknown size.
     pub sample_size: Option<u32>,
 }
@@ -109,28 +109,28 @@ impl Project {
         options.validate()?;
         let BillWithModel { bill, model } = self.open_bill_with_model(
             ledger_or_model,
-            options.model.as_deref(),
+            options.model_path.as_deref(),
             folder_of(ledger_or_model),
         )?;
         // A model that the user named must be the right one.
-        let model = if options.model.is_some() { Ok(model?) } else { model };
+        let model = if options.model_path.is_some() { Ok(model?) } else { model };
         let open_model = model.as_ref().ok().and_then(Option::as_ref);
         let part_model = open_model
-            .map(OpenModel::read)
+            .map(OpenModel::read_part_model)
             .transpose()?
-            .and_then(|model| select_part_model(model, &bill.ledger.model));
+            .and_then(|model| select_part_model(model, &bill.ledger.model_file));
         let datum_features =
             part_model.map(|part_model| part_model.datum_features).unwrap_or_default();
 
         let mut warnings = Vec::new();
         let mut devices = None;
-        if let Some(path) = &options.equipment {
+        if let Some(path) = &options.equipment_path {
             let (listed_devices, device_warnings) = self.read_devices(path)?;
             devices = Some(listed_devices);
             warnings = device_warnings;
         }
         let mut rules = RuleSet::default();
-        if let Some(path) = &options.rules {
+        if let Some(path) = &options.rules_path {
             rules = self.read_rules(path)?;
             warnings.extend(warnings_in_file(path, rules.warnings.clone()));
         }
@@ -139,22 +139,26 @@ impl Project {
             coverage_warnings.iter().map(|warning| warning.message().to_string()).collect();
         warnings.extend(coverage_warnings);
 
-        let needs_shape = options.rules.is_some()
+        let needs_shape = options.rules_path.is_some()
             || devices
                 .iter()
                 .flatten()
-                .any(|device| !device.axis_ranges.is_empty() || device.accuracy.is_some());
+                .any(|device| !device.axis_ranges_mm.is_empty() || device.accuracy.is_some());
         let mut extents = PartExtents::default();
         if let (Some(model), true) = (open_model, needs_shape) {
-            let mesh = ModelMesh::new(model, bill.ledger.model.component.as_deref(), None);
+            let mesh =
+                ModelMesh::new(model, bill.ledger.model_file.component_number.as_deref(), None);
             extents = part_extents(&mesh, &bill.ledger.bill, &datum_features);
             warnings.extend(mesh.warnings);
         }
-        let parameters = PlanParameters {
-            context: options.context.0.clone(),
+        let parameters = PlanSettings {
+            verification_context: options.inspection_context.0.clone(),
             lot_size: options.lot_size,
-            date: options.date.unwrap_or_else(Date::today_in_utc).to_string(),
-            min_accuracy_ratio: options.accuracy_ratio,
+            inspection_date: options
+                .calibration_date
+                .unwrap_or_else(Date::today_in_utc)
+                .to_string(),
+            min_accuracy_ratio: options.min_accuracy_ratio,
         };
 
         let inputs = PlanInputs { bill, datum_features, extents, devices, rules, parameters };
@@ -163,7 +167,7 @@ impl Project {
         })?;
         warnings.extend(step_warnings(plan.borrow_dependent()));
         let mut input_paths: Vec<_> =
-            options.equipment.iter().chain(&options.rules).cloned().collect();
+            options.equipment_path.iter().chain(&options.rules_path).cloned().collect();
         input_paths.push(ledger_or_model.to_owned());
         Ok(MeasurementPlan { plan, model, printed_warnings, warnings, input_paths })
     }
@@ -186,13 +190,13 @@ fn run_planner<'a>(
         extents: &inputs.extents,
         devices: inputs.devices.as_deref(),
         rules: &inputs.rules,
-        parameters: &inputs.parameters,
-        severity: options.severity.into(),
+        settings: &inputs.parameters,
+        inspection_severity: options.severity.into(),
         sampling_category: options.sampling_category,
         proposes_plans: options.proposes_plans,
     };
-    planner.plan().map_err(|error| {
-        Error::invalid_file(options.rules.as_deref().unwrap_or(ledger_or_model), error)
+    planner.make_plan().map_err(|error| {
+        Error::invalid_file(options.rules_path.as_deref().unwrap_or(ledger_or_model), error)
     })
 }
 
@@ -204,10 +208,10 @@ fn coverage_warnings(bill: &Bill, model_error: Option<&Error>) -> Vec<Diagnostic
         let message = format!("without the model, datum features and sizes are not known: {cause}");
         warnings.push(Diagnostic::warning(codes::MODEL_UNAVAILABLE, message));
     }
-    if let unread_count @ 1.. = bill.ledger.bill.unresolved_unread().count() {
+    if let unread_count @ 1.. = bill.ledger.bill.unresolved_unread_annotations().count() {
         let message = format!(
             "{} could not be read, so the plan may lack requirements",
-            counted(unread_count, "annotation")
+            count_with_noun(unread_count, "annotation")
         );
         warnings.push(Diagnostic::warning(codes::UNREAD_ANNOTATIONS, message));
     }
@@ -226,10 +230,10 @@ fn step_warnings(plan: &BorrowedPlan) -> Vec<Diagnostic> {
     {
         let message = format!(
             "the sample size of {} is undetermined",
-            counted(undetermined_count, "instance")
+            count_with_noun(undetermined_count, "instance")
         );
         let mut note = Diagnostic::note(codes::UNDETERMINED_SAMPLE_SIZE, message);
-        if plan.parameters.lot_size.is_none() {
+        if plan.settings.lot_size.is_none() {
             note = note.with_advice("for an AQL, specify the lot size", [Action::SetLotSize]);
         }
         warnings.push(note);
@@ -249,15 +253,15 @@ impl MeasurementPlan {
         let mut steps = Vec::new();
         for step in &plan.steps {
             let sample_size = match step.sample_size.value {
-                SampleSize::Parts(part_count) => Some(part_count),
-                SampleSize::WholeLot => plan.parameters.lot_size.map(u32::from),
+                SampleSize::PartCount(part_count) => Some(part_count),
+                SampleSize::WholeLot => plan.settings.lot_size.map(u32::from),
                 SampleSize::Undetermined => None,
             };
-            let device = plan.device(step).map(|device| device.name.clone());
+            let device = plan.device_for(step).map(|device| device.name.clone());
             steps.push(PlanStep {
                 tag: step.tag(),
-                method: step.method.value.to_string(),
-                device,
+                method_code: step.method.value.to_string(),
+                device_name: device,
                 sample_size,
             });
         }
@@ -265,15 +269,15 @@ impl MeasurementPlan {
     }
 
     /// The tags of the instances that no listed device can measure.
-    pub fn unmeasurable(&self) -> Vec<String> {
+    pub fn unmeasurable_tags(&self) -> Vec<String> {
         self.plan.borrow_dependent().unmeasurable_steps().map(|step| step.tag()).collect()
     }
 
-    /// The designators with the proposed verification plans. [`Project::set`] stores one.
+    /// The designators with the proposed verification plans. [`Project::set_augmentations`] stores one.
     pub fn proposed_designators(&self) -> Vec<String> {
         self.plan
             .borrow_dependent()
-            .proposals
+            .proposed_plans
             .iter()
             .map(|proposal| proposal.designator())
             .collect()
@@ -308,7 +312,7 @@ impl MeasurementPlan {
             .as_ref()
             .map_err(|error| Error::from_diagnostic(error.kind(), error.diagnostic().clone()))?;
         let tagged_qif = project.build_tagged_qif(model.as_ref(), &self.bill().ledger, path)?;
-        let document = hextag_qif::write_plan(tagged_qif, plan)
+        let document = hextag_qif::write_measurement_plan(tagged_qif, plan)
             .map_err(|error| Error::invalid_file(path, error))?;
         project.save_output(path, &inputs, |out| out.write_all(&document.bytes))?;
         Ok(warnings_in_file(path, document.warnings))
@@ -322,13 +326,13 @@ impl fmt::Debug for MeasurementPlan {
 }
 
 impl ToJson for MeasurementPlan {
-    fn json(&self) -> impl Serialize {
+    fn as_json(&self) -> impl Serialize {
         PlanJson { plan: self.plan.borrow_dependent(), warnings: &self.printed_warnings }
     }
 }
 
 impl WriteText for MeasurementPlan {
     fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
-        write_plan(self.plan.borrow_dependent(), out)
+        write_plan_text(self.plan.borrow_dependent(), out)
     }
 }

@@ -6,7 +6,7 @@ mod options;
 use std::collections::{BTreeSet, HashSet};
 use std::path::Path;
 
-use hextag_diagnostic::{Action, Diagnostic, counted, list_some};
+use hextag_diagnostic::{Action, Diagnostic, abbreviated_list, count_with_noun};
 use hextag_ledger::{ChangesSince, Ledger};
 use hextag_measurement::{InspectedPart, InstanceResult, Verdict};
 use hextag_report::DocumentFormat;
@@ -23,7 +23,7 @@ pub use options::{Baseline, ReportForm, ReportHeader, ReportOptions};
 
 const MAX_LISTED_SERIALS: usize = 5;
 
-/// What [`Project::report`] wrote.
+/// What [`Project::write_report`] wrote.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct InspectionReport {
@@ -56,7 +56,7 @@ impl InspectionReport {
                 .map(|part| if part.serial.is_empty() { "not given" } else { &part.serial })
                 .collect();
             if !serials.is_empty() {
-                let serials = list_some(serials.iter(), MAX_LISTED_SERIALS);
+                let serials = abbreviated_list(serials.iter(), MAX_LISTED_SERIALS);
                 warnings
                     .push(Diagnostic::warning(code, format!("{label}: serial number {serials}")));
             }
@@ -88,7 +88,7 @@ impl Project {
     /// assert!(std::fs::read_to_string(folder.path().join("fair.html"))?.contains("PO-4471"));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn report(
+    pub fn write_report(
         &self,
         ledger: impl AsRef<Path>,
         output: impl AsRef<Path>,
@@ -133,9 +133,9 @@ impl Project {
         let report = hextag_report::InspectionReport {
             form: options.form.into(),
             parts: &parts,
-            components: &components,
+            component_parts: &components,
             is_partial: baseline.is_some(),
-            model_name: &Path::new(&ledger.model.path)
+            model_file_name: &Path::new(&ledger.model_file.path)
                 .file_name()
                 .unwrap_or_default()
                 .to_string_lossy(),
@@ -162,7 +162,7 @@ fn selected_parts<'a>(
     options: &ReportOptions,
 ) -> Result<Vec<InspectedPart<'a>>, Error> {
     let ledger = results.ledger();
-    let filter = options.parts.filter();
+    let filter = options.parts.to_part_filter();
     // An assembly may have results for its components only.
     let is_unmeasured_assembly = !ledger.bill.components.is_empty()
         && !filter.serials.is_empty()
@@ -197,15 +197,15 @@ fn selected_parts<'a>(
 
 fn warnings_for_signer(ledger: &Ledger, parts: &[InspectedPart]) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
-    if let unread_count @ 1.. = ledger.bill.unresolved_unread().count() {
-        let annotations = counted(unread_count, "annotation");
+    if let unread_count @ 1.. = ledger.bill.unresolved_unread_annotations().count() {
+        let annotations = count_with_noun(unread_count, "annotation");
         let message = format!(
             "{annotations} of the model could not be read, so this report may lack requirements."
         );
         warnings.push(Diagnostic::warning(codes::UNREAD_ANNOTATIONS, message));
     }
     for part in parts.iter().filter(|part| part.unmatched_failure_count > 0) {
-        let failures = counted(part.unmatched_failure_count, "failed measurement");
+        let failures = count_with_noun(part.unmatched_failure_count, "failed measurement");
         let message = format!(
             "Serial number {} has {failures} that could not be matched to a row or to a lot.",
             part.serial
@@ -254,7 +254,7 @@ fn resolve_baseline(ledger: &Ledger, baseline: &Baseline) -> Result<ResolvedBase
             Error::invalid_request(codes::NO_BASELINE, message)
         })?,
         Baseline::Revision(wanted_revision) => {
-            let revisions = ledger.revisions();
+            let revisions = ledger.revision_points();
             let Some(&(name, revision_point)) =
                 revisions.iter().find(|(name, _)| name.eq_ignore_ascii_case(wanted_revision))
             else {

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroU32;
 
-use hextag_diagnostic::{Diagnostic, counted};
+use hextag_diagnostic::{Diagnostic, count_with_noun};
 use hextag_mbc::{VerificationMethod, VerificationPlan};
 use hextag_spc::{self as spc, SamplingRequirement};
 use hextag_stats::SingleSamplingPlan;
@@ -17,7 +17,7 @@ use crate::error::Error;
 #[non_exhaustive]
 pub struct SampleSizes {
     /// One entry for each verification plan, or for each AQL of a plan that lists several.
-    pub entries: Vec<SampleEntry>,
+    pub plan_samples: Vec<PlanSample>,
     /// The warnings from parsing the plans.
     pub warnings: Vec<Diagnostic>,
 }
@@ -25,23 +25,23 @@ pub struct SampleSizes {
 /// What one sampling plan asks of a lot.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
-pub struct SampleEntry {
+pub struct PlanSample {
     /// The sampling plan, such as `LAS:45,1`.
     pub sampling_plan: Option<String>,
     /// The code of its verification method.
-    pub method: String,
+    pub method_code: String,
     /// The code of the context that it applies to, if it names one.
-    pub context: Option<String>,
+    pub context_code: Option<String>,
     /// Whether it is an alternative plan.
     pub is_alternative: bool,
     /// How many parts to inspect, if the plan says.
     pub sample_size: Option<u32>,
     /// The sample, if a count of defectives decides.
-    pub sample: Option<AcceptanceSample>,
+    pub acceptance_sample: Option<AcceptanceSample>,
     /// Otherwise, what the plan needs, in words.
-    pub needs: Option<String>,
+    pub what_is_needed: Option<String>,
     /// Whether a person must decide the sample.
-    pub needs_person: bool,
+    pub needs_manual_decision: bool,
 }
 
 /// The size of a sample, and its acceptance and rejection numbers.
@@ -51,17 +51,17 @@ pub struct AcceptanceNumbers {
     /// How many parts to inspect.
     pub sample_size: u32,
     /// The lot is accepted with this many defectives or fewer.
-    pub accept: u32,
+    pub accept_number: u32,
     /// The lot is rejected with this many defectives or more.
-    pub reject: u32,
+    pub reject_number: u32,
 }
 
 impl AcceptanceNumbers {
     pub(crate) fn new(plan: SingleSamplingPlan) -> Self {
         Self {
             sample_size: plan.sample_size,
-            accept: plan.accept_number,
-            reject: plan.reject_number,
+            accept_number: plan.accept_number,
+            reject_number: plan.reject_number,
         }
     }
 }
@@ -72,13 +72,13 @@ pub struct AcceptanceSample(spc::AcceptanceSample);
 
 impl AcceptanceSample {
     /// Its size, and its acceptance and rejection numbers.
-    pub fn numbers(&self) -> AcceptanceNumbers {
+    pub fn acceptance_numbers(&self) -> AcceptanceNumbers {
         AcceptanceNumbers::new(self.0.plan.single_plan())
     }
 
     /// Whether every part of the lot is inspected.
     pub fn is_whole_lot(&self) -> bool {
-        self.0.plan.is_whole_lot()
+        self.0.plan.inspects_whole_lot()
     }
 
     /// ANSI/ASQ Z1.4's code letter for the lot's size.
@@ -108,7 +108,7 @@ impl AcceptanceSample {
 
     /// The limiting quality: lots of it are accepted 10% of the time.
     pub fn lql(&self) -> f64 {
-        self.0.plan.lql()
+        self.0.plan.limiting_quality_level()
     }
 
     /// The average outgoing quality at this incoming quality.
@@ -141,56 +141,57 @@ pub fn sample_sizes(
     let plans = parse_verification_plans(plan, &mut warnings)?;
     let entries =
         plans.iter().flat_map(|plan| samples_for_plan(plan, lot_size, severity)).collect();
-    Ok(SampleSizes { entries, warnings })
+    Ok(SampleSizes { plan_samples: entries, warnings })
 }
 
 fn samples_for_plan(
     plan: &VerificationPlan,
     lot_size: NonZeroU32,
     severity: InspectionSeverity,
-) -> Vec<SampleEntry> {
-    let base_sample = SampleEntry {
+) -> Vec<PlanSample> {
+    let base_sample = PlanSample {
         sampling_plan: plan.sampling.as_ref().map(ToString::to_string),
-        method: plan.method.to_string(),
-        context: plan.context.as_ref().map(|context| context.code().to_string()),
+        method_code: plan.method.to_string(),
+        context_code: plan.context.as_ref().map(|context| context.code().to_string()),
         is_alternative: plan.is_alternative,
         sample_size: None,
-        sample: None,
-        needs: None,
-        needs_person: false,
+        acceptance_sample: None,
+        what_is_needed: None,
+        needs_manual_decision: false,
     };
     let sample_that_needs =
-        |needs: &str| SampleEntry { needs: Some(needs.to_owned()), ..base_sample.clone() };
+        |needs: &str| PlanSample { what_is_needed: Some(needs.to_owned()), ..base_sample.clone() };
     let requirement = plan
         .sampling
         .as_ref()
         .map(|sampling| SamplingRequirement::for_lot(sampling, lot_size, severity.into()));
     let plan_sample = match requirement {
         _ if plan.method == VerificationMethod::NotRequired => {
-            SampleEntry { sample_size: Some(0), ..sample_that_needs("no verification") }
+            PlanSample { sample_size: Some(0), ..sample_that_needs("no verification") }
         }
-        None => SampleEntry {
-            needs_person: true,
+        None => PlanSample {
+            needs_manual_decision: true,
             ..sample_that_needs("a sampling plan, since only a method is specified")
         },
-        Some(SamplingRequirement::Manual(task)) => {
-            SampleEntry { needs_person: true, ..sample_that_needs(&format!("a person to {task}")) }
-        }
+        Some(SamplingRequirement::ManualTask(task)) => PlanSample {
+            needs_manual_decision: true,
+            ..sample_that_needs(&format!("a person to {task}"))
+        },
         Some(SamplingRequirement::LimitOnOtherPlan) => {
             sample_that_needs("an AQL, LAS or 100% plan for this limit to apply to")
         }
         Some(SamplingRequirement::MeasureValues(size)) => {
             let needs = format!(
                 "the values of {}, from which the lot is judged",
-                counted(size as usize, "part")
+                count_with_noun(size as usize, "part")
             );
-            SampleEntry { sample_size: Some(size), ..sample_that_needs(&needs) }
+            PlanSample { sample_size: Some(size), ..sample_that_needs(&needs) }
         }
         Some(SamplingRequirement::CountDefectives(samples)) => {
-            let as_plan_sample = |sample: spc::AcceptanceSample| SampleEntry {
-                sampling_plan: Some(sample.source.to_string()),
+            let as_plan_sample = |sample: spc::AcceptanceSample| PlanSample {
+                sampling_plan: Some(sample.mbc_plan.to_string()),
                 sample_size: Some(sample.plan.single_plan().sample_size),
-                sample: Some(AcceptanceSample(sample)),
+                acceptance_sample: Some(AcceptanceSample(sample)),
                 ..base_sample.clone()
             };
             return samples.into_iter().map(as_plan_sample).collect();
@@ -213,7 +214,7 @@ pub(crate) fn parse_verification_plans(
             context: None,
             is_alternative: false,
             method,
-            detail: None,
+            method_detail: None,
             sampling,
         }]);
     }
@@ -222,7 +223,7 @@ pub(crate) fn parse_verification_plans(
         Err(_) if text.contains('/') || without_slashes.starts_with(['<', '>']) => {
             let designator = Designator::parse(text)?;
             warnings.extend(designator.warnings);
-            designator.parsed.augmentations.plans
+            designator.parsed.augmentations.verification_plans
         }
         Err(error) => return Err(Error::syntax(text, error)),
     };

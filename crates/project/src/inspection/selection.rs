@@ -25,7 +25,7 @@ impl PartSelection {
         Self { serials: Vec::new(), lot: Some(lot.into()) }
     }
 
-    pub(crate) fn filter(&self) -> PartFilter {
+    pub(crate) fn to_part_filter(&self) -> PartFilter {
         let mut seen_serials = HashSet::new();
         let serials = self
             .serials

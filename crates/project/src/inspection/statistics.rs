@@ -6,11 +6,11 @@ use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::Path;
 
-use hextag_diagnostic::{counted, list_some};
+use hextag_diagnostic::{abbreviated_list, count_with_noun};
 use hextag_mbc::InstanceUuid;
 use hextag_measurement::{MeasurementSeries, Verdict};
 use hextag_model::TagClass;
-use hextag_report::{ProcessReport, statistics_json, write_json, write_statistics};
+use hextag_report::{ProcessCapabilityReport, statistics_json, write_json, write_statistics_text};
 use hextag_spc::SpcQuery;
 use serde::Serialize;
 
@@ -45,7 +45,7 @@ pub struct SeriesSummary {
     /// Whether the ledger still has this requirement.
     pub is_current: bool,
     /// How many parts were measured.
-    pub count: usize,
+    pub part_count: usize,
     /// How many of them failed.
     pub failed_count: usize,
     /// The mean of the values.
@@ -81,16 +81,19 @@ impl Project {
     ) -> Result<ProcessStatistics, Error> {
         let results = self.open_results(ledger.as_ref())?;
         let query = results.spc_query(filter, chart_options)?;
-        let statistics = results.statistics(&query)?;
-        let selected_tags =
-            query.instances.iter().map(|uuid| results.tag_for_uuid(&uuid.to_string())).collect();
+        let statistics = results.run_spc_query(&query)?;
+        let selected_tags = query
+            .instance_uuids
+            .iter()
+            .map(|uuid| results.tag_for_uuid(&uuid.to_string()))
+            .collect();
         Ok(ProcessStatistics { bill: results.bill, query, statistics, selected_tags })
     }
 }
 
 impl StoredResults {
     /// Runs the query. It is an error if that gives no series.
-    pub fn statistics(
+    pub fn run_spc_query(
         &self,
         query: &SpcQuery,
     ) -> Result<hextag_measurement::ProcessStatistics, Error> {
@@ -107,11 +110,11 @@ impl ProcessStatistics {
     pub fn series(&self) -> Vec<SeriesSummary> {
         let summarize = |series: &MeasurementSeries| SeriesSummary {
             tag: series.tag.clone(),
-            is_current: series.is_current,
-            count: series.observations.len(),
-            failed_count: series.count(Verdict::Fail),
+            is_current: series.is_requirement_current,
+            part_count: series.observations.len(),
+            failed_count: series.verdict_count(Verdict::Fail),
             mean: series.descriptive_statistics.as_ref().ok().map(|description| description.mean),
-            cpk: series.analysis.capability.nearer_limit.ok().map(|index| index.value),
+            cpk: series.analysis.capability.for_nearer_limit.ok().map(|index| index.value),
             ppk: series.ppk(),
             remarks: series.warnings().iter().map(ToString::to_string).collect(),
         };
@@ -127,10 +130,10 @@ impl ProcessStatistics {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
         let format = output_format(path, &printed_formats_and(&["json"]))?;
-        let report = ProcessReport {
+        let report = ProcessCapabilityReport {
             bill: &self.bill.ledger.bill,
             statistics: &self.statistics,
-            scope: &self.scope_text(),
+            scope_description: &self.scope_text(),
             warnings: &self.coverage_warnings(),
         };
         let store_path = self.bill.ledger_path().map(results_store_path);
@@ -138,7 +141,7 @@ impl ProcessStatistics {
         inputs.extend(store_path.as_deref());
         self.bill.project.save_output(path, &inputs, |out| match format {
             Some(format) => report.write(format, out),
-            None => write_json(&self.json(), out),
+            None => write_json(&self.as_json(), out),
         })
     }
 
@@ -164,11 +167,11 @@ impl ProcessStatistics {
             format!("Only {}.", filters.join("; "))
         };
         match query.subgroups {
-            hextag_spc::Subgroups::Individuals => {}
-            hextag_spc::Subgroups::FixedSize(size) => text += &format!(" Subgroups of {size}."),
-            hextag_spc::Subgroups::ByLot => text += " Each lot is a subgroup.",
+            hextag_spc::Subgrouping::Individuals => {}
+            hextag_spc::Subgrouping::FixedSize(size) => text += &format!(" Subgroups of {size}."),
+            hextag_spc::Subgrouping::ByLot => text += " Each lot is a subgroup.",
         }
-        if query.is_pooled {
+        if query.pools_instances {
             text += " The features of a pattern are pooled.";
         }
         text
@@ -177,36 +180,40 @@ impl ProcessStatistics {
     /// Names the requirements that the report says nothing about.
     fn coverage_warnings(&self) -> Vec<String> {
         let mut warnings = Vec::new();
-        let tags =
-            if self.query.instances.is_empty() { self.tags_without_results() } else { Vec::new() };
+        let tags = if self.query.instance_uuids.is_empty() {
+            self.tags_without_results()
+        } else {
+            Vec::new()
+        };
         if !tags.is_empty() {
             warnings.push(format!(
                 "No results for the current requirement: {}.",
-                list_some(tags.iter(), MAX_LISTED_TAGS)
+                abbreviated_list(tags.iter(), MAX_LISTED_TAGS)
             ));
         }
-        if let unread_count @ 1.. = self.bill.ledger.bill.unresolved_unread().count() {
+        if let unread_count @ 1.. = self.bill.ledger.bill.unresolved_unread_annotations().count() {
             warnings.push(format!(
                 "{} of the model could not be read.",
-                counted(unread_count, "annotation")
+                count_with_noun(unread_count, "annotation")
             ));
         }
         warnings
     }
 
     fn tags_without_results(&self) -> Vec<String> {
-        let current_series = self.statistics.series.iter().filter(|series| series.is_current);
+        let current_series =
+            self.statistics.series.iter().filter(|series| series.is_requirement_current);
         let covered_uuids: HashSet<InstanceUuid> =
             current_series.filter_map(|series| series.uuid.parse().ok()).collect();
         let mut tags = Vec::new();
-        for characteristic in self.bill.ledger.bill.active() {
+        for characteristic in self.bill.ledger.bill.active_characteristics() {
             for instance in &characteristic.instances {
                 let mut uuid = characteristic.instance_uuid(instance);
-                if self.query.is_pooled {
+                if self.query.pools_instances {
                     uuid.extension.feature = None;
                     uuid.extension.group = None;
                 }
-                let is_required = characteristic.class != TagClass::General
+                let is_required = characteristic.tag_class != TagClass::General
                     && characteristic.requirement_for(instance).needs_verification();
                 if is_required && !covered_uuids.contains(&uuid) {
                     tags.push(characteristic.instance_tag(instance).to_string());
@@ -218,13 +225,13 @@ impl ProcessStatistics {
 }
 
 impl ToJson for ProcessStatistics {
-    fn json(&self) -> impl Serialize {
+    fn as_json(&self) -> impl Serialize {
         statistics_json(&self.statistics)
     }
 }
 
 impl WriteText for ProcessStatistics {
     fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
-        write_statistics(&self.statistics, out)
+        write_statistics_text(&self.statistics, out)
     }
 }

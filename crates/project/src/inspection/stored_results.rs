@@ -2,14 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use hextag_diagnostic::{Action, list_some};
+use hextag_diagnostic::{Action, abbreviated_list};
 use hextag_evaluate::{PartEvaluator, PartRecord};
 use hextag_ledger::{Ledger, LookupMatch};
 use hextag_mbc::{InstanceTag, InstanceUuid};
 use hextag_measurement::InspectedPart;
 use hextag_store::{
-    PartFilter, ReadTransaction, ResultsStore, SqliteStore, StoreError, describe_missing,
-    read_parts, sorted_serials,
+    PartFilter, ReadTransaction, ResultsStore, SqliteStore, StoreError,
+    describe_missing_serial_or_lot, read_parts, sorted_serials,
 };
 
 use crate::bill::Bill;
@@ -82,7 +82,7 @@ impl StoredResults {
         work(&*self.store).map_err(|error| store_error(&self.store_path, error))
     }
 
-    pub fn read<T>(
+    pub fn with_read_transaction<T>(
         &self,
         read: impl FnOnce(&dyn ReadTransaction) -> Result<T, StoreError>,
     ) -> Result<T, Error> {
@@ -91,7 +91,7 @@ impl StoredResults {
 
     /// The tag of the characteristic or instance with this UUID, or else the UUID itself.
     pub fn tag_for_uuid(&self, uuid: &str) -> String {
-        match (&self.ledger().find(uuid)[..], uuid.parse::<InstanceUuid>()) {
+        match (&self.ledger().find_by_identifier(uuid)[..], uuid.parse::<InstanceUuid>()) {
             ([LookupMatch { characteristic, .. }], Ok(uuid)) => {
                 format!("{}{}", characteristic.tag, uuid.extension)
             }
@@ -101,27 +101,33 @@ impl StoredResults {
 
     /// The UUID of the characteristic or instance that a user names.
     pub fn uuid_for_tag(&self, name: &str) -> Result<InstanceUuid, Error> {
-        let [LookupMatch { characteristic, instance }] = self.ledger().find(name)[..] else {
+        let [LookupMatch { characteristic, instance }] = self.ledger().find_by_identifier(name)[..]
+        else {
             let message = format!("`{name}` is not the tag of one characteristic or instance");
             return Err(Error::not_found(codes::UNKNOWN_TAG, message));
         };
         let extension = match (instance, name.trim().parse::<InstanceTag>()) {
             (Some(instance), _) => instance.extension,
             // A retired instance is found as its characteristic.
-            (None, Ok(tag)) if tag.base == characteristic.tag => tag.extension,
+            (None, Ok(tag)) if tag.base_tag == characteristic.tag => tag.extension,
             (None, _) => Default::default(),
         };
-        Ok(InstanceUuid { base: characteristic.uuid, extension })
+        Ok(InstanceUuid { base_uuid: characteristic.uuid, extension })
     }
 
     /// Whether every serial number and the lot that `filter` names have results.
     pub fn has_results_for(&self, filter: &PartFilter) -> Result<bool, Error> {
-        Ok(self.read(|transaction| describe_missing(transaction, filter))?.is_none())
+        Ok(self
+            .with_read_transaction(|transaction| {
+                describe_missing_serial_or_lot(transaction, filter)
+            })?
+            .is_none())
     }
 
     pub fn require_results_for(&self, filter: &PartFilter) -> Result<(), Error> {
-        let Some(missing_description) =
-            self.read(|transaction| describe_missing(transaction, filter))?
+        let Some(missing_description) = self.with_read_transaction(|transaction| {
+            describe_missing_serial_or_lot(transaction, filter)
+        })?
         else {
             return Ok(());
         };
@@ -130,11 +136,11 @@ impl StoredResults {
             format!("there are no results for {missing_description}"),
         )
         .in_file(&self.store_path);
-        let serials = self.read(sorted_serials)?;
+        let serials = self.with_read_transaction(sorted_serials)?;
         if serials.is_empty() {
             return Err(error.with_advice("add results first", [Action::AddResults]));
         }
-        let serials = list_some(serials.iter(), MAX_LISTED_SERIALS);
+        let serials = abbreviated_list(serials.iter(), MAX_LISTED_SERIALS);
         Err(error.with_advice(format!("there are results for the serial numbers {serials}"), []))
     }
 

@@ -58,7 +58,7 @@ pub struct StudiedCharacteristic {
     /// How it came out.
     pub status: StudyStatus,
     /// Each figure that could be calculated, by its name in JSON, such as `cpk`.
-    pub figures: Vec<(&'static str, f64)>,
+    pub statistics: Vec<(&'static str, f64)>,
 }
 
 impl Study {
@@ -72,11 +72,11 @@ impl Study {
         let as_public = |sample_result: &model::SampleResult| StudiedCharacteristic {
             name: sample_result.sample.name.clone(),
             status: sample_result.status.into(),
-            figures: (sample_result.statistics.iter())
+            statistics: (sample_result.statistics.iter())
                 .filter_map(|(statistic, figure)| Some((statistic.name(), *figure.as_ref().ok()?)))
                 .collect(),
         };
-        self.study.samples.iter().map(as_public).collect()
+        self.study.sample_results.iter().map(as_public).collect()
     }
 
     /// The whole study as JSON.
@@ -95,14 +95,14 @@ impl Study {
 }
 
 impl ToJson for Study {
-    fn json(&self) -> impl Serialize {
+    fn as_json(&self) -> impl Serialize {
         study_json(&self.study, self.project.action_wording)
     }
 }
 
 impl WriteText for Study {
     fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
-        hextag_report::write_study(&self.study, self.project.action_wording, out)
+        hextag_report::write_study_text(&self.study, self.project.action_wording, out)
     }
 }
 
@@ -131,18 +131,18 @@ impl Project {
     fn run_study(&self, table_or_ledger: &Path, options: &StudyOptions) -> Result<Study, Error> {
         options.validate()?;
         let plan = options
-            .plan
+            .plan_path
             .as_deref()
             .map(|path| self.read_study_plan(path, options.kind))
             .transpose()?;
         let chart = ChartOptions {
             subgroups: chosen_subgroups(options, plan.as_ref())?,
-            ..options.chart.clone()
+            ..options.chart_options.clone()
         };
         let procedure = study_procedure(options, &chart, plan)?;
 
         let bytes = self.read_file(table_or_ledger)?;
-        let mut input_paths = Vec::from_iter(options.plan.clone());
+        let mut input_paths = Vec::from_iter(options.plan_path.clone());
         input_paths.push(table_or_ledger.to_owned());
         let is_ledger = bytes
             .strip_prefix("\u{FEFF}".as_bytes())
@@ -164,11 +164,11 @@ impl Project {
                     ));
             }
             let table_options = hextag_table::StudyTableOptions {
-                kind: options.kind.into(),
-                value_columns: options.table.columns.clone(),
-                row_filters: options.table.row_conditions.clone(),
-                decimal_mark: options.table.decimal_mark.map(Into::into),
-                wants_counts: procedure
+                study_kind: options.kind.into(),
+                value_columns: options.table_options.value_columns.clone(),
+                row_filters: options.table_options.row_conditions.clone(),
+                decimal_mark: options.table_options.decimal_mark.map(Into::into),
+                wants_attribute_chart: procedure
                     .analysis_options
                     .chart_kind
                     .is_some_and(|chart| chart.is_attribute_chart()),
@@ -183,7 +183,7 @@ impl Project {
         for serial in incomplete_serials {
             study.criterion_results.push(CriterionResult {
                 metric: None,
-                criterion: "Every characteristic has a verdict".to_owned(),
+                criterion_text: "Every characteristic has a verdict".to_owned(),
                 status: model::StudyStatus::Undecided,
                 reason: format!("part {serial} is incomplete"),
                 advice: Some(Advice::new(
@@ -209,7 +209,7 @@ fn stored_samples(
     chart: &ChartOptions,
     incomplete_serials: &mut Vec<String>,
 ) -> Result<Vec<StudySample>, Error> {
-    if options.table != StudyTableOptions::default() {
+    if options.table_options != StudyTableOptions::default() {
         let message = "columns, rows, limits, a target, a unit and a decimal mark can only be specified for a table";
         return Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message).with_advice(
             "a ledger has its own limits: select from it by tag",
@@ -228,7 +228,7 @@ fn stored_samples(
     if samples.is_empty() {
         return Err(results.nothing_selected_error());
     }
-    if options.kind == StudyKind::FirstArticle && query.instances.is_empty() {
+    if options.kind == StudyKind::FirstArticle && query.instance_uuids.is_empty() {
         *incomplete_serials =
             results.with_store(|store| query.incomplete_serials(store, ledger))?;
     }
@@ -242,7 +242,7 @@ fn chosen_subgroups(
     let planned_subgroups =
         plan.and_then(|plan| NonZeroUsize::new(plan.subgroup_size?)).map(Subgroups::Size);
     user_or_plan_setting(
-        options.chart.subgroups,
+        options.chart_options.subgroups,
         planned_subgroups,
         "the subgroup size",
         Action::SetSubgroupSize,
@@ -254,7 +254,7 @@ fn study_procedure(
     chart: &ChartOptions,
     plan: Option<StudyPlan>,
 ) -> Result<StudyProcedure, Error> {
-    let planned_method = plan.as_ref().and_then(|plan| plan.method);
+    let planned_method = plan.as_ref().and_then(|plan| plan.gage_method);
     let gage_method = options.gage_method.map(Into::into);
     Ok(StudyProcedure {
         kind: options.kind.into(),
@@ -266,9 +266,9 @@ fn study_procedure(
             "the method",
             Action::SetGageMethod,
         )?,
-        alpha: options.alpha,
+        interaction_alpha: options.alpha,
         process_sigma: options.process_sigma.as_ref().map(|sigma| sigma.to_f64()),
-        skips_missing: options.skips_missing_values,
+        skips_missing_values: options.skips_missing_values,
         plan,
     })
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use hextag_diagnostic::{Action, Diagnostic, counted};
+use hextag_diagnostic::{Action, Diagnostic, count_with_noun};
 use hextag_evaluate::{PartEvaluator, PartRecord};
 use hextag_measurement::codes::NO_UNIT;
 use hextag_measurement::{ReportedStatus, Verdict};
@@ -14,7 +14,7 @@ use super::stored_results::StoredResults;
 use super::values::PartVerdict;
 use crate::codes;
 use crate::error::Error;
-use crate::project::Stage;
+use crate::project::ProgressStage;
 use crate::render::ToJson;
 
 /// One part, compared with the ledger as it is today. Its lists hold the tags of required instances.
@@ -30,11 +30,11 @@ pub struct PartSummary {
     /// How many instances have passed.
     pub passed_count: usize,
     /// The instances that have failed.
-    pub failed: Vec<String>,
+    pub failed_tags: Vec<String>,
     /// The instances that were measured, but have no verdict.
-    pub undecided: Vec<String>,
+    pub undecided_tags: Vec<String>,
     /// The instances that were not measured.
-    pub unmeasured: Vec<String>,
+    pub unmeasured_tags: Vec<String>,
     /// The latest verdict on the whole part that a file gave.
     reported_status: Option<ReportedStatus>,
 }
@@ -50,9 +50,9 @@ pub struct UnmatchedGroup {
     /// The stable code of that reason, such as `unmatched/unknown-name`.
     pub reason_code: String,
     /// How many there are.
-    pub count: usize,
+    pub measurement_count: usize,
     /// The file and place of the first.
-    pub first_place: String,
+    pub first_location: String,
 }
 
 /// The verdicts of stored parts.
@@ -62,25 +62,25 @@ pub struct ResultsSummary {
     /// The parts, in order of serial number.
     pub parts: Vec<PartSummary>,
     /// The measurements that match no instance, in order of name.
-    pub unmatched: Vec<UnmatchedGroup>,
+    pub unmatched_groups: Vec<UnmatchedGroup>,
     /// How many current measurements have a verdict that their file contradicts.
-    pub disputed_count: usize,
+    pub contradicted_status_count: usize,
     /// How many current measurements have no verdict because their file states no unit.
     unitless_count: usize,
 }
 
 impl ResultsSummary {
     /// How many parts have this verdict.
-    pub fn count(&self, verdict: PartVerdict) -> usize {
+    pub fn part_count_with(&self, verdict: PartVerdict) -> usize {
         self.parts.iter().filter(|part| part.verdict == verdict).count()
     }
 
     /// Says what to do about the measurements that match nothing, if there are any.
     pub fn unmatched_note(&self) -> Option<Diagnostic> {
-        let name = self.unmatched.first()?.name.clone();
+        let name = self.unmatched_groups.first()?.name.clone();
         let note =
             Diagnostic::note(codes::UNMATCHED_KEPT, "measurements that match no tag are kept");
-        Some(note.with_advice("map each name to its tag", [Action::MapName { name }]))
+        Some(note.with_advice("map each name to its tag", [Action::MapMeasurementName { name }]))
     }
 
     /// Says what to do about the measurements that have no unit, if there are any.
@@ -88,7 +88,7 @@ impl ResultsSummary {
         if self.unitless_count == 0 {
             return None;
         }
-        let measurements = counted(self.unitless_count, "measurement");
+        let measurements = count_with_noun(self.unitless_count, "measurement");
         let message = format!("{measurements} cannot be judged, because the file states no unit");
         Some(Diagnostic::note(NO_UNIT, message).with_advice(
             "remove the file, and add it again with a unit",
@@ -98,7 +98,7 @@ impl ResultsSummary {
 }
 
 impl ToJson for PartSummary {
-    fn json(&self) -> impl Serialize {
+    fn as_json(&self) -> impl Serialize {
         #[derive(Serialize)]
         struct PartJson<'a> {
             serial: &'a str,
@@ -118,9 +118,9 @@ impl ToJson for PartSummary {
             verdict: self.verdict.name(),
             reported_status: self.reported_status.map(ReportedStatus::name),
             passed_count: self.passed_count,
-            failed: &self.failed,
-            undecided: &self.undecided,
-            unmeasured: &self.unmeasured,
+            failed: &self.failed_tags,
+            undecided: &self.undecided_tags,
+            unmeasured: &self.unmeasured_tags,
         }
     }
 }
@@ -150,22 +150,32 @@ impl<'a> SummaryBuilder<'a> {
     pub fn add_part(&mut self, record: &PartRecord) {
         self.parts.push(self.part_summary(record));
         for measurement in &record.measurements {
-            if measurement.counts && measurement.judged.contradicts_reported_status() {
+            if measurement.counts_toward_verdict
+                && measurement.evaluated.contradicts_reported_status()
+            {
                 self.disputed_count += 1;
             }
-            if measurement.counts && measurement.judged.note_code() == Some(NO_UNIT) {
+            if measurement.counts_toward_verdict
+                && measurement.evaluated.note_code() == Some(NO_UNIT)
+            {
                 self.unitless_count += 1;
             }
             if measurement.snapshot().is_none() {
                 let row = measurement_row(record, measurement, &self.evaluator);
                 let reason = row.reason.unwrap_or_default();
                 let reason_code = row.reason_code.unwrap_or_default();
-                let key = (row.name.clone(), reason_code.clone(), reason.clone());
+                let key = (row.reported_name.clone(), reason_code.clone(), reason.clone());
                 let group = self.unmatched_by_name_and_reason.entry(key).or_insert_with(|| {
-                    let first_place = format!("{}, {}", row.file, row.location);
-                    UnmatchedGroup { name: row.name, reason, reason_code, count: 0, first_place }
+                    let first_place = format!("{}, {}", row.file, row.location_in_file);
+                    UnmatchedGroup {
+                        name: row.reported_name,
+                        reason,
+                        reason_code,
+                        measurement_count: 0,
+                        first_location: first_place,
+                    }
                 });
-                group.count += 1;
+                group.measurement_count += 1;
             }
         }
     }
@@ -174,8 +184,8 @@ impl<'a> SummaryBuilder<'a> {
         let unmatched = self.unmatched_by_name_and_reason.into_values().collect();
         ResultsSummary {
             parts: self.parts,
-            unmatched,
-            disputed_count: self.disputed_count,
+            unmatched_groups: unmatched,
+            contradicted_status_count: self.disputed_count,
             unitless_count: self.unitless_count,
         }
     }
@@ -187,25 +197,25 @@ impl<'a> SummaryBuilder<'a> {
             lot: part.lot.clone(),
             verdict: part.verdict().into(),
             passed_count: 0,
-            failed: Vec::new(),
-            undecided: Vec::new(),
-            unmeasured: Vec::new(),
+            failed_tags: Vec::new(),
+            undecided_tags: Vec::new(),
+            unmeasured_tags: Vec::new(),
             reported_status: record
                 .inspections
                 .iter()
                 .rev()
-                .find_map(|inspection| inspection.reported),
+                .find_map(|inspection| inspection.reported_status),
         };
         for instance_result in
             part.instance_results.iter().filter(|instance_result| instance_result.is_required())
         {
             match instance_result.verdict() {
                 Verdict::Pass => summary.passed_count += 1,
-                Verdict::Fail => summary.failed.push(instance_result.tag()),
+                Verdict::Fail => summary.failed_tags.push(instance_result.tag()),
                 Verdict::NoVerdict if instance_result.measurements.is_empty() => {
-                    summary.unmeasured.push(instance_result.tag())
+                    summary.unmeasured_tags.push(instance_result.tag())
                 }
-                Verdict::NoVerdict => summary.undecided.push(instance_result.tag()),
+                Verdict::NoVerdict => summary.undecided_tags.push(instance_result.tag()),
             }
         }
         summary
@@ -215,7 +225,7 @@ impl<'a> SummaryBuilder<'a> {
 impl StoredResults {
     pub fn summarize(&self, filter: &PartFilter) -> Result<ResultsSummary, Error> {
         let part_count = match filter.serials.len() {
-            0 => self.read(sorted_serials)?.len(),
+            0 => self.with_read_transaction(sorted_serials)?.len(),
             selected_count => selected_count,
         };
         let mut builder = SummaryBuilder::new(self);
@@ -223,7 +233,7 @@ impl StoredResults {
             for part in parts {
                 builder.add_part(&part);
                 self.bill.project.report_progress(
-                    Stage::JudgingParts,
+                    ProgressStage::JudgingParts,
                     builder.parts.len(),
                     part_count,
                 );

@@ -48,7 +48,7 @@ fn parse_unread_entry(entry: &str, code: Option<&str>) -> Option<UnreadAnnotatio
     let reason = fields.next()?;
     let code = match code {
         Some(code) => Code::from_stored(code.to_owned()),
-        None => format_1::unread_code(reason),
+        None => format_1::code_for_unread_reason(reason),
     };
     let reason = Message::from_stored(reason.to_owned());
     Some(UnreadAnnotation {
@@ -64,28 +64,30 @@ pub(crate) fn restore_ledger_state(
     model: &mut Model,
 ) -> serde_json::Result<()> {
     let attributes = document_attributes.without_suffix();
-    for json in attributes.values(RETIRED_CHARACTERISTIC) {
+    for json in attributes.numbered_values(RETIRED_CHARACTERISTIC) {
         let retired = Characteristic::from(serde_json::from_str::<stored::Characteristic>(json)?);
         let is_consistent = !retired.instances.is_empty()
             && retired.instances.iter().all(|instance| instance.facet_index < retired.facets.len());
         if is_consistent {
-            model.retired.push(retired);
+            model.retired_characteristics.push(retired);
         }
     }
     if let Some(revision) = document_attributes.get(REVISION) {
         model.part.revision = Some(revision.to_owned());
     }
-    restore_unread(&attributes, &mut model.unread);
+    restore_unread(&attributes, &mut model.unread_annotations);
     Ok(())
 }
 
 fn restore_unread(attributes: &SuffixedAttributes, annotations: &mut Vec<UnreadAnnotation>) {
-    let mut codes = attributes.values(UNREAD_CODE);
-    for entry in attributes.values(UNREAD_ANNOTATION) {
+    let mut codes = attributes.numbered_values(UNREAD_CODE);
+    for entry in attributes.numbered_values(UNREAD_ANNOTATION) {
         annotations.extend(parse_unread_entry(entry, codes.next()));
     }
-    let resolution_by_annotation_id: FxHashMap<_, _> =
-        attributes.values(UNREAD_RESOLUTION).filter_map(|entry| entry.split_once('\t')).collect();
+    let resolution_by_annotation_id: FxHashMap<_, _> = attributes
+        .numbered_values(UNREAD_RESOLUTION)
+        .filter_map(|entry| entry.split_once('\t'))
+        .collect();
     for unread in annotations {
         let text = resolution_by_annotation_id.get(unread.annotation_id.as_str());
         unread.resolution = text.map(|text| format_1::parse_resolution(text));
@@ -103,7 +105,7 @@ mod tests {
         let by_name = attributes.iter().map(|&(name, value)| (name.into(), value.into()));
         let mut model = Model::default();
         restore_ledger_state(&QifAttributes(by_name.collect()), &mut model).unwrap();
-        model.unread
+        model.unread_annotations
     }
 
     #[test]

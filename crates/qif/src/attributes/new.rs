@@ -44,7 +44,7 @@ impl NewAttributes {
     }
 
     pub fn put_characteristic(&mut self, characteristic: &Characteristic, annotation_id: &str) {
-        let Characteristic { tag, uuid, class, augmentations, .. } = characteristic;
+        let Characteristic { tag, uuid, tag_class: class, augmentations, .. } = characteristic;
         self.put_tag_and_uuid(*class, tag, uuid);
         self.put(
             if *class == TagClass::Product {
@@ -55,7 +55,8 @@ impl NewAttributes {
             annotation_id,
         );
         self.put_numbered(ALIAS, &characteristic.aliases);
-        let lifecycle = characteristic.lifecycle().as_ref().map(hextag_stored::Lifecycle::from);
+        let lifecycle =
+            characteristic.lifecycle_to_store().as_ref().map(hextag_stored::Lifecycle::from);
         self.put_numbered(LIFECYCLE, lifecycle.map(|lifecycle| json!(lifecycle)));
         let mut put_augmentation =
             |family: &str, nth: usize, designation: String, parts: &[(&str, Option<String>)]| {
@@ -70,7 +71,7 @@ impl NewAttributes {
                     self.put_nth(&format!("MBC_{family}_{name}"), nth, value);
                 }
             };
-        for (nth, requirement) in (1..).zip(&augmentations.requirements) {
+        for (nth, requirement) in (1..).zip(&augmentations.requirement_associations) {
             let parts = [
                 ("LINK", requirement.link.clone()),
                 ("UUID", requirement.uuid.map(|uuid| uuid.to_string())),
@@ -85,7 +86,7 @@ impl NewAttributes {
             ];
             put_augmentation("CC", nth, criticality.to_string(), &parts);
         }
-        for (nth, plan) in (1..).zip(&augmentations.plans) {
+        for (nth, plan) in (1..).zip(&augmentations.verification_plans) {
             let VerificationPlan { context, is_alternative, method, sampling, .. } = plan;
             let parts = [
                 ("CONTEXT", context.as_ref().map(|context| context.code().to_owned())),
@@ -95,7 +96,7 @@ impl NewAttributes {
             ];
             put_augmentation("VPR", nth, plan.to_string(), &parts);
         }
-        for (nth, reporting) in (1..).zip(&augmentations.reporting) {
+        for (nth, reporting) in (1..).zip(&augmentations.data_reporting) {
             put_augmentation("DRR", nth, reporting.to_string(), &[]);
         }
     }

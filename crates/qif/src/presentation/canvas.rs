@@ -25,7 +25,7 @@ impl Canvas {
     pub fn add_line(&mut self, points: impl IntoIterator<Item = PlanePoint>) {
         let plane = self.graphic.plane;
         self.graphic
-            .lines
+            .polylines
             .push(points.into_iter().map(|point| plane.to_model_point(point)).collect());
     }
 
@@ -34,7 +34,7 @@ impl Canvas {
     pub fn break_lines_around(&mut self, label: PlaneBounds, margin: f64) {
         let plane = self.graphic.plane;
         let mut kept_lines = Vec::new();
-        for line in std::mem::take(&mut self.graphic.lines) {
+        for line in std::mem::take(&mut self.graphic.polylines) {
             let mut unbroken_line = Vec::from_iter(line.first().copied());
             for segment in line.windows(2) {
                 let [start, end] = [segment[0], segment[1]].map(|point| plane.project(point));
@@ -64,7 +64,7 @@ impl Canvas {
             kept_lines.push(unbroken_line);
         }
         kept_lines.retain(|line| line.len() > 1);
-        self.graphic.lines = kept_lines;
+        self.graphic.polylines = kept_lines;
     }
 
     /// Fills a convex shape outside the label, such as an arrowhead.

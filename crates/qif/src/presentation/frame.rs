@@ -22,7 +22,7 @@ pub(super) fn draw_frames(
     let mm_per_unit =
         canvas.mm_per_unit * layout_unit.model_units_per_unit(line_height.unwrap_or(1.0));
     let capital_height = line_height
-        .map(|line_height| line_height * canvas.mm_per_unit * layout_unit.capital_height());
+        .map(|line_height| line_height * canvas.mm_per_unit * layout_unit.capital_height_ratio());
     frames
         .children()
         .filter_map(|frame| draw_frame(canvas, frame, mm_per_unit, capital_height).err())
@@ -75,7 +75,7 @@ fn draw_frame(
         "FrameCircular" => {
             let [x, y] = read_point(frame, "XY", mm_per_unit)?;
             let radius = read_length(frame, "Radius", mm_per_unit)?;
-            let lines = &mut canvas.graphic.label.lines;
+            let lines = &mut canvas.graphic.label.polylines;
             lines.push(circle_points([x, y], radius));
             if is_attribute_true_or_absent(frame, "crossed") {
                 lines.push(vec![[x - radius, y], [x + radius, y]]);
@@ -83,7 +83,11 @@ fn draw_frame(
             return Ok(());
         }
         "FrameIrregularForm" => {
-            canvas.graphic.label.lines.push(graphics::read_points(frame, "Points", mm_per_unit)?);
+            canvas.graphic.label.polylines.push(graphics::read_points(
+                frame,
+                "Points",
+                mm_per_unit,
+            )?);
             return Ok(());
         }
         "FrameWeldSymbol" => return draw_weld_symbol(canvas, frame, mm_per_unit, capital_height),
@@ -104,7 +108,7 @@ fn draw_frame(
             .first()
             .ok_or_else(|| element_error(codes::MISSING_ELEMENT, frame, "has no <Point>"))?,
     );
-    canvas.graphic.label.lines.push(outline);
+    canvas.graphic.label.polylines.push(outline);
     Ok(())
 }
 
@@ -117,9 +121,9 @@ fn draw_weld_symbol(
     let start = read_point(frame, "ReferenceLineBeginPoint", mm_per_unit)?;
     let end = read_point(frame, "ReferenceLineEndPoint", mm_per_unit)?;
     let label = &mut canvas.graphic.label;
-    label.lines.push(vec![start, end]);
+    label.polylines.push(vec![start, end]);
     if let Some(tail) = frame.child("Tail") {
-        label.lines.push(vec![
+        label.polylines.push(vec![
             read_point(tail, "UpperPoint", mm_per_unit)?,
             end,
             read_point(tail, "LowerPoint", mm_per_unit)?,
@@ -146,11 +150,11 @@ fn draw_weld_symbol(
         {
             let text =
                 symbol::weld_symbol(&side_symbol).unwrap_or_else(|| side_symbol.replace('_', " "));
-            label.texts.push(LabelText {
+            label.text_lines.push(LabelText {
                 text,
-                start: [x, y - offset * height],
-                height,
-                width: None,
+                baseline_start: [x, y - offset * height],
+                letter_height: height,
+                max_width: None,
             });
         }
     }

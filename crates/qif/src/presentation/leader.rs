@@ -139,7 +139,7 @@ pub(super) fn draw_witness_lines(canvas: &mut Canvas, lines: Node) -> Result<(),
         if let Some(extension) = lines.child(extension) {
             let [x, y, z] = read_scaled_numbers(extension, mm_per_unit)?;
             let plane = canvas.graphic.plane;
-            canvas.graphic.lines.push(vec![
+            canvas.graphic.polylines.push(vec![
                 plane.to_model_point([x, y]) + plane.normal() * z,
                 plane.to_model_point(start),
             ]);

@@ -49,7 +49,7 @@ impl LayoutUnit {
             for capital_height in capital_heights {
                 let log_error_from = |expected: f64| (capital_height / expected).ln().abs();
                 line_height_votes += if log_error_from(
-                    Self::TwoLineHeights.capital_height()
+                    Self::TwoLineHeights.capital_height_ratio()
                         / Self::TwoLineHeights.model_units_per_unit(1.0),
                 ) < log_error_from(height)
                 {
@@ -79,12 +79,12 @@ impl LayoutUnit {
 
     /// The height of a capital letter, in line heights. In the examples it is the height of a frame
     /// without its margins.
-    pub fn capital_height(self) -> f64 {
+    pub fn capital_height_ratio(self) -> f64 {
         if self == Self::TwoLineHeights { 1.264 } else { 1.0 }
     }
 
     /// The distance from one baseline to the next, in line heights.
-    fn line_pitch(self) -> f64 {
+    fn line_pitch_ratio(self) -> f64 {
         if self == Self::TwoLineHeights { 1.652 } else { 1.5 }
     }
 }
@@ -134,7 +134,8 @@ pub(super) fn draw_texts(
     let line_height = read_line_height(display).or_else(height_from_font);
     let (mut placed_texts, mut errors) = (Vec::new(), Vec::new());
     for text in texts.children() {
-        let content = expand_symbols(&text.child("Data").map(Node::exact_text).unwrap_or_default());
+        let content =
+            expand_symbols(&text.child("Data").map(Node::untrimmed_text).unwrap_or_default());
         if content.trim().is_empty() {
             continue;
         }
@@ -152,8 +153,9 @@ pub(super) fn draw_texts(
                 continue;
             }
         };
-        let [height, line_pitch_mm] = [layout_unit.capital_height(), layout_unit.line_pitch()]
-            .map(|ratio| ratio * line_height * canvas.mm_per_unit);
+        let [height, line_pitch_mm] =
+            [layout_unit.capital_height_ratio(), layout_unit.line_pitch_ratio()]
+                .map(|ratio| ratio * line_height * canvas.mm_per_unit);
         let character_count = |line: &str| line.chars().count() as f64;
         let max_character_count = content.lines().map(character_count).fold(0.0, f64::max);
         for (row, line) in content.lines().enumerate().filter(|(_, line)| !line.trim().is_empty()) {
@@ -164,21 +166,24 @@ pub(super) fn draw_texts(
             let start = [x + indent, y - row as f64 * line_pitch_mm];
             placed_texts.push(LabelText {
                 text: line.trim_end().to_owned(),
-                start,
-                height,
-                width: None,
+                baseline_start: start,
+                letter_height: height,
+                max_width: None,
             });
         }
     }
     for index in 0..placed_texts.len() {
-        placed_texts[index].width =
+        placed_texts[index].max_width =
             available_width(canvas, &placed_texts[index], placed_texts.get(index + 1));
     }
     let corners_of = |text: &LabelText| {
-        let width = text
-            .width
-            .unwrap_or(text.text.chars().count() as f64 * CHARACTER_WIDTH_RATIO * text.height);
-        [text.start, [text.start[0] + width, text.start[1] + text.height]]
+        let width = text.max_width.unwrap_or(
+            text.text.chars().count() as f64 * CHARACTER_WIDTH_RATIO * text.letter_height,
+        );
+        [
+            text.baseline_start,
+            [text.baseline_start[0] + width, text.baseline_start[1] + text.letter_height],
+        ]
     };
     let frames =
         canvas.frame_rectangles.iter().flat_map(|rectangle| [rectangle.min, rectangle.max]);
@@ -187,16 +192,16 @@ pub(super) fn draw_texts(
     if let Some(first) = placed_texts.first() {
         canvas.break_lines_around(
             label_bounds,
-            if canvas.frame_rectangles.is_empty() { first.height / 4.0 } else { 0.0 },
+            if canvas.frame_rectangles.is_empty() { first.letter_height / 4.0 } else { 0.0 },
         );
     }
-    canvas.graphic.label.texts.extend(placed_texts);
+    canvas.graphic.label.text_lines.extend(placed_texts);
     errors
 }
 
 /// The distance to the next text, or to the end of the frame less a margin equal to the left one.
 fn available_width(canvas: &Canvas, text: &LabelText, next: Option<&LabelText>) -> Option<f64> {
-    let ([x, y], height) = (text.start, text.height);
+    let ([x, y], height) = (text.baseline_start, text.letter_height);
     let middle = [x + height / 10.0, y + height / 2.0];
     let frame_rectangles = canvas
         .frame_rectangles
@@ -205,9 +210,9 @@ fn available_width(canvas: &Canvas, text: &LabelText, next: Option<&LabelText>) 
         .filter(|rectangle| rectangle.contains_point(middle, 0.0));
     let widths_in_frames = frame_rectangles
         .map(|rectangle| rectangle.max[0] - x - (x - rectangle.min[0]).clamp(0.0, height / 3.0));
-    let next = next.filter(|next| (next.start[1] - y).abs() < height * 0.9);
+    let next = next.filter(|next| (next.baseline_start[1] - y).abs() < height * 0.9);
     widths_in_frames
-        .chain(next.map(|next| next.start[0] - x))
+        .chain(next.map(|next| next.baseline_start[0] - x))
         .filter(|&width| width > height / 10.0)
         .reduce(f64::min)
 }

@@ -160,6 +160,6 @@ fn read_section(file: &QifFile, zone: Node, view: &mut SavedView) -> Result<(), 
         ));
     }
     view.section_planes = planes;
-    view.cuts_intersection = has_operation("LOGICAL_OR");
+    view.cuts_only_intersection = has_operation("LOGICAL_OR");
     Ok(())
 }

@@ -25,7 +25,9 @@ pub(super) fn validate_aspects<'a>(
     } else {
         ObjectList::CharacteristicDefinition
     };
-    if id_of(node).and_then(|id| reader.files.file_of(node).get(object_list, id)) != Some(node) {
+    if id_of(node).and_then(|id| reader.files.file_of(node).find_object(object_list, id))
+        != Some(node)
+    {
         return Err(element_error(codes::AMBIGUOUS_ID, node, "has no unique id"));
     }
     let kind = CharacteristicKind::from_camel_name(characteristic_type_name(node))
@@ -53,7 +55,7 @@ pub(super) fn characteristic_type_name(aspect: Node<'_>) -> &str {
 }
 
 /// Restores what a requirement from another format says beyond QIF's elements.
-pub(super) fn apply_amendments(
+pub(super) fn apply_stored_amendments(
     facets_by_segment: &mut [Vec<Requirement>],
     definition_attributes: &QifAttributes,
     warnings: &mut Vec<Diagnostic>,
@@ -61,7 +63,7 @@ pub(super) fn apply_amendments(
     for (segment_number, facets) in (1..).zip(facets_by_segment) {
         let Some(amendment_json) = definition_attributes
             .with_suffix(&attributes::segment_suffix(segment_number))
-            .values(attributes::AMENDMENT)
+            .numbered_values(attributes::AMENDMENT)
             .next()
             .map(String::from)
         else {

@@ -40,7 +40,7 @@ pub(super) fn split_into_components<'a>(files: &QifFiles<'a>, model: &mut Model)
         }
     };
     let annotation_ids = |part: Node<'a>| -> Vec<String> {
-        let prefix = &files.file_of(part).loaded.prefix;
+        let prefix = &files.file_of(part).document.id_prefix;
         ["CharacteristicNominalIds", "NoteIds", "PartNoteIds"]
             .iter()
             .flat_map(|list| part.children_at(list))
@@ -61,7 +61,7 @@ pub(super) fn split_into_components<'a>(files: &QifFiles<'a>, model: &mut Model)
     }
     let new_component = |&(node, quantity): &(Node<'a>, u64)| {
         let part = Part {
-            standard: model.part.standard.clone(),
+            tolerancing_standard: model.part.tolerancing_standard.clone(),
             security_marking: model.part.security_marking.clone(),
             ..identify_part(node, false)
         };
@@ -85,8 +85,8 @@ pub(super) fn split_into_components<'a>(files: &QifFiles<'a>, model: &mut Model)
         if !part_index_by_annotation_id.values().any(|&part_index| part_index == index + 1) {
             continue;
         }
-        component_model.unread = model
-            .unread
+        component_model.unread_annotations = model
+            .unread_annotations
             .extract_if(.., |unread| component_index_of(&unread.annotation_id) == Some(index))
             .collect();
         component_model.warnings = model

@@ -1,6 +1,6 @@
 //! Reads characteristic nominals and default definitions as annotations (QIF 3.0 §5.9.3 to §5.9.5).
 
-use hextag_diagnostic::{Diagnostic, counted};
+use hextag_diagnostic::{Diagnostic, count_with_noun};
 use hextag_model::{
     Annotation, MeasurementSite, Requirement, SiteGrouping, UnreadAnnotation,
     expand_sites_to_count, group_into_sites,
@@ -8,7 +8,7 @@ use hextag_model::{
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use super::aspects::{apply_amendments, validate_aspects};
+use super::aspects::{apply_stored_amendments, validate_aspects};
 use super::identity::{self, Balloon};
 use super::item::original_item_name;
 use super::requirement::parse_repeat_count;
@@ -34,8 +34,9 @@ pub(super) fn read_characteristics<'a>(
 ) -> Result<(), Diagnostic> {
     let files = reader.files;
     let roots = linked::cited_documents(files, &mut builder.model);
-    let objects_in =
-        |object_list: ObjectList| roots.iter().flat_map(move |&root| object_list.objects(root));
+    let objects_in = |object_list: ObjectList| {
+        roots.iter().flat_map(move |&root| object_list.objects_under(root))
+    };
     let mut uses = CharacteristicUses::default();
     for item in objects_in(ObjectList::CharacteristicItem) {
         match files.nominal_of(item) {
@@ -91,7 +92,7 @@ pub(super) fn read_characteristics<'a>(
         let message = format!(
             "the translator marks {} as auxiliary: these are listed as characteristics, \
              but may be sketch dimensions of the CAD model",
-            counted(auxiliary_nominals.len(), "dimension")
+            count_with_noun(auxiliary_nominals.len(), "dimension")
         );
         builder
             .model
@@ -99,11 +100,11 @@ pub(super) fn read_characteristics<'a>(
             .push(Diagnostic::warning(codes::AUXILIARY_DIMENSIONS, message).at_line(first.line()));
     }
     if let Some(first) = orphan_definitions.first()
-        && builder.model.unread.is_empty()
+        && builder.model.unread_annotations.is_empty()
     {
         let message = format!(
             "the file has {} with no nominal; a definition alone applies to nothing",
-            counted(orphan_definitions.len(), "characteristic definition")
+            count_with_noun(orphan_definitions.len(), "characteristic definition")
         );
         builder
             .model
@@ -125,13 +126,13 @@ fn record_unread<'a>(
     for balloon in balloons {
         builder.reserve_balloon(&balloon.text());
     }
-    let file = reader.files.file_of(nodes[0]).loaded;
-    let reason = if file.prefix.is_empty() {
+    let file = reader.files.file_of(nodes[0]).document;
+    let reason = if file.id_prefix.is_empty() {
         error.message().clone()
     } else {
         format!("in {}, {}", file.file_name(), error.message()).into()
     };
-    builder.model.unread.push(UnreadAnnotation::new(
+    builder.model.unread_annotations.push(UnreadAnnotation::new(
         reader.files.qualified_id(nodes[0]),
         nodes[0].text_at("Name").map(String::from),
         nodes[0].line(),
@@ -187,7 +188,7 @@ fn read_annotations<'a>(
     }
     let definition_attributes = QifAttributes::from_element(definition);
     if reader.is_tagged_by_hextag {
-        apply_amendments(&mut segments, &definition_attributes, warnings);
+        apply_stored_amendments(&mut segments, &definition_attributes, warnings);
     }
     let id = reader.files.qualified_id(node);
     let attributes = QifAttributes::from_element(node);
@@ -220,7 +221,7 @@ fn read_annotations<'a>(
         let (own_balloon, definition_balloon) = match lower_segment_node {
             Some(segment_node) => {
                 let balloon = Balloon::from_element(segment_node, warnings)
-                    .or_from_capvidia_list(&definition_attributes, segment_number);
+                    .or_capvidia_segment_label(&definition_attributes, segment_number);
                 if is_definition_shared {
                     (Balloon::default(), balloon)
                 } else {

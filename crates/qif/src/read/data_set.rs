@@ -12,20 +12,20 @@ use crate::units::parse_floats;
 /// Reads the data set of the main document. Linked documents are data sets of their own, and are
 /// not read.
 pub fn read_data_set(source: &QifSource) -> DataSet {
-    let root = source.document().root();
+    let root = source.main_xml_document().root();
     let systems = root.children_at("Product/CoordinateSystemSet");
     DataSet {
         is_design: is_design(root),
-        line: root_part(root).unwrap_or(root).line(),
+        product_line_number: root_part(root).unwrap_or(root).line(),
         statements: read_statements(root),
-        coordinate_systems: (systems.chain(ObjectList::CoordinateSystem.objects(root)))
+        coordinate_systems: (systems.chain(ObjectList::CoordinateSystem.objects_under(root)))
             .filter_map(read_coordinate_system)
             .collect(),
         quantities_without_unit: quantities_without_unit(root),
     }
 }
 
-pub(super) fn source_object(node: Node) -> SourceObject {
+pub(super) fn source_object_for(node: Node) -> SourceObject {
     let name = node.text_at("Name").or_else(|| node.attribute("label")).unwrap_or_default();
     SourceObject::new(
         format!("id {}", node.attribute("id").unwrap_or_default()),
@@ -67,7 +67,7 @@ fn read_statements(root: Node) -> Vec<TextStatement> {
         "Title",
     ];
     let standards =
-        ObjectList::Standard.objects(root).map(|node| statement(node, &standard_fields));
+        ObjectList::Standard.objects_under(root).map(|node| statement(node, &standard_fields));
     let notes = ["Product/NoteSet", "Product/NoteFlagSet", "Product/PartNoteSet"]
         .into_iter()
         .flat_map(|set| root.children_at(set))
@@ -96,8 +96,10 @@ fn read_coordinate_system(node: Node) -> Option<CoordinateSystem> {
         // A missing rotation is the identity (QIF 3.0 §5.16.2).
         None => [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]],
     };
-    (node.name() == "CoordinateSystem")
-        .then(|| CoordinateSystem { source: source_object(node), axes: axes.map(Vector) })
+    (node.name() == "CoordinateSystem").then(|| CoordinateSystem {
+        source_object: source_object_for(node),
+        axes: axes.map(Vector),
+    })
 }
 
 /// Each kind of quantity whose values fall back on the SI unit, with the line of the first such
@@ -114,8 +116,8 @@ fn quantities_without_unit(root: Node) -> Vec<(QuantityKind, u32)> {
                 && node.attribute(attribute).is_none()
         };
         let aspects = ObjectList::CharacteristicDefinition
-            .objects(root)
-            .chain(ObjectList::CharacteristicNominal.objects(root));
+            .objects_under(root)
+            .chain(ObjectList::CharacteristicNominal.objects_under(root));
         aspects
             .filter(|aspect| {
                 length_or_angle_kind(aspect.name())

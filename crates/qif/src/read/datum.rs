@@ -42,7 +42,7 @@ pub(super) fn read_datums(reader: &ModelReader, model: &mut Model) {
         let target = target_by_node.entry(node).or_insert_with(read_target).clone();
         DatumTargetUse { number: DatumTargetUse::number_from_label(letter, &target.label), target }
     };
-    let definitions = files.iter().flat_map(|file| ObjectList::Datum.objects(file.root));
+    let definitions = files.iter().flat_map(|file| ObjectList::Datum.objects_under(file.root));
     model.datum_features = definitions
         .filter_map(|node| {
             let target_nodes = node
@@ -61,10 +61,10 @@ pub(super) fn read_datums(reader: &ModelReader, model: &mut Model) {
                     .or(part_key_by_datum.get(&node.root()))
                     .cloned(),
                 features: reader.expand_groups(feature_refs).unwrap_or_default().concat(),
-                targets: target_nodes.map(|node| target_use(&letter, node)).collect(),
+                target_uses: target_nodes.map(|node| target_use(&letter, node)).collect(),
                 is_unattached: has_no_features_or_targets(node),
-                is_referenced: citations.datums.contains(&node),
-                merged_ids: Vec::new(),
+                is_referenced: citations.cited_datums.contains(&node),
+                merged_datum_feature_ids: Vec::new(),
                 letter,
             })
         })
@@ -80,7 +80,7 @@ pub(super) fn read_datums(reader: &ModelReader, model: &mut Model) {
             .unwrap_or_default()
             .into_owned(),
     };
-    let objects_in = |object_list: ObjectList| object_list.objects(files.main_file().root);
+    let objects_in = |object_list: ObjectList| object_list.objects_under(files.main_file().root);
     let unused_targets =
         objects_in(ObjectList::DatumTarget).filter(|node| !target_by_node.contains_key(node));
     model
@@ -88,7 +88,7 @@ pub(super) fn read_datums(reader: &ModelReader, model: &mut Model) {
         .extend(unused_targets.map(|node| unused_object(UnusedDatumKind::Target, node)));
     let unlettered_datums = objects_in(ObjectList::Datum).filter(|node| {
         node.text_at("DatumLabel").is_none()
-            && (!has_no_features_or_targets(*node) || citations.datums.contains(node))
+            && (!has_no_features_or_targets(*node) || citations.cited_datums.contains(node))
     });
     model.unused_datum_objects.extend(
         unlettered_datums.map(|node| unused_object(UnusedDatumKind::UnletteredDatumFeature, node)),
@@ -108,11 +108,11 @@ fn has_no_features_or_targets(definition: Node) -> bool {
 fn part_keys_by_datum<'a>(files: &QifFiles<'a>) -> FxHashMap<Node<'a>, String> {
     let mut part_key_by_datum = FxHashMap::default();
     for file in files.iter() {
-        if ObjectList::Product.objects(file.root).nth(1).is_none() {
-            part_key_by_datum.insert(file.root, file.loaded.prefix.clone());
+        if ObjectList::Product.objects_under(file.root).nth(1).is_none() {
+            part_key_by_datum.insert(file.root, file.document.id_prefix.clone());
             continue;
         }
-        for product in ObjectList::Product.objects(file.root) {
+        for product in ObjectList::Product.objects_under(file.root) {
             for id in product.children_at("DatumDefinitionIds") {
                 if let Ok(datum) = files.resolve(id, ObjectList::Datum) {
                     part_key_by_datum.entry(datum).or_insert_with(|| files.qualified_id(product));
@@ -197,7 +197,7 @@ impl<'a> ModelReader<'a> {
     fn read_datum(&self, datum_element: Node<'a>, position: u8) -> Result<Datum, Diagnostic> {
         let mut datum = Datum {
             precedence: read_precedence(datum_element).unwrap_or(position),
-            features: Vec::new(),
+            feature_uses: Vec::new(),
             modifiers: Vec::new(),
         };
         self.add_datum_features(datum_element, &mut datum)?;
@@ -219,7 +219,9 @@ impl<'a> ModelReader<'a> {
             } else {
                 self.feature_name(node)?
             };
-            datum.features.push(DatumFeatureUse { letter, modifiers: self.datum_modifiers(node)? });
+            datum
+                .feature_uses
+                .push(DatumFeatureUse { letter, modifiers: self.datum_modifiers(node)? });
             return Ok(());
         }
         let mut members: Vec<_> = datum_elements(node).collect();
@@ -239,7 +241,7 @@ impl<'a> ModelReader<'a> {
                 self.files
                     .file_of(node)
                     .units
-                    .primary_quantity(length_node, QuantityKind::Length)?
+                    .read_primary_quantity(length_node, QuantityKind::Length)?
                     .to_string(),
             )
         };

@@ -21,7 +21,7 @@ impl<'a> ModelReader<'a> {
     ) -> Result<Dimension, Diagnostic> {
         let CharacteristicAspects { kind, definition, nominal } = aspects;
         let read_quantity = |node: Option<Node<'a>>| {
-            node.map(|node| self.files.file_of(node).units.pmi_quantity(node, quantity_kind))
+            node.map(|node| self.files.file_of(node).units.read_pmi_quantity(node, quantity_kind))
                 .transpose()
         };
         let tolerance = if kind == CharacteristicKind::UserDefinedUnit {
@@ -62,7 +62,7 @@ impl<'a> ModelReader<'a> {
                 ));
             }
             None => (
-                self.files.file_of(definition).units.unit(definition, quantity_kind, true)?,
+                self.files.file_of(definition).units.unit_of(definition, quantity_kind, true)?,
                 Default::default(),
             ),
         };

@@ -7,14 +7,14 @@ use hextag_xml::Node;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ModelReader;
-use super::data_set::source_object;
+use super::data_set::source_object_for;
 use super::part::root_part;
 use crate::QifSource;
 use crate::files::{ObjectList, QifFiles};
 use crate::ids::id_of;
 
 /// Reads the management data, datum systems, displays and saved views of the main document.
-pub fn read_documentation(source: &QifSource) -> DesignDocumentation {
+pub fn read_design_documentation(source: &QifSource) -> DesignDocumentation {
     let files = QifFiles::new(source);
     let root = files.main_file().root;
     let precision_mm = root.child("Product/Header/ModelTolerance").and_then(|tolerance| {
@@ -28,15 +28,18 @@ pub fn read_documentation(source: &QifSource) -> DesignDocumentation {
     let (displayed_annotations, undisplayed_annotations) = displayed_and_undisplayed(&files);
     DesignDocumentation {
         management_items: find_management_items(root),
-        precision: precision_mm
+        precision_mm: precision_mm
             .filter(|precision_mm| precision_mm.is_finite() && *precision_mm > 0.0),
-        line_number_of_drawing_reference: external_definitions
+        drawing_reference_line_number: external_definitions
             .find(|node| node.name().ends_with("Drawing"))
             .map(Node::line),
         datum_systems: datum_systems_in_use(&files),
         displayed_annotations,
         undisplayed_annotations,
-        saved_views: root.children_at("Product/ViewSet/SavedViewSet").map(source_object).collect(),
+        saved_views: root
+            .children_at("Product/ViewSet/SavedViewSet")
+            .map(source_object_for)
+            .collect(),
     }
 }
 
@@ -68,9 +71,10 @@ fn datum_systems_in_use<'a>(files: &'a QifFiles<'a>) -> Vec<DatumSystemUse> {
     let reader = ModelReader::new(files, &Part::default(), false);
     let root = files.main_file().root;
     let mut seen_frames = FxHashSet::default();
-    let references = ObjectList::CharacteristicDefinition.objects(root).flat_map(|definition| {
-        definition.descendants().filter(|node| node.name() == "DatumReferenceFrameId")
-    });
+    let references =
+        ObjectList::CharacteristicDefinition.objects_under(root).flat_map(|definition| {
+            definition.descendants().filter(|node| node.name() == "DatumReferenceFrameId")
+        });
     let system_uses = references.filter_map(|reference| {
         let frame = files.resolve(reference, ObjectList::DatumReferenceFrame).ok()?;
         if frame.root() != root || !seen_frames.insert(frame) {
@@ -100,11 +104,12 @@ fn displayed_and_undisplayed(files: &QifFiles) -> (Vec<DisplayedAnnotation>, Vec
         let note = note_by_id.get(&id).copied();
         let object_lists =
             [ObjectList::CharacteristicNominal, ObjectList::Datum, ObjectList::DatumTarget];
-        let depicted_node =
-            object_lists.into_iter().find_map(|object_list| files.main_file().get(object_list, id));
+        let depicted_node = object_lists
+            .into_iter()
+            .find_map(|object_list| files.main_file().find_object(object_list, id));
         let name = note
             .or(depicted_node)
-            .and_then(|depicted_node| source_object(depicted_node).name)
+            .and_then(|depicted_node| source_object_for(depicted_node).name)
             .unwrap_or_default();
         let has_leader = display.children().any(|child| child.name().starts_with("Leader"));
         let has_no_entities = |note: Node| {
@@ -118,7 +123,7 @@ fn displayed_and_undisplayed(files: &QifFiles) -> (Vec<DisplayedAnnotation>, Vec
             note.is_some_and(|note| note.attribute("form").is_some_and(|form| form == "SCREEN"));
         shown_ids.insert(id);
         displayed_annotations.push(DisplayedAnnotation {
-            source: SourceObject::new(format!("id {id}"), &name, display.line()),
+            source_object: SourceObject::new(format!("id {id}"), &name, display.line()),
             is_on_plane: is_on_screen || display.child("Plane").is_some(),
             lacks_association: has_leader && note.is_some_and(has_no_entities),
         });
@@ -131,9 +136,9 @@ fn displayed_and_undisplayed(files: &QifFiles) -> (Vec<DisplayedAnnotation>, Vec
     (
         displayed_annotations,
         ObjectList::CharacteristicNominal
-            .objects(root)
+            .objects_under(root)
             .filter(is_undisplayed)
-            .map(source_object)
+            .map(source_object_for)
             .collect(),
     )
 }

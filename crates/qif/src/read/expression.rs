@@ -1,6 +1,6 @@
 //! Reads the expressions of plans and rules (QIF 3.0 §6.4, §6.6).
 
-use hextag_diagnostic::{Diagnostic, counted};
+use hextag_diagnostic::{Diagnostic, count_with_noun};
 use hextag_plan::expression::{
     Expression, ExpressionKind, ExpressionQuery, ExpressionValue, Operator, ParameterOwner,
 };
@@ -62,14 +62,18 @@ fn read_nested(node: Node, depth: usize) -> Result<Option<Expression>, Diagnosti
                 return Err(element_error(
                     codes::INVALID_EXPRESSION,
                     node,
-                    format_args!("cannot have {}", counted(operands.len(), "operand")),
+                    format_args!("cannot have {}", count_with_noun(operands.len(), "operand")),
                 ));
             }
             Some(ExpressionKind::Operation(operator, operands))
         }
         None => read_leaf(node)?,
     };
-    Ok(kind.map(|kind| Expression { element: node.name().to_owned(), line: node.line(), kind }))
+    Ok(kind.map(|kind| Expression {
+        element_name: node.name().to_owned(),
+        line: node.line(),
+        kind,
+    }))
 }
 
 fn read_leaf(node: Node) -> Result<Option<ExpressionKind>, Diagnostic> {
@@ -143,7 +147,9 @@ fn referenced_object(node: Node) -> Option<ParameterOwner> {
     let reference = node.child("ObjectId")?;
     let id_or_link = reference.text().parse().ok()?;
     Some(match reference.attribute("xId") {
-        Some(id) => ParameterOwner::Object { id: id.parse().ok()?, link: Some(id_or_link) },
-        None => ParameterOwner::Object { id: id_or_link, link: None },
+        Some(id) => {
+            ParameterOwner::Object { id: id.parse().ok()?, linked_document_id: Some(id_or_link) }
+        }
+        None => ParameterOwner::Object { id: id_or_link, linked_document_id: None },
     })
 }

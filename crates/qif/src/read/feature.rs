@@ -189,7 +189,7 @@ impl<'a> ModelReader<'a> {
     fn first_feature_item(&self, nominal: Node<'a>) -> Option<Node<'a>> {
         let build_index = || {
             let items =
-                self.files.iter().flat_map(|file| ObjectList::FeatureItem.objects(file.root));
+                self.files.iter().flat_map(|file| ObjectList::FeatureItem.objects_under(file.root));
             let mut first_item_by_nominal = FxHashMap::default();
             for item in items {
                 if let Ok(nominal) =

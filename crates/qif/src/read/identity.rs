@@ -39,10 +39,10 @@ impl Balloon {
             augmentations: Augmentations::default(),
         };
         let spelled_out_label = balloon.label.as_deref().filter(|label| label.contains(['<', '>']));
-        if let Some(Ok(Designator { subject: Some(subject), augmentations, .. })) =
+        if let Some(Ok(Designator { tag_or_uuid: Some(subject), augmentations, .. })) =
             spelled_out_label.map(str::parse)
         {
-            balloon.label = Some(subject.label());
+            balloon.label = Some(subject.text_inside_symbol());
             balloon.augmentations = augmentations;
         }
         balloon
@@ -61,7 +61,7 @@ impl Balloon {
     }
 
     /// Fills in the label of a lower segment, which Capvidia lists on the definition as `0:38`.
-    pub fn or_from_capvidia_list(
+    pub fn or_capvidia_segment_label(
         mut self,
         definition_attributes: &QifAttributes,
         segment_number: usize,
@@ -81,7 +81,7 @@ pub(super) fn read_augmentations(
     warnings: &mut Vec<Diagnostic>,
 ) -> Augmentations {
     let mut messages = Vec::new();
-    let augmentations = attributes.augmentations(&mut messages);
+    let augmentations = attributes.parse_augmentations(&mut messages);
     warnings.extend(messages.into_iter().map(damaged_attribute));
     augmentations
 }
@@ -91,7 +91,7 @@ pub(super) fn read_lifecycle(
     warnings: &mut Vec<Diagnostic>,
 ) -> Option<Box<Lifecycle>> {
     let mut messages = Vec::new();
-    let lifecycle = attributes.lifecycle(&mut messages);
+    let lifecycle = attributes.parse_lifecycle(&mut messages);
     warnings.extend(messages.into_iter().map(damaged_attribute));
     lifecycle
 }
@@ -121,7 +121,8 @@ pub(super) fn read_source_identity(
     is_definition_shared: bool,
     warnings: &mut Vec<Diagnostic>,
 ) -> SourceIdentity {
-    let aliases: Vec<_> = suffixed_attributes.values(attributes::ALIAS).map(String::from).collect();
+    let aliases: Vec<_> =
+        suffixed_attributes.numbered_values(attributes::ALIAS).map(String::from).collect();
     let is_alias = |uuid: &Uuid| aliases.contains(&uuid.to_string());
     let mut identity = SourceIdentity {
         balloon: own_balloon.label.or_else(|| suffixed_attributes.tag().map(String::from)),
@@ -135,7 +136,7 @@ pub(super) fn read_source_identity(
         ..SourceIdentity::default()
     };
     identity.augmentations.merge(&own_balloon.augmentations);
-    let base_tag = |label: &Option<String>| parse_tag(label).map(|tag| tag.base);
+    let base_tag = |label: &Option<String>| parse_tag(label).map(|tag| tag.base_tag);
     let definition_tag = base_tag(&definition_balloon.label);
     let is_same_tag = definition_tag.is_some() && definition_tag == base_tag(&identity.balloon);
     // MBC Annex J has the base tag and UUID on a definition, and those of an instance on each

@@ -125,7 +125,7 @@ impl<'a> ModelReader<'a> {
                         balloon: balloon.label,
                         uuid: balloon.uuid,
                         aliases: suffixed_attributes
-                            .values(attributes::ALIAS)
+                            .numbered_values(attributes::ALIAS)
                             .map(String::from)
                             .collect(),
                         extension: None,
@@ -149,7 +149,7 @@ impl<'a> ModelReader<'a> {
                     for site in item_sites {
                         site_table.find_or_add(site, 0);
                     }
-                    annotation.source_identity.other_balloons.extend(balloon.label);
+                    annotation.source_identity.multi_site_balloons.extend(balloon.label);
                     annotation
                         .source_identity
                         .aliases

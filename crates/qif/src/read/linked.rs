@@ -52,9 +52,9 @@ pub(super) fn cited_documents<'a>(files: &QifFiles<'a>, model: &mut Model) -> Ve
     let document_attributes = QifAttributes::from_element(roots[0]);
     for file in files
         .iter()
-        .filter(|file| ObjectList::CharacteristicNominal.objects(file.root).next().is_some())
+        .filter(|file| ObjectList::CharacteristicNominal.objects_under(file.root).next().is_some())
     {
-        let tag_name_fragment = format!("TAG@{}", file.loaded.prefix);
+        let tag_name_fragment = format!("TAG@{}", file.document.id_prefix);
         if roots.contains(&file.root) {
             continue;
         } else if document_attributes.iter().any(|(name, _)| name.contains(&tag_name_fragment)) {
@@ -62,7 +62,7 @@ pub(super) fn cited_documents<'a>(files: &QifFiles<'a>, model: &mut Model) -> Ve
         } else {
             let message = format!(
                 "the linked file {} has its own characteristics, which are not included",
-                file.loaded.file_name()
+                file.document.file_name()
             );
             model.warnings.push(
                 Diagnostic::warning(codes::LINKED_CONTENT_SKIPPED, message)
@@ -86,7 +86,7 @@ pub(super) fn restore_identities(document_attributes: &QifAttributes, model: &mu
         }
         restored_ids.insert(annotation.id.clone());
         let mut warnings = Vec::new();
-        let other_balloons = std::mem::take(&mut annotation.source_identity.other_balloons);
+        let other_balloons = std::mem::take(&mut annotation.source_identity.multi_site_balloons);
         let identity = identity::read_source_identity(
             Balloon::default(),
             &suffixed_attributes,
@@ -94,10 +94,11 @@ pub(super) fn restore_identities(document_attributes: &QifAttributes, model: &mu
             false,
             &mut warnings,
         );
-        annotation.source_identity = SourceIdentity { other_balloons, ..identity };
+        annotation.source_identity =
+            SourceIdentity { multi_site_balloons: other_balloons, ..identity };
         model.warnings.extend(warnings_about(annotation, warnings));
         let extension_by_instance_key: FxHashMap<_, _> = suffixed_attributes
-            .values(attributes::LINKED_INSTANCE)
+            .numbered_values(attributes::LINKED_INSTANCE)
             .filter_map(|entry| entry.split_once('='))
             .collect();
         for site in &mut annotation.sites {
@@ -130,9 +131,11 @@ pub(super) fn restore_identities(document_attributes: &QifAttributes, model: &mu
         .collect();
     unread_tags.sort_unstable();
     for (id, tag) in unread_tags {
-        model.reserved_numbers.extend(InstanceTag::from_balloon(tag).map(|tag| tag.base.number()));
+        model
+            .reserved_tag_numbers
+            .extend(InstanceTag::from_balloon(tag).map(|tag| tag.base_tag.number()));
         let reason = "it is in a linked document that was not read";
-        model.unread.push(UnreadAnnotation::new(
+        model.unread_annotations.push(UnreadAnnotation::new(
             id.to_owned(),
             Some(tag.to_owned()),
             1,

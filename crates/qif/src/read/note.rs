@@ -51,7 +51,7 @@ pub(super) fn read_notes(
         let Some(text) = texts.reduce(|shown, hidden| format!("{shown}: {hidden}")) else {
             builder.reserve_balloon(attributes.get(CAPVIDIA_BALLOON).unwrap_or_default());
             let reason = "graphics only: the note has no text";
-            builder.model.unread.push(UnreadAnnotation::new(
+            builder.model.unread_annotations.push(UnreadAnnotation::new(
                 id,
                 name,
                 node.line(),

@@ -29,7 +29,7 @@ use crate::{QifSource, codes};
 /// A measurement plan as a program, with the measurements of one part.
 pub struct QifPlanOutline {
     /// The document that holds the plan.
-    pub path: PathBuf,
+    pub plan_path: PathBuf,
     pub program: PlanProgram,
     /// `None` if there are no results.
     pub measurements: Option<PartMeasurements>,
@@ -46,7 +46,7 @@ pub fn read_plan_outline(
 ) -> Result<QifPlanOutline, Diagnostic> {
     let files = QifFiles::new(source);
     let plan = find_plan(&files).map_err(|error| error.in_file(&source.main_document().path))?;
-    let path = files.file_of(plan).loaded.path.clone();
+    let path = files.file_of(plan).document.path.clone();
     let with_path = |error: Diagnostic| error.in_file(&path);
     let part = part::read_part(&files);
     let reader =
@@ -54,7 +54,7 @@ pub fn read_plan_outline(
     let mut builder = ProgramBuilder {
         files: &files,
         plan,
-        objects: ObjectFinder::new(&files),
+        object_finder: ObjectFinder::new(&files),
         items: PlanItems::new(&reader),
         variable_names: FxHashSet::default(),
         parameters: PlanParameterMap::default(),
@@ -98,21 +98,32 @@ pub fn read_plan_outline(
         distinct_results.push(source);
     }
     let collector = part_measurements::MeasurementCollector {
-        plan: files.file_of(plan),
+        plan_file: files.file_of(plan),
         files: &files,
         items: &items,
         requested_values: &requested_values,
     };
     let measurements = collector.collect(&distinct_results, serial, &mut warnings)?;
-    let program = PlanProgram { variables, items: items.list, parameters, root, step_count };
-    Ok(QifPlanOutline { path, program, measurements, warnings })
+    let program = PlanProgram {
+        initial_variables: variables,
+        items: items.program_items,
+        parameters,
+        root_step: root,
+        step_count,
+    };
+    Ok(QifPlanOutline { plan_path: path, program, measurements, warnings })
 }
 
 fn find_plan<'a>(files: &QifFiles<'a>) -> Result<Node<'a>, Diagnostic> {
     let root = files.main_file().root;
     let plan_in = |root: Node<'a>| root.child("Plan").or_else(|| root.child("MeasurementPlan"));
     let plans: Vec<_> = files.iter().filter_map(|file| plan_in(file.root)).collect();
-    let link_error = files.main_file().loaded.links.values().find_map(|link| link.as_ref().err());
+    let link_error = files
+        .main_file()
+        .document
+        .document_index_by_link_id
+        .values()
+        .find_map(|link| link.as_ref().err());
     match (plan_in(root), &plans[..], link_error) {
         (Some(plan), ..) | (None, &[plan], _) => Ok(plan),
         (None, [], None) => {
@@ -131,7 +142,7 @@ fn find_plan<'a>(files: &QifFiles<'a>) -> Result<Node<'a>, Diagnostic> {
 struct ProgramBuilder<'a, 'r> {
     files: &'a QifFiles<'a>,
     plan: Node<'a>,
-    objects: ObjectFinder<'a>,
+    object_finder: ObjectFinder<'a>,
     items: PlanItems<'a, 'r>,
     variable_names: FxHashSet<String>,
     parameters: PlanParameterMap,

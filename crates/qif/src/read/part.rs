@@ -10,7 +10,7 @@ pub(super) fn read_part(files: &QifFiles) -> Part {
     let root = files.main_file().root;
     let node = files.iter().find_map(|file| root_part(file.root));
     Part {
-        standard: standard_name(files),
+        tolerancing_standard: standard_name(files),
         security_marking: security_marking(root, node),
         ..node.map(|node| identify_part(node, true)).unwrap_or_default()
     }
@@ -68,7 +68,7 @@ fn standard_name(files: &QifFiles) -> Option<String> {
     }
     let standard = match root.child("Characteristics/FormalStandardId") {
         Some(reference) => files.resolve(reference, ObjectList::Standard).ok()?,
-        None => ObjectList::Standard.objects(root).next()?,
+        None => ObjectList::Standard.objects_under(root).next()?,
     };
     let organization =
         standard.children_at("Organization").next().map(Node::text).unwrap_or_default();

@@ -8,7 +8,7 @@ mod numbers;
 pub(super) mod parts;
 mod traceability;
 
-use hextag_diagnostic::{Action, Diagnostic, Severity, counted};
+use hextag_diagnostic::{Action, Diagnostic, Severity, count_with_noun};
 use hextag_measurement::{Inspection, ReportedMeasurement, ReportedResults};
 use hextag_model::CharacteristicKind;
 use hextag_xml::Node;
@@ -31,10 +31,10 @@ pub fn read_results(source: &QifSource) -> Result<ReportedResults, Diagnostic> {
     let reader = ModelReader::new(&files, &part, check_tagged_by_hextag(root)?);
     let mut parts = ActualParts::new(&files, &part);
     let mut results_reader = ResultsReader {
-        reader: &reader,
+        model_reader: &reader,
         measured_items: MeasuredItemTable::default(),
-        devices: DeviceNames::default(),
-        features: MeasuredFeatures::default(),
+        device_names: DeviceNames::default(),
+        measured_features: MeasuredFeatures::default(),
         exclusion_reason_by_id: read_exclusions(root),
         warnings: source.warnings.clone(),
     };
@@ -49,10 +49,10 @@ pub fn read_results(source: &QifSource) -> Result<ReportedResults, Diagnostic> {
 }
 
 struct ResultsReader<'a, 'r> {
-    reader: &'r ModelReader<'a>,
+    model_reader: &'r ModelReader<'a>,
     measured_items: MeasuredItemTable<'a>,
-    devices: DeviceNames<'a>,
-    features: MeasuredFeatures<'a>,
+    device_names: DeviceNames<'a>,
+    measured_features: MeasuredFeatures<'a>,
     /// The reason why a study excludes a measurement, by the measurement's id.
     exclusion_reason_by_id: FxHashMap<u32, String>,
     warnings: Vec<Diagnostic>,
@@ -74,14 +74,14 @@ impl<'a> ResultsReader<'a, '_> {
         parts: &mut ActualParts<'a, '_>,
         inspections: &mut Vec<Inspection>,
     ) {
-        self.features.index_run(run);
+        self.measured_features.index_run(run);
         let inspected_parts = parts.inspected_parts(run, &mut self.warnings);
         let only_part = if let [only_part] = inspected_parts[..] { Some(only_part) } else { None };
         let mut measurements_by_part = vec![(only_part, PartMeasurementList::default())];
         for node in characteristic_measurements(run) {
             let measurement = self.resolve_measurement(node);
             let actual_component = match measurement
-                .component
+                .actual_component_reference
                 .map(|reference| parts.containing_part(reference, &inspected_parts))
             {
                 Some(Ok(actual_component)) => Some(actual_component),
@@ -114,7 +114,7 @@ impl<'a> ResultsReader<'a, '_> {
                 let message = format!(
                     "these results are for {} parts, and the part is not identified for {}",
                     inspected_parts.len(),
-                    counted(measurements.len(), "measurement")
+                    count_with_noun(measurements.len(), "measurement")
                 );
                 self.warnings.push(
                     Diagnostic::warning(codes::PART_NOT_IDENTIFIED, message).at_line(run.line()),
@@ -125,8 +125,8 @@ impl<'a> ResultsReader<'a, '_> {
             let device_ids = actual_component.and_then(|actual_component| {
                 actual_component.child("Traceability/MeasurementDeviceIds")
             });
-            let part_device =
-                device_ids.and_then(|list| self.devices.names_in(self.reader.files, list));
+            let part_device = device_ids
+                .and_then(|list| self.device_names.names_in(self.model_reader.files, list));
             inspection.traceability.device =
                 devices::assign_devices(part_device, devices, &mut measurements);
             self.mark_repeated_zeros(&mut measurements);
@@ -143,7 +143,7 @@ impl<'a> ResultsReader<'a, '_> {
     fn mark_repeated_zeros(&self, measurements: &mut [ReportedMeasurement]) {
         let mut detector = RepeatedZeroDetector::default();
         for reported in measurements {
-            let is_point_profile = self.measured_items.kind(reported.item_index)
+            let is_point_profile = self.measured_items.characteristic_kind_at(reported.item_index)
                 == Some(CharacteristicKind::PointProfile);
             let point = is_point_profile.then_some(reported.item_index);
             if detector.is_repeated_zero(point, reported.reported_status, reported.value.as_ref()) {
@@ -187,7 +187,7 @@ fn unread_value_warnings(files: &QifFiles) -> Vec<Diagnostic> {
     let link_warnings = files_with_results.map(|file| {
         let message = format!(
             "the linked file {} has its own results, which were not read",
-            file.loaded.file_name()
+            file.document.file_name()
         );
         Diagnostic::warning(codes::LINKED_CONTENT_SKIPPED, message)
             .with_advice("add that file separately", [Action::AddResults])

@@ -128,7 +128,7 @@ impl<'a> ModelReader<'a> {
             "Angle" => {
                 format!(
                     "angle {}",
-                    self.files.file_of(node).units.pmi_quantity(node, QuantityKind::Angle)?
+                    self.files.file_of(node).units.read_pmi_quantity(node, QuantityKind::Angle)?
                 )
             }
             _ if node.child("Numerator").is_some() => {

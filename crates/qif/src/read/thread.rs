@@ -18,8 +18,9 @@ impl<'a> ModelReader<'a> {
         if let Some(text) = node.text_at("TextSpecification") {
             return Ok(text.into_owned());
         }
-        let length =
-            |child| self.files.file_of(node).units.primary_quantity(child, QuantityKind::Length);
+        let length = |child| {
+            self.files.file_of(node).units.read_primary_quantity(child, QuantityKind::Length)
+        };
         let diameter = length(required_child(node, "Diameter")?)?;
         let series = choice_text(node, "ThreadSeries").unwrap_or_default();
         let is_metric = matches!(series.as_str(), "M" | "MJ" | "MJS" | "S" | "TR" | "UNM")

@@ -59,7 +59,7 @@ impl<'a> ModelReader<'a> {
     }
 
     pub(super) fn read_length(&self, node: Node<'a>) -> Result<Quantity, Diagnostic> {
-        self.files.file_of(node).units.pmi_quantity(node, QuantityKind::Length)
+        self.files.file_of(node).units.read_pmi_quantity(node, QuantityKind::Length)
     }
 
     fn read_zone(
@@ -87,13 +87,13 @@ impl<'a> ModelReader<'a> {
         };
         let outer = optional_length("OuterDisposition")?.map(ProfileDisposition::OuterBoundary);
         let zone = ToleranceZone {
-            segment,
-            per_unit,
+            composite_segment: segment,
+            unit_basis: per_unit,
             end_size: optional_length("ToPointToleranceValue")?,
             max_size: optional_length("MaximumToleranceValue")?,
             projected_height: optional_length("ProjectedToleranceZoneValue")?
                 .or(optional_length("ProjectedToleranceZone")?),
-            disposition: outer
+            profile_disposition: outer
                 .or(optional_length("UnequallyDisposedZone")?.map(ProfileDisposition::Center)),
             ..ToleranceZone::new(size, shape, self.datum_system(segment_node)?)
         };
@@ -105,7 +105,7 @@ impl<'a> ModelReader<'a> {
         if zone.projected_height.is_some() {
             modifiers.push(Modifier::Projected);
         }
-        if zone.disposition.is_some() {
+        if zone.profile_disposition.is_some() {
             modifiers.push(Modifier::Unequal);
         }
         let mut requirement =
@@ -132,7 +132,9 @@ impl<'a> ModelReader<'a> {
         let length = |path| self.read_length(required_child(node, path)?);
         let angle = node
             .child("UnitAngle")
-            .map(|angle| self.files.file_of(angle).units.pmi_quantity(angle, QuantityKind::Angle))
+            .map(|angle| {
+                self.files.file_of(angle).units.read_pmi_quantity(angle, QuantityKind::Angle)
+            })
             .transpose()?;
         Ok(match (angle, node.child("UnitLength")) {
             (Some(angle), Some(unit_length)) => {

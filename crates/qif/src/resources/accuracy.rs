@@ -98,9 +98,9 @@ impl ResourceReader {
                 );
             }
             return Ok(Some(DeviceAccuracy {
-                base_error,
+                base_error_mm: base_error,
                 error_per_length: error_rate,
-                max_error,
+                max_error_mm: max_error,
             }));
         }
         let single_values = ["AccuracyValue", "Accuracy", "VolumetricPerformance"].iter();
@@ -112,9 +112,9 @@ impl ResourceReader {
             values.map(|value| self.read_signed_length_mm(value)).collect::<Result<_, _>>()?;
         let base_error = max_error.or(values.into_iter().map(f64::abs).reduce(f64::max));
         Ok(base_error.map(|base_error| DeviceAccuracy {
-            base_error,
+            base_error_mm: base_error,
             error_per_length: 0.0,
-            max_error: None,
+            max_error_mm: None,
         }))
     }
 }

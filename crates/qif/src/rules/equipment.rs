@@ -72,7 +72,7 @@ impl RulesReader {
                     }
                 }
             }
-            "DMEDecisionMakeModel" => DeviceSelector::Make {
+            "DMEDecisionMakeModel" => DeviceSelector::MakeAndModel {
                 manufacturer: text("Manufacturer")?,
                 model: text("ModelNumber")?,
                 serial: node.text_at("SerialNumber").map(String::from),
@@ -120,7 +120,7 @@ impl RulesReader {
         Ok(ParameterConstraint {
             path: required_child(node, "ParameterName")?.text().into_owned(),
             allowed_orderings,
-            value: value.ok_or_else(|| {
+            limit: value.ok_or_else(|| {
                 element_error(codes::MISSING_ELEMENT, node, "has no value to compare with")
             })?,
         })

@@ -29,7 +29,7 @@ fn product_of<'a>(files: &QifFiles<'a>, component: Node<'a>) -> ReadResult<Node<
 pub(super) fn placed_products<'a>(reader: &mut ShapeReader<'a>) -> Vec<PlacedProduct<'a>> {
     let files = reader.entity_index.files;
     let all_bodies_at_origin = |document: Node<'a>| {
-        let bodies = document.children_at(EntitySet::Body.path()).collect();
+        let bodies = document.children_at(EntitySet::Body.element_path()).collect();
         PlacedProduct { part_key: None, bodies, placements: vec![Transform::default()] }
     };
     let Some(root) = files.iter().find_map(|file| root_part(file.root)) else {
@@ -73,7 +73,7 @@ pub(super) fn placed_products<'a>(reader: &mut ShapeReader<'a>) -> Vec<PlacedPro
             placements_by_product
                 .entry(child)
                 .or_default()
-                .extend(placements.iter().map(|placement| transform.then(placement)));
+                .extend(placements.iter().map(|placement| transform.followed_by(placement)));
         }
         let body = |id| {
             let body = reader.entity_index.resolve(id, EntitySet::Body);

@@ -23,8 +23,8 @@ pub(super) fn entity_ids_by_object(entity_index: &EntityIndex) -> FxHashMap<Stri
         ];
         let notes =
             root.children_at("Product/NoteSet").chain(root.children_at("Product/NoteFlagSet"));
-        for object in
-            notes.chain(object_lists.into_iter().flat_map(|object_list| object_list.objects(root)))
+        for object in notes
+            .chain(object_lists.into_iter().flat_map(|object_list| object_list.objects_under(root)))
         {
             let ids = associated_entity_ids(entity_index, object);
             if !ids.is_empty() {

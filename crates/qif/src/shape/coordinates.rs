@@ -1,6 +1,6 @@
 //! Reads the numbers of geometry as millimeters and radians, in their body's coordinates.
 
-use hextag_diagnostic::counted;
+use hextag_diagnostic::count_with_noun;
 use hextag_geometry::{Transform, Vector};
 use hextag_model::QuantityKind;
 use hextag_xml::Node;
@@ -8,11 +8,11 @@ use hextag_xml::Node;
 use super::{ReadResult, array};
 use crate::codes;
 use crate::elements::{element_error, required_child};
-use crate::units::{Units, parse_floats};
+use crate::units::{DocumentUnits, parse_floats};
 
 #[derive(Clone, Copy)]
 pub(super) struct CoordinateReader<'a> {
-    pub units: &'a Units,
+    pub units: &'a DocumentUnits,
     /// Millimeters per length unit of the file, allowing for its `ScaleCoefficient`
     /// (QIF 3.0 §5.10.3).
     pub mm_per_unit: f64,
@@ -24,7 +24,7 @@ fn read_n_floats<const N: usize>(node: Node) -> ReadResult<[f64; N]> {
         element_error(
             codes::INVALID_VALUE,
             node,
-            format_args!("needs {}", counted(N, "finite number")),
+            format_args!("needs {}", count_with_noun(N, "finite number")),
         )
     })
 }
@@ -58,28 +58,28 @@ impl CoordinateReader<'_> {
             .ok_or_else(|| element_error(codes::UNKNOWN_UNIT, node, "is in an unknown unit"))
     }
 
-    pub fn length(&self, parent: Node, name: &str) -> ReadResult<f64> {
+    pub fn read_length(&self, parent: Node, name: &str) -> ReadResult<f64> {
         Ok(read_number(parent, name)? * self.mm_per_unit_of(required_child(parent, name)?)?)
     }
 
     /// Reads a vector that has a length, and is rotated but not translated.
-    pub fn displacement(&self, parent: Node, name: &str) -> ReadResult<Vector> {
+    pub fn read_displacement(&self, parent: Node, name: &str) -> ReadResult<Vector> {
         let node = required_child(parent, name)?;
         let displacement = self
             .transform
             .transform_direction(Vector(read_n_floats(node)?) * self.mm_per_unit_of(node)?);
-        if displacement.is_in_range() {
+        if displacement.is_plausible_point() {
             Ok(displacement)
         } else {
             Err(element_error(codes::INVALID_VALUE, node, "is too large"))
         }
     }
 
-    pub fn point(&self, parent: Node, name: &str) -> ReadResult<Vector> {
-        Ok(self.displacement(parent, name)? + self.transform.translation)
+    pub fn read_point(&self, parent: Node, name: &str) -> ReadResult<Vector> {
+        Ok(self.read_displacement(parent, name)? + self.transform.translation)
     }
 
-    pub fn direction(&self, parent: Node, name: &str) -> ReadResult<Vector> {
+    pub fn read_direction(&self, parent: Node, name: &str) -> ReadResult<Vector> {
         let node = required_child(parent, name)?;
         self.transform
             .transform_direction(Vector(read_n_floats(node)?))
@@ -87,17 +87,17 @@ impl CoordinateReader<'_> {
             .ok_or_else(|| element_error(codes::INVALID_GEOMETRY, node, "is not a valid direction"))
     }
 
-    pub fn points(&self, parent: Node, name: &str) -> ReadResult<Vec<Vector>> {
+    pub fn read_points(&self, parent: Node, name: &str) -> ReadResult<Vec<Vector>> {
         let points = array::read_vectors(parent, name)?.into_iter();
         Ok(points.map(|point| self.transform.transform_point(point * self.mm_per_unit)).collect())
     }
 
     /// Reads two angles. They are in radians unless the element itself names a unit, and the file's
     /// angular unit does not apply (QIF 3.0 §7.5.2.4.2).
-    pub fn angles(&self, parent: Node, name: &str) -> ReadResult<[f64; 2]> {
+    pub fn read_angle_range(&self, parent: Node, name: &str) -> ReadResult<[f64; 2]> {
         let node = required_child(parent, name)?;
         let factor = match node.attribute("angularUnit") {
-            Some(_) => self.units.unit(node, QuantityKind::Angle, false)?.si_factor().to_f64(),
+            Some(_) => self.units.unit_of(node, QuantityKind::Angle, false)?.si_factor().to_f64(),
             None => 1.0,
         };
         Ok(read_n_floats(node)?.map(|angle| angle * factor))

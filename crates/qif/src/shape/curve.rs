@@ -36,11 +36,11 @@ fn read_curve_core(coordinates: &CoordinateReader, core: Node, depth: usize) -> 
     let mut parameter_scale = 1.0;
     let untrimmed_curve = match core.name() {
         "Segment13Core" => {
-            let start = coordinates.point(core, "StartPoint")?;
-            Some(Curve::line(start, coordinates.point(core, "EndPoint")? - start))
+            let start = coordinates.read_point(core, "StartPoint")?;
+            Some(Curve::line(start, coordinates.read_point(core, "EndPoint")? - start))
         }
         "Polyline13Core" => {
-            Spline::polyline(coordinates.points(core, "Points")?).map(Curve::spline)
+            Spline::polyline(coordinates.read_points(core, "Points")?).map(Curve::spline)
         }
         "ArcCircular13Core" => {
             Some(read_conic(coordinates, core, ConicType::Ellipse, ["Radius"; 2])?)
@@ -71,7 +71,7 @@ fn read_curve_core(coordinates: &CoordinateReader, core: Node, depth: usize) -> 
         }
         "Nurbs13Core" => Spline::new(
             [read_knots(core, "")?],
-            coordinates.points(core, "CPs")?,
+            coordinates.read_points(core, "CPs")?,
             &read_weights(core)?,
         )
         .map(Curve::spline),
@@ -113,13 +113,13 @@ fn read_conic(
     conic_type: ConicType,
     [x_radius_name, y_radius_name]: [&str; 2],
 ) -> ReadResult<Curve> {
-    let x = coordinates.direction(core, "DirBeg")?;
-    let y = coordinates.direction(core, "Normal")?.cross(x);
+    let x = coordinates.read_direction(core, "DirBeg")?;
+    let y = coordinates.read_direction(core, "Normal")?.cross(x);
     Ok(Curve::conic(
         conic_type,
-        coordinates.point(core, "Center")?,
-        x * coordinates.length(core, x_radius_name)?,
-        y * coordinates.length(core, y_radius_name)?,
+        coordinates.read_point(core, "Center")?,
+        x * coordinates.read_length(core, x_radius_name)?,
+        y * coordinates.read_length(core, y_radius_name)?,
     ))
 }
 
@@ -144,7 +144,7 @@ pub(super) fn read_polynomial_segments(
 ) -> ReadResult<PolynomialSegments> {
     let orders = array::read_integers(core, &format!("Orders{direction_suffix}"))?;
     Ok(PolynomialSegments {
-        breaks: array::read_floats(core, &format!("Knots{direction_suffix}"))?,
+        breakpoints: array::read_floats(core, &format!("Knots{direction_suffix}"))?,
         orders: orders.into_iter().map(|order| order as usize).collect(),
         is_normalized: is_attribute_true(core, "normalized"),
     })

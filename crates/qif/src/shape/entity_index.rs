@@ -26,13 +26,13 @@ pub(super) enum EntitySet {
     Point,
     Curve,
     Surface,
-    Path,
+    MeshPath,
     Mesh,
     Transform,
 }
 
 impl EntitySet {
-    pub fn path(self) -> &'static str {
+    pub fn element_path(self) -> &'static str {
         match self {
             Self::Body => "Product/TopologySet/BodySet",
             Self::Shell => "Product/TopologySet/ShellSet",
@@ -43,7 +43,7 @@ impl EntitySet {
             Self::Point => "Product/GeometrySet/PointSet",
             Self::Curve => "Product/GeometrySet/Curve13Set",
             Self::Surface => "Product/GeometrySet/SurfaceSet",
-            Self::Path => "Product/GeometrySet/CurveMeshSet",
+            Self::MeshPath => "Product/GeometrySet/CurveMeshSet",
             Self::Mesh => "Product/GeometrySet/SurfaceMeshSet",
             Self::Transform => "Transforms",
         }
@@ -75,14 +75,17 @@ impl<'a> EntityIndex<'a> {
         let (file, id) = self.files.target_file_and_id(reference)?;
         let root = file.root;
         let mut entities_by_root_and_set = self.entities_by_root_and_set.borrow_mut();
-        let build =
-            || root.children_at(set.path()).filter_map(|node| Some((id_of(node)?, node))).collect();
+        let build = || {
+            root.children_at(set.element_path())
+                .filter_map(|node| Some((id_of(node)?, node)))
+                .collect()
+        };
         let index = entities_by_root_and_set.entry((root, set)).or_insert_with(build);
         let missing = || {
             element_error(
                 codes::UNRESOLVED_REFERENCE,
                 reference,
-                format_args!("refers to {id}, which is not in {}", set.path()),
+                format_args!("refers to {id}, which is not in {}", set.element_path()),
             )
         };
         id.parse().ok().and_then(|id| index.get(&id).copied()).ok_or_else(missing)
@@ -125,7 +128,7 @@ impl<'a> EntityIndex<'a> {
         let node = self.resolve_child(entity, "Transform", EntitySet::Transform)?;
         let coordinates = self.untransformed_reader(node)?;
         let origin = if node.child("Origin").is_some() {
-            coordinates.point(node, "Origin")?
+            coordinates.read_point(node, "Origin")?
         } else {
             Vector::default()
         };
@@ -133,7 +136,7 @@ impl<'a> EntityIndex<'a> {
             return Ok(Transform::default().with_translation_mapping(Vector::default(), origin));
         };
         let [x, y, z] = ["XDirection", "YDirection", "ZDirection"]
-            .map(|name| coordinates.direction(rotation, name));
+            .map(|name| coordinates.read_direction(rotation, name));
         let (x, y, z) = (x?, y?, z?);
         let transform = Transform::from_placement(origin, z, Some(x))
             .filter(|transform| transform.axes()[1].dot(y) > 0.999);

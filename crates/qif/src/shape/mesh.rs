@@ -15,7 +15,7 @@ use crate::units::parse_floats;
 type TriangleCorner = [u32; 2];
 
 pub(super) struct Mesh {
-    triangles: TriangleMesh,
+    triangle_mesh: TriangleMesh,
     /// The normals that apply to only one triangle at a vertex.
     crease_normal_by_corner: FxHashMap<TriangleCorner, Vector>,
 }
@@ -24,7 +24,7 @@ impl Mesh {
     pub fn read<'a>(entity_index: &EntityIndex<'a>, node: Node<'a>) -> ReadResult<Self> {
         let coordinates = entity_index.coordinate_reader(node)?;
         let core = core_element(node)?;
-        let positions = coordinates.points(core, "Vertices")?;
+        let positions = coordinates.read_points(core, "Vertices")?;
         let corners: Vec<[u32; 3]> =
             array::into_groups(core, "Triangles", &array::read_integers(core, "Triangles")?)?;
         if corners.iter().flatten().any(|&corner| corner as usize >= positions.len()) {
@@ -40,7 +40,7 @@ impl Mesh {
             Vec::new()
         };
         Ok(Self {
-            triangles: TriangleMesh { positions, normals, triangles: corners },
+            triangle_mesh: TriangleMesh { positions, normals, triangles: corners },
             crease_normal_by_corner: read_crease_normals(node)?,
         })
     }
@@ -50,12 +50,12 @@ impl Mesh {
         let triangle_indexes = if array::has_array(face, "Triangles") {
             array::read_integers(face, "Triangles")?
         } else {
-            (0..self.triangles.triangles.len() as u32).collect()
+            (0..self.triangle_mesh.triangles.len() as u32).collect()
         };
         let (mut triangles, mut index_by_vertex_and_normal) =
             (TriangleMesh::default(), FxHashMap::default());
         for triangle in triangle_indexes {
-            let corners = self.triangles.triangles.get(triangle as usize);
+            let corners = self.triangle_mesh.triangles.get(triangle as usize);
             let corners = corners.ok_or_else(|| {
                 element_error(
                     codes::INVALID_GEOMETRY,
@@ -68,10 +68,10 @@ impl Mesh {
                 let normal = self
                     .crease_normal_by_corner
                     .get(&[triangle, corner])
-                    .or(self.triangles.normals.get(vertex));
+                    .or(self.triangle_mesh.normals.get(vertex));
                 let normal = normal.copied().unwrap_or_default();
                 *index_by_vertex_and_normal.entry((vertex, normal.to_bits())).or_insert_with(|| {
-                    triangles.positions.push(self.triangles.positions[vertex]);
+                    triangles.positions.push(self.triangle_mesh.positions[vertex]);
                     triangles.normals.push(normal);
                     triangles.positions.len() as u32 - 1
                 })
@@ -88,7 +88,7 @@ impl Mesh {
         for [triangle, opposite] in
             array::into_groups(core, "Edges", &array::read_integers(core, "Edges")?)?
         {
-            let corners = match self.triangles.triangles.get(triangle as usize) {
+            let corners = match self.triangle_mesh.triangles.get(triangle as usize) {
                 Some(corners) if opposite < 3 => corners,
                 _ => {
                     return Err(element_error(
@@ -99,7 +99,7 @@ impl Mesh {
                 }
             };
             let end = |step: u32| {
-                self.triangles.positions[corners[(opposite + step) as usize % 3] as usize]
+                self.triangle_mesh.positions[corners[(opposite + step) as usize % 3] as usize]
             };
             if points.is_empty() {
                 points.push(end(1));

@@ -37,11 +37,13 @@ fn read_surface_core(
         |surface: Option<Surface>| surface.map(|surface| (surface.clone(), surface.domain()));
     let surface_and_domain = match core.name() {
         "Plane23Core" => {
-            let (u, v) =
-                (coordinates.displacement(core, "DirU")?, coordinates.displacement(core, "DirV")?);
+            let (u, v) = (
+                coordinates.read_displacement(core, "DirU")?,
+                coordinates.read_displacement(core, "DirV")?,
+            );
             let domain =
                 ["domainU", "domainV"].map(|name| read_range(core, name).unwrap_or_default());
-            Surface::plane(coordinates.point(core, "Origin")?, u, v).zip(Some(domain))
+            Surface::plane(coordinates.read_point(core, "Origin")?, u, v).zip(Some(domain))
         }
         "Cylinder23Core" => read_cone_or_cylinder(coordinates, core, ["Diameter"; 2])?,
         "Cone23Core" => {
@@ -51,7 +53,7 @@ fn read_surface_core(
         "Extrude23Core" => {
             let profile = read_curve(coordinates, required_child(core, "Curve")?)?;
             let displacement =
-                coordinates.point(core, "TerminationPoint")? - profile.point_at_fraction(0.0);
+                coordinates.read_point(core, "TerminationPoint")? - profile.point_at_fraction(0.0);
             let domain = [profile.domain(), [0.0, 1.0]];
             Surface::extrusion(profile, displacement).zip(Some(domain))
         }
@@ -78,8 +80,8 @@ fn read_surface_core(
         "Revolution23Core" => {
             let generatrix = read_curve(coordinates, required_child(core, "Generatrix")?)?;
             let domain = [read_range(core, "angle")?, generatrix.domain()];
-            let origin = coordinates.point(core, "Axis/AxisPoint")?;
-            let axis = coordinates.direction(core, "Axis/Direction")?;
+            let origin = coordinates.read_point(core, "Axis/AxisPoint")?;
+            let axis = coordinates.read_direction(core, "Axis/Direction")?;
             // QIF has the angle as the second parameter.
             Surface::revolution(origin, axis, generatrix)
                 .map(|surface| (surface.reversed_if(true), domain))
@@ -101,7 +103,7 @@ fn read_surface_core(
         "Nurbs23Core" => {
             let knots = [read_knots(core, "U")?, read_knots(core, "V")?];
             with_full_ranges(
-                Spline::new(knots, coordinates.points(core, "CPs")?, &read_weights(core)?)
+                Spline::new(knots, coordinates.read_points(core, "CPs")?, &read_weights(core)?)
                     .map(Surface::spline),
             )
         }
@@ -111,7 +113,7 @@ fn read_surface_core(
                 self::core_element(required_child(core, "Surface")?)?,
                 depth + 1,
             )?;
-            base.offset(coordinates.length(core, "Distance")?).zip(Some(domain))
+            base.offset(coordinates.read_length(core, "Distance")?).zip(Some(domain))
         }
         "Offset23Core" => {
             return Err(element_error(codes::LIMIT_EXCEEDED, core, "is nested too deeply"));
@@ -132,10 +134,10 @@ fn read_placement(
     core: Node,
     [origin, axis, start]: [&str; 3],
 ) -> ReadResult<Transform> {
-    let start = Some(coordinates.direction(core, start)?);
+    let start = Some(coordinates.read_direction(core, start)?);
     Transform::from_placement(
-        coordinates.point(core, origin)?,
-        coordinates.direction(core, axis)?,
+        coordinates.read_point(core, origin)?,
+        coordinates.read_direction(core, axis)?,
         start,
     )
     .ok_or_else(|| invalid_geometry(core))
@@ -149,10 +151,10 @@ fn read_cone_or_cylinder(
     let placement =
         read_placement(coordinates, core, ["Axis/AxisPoint", "Axis/Direction", "Sweep/DirBeg"])?;
     let (bottom, top) =
-        (coordinates.length(core, bottom)? / 2.0, coordinates.length(core, top)? / 2.0);
-    let length = coordinates.length(core, "Length")?;
+        (coordinates.read_length(core, bottom)? / 2.0, coordinates.read_length(core, top)? / 2.0);
+    let length = coordinates.read_length(core, "Length")?;
     let slope = if top == bottom { 0.0 } else { (top - bottom) / length };
-    let domain = [coordinates.angles(core, "Sweep/DomainAngle")?, [0.0, length]];
+    let domain = [coordinates.read_angle_range(core, "Sweep/DomainAngle")?, [0.0, length]];
     Ok(Surface::cone(placement, bottom, slope)
         .map(|cone| (cone.reversed_if(is_attribute_true(core, "turnedV")), domain)))
 }
@@ -167,14 +169,16 @@ fn read_torus_or_sphere(
     } else {
         (
             ["Axis/AxisPoint", "Axis/Direction", PRIME_MERIDIAN],
-            coordinates.length(core, "DiameterMajor")? / 2.0,
+            coordinates.read_length(core, "DiameterMajor")? / 2.0,
             "DiameterMinor",
         )
     };
     let placement = read_placement(coordinates, core, placement_paths)?;
-    let minor = coordinates.length(core, minor)? / 2.0;
-    let longitudes = coordinates.angles(core, "LatitudeLongitudeSweep/DomainLongitude")?;
-    let [low, high] = coordinates.angles(core, "LatitudeLongitudeSweep/DomainLatitude")?;
+    let minor = coordinates.read_length(core, minor)? / 2.0;
+    let longitudes =
+        coordinates.read_angle_range(core, "LatitudeLongitudeSweep/DomainLongitude")?;
+    let [low, high] =
+        coordinates.read_angle_range(core, "LatitudeLongitudeSweep/DomainLatitude")?;
     let is_turned = is_attribute_true(core, "turnedV");
     let offset = core.attribute("offsetV").and_then(|offset| offset.parse().ok()).unwrap_or(0.0);
     let [low, high]: [f64; 2] =

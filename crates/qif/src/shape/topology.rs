@@ -52,7 +52,7 @@ pub(super) fn read_brep<'a>(reader: &mut ShapeReader<'a>, body: Node<'a>) -> Bre
 /// Every face of a document that has no body.
 pub(super) fn read_faces_without_body<'a>(reader: &mut ShapeReader<'a>, root: Node<'a>) -> Brep {
     let mut builder = BrepBuilder::new(reader);
-    for face in root.children_at(EntitySet::Face.path()) {
+    for face in root.children_at(EntitySet::Face.element_path()) {
         builder.add_face(face, false);
     }
     builder.brep
@@ -113,10 +113,10 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
         let id = self.reader.entity_index.files.qualified_id(node);
         let geometry = geometry.unwrap_or_else(|error| {
             let cause = error.message().to_string();
-            self.reader.warn(node, error.with_context(format!("face {id} cannot be read")));
+            self.reader.warn(node, error.with_message_prefix(format!("face {id} cannot be read")));
             FaceGeometry::Unreadable(cause)
         });
-        self.brep.faces.push(Face { id, edges, geometry });
+        self.brep.faces.push(Face { id, edge_uses: edges, geometry });
     }
 
     fn read_face_geometry(&mut self, face: Node<'a>, is_turned: bool) -> ReadResult<FaceGeometry> {
@@ -178,7 +178,8 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
     }
 
     fn read_mesh_path(&mut self, coedge: Node<'a>) -> ReadResult<EdgeGeometry> {
-        let path = self.reader.entity_index.resolve_child(coedge, "CurveMesh", EntitySet::Path)?;
+        let path =
+            self.reader.entity_index.resolve_child(coedge, "CurveMesh", EntitySet::MeshPath)?;
         let mut points = self
             .cached_mesh(mesh::mesh_of_path(&self.reader.entity_index, path)?)?
             .path_points(path)?;
@@ -213,6 +214,6 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
 
     fn read_vertex(&self, vertex: Node<'a>) -> ReadResult<Vector> {
         let point = self.reader.entity_index.resolve_child(vertex, "Point", EntitySet::Point)?;
-        self.reader.entity_index.coordinate_reader(point)?.point(point, "XYZ")
+        self.reader.entity_index.coordinate_reader(point)?.read_point(point, "XYZ")
     }
 }

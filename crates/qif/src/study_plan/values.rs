@@ -60,7 +60,7 @@ pub(super) fn read_criterion(
     let limit =
         parse_number(if node.has_children() { required_child(node, "Limit")? } else { node })?;
     Ok(Criterion {
-        exceptions: read_exceptions(node)?,
+        allowed_exceptions: read_exceptions(node)?,
         extreme_limit: node.child("ExtremeLimit").map(parse_number).transpose()?,
         ..Criterion::new(statistic, bound, limit)
     })

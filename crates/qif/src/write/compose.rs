@@ -24,8 +24,8 @@ use crate::{QifSource, amendment, codes};
 const MODEL_FORMATS: [(&str, &str); 1] = [("STEP", "STEPAP242")];
 
 /// The file that a bill was made from.
-pub struct NonQifSource<'a> {
-    pub name: &'a str,
+pub struct NonQifModelFile<'a> {
+    pub file_name: &'a str,
     /// The name of its format, such as `STEP`. `None` if there is no model file.
     pub format_name: Option<&'a str>,
     pub datum_features: &'a [DatumFeature],
@@ -33,15 +33,15 @@ pub struct NonQifSource<'a> {
 
 /// The tagged QIF for `bill`, citing `source_file` and its entities.
 pub fn compose_tagged_model(
-    source_file: &NonQifSource,
+    source_file: &NonQifModelFile,
     bill: &Bill,
     options: &QifWriteOptions,
 ) -> Result<QifOutput, Diagnostic> {
     // Write a draft and read it back, to find what QIF's elements could not hold.
-    let (draft, renumbered_bill) = Composer::default().build_document(source_file, bill);
+    let (draft, renumbered_bill) = DocumentComposer::default().build_document(source_file, bill);
     let mut source = QifSource::from_text(draft)?;
     let model = crate::read_model(&source)?;
-    if let Some(unread) = model.unread.first() {
+    if let Some(unread) = model.unread_annotations.first() {
         let message = format!("a requirement cannot be written as QIF: {}", unread.reason);
         return Err(Diagnostic::error(codes::UNWRITABLE_REQUIREMENT, message).at_line(1));
     }
@@ -65,7 +65,7 @@ pub fn compose_tagged_model(
     }
     if !amendment_by_annotation_id.is_empty() {
         source = QifSource::from_text(
-            Composer { amendment_by_annotation_id, ..Composer::default() }
+            DocumentComposer { amendment_by_annotation_id, ..DocumentComposer::default() }
                 .build_document(source_file, bill)
                 .0,
         )?;
@@ -77,11 +77,11 @@ pub fn compose_tagged_model(
 }
 
 #[derive(Default)]
-struct Composer {
+struct DocumentComposer {
     last_id: u32,
     /// The amendment of each annotation, by its id in the new document.
     amendment_by_annotation_id: FxHashMap<String, String>,
-    entities: UniqueElements,
+    external_entities: UniqueElements,
     features: features::FeatureLists,
     datums: datums::DatumLists,
     units: units::UsedUnits,
@@ -96,14 +96,14 @@ struct UniqueElements {
     elements: Vec<Element>,
 }
 
-impl Composer {
+impl DocumentComposer {
     fn new_id(&mut self) -> u32 {
         self.last_id += 1;
         self.last_id
     }
 
     /// The document's text, and the bill with the ids that the document has.
-    fn build_document(mut self, source_file: &NonQifSource, bill: &Bill) -> (String, Bill) {
+    fn build_document(mut self, source_file: &NonQifModelFile, bill: &Bill) -> (String, Bill) {
         let standard_id = self.new_id();
         for datum in source_file.datum_features {
             self.add_datum_feature(datum);
@@ -115,15 +115,15 @@ impl Composer {
         });
         let digital_model = Element::new("DigitalModel")
             .attribute("id", self.new_id())
-            .child(Element::leaf("Name", source_file.name))
+            .child(Element::leaf("Name", source_file.file_name))
             .child(
                 Element::new("File")
-                    .child(Element::leaf("Name", source_file.name))
+                    .child(Element::leaf("Name", source_file.file_name))
                     .children(format),
             )
             .children(list_element_with_count(
                 "Entities",
-                std::mem::take(&mut self.entities.elements),
+                std::mem::take(&mut self.external_entities.elements),
             ));
         let part = part_element(&bill.part, [self.new_id(), self.new_id()], [digital_model]);
         let characteristics =
@@ -136,21 +136,21 @@ impl Composer {
                 },
             );
         let description =
-            Element::leaf("Description", format!("Derived from {}", source_file.name));
+            Element::leaf("Description", format!("Derived from {}", source_file.file_name));
         let document = Element::new("QIFDocument")
             .attribute("xmlns", "http://qifstandards.org/xsd/qif3")
             .attribute("versionQIF", "3.0.0")
             .child(Element::new("Header").child(description))
             .children(list_element_with_count(
                 "StandardsDefinitions",
-                [standard_element(standard_id, bill.part.standard.as_deref())],
+                [standard_element(standard_id, bill.part.tolerancing_standard.as_deref())],
             ))
             .child(self.units.into_element())
             .children(self.datums.into_elements())
             .child(Element::new("Product").children(list_element_with_count("PartSet", [part])))
             .children(self.features.into_element())
             .children(characteristics);
-        (document.to_document(), renumbered_bill)
+        (document.to_document_text(), renumbered_bill)
     }
 
     /// References to the source's entities in `id`, which is `#42`, `#42+#43` or `#42.2`.
@@ -161,13 +161,15 @@ impl Composer {
             .filter_map(|entity| entity.split('.').next());
         let mut ids = Vec::new();
         for entity in entities {
-            if !self.entities.id_by_key.contains_key(entity) {
+            if !self.external_entities.id_by_key.contains_key(entity) {
                 let id = self.new_id();
-                self.entities.id_by_key.insert(entity.to_owned(), id);
+                self.external_entities.id_by_key.insert(entity.to_owned(), id);
                 let element = Element::new("Entity").attribute("id", id);
-                self.entities.elements.push(element.child(Element::leaf("EntityId", entity)));
+                self.external_entities
+                    .elements
+                    .push(element.child(Element::leaf("EntityId", entity)));
             }
-            ids.push(self.entities.id_by_key[entity]);
+            ids.push(self.external_entities.id_by_key[entity]);
         }
         id_list("EntityExternalIds", ids)
     }

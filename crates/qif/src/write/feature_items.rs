@@ -64,7 +64,7 @@ impl FeatureItems<'_> {
     /// The feature items that the document already has.
     pub fn from_document(root: Node) -> Self {
         let mut items = Self::default();
-        for item in ObjectList::FeatureItem.objects(root) {
+        for item in ObjectList::FeatureItem.objects_under(root) {
             if let (Some(id), Some(nominal)) = (id_of(item), item.child("FeatureNominalId")) {
                 items.id_by_nominal.entry(NominalReference::from_element(nominal)).or_insert(id);
             }
@@ -106,15 +106,15 @@ impl DocumentEditor<'_, '_> {
             }
             Some((link, external_id)) => {
                 let index = *self
-                    .sources
+                    .model_files
                     .main_file()
-                    .loaded
-                    .links
+                    .document
+                    .document_index_by_link_id
                     .get(&link.parse().ok()?)?
                     .as_ref()
                     .ok()?;
-                let node = self.sources.as_slice()[index]
-                    .get(ObjectList::FeatureNominal, external_id.parse().ok()?)?;
+                let node = self.model_files.as_slice()[index]
+                    .find_object(ObjectList::FeatureNominal, external_id.parse().ok()?)?;
                 (link.to_owned(), Some(external_id.to_owned()), node.name())
             }
         };

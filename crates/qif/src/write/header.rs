@@ -50,12 +50,12 @@ impl DocumentEditor<'_, '_> {
         options: &QifWriteOptions,
         is_derived: bool,
     ) {
-        let root = self.file.root;
+        let root = self.edited_file.root;
         self.set_child(root, DOCUMENT_ORDER, Element::leaf("QPId", options.qpid));
         self.set_attributes(root, DOCUMENT_ORDER, document_attributes(bill, options, is_derived));
 
         // Sign-offs were given to the earlier version, so they go with it.
-        let source_root = self.sources.main_file().root;
+        let source_root = self.model_files.main_file().root;
         let version_children = source_root.children_at("Version").filter(|child| {
             child.name() == "TimeCreated" || child.name() == "SignOffs" && !is_derived
         });
@@ -98,11 +98,12 @@ impl DocumentEditor<'_, '_> {
 
     /// Keeps each link leading to its document from the folder that the tagged file goes to.
     fn redirect_links(&mut self, options: &QifWriteOptions) {
-        let model = self.sources.main_file().loaded;
-        for node in self.file.root.children_at("ExternalQIFReferences") {
-            let target = id_of(node).and_then(|id| model.links.get(&id)?.as_ref().ok());
+        let model = self.model_files.main_file().document;
+        for node in self.edited_file.root.children_at("ExternalQIFReferences") {
+            let target =
+                id_of(node).and_then(|id| model.document_index_by_link_id.get(&id)?.as_ref().ok());
             let (Some(&target), Some(uri)) = (target, node.child("URI")) else { continue };
-            let target = &self.sources.as_slice()[target].loaded.path;
+            let target = &self.model_files.as_slice()[target].document.path;
             let candidates = link::candidate_paths(&uri.text(), &options.output_folder.join("_"));
             let still_leads_there =
                 candidates.is_ok_and(|link::CandidatePaths { as_written, in_same_folder }| {
@@ -117,7 +118,7 @@ impl DocumentEditor<'_, '_> {
                 && let Some(new_uri) =
                     link::relative_uri(options.files, options.output_folder, target)
             {
-                self.editor.set_text(uri, &new_uri);
+                self.xml_editor.set_text(uri, &new_uri);
             }
         }
     }
@@ -125,21 +126,21 @@ impl DocumentEditor<'_, '_> {
     /// Brings `ValidationCounts` up to date, given how many members each list gained
     /// (QIF 3.0 §5.4.2).
     pub(super) fn update_validation_counts(&mut self, added_counts: &[(&str, usize)]) {
-        let Some(counts) = self.file.root.child("ValidationCounts") else { return };
+        let Some(counts) = self.edited_file.root.child("ValidationCounts") else { return };
         for &(path, added_count) in added_counts.iter().filter(|(_, added_count)| *added_count > 0)
         {
             let name = format!("{}Count", path.rsplit('/').next().unwrap_or(path));
-            let count = self.file.root.children_at(path).count() + added_count;
+            let count = self.edited_file.root.children_at(path).count() + added_count;
             let later_counts = &VALIDATION_COUNTS
                 [VALIDATION_COUNTS.iter().position(|candidate| *candidate == name).unwrap_or(0)..];
             match counts.child(&name) {
-                Some(old_count) => self.editor.set_text(old_count, &count.to_string()),
+                Some(old_count) => self.xml_editor.set_text(old_count, &count.to_string()),
                 None => {
                     let after = counts
                         .children()
                         .take_while(|child| !later_counts.contains(&child.name()))
                         .last();
-                    self.editor.insert(counts, after, [Element::leaf(name, count)]);
+                    self.xml_editor.insert(counts, after, [Element::leaf(name, count)]);
                 }
             }
         }
@@ -147,12 +148,13 @@ impl DocumentEditor<'_, '_> {
 
     /// The id of a standard for a new `Characteristics` element to cite.
     pub(super) fn find_or_add_standard(&mut self) -> Result<u32, Diagnostic> {
-        if let Some(id) = self.file.root.children_at("StandardsDefinitions").find_map(id_of) {
+        if let Some(id) = self.edited_file.root.children_at("StandardsDefinitions").find_map(id_of)
+        {
             return Ok(id);
         }
         let id = self.new_id()?;
         self.append_to_list(
-            self.file.root,
+            self.edited_file.root,
             DOCUMENT_ORDER,
             "StandardsDefinitions",
             &mut [standard_element(id, None)].into_iter(),
@@ -179,10 +181,10 @@ pub(super) fn standard_element(id: u32, name: Option<&str>) -> Element {
 fn document_attributes(bill: &Bill, options: &QifWriteOptions, is_derived: bool) -> NewAttributes {
     let mut attributes = NewAttributes::default();
     attributes.put(attributes::TAG_FORMAT, attributes::CURRENT_TAG_FORMAT);
-    if !options.reserved_numbers.is_empty() {
+    if !options.reserved_tag_numbers.is_empty() {
         attributes.put(
             attributes::RESERVED_TAG_NUMBERS,
-            options.reserved_numbers.iter().map(u32::to_string).collect::<Vec<_>>().join(" "),
+            options.reserved_tag_numbers.iter().map(u32::to_string).collect::<Vec<_>>().join(" "),
         );
     }
     let is_released = bill
@@ -192,8 +194,8 @@ fn document_attributes(bill: &Bill, options: &QifWriteOptions, is_derived: bool)
     if is_released {
         attributes.put_numbered(attributes::REVISION, &bill.part.revision);
     }
-    attributes.put_retired(options.retired);
-    attributes.put_unread(&bill.unread, is_derived);
+    attributes.put_retired(options.retired_characteristics);
+    attributes.put_unread(&bill.unread_annotations, is_derived);
     for characteristic in &bill.characteristics {
         for (first_facet_index, facet) in characteristic
             .first_facet_of_each_annotation()
@@ -213,7 +215,7 @@ fn document_attributes(bill: &Bill, options: &QifWriteOptions, is_derived: bool)
                         "{}={}",
                         instance_key(
                             instance.facet_index - first_facet_index,
-                            instance.item_id.as_deref(),
+                            instance.qif_item_id.as_deref(),
                             features
                         ),
                         instance.extension

@@ -22,7 +22,7 @@ struct NewItem<'a, 'b> {
     characteristic: &'b Characteristic,
     instance: &'b Instance,
     nominal: TaggedNominal<'a>,
-    feature_items: Vec<u32>,
+    feature_item_ids: Vec<u32>,
 }
 
 impl<'a> DocumentEditor<'a, '_> {
@@ -32,7 +32,7 @@ impl<'a> DocumentEditor<'a, '_> {
         bill: &Bill,
         nominals: TaggedNominals<'a, '_>,
     ) -> Result<[(&'static str, usize); 4], Diagnostic> {
-        let mut features = FeatureItems::from_document(self.file.root);
+        let mut features = FeatureItems::from_document(self.edited_file.root);
         let mut items = Vec::new();
         let mut weld_items_by_nominal: FxHashMap<u32, Vec<u32>> = FxHashMap::default();
         for characteristic in &bill.characteristics {
@@ -41,7 +41,7 @@ impl<'a> DocumentEditor<'a, '_> {
                     characteristic.facets[instance.facet_index].annotation_id.as_str();
                 let Some(&nominal) = nominals.by_annotation_id.get(annotation_id) else { continue };
                 let id = match instance
-                    .item_id
+                    .qif_item_id
                     .as_ref()
                     .and_then(|id| self.find_object(ObjectList::CharacteristicItem, id))
                 {
@@ -61,7 +61,7 @@ impl<'a> DocumentEditor<'a, '_> {
                             characteristic,
                             instance,
                             nominal,
-                            feature_items,
+                            feature_item_ids: feature_items,
                         });
                         self.last_id
                     }
@@ -94,7 +94,7 @@ impl<'a> DocumentEditor<'a, '_> {
         stand_ins: Vec<NoteStandIn>,
         items: &mut dyn ExactSizeIterator<Item = Element>,
     ) -> Result<(), Diagnostic> {
-        let root = self.file.root;
+        let root = self.edited_file.root;
         let (definitions, nominals): (Vec<_>, Vec<_>) =
             stand_ins.into_iter().map(|stand_in| (stand_in.definition, stand_in.nominal)).unzip();
         let needs_standard = root.child("Characteristics").is_none() && !nominals.is_empty();
@@ -173,7 +173,7 @@ fn item_attributes(
 ) -> NewAttributes {
     let mut attributes = NewAttributes::default();
     attributes.put_tag_and_uuid(
-        characteristic.class,
+        characteristic.tag_class,
         characteristic.instance_tag(instance),
         characteristic.instance_uuid(instance),
     );
@@ -203,7 +203,7 @@ fn item_attributes(
 
 impl NewItem<'_, '_> {
     fn into_element(self, weld_items_by_nominal: &FxHashMap<u32, Vec<u32>>) -> Element {
-        let Self { id, characteristic, instance, nominal, feature_items } = self;
+        let Self { id, characteristic, instance, nominal, feature_item_ids: feature_items } = self;
         let type_name = nominal.node.map_or("UserDefinedAttributeCharacteristic", |node| {
             node.name().trim_end_matches("Nominal")
         });

@@ -81,8 +81,8 @@ impl<'a> DocumentEditor<'a, '_> {
     /// where `schema_order` puts it.
     pub(super) fn set_child(&mut self, parent: Node<'a>, schema_order: &[&str], element: Element) {
         match parent.child(&element.name) {
-            Some(old_element) => self.editor.replace(old_element, &element),
-            None => self.editor.insert(
+            Some(old_element) => self.xml_editor.replace(old_element, &element),
+            None => self.xml_editor.insert(
                 parent,
                 preceding_sibling(parent, schema_order, &element.name),
                 [element],
@@ -101,16 +101,16 @@ impl<'a> DocumentEditor<'a, '_> {
         match parent.child(name) {
             _ if members.len() == 0 => {}
             Some(list) => {
-                self.editor.set_attribute(
+                self.xml_editor.set_attribute(
                     list,
                     "n",
                     &(list.children().count() + members.len()).to_string(),
                 );
-                self.editor.insert(list, list.children().last(), members);
+                self.xml_editor.insert(list, list.children().last(), members);
             }
             None => {
                 let list = Element::new(name).attribute("n", members.len());
-                self.editor.insert_list(
+                self.xml_editor.insert_list(
                     parent,
                     preceding_sibling(parent, schema_order, name),
                     &list,
@@ -138,14 +138,16 @@ impl<'a> DocumentEditor<'a, '_> {
         };
         let mut count = new_attributes.elements.len();
         let mut parse_warnings = Vec::new();
-        QifAttributes::from_element(parent).without_suffix().augmentations(&mut parse_warnings);
+        QifAttributes::from_element(parent)
+            .without_suffix()
+            .parse_augmentations(&mut parse_warnings);
         for old_element in list.children() {
             match old_element.attribute("name").filter(|name| is_managed_by_hextag(name)) {
                 Some(name) if parse_warnings.is_empty() || !name.starts_with("MBC_") => {
-                    self.editor.remove(old_element);
+                    self.xml_editor.remove(old_element);
                     continue;
                 }
-                Some(name) => self.editor.set_attribute(
+                Some(name) => self.xml_editor.set_attribute(
                     old_element,
                     "name",
                     &format!("{UNPARSED_NAME_PREFIX}{name}"),
@@ -154,8 +156,8 @@ impl<'a> DocumentEditor<'a, '_> {
             }
             count += 1;
         }
-        self.editor.set_attribute(list, "n", &count.to_string());
-        self.editor.insert(list, list.children().last(), new_attributes.elements);
+        self.xml_editor.set_attribute(list, "n", &count.to_string());
+        self.xml_editor.insert(list, list.children().last(), new_attributes.elements);
     }
 }
 

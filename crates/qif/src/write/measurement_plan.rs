@@ -60,7 +60,7 @@ impl<'a> ItemsByTag<'a> {
             let tag = item.text_at("CharacteristicDesignator/Designator")?;
             Some(((uuid.split('.').next()?.get(..36)?.parse().ok()?, tag.into_owned()), item))
         };
-        Self(ObjectList::CharacteristicItem.objects(root).filter_map(key_and_item).collect())
+        Self(ObjectList::CharacteristicItem.objects_under(root).filter_map(key_and_item).collect())
     }
 
     fn get(&self, step: &MeasurementStep) -> Option<Node<'a>> {
@@ -70,7 +70,7 @@ impl<'a> ItemsByTag<'a> {
 
 /// Adds the plan and its devices to `tagged_document`, which must be the tagged QIF of the plan's
 /// bill.
-pub fn write_plan(
+pub fn write_measurement_plan(
     tagged_document: QifOutput,
     plan: &MeasurementPlan,
 ) -> Result<QifOutput, Diagnostic> {
@@ -79,7 +79,7 @@ pub fn write_plan(
     let source = QifSource { documents, warnings: Vec::new() };
     let files = QifFiles::new(&source);
     let mut writer = DocumentEditor::new(&files, files.main_file(), NewIdBySourceId::default());
-    let root = writer.file.root;
+    let root = writer.edited_file.root;
     if root.child("Plan").is_some() {
         let message = "the model already has a measurement plan, which the new plan replaces";
         warnings.push(Diagnostic::warning(codes::PLAN_REPLACED, message));
@@ -88,17 +88,18 @@ pub fn write_plan(
     let (device_ids, new_devices) = writer.assign_device_ids(plan)?;
     let element = actions::plan_element(&mut writer, plan, &items, &device_ids, &mut warnings)?;
     // The same plan always gives the same document, so that results which link to it stay true.
-    let mut content = element.to_document();
-    content.extend(new_devices.iter().map(Element::to_document));
-    content.extend(plan.features.iter().map(|probed_feature| probed_feature.summary()));
-    let plan_qpid = qpid_of(root).unwrap_or(Uuid::NIL).derive(&content);
+    let mut content = element.to_document_text();
+    content.extend(new_devices.iter().map(Element::to_document_text));
+    content
+        .extend(plan.probed_features.iter().map(|probed_feature| probed_feature.probing_summary()));
+    let plan_qpid = qpid_of(root).unwrap_or(Uuid::NIL).derive_from_name(&content);
     writer.set_child(root, DOCUMENT_ORDER, Element::leaf("QPId", plan_qpid));
     writer.update_plan_counts(new_devices.len());
     writer.write_devices(new_devices);
     writer.write_probing_of_features(plan, &items);
     writer.set_child(root, DOCUMENT_ORDER, element);
-    writer.editor.set_attribute(root, "idMax", &writer.last_id.to_string());
-    Ok(QifOutput { bytes: writer.editor.finish(), warnings })
+    writer.xml_editor.set_attribute(root, "idMax", &writer.last_id.to_string());
+    Ok(QifOutput { bytes: writer.xml_editor.into_bytes(), warnings })
 }
 
 impl<'a> DocumentEditor<'a, '_> {
@@ -113,7 +114,8 @@ impl<'a> DocumentEditor<'a, '_> {
                     continue;
                 };
                 let name = item.text_at("FeatureName").unwrap_or_default();
-                let candidates = step.feature_indexes.iter().map(|&index| &plan.features[index]);
+                let candidates =
+                    step.feature_indexes.iter().map(|&index| &plan.probed_features[index]);
                 let mut candidates = candidates.filter(|probed_feature| {
                     step.feature_indexes.len() == 1 || probed_feature.feature.name == name
                 });
@@ -127,7 +129,7 @@ impl<'a> DocumentEditor<'a, '_> {
     }
 
     fn write_probing(&mut self, item: Node<'a>, probing: &ProbingPlan) {
-        let ProbingPlan { points, strategies, algorithms, .. } = probing;
+        let ProbingPlan { point_count: points, strategies, algorithms, .. } = probing;
         let mut attributes = NewAttributes::default();
         attributes.put_numbered("HEXTAG_POINTS", points.iter().map(|count| count.value));
         attributes
@@ -163,7 +165,7 @@ impl<'a> DocumentEditor<'a, '_> {
             };
             let algorithm =
                 Element::new("SubstituteFeatureAlgorithm").child(Element::leaf(name, value));
-            self.editor.insert(
+            self.xml_editor.insert(
                 item,
                 preceding_sibling(item, FEATURE_ITEM_ORDER, &algorithm.name),
                 [algorithm],
@@ -173,7 +175,7 @@ impl<'a> DocumentEditor<'a, '_> {
 
     /// Brings `ValidationCounts` up to date (QIF 3.0 §5.4.2).
     fn update_plan_counts(&mut self, new_device_count: usize) {
-        let root = self.file.root;
+        let root = self.edited_file.root;
         let Some(counts) = root.child("ValidationCounts") else { return };
         let has_prefix = |node: &Node, prefixes: &[&str]| {
             prefixes.iter().any(|prefix| node.name().starts_with(prefix))
@@ -196,8 +198,8 @@ impl<'a> DocumentEditor<'a, '_> {
         ];
         for (count_element, after) in count_elements.into_iter().flatten() {
             match counts.child(&count_element.name) {
-                Some(old_count) => self.editor.set_text(old_count, &count_element.text),
-                None => self.editor.insert(counts, after, [count_element]),
+                Some(old_count) => self.xml_editor.set_text(old_count, &count_element.text),
+                None => self.xml_editor.insert(counts, after, [count_element]),
             }
         }
     }

@@ -72,7 +72,7 @@ impl<'a> DocumentEditor<'a, '_> {
                     .any(|remark| remark == UNLESS_OTHERWISE_SPECIFIED);
                 // Notes, and requirements from outside the model, may have no nominal.
                 let may_need_stand_in = facet.requirement.kind == CharacteristicKind::Note
-                    || characteristic.origin != RequirementOrigin::Model;
+                    || characteristic.requirement_origin != RequirementOrigin::Model;
                 let default_definition = || {
                     self.find_object(ObjectList::CharacteristicDefinition, source_id)
                         .filter(|node| is_default && is_in_defaults(*node))
@@ -104,7 +104,7 @@ impl<'a> DocumentEditor<'a, '_> {
                             characteristic.tag
                         );
                         return Err(Diagnostic::error(codes::ANNOTATION_NOT_IN_MODEL, message)
-                            .at_line(self.file.root.line()));
+                            .at_line(self.edited_file.root.line()));
                     }
                 };
                 if let Some(nominal) = nominal {
@@ -114,7 +114,7 @@ impl<'a> DocumentEditor<'a, '_> {
         }
         let mut nominal_count_by_definition: FxHashMap<Node, usize> = FxHashMap::default();
         for definition in ObjectList::CharacteristicNominal
-            .objects(self.file.root)
+            .objects_under(self.edited_file.root)
             .filter_map(|nominal| self.definition_of(nominal))
         {
             *nominal_count_by_definition.entry(definition).or_default() += 1;
@@ -140,7 +140,8 @@ impl<'a> DocumentEditor<'a, '_> {
         let reference = nominal
             .child("CharacteristicDefinitionId")
             .filter(|id| id.attribute("xId").is_none())?;
-        self.file.get(ObjectList::CharacteristicDefinition, reference.text().parse().ok()?)
+        self.edited_file
+            .find_object(ObjectList::CharacteristicDefinition, reference.text().parse().ok()?)
     }
 
     /// Tags `node`, which is a nominal or a default definition, and its lower segments.
@@ -250,7 +251,7 @@ impl<'a> DocumentEditor<'a, '_> {
             id_list("EntityInternalIds", face_ids)
         };
         let is_uuid_unused =
-            self.element_by_uuid.insert(characteristic.uuid, self.file.root).is_none();
+            self.element_by_uuid.insert(characteristic.uuid, self.edited_file.root).is_none();
         let nominal = Element::new("UserDefinedAttributeCharacteristicNominal")
             .attribute("id", id)
             .children(list_element_with_count("Attributes", attributes.elements))

@@ -12,7 +12,9 @@ use hextag_xml::{Element, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::layout::{DOCUMENT_ORDER, id_list, list_element_with_count, optional_leaf};
-use super::{DocumentEditor, NewIdBySourceId, NonQifSource, QifWriteOptions, compose_tagged_model};
+use super::{
+    DocumentEditor, NewIdBySourceId, NonQifModelFile, QifWriteOptions, compose_tagged_model,
+};
 use crate::QifSource;
 use crate::attributes::QifAttributes;
 use crate::files::{ObjectList, QifFiles};
@@ -25,7 +27,7 @@ pub fn write_results(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let source_file =
-        NonQifSource { name: bill.part.key(), format_name: None, datum_features: &[] };
+        NonQifModelFile { file_name: bill.part.key(), format_name: None, datum_features: &[] };
     let composed_document =
         compose_tagged_model(&source_file, &self_contained_bill(bill, parts), options)
             .map_err(io::Error::other)?;
@@ -37,7 +39,7 @@ pub fn write_results(
     let mut builder = ResultsBuilder::new(root, writer.last_id);
 
     if let Some(description) = root.child("Header/Description") {
-        writer.editor.set_text(description, &format!("Results for {}", bill.part.key()));
+        writer.xml_editor.set_text(description, &format!("Results for {}", bill.part.key()));
     }
     let drawing = builder.drawing_element(parts);
     let has_drawing = drawing.is_some();
@@ -60,9 +62,9 @@ pub fn write_results(
     }
     let processes =
         list_element_with_count("ManufacturingProcessTraceabilities", processes.elements);
-    writer.editor.insert(root, root.children().last(), results.into_iter().chain(processes));
-    writer.editor.set_attribute(root, "idMax", &last_id.to_string());
-    out.write_all(&writer.editor.finish())
+    writer.xml_editor.insert(root, root.children().last(), results.into_iter().chain(processes));
+    writer.xml_editor.set_attribute(root, "idMax", &last_id.to_string());
+    out.write_all(&writer.xml_editor.into_bytes())
 }
 
 /// The characteristics that are active or were measured. Each gets an annotation id of its own, and
@@ -143,7 +145,7 @@ impl NamedElements {
 
 impl<'a> ResultsBuilder<'a> {
     fn new(root: Node<'a>, last_id: u32) -> Self {
-        let items = ObjectList::CharacteristicItem.objects(root);
+        let items = ObjectList::CharacteristicItem.objects_under(root);
         let items = items.filter_map(|item| {
             Some((QifAttributes::from_element(item).without_suffix().uuid()?.to_owned(), item))
         });
@@ -177,12 +179,12 @@ impl<'a> ResultsBuilder<'a> {
         writer: &mut DocumentEditor<'a, '_>,
         drawing: Option<Element>,
     ) -> Option<u32> {
-        let product = writer.file.root.child("Product")?;
+        let product = writer.edited_file.root.child("Product")?;
         let part = product.child("PartSet/Part")?;
         let external_definitions = part.child("DefinitionExternal")?;
         match drawing {
-            Some(drawing) => writer.editor.replace(external_definitions, &drawing),
-            None => writer.editor.remove(external_definitions),
+            Some(drawing) => writer.xml_editor.replace(external_definitions, &drawing),
+            None => writer.xml_editor.remove(external_definitions),
         }
         let (component_id, path_id) = (self.new_id(), self.new_id());
         let component = Element::new("Component")
@@ -197,7 +199,11 @@ impl<'a> ResultsBuilder<'a> {
                 [assembly_path_id.children(id_list("ComponentIds", [component_id]))],
             ),
         ];
-        writer.editor.insert(product, product.children().last(), elements.into_iter().flatten());
+        writer.xml_editor.insert(
+            product,
+            product.children().last(),
+            elements.into_iter().flatten(),
+        );
         Some(path_id)
     }
 

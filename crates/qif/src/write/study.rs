@@ -17,7 +17,7 @@ use crate::statistic::{STATISTICS, study_element_prefix};
 /// Returns the text of a QIF 3.0 document with this `qpid` that holds the results of `study`.
 pub fn write_study(study: &Study, qpid: Uuid) -> String {
     let (mut units, mut user_unit_names) = (UsedUnits::default(), Vec::new());
-    for SampleResult { sample, .. } in &study.samples {
+    for SampleResult { sample, .. } in &study.sample_results {
         match length_or_angle_unit(sample) {
             Some(unit) => units.register(unit),
             None => user_unit_names.push(user_unit_name(sample)),
@@ -33,7 +33,7 @@ pub fn write_study(study: &Study, qpid: Uuid) -> String {
     let criterion_lines = study.criterion_results.iter().map(|criterion_result| {
         format!(
             "{}: {} ({})",
-            criterion_result.criterion,
+            criterion_result.criterion_text,
             criterion_result.status.name(),
             criterion_result.reason
         )
@@ -48,7 +48,7 @@ pub fn write_study(study: &Study, qpid: Uuid) -> String {
         )
         .children(list_element_with_count(
             "CharacteristicsStats",
-            study.samples.iter().map(characteristic_stats_element),
+            study.sample_results.iter().map(characteristic_stats_element),
         ))
         .children(kinds::kind_specific_elements(study));
     let application = Element::new("Application")
@@ -66,7 +66,7 @@ pub fn write_study(study: &Study, qpid: Uuid) -> String {
             Element::new("Statistics")
                 .children(list_element_with_count("StatisticalStudiesResults", [results])),
         )
-        .to_document()
+        .to_document_text()
 }
 
 /// The sample's unit, if the sample is of measured lengths or angles.
@@ -153,7 +153,7 @@ fn measured_values_element(sample_result: &SampleResult) -> Option<Element> {
 
 fn characteristic_stats_element(sample_result: &SampleResult) -> Element {
     let sample = &sample_result.sample;
-    let incomplete_reason = sample_result.incomplete_text(|_, _| None);
+    let incomplete_reason = sample_result.incomplete_reason_text(|_, _| None);
     let attribute_texts = [
         ("Name", Some(&sample.name)),
         ("UUID", sample.uuid.as_ref()),
@@ -183,7 +183,7 @@ fn characteristic_stats_element(sample_result: &SampleResult) -> Element {
             kind.family().quantity_kind().or(sample.is_geometric().then_some(QuantityKind::Length))
                 == Some(quantity_kind)
         };
-        sample.kind.filter(fits).map(|kind| kind.camel_name())
+        sample.characteristic_kind.filter(fits).map(|kind| kind.camel_name())
     };
     let (kind, statistics) = match length_or_angle_unit(sample) {
         _ if sample.trials.iter().all(|trial| trial.value.is_none()) => {

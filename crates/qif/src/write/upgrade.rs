@@ -41,7 +41,7 @@ pub(super) fn upgrade_to_version_3<'a>(
 
     let origin = format!(
         "Derived from {} (QIF {})",
-        files.main_file().loaded.file_name(),
+        files.main_file().document.file_name(),
         root.attribute("versionQIF").unwrap_or_default()
     );
     let header = Element::new("Header")
@@ -66,7 +66,7 @@ pub(super) fn upgrade_to_version_3<'a>(
         .children(list_element_with_count("ExternalQIFReferences", links))
         .children(list_element_with_count(
             "StandardsDefinitions",
-            [standard_element(standard_id, bill.part.standard.as_deref())],
+            [standard_element(standard_id, bill.part.tolerancing_standard.as_deref())],
         ))
         .children(units)
         .children(list_element_with_count("DatumDefinitions", datums))
@@ -81,7 +81,7 @@ pub(super) fn upgrade_to_version_3<'a>(
         .children(features)
         .children(list_element_with_count("FeatureZones", upgrader.zones))
         .children(characteristics);
-    (document.to_document(), upgrader.new_id_by_source_id)
+    (document.to_document_text(), upgrader.new_id_by_source_id)
 }
 
 struct Upgrader<'a> {
@@ -124,9 +124,9 @@ impl<'a> Upgrader<'a> {
             .take_while(|&&object_list| object_list != ObjectList::AnnotationView)
         {
             for old_id in object_list
-                .objects(root)
+                .objects_under(root)
                 .filter_map(id_of)
-                .filter(|&id| files.main_file().get(object_list, id).is_some())
+                .filter(|&id| files.main_file().find_object(object_list, id).is_some())
             {
                 let new_id = if used_ids.insert(old_id) { old_id } else { upgrader.new_id() };
                 upgrader.new_id_by_source_id.insert((object_list, old_id), new_id);
@@ -175,7 +175,7 @@ impl<'a> Upgrader<'a> {
         object_list: ObjectList,
         convert: impl Fn(&mut Self, Node<'a>) -> Option<Element>,
     ) -> Vec<Element> {
-        self.convert_nodes(object_list, object_list.objects(self.root), &convert)
+        self.convert_nodes(object_list, object_list.objects_under(self.root), &convert)
     }
 
     fn convert_coordinate_system(&mut self, node: Node<'a>) -> Option<Element> {
@@ -243,7 +243,7 @@ impl<'a> Upgrader<'a> {
     }
 
     fn product_element(&mut self, bill: &Bill) -> Element {
-        let file_name = self.files.main_file().loaded.file_name();
+        let file_name = self.files.main_file().document.file_name();
         let digital_model = Element::new("DigitalModel")
             .attribute("id", self.new_id())
             .child(Element::leaf("Name", &file_name))

@@ -47,7 +47,7 @@ fn a_bad_element_is_named_and_the_rest_is_drawn() {
             &TestDocument::with_displays(display(21, &content)),
             expected_message,
         );
-        assert_eq!(presentation.graphics[0].label.lines.len(), 1, "{expected_message}");
+        assert_eq!(presentation.graphics[0].label.polylines.len(), 1, "{expected_message}");
     }
 }
 
@@ -57,7 +57,8 @@ fn a_bad_text_leaves_the_others() {
         texts_element(r#"lineHeight="4""#, &[("A", "0 0"), ("B", "x"), ("C", "9 0")]);
     let presentation =
         read_with_warning(&TestDocument::with_displays(display(21, &text_elements)), "<XY>");
-    let kept: Vec<_> = presentation.graphics[0].label.texts.iter().map(|text| &text.text).collect();
+    let kept: Vec<_> =
+        presentation.graphics[0].label.text_lines.iter().map(|text| &text.text).collect();
     assert_eq!(kept, ["A", "C"]);
 }
 
@@ -87,7 +88,7 @@ fn a_display_with_an_invalid_plane_is_left_out() {
 fn a_display_with_a_broken_reference_is_still_drawn() {
     let document = TestDocument::with_displays(display(99, &plain_leader("0 0", "1 1", "NONE")));
     let graphic = read_with_warning(&document, "refers to 99").graphics.remove(0);
-    assert_eq!((graphic.lines.len(), graphic.depicts.len()), (1, 0));
+    assert_eq!((graphic.polylines.len(), graphic.depicted_objects.len()), (1, 0));
 }
 
 #[test]
@@ -102,7 +103,7 @@ fn shapes_of_no_size_stay_finite() {
     let text_elements = texts_element(r#"lineHeight="4""#, &[("A", "9 9")]);
     let graphic = draw_display(&(text_elements + &element("LeaderCircular", &leaves)));
     assert_bounds(
-        &xy_points(&[graphic.lines.concat(), graphic.triangles.concat()].concat()),
+        &xy_points(&[graphic.polylines.concat(), graphic.triangles.concat()].concat()),
         [1.0; 2],
         [1.0; 2],
     );

@@ -49,27 +49,30 @@ fn every_display_is_drawn_and_linked_to_its_annotation() {
             let lines =
                 element_contents(display, "Data").into_iter().flat_map(|data| data.split("{BR}"));
             let lines = lines.flat_map(str::lines).filter(|line| !line.trim().is_empty());
-            assert_eq!(label.texts.len(), lines.count(), "{location}");
-            assert!(label.texts.iter().all(|text| !text.text.contains('{')), "{location}");
+            assert_eq!(label.text_lines.len(), lines.count(), "{location}");
+            assert!(label.text_lines.iter().all(|text| !text.text.contains('{')), "{location}");
             assert!(
-                label.lines.len() >= element_contents(display, "FrameRectangular").len(),
+                label.polylines.len() >= element_contents(display, "FrameRectangular").len(),
                 "{location}"
             );
-            let has_lines = !graphic.lines.is_empty() || !graphic.triangles.is_empty();
+            let has_lines = !graphic.polylines.is_empty() || !graphic.triangles.is_empty();
             assert!(has_lines || !display.contains("<Leader"), "{location}");
-            let has_label =
-                !(label.texts.is_empty() && label.lines.is_empty() && label.triangles.is_empty());
+            let has_label = !(label.text_lines.is_empty()
+                && label.polylines.is_empty()
+                && label.triangles.is_empty());
             assert!(has_label || has_lines, "{location}");
             let is_note =
                 !text.contains(&format!("Nominal id=\"{id}\"")) && text.contains("<Note ");
-            assert!(!graphic.depicts.is_empty() || is_note, "{location}");
+            assert!(!graphic.depicted_objects.is_empty() || is_note, "{location}");
             for annotation in model
                 .annotations
                 .iter()
                 .filter(|annotation| annotation.id.split('/').next() == Some(id))
             {
                 assert!(
-                    graphic.depicts.contains(&DepictedObject::Annotation(annotation.id.clone())),
+                    graphic
+                        .depicted_objects
+                        .contains(&DepictedObject::Annotation(annotation.id.clone())),
                     "{location}"
                 );
             }

@@ -4,14 +4,14 @@ use super::*;
 
 fn frame_label(frame: &str) -> GraphicLabel {
     let graphic = draw_display(&format!("<Frames>{frame}</Frames>"));
-    assert!(graphic.lines.is_empty());
+    assert!(graphic.polylines.is_empty());
     graphic.label
 }
 
 #[test]
 fn a_rectangle_starts_at_its_lower_left_corner() {
     let corners = [[1.0, 2.0], [11.0, 2.0], [11.0, 6.0], [1.0, 6.0], [1.0, 2.0]];
-    assert_eq!(frame_label(&rectangular_frame("1 2", "10", "4")).lines, [corners]);
+    assert_eq!(frame_label(&rectangular_frame("1 2", "10", "4")).polylines, [corners]);
 }
 
 #[test]
@@ -20,7 +20,7 @@ fn a_circle_is_crossed_unless_it_says_not() {
     {
         let frame =
             element(&format!("FrameCircular{attribute}"), &[("XY", "3 4"), ("Radius", "5")]);
-        let lines = frame_label(&frame).lines;
+        let lines = frame_label(&frame).polylines;
         assert_on_circle(&lines[0], [3.0, 4.0], 5.0);
         assert_bounds(&lines[0], [-2.0, -1.0], [8.0, 9.0]);
         assert_eq!(lines.get(1), is_crossed.then_some(&vec![[-2.0, 4.0], [8.0, 4.0]]));
@@ -33,8 +33,8 @@ fn a_flag_points_right_unless_it_says_not() {
         |name| frame_label(&element(name, &[("XY", "0 0"), ("Width", "10"), ("Height", "4")]));
     let right = [[0.0, 0.0], [10.0, 0.0], [12.0, 2.0], [10.0, 4.0], [0.0, 4.0], [0.0, 0.0]];
     let left = [[0.0, 0.0], [10.0, 0.0], [10.0, 4.0], [0.0, 4.0], [-2.0, 2.0], [0.0, 0.0]];
-    assert_eq!(flag("FrameFlag").lines, [right]);
-    assert_eq!(flag("FrameFlag right='0'").lines, [left]);
+    assert_eq!(flag("FrameFlag").polylines, [right]);
+    assert_eq!(flag("FrameFlag right='0'").polylines, [left]);
 }
 
 #[test]
@@ -46,14 +46,14 @@ fn polygons_are_closed() {
         let points: String =
             corners.iter().map(|[x, y]| format!("<Point>{x} {y}</Point>")).collect();
         corners.push([0.0, 0.0]);
-        assert_eq!(frame_label(&format!("<{name}>{points}</{name}>")).lines, [corners]);
+        assert_eq!(frame_label(&format!("<{name}>{points}</{name}>")).polylines, [corners]);
     }
 }
 
 #[test]
 fn an_irregular_frame_stays_open() {
     let frame = element("FrameIrregularForm", &[("Points", "0 0 4 0 4 3")]);
-    assert_eq!(frame_label(&frame).lines, [[[0.0, 0.0], [4.0, 0.0], [4.0, 3.0]]]);
+    assert_eq!(frame_label(&frame).polylines, [[[0.0, 0.0], [4.0, 0.0], [4.0, 3.0]]]);
 }
 
 #[test]
@@ -70,11 +70,11 @@ fn a_weld_has_the_arrow_side_below_its_line() {
             ("OtherSideContourSymbol", &symbol("10 5", "WELD_CONTOUR_CONVEX")),
         ],
     ));
-    assert_eq!(label.lines[0], [[0.0, 0.0], [24.0, 0.0]]);
-    assert_eq!(label.lines[1], [[27.0, 3.0], [24.0, 0.0], [27.0, -3.0]]);
+    assert_eq!(label.polylines[0], [[0.0, 0.0], [24.0, 0.0]]);
+    assert_eq!(label.polylines[1], [[27.0, 3.0], [24.0, 0.0], [27.0, -3.0]]);
     // With no text to go by, a symbol is a sixth of the line high. A convex face bulges away from
     // it.
     let symbols: Vec<_> =
-        label.texts.iter().map(|text| (text.text.as_str(), text.start[1])).collect();
+        label.text_lines.iter().map(|text| (text.text.as_str(), text.baseline_start[1])).collect();
     assert_eq!(symbols, [("∨", 0.0), ("∧", -4.0), ("◡", -9.0), ("◠", 5.0)]);
 }

@@ -23,7 +23,7 @@ fn a_polyline_is_text_or_binary() {
     for points in [("Points", "1.5 0\n1.5 40"), ("PointsBinary", &STANDARD.encode(bytes))] {
         let line = element("Polyline", &[points]);
         let graphic = draw_display(&format!("<Graphics><Polylines>{line}</Polylines></Graphics>"));
-        assert_eq!(xy_points(&graphic.lines.concat()), [[1.5, 0.0], [1.5, 40.0]]);
+        assert_eq!(xy_points(&graphic.polylines.concat()), [[1.5, 0.0], [1.5, 40.0]]);
     }
 }
 

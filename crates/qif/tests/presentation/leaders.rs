@@ -17,9 +17,9 @@ const SECOND_HEAD: (&str, &str) = ("HeadForm2", "ARROW_FILLED");
 fn the_head_is_at_the_start() {
     // Along (0.6, 0.8) the base is at (3.6, 4.8), and its corners ±(0.8, -0.6) from there.
     let graphic = leader("Leader", "30 40", &[]);
-    assert_near(&xy_points(&graphic.lines.concat()), &[[0.0, 0.0], [30.0, 40.0]]);
+    assert_near(&xy_points(&graphic.polylines.concat()), &[[0.0, 0.0], [30.0, 40.0]]);
     assert_near(&xy_points(&graphic.triangles.concat()), &[[0.0, 0.0], [4.4, 4.2], [2.8, 5.4]]);
-    assert!(graphic.label.lines.is_empty() && graphic.label.triangles.is_empty());
+    assert!(graphic.label.polylines.is_empty() && graphic.label.triangles.is_empty());
 }
 
 #[test]
@@ -28,14 +28,14 @@ fn an_extended_leader_has_its_modifier_at_the_knee() {
         leader("LeaderExtend", "30 40", &[("PointExtension", "40 40"), ("Modifier", modifier)])
     };
     let around = extended("ALL_AROUND");
-    assert_near(&xy_points(&around.lines[0]), &[[0.0, 0.0], [30.0, 40.0], [40.0, 40.0]]);
-    assert_on_circle(&xy_points(&around.lines[1]), [30.0, 40.0], 3.0);
-    assert_eq!(around.lines.len(), 2);
-    assert_on_circle(&xy_points(&extended("ALL_OVER").lines[2]), [30.0, 40.0], 4.5);
+    assert_near(&xy_points(&around.polylines[0]), &[[0.0, 0.0], [30.0, 40.0], [40.0, 40.0]]);
+    assert_on_circle(&xy_points(&around.polylines[1]), [30.0, 40.0], 3.0);
+    assert_eq!(around.polylines.len(), 2);
+    assert_on_circle(&xy_points(&extended("ALL_OVER").polylines[2]), [30.0, 40.0], 4.5);
     for (modifier, lines) in [("FLAG", 2), ("ALL_AROUND_FLAG", 3)] {
         let flag = extended(modifier);
-        assert_eq!((flag.lines.len(), flag.triangles.len()), (lines, 2));
-        assert_near(&xy_points(&flag.lines[lines - 1]), &[[30.0, 40.0], [30.0, 52.0]]);
+        assert_eq!((flag.polylines.len(), flag.triangles.len()), (lines, 2));
+        assert_near(&xy_points(&flag.polylines[lines - 1]), &[[30.0, 40.0], [30.0, 52.0]]);
     }
 }
 
@@ -43,19 +43,20 @@ fn an_extended_leader_has_its_modifier_at_the_knee() {
 fn two_heads_point_away_from_each_other() {
     let connection = ("PointConnection", "35 0");
     let graphic = leader("LeaderDoubleHead", "50 0", &[SECOND_HEAD, connection]);
-    assert_near(&xy_points(&graphic.lines.concat()), &[[0.0, 0.0], [35.0, 0.0], [50.0, 0.0]]);
+    assert_near(&xy_points(&graphic.polylines.concat()), &[[0.0, 0.0], [35.0, 0.0], [50.0, 0.0]]);
     assert_near(&xy_points(&graphic.triangles[0]), &[[0.0, 0.0], [6.0, -1.0], [6.0, 1.0]]);
     assert_near(&xy_points(&graphic.triangles[1]), &[[35.0, 0.0], [29.0, 1.0], [29.0, -1.0]]);
 
     let more = [SECOND_HEAD, connection, ("PointExtension", "60 9")];
-    let line = xy_points(&leader("LeaderDoubleHeadExtend", "50 0", &more).lines.concat());
+    let line = xy_points(&leader("LeaderDoubleHeadExtend", "50 0", &more).polylines.concat());
     assert_near(&line, &[[0.0, 0.0], [35.0, 0.0], [50.0, 0.0], [60.0, 9.0]]);
 }
 
 #[test]
 fn a_circular_leader_takes_the_short_way() {
     for (end, low, high) in [("50 50", 0.0, 50.0), ("50 -50", -50.0, 0.0)] {
-        let line = xy_points(&leader("LeaderCircular", end, &[("Center", "50 0")]).lines.concat());
+        let line =
+            xy_points(&leader("LeaderCircular", end, &[("Center", "50 0")]).polylines.concat());
         assert_on_circle(&line, [50.0, 0.0], 50.0);
         assert_bounds(&line, [0.0, low], [50.0, high]);
     }
@@ -65,7 +66,7 @@ fn a_circular_leader_takes_the_short_way() {
 fn an_angle_goes_on_past_its_second_head() {
     let more = [SECOND_HEAD, ("PointConnection", "50 50"), ("Center", "50 0")];
     let graphic = leader("LeaderDoubleHeadCircular", "90 30", &more);
-    let line = xy_points(&graphic.lines.concat());
+    let line = xy_points(&graphic.polylines.concat());
     assert_on_circle(&line, [50.0, 0.0], 50.0);
     assert_bounds(&line, [0.0, 0.0], [90.0, 50.0]);
     let second = xy_points(&graphic.triangles[1]);
@@ -93,12 +94,13 @@ fn every_head_of_table_8_is_drawn() {
     ] {
         let graphic = draw_display(&plain_leader("0 0", "50 0", form));
         let is_filled = form.ends_with("_FILLED");
-        assert_eq!(graphic.lines.len() == 1, is_filled, "{form}");
-        let head = if is_filled { graphic.triangles.concat() } else { graphic.lines[1].clone() };
+        assert_eq!(graphic.polylines.len() == 1, is_filled, "{form}");
+        let head =
+            if is_filled { graphic.triangles.concat() } else { graphic.polylines[1].clone() };
         assert_bounds(&xy_points(&head), low, high);
     }
     let bare = draw_display(&plain_leader("0 0", "50 0", "NONE"));
-    assert_eq!((bare.lines.len(), bare.triangles.len()), (1, 0));
+    assert_eq!((bare.polylines.len(), bare.triangles.len()), (1, 0));
 }
 
 #[test]
@@ -106,7 +108,7 @@ fn a_witness_line_may_leave_the_plane() {
     let segment = |x| format!("<StartPoint>{x} 30</StartPoint><EndPoint>{x} -1</EndPoint>");
     let leaves =
         [("Segment1", &*segment(0)), ("ZextensionPoint1", "0 30 -7"), ("Segment2", &segment(35))];
-    let points = draw_display(&element("WitnessLines", &leaves)).lines.concat();
+    let points = draw_display(&element("WitnessLines", &leaves)).polylines.concat();
     let expected = [[0, 30, 0], [0, -1, 0], [0, 30, -7], [0, 30, 0], [35, 30, 0], [35, -1, 0]];
     assert_eq!(points, expected.map(|point| Vector(point.map(f64::from))));
 }
@@ -119,7 +121,7 @@ fn a_circular_witness_line_has_its_own_radius() {
         ("CircleCenter", "8 0"),
         ("CircleRadius", "3"),
     ];
-    let line = xy_points(&draw_display(&element("WitnessLines", &leaves)).lines.concat());
+    let line = xy_points(&draw_display(&element("WitnessLines", &leaves)).polylines.concat());
     assert_on_circle(&line, [8.0, 0.0], 3.0);
     assert_bounds(&line, [5.0, 0.0], [8.0, 3.0]);
 }

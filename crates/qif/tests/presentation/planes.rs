@@ -14,7 +14,7 @@ fn on_side_view(placement: &str) -> TestDocument {
 fn a_plane_has_the_directions_of_its_view() {
     let graphic =
         on_side_view("<Origin>100 10 1</Origin>").read_without_warnings().graphics.remove(0);
-    assert_eq!(graphic.lines, [[Vector([100.0, 10.0, 1.0]), Vector([100.0, 12.0, 4.0])]]);
+    assert_eq!(graphic.polylines, [[Vector([100.0, 10.0, 1.0]), Vector([100.0, 12.0, 4.0])]]);
     assert!(!graphic.is_flat_to_screen);
 }
 
@@ -35,10 +35,10 @@ fn lengths_are_scaled_to_millimeters() {
             ..on_side_view("<Origin>1 0 0</Origin>")
         };
         let graphic = document.read_without_warnings().graphics.remove(0);
-        assert_near(&[graphic.lines[0][1].0], &[[scale, 2.0 * scale, 3.0 * scale]]);
-        let text = &graphic.label.texts[0];
+        assert_near(&[graphic.polylines[0][1].0], &[[scale, 2.0 * scale, 3.0 * scale]]);
+        let text = &graphic.label.text_lines[0];
         assert_near(
-            &[[text.start[0], text.start[1], text.height]],
+            &[[text.baseline_start[0], text.baseline_start[1], text.letter_height]],
             &[[20.0 * scale, 30.0 * scale, 4.0 * scale]],
         );
     }
@@ -52,14 +52,14 @@ fn a_display_is_tied_to_what_it_refers_to() {
     let names_and_depicted_objects: Vec<_> = presentation
         .graphics
         .iter()
-        .map(|graphic| (graphic.name.as_deref().unwrap(), graphic.depicts.clone()))
+        .map(|graphic| (graphic.name.as_deref().unwrap(), graphic.depicted_objects.clone()))
         .collect();
     let top = ("Top", vec![DepictedObject::Annotation("21".into())]);
     let (datum, target) =
         (vec![DepictedObject::Datum("A".into())], vec![DepictedObject::DatumTarget("12".into())]);
     assert_eq!(names_and_depicted_objects[..4], [top.clone(), top, ("A", datum), ("A1", target)]);
     assert_eq!(
-        (names_and_depicted_objects[4].0, &presentation.graphics[4].entity_ids),
+        (names_and_depicted_objects[4].0, &presentation.graphics[4].face_and_edge_ids),
         ("Finish", &vec!["35".to_owned()])
     );
 }

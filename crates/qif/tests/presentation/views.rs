@@ -88,6 +88,6 @@ fn a_section_has_its_planes_and_how_they_join() {
     for (view, is_corner) in [(section(&["LOGICAL_AND"]), false), (section(&["LOGICAL_OR"]), true)]
     {
         assert_near(&[view.section_planes[1].normal().0], &[[0.0, 1.0, 0.0]]);
-        assert_eq!(view.cuts_intersection, is_corner);
+        assert_eq!(view.cuts_only_intersection, is_corner);
     }
 }

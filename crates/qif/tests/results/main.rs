@@ -74,9 +74,9 @@ fn plate(kind: &str, definition: &str, nominal: &str) -> QifSketch {
     );
     QifSketch {
         feature_items: (1..=4).map(hole).collect(),
-        definitions: aspect("Definition", 100, definition),
-        nominals: aspect("Nominal", 101, &nominal),
-        items: aspect("Item", 102, &item),
+        characteristic_definitions: aspect("Definition", 100, definition),
+        characteristic_nominals: aspect("Nominal", 101, &nominal),
+        characteristic_items: aspect("Item", 102, &item),
         ..QifSketch::default()
     }
 }

@@ -34,7 +34,7 @@ fn a_measured_item_is_an_item_on_the_features_that_were_measured() {
     assert_eq!(measured_item.labels, ["7"]);
     assert_eq!(measured_item.names, ["First", "Bolt holes"]);
     assert_eq!(
-        (measured_item.kind, measured_item.features[0].id.as_str()),
+        (measured_item.characteristic_kind, measured_item.features[0].id.as_str()),
         (Some(CharacteristicKind::Diameter), "")
     );
     assert_eq!(measured_item.features[0].position.unwrap().0, [50.0, 30.0, 5.0]);
@@ -167,7 +167,7 @@ fn an_item_may_be_in_a_linked_plan() {
     assert_eq!((&measured_item.labels[0][..], feature_names(measured_item)), ("7", vec!["Hole 1"]));
     // The plan's units are not those of the results (QIF 3.0 §5.18.3).
     assert_eq!(measured_item.stated_limits.clone().unwrap().unit.unwrap().name(), "mm");
-    assert_eq!(measured_item.default_unit.as_ref().unwrap().name(), "m");
+    assert_eq!(measured_item.format_default_unit.as_ref().unwrap().name(), "m");
     assert_eq!(results.inspections[0].measurements[0].unit, None);
 
     let reported = &read_results(&text).inspections[0].measurements[0];

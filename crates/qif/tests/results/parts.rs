@@ -79,7 +79,7 @@ fn parts_that_were_measured_together_are_told_apart() {
         .iter()
         .map(|inspection| (inspection.serial.as_deref(), inspection.measurements.len()));
     assert_eq!(counts.collect::<Vec<_>>(), [(None, 1), (Some("A2"), 2), (Some("A1"), 1)]);
-    assert!(results.warnings[0].is(hextag_qif::codes::PART_NOT_IDENTIFIED));
+    assert!(results.warnings[0].has_code(hextag_qif::codes::PART_NOT_IDENTIFIED));
 }
 
 #[test]

@@ -59,7 +59,7 @@ fn a_values_unit_attribute_overrides_the_pmi_unit() {
         ),
         (&None, &None)
     );
-    assert_eq!(measured_item.default_unit.as_ref().unwrap().name(), "m");
+    assert_eq!(measured_item.format_default_unit.as_ref().unwrap().name(), "m");
 }
 
 #[test]
@@ -88,7 +88,7 @@ fn the_extremes_of_a_profile_are_signed_deviations() {
         let details = details(
             &read_measurements(&one_measurement("SurfaceProfile", ZONE_TOLERANCE, body))[0],
         );
-        (details.min, details.max, details.components.len())
+        (details.min, details.max, details.component_deviations.len())
     };
     let worst = "<WorstPositiveDeviation>0.2</WorstPositiveDeviation>\
         <WorstNegativeDeviation>0.05</WorstNegativeDeviation>\
@@ -109,7 +109,10 @@ fn an_overall_flatness_is_not_its_value_per_unit() {
         "<Value>0.1</Value><MaxFlatness>0.6</MaxFlatness>",
     ))[0];
     assert_eq!(reported.value, number("0.6"));
-    assert_eq!(details(reported).components, [("per unit".to_owned(), number("0.1").unwrap())]);
+    assert_eq!(
+        details(reported).component_deviations,
+        [("per unit".to_owned(), number("0.1").unwrap())]
+    );
 }
 
 #[test]
@@ -156,7 +159,10 @@ fn threads_textures_and_welds_keep_what_was_measured() {
     let thread =
         &read_measurements(&one_measurement("Thread", "", "<PitchDiameter>7.1</PitchDiameter>"))[0];
     assert_eq!((&thread.value, thread.reported_status), (&None, Some(ReportedStatus::Pass)));
-    assert_eq!(details(thread).components, [("pitch diameter".to_owned(), number("7.1").unwrap())]);
+    assert_eq!(
+        details(thread).component_deviations,
+        [("pitch diameter".to_owned(), number("7.1").unwrap())]
+    );
     let limit = "<RoughnessAverage>0.0016</RoughnessAverage>";
     let texture = one_measurement(
         "SurfaceTexture",
@@ -184,7 +190,8 @@ fn a_study_may_exclude_a_measurement() {
     let reported_list = read_measurements(&sketch);
     let first = details(&reported_list[0]);
     assert_eq!(
-        [first.exclusion_reason, first.nonconformance, first.traceability.time].map(Option::unwrap),
+        [first.exclusion_reason, first.nonconformance_number, first.traceability.time]
+            .map(Option::unwrap),
         ["flier", "NC-4", "2025-03-04T05:06:07Z"]
     );
     assert_eq!(reported_list[1].details, None);

@@ -33,10 +33,10 @@ pub fn bill_from(source: &QifSource) -> Bill {
         Characteristic {
             tag: format!("PC{number}").parse().unwrap(),
             uuid: format!("{number:08}-1d34-4a57-8c90-2e6f7a1b3d45").parse().unwrap(),
-            class: TagClass::Product,
-            state: LifecycleState::Draft,
+            tag_class: TagClass::Product,
+            lifecycle_state: LifecycleState::Draft,
             released_revision: None,
-            origin: hextag_model::RequirementOrigin::Model,
+            requirement_origin: hextag_model::RequirementOrigin::Model,
             augmentations: Default::default(),
             aliases: Vec::new(),
             instances: instances.collect(),
@@ -65,7 +65,7 @@ pub fn inspected_part(bill: &Bill) -> InspectedPart<'_> {
             feature_size: numeric("8.02"),
             bonus: numeric("0.12"),
             text_result: if is_number { None } else { some_text("<scratched> & dented") },
-            nonconformance: some_text("NC 12"),
+            nonconformance_number: some_text("NC 12"),
             comment: some_text("burr"),
             traceability: Traceability {
                 time: some_text("2025-03-04T05:06:07+01:00"),
@@ -135,8 +135,8 @@ pub fn write(bill: &Bill, parts: &[InspectedPart]) -> String {
     let options = QifWriteOptions {
         qpid: Uuid::NIL,
         created_at: "2025-03-05T00:00:00Z",
-        reserved_numbers: reserved,
-        retired: &[],
+        reserved_tag_numbers: reserved,
+        retired_characteristics: &[],
         output_folder: Path::new(""),
         files: &hextag_files::DiskFiles::default(),
     };
@@ -171,7 +171,7 @@ pub fn round_trip(name: &str, part: &InspectedPart) -> String {
             "{name}"
         );
         assert_eq!(
-            (&measured_item.labels[0], measured_item.kind),
+            (&measured_item.labels[0], measured_item.characteristic_kind),
             (&instance_result.tag(), Some(instance_result.requirement().kind)),
             "{name}"
         );
@@ -193,7 +193,7 @@ pub fn models() -> Vec<(&'static str, String)> {
         ("Note", QifSketch { product, ..QifSketch::default() }.to_qif()),
         ("flange", hextag_samples::flange()),
     ];
-    hextag_samples::every_kind().into_iter().chain(others).collect()
+    hextag_samples::document_per_characteristic_type().into_iter().chain(others).collect()
 }
 
 #[test]

@@ -27,7 +27,7 @@ fn sample_rules(name: &str) -> RuleSet {
 fn sample_in_millimeters(name: &str) -> RuleSet {
     let rules = sample_rules(name);
     assert!(
-        rules.warnings.iter().any(|warning| warning.is(hextag_qif::codes::SI_UNIT_ASSUMED)),
+        rules.warnings.iter().any(|warning| warning.has_code(hextag_qif::codes::SI_UNIT_ASSUMED)),
         "{name}"
     );
     RuleSet { units: Unit::from_name("mm").into_iter().collect(), ..rules }
@@ -58,11 +58,11 @@ fn every_sample_loads_and_evaluates() {
         let path = format!("{version}/Resources/MeasurementResourcesBrep.qif");
         let (devices, warnings) = hextag_qif::read_devices(&open_corpus_file(&path)).unwrap();
         assert_eq!(
-            (devices.len(), &*devices[0].name, &*devices[0].class),
+            (devices.len(), &*devices[0].name, &*devices[0].qif_class),
             (1, "CMM1", "CARTESIAN_CMM")
         );
         // Its vertices run from (-400, -400, 0) to (400, -50, 300).
-        assert_eq!(devices[0].axis_ranges, [800.0, 350.0, 300.0]);
+        assert_eq!(devices[0].axis_ranges_mm, [800.0, 350.0, 300.0]);
         assert!(warnings[0].message().to_string().contains("box around its vertices"));
     }
 }
@@ -132,7 +132,7 @@ fn feature_rules_3_and_4_go_by_feature_type() {
     use FeatureType::*;
     for rules in ["featureRules3", "featureRules4"].map(sample_rules) {
         let points = [Line, Plane, Circle, Sphere, Cone, Cylinder].map(|feature_type| {
-            Scenario::position_on(feature_type).probing(&rules).points.unwrap()
+            Scenario::position_on(feature_type).probing(&rules).point_count.unwrap()
         });
         assert!(points.iter().all(|count| !count.is_default()));
         assert_eq!(points.map(|count| count.value), [5, 9, 7, 9, 12, 12]);
@@ -167,7 +167,7 @@ fn doc_rules() {
 #[ignore = "needs the corpus"]
 fn dme_rules_1() {
     let mut rules = sample_in_millimeters("DMERules1");
-    let tool = |class, resolution| Device { resolution: Some(resolution), ..device(class) };
+    let tool = |class, resolution| Device { resolution_mm: Some(resolution), ..device(class) };
     let pin = |size, tolerance| Scenario::diameter(size, tolerance, MaterialSide::External);
     let micrometer = tool("ANALOG_MICROMETER", 0.01);
     let scenarios = [pin("4", "0.1"), pin("4", "0.09"), pin("100", "0.1")];
@@ -224,7 +224,7 @@ fn dme_rules_3_choose_a_stylus_and_a_room() {
     };
     let head = Device {
         manufacturer: Some("Renishaw".into()),
-        model: Some("PH9".into()),
+        model_name: Some("PH9".into()),
         ..device("TOOL")
     };
     let devices = [cmm("600"), head, stylus("3"), stylus("4")];

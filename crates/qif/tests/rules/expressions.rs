@@ -161,7 +161,7 @@ fn faults_of_arithmetic_name_their_element_and_line() {
     let error = |expression: String| {
         let rules = read_rules(&rule_with_condition(&equals(&format!("\n\n{expression}"), "1")));
         let error = rules.probing_for(&Scenario::hole().rule_context()).unwrap_err();
-        assert!(error.is(hextag_plan::codes::INVALID_EXPRESSION), "{error}");
+        assert!(error.has_code(hextag_plan::codes::INVALID_EXPRESSION), "{error}");
         (error.line(), error.message().to_string())
     };
     assert_eq!(

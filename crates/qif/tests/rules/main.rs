@@ -12,7 +12,7 @@ use hextag_model::{
     CharacteristicKind, Control, Dimension, Feature, FeatureType, MaterialSide, Quantity,
     Requirement, Tolerance, ToleranceZone, Unit, ZoneShape,
 };
-use hextag_plan::equipment::{Device, DevicePermission, ProbingPlan, RuleContext};
+use hextag_plan::equipment::{Device, DevicePermission, ProbingPlan, RuleInputs};
 use hextag_plan::rules::RuleSet;
 use hextag_qif::QifSource;
 
@@ -50,7 +50,7 @@ fn parameter(owner: &str, path: &str) -> String {
 }
 
 fn device(class: &str) -> Device {
-    Device { name: class.to_lowercase(), class: class.to_owned(), ..Device::default() }
+    Device { name: class.to_lowercase(), qif_class: class.to_owned(), ..Device::default() }
 }
 
 fn with_parameters(mut device: Device, parameters: &[(&str, &str, &str)]) -> Device {
@@ -102,9 +102,9 @@ impl Scenario {
         let (side, size, length) = (Some(side), size.parse().ok(), Some(20.0));
         let feature = Feature {
             feature_type: FeatureType::Cylinder,
-            side,
-            size,
-            length,
+            material_side: side,
+            size_mm: size,
+            length_mm: length,
             ..Feature::default()
         };
         Self::new(CharacteristicKind::Diameter, Control::Dimension(dimension.into()), feature)
@@ -128,19 +128,22 @@ impl Scenario {
 
     /// A quarter of a circle of ⌀40, which is 31.4 mm long.
     fn arc() -> Self {
-        let feature =
-            Feature { feature_type: FeatureType::Circle, size: Some(40.0), ..Feature::default() };
+        let feature = Feature {
+            feature_type: FeatureType::Circle,
+            size_mm: Some(40.0),
+            ..Feature::default()
+        };
         Self { feature: Some(feature), ..Self::position_on(FeatureType::Circle).with_length(31.4) }
     }
 
-    fn rule_context(&self) -> RuleContext<'_> {
-        RuleContext {
+    fn rule_context(&self) -> RuleInputs<'_> {
+        RuleInputs {
             requirement: &self.requirement,
             feature: self.feature.as_ref(),
             is_datum: self.is_datum,
-            area: self.area,
-            length: self.length,
-            part_size: self.part_size,
+            feature_area_mm2: self.area,
+            feature_length_mm: self.length,
+            part_size_mm: self.part_size,
             part_mass: None,
             shape_class: Some("ROTATIONAL"),
             sampling_category: self.category,
@@ -152,7 +155,7 @@ impl Scenario {
     }
 
     fn points(&self, rules: &RuleSet) -> u32 {
-        self.probing(rules).points.unwrap().value
+        self.probing(rules).point_count.unwrap().value
     }
 
     fn permission(&self, rules: &RuleSet, device: &Device) -> DevicePermission {

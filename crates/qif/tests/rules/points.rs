@@ -28,7 +28,7 @@ fn the_first_match_decides_and_is_named() {
         &[],
     );
     let points_and_rule = |scenario: Scenario| {
-        scenario.probing(&rules).points.map(|points| (points.value, points.rule)).unwrap()
+        scenario.probing(&rules).point_count.map(|points| (points.value, points.rule_name)).unwrap()
     };
     assert_eq!(
         points_and_rule(Scenario { is_datum: true, ..Scenario::hole() }),
@@ -84,12 +84,13 @@ fn rules_that_cannot_be_applied_give_warnings() {
     let rules = rule_sets(&first_match, &[]);
     let plane = Scenario::position_on(FeatureType::Plane).probing(&rules);
     assert!(
-        plane.points.unwrap().is_default()
-            && plane.warnings[0].is(hextag_plan::codes::DENSITY_NOT_APPLIED)
+        plane.point_count.unwrap().is_default()
+            && plane.warnings[0].has_code(hextag_plan::codes::DENSITY_NOT_APPLIED)
     );
     let cone = Scenario::position_on(FeatureType::Cone).probing(&rules);
     assert!(
-        cone.points.unwrap().value == 4 && cone.warnings[0].is(hextag_plan::codes::TOO_FEW_POINTS)
+        cone.point_count.unwrap().value == 4
+            && cone.warnings[0].has_code(hextag_plan::codes::TOO_FEW_POINTS)
     );
     assert!(cone.warnings[0].message().to_string().contains("needs at least 6"));
     // A cylinder has five degrees of freedom.
@@ -105,7 +106,7 @@ fn with_no_rules_every_feature_has_a_default() {
     {
         let probing = Scenario::position_on(feature_type).probing(&RuleSet::default());
         assert!(
-            probing.points.is_some_and(|points| points.is_default() && points.value > 0),
+            probing.point_count.is_some_and(|points| points.is_default() && points.value > 0),
             "{feature_type:?}"
         );
         assert_eq!(probing.strategies.len(), 1);
@@ -152,7 +153,7 @@ fn requirements_on_one_feature_are_joined() {
     ] {
         merged_probing.merge(scenario.probing(&rules));
     }
-    assert_eq!(merged_probing.points.unwrap().value, 12);
+    assert_eq!(merged_probing.point_count.unwrap().value, 12);
     assert_eq!(values(&merged_probing.strategies), ["rings"]);
     assert_eq!(values(&merged_probing.algorithms), ["MINMAX", "MAXINSCRIBED"]);
 }

@@ -36,14 +36,17 @@ fn a_cmm_has_its_volume_resolution_and_accuracy() {
          <MaxErrorConstant>0.004</MaxErrorConstant><LinearError><BaseError>0.002</BaseError><ErrorRate>0.000004</ErrorRate>\
          </LinearError></LesserError></CartesianCMMISO10360Test></CartesianCMMAccuracy></Accuracies>",
     );
-    assert_eq!((cmm.id, &*cmm.class, cmm.resolution), (Some(3), "CARTESIAN_CMM", Some(0.002)));
-    assert_eq!(cmm.axis_ranges, [762.0, 500.0, 400.0]);
+    assert_eq!(
+        (cmm.id, &*cmm.qif_class, cmm.resolution_mm),
+        (Some(3), "CARTESIAN_CMM", Some(0.002))
+    );
+    assert_eq!(cmm.axis_ranges_mm, [762.0, 500.0, 400.0]);
     assert_eq!(
         cmm.accuracy,
         Some(DeviceAccuracy {
-            base_error: 0.002,
+            base_error_mm: 0.002,
             error_per_length: 0.000004,
-            max_error: Some(0.004)
+            max_error_mm: Some(0.004)
         })
     );
     assert_eq!(
@@ -61,11 +64,11 @@ fn a_hand_tool_has_a_range_and_a_side() {
          <Accuracy><AccuracyValue>0.003</AccuracyValue></Accuracy><InternalExternal>EXTERNAL</InternalExternal>",
     );
     assert_eq!(
-        (tool.min_length, &tool.axis_ranges[..], tool.side),
+        (tool.min_length_mm, &tool.axis_ranges_mm[..], tool.measurable_side),
         (Some(25.0), &[50.0][..], Some(MaterialSide::External))
     );
     assert_eq!(
-        (tool.resolution, tool.accuracy.map(|accuracy| accuracy.error_at(40.0))),
+        (tool.resolution_mm, tool.accuracy.map(|accuracy| accuracy.error_at(40.0))),
         (Some(0.001), Some(0.003))
     );
     assert!(tool.belongs_to_class("MICROMETER") && !tool.belongs_to_class("ANALOG_MICROMETER"));
@@ -75,8 +78,8 @@ fn a_hand_tool_has_a_range_and_a_side() {
 fn the_effective_volume_is_preferred_to_the_full_one() {
     let full = xml_element("SphericalWorkingVolume", &xml_element("RadialAxisLength", "1000"));
     let effective = "<EffectiveCartesianWorkingVolume><MinPoint>-100 0 0</MinPoint><MaxPoint>100 300 50</MaxPoint></EffectiveCartesianWorkingVolume>";
-    assert_eq!(read_device("AACMM", &full).axis_ranges, [2000.0; 3]);
-    assert_eq!(read_device("AACMM", &(full + effective)).axis_ranges, [300.0, 200.0, 50.0]);
+    assert_eq!(read_device("AACMM", &full).axis_ranges_mm, [2000.0; 3]);
+    assert_eq!(read_device("AACMM", &(full + effective)).axis_ranges_mm, [300.0, 200.0, 50.0]);
 }
 
 #[test]

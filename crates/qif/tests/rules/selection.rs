@@ -76,7 +76,7 @@ fn a_must_rules_out_other_devices_with_the_same_role() {
     ]));
     let permission =
         rules.device_permission(&Scenario::hole().rule_context(), &device("CALIPER")).unwrap();
-    assert_eq!(permission.rule, "DMEDecisionRule (line 2)");
+    assert_eq!(permission.rule_name, "DMEDecisionRule (line 2)");
 }
 
 #[test]
@@ -111,7 +111,8 @@ fn a_constraint_needs_both_its_sides() {
     let fine =
         |value: &str| [constrained_decision("Must", "ALLDMES", "Resolution", "LESSOREQUAL", value)];
     let devices = || {
-        [Some(0.01), Some(0.02), None].map(|resolution| Device { resolution, ..device("CALIPER") })
+        [Some(0.01), Some(0.02), None]
+            .map(|resolution| Device { resolution_mm: resolution, ..device("CALIPER") })
     };
     assert_eq!(permissions(&fine(&tenth), devices()), [Must, MustNot, MustNot]);
     assert_eq!(permissions(&fine(&parameter("Feature", "Width")), devices()), [Unspecified; 3]);
@@ -134,8 +135,8 @@ fn a_device_is_named_by_id_or_by_make() {
     let devices = || {
         [("M1", "1"), ("M1", "2"), ("M2", "1")].map(|(model, serial)| Device {
             manufacturer: Some("ACME".into()),
-            model: Some(model.into()),
-            serial: Some(serial.into()),
+            model_name: Some(model.into()),
+            serial_number: Some(serial.into()),
             ..device("CMM")
         })
     };
@@ -176,7 +177,7 @@ fn rules_that_cannot_both_be_kept_are_an_error() {
             .unwrap_err();
         let mentions = |part: &str| error.message().to_string().contains(part);
         assert!(
-            error.is(hextag_plan::codes::CONTRADICTORY_RULES)
+            error.has_code(hextag_plan::codes::CONTRADICTORY_RULES)
                 && error.line() == Some(1)
                 && mentions("<Must> on line 1")
                 && mentions(&format!("<{element}> on line 2")),
@@ -216,6 +217,6 @@ fn a_wrong_decision_is_refused() {
         let error =
             hextag_qif::read_rules(&document(&xml_element("Rules", &selection_rules(&[decision]))))
                 .unwrap_err();
-        assert!(error.is(code), "{error}");
+        assert!(error.has_code(code), "{error}");
     }
 }

@@ -115,14 +115,14 @@ impl<'a> TrackPanel<'a> {
         bottom_and_top: [f32; 2],
         kind: ChartKind,
     ) -> Self {
-        let limits = (0..track.points.len()).flat_map(|point| track.control_limits(point));
+        let limits = (0..track.points.len()).flat_map(|point| track.control_limits_at(point));
         let value_range = min_and_max(limits.chain(track.points.iter().copied()));
         let y_axis = Axis::covering(value_range, 0.08, bottom_and_top);
         let last_point = track.points.len().saturating_sub(1);
-        let [lower, upper] = track.control_limits(last_point);
-        let center = track.center(last_point);
+        let [lower, upper] = track.control_limits_at(last_point);
+        let center = track.center_at(last_point);
         let center_y = y_axis.position_of(center);
-        let decimal_places = decimal_places_for_step(track.sigma(last_point)) + 1;
+        let decimal_places = decimal_places_for_step(track.sigma_at(last_point)) + 1;
         let label = |position, name: &str, value| AxisLabel {
             position,
             text: format!("{name} {}", format_rounded(value, decimal_places)),
@@ -151,10 +151,11 @@ impl<'a> TrackPanel<'a> {
             thin_points(&points, POINTS_PER_PIXEL),
             if is_crowded { CROWDED_VALUE_PEN } else { VALUE_PEN },
         );
-        drawing.draw_line(self.stepped_line(&x_of, |point| track.center(point)), CENTER_LINE_PEN);
+        drawing
+            .draw_line(self.stepped_line(&x_of, |point| track.center_at(point)), CENTER_LINE_PEN);
         for side in 0..2 {
             drawing.draw_dashed_line(
-                self.stepped_line(&x_of, |point| track.control_limits(point)[side]),
+                self.stepped_line(&x_of, |point| track.control_limits_at(point)[side]),
                 LIMIT_PEN,
             );
         }
@@ -204,7 +205,7 @@ impl<'a> TrackPanel<'a> {
 
 impl ControlChartPlot<'_> {
     fn first_part(&self, subgroup_index: usize) -> &SampledPart {
-        self.parts[self.chart.subgroups[subgroup_index].start]
+        self.parts[self.chart.value_indexes_by_subgroup[subgroup_index].start]
     }
 
     /// The shortened serial number of a subgroup's first part.
@@ -213,7 +214,13 @@ impl ControlChartPlot<'_> {
     }
 
     pub fn draw(&self, mut drawing: VectorDrawing) -> VectorDrawing {
-        let ControlChart { kind, subgroups, location, spread, .. } = self.chart;
+        let ControlChart {
+            kind,
+            value_indexes_by_subgroup: subgroups,
+            location_track: location,
+            spread_track: spread,
+            ..
+        } = self.chart;
         let names = chart_names(*kind);
         let bottom = drawing.height - FOOTER_HEIGHT;
         let location_bottom = if spread.is_some() { 0.6 * bottom } else { bottom };
@@ -282,7 +289,7 @@ impl ControlChartPlot<'_> {
 
     /// Returns no spans if there would be too many to show, or if a subgroup mixes lots.
     fn lot_spans(&self, x_axis: &Axis) -> Vec<LotSpan> {
-        let subgroups = &self.chart.subgroups;
+        let subgroups = &self.chart.value_indexes_by_subgroup;
         let mixes_lots = subgroups.iter().any(|subgroup| {
             self.parts[subgroup.clone()].windows(2).any(|pair| pair[0].lot != pair[1].lot)
         });
@@ -310,7 +317,7 @@ impl ControlChartPlot<'_> {
 
     /// Labels every subgroup, or every 2nd, 5th, 10th and so on, as densely as the labels fit.
     fn draw_serial_labels(&self, drawing: &mut VectorDrawing, x_axis: &Axis, bottom: f32) {
-        let subgroup_count = self.chart.subgroups.len();
+        let subgroup_count = self.chart.value_indexes_by_subgroup.len();
         let label = |subgroup_index: usize| AxisLabel {
             position: x_axis.position_of(subgroup_index as f64),
             text: self.serial_label(subgroup_index),
@@ -338,11 +345,12 @@ impl ControlChartPlot<'_> {
             marker.draw(drawing, [x + 9.0, y]);
             x = draw_legend_label(drawing, x, label);
         }
-        let axis_note = if self.chart.subgroups.iter().all(|subgroup| subgroup.len() == 1) {
-            "X axis: serial number"
-        } else {
-            "X axis: subgroup's first serial number"
-        };
+        let axis_note =
+            if self.chart.value_indexes_by_subgroup.iter().all(|subgroup| subgroup.len() == 1) {
+                "X axis: serial number"
+            } else {
+                "X axis: subgroup's first serial number"
+            };
         draw_legend_label(drawing, x - 10.0, axis_note);
     }
 }

@@ -38,13 +38,15 @@ pub(crate) fn draw_histogram(
     let limits = input.specification;
     let bins = Bins::from_values(&input.offsets, limits);
     let area = input.offsets.len() as f64 * bins.width;
-    let mean = analysis.description.map_or(0.0, |statistics| statistics.mean) - input.origin;
+    let mean =
+        analysis.descriptive_statistics.map_or(0.0, |statistics| statistics.mean) - input.origin;
     // A normal curve is drawn only if Ppk could be computed.
     let curve_sigma = |sigma: StatsResult| match sigma {
-        Ok(sigma) if sigma > 0.0 && analysis.performance.nearer_limit.is_ok() => Some(sigma),
+        Ok(sigma) if sigma > 0.0 && analysis.performance.for_nearer_limit.is_ok() => Some(sigma),
         _ => None,
     };
-    let overall_sigma = curve_sigma(analysis.description.and_then(|statistics| statistics.std_dev));
+    let overall_sigma =
+        curve_sigma(analysis.descriptive_statistics.and_then(|statistics| statistics.std_dev));
     let within_sigma = curve_sigma(analysis.within_sigma);
     let tails =
         overall_sigma.into_iter().flat_map(|sigma| [mean - 3.0 * sigma, mean + 3.0 * sigma]);

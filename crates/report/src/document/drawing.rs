@@ -8,7 +8,7 @@ use super::color::Color;
 use super::font::{
     CAP_HEIGHT_EMS, Font, TextStyle, code_point_label, sanitize_text, tolerancing_glyph,
 };
-use crate::glyphs::{GLYPHS, Glyph};
+use crate::glyphs::{Glyph, TOLERANCING_GLYPHS};
 
 pub(crate) type Point = [f32; 2];
 
@@ -52,13 +52,13 @@ pub(super) enum TextRole {
     HiddenSymbol,
 }
 
-/// The strokes of each of [`GLYPHS`], as polylines.
+/// The strokes of each of [`TOLERANCING_GLYPHS`], as polylines.
 static GLYPH_STROKES: LazyLock<Vec<Vec<Vec<Point>>>> =
-    LazyLock::new(|| GLYPHS.iter().map(flatten_glyph).collect());
+    LazyLock::new(|| TOLERANCING_GLYPHS.iter().map(flatten_glyph).collect());
 
 fn flatten_glyph(glyph: &Glyph) -> Vec<Vec<Point>> {
     let mut strokes: Vec<Vec<Point>> = Vec::new();
-    let path = BezPath::from_svg(glyph.path).expect("the paths are built in");
+    let path = BezPath::from_svg(glyph.svg_path).expect("the paths are built in");
     kurbo::flatten(path, 0.04, |element| match (element, strokes.last_mut()) {
         (PathEl::MoveTo(point), _) => strokes.push(vec![[point.x as f32, point.y as f32]]),
         (PathEl::LineTo(point), Some(stroke)) => stroke.push([point.x as f32, point.y as f32]),
@@ -149,7 +149,7 @@ impl VectorDrawing {
         let grid_unit = style.size * CAP_HEIGHT_EMS / 10.0;
         let pen =
             Pen { width: grid_unit * if style.is_bold { 1.4 } else { 1.0 }, color: style.color };
-        let index = GLYPHS.iter().position(|other| other.symbol == glyph.symbol);
+        let index = TOLERANCING_GLYPHS.iter().position(|other| other.symbol == glyph.symbol);
         for stroke in index.into_iter().flat_map(|index| &GLYPH_STROKES[index]) {
             self.draw_line(
                 stroke.iter().map(|[u, v]| [x + u * grid_unit, y + v * grid_unit]).collect(),

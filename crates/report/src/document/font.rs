@@ -6,7 +6,7 @@ use kurbo::BezPath;
 use ttf_parser::{Face, GlyphId, OutlineBuilder};
 
 use super::color::Color;
-use crate::glyphs::{GLYPHS, Glyph};
+use crate::glyphs::{Glyph, TOLERANCING_GLYPHS};
 
 /// The height of a capital, in ems.
 pub(crate) const CAP_HEIGHT_EMS: f32 = 0.73;
@@ -138,7 +138,11 @@ impl OutlineBuilder for GlyphPathBuilder {
 }
 
 pub(super) fn tolerancing_glyph(character: char) -> Option<&'static Glyph> {
-    if character.is_ascii() { None } else { GLYPHS.iter().find(|glyph| glyph.symbol == character) }
+    if character.is_ascii() {
+        None
+    } else {
+        TOLERANCING_GLYPHS.iter().find(|glyph| glyph.symbol == character)
+    }
 }
 
 /// The text that stands in for a character that cannot be printed, such as `[U+7532]`.

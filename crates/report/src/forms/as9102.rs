@@ -3,7 +3,7 @@
 use hextag_measurement::{
     ActualComponent, InspectedPart, InstanceResult, MaterialRecord, PartVerdict, Verdict,
 };
-use hextag_model::ComponentEntry;
+use hextag_model::BillComponent;
 
 use super::fields::{PartIdentity, signature_row};
 use super::outcome::InstanceOutcome;
@@ -69,7 +69,9 @@ fn part_number_blocks(report: &InspectionReport, part: &InspectedPart) -> Vec<Bl
     // A part that has no drawing is defined by its model.
     let (drawing, drawing_revision) = match &report_header.drawing_number {
         Some(number) => (number.as_str(), text_or_blank(&report_header.drawing_revision)),
-        None => (report.model_name, report_header.drawing_revision.as_deref().unwrap_or(revision)),
+        None => {
+            (report.model_file_name, report_header.drawing_revision.as_deref().unwrap_or(revision))
+        }
     };
     let components = component_rows(part);
     let field_rows = [
@@ -170,7 +172,7 @@ impl<'a> ComponentRow<'a> {
     }
 }
 
-fn is_same_component(bill_component: &ComponentEntry, actual_component: &ActualComponent) -> bool {
+fn is_same_component(bill_component: &BillComponent, actual_component: &ActualComponent) -> bool {
     match &bill_component.part.number {
         Some(number) if !actual_component.number.is_empty() => *number == actual_component.number,
         _ => {

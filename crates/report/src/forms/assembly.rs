@@ -28,7 +28,7 @@ const UNMEASURED_COLUMN_COUNT: usize = 6;
 pub(super) fn form_section(report: &InspectionReport, assembly: &InspectedPart) -> Section {
     let report_header = &assembly.report_header;
     let PartIdentity { number, name, revision } = PartIdentity::from_part(assembly);
-    let parts = || [assembly].into_iter().chain(report.components);
+    let parts = || [assembly].into_iter().chain(report.component_parts);
     let is_measured = parts()
         .flat_map(|part| &part.instance_results)
         .any(|result| !result.measurements.is_empty());

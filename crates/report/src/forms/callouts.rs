@@ -1,7 +1,7 @@
 //! Requirements and tags as a drawing shows them: feature control frames, and the symbols of MBC's
 //! Annex A.
 
-use hextag_diagnostic::list_some;
+use hextag_diagnostic::abbreviated_list;
 use hextag_measurement::InstanceResult;
 use hextag_model::{FramedCallout, Requirement};
 
@@ -41,7 +41,8 @@ fn draw_frame(compartments: &[String], alt_text: &str) -> CellItem {
 
 /// The callout as a frame, if it has one. Whatever stands outside the frame goes under it.
 pub(super) fn callout_items(requirement: &Requirement) -> Vec<CellItem> {
-    let Some(FramedCallout { compartments, frame_text, suffix }) = requirement.framed_callout()
+    let Some(FramedCallout { compartments, frame_text, text_after_frame: suffix }) =
+        requirement.framed_callout()
     else {
         return vec![CellItem::Text(requirement.to_string())];
     };
@@ -77,11 +78,13 @@ pub(super) fn requirement_and_location_cell(result: &InstanceResult) -> Cell {
 
 /// Where the requirement is stated, and which features it applies to.
 pub(super) fn location_notes(result: &InstanceResult) -> Vec<String> {
-    let feature_names =
-        list_some(result.instance.features.iter().map(|feature| &feature.name), MAX_NAMED_FEATURES);
+    let feature_names = abbreviated_list(
+        result.instance.features.iter().map(|feature| &feature.name),
+        MAX_NAMED_FEATURES,
+    );
     let notes = [
         result.instance.drawing_location.clone(),
-        result.characteristic.citation(),
+        result.characteristic.document_citation(),
         Some(feature_names),
     ];
     distinct_nonempty(notes.into_iter().flatten())
@@ -114,7 +117,7 @@ pub(super) fn criticality_symbols(result: &InstanceResult) -> Vec<CellItem> {
 /// The data reporting symbols, which say where to take the data for method C of ASME Y14.45
 /// (MBC §10.9.4.5).
 pub(super) fn data_reporting_symbols(result: &InstanceResult) -> Vec<CellItem> {
-    let labels = result.characteristic.augmentations.reporting.iter().map(ToString::to_string);
+    let labels = result.characteristic.augmentations.data_reporting.iter().map(ToString::to_string);
     labels.map(|label| draw_symbol(TRAPEZOID, &label, format!("/{label}\\"))).collect()
 }
 

@@ -1,6 +1,6 @@
 //! The fields that several forms have: the part's identity, its verdict, warnings and signatures.
 
-use hextag_diagnostic::counted;
+use hextag_diagnostic::count_with_noun;
 use hextag_measurement::{InspectedPart, ReportHeader};
 
 use super::InspectionReport;
@@ -52,7 +52,7 @@ impl InspectionReport<'_> {
         if !self.warnings.is_empty() {
             sentences.push(format!(
                 "See {} above the signature",
-                counted(self.warnings.len(), "warning")
+                count_with_noun(self.warnings.len(), "warning")
             ));
         }
         sentences.join(". ")
@@ -88,8 +88,11 @@ impl InspectionReport<'_> {
         let worst_verdict = *verdicts.last()?;
         let totals =
             verdicts.chunk_by(PartialEq::eq).map(|run| format!("{} {}", run.len(), run[0].name()));
-        let counts_text =
-            format!("{}: {}", counted(verdicts.len(), "part"), join_displayed(totals, ", "));
+        let counts_text = format!(
+            "{}: {}",
+            count_with_noun(verdicts.len(), "part"),
+            join_displayed(totals, ", ")
+        );
         let mut cells = vec![
             (1.0, verdict_cell(worst_verdict).with_label("Inspection Result")),
             (4.0, Cell::field("Parts", self.with_partial_and_warning_notes(counts_text))),

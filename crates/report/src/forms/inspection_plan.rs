@@ -15,7 +15,7 @@ use super::{callouts, results};
 use crate::document::{Block, Cell, CellItem, Document, DocumentFormat, Emphasis, Row, Section};
 use crate::phrases::join_displayed;
 use crate::plan_wording::{
-    abbreviated_list, method_and_device_reasons, plan_warnings, probing_rules, rejection_reasons,
+    first_few_names, method_and_device_reasons, plan_warnings, probing_rules, rejection_reasons,
     warning_messages,
 };
 
@@ -36,7 +36,7 @@ impl InspectionPlanReport<'_> {
             blocks,
         };
         let mut sections = vec![section("Plan", "Inspection Plan", self.operation_blocks())];
-        if !plan.features.is_empty() {
+        if !plan.probed_features.is_empty() {
             sections.push(section(
                 "Probing",
                 "Inspection Plan: Probing",
@@ -59,15 +59,15 @@ impl InspectionPlanReport<'_> {
 
     fn page_header_row(&self) -> Row {
         let part = &self.plan.bill.part;
-        let parameters = self.plan.parameters;
+        let parameters = self.plan.settings;
         let lot_size = parameters.lot_size.map_or(String::new(), |size| size.to_string());
         let mut cells = vec![
             (2.0, Cell::field("Part Number", text_or_blank(&part.number))),
             (2.0, Cell::field("Part Name", text_or_blank(&part.name))),
             (1.0, Cell::field("Revision", text_or_blank(&part.revision))),
-            (1.5, Cell::field("Context", parameters.context.meaning())),
+            (1.5, Cell::field("Context", parameters.verification_context.meaning())),
             (1.0, Cell::field("Lot Size", lot_size)),
-            (1.5, Cell::field("Planned For", parameters.date.as_str())),
+            (1.5, Cell::field("Planned For", parameters.inspection_date.as_str())),
         ];
         let unmeasurable_count = self.plan.unmeasurable_steps().count();
         if unmeasurable_count > 0 {
@@ -83,7 +83,7 @@ impl InspectionPlanReport<'_> {
     fn operation_blocks(&self) -> Vec<Block> {
         let plan = self.plan;
         let mut blocks = Vec::new();
-        if !plan.datums.is_empty() {
+        if !plan.datum_steps.is_empty() {
             let datums = Cell::field("Establish the Datums in This Order", self.datum_list());
             blocks.push(Block::row_group([Row::with_equal_widths([datums])]));
         }
@@ -100,15 +100,17 @@ impl InspectionPlanReport<'_> {
             ("Reason", 160.0),
         ];
         let mut rows = Vec::new();
-        for (number, steps) in (1..).zip(plan.operations()) {
+        for (number, steps) in (1..).zip(plan.steps_by_operation()) {
             rows.extend(steps.iter().map(|step| self.step_row(number, step)));
         }
         blocks.push(Block::table(&columns, rows));
 
         let mut closing_rows = Vec::new();
-        if !plan.waived.is_empty() {
-            let tags =
-                join_displayed(plan.waived.iter().map(|characteristic| &characteristic.tag), ", ");
+        if !plan.waived_characteristics.is_empty() {
+            let tags = join_displayed(
+                plan.waived_characteristics.iter().map(|characteristic| &characteristic.tag),
+                ", ",
+            );
             closing_rows
                 .push(Row::with_equal_widths([Cell::field("Not to Be Verified (NVMR)", tags)]));
         }
@@ -123,10 +125,12 @@ impl InspectionPlanReport<'_> {
     /// Each datum's letter, followed by its targets or its features.
     fn datum_list(&self) -> String {
         let mut datum_texts = Vec::new();
-        for datum in &self.plan.datums {
-            let features =
-                datum.feature_indexes.iter().map(|&index| &self.plan.features[index].feature.name);
-            let names = datum.targets_text().unwrap_or_else(|| abbreviated_list(features));
+        for datum in &self.plan.datum_steps {
+            let features = datum
+                .feature_indexes
+                .iter()
+                .map(|&index| &self.plan.probed_features[index].feature.name);
+            let names = datum.targets_text().unwrap_or_else(|| first_few_names(features));
             datum_texts.push(if names.is_empty() {
                 datum.letter.to_owned()
             } else {
@@ -141,21 +145,22 @@ impl InspectionPlanReport<'_> {
         let requirement = step.requirement();
         let note = |text: Option<String>| CellItem::SmallText(text.unwrap_or_default());
         let kind = CellItem::SmallText(callouts::kind_name(requirement));
-        let features = CellItem::Text(abbreviated_list(
+        let features = CellItem::Text(first_few_names(
             step.instance.features.iter().map(|feature| &feature.name),
         ));
         let datum =
-            note(step.datum_index.map(|index| format!("Datum {}", plan.datums[index].letter)));
+            note(step.datum_index.map(|index| format!("Datum {}", plan.datum_steps[index].letter)));
         let mut reasons = vec![method_and_device_reasons(step)];
-        let device = match plan.device(step) {
-            Some(device) => {
-                Cell::from_items([CellItem::Text(device.name.clone()), note(device.serial.clone())])
-                    .with_emphasis(if step.warnings.is_empty() {
-                        Emphasis::Plain
-                    } else {
-                        Emphasis::WarningTint
-                    })
-            }
+        let device = match plan.device_for(step) {
+            Some(device) => Cell::from_items([
+                CellItem::Text(device.name.clone()),
+                note(device.serial_number.clone()),
+            ])
+            .with_emphasis(if step.warnings.is_empty() {
+                Emphasis::Plain
+            } else {
+                Emphasis::WarningTint
+            }),
             None if step.equipment == EquipmentChoice::NoCapableDevice => {
                 reasons.extend(rejection_reasons(plan, step));
                 Cell::text("NO DEVICE").with_emphasis(Emphasis::Failure)
@@ -163,7 +168,7 @@ impl InspectionPlanReport<'_> {
             None => Cell::default(),
         };
         let sample_size = match step.sample_size.value {
-            SampleSize::Parts(count) => integer_item(count),
+            SampleSize::PartCount(count) => integer_item(count),
             size => CellItem::Text(size.to_string()),
         };
         let sample = [sample_size, CellItem::SmallText(step.sample_size.reason.clone())];
@@ -194,7 +199,7 @@ impl InspectionPlanReport<'_> {
             ("Algorithm", 110.0),
             ("Reason", 220.0),
         ];
-        Block::table(&columns, self.plan.features.iter().map(probing_row))
+        Block::table(&columns, self.plan.probed_features.iter().map(probing_row))
     }
 }
 
@@ -208,9 +213,9 @@ fn probing_row(probed_feature: &ProbedFeature) -> Vec<Cell> {
         [probing_rules(probed_feature)].into_iter().chain(warning_messages(&probing.warnings));
     vec![
         Cell::text(feature.name.as_str()),
-        size_cell(extent.area),
-        size_cell(extent.length),
-        Cell::from_items(probing.points.as_ref().map(|points| integer_item(points.value)))
+        size_cell(extent.area_mm2),
+        size_cell(extent.length_mm),
+        Cell::from_items(probing.point_count.as_ref().map(|points| integer_item(points.value)))
             .centered(),
         choices_cell(&probing.strategies),
         choices_cell(&probing.algorithms),

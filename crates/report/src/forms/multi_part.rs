@@ -107,7 +107,7 @@ pub(super) fn matrix_sections(report: &InspectionReport) -> Vec<Section> {
                 Cell::field("Product ID", number),
                 Cell::field("Product Name", name),
                 Cell::field("Revision", revision),
-                Cell::field("Model", report.model_name),
+                Cell::field("Model", report.model_file_name),
             ])];
             let leading_columns =
                 [("PC Tag", 62.0), ("PC UUID", 88.0), ("Requirement", 135.0), ("Limits", 84.0)];

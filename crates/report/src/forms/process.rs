@@ -6,7 +6,7 @@ mod statistics;
 
 use std::io::{self, Write};
 
-use hextag_diagnostic::{counted, list_some};
+use hextag_diagnostic::{abbreviated_list, count_with_noun};
 use hextag_measurement::{MeasurementSeries, ProcessStatistics, Verdict};
 use hextag_model::Bill;
 use hextag_stats::RunRule;
@@ -22,22 +22,23 @@ use crate::precision::format_capability_index;
 /// In a longer list, the remaining names are only counted.
 const MAX_LISTED_NAMES: usize = 8;
 
-pub struct ProcessReport<'a> {
+pub struct ProcessCapabilityReport<'a> {
     pub bill: &'a Bill,
     pub statistics: &'a ProcessStatistics,
     /// How the measurements were chosen and grouped.
-    pub scope: &'a str,
+    pub scope_description: &'a str,
     /// Warnings that apply to the whole report.
     pub warnings: &'a [String],
 }
 
-impl ProcessReport<'_> {
+impl ProcessCapabilityReport<'_> {
     pub fn write(&self, format: DocumentFormat, out: &mut dyn Write) -> io::Result<()> {
         let mut ranked_series: Vec<_> = self.statistics.series.iter().collect();
         ranked_series.sort_by(|a, b| {
             // Current requirements come first. Among those, series with failures come first.
-            let rank_group =
-                |series: &MeasurementSeries| (!series.is_current, series.count(Verdict::Fail) == 0);
+            let rank_group = |series: &MeasurementSeries| {
+                (!series.is_requirement_current, series.verdict_count(Verdict::Fail) == 0)
+            };
             let ppk = |series: &MeasurementSeries| series.ppk().unwrap_or(f64::INFINITY);
             rank_group(a).cmp(&rank_group(b)).then(ppk(a).total_cmp(&ppk(b)))
         });
@@ -91,13 +92,13 @@ impl ProcessReport<'_> {
             (2.0, Cell::field("Part Name", text_or_blank(&part.name))),
             (1.0, Cell::field("Revision", text_or_blank(&part.revision))),
             (1.0, Cell::field("Parts", parts.len().to_string())),
-            (2.0, Cell::field("Lots", abbreviated_list(&lots))),
+            (2.0, Cell::field("Lots", first_few_names(&lots))),
             (2.0, Cell::field("Measured", period)),
         ])
     }
 
     fn summary_blocks(&self, ranked_series: &[&MeasurementSeries]) -> Vec<Block> {
-        let current_series = || ranked_series.iter().filter(|series| series.is_current);
+        let current_series = || ranked_series.iter().filter(|series| series.is_requirement_current);
         let count_field = |label: &str, series_count: usize, emphasis| {
             let emphasis = if series_count > 0 { emphasis } else { Emphasis::Plain };
             (
@@ -109,7 +110,7 @@ impl ProcessReport<'_> {
         let count_in_band =
             |band| current_series().filter(|series| PpkBand::from_series(series) == band).count();
         let failing_count =
-            current_series().filter(|series| series.count(Verdict::Fail) > 0).count();
+            current_series().filter(|series| series.verdict_count(Verdict::Fail) > 0).count();
         let mut cells = vec![count_field("With failed parts", failing_count, Emphasis::Failure)];
         for band in PpkBand::ALL {
             cells.push(count_field(
@@ -119,10 +120,12 @@ impl ProcessReport<'_> {
             ));
         }
         cells.push(count_field("No index", count_in_band(None), Emphasis::Plain));
-        cells.push((5.0, Cell::field("Scope", self.scope)));
+        cells.push((5.0, Cell::field("Scope", self.scope_description)));
         let warnings = notes_row("Warnings", self.warnings, Emphasis::Warning);
-        let interval_heading =
-            format!("Ppk {} interval", statistics::format_percent(self.statistics.confidence));
+        let interval_heading = format!(
+            "Ppk {} interval",
+            statistics::format_percent(self.statistics.confidence_level)
+        );
         let columns = [
             ("No.", 24.0),
             ("Tag", 60.0),
@@ -152,14 +155,14 @@ fn summary_row(rank: usize, series: &MeasurementSeries) -> Vec<Cell> {
     let overall_indices = series.analysis.performance;
     let [cp, cpk, pp, ppk] = [
         within_indices.potential,
-        within_indices.nearer_limit,
+        within_indices.for_nearer_limit,
         overall_indices.potential,
-        overall_indices.nearer_limit,
+        overall_indices.for_nearer_limit,
     ]
     .map(|index| number_cell(index.ok().map(|index| format_capability_index(index.value))));
-    let failed_count = series.count(Verdict::Fail);
+    let failed_count = series.verdict_count(Verdict::Fail);
     let kind_and_features =
-        [callouts::kind_name(&series.requirement), abbreviated_list(&series.feature_names)];
+        [callouts::kind_name(&series.requirement), first_few_names(&series.feature_names)];
     let features = CellItem::SmallText(distinct_nonempty(kind_and_features).join("; "));
     vec![
         number_cell(Some(rank.to_string())),
@@ -182,9 +185,9 @@ fn summary_row(rank: usize, series: &MeasurementSeries) -> Vec<Cell> {
         ppk.with_emphasis(ppk_emphasis(PpkBand::from_series(series))),
         number_cell(
             overall_indices
-                .nearer_limit
+                .for_nearer_limit
                 .ok()
-                .map(|index| index.interval.map(format_capability_index).join(" to ")),
+                .map(|index| index.confidence_interval.map(format_capability_index).join(" to ")),
         ),
         Cell::from_items([CellItem::SmallText(summary_notes(series).join("; "))]),
     ]
@@ -198,15 +201,15 @@ fn summary_notes(series: &MeasurementSeries) -> Vec<String> {
     if series.numeric_observations().next().is_none() {
         notes.push("no measured values".to_owned());
     }
-    if !series.excluded.is_empty() {
-        notes.push(format!("{} excluded", series.excluded.len()));
+    if !series.excluded_observations.is_empty() {
+        notes.push(format!("{} excluded", series.excluded_observations.len()));
     }
     notes.extend(series.warnings());
     // Run rules reveal a slow drift, which widens no moving range and may cross no control limit.
-    let signals = series.analysis.chart.iter().flat_map(|chart| &chart.location.signals);
+    let signals = series.analysis.chart.iter().flat_map(|chart| &chart.location_track.signals);
     let run_signal_count = signals.filter(|signal| signal.rule != RunRule::BeyondLimits).count();
     if run_signal_count > 0 {
-        notes.push(counted(run_signal_count, "run-rule signal"));
+        notes.push(count_with_noun(run_signal_count, "run-rule signal"));
     }
     notes
 }
@@ -232,7 +235,7 @@ fn ppk_emphasis(band: Option<PpkBand>) -> Emphasis {
 
 /// A note for a series whose requirement has since changed.
 fn superseded_note(series: &MeasurementSeries) -> Option<String> {
-    if series.is_current {
+    if series.is_requirement_current {
         None
     } else if series.revisions.is_empty() {
         Some("this requirement has since changed".to_owned())
@@ -241,6 +244,6 @@ fn superseded_note(series: &MeasurementSeries) -> Option<String> {
     }
 }
 
-fn abbreviated_list(names: &[impl AsRef<str>]) -> String {
-    list_some(names.iter().map(AsRef::as_ref), MAX_LISTED_NAMES)
+fn first_few_names(names: &[impl AsRef<str>]) -> String {
+    abbreviated_list(names.iter().map(AsRef::as_ref), MAX_LISTED_NAMES)
 }

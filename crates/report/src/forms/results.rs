@@ -64,7 +64,7 @@ fn specified_limit_items(
     if has_only_deviations {
         vec![CellItem::Text(deviations)]
     } else if has_extremes
-        || zone.disposition.is_some()
+        || zone.profile_disposition.is_some()
         || measurements().any(|measurement| measurement.is_deviation)
     {
         vec![CellItem::Text(limits), CellItem::SmallText(format!("deviation {deviations}"))]
@@ -241,10 +241,9 @@ pub(super) fn devices_cell(result: &InstanceResult) -> Cell {
 
 pub(super) fn nonconformance_numbers(result: &InstanceResult) -> Vec<String> {
     distinct_nonempty(
-        result
-            .measurements
-            .iter()
-            .map(|measurement| text_or_blank(&measurement.details.nonconformance).to_owned()),
+        result.measurements.iter().map(|measurement| {
+            text_or_blank(&measurement.details.nonconformance_number).to_owned()
+        }),
     )
 }
 

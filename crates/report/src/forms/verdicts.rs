@@ -1,6 +1,6 @@
 //! A part's verdict and its counts of results, in words.
 
-use hextag_diagnostic::counted;
+use hextag_diagnostic::count_with_noun;
 use hextag_measurement::{InspectedPart, PartVerdict};
 
 use super::outcome::InstanceOutcome;
@@ -41,8 +41,10 @@ pub(super) fn outcome_counts_text(part: &InspectedPart) -> String {
         text += &format!("; {informative_count} more for information only");
     }
     if part.unmatched_count > 0 {
-        text +=
-            &format!("; {} not matched to any row", counted(part.unmatched_count, "measurement"));
+        text += &format!(
+            "; {} not matched to any row",
+            count_with_noun(part.unmatched_count, "measurement")
+        );
     }
     text
 }

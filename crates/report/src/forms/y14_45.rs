@@ -46,7 +46,7 @@ pub(super) fn form_section(report: &InspectionReport, part: &InspectedPart) -> S
             Cell::field("Part #", number),
             Cell::field("Drawing #", text_or_blank(&report_header.drawing_number)),
             Cell::field("Drawing Revision", text_or_blank(&report_header.drawing_revision)),
-            Cell::field("3D CAD Model #", report.model_name),
+            Cell::field("3D CAD Model #", report.model_file_name),
             Cell::field("3D CAD Model Revision", revision),
         ]),
         Row::with_equal_widths([
@@ -140,7 +140,7 @@ fn method_c_rows(result: &InstanceResult) -> Vec<Vec<Cell>> {
     let mut location_number = 0;
     for measurement in &result.measurements {
         let mut axes: Vec<&str> = Vec::new();
-        for (name, value) in &measurement.details.components {
+        for (name, value) in &measurement.details.component_deviations {
             let is_axis = name.len() == 1 && name.bytes().all(|byte| byte.is_ascii_alphabetic());
             if !is_axis || axes.is_empty() || axes.contains(&name.as_str()) {
                 location_number += 1;

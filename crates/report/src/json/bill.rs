@@ -70,7 +70,7 @@ fn serialize_characteristics<S: Serializer>(
 impl<'a> From<&'a Bill> for BillJson<'a> {
     fn from(bill: &'a Bill) -> Self {
         let unread_json = |bill: &'a Bill| {
-            let annotations = bill.unread.iter().map(|unread| UnreadJson {
+            let annotations = bill.unread_annotations.iter().map(|unread| UnreadJson {
                 annotation_id: &unread.annotation_id,
                 name: unread.name.as_deref(),
                 line: unread.line,
@@ -194,14 +194,18 @@ struct AssociationJson<'a> {
 impl<'a> From<&'a Characteristic> for CharacteristicJson<'a> {
     fn from(characteristic: &'a Characteristic) -> Self {
         let first_facet = &characteristic.facets[0];
-        let (document, clause) = match &characteristic.origin {
+        let (document, clause) = match &characteristic.requirement_origin {
             RequirementOrigin::External { document, clause } => {
                 (document.as_deref(), clause.as_deref())
             }
             _ => (None, None),
         };
-        let Augmentations { requirements, criticalities, plans, reporting } =
-            &characteristic.augmentations;
+        let Augmentations {
+            requirement_associations: requirements,
+            criticalities,
+            verification_plans: plans,
+            data_reporting: reporting,
+        } = &characteristic.augmentations;
         let associations = requirements.iter().map(|association| AssociationJson {
             id: association.id.as_str(),
             link: association.link.as_deref(),
@@ -211,8 +215,8 @@ impl<'a> From<&'a Characteristic> for CharacteristicJson<'a> {
             tag: &characteristic.tag,
             number: characteristic.tag.number(),
             uuid: characteristic.uuid,
-            class: characteristic.class,
-            state: characteristic.state,
+            class: characteristic.tag_class,
+            state: characteristic.lifecycle_state,
             released: characteristic.released_revision.as_deref(),
             document,
             clause,

@@ -91,7 +91,7 @@ impl<'a> ChangeJson<'a> {
             reason: &change.reason,
             measure_again: &change.tags_to_remeasure,
             candidates: candidates.collect(),
-            unread_ids: &change.unread_ids,
+            unread_ids: &change.unread_annotation_ids,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The outline of a plan as JSON.
 
-use hextag_plan::outline::{Omission, ProgramStep, ProgramStepKind, StepState};
+use hextag_plan::outline::{ProgramStep, ProgramStepKind, SkippedWork, StepState};
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
@@ -37,8 +37,8 @@ fn step_json<'a>(
         line: step.line,
         text: outline.step_heading(step),
         condition,
-        number: step.number,
-        predecessors: step.predecessors.clone(),
+        number: step.sequence_number,
+        predecessors: step.predecessor_numbers.clone(),
         state: &outline.progress.step_states[step.index],
         notes: json!(step.notes),
         item_indexes: if let ProgramStepKind::Action(_, item_indexes) = &step.kind {
@@ -55,7 +55,7 @@ fn step_json<'a>(
 impl Serialize for PlanOutline<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let Self { program, part_measurements, progress } = self;
-        let variables = program.variables.iter().zip(&progress.variables);
+        let variables = program.initial_variables.iter().zip(&progress.variable_values);
         let variables = variables.map(
             |((name, initial_value), current_value)| json!({"name": name, "start": initial_value, "value": current_value}),
         );
@@ -65,25 +65,26 @@ impl Serialize for PlanOutline<'_> {
         let waiting_steps = progress.waiting_steps.iter().map(|(step, query)| {
             json!({"step": step.index, "line": step.line, "for": self.describe_awaited_value(query)})
         });
-        let omissions = progress.omissions.iter().map(|Omission { step, item_index, count }| {
+        let omissions = progress.skipped_work.iter().map(|SkippedWork { step, item_index, skipped_count: count }| {
             json!({"step": step.index, "line": step.line, "item": item_index, "times": count})
         });
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("format_version", &1)?;
         map.serialize_entry(
             "serial",
-            &part_measurements.and_then(|part_measurements| part_measurements.serial.as_ref()),
+            &part_measurements
+                .and_then(|part_measurements| part_measurements.serial_number.as_ref()),
         )?;
         map.serialize_entry("ending", &part_measurements.map(|_| progress.status))?;
         map.serialize_entry("halt_line", &progress.halted_at.map(|halt| halt.line))?;
         map.serialize_entry("variables", &Value::from_iter(variables))?;
         map.serialize_entry("items", &program.items)?;
-        map.serialize_entry("done", &progress.consumed_counts)?;
-        map.serialize_entry("plan", &step_json(self, &program.root, None))?;
+        map.serialize_entry("done", &progress.used_measurement_counts)?;
+        map.serialize_entry("plan", &step_json(self, &program.root_step, None))?;
         map.serialize_entry("next", &Value::from_iter(next_steps))?;
         map.serialize_entry("waiting", &Value::from_iter(waiting_steps))?;
         map.serialize_entry("left_out", &Value::from_iter(omissions))?;
-        map.serialize_entry("not_asked_for", &progress.unplanned)?;
+        map.serialize_entry("not_asked_for", &progress.unplanned_measurements)?;
         map.end()
     }
 }

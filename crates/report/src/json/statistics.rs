@@ -24,17 +24,17 @@ fn named_capability_indices(
     let ProcessAnalysis { capability, performance, cpm, cm, cmk, .. } = *analysis;
     [
         ("cp", capability.potential),
-        ("cpk", capability.nearer_limit),
-        ("cpk_lower", capability.lower_limit),
-        ("cpk_upper", capability.upper_limit),
+        ("cpk", capability.for_nearer_limit),
+        ("cpk_lower", capability.for_lower_limit),
+        ("cpk_upper", capability.for_upper_limit),
         ("pp", performance.potential),
-        ("ppk", performance.nearer_limit),
-        ("ppk_lower", performance.lower_limit),
-        ("ppk_upper", performance.upper_limit),
+        ("ppk", performance.for_nearer_limit),
+        ("ppk_lower", performance.for_lower_limit),
+        ("ppk_upper", performance.for_upper_limit),
         ("pm", performance.potential),
-        ("pmk", performance.nearer_limit),
-        ("pmk_lower", performance.lower_limit),
-        ("pmk_upper", performance.upper_limit),
+        ("pmk", performance.for_nearer_limit),
+        ("pmk_lower", performance.for_lower_limit),
+        ("pmk_upper", performance.for_upper_limit),
         ("cpm", cpm),
         ("cm", cm),
         ("cmk", cmk),
@@ -50,11 +50,11 @@ fn named_statistics(
     let descriptive_value =
         |field: fn(DescriptiveStatistics) -> StatsResult| descriptive_statistics.and_then(field);
     let chart = analysis.chart.as_ref().map_err(|error| *error);
-    let location = chart.map(|chart| &chart.location);
-    let spread = chart.and_then(|chart| chart.spread.as_ref().ok_or(StatsError::NoVariation));
+    let location = chart.map(|chart| &chart.location_track);
+    let spread = chart.and_then(|chart| chart.spread_track.as_ref().ok_or(StatsError::NoVariation));
     // In a pair of limits, side 0 is the lower and side 1 is the upper.
     let control_limit =
-        |track: StatsResult<&ChartTrack>, side: usize| Ok(track?.common_limits()?[side]);
+        |track: StatsResult<&ChartTrack>, side: usize| Ok(track?.common_control_limits()?[side]);
     let acceptance_limit =
         |side: usize| analysis.acceptance_limits?[side].ok_or(StatsError::OneSided);
     let statistics = [
@@ -65,21 +65,21 @@ fn named_statistics(
         ("range", descriptive_value(|summary| Ok(summary.range))),
         ("rms", descriptive_value(|summary| Ok(summary.root_mean_square))),
         ("skewness", descriptive_value(|summary| summary.skewness)),
-        ("kurtosis", descriptive_value(|summary| summary.kurtosis)),
+        ("kurtosis", descriptive_value(|summary| summary.excess_kurtosis)),
         ("process_variation", descriptive_value(|summary| Ok(6.0 * summary.std_dev?))),
-        ("anderson_darling", analysis.normality.map(|test| test.statistic)),
+        ("anderson_darling", analysis.normality.map(|test| test.a_squared)),
         ("normality_p", analysis.normality.map(|test| test.p_value)),
         ("sigma_within", analysis.within_sigma),
-        ("sigma_overall", analysis.description.and_then(|summary| summary.std_dev)),
-        ("centre", location.map(|track| track.center(0))),
+        ("sigma_overall", analysis.descriptive_statistics.and_then(|summary| summary.std_dev)),
+        ("centre", location.map(|track| track.center_at(0))),
         ("lcl", control_limit(location, 0)),
         ("ucl", control_limit(location, 1)),
-        ("spread_centre", control_limit(spread, 0).and(spread).map(|track| track.center(0))),
+        ("spread_centre", control_limit(spread, 0).and(spread).map(|track| track.center_at(0))),
         ("spread_lcl", control_limit(spread, 0)),
         ("spread_ucl", control_limit(spread, 1)),
         ("acl_lower", acceptance_limit(0)),
         ("acl_upper", acceptance_limit(1)),
-        ("qk", analysis.qk),
+        ("qk", analysis.qk_percent),
         ("expected_outside", analysis.expected_fraction_outside),
     ];
     statistics
@@ -107,21 +107,25 @@ pub fn analysis_json(
         }
     }
     let descriptive_intervals = [
-        ("mean", descriptive_statistics.and_then(|summary| summary.mean_interval(confidence))),
+        (
+            "mean",
+            descriptive_statistics.and_then(|summary| summary.mean_confidence_interval(confidence)),
+        ),
         (
             "std_dev",
-            descriptive_statistics.and_then(|summary| summary.std_dev_interval(confidence)),
+            descriptive_statistics
+                .and_then(|summary| summary.std_dev_confidence_interval(confidence)),
         ),
     ];
     let index_intervals = named_capability_indices(analysis)
-        .map(|(name, index)| (name, index.map(|index| index.interval)));
+        .map(|(name, index)| (name, index.map(|index| index.confidence_interval)));
     let mut interval_by_statistic = Map::new();
     for (name, interval) in descriptive_intervals.into_iter().chain(index_intervals) {
         if let Ok(interval) = interval {
             interval_by_statistic.insert(name.to_owned(), json!(interval));
         }
     }
-    let is_normal = analysis.normality.ok().map(|test| !test.is_rejected());
+    let is_normal = analysis.normality.ok().map(|test| !test.rejects_normality());
     json_object.insert("n".to_owned(), json!(analysis.input.offsets.len()));
     json_object.insert("normal".to_owned(), json!(is_normal));
     json_object.insert("intervals".to_owned(), interval_by_statistic.into());
@@ -143,16 +147,16 @@ pub fn chart_json(
         *count_by_rule.entry(signal.rule).or_default() += 1;
     }
     let signal_json = |ChartSignal { track_name, subgroup_index, rule }| {
-        let serial = value_name(chart.subgroups[subgroup_index].start);
+        let serial = value_name(chart.value_indexes_by_subgroup[subgroup_index].start);
         json!({ "rule": rule.name(), "track": track_name, "subgroup": subgroup_index + 1, "serial": serial })
     };
     let signals = chart_signals(chart).take(MAX_LISTED_SIGNALS).map(signal_json);
     let signal_counts =
         count_by_rule.into_iter().map(|(rule, count)| (rule.name().to_owned(), json!(count)));
-    let limits = chart.location.common_limits().ok();
+    let limits = chart.location_track.common_control_limits().ok();
     json!({
-        "kind": chart.kind.name(), "subgroups": chart.subgroups.len(),
-        "centre": chart.location.center(0),
+        "kind": chart.kind.name(), "subgroups": chart.value_indexes_by_subgroup.len(),
+        "centre": chart.location_track.center_at(0),
         "lcl": limits.map(|limits| limits[0]), "ucl": limits.map(|limits| limits[1]),
         "out_of_control": chart.out_of_control_count(),
         "signal_counts": signal_counts.collect::<Map<_, _>>(), "signals": signals.collect::<Value>(),
@@ -161,7 +165,7 @@ pub fn chart_json(
 
 fn series_json(
     series: &MeasurementSeries,
-    ProcessStatistics { parts, confidence, .. }: &ProcessStatistics,
+    ProcessStatistics { parts, confidence_level: confidence, .. }: &ProcessStatistics,
 ) -> Value {
     let serial_of = |observation: Option<&Observation>| {
         observation.map_or(String::new(), |observation| {
@@ -175,8 +179,8 @@ fn series_json(
             serial_of(numeric_observations.get(index).copied())
         }),
     };
-    let exclusions = series.excluded.iter().map(|exclusion| {
-        let value = exclusion.observation.offset.map(|offset| series.origin + offset);
+    let exclusions = series.excluded_observations.iter().map(|exclusion| {
+        let value = exclusion.observation.offset_from_origin.map(|offset| series.origin + offset);
         json!({ "serial": serial_of(Some(&exclusion.observation)), "value": value, "reason": exclusion.reason })
     });
     let limits = EvaluatedMeasurement::default().acceptance_limits(&series.requirement);
@@ -185,10 +189,10 @@ fn series_json(
         "requirement": series.requirement.to_string(),
         "unit": series.requirement.unit().map(|unit| unit.name()),
         "lower": limits.lower, "upper": limits.upper,
-        "revisions": series.revisions, "current": series.is_current, "of_share": series.uses_tolerance_fraction,
-        "total": series.observations.len() + series.excluded.len(),
-        "passed": series.count(Verdict::Pass), "failed": series.count(Verdict::Fail),
-        "below": series.out_of_tolerance_counts[0], "above": series.out_of_tolerance_counts[1],
+        "revisions": series.revisions, "current": series.is_requirement_current, "of_share": series.uses_tolerance_fraction,
+        "total": series.observations.len() + series.excluded_observations.len(),
+        "passed": series.verdict_count(Verdict::Pass), "failed": series.verdict_count(Verdict::Fail),
+        "below": series.failure_counts_below_and_above[0], "above": series.failure_counts_below_and_above[1],
         "excluded": exclusions.collect::<Value>(), "cautions": series.warnings(), "chart": chart,
     });
     for (name, value) in analysis_json(series.descriptive_statistics, &series.analysis, *confidence)
@@ -204,7 +208,7 @@ pub fn statistics_json(statistics: &ProcessStatistics) -> Value {
     };
     json!({
         "parts": statistics.parts.len(),
-        "confidence": statistics.confidence,
+        "confidence": statistics.confidence_level,
         "instances": statistics.series.iter().map(|series| series_json(series, statistics)).collect::<Value>(),
         "chart_of_parts": statistics.part_attribute_chart.as_ref().map(|chart| chart_json(chart, &serial_at)),
     })

@@ -15,8 +15,9 @@ fn study_chart_json(sample_result: &SampleResult) -> Option<Value> {
 }
 
 fn anova_json(anova: &Anova) -> Value {
-    let mut json_object = json!({ "interaction_pooled": anova.is_pooled, "alpha": anova.alpha });
-    for (name, effect) in anova.rows() {
+    let mut json_object =
+        json!({ "interaction_pooled": anova.is_interaction_pooled, "alpha": anova.pooling_alpha });
+    for (name, effect) in anova.named_effects() {
         let (f_ratio, p_value) = effect.f_test.unzip();
         json_object[name] = json!({ "df": effect.degrees_of_freedom, "ss": effect.sum_of_squares, "ms": effect.mean_square(), "f": f_ratio, "p": p_value });
     }
@@ -32,8 +33,8 @@ fn sample_json(sample_result: &SampleResult, study: &Study, wording: ActionWordi
     );
     let mut json_object = json!({
         "name": sample.name, "uuid": sample.uuid, "unit": sample.unit.as_ref().map(|unit| unit.name()),
-        "lower": sample.lower, "upper": sample.upper, "target": sample.target, "tolerance": sample.tolerance_width(),
-        "status": sample_result.status.name(), "reason": sample_result.incomplete_text(wording),
+        "lower": sample.lower_limit, "upper": sample.upper_limit, "target": sample.target, "tolerance": sample.tolerance_width(),
+        "status": sample_result.status.name(), "reason": sample_result.incomplete_reason_text(wording),
         "reason_code": sample_result.incomplete_reason.as_ref().map(Diagnostic::code),
         "conclusion": sample_result.conclusion, "notes": sample_result.notes,
         "excluded": exclusions.collect::<Value>(), "chart": study_chart_json(sample_result), "reasons": Map::new(),
@@ -42,7 +43,8 @@ fn sample_json(sample_result: &SampleResult, study: &Study, wording: ActionWordi
         StudyDetail::Process(descriptive_statistics, analysis)
             if study.kind != StudyKind::Stability =>
         {
-            for (name, value) in analysis_json(*descriptive_statistics, analysis, study.confidence)
+            for (name, value) in
+                analysis_json(*descriptive_statistics, analysis, study.confidence_level)
             {
                 json_object[name] = value;
             }
@@ -52,10 +54,10 @@ fn sample_json(sample_result: &SampleResult, study: &Study, wording: ActionWordi
             json_object["anova"] = gage.anova.as_ref().map(anova_json).into();
         }
         StudyDetail::Linearity(linearity) => {
-            let levels = linearity.levels.iter().map(|level| {
+            let levels = linearity.reference_levels.iter().map(|level| {
                 json!({
-                    "reference": level.reference, "n": level.count, "bias": level.bias,
-                    "p_value": level.test.ok().map(|test| test.p_value), "band": level.confidence_band,
+                    "reference": level.reference_value, "n": level.measurement_count, "bias": level.mean_bias,
+                    "p_value": level.bias_test.ok().map(|test| test.p_value), "band": level.confidence_band,
                 })
             });
             json_object["references"] = levels.collect();
@@ -77,12 +79,12 @@ fn sample_json(sample_result: &SampleResult, study: &Study, wording: ActionWordi
 
 pub fn study_json(study: &Study, wording: ActionWording) -> Value {
     let criteria = study.criterion_results.iter().map(
-        |result| json!({ "criterion": result.criterion, "status": result.status.name(), "reason": result.reason_text(wording) }),
+        |result| json!({ "criterion": result.criterion_text, "status": result.status.name(), "reason": result.reason_text(wording) }),
     );
     json!({
-        "kind": study.kind.name(), "status": study.status().name(), "confidence": study.confidence,
+        "kind": study.kind.name(), "status": study.status().name(), "confidence": study.confidence_level,
         "in_spec_ratio": study.in_spec_ratio(),
-        "characteristics": study.samples.iter().map(|sample_result| sample_json(sample_result, study, wording)).collect::<Value>(),
+        "characteristics": study.sample_results.iter().map(|sample_result| sample_json(sample_result, study, wording)).collect::<Value>(),
         "criteria": criteria.collect::<Value>(), "notes": study.notes,
     })
 }

@@ -2,18 +2,18 @@
 
 use std::io::{self, Write};
 
-use hextag_diagnostic::{counted, printable};
-use hextag_model::{Bill, Characteristic, ComponentEntry, Instance, LifecycleState, TagClass};
+use hextag_diagnostic::{count_with_noun, replace_control_characters};
+use hextag_model::{Bill, BillComponent, Characteristic, Instance, LifecycleState, TagClass};
 
 use super::table::TextTable;
 use crate::bill_rows::feature_names;
 use crate::limits::format_limits;
 use crate::part_title::part_title;
 
-pub fn write_bill(bill: &Bill, out: &mut impl Write) -> io::Result<()> {
+pub fn write_bill_text(bill: &Bill, out: &mut impl Write) -> io::Result<()> {
     for line in bill.part.security_marking.iter().chain([&part_title(&bill.part)]) {
         if !line.is_empty() {
-            writeln!(out, "{}\n", printable(line))?;
+            writeln!(out, "{}\n", replace_control_characters(line))?;
         }
     }
     if !bill.characteristics.is_empty() {
@@ -25,21 +25,23 @@ pub fn write_bill(bill: &Bill, out: &mut impl Write) -> io::Result<()> {
 }
 
 fn summary_line(bill: &Bill) -> String {
-    let active_count = bill.active().count();
-    let general_count =
-        bill.active().filter(|characteristic| characteristic.class == TagClass::General).count();
-    let mut summary = counted(active_count - general_count, "characteristic");
+    let active_count = bill.active_characteristics().count();
+    let general_count = bill
+        .active_characteristics()
+        .filter(|characteristic| characteristic.tag_class == TagClass::General)
+        .count();
+    let mut summary = count_with_noun(active_count - general_count, "characteristic");
     if general_count > 0 {
-        summary += &format!(" and {}", counted(general_count, "general tag"));
+        summary += &format!(" and {}", count_with_noun(general_count, "general tag"));
     }
-    summary += &format!(", {}", counted(bill.instance_count(), "instance"));
+    summary += &format!(", {}", count_with_noun(bill.instance_count(), "instance"));
     let retired_count = bill.characteristics.len() - active_count;
     if retired_count > 0 {
         summary += &format!("; {retired_count} retired");
     }
-    let unread_count = bill.unresolved_unread().count();
+    let unread_count = bill.unresolved_unread_annotations().count();
     if unread_count > 0 {
-        summary += &format!("; {} not read", counted(unread_count, "annotation"));
+        summary += &format!("; {} not read", count_with_noun(unread_count, "annotation"));
     }
     summary
 }
@@ -55,16 +57,16 @@ fn write_components(bill: &Bill, out: &mut impl Write) -> io::Result<()> {
     for component in &bill.components {
         if let Some(component_bill) = &component.bill {
             writeln!(out)?;
-            write_bill(component_bill, out)?;
+            write_bill_text(component_bill, out)?;
         }
     }
     Ok(())
 }
 
 fn component_row(
-    ComponentEntry { part, quantity, ledger_file, bill }: &ComponentEntry,
+    BillComponent { part, quantity, ledger_file, bill }: &BillComponent,
 ) -> [String; 5] {
-    let tag_count = bill.as_ref().map_or(0, |bill| bill.active().count());
+    let tag_count = bill.as_ref().map_or(0, |bill| bill.active_characteristics().count());
     [
         quantity.to_string(),
         part.number.clone().unwrap_or_default(),
@@ -120,14 +122,14 @@ fn alias_note(aliases: &[String]) -> String {
 
 fn notes_text(characteristic: &Characteristic, sole_instance: Option<&Instance>) -> String {
     let mut notes = Vec::new();
-    if characteristic.state == LifecycleState::Retired {
+    if characteristic.lifecycle_state == LifecycleState::Retired {
         notes.push("RETIRED".to_owned());
     }
-    if characteristic.class == TagClass::General {
+    if characteristic.tag_class == TagClass::General {
         notes.push("general".to_owned());
     }
     notes.push(characteristic.augmentations.to_string());
-    notes.extend(characteristic.citation());
+    notes.extend(characteristic.document_citation());
     let instance_aliases = sole_instance.map_or(&[][..], |instance| &instance.aliases);
     notes.push(alias_note(&[&characteristic.aliases[..], instance_aliases].concat()));
     notes.retain(|note| !note.is_empty());

@@ -2,14 +2,14 @@
 
 use std::io::{self, Write};
 
-use hextag_diagnostic::{ActionWording, counted, printable};
+use hextag_diagnostic::{ActionWording, count_with_noun, replace_control_characters};
 use hextag_model::{ChangeOutcome, RevisionComparison};
 
 use super::table::TextTable;
 use crate::changes::{outcome_summary, reason_lines};
 use crate::part_title::part_title;
 
-pub fn write_changes(
+pub fn write_changes_text(
     comparison: &RevisionComparison,
     with_unchanged: bool,
     wording: ActionWording,
@@ -18,7 +18,12 @@ pub fn write_changes(
     let old_title = part_title(&comparison.old_part);
     let new_title = part_title(&comparison.new_part);
     if !old_title.is_empty() || !new_title.is_empty() {
-        writeln!(out, "{}  →  {}\n", printable(&old_title), printable(&new_title))?;
+        writeln!(
+            out,
+            "{}  →  {}\n",
+            replace_control_characters(&old_title),
+            replace_control_characters(&new_title)
+        )?;
     }
     let mut rows = Vec::new();
     for change in &comparison.changes {
@@ -57,7 +62,7 @@ fn summary_line(comparison: &RevisionComparison) -> String {
     let remeasure_count =
         comparison.changes.iter().map(|change| change.tags_to_remeasure.len()).sum();
     if remeasure_count > 0 {
-        phrases.push(format!("{} to measure again", counted(remeasure_count, "instance")));
+        phrases.push(format!("{} to measure again", count_with_noun(remeasure_count, "instance")));
     }
     phrases.retain(|phrase| !phrase.is_empty());
     if phrases.is_empty() {

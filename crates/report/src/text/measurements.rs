@@ -10,7 +10,7 @@ use crate::limits::format_range;
 use crate::measurements::MeasurementRow;
 
 /// If `is_history` is set, the table also shows the revision and the time of each measurement.
-pub fn write_measurements(
+pub fn write_measurements_text(
     rows: &[MeasurementRow],
     is_history: bool,
     out: &mut impl Write,
@@ -41,8 +41,8 @@ fn row_cells(row: &MeasurementRow, is_history: bool) -> [String; 8] {
 }
 
 fn limits_text(row: &MeasurementRow) -> String {
-    let limits =
-        [&row.lower, &row.upper].map(|limit| limit.as_ref().map(Decimal::without_float_noise));
+    let limits = [&row.lower_limit, &row.upper_limit]
+        .map(|limit| limit.as_ref().map(Decimal::without_float_noise));
     format_range(limits).unwrap_or_default()
 }
 

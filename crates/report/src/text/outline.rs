@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use hextag_diagnostic::{counted, printable};
+use hextag_diagnostic::{count_with_noun, replace_control_characters};
 use hextag_plan::outline::{
-    Omission, PartMeasurements, PlanStatus, ProgramStep, ProgramStepKind, StepState,
+    PartMeasurements, PlanStatus, ProgramStep, ProgramStepKind, SkippedWork, StepState,
 };
 
 use crate::outline::{ChildStep, PlanOutline};
@@ -13,7 +13,7 @@ use crate::phrases::join_displayed;
 impl PlanOutline<'_> {
     pub fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
         self.write_variables(out)?;
-        self.write_step(&self.program.root, 0, out)?;
+        self.write_step(&self.program.root_step, 0, out)?;
         self.write_progress(out)?;
         let Some(part_measurements) = self.part_measurements else { return Ok(()) };
         writeln!(out)?;
@@ -22,7 +22,7 @@ impl PlanOutline<'_> {
 
     fn write_variables(&self, out: &mut impl Write) -> io::Result<()> {
         for ((name, initial_value), current_value) in
-            self.program.variables.iter().zip(&self.progress.variables)
+            self.program.initial_variables.iter().zip(&self.progress.variable_values)
         {
             let suffix = match current_value {
                 _ if self.part_measurements.is_none() => String::new(),
@@ -35,11 +35,11 @@ impl PlanOutline<'_> {
     }
 
     fn write_step(&self, step: &ProgramStep, depth: usize, out: &mut impl Write) -> io::Result<()> {
-        let number = step.number.map_or(String::new(), |number| format!("{number}. "));
-        let predecessors = if step.predecessors.is_empty() {
+        let number = step.sequence_number.map_or(String::new(), |number| format!("{number}. "));
+        let predecessors = if step.predecessor_numbers.is_empty() {
             String::new()
         } else {
-            format!(" (after {})", join_displayed(&step.predecessors, ", "))
+            format!(" (after {})", join_displayed(&step.predecessor_numbers, ", "))
         };
         let state = match self.progress.step_states[step.index] {
             StepState::Next => " [next]",
@@ -57,7 +57,7 @@ impl PlanOutline<'_> {
             &format!("{number}{}{predecessors}{state}", self.step_heading(step)),
         )?;
         for note in &step.notes {
-            write_line(out, depth + 1, &format!("{}: {}", note.kind, note.text))?;
+            write_line(out, depth + 1, &format!("{}: {}", note.label, note.text))?;
         }
         if let ProgramStepKind::Action(_, item_indexes) = &step.kind {
             for &item_index in item_indexes.iter() {
@@ -101,12 +101,12 @@ impl PlanOutline<'_> {
         write_section(out, "Waiting", waiting_lines)?;
 
         let omission_lines = progress
-            .omissions
+            .skipped_work
             .iter()
             .map(|omission| with_line_number(omission.step, self.describe_omission(omission)));
         write_section(out, "Missing", omission_lines)?;
 
-        let unplanned_lines = progress.unplanned.iter().map(|measurement| {
+        let unplanned_lines = progress.unplanned_measurements.iter().map(|measurement| {
             format!("{}: {}: {}", measurement.source_location, measurement.name, measurement.reason)
         });
         write_section(out, "Not in the plan", unplanned_lines)
@@ -115,7 +115,7 @@ impl PlanOutline<'_> {
     fn summary_line(&self, part_measurements: &PartMeasurements) -> String {
         let progress = self.progress;
         let prefix = part_measurements
-            .serial
+            .serial_number
             .as_ref()
             .map_or(String::new(), |serial| format!("Part {serial}: "));
         let ending = match progress.halted_at {
@@ -123,35 +123,38 @@ impl PlanOutline<'_> {
             None if progress.status == PlanStatus::Complete => "complete".to_owned(),
             None => "incomplete".to_owned(),
         };
-        let items = self.program.items.iter().zip(&progress.consumed_counts);
+        let items = self.program.items.iter().zip(&progress.used_measurement_counts);
         let done_count = items.filter(|(item, _)| !item.is_feature).map(|(_, count)| count).sum();
         format!(
             "{prefix}{} done, {} missing, {} not in the plan. The plan is {ending}.",
-            counted(done_count, "measurement"),
-            progress.omissions.iter().map(|omission| omission.count).sum::<usize>(),
-            progress.unplanned.len()
+            count_with_noun(done_count, "measurement"),
+            progress.skipped_work.iter().map(|omission| omission.skipped_count).sum::<usize>(),
+            progress.unplanned_measurements.len()
         )
     }
 
     fn describe_item(&self, index: usize) -> String {
         let item = &self.program.items[index];
-        match &item.requirement {
+        match &item.callout {
             Some(requirement) => format!("{}: {requirement}", item.name),
             None => format!("feature {}", item.name),
         }
     }
 
-    fn describe_omission(&self, Omission { item_index, count, .. }: &Omission) -> String {
+    fn describe_omission(
+        &self,
+        SkippedWork { item_index, skipped_count: count, .. }: &SkippedWork,
+    ) -> String {
         match (item_index, count) {
             (Some(item), 1) => self.describe_item(*item),
             (Some(item), _) => format!("{} ({count} times)", self.describe_item(*item)),
-            (None, _) => format!("{} still to be chosen", counted(*count, "step")),
+            (None, _) => format!("{} still to be chosen", count_with_noun(*count, "step")),
         }
     }
 }
 
 fn write_line(out: &mut impl Write, depth: usize, text: &str) -> io::Result<()> {
-    writeln!(out, "{}{}", "  ".repeat(depth), printable(text))
+    writeln!(out, "{}{}", "  ".repeat(depth), replace_control_characters(text))
 }
 
 /// Writes nothing, not even the heading, if there are no lines.

@@ -2,34 +2,34 @@
 
 use std::io::{self, Write};
 
-use hextag_diagnostic::{counted, printable};
+use hextag_diagnostic::{count_with_noun, replace_control_characters};
 use hextag_mbc::StandardCode;
 use hextag_plan::planned::{EquipmentChoice, MeasurementPlan, MeasurementStep, ProbedFeature};
 
 use super::table::TextTable;
 use crate::part_title::part_title;
 use crate::plan_wording::{
-    abbreviated_list, method_and_device_reasons, probing_rules, rejection_reasons,
+    first_few_names, method_and_device_reasons, probing_rules, rejection_reasons,
 };
 
-pub fn write_plan(plan: &MeasurementPlan, out: &mut impl Write) -> io::Result<()> {
+pub fn write_plan_text(plan: &MeasurementPlan, out: &mut impl Write) -> io::Result<()> {
     let part = &plan.bill.part;
-    let parameters = plan.parameters;
+    let parameters = plan.settings;
     let lot = parameters.lot_size.map_or(String::new(), |size| format!(", for a lot of {size}"));
-    let scope = format!("{} plan{lot}", parameters.context.meaning());
+    let scope = format!("{} plan{lot}", parameters.verification_context.meaning());
     for line in part
         .security_marking
         .iter()
         .chain([&part_title(part), &scope])
         .filter(|line| !line.is_empty())
     {
-        writeln!(out, "{}", printable(line))?;
+        writeln!(out, "{}", replace_control_characters(line))?;
     }
-    if !plan.datums.is_empty() {
+    if !plan.datum_steps.is_empty() {
         let feature_names = |indexes: &[usize]| {
-            abbreviated_list(indexes.iter().map(|&index| &plan.features[index].feature.name))
+            first_few_names(indexes.iter().map(|&index| &plan.probed_features[index].feature.name))
         };
-        let rows = plan.datums.iter().map(|datum| {
+        let rows = plan.datum_steps.iter().map(|datum| {
             let features =
                 datum.targets_text().unwrap_or_else(|| feature_names(&datum.feature_indexes));
             [datum.letter.to_owned(), features]
@@ -37,36 +37,42 @@ pub fn write_plan(plan: &MeasurementPlan, out: &mut impl Write) -> io::Result<()
         writeln!(out)?;
         TextTable { headings: ["Datum", "Feature"], rows: rows.collect() }.write(out)?;
     }
-    for (number, steps) in (1..).zip(plan.operations()) {
-        writeln!(out, "\n{number}. {}\n", printable(&operation_heading(plan, &steps[0])))?;
+    for (number, steps) in (1..).zip(plan.steps_by_operation()) {
+        writeln!(
+            out,
+            "\n{number}. {}\n",
+            replace_control_characters(&operation_heading(plan, &steps[0]))
+        )?;
         let headings = ["Tag", "Requirement", "Feature", "Sample size", "Reason"];
         TextTable { headings, rows: steps.iter().map(step_row).collect() }.write(out)?;
     }
-    if !plan.features.is_empty() {
-        let rows = plan.features.iter().map(probing_row).collect();
+    if !plan.probed_features.is_empty() {
+        let rows = plan.probed_features.iter().map(probing_row).collect();
         writeln!(out)?;
         TextTable { headings: ["Feature", "Probing", "Reason"], rows }.write(out)?;
     }
     for step in plan.unmeasurable_steps() {
         let instance = format!("<{}>, {}", step.tag(), step.requirement());
-        writeln!(out, "\nNo device can measure {}", printable(&instance))?;
+        writeln!(out, "\nNo device can measure {}", replace_control_characters(&instance))?;
         for reason in rejection_reasons(plan, step) {
-            writeln!(out, "  {}", printable(&reason))?;
+            writeln!(out, "  {}", replace_control_characters(&reason))?;
         }
     }
-    if !plan.waived.is_empty() {
-        let tags = abbreviated_list(plan.waived.iter().map(|characteristic| &characteristic.tag));
+    if !plan.waived_characteristics.is_empty() {
+        let tags = first_few_names(
+            plan.waived_characteristics.iter().map(|characteristic| &characteristic.tag),
+        );
         writeln!(out, "\nNo verification required (NVMR): {tags}")?;
     }
-    let operations = counted(plan.operations().count(), "operation");
-    writeln!(out, "\n{} in {operations}", counted(plan.steps.len(), "instance"))
+    let operations = count_with_noun(plan.steps_by_operation().count(), "operation");
+    writeln!(out, "\n{} in {operations}", count_with_noun(plan.steps.len(), "instance"))
 }
 
 /// Names the method and the device that all steps of an operation share.
 fn operation_heading(plan: &MeasurementPlan, first_step: &MeasurementStep) -> String {
     let method = first_step.method.value;
-    let device = match (plan.device(first_step), &first_step.equipment) {
-        (Some(device), _) => match &device.serial {
+    let device = match (plan.device_for(first_step), &first_step.equipment) {
+        (Some(device), _) => match &device.serial_number {
             Some(serial) => format!(" with {} ({serial})", device.name),
             None => format!(" with {}", device.name),
         },
@@ -81,12 +87,16 @@ fn step_row(step: &MeasurementStep) -> [String; 5] {
     [
         step.tag(),
         step.requirement().to_string(),
-        abbreviated_list(step.instance.features.iter().map(|feature| &feature.name)),
+        first_few_names(step.instance.features.iter().map(|feature| &feature.name)),
         step.sample_size.value.to_string(),
         method_and_device_reasons(step),
     ]
 }
 
 fn probing_row(probed_feature: &ProbedFeature) -> [String; 3] {
-    [probed_feature.feature.name.clone(), probed_feature.summary(), probing_rules(probed_feature)]
+    [
+        probed_feature.feature.name.clone(),
+        probed_feature.probing_summary(),
+        probing_rules(probed_feature),
+    ]
 }

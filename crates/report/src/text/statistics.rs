@@ -2,12 +2,12 @@
 
 use std::io::{self, Write};
 
-use hextag_diagnostic::counted;
+use hextag_diagnostic::count_with_noun;
 use hextag_measurement::{MeasurementSeries, ProcessStatistics, Verdict};
 use hextag_stats::{CapabilityIndex, ControlChart, StatsResult};
 
 use super::table::TextTable;
-use crate::precision::{decimal_places_for, format_capability_index};
+use crate::precision::{format_capability_index, series_decimal_places};
 
 const HEADINGS: [&str; 12] = [
     "Tag",
@@ -24,10 +24,13 @@ const HEADINGS: [&str; 12] = [
     "Notes",
 ];
 
-pub fn write_statistics(statistics: &ProcessStatistics, out: &mut impl Write) -> io::Result<()> {
+pub fn write_statistics_text(
+    statistics: &ProcessStatistics,
+    out: &mut impl Write,
+) -> io::Result<()> {
     TextTable { headings: HEADINGS, rows: statistics.series.iter().map(series_row).collect() }
         .write(out)?;
-    write!(out, "\n{}", counted(statistics.parts.len(), "part"))?;
+    write!(out, "\n{}", count_with_noun(statistics.parts.len(), "part"))?;
     if let Some(chart) = &statistics.part_attribute_chart {
         write!(out, "; whole parts: {}", chart_summary(chart))?;
     }
@@ -35,7 +38,7 @@ pub fn write_statistics(statistics: &ProcessStatistics, out: &mut impl Write) ->
 }
 
 fn series_row(series: &MeasurementSeries) -> [String; HEADINGS.len()] {
-    let decimal_places = decimal_places_for(series);
+    let decimal_places = series_decimal_places(series);
     let value_cell = |value: StatsResult| {
         value.map_or(String::new(), |value| format!("{value:.decimal_places$}"))
     };
@@ -44,7 +47,7 @@ fn series_row(series: &MeasurementSeries) -> [String; HEADINGS.len()] {
     };
     let capability = series.analysis.capability;
     let performance = series.analysis.performance;
-    let failed_count = series.count(Verdict::Fail);
+    let failed_count = series.verdict_count(Verdict::Fail);
     [
         series.tag.clone(),
         series.requirement.to_string(),
@@ -53,26 +56,26 @@ fn series_row(series: &MeasurementSeries) -> [String; HEADINGS.len()] {
         value_cell(series.descriptive_statistics.map(|statistics| statistics.mean)),
         value_cell(series.descriptive_statistics.and_then(|statistics| statistics.std_dev)),
         index_cell(capability.potential),
-        index_cell(capability.nearer_limit),
+        index_cell(capability.for_nearer_limit),
         index_cell(performance.potential),
-        index_cell(performance.nearer_limit),
-        performance
-            .nearer_limit
-            .map_or(String::new(), |ppk| ppk.interval.map(format_capability_index).join(" to ")),
+        index_cell(performance.for_nearer_limit),
+        performance.for_nearer_limit.map_or(String::new(), |ppk| {
+            ppk.confidence_interval.map(format_capability_index).join(" to ")
+        }),
         series_notes(series),
     ]
 }
 
 fn series_notes(series: &MeasurementSeries) -> String {
     let mut notes = Vec::new();
-    if !series.is_current {
+    if !series.is_requirement_current {
         notes.push(format!("as it was in revision {}", series.revisions.join(", ")));
     }
     if series.uses_tolerance_fraction {
         notes.push("with bonus".to_owned());
     }
-    if !series.excluded.is_empty() {
-        notes.push(format!("{} excluded", series.excluded.len()));
+    if !series.excluded_observations.is_empty() {
+        notes.push(format!("{} excluded", series.excluded_observations.len()));
     }
     notes.extend(series.attribute_chart.as_ref().map(chart_summary));
     notes.extend(series.warnings());
@@ -84,7 +87,7 @@ fn chart_summary(chart: &StatsResult<ControlChart>) -> String {
         Ok(chart) => format!(
             "{} chart with center line {:.4}, {} beyond the control limits",
             chart.kind.name(),
-            chart.location.center(0),
+            chart.location_track.center_at(0),
             chart.out_of_control_count()
         ),
         Err(error) => format!("no chart: {error}"),

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hextag_diagnostic::{Action, ActionWording, Advice, printable};
+use hextag_diagnostic::{Action, ActionWording, Advice, replace_control_characters};
 use hextag_measurement::study::{SampleResult, Statistic, Study, StudyDetail};
 use hextag_stats::{Anova, GageVariation, LinearityFit};
 
@@ -79,7 +79,7 @@ fn write_gage_study(
 
 fn write_anova(anova: &Anova, out: &mut impl Write) -> io::Result<()> {
     let optional_cell = |number: Option<f64>| number.map_or(String::new(), format_significant);
-    let rows = anova.rows().map(|(name, effect)| {
+    let rows = anova.named_effects().map(|(name, effect)| {
         let (f_ratio, p_value) = effect.f_test.unzip();
         [
             name.to_owned(),
@@ -92,18 +92,18 @@ fn write_anova(anova: &Anova, out: &mut impl Write) -> io::Result<()> {
     });
     writeln!(out)?;
     TextTable { headings: ["Source", "DF", "SS", "MS", "F", "p"], rows: rows.into() }.write(out)?;
-    let treatment = if anova.is_pooled { "pooled" } else { "kept" };
-    writeln!(out, "The interaction is {treatment} at alpha = {}.", anova.alpha)
+    let treatment = if anova.is_interaction_pooled { "pooled" } else { "kept" };
+    writeln!(out, "The interaction is {treatment} at alpha = {}.", anova.pooling_alpha)
 }
 
 fn write_linearity(linearity: &LinearityFit, out: &mut impl Write) -> io::Result<()> {
-    let rows = linearity.levels.iter().map(|level| {
-        let reference = ((level.reference * 1e9).round() / 1e9).to_string();
+    let rows = linearity.reference_levels.iter().map(|level| {
+        let reference = ((level.reference_value * 1e9).round() / 1e9).to_string();
         [
             reference,
-            level.count.to_string(),
-            format_significant(level.bias),
-            level.test.map_or(String::new(), |test| format_significant(test.p_value)),
+            level.measurement_count.to_string(),
+            format_significant(level.mean_bias),
+            level.bias_test.map_or(String::new(), |test| format_significant(test.p_value)),
             level.confidence_band.map(format_significant).join(" to "),
         ]
     });
@@ -117,7 +117,7 @@ fn write_sample(
     wording: ActionWording,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    writeln!(out, "\n{}", printable(&sample_heading(sample_result)))?;
+    writeln!(out, "\n{}", replace_control_characters(&sample_heading(sample_result)))?;
     write_statistics_table(sample_result, out)?;
     match &sample_result.detail {
         StudyDetail::Gage(gage) => write_gage_study(sample_result, gage, out)?,
@@ -129,8 +129,10 @@ fn write_sample(
         let names = charted_value_names(sample_result);
         let signals =
             chart_signals(chart).map(|ChartSignal { track_name, subgroup_index, rule }| {
-                let name =
-                    names.get(chart.subgroups[subgroup_index].start).copied().unwrap_or_default();
+                let name = names
+                    .get(chart.value_indexes_by_subgroup[subgroup_index].start)
+                    .copied()
+                    .unwrap_or_default();
                 format!(
                     "{} on the {track_name} chart, at point {} ({name})",
                     rule.name(),
@@ -146,16 +148,16 @@ fn write_sample(
     write_list("Excluded", exclusions, wording, out)?;
     write_list("Note", &sample_result.notes, wording, out)?;
     write_list("Conclusion", &sample_result.conclusion, wording, out)?;
-    write_list("No result", sample_result.incomplete_text(wording), wording, out)
+    write_list("No result", sample_result.incomplete_reason_text(wording), wording, out)
 }
 
 /// Names a sample with its limits, such as `Bore from 9.8 up to 10.2 (mm)`.
 fn sample_heading(SampleResult { sample, .. }: &SampleResult) -> String {
     let mut heading = sample.name.clone();
-    if let Some(lower) = &sample.lower {
+    if let Some(lower) = &sample.lower_limit {
         heading += &format!(" from {lower}");
     }
-    if let Some(upper) = &sample.upper {
+    if let Some(upper) = &sample.upper_limit {
         heading += &format!(" up to {upper}");
     }
     if let Some(unit) = &sample.unit {
@@ -196,28 +198,36 @@ fn write_list(
     for (index, line) in lines.into_iter().enumerate() {
         if index == MAX_LISTED_LINES {
             let advice = Advice::new("the JSON lists more", [Action::ShowJson]);
-            return writeln!(out, "{label}: {}", advice.worded(wording, None));
+            return writeln!(out, "{label}: {}", advice.text_with_action_names(wording, None));
         }
-        writeln!(out, "{label}: {}", printable(line.as_ref()))?;
+        writeln!(out, "{label}: {}", replace_control_characters(line.as_ref()))?;
     }
     Ok(())
 }
 
-pub fn write_study(study: &Study, wording: ActionWording, out: &mut impl Write) -> io::Result<()> {
+pub fn write_study_text(
+    study: &Study,
+    wording: ActionWording,
+    out: &mut impl Write,
+) -> io::Result<()> {
     writeln!(out, "Study: {}", study.kind.name())?;
-    for sample_result in &study.samples {
+    for sample_result in &study.sample_results {
         write_sample(sample_result, wording, out)?;
     }
     writeln!(out)?;
     if !study.criterion_results.is_empty() {
         let rows = study.criterion_results.iter().map(|result| {
-            [result.status.name().to_owned(), result.criterion.clone(), result.reason_text(wording)]
+            [
+                result.status.name().to_owned(),
+                result.criterion_text.clone(),
+                result.reason_text(wording),
+            ]
         });
         TextTable { headings: ["Verdict", "Criterion", "Reason"], rows: rows.collect() }
             .write(out)?;
     }
     for note in &study.notes {
-        writeln!(out, "Note: {}", printable(note))?;
+        writeln!(out, "Note: {}", replace_control_characters(note))?;
     }
     writeln!(out, "Status: {}", study.status().name())
 }

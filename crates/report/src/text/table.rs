@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hextag_diagnostic::printable;
+use hextag_diagnostic::replace_control_characters;
 use unicode_width::UnicodeWidthStr;
 
 /// A longer cell overflows its column, instead of widening it for every row.
@@ -22,7 +22,7 @@ impl<const N: usize> TextTable<N> {
         for row in [&self.headings.map(String::from), &underlines].into_iter().chain(&self.rows) {
             line.clear();
             for (cell, width) in row.iter().zip(widths).filter(|(_, width)| *width > 0) {
-                line.push_str(&printable(cell));
+                line.push_str(&replace_control_characters(cell));
                 line.extend(std::iter::repeat_n(' ', width.saturating_sub(cell.width()) + 2));
             }
             writeln!(out, "{}", line.trim_end())?;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hextag_diagnostic::counted;
+use hextag_diagnostic::count_with_noun;
 
 use super::table::TextTable;
 use crate::trace::TraceMatrix;
@@ -17,7 +17,7 @@ impl TraceMatrix<'_> {
         writeln!(
             out,
             "{}, {} not covered",
-            counted(self.requirements.len(), "requirement"),
+            count_with_noun(self.requirements.len(), "requirement"),
             self.uncovered_count()
         )
     }

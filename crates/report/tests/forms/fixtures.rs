@@ -32,7 +32,7 @@ pub fn bill(callouts: &[&str]) -> Bill {
         let criticality = if number == 1 { " >CR:S>" } else { "" };
         let designator: Designator = format!("<PC{number:03}>{criticality}").parse().unwrap();
         let instance = |position: usize| Instance {
-            extension: match parsed_callout.count {
+            extension: match parsed_callout.repeat_count {
                 1 => Default::default(),
                 _ => format!(".{position}").parse().unwrap(),
             },
@@ -43,12 +43,12 @@ pub fn bill(callouts: &[&str]) -> Bill {
             ..Instance::default()
         };
         Characteristic {
-            tag: designator.subject.unwrap().tag().unwrap().clone(),
+            tag: designator.tag_or_uuid.unwrap().tag().unwrap().clone(),
             uuid: format!("c83f6f4b-585f-4111-a986-{number:012}").parse().unwrap(),
-            class: TagClass::Product,
-            state: LifecycleState::Draft,
+            tag_class: TagClass::Product,
+            lifecycle_state: LifecycleState::Draft,
             released_revision: None,
-            origin: RequirementOrigin::Model,
+            requirement_origin: RequirementOrigin::Model,
             augmentations: designator.augmentations,
             aliases: Vec::new(),
             facets: vec![Facet {
@@ -57,7 +57,7 @@ pub fn bill(callouts: &[&str]) -> Bill {
                 source_uuid: None,
                 requirement: parsed_callout.facets[0].clone(),
             }],
-            instances: (1..=parsed_callout.count).map(instance).collect(),
+            instances: (1..=parsed_callout.repeat_count).map(instance).collect(),
             former_instances: Vec::new(),
         }
     });
@@ -65,7 +65,7 @@ pub fn bill(callouts: &[&str]) -> Bill {
         number: Some("1A3456".into()),
         name: Some("Flange".into()),
         revision: Some("B".into()),
-        standard: None,
+        tolerancing_standard: None,
         security_marking: Some("EXPORT CONTROLLED".into()),
     };
     Bill { part, characteristics: characteristics.collect(), ..Bill::default() }
@@ -106,9 +106,9 @@ pub fn report<'a>(form: ReportForm, parts: &'a [InspectedPart<'a>]) -> Inspectio
     InspectionReport {
         form,
         parts,
-        components: &[],
+        component_parts: &[],
         is_partial: false,
-        model_name: "flange.qif",
+        model_file_name: "flange.qif",
         warnings: &[],
     }
 }

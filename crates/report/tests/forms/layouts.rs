@@ -2,7 +2,7 @@
 
 use hextag_measurement::Verdict::{self, Fail, Pass};
 use hextag_measurement::{ActualComponent, InspectedPart, MaterialRecord};
-use hextag_model::{ComponentEntry, Part};
+use hextag_model::{BillComponent, Part};
 use hextag_report::{DocumentFormat, InspectionReport, ReportForm};
 
 use crate::fixtures::{
@@ -87,7 +87,7 @@ fn an_assembly_lists_the_parts_of_its_bill_and_of_its_report_header() {
     let sleeve =
         Part { number: Some("1A4916".into()), name: Some("Sleeve".into()), ..Part::default() };
     bill.components =
-        vec![ComponentEntry { part: sleeve, quantity: 2, ledger_file: None, bill: None }];
+        vec![BillComponent { part: sleeve, quantity: 2, ledger_file: None, bill: None }];
     let actual_component = |number: &str, serial: &str, part_type: &str| ActualComponent {
         number: number.into(),
         serial: serial.into(),
@@ -115,7 +115,8 @@ fn y14_45_gives_the_rows_of_mbc_figure_i_2() {
     let bill = bill(&["⌖ | ⌀0.25 | A"]);
     let mut result = judged_measurement("0.234", Pass);
     let components = [("Y", "-0.040"), ("Z", "0.110"), ("Y", "0.050"), ("Z", "-0.020")];
-    result.details.components = components.map(|(axis, value)| (axis.into(), number(value))).into();
+    result.details.component_deviations =
+        components.map(|(axis, value)| (axis.into(), number(value))).into();
     let parts = [inspected_part(&bill, "101", vec![result])];
     let workbook = Workbook::from_report(&report(ReportForm::Y1445, &parts));
     let row = &workbook.rows_with("POS")[0];
@@ -140,7 +141,7 @@ fn a_record_of_assembly_has_each_actual_part_and_its_marking() {
     let parts = [inspected_part(&block, "001", Vec::new())];
     let components = ["619", "620"].map(|serial| inspected_part(&sleeve, serial, Vec::new()));
     let workbook = Workbook::from_report(&InspectionReport {
-        components: &components,
+        component_parts: &components,
         ..report(ReportForm::RecordOfAssembly, &parts)
     });
     let rows = workbook.rows_with("1A4916");

@@ -92,7 +92,7 @@ fn add_features(sketch: &mut QifSketch, features: &[Feature], solid: Option<&Sol
             id_list("EntityInternalIds", region_faces.map(|(id, _)| id))
         });
         sketch.feature_definitions += &definition;
-        sketch.features +=
+        sketch.feature_nominals +=
             &feature_nominal(type_name, id, name, definition_id, &(faces + &placement));
     }
 }
@@ -150,8 +150,8 @@ fn add_characteristics(
         let target = target.map(|value| element("TargetValue", value)).unwrap_or_default();
         let id = id::CHARACTERISTIC_DEFINITION + index;
         let target_feature_ids = feature_ids(features, regions);
-        sketch.definitions += &characteristic_definition(type_name, id, &body);
-        sketch.nominals += &characteristic_nominal(
+        sketch.characteristic_definitions += &characteristic_definition(type_name, id, &body);
+        sketch.characteristic_nominals += &characteristic_nominal(
             type_name,
             id::CHARACTERISTIC_NOMINAL + index,
             id,

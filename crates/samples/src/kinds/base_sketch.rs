@@ -88,7 +88,7 @@ pub fn for_type(type_name: &str, features: &[usize]) -> QifSketch {
     {
         sketch.feature_definitions +=
             &element_with_id(&format!("{shape}FeatureDefinition"), id - 1, definition);
-        sketch.features += &feature_nominal(shape, id, name, id - 1, placement);
+        sketch.feature_nominals += &feature_nominal(shape, id, name, id - 1, placement);
     }
     if features.contains(&TAPPED_HOLE) {
         sketch.threads = element(

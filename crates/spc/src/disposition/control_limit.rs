@@ -26,7 +26,7 @@ pub(super) struct CurrentStatistics<'a> {
 impl<'a> CurrentStatistics<'a> {
     pub fn new(statistics: &'a ProcessStatistics) -> Self {
         let mut series_by_uuid: FxHashMap<&str, Vec<_>> = FxHashMap::default();
-        for series in statistics.series.iter().filter(|series| series.is_current) {
+        for series in statistics.series.iter().filter(|series| series.is_requirement_current) {
             series_by_uuid.entry(&series.uuid).or_default().push(series);
         }
         Self { parts: &statistics.parts, series_by_uuid }
@@ -66,7 +66,7 @@ impl CharacteristicInLot<'_> {
         // A control limit does not say how many defectives a lot may have.
         if worst_decision.decision == LotDecision::Accepted && acceptance_plans.is_empty() {
             let defective_count = self.findings.nonconforming_serials.len();
-            let undecided_count = self.findings.undecided_count;
+            let undecided_count = self.findings.undecided_part_count;
             if defective_count > 0 {
                 worst_decision.decision = LotDecision::NeedsReview;
                 worst_decision.reason +=
@@ -81,10 +81,11 @@ impl CharacteristicInLot<'_> {
 
     /// Tests the AOQ, AOQL or LQL of an acceptance plan.
     fn test_plan(&self, test: &ControlLimitTest, plan: &LotSamplingPlan) -> PlanDecision {
-        let LotFindings { measured_count, nonconforming_serials, .. } = self.findings;
+        let LotFindings { measured_part_count: measured_count, nonconforming_serials, .. } =
+            self.findings;
         let fraction_defective = match (test.variable, self.findings.missing_part_count(plan)) {
             (ControlVariable::Aoql, _) => plan.aoql(),
-            (ControlVariable::Lql, _) => plan.lql(),
+            (ControlVariable::Lql, _) => plan.limiting_quality_level(),
             (_, 0) => {
                 plan.aoq((nonconforming_serials.len() as f64 / *measured_count as f64).min(1.0))
             }
@@ -125,7 +126,7 @@ impl CharacteristicInLot<'_> {
             }
         };
         let value_count = series.numeric_observations().count();
-        let excluded_count = series.excluded.len();
+        let excluded_count = series.excluded_observations.len();
         let needed_count = MIN_RELIABLE_SAMPLE_SIZE.min(lot_size.saturating_sub(excluded_count));
         let outdated_count = self.count_outdated_values(series, instance_index);
         let mut decision = if outdated_count > 0 {

@@ -21,13 +21,13 @@ pub enum LotDecision {
 pub struct PlanDecision {
     pub plan: Option<SamplingPlan>,
     /// Whether the plan is the lot's default, and not the characteristic's own.
-    pub is_default: bool,
+    pub is_default_plan: bool,
     pub decision: LotDecision,
     pub reason: String,
     /// The sample size, and the acceptance and rejection numbers.
     pub acceptance_plan: Option<SingleSamplingPlan>,
     /// The value that was compared with a control limit.
-    pub statistic: Option<f64>,
+    pub statistic_value: Option<f64>,
     pub warnings: Vec<String>,
 }
 
@@ -47,11 +47,11 @@ impl PlanDecision {
     pub(super) fn new(decision: LotDecision, reason: impl Into<String>) -> Self {
         Self {
             plan: None,
-            is_default: false,
+            is_default_plan: false,
             decision,
             reason: reason.into(),
             acceptance_plan: None,
-            statistic: None,
+            statistic_value: None,
             warnings: Vec::new(),
         }
     }

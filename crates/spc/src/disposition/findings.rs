@@ -16,19 +16,19 @@ pub(super) struct PartResults<'a> {
 #[derive(Debug, Clone, Default)]
 pub struct LotFindings<'a> {
     /// How many parts have a verdict for every instance.
-    pub measured_count: usize,
+    pub measured_part_count: usize,
     /// The parts with a failed instance, whether or not their other instances were measured.
     pub nonconforming_serials: Vec<&'a str>,
     /// The parts that have some result, but not a verdict for every instance.
     pub incomplete_serials: Vec<&'a str>,
     /// How many parts have no failure, but a result that could not be judged.
-    pub undecided_count: usize,
+    pub undecided_part_count: usize,
     /// Serial numbers, each with a remark on its result, such as that it was measured again.
     pub remarks: Vec<(&'a str, &'a str)>,
 }
 
 impl<'a> LotFindings<'a> {
-    pub(super) fn count(parts: &[PartResults<'a>]) -> Self {
+    pub(super) fn from_part_results(parts: &[PartResults<'a>]) -> Self {
         let mut findings = Self::default();
         for &PartResults { serial, results } in parts {
             let required_results =
@@ -49,10 +49,10 @@ impl<'a> LotFindings<'a> {
                     findings.incomplete_serials.push(serial);
                 }
                 if !has_failed && results_without_verdict().any(has_result) {
-                    findings.undecided_count += 1;
+                    findings.undecided_part_count += 1;
                 }
             } else if required_results().next().is_some() {
-                findings.measured_count += 1;
+                findings.measured_part_count += 1;
             }
             if let Some(remark) =
                 required_results().find_map(|plan_decision| plan_decision.remark.as_deref())
@@ -65,24 +65,24 @@ impl<'a> LotFindings<'a> {
 
     /// How many more parts the plan's sample needs.
     pub(super) fn missing_part_count(&self, plan: &LotSamplingPlan) -> usize {
-        (plan.single_plan().sample_size as usize).saturating_sub(self.measured_count)
+        (plan.single_plan().sample_size as usize).saturating_sub(self.measured_part_count)
     }
 
     pub(super) fn apply_plan(&self, plan: &LotSamplingPlan) -> PlanDecision {
         let acceptance_plan @ SingleSamplingPlan { sample_size, accept_number, reject_number } =
             plan.single_plan();
-        let measured_count = self.measured_count;
+        let measured_count = self.measured_part_count;
         let defective_count = self.nonconforming_serials.len();
         let missing_count = self.missing_part_count(plan);
         let (decision, rule_text) = if defective_count >= reject_number as usize {
             (LotDecision::Rejected, format!("reject on {reject_number}"))
         } else if missing_count > 0 {
             (LotDecision::MeasureMore(missing_count), format!("reject on {reject_number}"))
-        } else if defective_count + self.undecided_count >= reject_number as usize {
+        } else if defective_count + self.undecided_part_count >= reject_number as usize {
             // Other parts must not take the place of sampled ones that may be defective.
             let rule_text = format!(
                 "{} more could not be judged, and could reject the lot",
-                self.undecided_count
+                self.undecided_part_count
             );
             (LotDecision::NeedsReview, rule_text)
         } else if defective_count > accept_number as usize {
@@ -137,7 +137,7 @@ mod tests {
             }]
         });
         let parts = results.each_ref().map(|results| PartResults { serial: "1", results });
-        let findings = LotFindings::count(&parts);
-        assert_eq!((findings.nonconforming_serials.len(), findings.undecided_count), (1, 1));
+        let findings = LotFindings::from_part_results(&parts);
+        assert_eq!((findings.nonconforming_serials.len(), findings.undecided_part_count), (1, 1));
     }
 }

@@ -67,7 +67,7 @@ impl<'a> ControlLimitTest<'a> {
         let reason = format!(
             "{variable} of {source_description} is {value_text}{unit_suffix}, {negation}{comparison} {limit_text}"
         );
-        PlanDecision { statistic: Some(number), ..PlanDecision::new(decision, reason) }
+        PlanDecision { statistic_value: Some(number), ..PlanDecision::new(decision, reason) }
     }
 
     /// Rounds to more places than the limit has, and never so that 1.3296 seems to meet 1.33.
@@ -90,7 +90,7 @@ impl<'a> ControlLimitTest<'a> {
     /// decisions, the first with the worst statistic is chosen.
     pub fn worst_decision(&self, decisions: Vec<PlanDecision>) -> Option<PlanDecision> {
         let warnings = decisions.iter().flat_map(|decision| decision.warnings.clone()).collect();
-        let distance_toward_failing = |decision: &PlanDecision| match decision.statistic {
+        let distance_toward_failing = |decision: &PlanDecision| match decision.statistic_value {
             Some(value) if self.is_lower_limit() => -value,
             Some(value) => value,
             None => 0.0,
@@ -106,7 +106,7 @@ impl<'a> ControlLimitTest<'a> {
     /// The series' value of the variable that is limited.
     pub fn statistic_for(&self, series: &MeasurementSeries) -> StatsResult<StatisticValue> {
         use ControlVariable::*;
-        let ProcessAnalysis { capability, performance, qk, .. } = &series.analysis;
+        let ProcessAnalysis { capability, performance, qk_percent: qk, .. } = &series.analysis;
         let unitless = |index: StatsResult<CapabilityIndex>| {
             Ok(StatisticValue { number: index?.value, unit_suffix: String::new() })
         };
@@ -117,16 +117,17 @@ impl<'a> ControlLimitTest<'a> {
         };
         match self.variable {
             Cp => unitless(capability.potential),
-            Cpk => unitless(capability.nearer_limit),
-            CpkL => unitless(capability.lower_limit),
-            CpkU => unitless(capability.upper_limit),
+            Cpk => unitless(capability.for_nearer_limit),
+            CpkL => unitless(capability.for_lower_limit),
+            CpkU => unitless(capability.for_upper_limit),
             Pp | Pm => unitless(performance.potential),
-            Ppk | Pmk => unitless(performance.nearer_limit),
-            PpkL | PmkL => unitless(performance.lower_limit),
-            PpkU | PmkU => unitless(performance.upper_limit),
+            Ppk | Pmk => unitless(performance.for_nearer_limit),
+            PpkL | PmkL => unitless(performance.for_lower_limit),
+            PpkU | PmkU => unitless(performance.for_upper_limit),
             Qk => Ok(StatisticValue::percent((*qk)?)),
             Lcl | Ucl | Lcu => {
-                let [lower, upper] = analysis_of_values(series).chart?.location.common_limits()?;
+                let [lower, upper] =
+                    analysis_of_values(series).chart?.location_track.common_control_limits()?;
                 with_unit(if self.variable == Lcl { lower } else { upper })
             }
             // Without subgroups, the acceptance control limit would always equal the tolerance
@@ -151,8 +152,10 @@ fn analysis_of_values(series: &MeasurementSeries) -> ProcessAnalysis {
     if !series.uses_tolerance_fraction {
         return series.analysis.clone();
     }
-    let offsets =
-        series.numeric_observations().filter_map(|observation| observation.offset).collect();
+    let offsets = series
+        .numeric_observations()
+        .filter_map(|observation| observation.offset_from_origin)
+        .collect();
     let mut input = AnalysisInput { offsets, ..series.analysis.input.clone() };
     let zone_size = EvaluatedMeasurement::default().acceptance_limits(&series.requirement).upper;
     input.specification.upper = zone_size.map(|size| size.to_f64() - series.origin);

@@ -24,11 +24,11 @@ pub(super) struct CollectedSeries {
     pub limits: AcceptanceLimits,
     pub revisions: BTreeSet<String>,
     /// Whether the ledger still has this requirement.
-    pub is_current: bool,
+    pub is_requirement_current: bool,
     /// The value from which the observations are offsets.
     pub origin: Decimal,
     pub observations: Vec<Observation>,
-    pub excluded: Vec<ExcludedObservation>,
+    pub excluded_observations: Vec<ExcludedObservation>,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -91,12 +91,13 @@ pub(super) fn representative_value<'a>(
 
 /// Whether `selector` is this instance's UUID, or that of its whole characteristic.
 fn selector_covers(selector: &InstanceUuid, instance: &InstanceUuid) -> bool {
-    selector == instance || selector.base == instance.base && selector.extension.is_empty()
+    selector == instance
+        || selector.base_uuid == instance.base_uuid && selector.extension.is_empty()
 }
 
 /// A zone with only extremes is taken to give deviations if its minimum is negative.
 fn gives_deviations(measurement: &MeasurementRecord) -> bool {
-    let evaluation = &measurement.judged;
+    let evaluation = &measurement.evaluated;
     let is_zone =
         measurement.snapshot().is_some_and(|snapshot| snapshot.requirement.zone().is_some());
     evaluation.is_deviation
@@ -143,10 +144,11 @@ impl<'a> SeriesCollector<'a> {
 
     fn find_or_create_series(&mut self, item: &ItemRecord, is_deviation: bool) -> Option<usize> {
         let snapshot = item.snapshot().filter(|snapshot| !snapshot.is_outdated)?;
-        let identity = self.evaluator.identity(item)?;
+        let identity = self.evaluator.instance_identity_for(item)?;
         let mut tag: InstanceTag = identity.tag.parse().ok()?;
         let mut uuid: InstanceUuid = identity.uuid.parse().ok()?;
-        let SpcQuery { revision, instances, is_pooled, .. } = self.query;
+        let SpcQuery { revision, instance_uuids: instances, pools_instances: is_pooled, .. } =
+            self.query;
         let is_selected_revision = revision.as_ref().is_none_or(|selected_revision| {
             item.revision.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(selected_revision))
         });
@@ -170,7 +172,7 @@ impl<'a> SeriesCollector<'a> {
             let origin = requirement.dimension().and_then(|dimension| {
                 dimension.nominal.clone().or(limits.lower.clone()).or(limits.upper.clone())
             });
-            let is_current = self.evaluator.active_instance(item).is_some_and(|instance| {
+            let is_current = self.evaluator.active_instance_for(item).is_some_and(|instance| {
                 instance.requirement().to_string() == requirement.to_string()
             });
             self.series.push(CollectedSeries {
@@ -180,10 +182,10 @@ impl<'a> SeriesCollector<'a> {
                 requirement: requirement.clone(),
                 limits,
                 revisions: BTreeSet::new(),
-                is_current,
+                is_requirement_current: is_current,
                 origin: origin.unwrap_or_default().rounded_to(ORIGIN_DECIMAL_PLACES),
                 observations: Vec::new(),
-                excluded: Vec::new(),
+                excluded_observations: Vec::new(),
             });
         }
         let series = &mut self.series[index];
@@ -201,8 +203,8 @@ impl<'a> SeriesCollector<'a> {
         let mut worst_measurements: Vec<WorstMeasurement> = Vec::new();
         let mut index_by_instance: FxHashMap<_, usize> = FxHashMap::default();
         for measurement in &record.measurements {
-            let evaluation = &measurement.judged;
-            if !measurement.counts && evaluation.details.exclusion_reason.is_none() {
+            let evaluation = &measurement.evaluated;
+            if !measurement.counts_toward_verdict && evaluation.details.exclusion_reason.is_none() {
                 continue;
             }
             let is_deviation = gives_deviations(measurement);
@@ -214,14 +216,15 @@ impl<'a> SeriesCollector<'a> {
             let observation = Observation {
                 part_index,
                 verdict: evaluation.verdict,
-                offset: value
+                offset_from_origin: value
                     .map(|value| offset_from(value.number, &series.origin))
                     .filter(|offset| offset.is_finite()),
                 allowed_tolerance: evaluation.allowed_tolerance.as_ref().map(Decimal::to_f64),
             };
             let margin = value.map_or(f64::MAX, |value| value.margin);
             let candidate = WorstMeasurement { series_index, measurement, observation, margin };
-            let key = (series_index, measurement.instance_uuid(), measurement.counts);
+            let key =
+                (series_index, measurement.instance_uuid(), measurement.counts_toward_verdict);
             let index = *index_by_instance.entry(key).or_insert(worst_measurements.len());
             let Some(worst) = worst_measurements.get_mut(index) else {
                 worst_measurements.push(candidate);
@@ -236,7 +239,7 @@ impl<'a> SeriesCollector<'a> {
         for WorstMeasurement { series_index, measurement, observation, .. } in worst_measurements {
             match self.exclusion_reason(record, measurement) {
                 Some(reason) => self.series[series_index]
-                    .excluded
+                    .excluded_observations
                     .push(ExcludedObservation { observation, reason }),
                 None => self.series[series_index].observations.push(observation),
             }
@@ -249,12 +252,13 @@ impl<'a> SeriesCollector<'a> {
         record: &PartRecord,
         measurement: &MeasurementRecord,
     ) -> Option<String> {
-        if let Some(reason) = &measurement.judged.details.exclusion_reason {
+        if let Some(reason) = &measurement.evaluated.details.exclusion_reason {
             return Some(reason.clone());
         }
         let exclusions = self.exclusions_by_serial.get(&record.serial.to_ascii_lowercase())?;
         let stored_uuid = measurement.instance_uuid()?.parse().ok()?;
-        let current_uuid = self.evaluator.identity(&measurement.item)?.uuid.parse().ok()?;
+        let current_uuid =
+            self.evaluator.instance_identity_for(&measurement.item)?.uuid.parse().ok()?;
         let is_part_lot = |lot: &str| {
             record.lot.as_ref().is_some_and(|part_lot| part_lot.eq_ignore_ascii_case(lot))
         };
@@ -265,23 +269,24 @@ impl<'a> SeriesCollector<'a> {
         };
         let exclusion = exclusions.iter().rfind(|exclusion| {
             exclusion.lot.as_deref().is_none_or(is_part_lot)
-                && exclusion.target.as_deref().is_none_or(is_instance)
+                && exclusion.target_uuid.as_deref().is_none_or(is_instance)
         })?;
         Some(exclusion.reason.clone())
     }
 
     /// The series that have data, in the order of the bill, and then in order of time.
     pub fn finish(mut self) -> Vec<CollectedSeries> {
-        self.series.retain(|series| series.observations.len() + series.excluded.len() > 0);
+        self.series
+            .retain(|series| series.observations.len() + series.excluded_observations.len() > 0);
         self.series.sort_by_key(|series| {
             (
-                series.tag.base.number(),
+                series.tag.base_tag.number(),
                 series.tag.extension,
-                series.is_current,
+                series.is_requirement_current,
                 series.observations.first().map(|first| first.part_index),
             )
         });
-        if self.query.is_pooled {
+        if self.query.pools_instances {
             for series in &mut self.series {
                 series.feature_names.sort_by_cached_key(|name| natural_sort_key(name));
             }

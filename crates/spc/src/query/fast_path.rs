@@ -38,7 +38,7 @@ struct MeasurementOffset {
 #[derive(Clone, Copy)]
 struct LastMeasurement {
     part_index: u32,
-    row: usize,
+    row_index: usize,
 }
 
 #[derive(Default)]
@@ -75,7 +75,7 @@ impl FastPath {
                     .insert(inspection_id, first_row_index..fast_path.rows.len());
             }
         }
-        let never_measured = LastMeasurement { part_index: u32::MAX, row: 0 };
+        let never_measured = LastMeasurement { part_index: u32::MAX, row_index: 0 };
         fast_path.last_measurements = vec![never_measured; fast_path.instance_indices.count()];
         Ok(fast_path)
     }
@@ -94,7 +94,7 @@ impl FastPath {
             CachedItem::Simple(limits)
                 if measurement.is_plain_number && limits.accepts_unit(measurement.unit) =>
             {
-                fixed_point_to_f64(measurement.value - limits.origin)
+                fixed_point_to_f64(measurement.fixed_point_value - limits.fixed_point_origin)
             }
             _ => f64::NAN,
         };
@@ -140,7 +140,7 @@ impl FastPath {
                     if last_measurement.part_index == part_index {
                         return false;
                     }
-                    *last_measurement = LastMeasurement { part_index, row: row_index };
+                    *last_measurement = LastMeasurement { part_index, row_index };
                 }
             }
         }
@@ -177,20 +177,23 @@ impl FastPath {
         let mut allowed_tolerance = None;
         if let Some(bonus) = &limits.bonus {
             let last_size = self.last_measurements[bonus.size_instance_index];
-            let (size_limits, size_offset) = self.limits_and_offset(last_size.row)?;
+            let (size_limits, size_offset) = self.limits_and_offset(last_size.row_index)?;
             if last_size.part_index != part_index || size_limits.unit != limits.unit {
                 return None;
             }
-            allowed_tolerance =
-                Some(limits.upper + bonus.bonus_for_size(size_limits.origin, size_offset));
+            allowed_tolerance = Some(
+                limits.upper_limit_offset
+                    + bonus.bonus_for_size(size_limits.fixed_point_origin, size_offset),
+            );
         }
         // NaN fails both comparisons.
         let is_well_inside = limits.min_offset <= offset
-            && offset < allowed_tolerance.unwrap_or(limits.upper) - limits.upper_margin;
+            && offset
+                < allowed_tolerance.unwrap_or(limits.upper_limit_offset) - limits.upper_margin;
         is_well_inside.then_some(Observation {
             part_index,
             verdict: limits.verdict_inside_limits,
-            offset: Some(offset),
+            offset_from_origin: Some(offset),
             allowed_tolerance,
         })
     }

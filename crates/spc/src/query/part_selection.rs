@@ -7,7 +7,7 @@ use hextag_store::InspectionHeader;
 use rustc_hash::FxHashMap;
 
 use super::SpcQuery;
-use crate::subgroups::Subgroups;
+use crate::subgroups::Subgrouping;
 
 pub(super) struct SelectedPart {
     pub part: SampledPart,
@@ -54,11 +54,11 @@ impl SpcQuery {
     /// An attribute chart needs subgroups, and uses lots if the query specifies no subgroups.
     fn are_subgroups_lots(&self) -> bool {
         match self.subgroups {
-            Subgroups::ByLot => true,
-            Subgroups::Individuals => {
+            Subgrouping::ByLot => true,
+            Subgrouping::Individuals => {
                 self.analysis_options.chart_kind.is_some_and(|kind| kind.is_attribute_chart())
             }
-            Subgroups::FixedSize(_) => false,
+            Subgrouping::FixedSize(_) => false,
         }
     }
 

@@ -11,7 +11,7 @@ use jiff::Timestamp;
 
 use super::collector::{SeriesCollector, representative_value};
 use super::{SpcQuery, read_part_record};
-use crate::subgroups::Subgroups;
+use crate::subgroups::Subgrouping;
 
 /// A trial with what is needed to put it in its sample and in order.
 struct PendingTrial {
@@ -39,7 +39,7 @@ impl SpcQuery {
         let origin = to_decimal(series.origin).unwrap_or_default().without_float_noise();
         let add_origin = |offset: Option<f64>| Some(&origin + &to_decimal(offset?)?);
         let trial_for = |observation: &Observation| Trial {
-            value: add_origin(observation.offset),
+            value: add_origin(observation.offset_from_origin),
             verdict: Some(observation.verdict),
             ..self.empty_trial(&parts[observation.part_index as usize])
         };
@@ -48,12 +48,12 @@ impl SpcQuery {
         let mut trials = Vec::new();
         for observation in &series.observations {
             let mut trial = trial_for(observation);
-            if series.uses_tolerance_fraction && observation.offset.is_some() {
+            if series.uses_tolerance_fraction && observation.offset_from_origin.is_some() {
                 trial.tolerance_fraction = zone_fractions.next();
             }
             trials.push(trial);
         }
-        for exclusion in &series.excluded {
+        for exclusion in &series.excluded_observations {
             let exclusion_reason = Some(exclusion.reason.clone());
             trials.push(Trial { exclusion_reason, ..trial_for(&exclusion.observation) });
         }
@@ -62,14 +62,14 @@ impl SpcQuery {
             _ => add_origin(input.specification.upper),
         };
         StudySample {
-            lower: add_origin(input.specification.lower),
-            upper,
+            lower_limit: add_origin(input.specification.lower),
+            upper_limit: upper,
             trials,
             ..empty_sample(
                 series.tag.clone(),
                 series.uuid.clone(),
                 &series.requirement,
-                series.is_current,
+                series.is_requirement_current,
             )
         }
     }
@@ -102,17 +102,17 @@ impl SpcQuery {
         let mut series_with_trials: Vec<_> =
             collector.series.into_iter().zip(trials_by_series).collect();
         series_with_trials.sort_by_key(|(series, _)| {
-            (series.tag.base.number(), series.tag.extension, series.is_current)
+            (series.tag.base_tag.number(), series.tag.extension, series.is_requirement_current)
         });
         let samples = series_with_trials.into_iter().map(|(series, trials)| StudySample {
-            lower: series.limits.lower,
-            upper: series.limits.upper,
+            lower_limit: series.limits.lower,
+            upper_limit: series.limits.upper,
             trials,
             ..empty_sample(
                 series.tag.to_string(),
                 series.uuid.to_string(),
                 &series.requirement,
-                series.is_current,
+                series.is_requirement_current,
             )
         });
         Ok(samples.collect())
@@ -126,7 +126,7 @@ impl SpcQuery {
         pending_trials: &mut Vec<PendingTrial>,
     ) {
         for measurement in &record.measurements {
-            let evaluation = &measurement.judged;
+            let evaluation = &measurement.evaluated;
             let traceability = measurement.traceability();
             if evaluation.details.repeats_previous
                 || !self.includes_time(traceability.time.as_deref())
@@ -142,7 +142,7 @@ impl SpcQuery {
             let trial = Trial {
                 source_location: format!(
                     "{}, {}",
-                    measurement.inspection.file, measurement.reading.source_location
+                    measurement.inspection.file_path, measurement.reported.source_location
                 ),
                 appraiser: traceability.operator,
                 value: value.map(|value| value.number.clone()),
@@ -198,7 +198,7 @@ impl SpcQuery {
         Trial {
             source_location: format!("part {serial}"),
             part: Some(serial.clone()),
-            subgroup: if self.subgroups == Subgroups::ByLot { lot.clone() } else { None },
+            subgroup: if self.subgroups == Subgrouping::ByLot { lot.clone() } else { None },
             ..Trial::default()
         }
     }
@@ -213,7 +213,7 @@ fn empty_sample(
     StudySample {
         name: if is_current { tag } else { format!("{tag}, formerly {requirement}") },
         uuid: Some(uuid),
-        kind: Some(requirement.kind),
+        characteristic_kind: Some(requirement.kind),
         unit: requirement.unit().cloned(),
         target: requirement.dimension().and_then(|dimension| dimension.nominal.clone()),
         ..StudySample::default()

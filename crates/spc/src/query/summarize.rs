@@ -12,7 +12,7 @@ use hextag_stats::{
 use super::SpcQuery;
 use super::collector::CollectedSeries;
 use crate::fixed_point::offset_from;
-use crate::subgroups::Subgroups;
+use crate::subgroups::Subgrouping;
 
 pub(super) fn summarize(
     collected_series: Vec<CollectedSeries>,
@@ -27,7 +27,7 @@ pub(super) fn summarize(
         parts,
         series,
         part_attribute_chart,
-        confidence: query.analysis_options.confidence,
+        confidence_level: query.analysis_options.confidence_level,
     }
 }
 
@@ -65,8 +65,11 @@ fn analyze_series(
     let specification = specification_for(&series);
     let origin = series.origin.to_f64();
     let observations = series.observations;
-    let with_offsets =
-        || observations.iter().filter_map(|observation| Some((observation, observation.offset?)));
+    let with_offsets = || {
+        observations
+            .iter()
+            .filter_map(|observation| Some((observation, observation.offset_from_origin?)))
+    };
     let (part_indices, offsets): (Vec<_>, Vec<_>) =
         with_offsets().map(|(observation, offset)| (observation.part_index, offset)).unzip();
     let descriptive_statistics = DescriptiveStatistics::from_offsets(origin, &offsets);
@@ -90,9 +93,9 @@ fn analyze_series(
     }
     let mut analysis = ProcessAnalysis::from_input(input, &query.analysis_options);
     if has_zero_zone {
-        let error = Err(StatsError::ZeroZone);
-        analysis.performance.nearer_limit = error;
-        analysis.capability.nearer_limit = error;
+        let error = Err(StatsError::ZeroToleranceZone);
+        analysis.performance.for_nearer_limit = error;
+        analysis.capability.for_nearer_limit = error;
     }
 
     let has_no_numbers = part_indices.is_empty();
@@ -108,15 +111,15 @@ fn analyze_series(
         feature_names: series.feature_names,
         requirement: series.requirement,
         revisions: series.revisions.into_iter().collect(),
-        is_current: series.is_current,
+        is_requirement_current: series.is_requirement_current,
         origin,
-        out_of_tolerance_counts: count_failed_low_and_high(&observations, &specification),
+        failure_counts_below_and_above: count_failed_low_and_high(&observations, &specification),
         uses_tolerance_fraction: has_bonus && !has_zero_zone,
         descriptive_statistics,
         analysis,
         attribute_chart,
         observations,
-        excluded: series.excluded,
+        excluded_observations: series.excluded_observations,
     }
 }
 
@@ -133,7 +136,7 @@ fn specification_for(series: &CollectedSeries) -> SpecificationLimits {
             .map(to_offset),
         is_geometric: requirement.zone().is_some(),
     };
-    if requirement.definition_problem().is_none() {
+    if requirement.definition_problem_text().is_none() {
         specification.lower = limits.lower.as_ref().map(to_offset);
         specification.upper = limits.upper.as_ref().map(to_offset);
     } else if let Some(zone) = requirement.zone()
@@ -155,7 +158,7 @@ fn count_failed_low_and_high(
     let mut high_count = 0;
     let failed_observations =
         observations.iter().filter(|observation| observation.verdict == Verdict::Fail);
-    for offset in failed_observations.filter_map(|observation| observation.offset) {
+    for offset in failed_observations.filter_map(|observation| observation.offset_from_origin) {
         match (specification.lower, specification.upper) {
             (Some(_), None) => low_count += 1,
             (Some(lower), Some(upper)) if offset < lower.midpoint(upper) => low_count += 1,
@@ -167,16 +170,20 @@ fn count_failed_low_and_high(
 
 /// The size of each subgroup, given the part that each value is from. An incomplete last subgroup
 /// is left out.
-fn subgroup_sizes(part_indices: &[u32], parts: &[SampledPart], subgroups: Subgroups) -> Vec<usize> {
+fn subgroup_sizes(
+    part_indices: &[u32],
+    parts: &[SampledPart],
+    subgroups: Subgrouping,
+) -> Vec<usize> {
     match subgroups {
-        Subgroups::Individuals => Vec::new(),
-        Subgroups::FixedSize(size) => {
+        Subgrouping::Individuals => Vec::new(),
+        Subgrouping::FixedSize(size) => {
             // A pooled series has several values from each part.
             let value_counts: Vec<_> =
                 part_indices.chunk_by(|a, b| a == b).map(<[_]>::len).collect();
             value_counts.chunks_exact(size.max(1)).map(|counts| counts.iter().sum()).collect()
         }
-        Subgroups::ByLot => {
+        Subgrouping::ByLot => {
             let lot = |part: u32| parts[part as usize].lot.as_deref().unwrap_or_default();
             part_indices
                 .chunk_by(|&a, &b| lot(a).eq_ignore_ascii_case(lot(b)))
@@ -227,7 +234,7 @@ fn attribute_chart(
     query: &SpcQuery,
 ) -> StatsResult<ControlChart> {
     let subgroups = match query.subgroups {
-        Subgroups::Individuals => Subgroups::ByLot,
+        Subgrouping::Individuals => Subgrouping::ByLot,
         subgroups => subgroups,
     };
     let counts_defects = matches!(chart_kind, ChartKind::Defects | ChartKind::DefectsPerUnit);
@@ -248,9 +255,13 @@ fn attribute_chart(
         } else {
             failure_counts().filter(|&count| count > 0).count()
         };
-        tallies.push(AttributeSubgroup { size: judged_count as f64, count: count as f64 });
+        tallies.push(AttributeSubgroup {
+            size: judged_count as f64,
+            nonconforming_count: count as f64,
+        });
         ranges.push(range);
     }
-    let chart = ControlChart::from_attributes(chart_kind, &tallies, &query.analysis_options.rules)?;
-    Ok(ControlChart { subgroups: ranges, ..chart })
+    let chart =
+        ControlChart::from_attributes(chart_kind, &tallies, &query.analysis_options.run_rules)?;
+    Ok(ControlChart { value_indexes_by_subgroup: ranges, ..chart })
 }

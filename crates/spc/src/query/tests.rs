@@ -203,7 +203,7 @@ impl Design {
         let feature = Arc::new(Feature {
             id: "1".to_owned(),
             feature_type: FeatureType::Cylinder,
-            side: self.side,
+            material_side: self.side,
             ..Feature::default()
         });
         let mut model = Model::default();
@@ -315,7 +315,7 @@ fn run_both_ways(ledger: &Ledger, parts: Vec<Vec<ReportedMeasurement>>) -> [Quer
     let file = ResultsFile {
         path: "a.csv".to_owned(),
         sha256: "00".to_owned(),
-        stem: "a".to_owned(),
+        file_stem: "a".to_owned(),
         results,
     };
     let store = SqliteStore::in_memory().unwrap();
@@ -388,7 +388,7 @@ fn the_fast_path_gives_the_same_statistics_as_the_judge() {
             fast_parts_with_bonus.update(|count| count + fast.fast_part_count);
         }
         failures.update(|count| {
-            count + series.iter().map(|series| series.count(Verdict::Fail)).sum::<usize>()
+            count + series.iter().map(|series| series.verdict_count(Verdict::Fail)).sum::<usize>()
         });
         Ok(())
     });
@@ -435,7 +435,10 @@ fn a_zone_at_its_limit_is_left_to_the_judge_however_large_the_size() {
             assert_eq!(fast.fast_part_count, 0);
             // Limits are inclusive, so one value in three fails.
             let zones = &fast.statistics.series[ZONE_INDEX];
-            assert_eq!([Verdict::Pass, Verdict::Fail].map(|verdict| zones.count(verdict)), [8, 4]);
+            assert_eq!(
+                [Verdict::Pass, Verdict::Fail].map(|verdict| zones.verdict_count(verdict)),
+                [8, 4]
+            );
         }
     }
 }

@@ -11,19 +11,19 @@ use hextag_stats::{AttributeSubgroup, ChartKind, ChartTrack, ControlChart, RunRu
 use super::conformance::{push_failure_counts, trial_verdict};
 use super::{StudyProcedure, group_by_key, not_calculable_error, push_count};
 use crate::codes;
-use crate::subgroups::Subgroups;
+use crate::subgroups::Subgrouping;
 
 /// Reorders the trials so that each subgroup is together. Returns each subgroup's number
 /// of included trials.
 pub(super) fn arrange_subgroups(
     result: &mut SampleResult,
-    subgroups: Option<Subgroups>,
+    subgroups: Option<Subgrouping>,
 ) -> Vec<usize> {
     let trials = &mut result.sample.trials;
     let is_included = |trial: &&Trial| trial.exclusion_reason.is_none();
     let mut sizes: Vec<_> = match subgroups {
-        Some(Subgroups::Individuals) => Vec::new(),
-        Some(Subgroups::FixedSize(size)) => {
+        Some(Subgrouping::Individuals) => Vec::new(),
+        Some(Subgrouping::FixedSize(size)) => {
             let full_subgroups = trials.chunks_exact(size.max(1));
             let leftover_count = full_subgroups.remainder().iter().filter(is_included).count();
             if leftover_count > 0 {
@@ -69,23 +69,23 @@ pub(super) fn push_chart_statistics(
     is_in_characteristic_unit: bool,
 ) {
     let chart = chart.as_ref().map_err(|error| *error);
-    let location_track = chart.map(|chart| &chart.location);
-    let lower_limit = |track: &ChartTrack| track.common_limits().map(|[lower, _]| lower);
-    let upper_limit = |track: &ChartTrack| track.common_limits().map(|[_, upper]| upper);
+    let location_track = chart.map(|chart| &chart.location_track);
+    let lower_limit = |track: &ChartTrack| track.common_control_limits().map(|[lower, _]| lower);
+    let upper_limit = |track: &ChartTrack| track.common_control_limits().map(|[_, upper]| upper);
     let count_beyond_limits = |track: &ChartTrack| track.signal_count(RunRule::BeyondLimits) as f64;
     result.statistics.push((Statistic::OutOfControlCount, location_track.map(count_beyond_limits)));
     let Ok(chart) = chart else { return };
     if chart.kind != ChartKind::Individuals {
-        push_count(result, Statistic::SubgroupCount, chart.subgroups.len());
+        push_count(result, Statistic::SubgroupCount, chart.value_indexes_by_subgroup.len());
     }
     result.statistics.extend(
         chart
-            .spread
+            .spread_track
             .iter()
             .map(|track| (Statistic::SpreadOutOfControlCount, Ok(count_beyond_limits(track)))),
     );
-    let signal_count =
-        chart.location.signals.len() + chart.spread.as_ref().map_or(0, |track| track.signals.len());
+    let signal_count = chart.location_track.signals.len()
+        + chart.spread_track.as_ref().map_or(0, |track| track.signals.len());
     result.conclusion = Some(match (chart.out_of_control_count(), signal_count) {
         (0, 0) => "in control".to_owned(),
         (0, _) => "inside the control limits, but a run rule is violated".to_owned(),
@@ -97,16 +97,16 @@ pub(super) fn push_chart_statistics(
         return;
     }
     result.statistics.extend([
-        (Statistic::CenterLine, Ok(chart.location.center(0))),
-        (Statistic::Lcl, lower_limit(&chart.location)),
-        (Statistic::Ucl, upper_limit(&chart.location)),
+        (Statistic::CenterLine, Ok(chart.location_track.center_at(0))),
+        (Statistic::Lcl, lower_limit(&chart.location_track)),
+        (Statistic::Ucl, upper_limit(&chart.location_track)),
     ]);
     result.statistics.extend(chart.within_sigma.map(|sigma| (Statistic::SigmaWithin, Ok(sigma))));
-    if let Some(ranges) = &chart.spread
+    if let Some(ranges) = &chart.spread_track
         && chart.kind != ChartKind::MeanAndStdDev
     {
         result.statistics.extend([
-            (Statistic::MeanRange, ranges.common_limits().map(|_| ranges.center(0))),
+            (Statistic::MeanRange, ranges.common_control_limits().map(|_| ranges.center_at(0))),
             (Statistic::RangeLcl, lower_limit(ranges)),
             (Statistic::RangeUcl, upper_limit(ranges)),
         ]);
@@ -121,7 +121,7 @@ pub(super) fn run_attribute_study(
     let requested_chart =
         procedure.analysis_options.chart_kind.filter(|chart_kind| chart_kind.is_attribute_chart());
     let has_unit_counts =
-        result.sample.included_trials().any(|trial| trial.units_inspected.is_some());
+        result.sample.included_trials().any(|trial| trial.inspected_unit_count.is_some());
     let chart_kind = requested_chart.unwrap_or(match result.sample.count_kind {
         Some(CountKind::Defects) if has_unit_counts => ChartKind::DefectsPerUnit,
         Some(CountKind::Defects) => ChartKind::Defects,
@@ -129,7 +129,7 @@ pub(super) fn run_attribute_study(
     });
     let tallies = if result.sample.count_kind.is_some() {
         let default_size = match procedure.subgroups {
-            Some(Subgroups::FixedSize(size)) => Some(size as f64),
+            Some(Subgrouping::FixedSize(size)) => Some(size as f64),
             _ => (chart_kind == ChartKind::Defects).then_some(1.0),
         };
         tallies_from_counts(&result.sample, default_size)?
@@ -140,17 +140,19 @@ pub(super) fn run_attribute_study(
         tallies_from_verdicts(&result.sample, &result.subgroup_sizes)
     };
     let mut chart =
-        ControlChart::from_attributes(chart_kind, &tallies, &procedure.analysis_options.rules);
+        ControlChart::from_attributes(chart_kind, &tallies, &procedure.analysis_options.run_rules);
     if let Ok(chart) = &mut chart {
         let mut end = 0;
-        for (subgroup, size) in chart.subgroups.iter_mut().zip(&result.subgroup_sizes) {
+        for (subgroup, size) in
+            chart.value_indexes_by_subgroup.iter_mut().zip(&result.subgroup_sizes)
+        {
             end += size;
             *subgroup = end - size..end;
         }
     }
     push_chart_statistics(result, &chart, true);
     let error = chart.as_ref().err().copied();
-    result.detail = StudyDetail::Counts(chart);
+    result.detail = StudyDetail::AttributeChart(chart);
     match (procedure.kind, error) {
         (StudyKind::Capability, _) => {
             let message =
@@ -174,7 +176,7 @@ fn tallies_from_counts(
             let message = format!("{}: {count} is not a count", trial.source_location);
             return Err(Diagnostic::error(codes::INVALID_COUNT, message));
         }
-        let size = trial.units_inspected.as_ref().map(Decimal::to_f64).or(default_size);
+        let size = trial.inspected_unit_count.as_ref().map(Decimal::to_f64).or(default_size);
         let Some(size) = size else {
             let message = "the size of each subgroup is not known";
             return Err(Diagnostic::error(codes::NO_SUBGROUP_SIZE, message).with_advice(
@@ -182,7 +184,7 @@ fn tallies_from_counts(
                 [Action::SetSubgroupSize],
             ));
         };
-        tallies.push(AttributeSubgroup { size, count: count.to_f64() });
+        tallies.push(AttributeSubgroup { size, nonconforming_count: count.to_f64() });
     }
     Ok(tallies)
 }
@@ -198,7 +200,7 @@ fn tallies_from_verdicts(sample: &StudySample, subgroup_sizes: &[usize]) -> Vec<
             decided_verdicts.iter().filter(|verdict| **verdict == Verdict::Fail).count();
         tallies.push(AttributeSubgroup {
             size: decided_verdicts.len() as f64,
-            count: failed_count as f64,
+            nonconforming_count: failed_count as f64,
         });
     }
     tallies

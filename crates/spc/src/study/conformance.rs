@@ -12,7 +12,8 @@ pub(super) fn trial_verdict(sample: &StudySample, trial: &Trial) -> Verdict {
     if let Some(verdict) = trial.verdict {
         return verdict;
     }
-    let limits = AcceptanceLimits { lower: sample.lower.clone(), upper: sample.upper.clone() };
+    let limits =
+        AcceptanceLimits { lower: sample.lower_limit.clone(), upper: sample.upper_limit.clone() };
     match &trial.value {
         Some(value) if !limits.contains(value) => Verdict::Fail,
         Some(_) if limits.lower.is_some() || limits.upper.is_some() => Verdict::Pass,
@@ -30,8 +31,8 @@ pub(super) fn push_failure_counts(result: &mut SampleResult, includes_excluded_t
         |verdict| sample.included_trials().any(|trial| trial_verdict(sample, trial) == verdict);
     let has_undecided = has_verdict(Verdict::NoVerdict);
     if failed_trials.is_empty() && (has_undecided || sample.included_trials().next().is_none()) {
-        let has_limits = sample.lower.is_some()
-            || sample.upper.is_some()
+        let has_limits = sample.lower_limit.is_some()
+            || sample.upper_limit.is_some()
             || !has_undecided
             || has_verdict(Verdict::Pass);
         let error = if has_limits { StatsError::PartsWithoutVerdict } else { StatsError::NoLimits };
@@ -40,10 +41,12 @@ pub(super) fn push_failure_counts(result: &mut SampleResult, includes_excluded_t
     }
     let failed_count = failed_trials.len();
     let values = || failed_trials.iter().filter_map(|trial| trial.value.as_ref());
-    let below_count =
-        values().filter(|value| sample.lower.as_ref().is_some_and(|lower| *value < lower)).count();
-    let above_count =
-        values().filter(|value| sample.upper.as_ref().is_some_and(|upper| *value > upper)).count();
+    let below_count = values()
+        .filter(|value| sample.lower_limit.as_ref().is_some_and(|lower| *value < lower))
+        .count();
+    let above_count = values()
+        .filter(|value| sample.upper_limit.as_ref().is_some_and(|upper| *value > upper))
+        .count();
     push_count(result, Statistic::FailedCount, failed_count);
     push_count(result, Statistic::BelowLimitCount, below_count);
     push_count(result, Statistic::AboveLimitCount, above_count);

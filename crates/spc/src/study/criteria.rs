@@ -8,7 +8,7 @@ use hextag_measurement::study::{
 use hextag_model::Decimal;
 use hextag_stats::{ChartTrack, RunRule, StatsError};
 
-use super::{StudyProcedure, abbreviated_list, not_calculable_error};
+use super::{StudyProcedure, first_few_names, not_calculable_error};
 use crate::codes;
 
 /// A statistic that misses its limit by less than this fraction meets it, to allow for rounding.
@@ -16,7 +16,7 @@ const MAX_RELATIVE_ROUNDING_ERROR: f64 = 1e-12;
 
 /// The plan's criteria, and default criteria for the kinds of plan for which QIF defines none.
 pub(super) fn criteria_for(procedure: &StudyProcedure) -> Vec<Criterion> {
-    let alpha = ((1.0 - procedure.analysis_options.confidence) * 1e6).round() / 1e6;
+    let alpha = ((1.0 - procedure.analysis_options.confidence_level) * 1e6).round() / 1e6;
     let default_criteria = match (procedure.kind, &procedure.plan) {
         (StudyKind::FirstArticle, None) => vec![Criterion::requiring_zero(Statistic::FailedCount)],
         (StudyKind::Bias, Some(_)) => {
@@ -39,10 +39,10 @@ fn describe_criterion(Criterion { metric, bound, limit, unit, .. }: &Criterion) 
         StudyMetric::Statistic(statistic) => {
             format!("{} {bound} {}{unit}", statistic.label(), (limit * 1e12).round() / 1e12)
         }
-        StudyMetric::Run(rule, min_points, window_size) => {
+        StudyMetric::RunRuleSignals(rule, min_points, window_size) => {
             format!("No signal: {}, {min_points} of {window_size}", rule.name())
         }
-        StudyMetric::Alternation(min_points, window_size) => {
+        StudyMetric::AlternationSignals(min_points, window_size) => {
             format!("No signal: alternating sides, {min_points} of {window_size}")
         }
     }
@@ -65,7 +65,7 @@ fn metric_value_for(
         (None, _) => 1.0,
     };
     let chart = || result.chart().map(|chart| chart.as_ref().map_err(|error| *error));
-    let failure_count = result.statistic(Statistic::FailedCount);
+    let failure_count = result.find_statistic(Statistic::FailedCount);
     let value = match criterion.metric {
         // These two statistics cover only the values that are out of tolerance.
         StudyMetric::Statistic(Statistic::WorstDeviation | Statistic::RelativeDeviation)
@@ -80,15 +80,16 @@ fn metric_value_for(
         {
             return None;
         }
-        StudyMetric::Statistic(statistic) => result.statistic(statistic),
-        StudyMetric::Run(rule, ..) => chart().map(|chart| match chart? {
+        StudyMetric::Statistic(statistic) => result.find_statistic(statistic),
+        StudyMetric::RunRuleSignals(rule, ..) => chart().map(|chart| match chart? {
             chart if chart.kind.is_attribute_chart() && rule > RunRule::Oscillation => {
-                Err(StatsError::NoChartZones)
+                Err(StatsError::RunRuleNeedsVariablesChart)
             }
-            chart => Ok(chart.location.signal_count(rule) as f64),
+            chart => Ok(chart.location_track.signal_count(rule) as f64),
         }),
-        StudyMetric::Alternation(min_points, window_size) => chart()
-            .map(|chart| Ok(count_alternations(&chart?.location, min_points, window_size) as f64)),
+        StudyMetric::AlternationSignals(min_points, window_size) => chart().map(|chart| {
+            Ok(count_alternations(&chart?.location_track, min_points, window_size) as f64)
+        }),
     };
     Some(match value {
         Some(number) => number.map(|number| number * scale).map_err(not_calculable_error),
@@ -101,7 +102,7 @@ fn metric_value_for(
 /// Counts the runs of `window_size` points in which at least `min_points` alternate about the
 /// centerline.
 fn count_alternations(track: &ChartTrack, min_points: usize, window_size: usize) -> usize {
-    let deviation = |i: usize| track.points[i] - track.center(i);
+    let deviation = |i: usize| track.points[i] - track.center_at(i);
     let crossings: Vec<_> =
         (1..track.points.len()).map(|i| deviation(i - 1) * deviation(i) < 0.0).collect();
     let runs = crossings.windows(window_size.saturating_sub(1).min(crossings.len()).max(1));
@@ -160,7 +161,7 @@ pub(super) fn apply_criterion(
         + failing_samples.len()
         + samples_beyond_extreme.len()
         + undecided_samples.len();
-    let allowed_count = match criterion.exceptions {
+    let allowed_count = match criterion.allowed_exceptions {
         AllowedExceptions::Count(count) => count,
         AllowedExceptions::Fraction(fraction) => (fraction * sample_count as f64 + 1e-9) as usize,
     };
@@ -174,14 +175,14 @@ pub(super) fn apply_criterion(
             StudyStatus::Fail,
             format!(
                 "{}, beyond the extreme limit of {limit}",
-                abbreviated_list(&samples_beyond_extreme)
+                first_few_names(&samples_beyond_extreme)
             ),
         ),
         _ if failing_samples.len() > allowed_count => {
-            (StudyStatus::Fail, abbreviated_list(&failing_samples) + &allowance_text)
+            (StudyStatus::Fail, first_few_names(&failing_samples) + &allowance_text)
         }
         _ if !undecided_samples.is_empty() => {
-            (StudyStatus::Undecided, abbreviated_list(&undecided_samples))
+            (StudyStatus::Undecided, first_few_names(&undecided_samples))
         }
         _ if sample_count == 0 && criterion.unit.is_some() => (
             StudyStatus::Informational,
@@ -190,12 +191,12 @@ pub(super) fn apply_criterion(
         _ if sample_count == 0 => {
             (StudyStatus::Undecided, "no characteristic has limits".to_owned())
         }
-        _ if failing_samples.is_empty() => (StudyStatus::Pass, abbreviated_list(&passing_samples)),
-        _ => (StudyStatus::Pass, abbreviated_list(&failing_samples) + &allowance_text),
+        _ if failing_samples.is_empty() => (StudyStatus::Pass, first_few_names(&passing_samples)),
+        _ => (StudyStatus::Pass, first_few_names(&failing_samples) + &allowance_text),
     };
     CriterionResult {
         metric: Some(criterion.metric),
-        criterion: describe_criterion(criterion),
+        criterion_text: describe_criterion(criterion),
         status,
         reason,
         advice: advice.filter(|_| status == StudyStatus::Undecided),

@@ -1,12 +1,12 @@
 //! Gage R&R: sorts the trials by part and appraiser, and rates the result.
 
-use hextag_diagnostic::{Diagnostic, counted};
+use hextag_diagnostic::{Diagnostic, count_with_noun};
 use hextag_measurement::study::{SampleResult, Statistic, StudyDetail, StudySample, Trial};
 use hextag_stats::{CrossedStudy, GageMethod, GageVariation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    StudyProcedure, abbreviated_list, divide_by_tolerance, group_by_key, not_calculable_error,
+    StudyProcedure, divide_by_tolerance, first_few_names, group_by_key, not_calculable_error,
     push_count, sample_origin,
 };
 use crate::codes;
@@ -43,12 +43,20 @@ pub(super) fn run_gage_rr_study(
 
     let default_method = if trial_count == 1 { GageMethod::Range } else { GageMethod::Anova };
     let method = procedure.gage_method.unwrap_or(default_method);
-    let mut gage = GageVariation::from_study(&crossed_study, method, procedure.alpha)
+    let mut gage = GageVariation::from_study(&crossed_study, method, procedure.interaction_alpha)
         .map_err(not_calculable_error)?;
     if let Some(sigma) = procedure.process_sigma {
         gage = gage.with_process_sigma(sigma);
     }
-    let GageVariation { equipment, appraiser, interaction, gage_rr, part, total, .. } = gage;
+    let GageVariation {
+        equipment_sigma: equipment,
+        appraiser_sigma: appraiser,
+        interaction_sigma: interaction,
+        gage_rr_sigma: gage_rr,
+        part_sigma: part,
+        total_sigma: total,
+        ..
+    } = gage;
     let sigmas = [equipment, appraiser, interaction, Ok(gage_rr), part, total];
     for (statistics, sigma) in Statistic::GAGE_VARIATIONS.into_iter().zip(sigmas) {
         let [as_sigma, as_percent_of_total, as_percent_of_tolerance] = statistics;
@@ -61,17 +69,15 @@ pub(super) fn run_gage_rr_study(
             ),
         ]);
     }
-    result.statistics.push((Statistic::DistinctCategories, gage.distinct_categories()));
+    result.statistics.push((Statistic::DistinctCategories, gage.distinct_category_count()));
     result.conclusion = rate_gage(result);
     let wide_cells: Vec<_> = (gage.out_of_control_ranges.iter())
         .map(|&(part, appraiser)| cell_name(&parts[part], &appraisers[appraiser]))
         .collect();
     let notes = &mut result.notes;
     if !wide_cells.is_empty() {
-        notes.push(format!(
-            "a range is beyond its control limit: {}",
-            abbreviated_list(&wide_cells)
-        ));
+        notes
+            .push(format!("a range is beyond its control limit: {}", first_few_names(&wide_cells)));
     }
     if appraisers.len() == 1 {
         notes.push("with one appraiser, R&R is only repeatability".to_owned());
@@ -81,7 +87,7 @@ pub(super) fn run_gage_rr_study(
             "the repeated values are identical: the gage's resolution may be too coarse".to_owned(),
         );
     }
-    if gage.distinct_categories().is_ok_and(|count| count < MIN_DISTINCT_CATEGORIES) {
+    if gage.distinct_category_count().is_ok_and(|count| count < MIN_DISTINCT_CATEGORIES) {
         notes.push(format!("fewer than {MIN_DISTINCT_CATEGORIES} distinct categories"));
     }
     result.detail = StudyDetail::Gage(Box::new(gage));
@@ -114,7 +120,9 @@ fn values_by_cell(sample: &StudySample) -> Result<ValuesByCell<'_>, Diagnostic> 
     let origin = sample_origin(sample);
     let mut seen_trials = FxHashSet::default();
     let mut cells = ValuesByCell::default();
-    for (Trial { part, appraiser, repeat, source_location, .. }, value) in sample.numeric_trials() {
+    for (Trial { part, appraiser, repeat_label: repeat, source_location, .. }, value) in
+        sample.numeric_trials()
+    {
         if let Some(repeat) = repeat
             && !seen_trials.insert((part, appraiser, repeat))
         {
@@ -144,7 +152,7 @@ fn balanced_values(
                 let message = format!(
                     "the study is unbalanced: {} has {}, but most have {trial_count}",
                     cell_name(part, appraiser),
-                    counted(cell.len(), "value")
+                    count_with_noun(cell.len(), "value")
                 );
                 return Err(Diagnostic::error(codes::UNBALANCED, message));
             }

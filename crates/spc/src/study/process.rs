@@ -46,9 +46,9 @@ pub(super) fn run_first_article_study(result: &mut SampleResult) -> Result<(), D
     push_descriptive_statistics(result).map_err(not_calculable_error)?;
     let sample = &result.sample;
     let midpoint = sample
-        .lower
+        .lower_limit
         .as_ref()
-        .zip(sample.upper.as_ref())
+        .zip(sample.upper_limit.as_ref())
         .map(|(lower, upper)| &(lower + upper) * &Decimal::new(5, 1));
     let nominal =
         sample.target.clone().or(midpoint).or(sample.is_geometric().then(Decimal::default));
@@ -100,7 +100,7 @@ pub(super) fn run_process_study(
             SpecificationLimits { upper: Some(1.0), is_geometric, ..Default::default() };
         AnalysisInput { origin: 0.0, offsets: zone_fractions, specification, subgroup_sizes }
     } else {
-        let [lower, upper, target] = [&sample.lower, &sample.upper, &sample.target]
+        let [lower, upper, target] = [&sample.lower_limit, &sample.upper_limit, &sample.target]
             .map(|number| Some(offset_from(number.as_ref()?, &origin)));
         AnalysisInput {
             origin: to_f64(&origin),
@@ -116,7 +116,7 @@ pub(super) fn run_process_study(
     result.statistics.extend([
         (Statistic::Rms, descriptive_statistics.map(|summary| summary.root_mean_square)),
         (Statistic::Skewness, descriptive_statistics.and_then(|summary| summary.skewness)),
-        (Statistic::Kurtosis, descriptive_statistics.and_then(|summary| summary.kurtosis)),
+        (Statistic::Kurtosis, descriptive_statistics.and_then(|summary| summary.excess_kurtosis)),
         (Statistic::NormalityP, analysis.normality.map(|test| test.p_value)),
         (
             Statistic::ProcessVariation,
@@ -127,9 +127,9 @@ pub(super) fn run_process_study(
     let ProcessAnalysis { capability, performance, cm, cmk, cpm, .. } = analysis;
     let capability_indices = [
         (Statistic::Cp, capability.potential),
-        (Statistic::Cpk, capability.nearer_limit),
+        (Statistic::Cpk, capability.for_nearer_limit),
         (Statistic::Pp, performance.potential),
-        (Statistic::Ppk, performance.nearer_limit),
+        (Statistic::Ppk, performance.for_nearer_limit),
         (Statistic::Cm, cm),
         (Statistic::Cmk, cmk),
         (Statistic::Cpm, cpm),
@@ -148,14 +148,14 @@ pub(super) fn run_process_study(
         );
     }
     if has_capability_indices
-        && performance.nearer_limit.is_ok()
+        && performance.for_nearer_limit.is_ok()
         && analysis.input.offsets.len() < MIN_RELIABLE_SAMPLE_SIZE
     {
         result.notes.push(format!(
             "fewer than {MIN_RELIABLE_SAMPLE_SIZE} values: the indices are only preliminary"
         ));
     }
-    if analysis.normality.is_ok_and(|test| test.is_rejected()) {
+    if analysis.normality.is_ok_and(|test| test.rejects_normality()) {
         result.notes.push(
             "the values are not normally distributed: the indices and control limits may mislead"
                 .to_owned(),
@@ -163,7 +163,7 @@ pub(super) fn run_process_study(
     }
     let error = match procedure.kind {
         StudyKind::Simple => descriptive_statistics.err(),
-        StudyKind::Capability => performance.nearer_limit.err(),
+        StudyKind::Capability => performance.for_nearer_limit.err(),
         _ => analysis.chart.as_ref().err().copied(),
     };
     result.detail = StudyDetail::Process(descriptive_statistics, Box::new(analysis));

@@ -14,7 +14,7 @@ use crate::fixed_point::{offset_from, to_f64};
 fn references_and_biases(sample: &StudySample) -> Vec<(Decimal, f64)> {
     let mut pairs = Vec::new();
     for (trial, value) in sample.numeric_trials() {
-        if let Some(reference) = &trial.reference {
+        if let Some(reference) = &trial.reference_value {
             pairs.push((reference.clone(), offset_from(value, reference)));
         }
     }
@@ -30,11 +30,11 @@ fn push_t_test_of_mean(
 ) -> StatsResult<TTest> {
     let test = TTest::for_mean(values, confidence);
     result.statistics.extend([
-        (Statistic::TStatistic, test.map(|test| test.t)),
+        (Statistic::TStatistic, test.map(|test| test.t_statistic)),
         (Statistic::DegreesOfFreedom, test.map(|test| test.degrees_of_freedom as f64)),
         (Statistic::PValue, test.map(|test| test.p_value)),
-        (Statistic::IntervalLow, test.map(|test| test.interval[0])),
-        (Statistic::IntervalHigh, test.map(|test| test.interval[1])),
+        (Statistic::IntervalLow, test.map(|test| test.confidence_interval[0])),
+        (Statistic::IntervalHigh, test.map(|test| test.confidence_interval[1])),
     ]);
     result.conclusion = test.ok().map(|test| {
         format!(
@@ -42,7 +42,7 @@ fn push_t_test_of_mean(
             if test.is_significant() { "" } else { "not " }
         )
     });
-    if NormalityTest::from_values(values).is_ok_and(|test| test.is_rejected()) {
+    if NormalityTest::from_values(values).is_ok_and(|test| test.rejects_normality()) {
         result
             .notes
             .push("the values are not normally distributed: the t-test may mislead".to_owned());
@@ -62,7 +62,8 @@ pub(super) fn run_bias_study(
             .with_advice("use a linearity study", []));
     }
     push_descriptive_statistics(result).map_err(not_calculable_error)?;
-    let test = push_t_test_of_mean(result, "bias", &biases, procedure.analysis_options.confidence);
+    let test =
+        push_t_test_of_mean(result, "bias", &biases, procedure.analysis_options.confidence_level);
     let bias = test.map(|test| test.estimate);
     result.statistics.extend([
         (Statistic::Bias, bias),
@@ -82,26 +83,29 @@ pub(super) fn run_linearity_study(
     let origin = biases.first().map(|(first, _)| first.clone()).unwrap_or_default();
     let points =
         biases.iter().map(|(reference, bias)| (offset_from(reference, &origin), *bias)).collect();
-    let fit =
-        LinearityFit::from_points(to_f64(&origin), points, procedure.analysis_options.confidence)
-            .map_err(not_calculable_error)?;
+    let fit = LinearityFit::from_points(
+        to_f64(&origin),
+        points,
+        procedure.analysis_options.confidence_level,
+    )
+    .map_err(not_calculable_error)?;
     let LinearityFit { slope, intercept, .. } = fit;
     let statistics = [
         (Statistic::Bias, biases.iter().map(|(_, bias)| bias).sum::<f64>() / biases.len() as f64),
         (Statistic::Slope, slope.estimate),
-        (Statistic::SlopeT, slope.t),
+        (Statistic::SlopeT, slope.t_statistic),
         (Statistic::SlopeP, slope.p_value),
         (Statistic::Intercept, intercept.estimate),
-        (Statistic::InterceptT, intercept.t),
+        (Statistic::InterceptT, intercept.t_statistic),
         (Statistic::InterceptP, intercept.p_value),
         (Statistic::DegreesOfFreedom, slope.degrees_of_freedom as f64),
         (Statistic::RSquared, fit.r_squared),
         (Statistic::ResidualStdDev, fit.residual_std_dev),
-        (Statistic::Linearity, slope.estimate.abs() * fit.span),
+        (Statistic::Linearity, slope.estimate.abs() * fit.reference_span),
         (Statistic::LinearityPercent, 100.0 * slope.estimate.abs()),
     ];
     result.statistics.extend(statistics.map(|(statistic, number)| (statistic, Ok(number))));
-    result.statistics.push((Statistic::LackOfFitP, fit.lack_of_fit));
+    result.statistics.push((Statistic::LackOfFitP, fit.lack_of_fit_p_value));
     let conclusion = match (slope.is_significant(), fit.is_zero_in_band) {
         (true, _) => "unacceptable: the bias changes over the range",
         (false, false) => {
@@ -110,7 +114,10 @@ pub(super) fn run_linearity_study(
         (false, true) => "acceptable: a bias of 0 is inside the confidence band",
     };
     result.conclusion = Some(conclusion.to_owned());
-    if fit.lack_of_fit.is_ok_and(|p_value| p_value < 1.0 - procedure.analysis_options.confidence) {
+    if fit
+        .lack_of_fit_p_value
+        .is_ok_and(|p_value| p_value < 1.0 - procedure.analysis_options.confidence_level)
+    {
         result.notes.push("the biases do not follow a straight line".to_owned());
     }
     result.detail = StudyDetail::Linearity(fit);
@@ -130,7 +137,7 @@ pub(super) fn run_process_difference_study(
     let mut arranged_trials = Vec::new();
     for (part, mut trials) in group_by_key(part_names.into_iter().zip(result.sample.trials.clone()))
     {
-        let is_after = |trial: &Trial| trial.repeat.as_deref() == Some(Trial::AFTER);
+        let is_after = |trial: &Trial| trial.repeat_label.as_deref() == Some(Trial::AFTER);
         trials.sort_by_key(is_after);
         let trial_count = trials.len();
         let mut included_trials: Vec<_> =
@@ -142,8 +149,8 @@ pub(super) fn run_process_difference_study(
                     Some("the other value of its before/after pair is excluded".into())
             }
             [
-                Trial { value: Some(before), repeat: first, .. },
-                Trial { value: Some(after), repeat: second, .. },
+                Trial { value: Some(before), repeat_label: first, .. },
+                Trial { value: Some(after), repeat_label: second, .. },
             ] if first.is_none() || first != second => differences.push(offset_from(after, before)),
             _ => {
                 let message = format!(
@@ -173,7 +180,7 @@ pub(super) fn run_process_difference_study(
         result,
         "difference",
         &differences,
-        procedure.analysis_options.confidence,
+        procedure.analysis_options.confidence_level,
     );
     Ok(())
 }

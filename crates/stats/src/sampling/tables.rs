@@ -140,7 +140,7 @@ impl CodeLetter {
     }
 
     /// Looks up Tables II-A to II-C. Returns the letter that any arrow leads to, and its plan.
-    pub fn plan(
+    pub fn find_plan(
         self,
         AqlColumn(column): AqlColumn,
         severity: InspectionSeverity,

@@ -24,8 +24,8 @@ pub struct Anova {
     pub total: AnovaEffect,
     /// Whether the interaction was too small to be significant, and so was pooled with the
     /// equipment.
-    pub is_pooled: bool,
-    pub alpha: f64,
+    pub is_interaction_pooled: bool,
+    pub pooling_alpha: f64,
 }
 
 impl AnovaEffect {
@@ -90,13 +90,13 @@ impl Anova {
                 appraiser_count * trial_count,
                 sum_of_squares(&part_means, grand_mean),
             ),
-            is_pooled: interaction
+            is_interaction_pooled: interaction
                 .f_test
                 .map_or(interaction.sum_of_squares == 0.0, |(_, p_value)| p_value > alpha),
             total: untested_effect(values.len() - 1, total_squares),
             interaction,
             equipment,
-            alpha,
+            pooling_alpha: alpha,
         })
     }
 
@@ -107,9 +107,9 @@ impl Anova {
         let pooled_mean_square = (equipment.sum_of_squares + interaction.sum_of_squares)
             / (equipment.degrees_of_freedom + interaction.degrees_of_freedom) as f64;
         let equipment_mean_square =
-            if self.is_pooled { pooled_mean_square } else { mean_square(equipment) };
+            if self.is_interaction_pooled { pooled_mean_square } else { mean_square(equipment) };
         let interaction_mean_square =
-            if self.is_pooled { pooled_mean_square } else { mean_square(interaction) };
+            if self.is_interaction_pooled { pooled_mean_square } else { mean_square(interaction) };
         let sigma = |variance: f64| variance.max(0.0).sqrt();
         ComponentSigmas {
             equipment: sigma(equipment_mean_square),
@@ -127,7 +127,7 @@ impl Anova {
         }
     }
 
-    pub fn rows(&self) -> [(&'static str, AnovaEffect); 5] {
+    pub fn named_effects(&self) -> [(&'static str, AnovaEffect); 5] {
         [
             ("appraiser", self.appraiser),
             ("part", self.part),

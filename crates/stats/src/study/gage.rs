@@ -17,13 +17,13 @@ pub enum GageMethod {
 #[derive(Debug, Clone, PartialEq)]
 pub struct GageVariation {
     pub method: GageMethod,
-    pub equipment: StatsResult,
-    pub appraiser: StatsResult,
-    pub interaction: StatsResult,
+    pub equipment_sigma: StatsResult,
+    pub appraiser_sigma: StatsResult,
+    pub interaction_sigma: StatsResult,
     /// The gage R&R: equipment, appraiser and interaction together.
-    pub gage_rr: f64,
-    pub part: StatsResult,
-    pub total: StatsResult,
+    pub gage_rr_sigma: f64,
+    pub part_sigma: StatsResult,
+    pub total_sigma: StatsResult,
     pub anova: Option<Anova>,
     /// The part and the appraiser of each set of trials whose range is above its control limit.
     pub out_of_control_ranges: Vec<(usize, usize)>,
@@ -81,14 +81,14 @@ impl GageVariation {
             let ranges: Vec<_> = study.values_by_part().map(range).collect();
             return Ok(Self {
                 method,
-                equipment: not_separable,
-                appraiser: not_separable,
-                interaction: not_separable,
-                gage_rr: require_finite(
+                equipment_sigma: not_separable,
+                appraiser_sigma: not_separable,
+                interaction_sigma: not_separable,
+                gage_rr_sigma: require_finite(
                     mean(&ranges) / d2_star(appraiser_count * trial_count, part_count),
                 )?,
-                part: not_separable,
-                total: not_separable,
+                part_sigma: not_separable,
+                total_sigma: not_separable,
                 anova: None,
                 out_of_control_ranges: Vec::new(),
             });
@@ -114,12 +114,14 @@ impl GageVariation {
         let wide_cells = (0..ranges.len()).filter(|&cell| ranges[cell] > upper_range_limit);
         Ok(Self {
             method,
-            equipment: Ok(equipment),
-            appraiser: if_several_appraisers(Ok(appraiser)),
-            interaction: if_several_appraisers(anova.map_or(not_separable, |_| Ok(interaction))),
-            gage_rr,
-            part: require_finite(part),
-            total: require_finite(gage_rr.hypot(part)),
+            equipment_sigma: Ok(equipment),
+            appraiser_sigma: if_several_appraisers(Ok(appraiser)),
+            interaction_sigma: if_several_appraisers(
+                anova.map_or(not_separable, |_| Ok(interaction)),
+            ),
+            gage_rr_sigma: gage_rr,
+            part_sigma: require_finite(part),
+            total_sigma: require_finite(gage_rr.hypot(part)),
             anova,
             out_of_control_ranges: wide_cells
                 .map(|cell| (cell / appraiser_count, cell % appraiser_count))
@@ -130,12 +132,12 @@ impl GageVariation {
     /// Takes the known standard deviation of the process as the total, in place of the variation of
     /// the study's parts.
     pub fn with_process_sigma(self, sigma: f64) -> Self {
-        let part = require_finite((sigma.powi(2) - self.gage_rr.powi(2)).sqrt())
+        let part = require_finite((sigma.powi(2) - self.gage_rr_sigma.powi(2)).sqrt())
             .or(Err(StatsError::GageExceedsProcess));
-        Self { part, total: Ok(sigma), ..self }
+        Self { part_sigma: part, total_sigma: Ok(sigma), ..self }
     }
 
-    pub fn distinct_categories(&self) -> StatsResult {
-        require_finite((1.41 * self.part? / self.gage_rr).floor().max(1.0))
+    pub fn distinct_category_count(&self) -> StatsResult {
+        require_finite((1.41 * self.part_sigma? / self.gage_rr_sigma).floor().max(1.0))
     }
 }

@@ -11,10 +11,10 @@ use crate::error::{StatsError, StatsResult, require_finite, require_value_count}
 /// The measurements of one reference value.
 #[derive(Debug, Clone, PartialEq)]
 pub struct ReferenceLevel {
-    pub reference: f64,
-    pub count: usize,
-    pub bias: f64,
-    pub test: StatsResult<TTest>,
+    pub reference_value: f64,
+    pub measurement_count: usize,
+    pub mean_bias: f64,
+    pub bias_test: StatsResult<TTest>,
     /// The confidence band of the fitted line at this reference value.
     pub confidence_band: [f64; 2],
 }
@@ -28,12 +28,12 @@ pub struct LinearityFit {
     /// The standard deviation of the biases about the line.
     pub residual_std_dev: f64,
     /// The distance from the smallest reference value to the largest.
-    pub span: f64,
+    pub reference_span: f64,
     /// The p-value of the test that a line fits at all.
-    pub lack_of_fit: StatsResult,
+    pub lack_of_fit_p_value: StatsResult,
     /// Whether a bias of 0 is inside the confidence band over the whole span.
     pub is_zero_in_band: bool,
-    pub levels: Vec<ReferenceLevel>,
+    pub reference_levels: Vec<ReferenceLevel>,
 }
 
 /// The biases of all measurements of one reference value.
@@ -86,10 +86,10 @@ impl LinearityFit {
         let peak = mean_x + slope * sxx / (n * mean_y);
         let inner_peak = (min_x..max_x).contains(&peak).then_some(peak);
         let level = |BiasGroup { offset, biases }: &BiasGroup| ReferenceLevel {
-            reference: origin + offset,
-            count: biases.len(),
-            bias: mean(biases),
-            test: TTest::for_mean(biases, confidence),
+            reference_value: origin + offset,
+            measurement_count: biases.len(),
+            mean_bias: mean(biases),
+            bias_test: TTest::for_mean(biases, confidence),
             confidence_band: band(*offset),
         };
         Ok(Self {
@@ -107,14 +107,14 @@ impl LinearityFit {
             )?,
             r_squared: (1.0 - residual_squares / syy).max(0.0),
             residual_std_dev,
-            span: max_x - min_x,
-            lack_of_fit: lack_of_fit(&groups, residual_squares, xs.len()),
+            reference_span: max_x - min_x,
+            lack_of_fit_p_value: lack_of_fit(&groups, residual_squares, xs.len()),
             is_zero_in_band: [min_x, max_x]
                 .into_iter()
                 .chain(inner_peak)
                 .map(band)
                 .all(|[low, high]| low <= 0.0 && 0.0 <= high),
-            levels: groups.iter().map(level).collect(),
+            reference_levels: groups.iter().map(level).collect(),
         })
     }
 }

@@ -11,11 +11,11 @@ use crate::error::{
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct TTest {
     pub estimate: f64,
-    pub t: f64,
+    pub t_statistic: f64,
     pub degrees_of_freedom: usize,
     /// The p-value is two-sided.
     pub p_value: f64,
-    pub interval: [f64; 2],
+    pub confidence_interval: [f64; 2],
 }
 
 impl TTest {
@@ -38,15 +38,18 @@ impl TTest {
             standard_error * t_quantile((1.0 + confidence) / 2.0, degrees_of_freedom as f64);
         Ok(Self {
             estimate,
-            t,
+            t_statistic: t,
             degrees_of_freedom,
             p_value: 2.0 * distribution.sf(t.abs()),
-            interval: [require_finite(estimate - margin)?, require_finite(estimate + margin)?],
+            confidence_interval: [
+                require_finite(estimate - margin)?,
+                require_finite(estimate + margin)?,
+            ],
         })
     }
 
     /// Whether 0 is outside the interval.
     pub fn is_significant(&self) -> bool {
-        self.interval[0] > 0.0 || self.interval[1] < 0.0
+        self.confidence_interval[0] > 0.0 || self.confidence_interval[1] < 0.0
     }
 }

@@ -27,7 +27,7 @@ impl AttributeValue {
         if let Self::Typed(_, inner) = self { inner.untyped() } else { self }
     }
 
-    pub fn reference(&self) -> Option<EntityId> {
+    pub fn referenced_id(&self) -> Option<EntityId> {
         if let Self::Reference(id) = self.untyped() { Some(*id) } else { None }
     }
 
@@ -87,7 +87,7 @@ pub(crate) struct Entity {
 }
 
 impl Entity {
-    pub fn types(&self) -> impl Iterator<Item = &str> {
+    pub fn type_names(&self) -> impl Iterator<Item = &str> {
         self.partial_entities.iter().map(|partial_entity| partial_entity.type_name.as_str())
     }
 
@@ -105,14 +105,14 @@ impl Entity {
     }
 
     pub fn has_type(&self, name: &str) -> bool {
-        self.types().any(|type_name| type_name == name)
+        self.type_names().any(|type_name| type_name == name)
     }
 
     pub fn has_type_ending(&self, suffix: &str) -> bool {
-        self.types().any(|type_name| type_name.ends_with(suffix))
+        self.type_names().any(|type_name| type_name.ends_with(suffix))
     }
 
-    pub fn value(&self, attribute: Attribute) -> Option<&AttributeValue> {
+    pub fn attribute_value(&self, attribute: Attribute) -> Option<&AttributeValue> {
         match &self.partial_entities[..] {
             [only_partial_entity] => {
                 only_partial_entity.values.get(attribute.inherited_count + attribute.position)
@@ -127,25 +127,30 @@ impl Entity {
     }
 
     pub fn enumeration(&self, attribute: Attribute) -> Option<&str> {
-        self.value(attribute)?.enumeration()
+        self.attribute_value(attribute)?.enumeration()
     }
 
     /// The members of a list attribute, which may be lists themselves.
-    pub fn list(&self, attribute: Attribute) -> &[AttributeValue] {
-        if let Some(AttributeValue::List(members)) = self.value(attribute) { members } else { &[] }
+    pub fn list_members(&self, attribute: Attribute) -> &[AttributeValue] {
+        if let Some(AttributeValue::List(members)) = self.attribute_value(attribute) {
+            members
+        } else {
+            &[]
+        }
     }
 
     pub fn leaf_values(&self, attribute: Attribute) -> Vec<&AttributeValue> {
-        self.value(attribute).map_or(Vec::new(), AttributeValue::leaf_values)
+        self.attribute_value(attribute).map_or(Vec::new(), AttributeValue::leaf_values)
     }
 
     pub fn referenced_ids(&self, attribute: Attribute) -> Vec<EntityId> {
-        self.leaf_values(attribute).into_iter().filter_map(AttributeValue::reference).collect()
+        self.leaf_values(attribute).into_iter().filter_map(AttributeValue::referenced_id).collect()
     }
 
     /// A string attribute with its surrounding spaces. Empty if the attribute is not a string.
     pub fn raw_text(&self, attribute: Attribute) -> &str {
-        if let Some(AttributeValue::Text(text)) = self.value(attribute).map(AttributeValue::untyped)
+        if let Some(AttributeValue::Text(text)) =
+            self.attribute_value(attribute).map(AttributeValue::untyped)
         {
             text
         } else {

@@ -26,7 +26,7 @@ pub(super) fn mentioned_ids(body: &str) -> Vec<EntityId> {
 
 pub(super) fn parse_body(body: &str) -> Result<Vec<PartialEntity>, String> {
     let body = without_line_breaks(body);
-    let mut parser = Parser { remaining: &body };
+    let mut parser = Parser { remaining_text: &body };
     let is_complex = parser.consume('(');
     let mut partial_entities = Vec::new();
     while partial_entities.is_empty() || is_complex && !parser.consume(')') {
@@ -36,43 +36,44 @@ pub(super) fn parse_body(body: &str) -> Result<Vec<PartialEntity>, String> {
         });
     }
     parser.skip_space();
-    if parser.remaining.is_empty() {
+    if parser.remaining_text.is_empty() {
         Ok(partial_entities)
     } else {
-        Err(parser.unexpected("its end"))
+        Err(parser.unexpected_text_message("its end"))
     }
 }
 
 struct Parser<'a> {
-    remaining: &'a str,
+    remaining_text: &'a str,
 }
 
 impl<'a> Parser<'a> {
     fn skip_space(&mut self) {
-        self.remaining = self.remaining.trim_start();
-        while let Some(comment) = self.remaining.strip_prefix("/*") {
-            self.remaining = comment.split_once("*/").map_or("", |(_, after)| after.trim_start());
+        self.remaining_text = self.remaining_text.trim_start();
+        while let Some(comment) = self.remaining_text.strip_prefix("/*") {
+            self.remaining_text =
+                comment.split_once("*/").map_or("", |(_, after)| after.trim_start());
         }
     }
 
     /// Skips `mark` if it comes next, and returns whether it did.
     fn consume(&mut self, mark: char) -> bool {
         self.skip_space();
-        let Some(after) = self.remaining.strip_prefix(mark) else { return false };
-        self.remaining = after;
+        let Some(after) = self.remaining_text.strip_prefix(mark) else { return false };
+        self.remaining_text = after;
         true
     }
 
     fn take_while(&mut self, is_accepted: impl Fn(u8) -> bool) -> &'a str {
         let (taken_text, remaining) = self
-            .remaining
-            .split_at(self.remaining.bytes().take_while(|&byte| is_accepted(byte)).count());
-        self.remaining = remaining;
+            .remaining_text
+            .split_at(self.remaining_text.bytes().take_while(|&byte| is_accepted(byte)).count());
+        self.remaining_text = remaining;
         taken_text
     }
 
-    fn unexpected(&self, expected_token: &str) -> String {
-        match self.remaining.chars().take(12).collect::<String>() {
+    fn unexpected_text_message(&self, expected_token: &str) -> String {
+        match self.remaining_text.chars().take(12).collect::<String>() {
             next_text if next_text.is_empty() => {
                 format!("it ends where {expected_token} should be")
             }
@@ -83,19 +84,23 @@ impl<'a> Parser<'a> {
     fn parse_keyword(&mut self) -> Result<String, String> {
         self.skip_space();
         let word = self.take_while(|byte| byte.is_ascii_alphanumeric() || b"_!".contains(&byte));
-        if word.is_empty() { Err(self.unexpected("a name")) } else { Ok(word.to_ascii_uppercase()) }
+        if word.is_empty() {
+            Err(self.unexpected_text_message("a name"))
+        } else {
+            Ok(word.to_ascii_uppercase())
+        }
     }
 
     fn parse_list(&mut self, depth: usize) -> Result<Vec<AttributeValue>, String> {
         if depth >= MAX_NESTING {
             return Err(format!("its lists are more than {MAX_NESTING} deep"));
         } else if !self.consume('(') {
-            return Err(self.unexpected("`(`"));
+            return Err(self.unexpected_text_message("`(`"));
         }
         let mut values = Vec::new();
         while !self.consume(')') {
             if !values.is_empty() && !self.consume(',') {
-                return Err(self.unexpected("`,` or `)`"));
+                return Err(self.unexpected_text_message("`,` or `)`"));
             }
             values.push(self.parse_value(depth + 1)?);
         }
@@ -104,14 +109,14 @@ impl<'a> Parser<'a> {
 
     fn parse_value(&mut self, depth: usize) -> Result<AttributeValue, String> {
         self.skip_space();
-        Ok(match *self.remaining.as_bytes() {
+        Ok(match *self.remaining_text.as_bytes() {
             [b'(', ..] => AttributeValue::List(self.parse_list(depth)?),
             [b'$' | b'*', ..] => {
-                self.remaining = &self.remaining[1..];
+                self.remaining_text = &self.remaining_text[1..];
                 AttributeValue::Absent
             }
             [b'#', b'0'..=b'9', ..] => {
-                self.remaining = &self.remaining[1..];
+                self.remaining_text = &self.remaining_text[1..];
                 let digits = self.take_while(|byte| byte.is_ascii_digit());
                 AttributeValue::Reference(
                     digits.parse().map_err(|_| "an instance number is too large")?,
@@ -123,12 +128,12 @@ impl<'a> Parser<'a> {
                     .to_owned(),
             ),
             [b'.', ..] => {
-                self.remaining = &self.remaining[1..];
+                self.remaining_text = &self.remaining_text[1..];
                 let name = self.parse_keyword()?;
                 if self.consume('.') {
                     AttributeValue::Enumeration(name)
                 } else {
-                    return Err(self.unexpected("`.`"));
+                    return Err(self.unexpected_text_message("`.`"));
                 }
             }
             // No requirement needs a binary value or a name from another file.
@@ -146,17 +151,17 @@ impl<'a> Parser<'a> {
                 };
                 AttributeValue::Typed(name, Box::new(inner))
             }
-            _ => return Err(self.unexpected("a value")),
+            _ => return Err(self.unexpected_text_message("a value")),
         })
     }
 
     fn parse_string(&mut self) -> Result<&'a str, String> {
         let mut end = 1;
         loop {
-            end += self.remaining[end..].find('\'').ok_or("a string is not closed")?;
-            if !self.remaining[end + 1..].starts_with('\'') {
-                let escaped_text = &self.remaining[1..end];
-                self.remaining = &self.remaining[end + 1..];
+            end += self.remaining_text[end..].find('\'').ok_or("a string is not closed")?;
+            if !self.remaining_text[end + 1..].starts_with('\'') {
+                let escaped_text = &self.remaining_text[1..end];
+                self.remaining_text = &self.remaining_text[end + 1..];
                 return Ok(escaped_text);
             }
             end += 2;

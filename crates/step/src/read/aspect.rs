@@ -76,7 +76,11 @@ impl StepReader<'_> {
         let mut aspect_geometry = AspectGeometry::default();
         let mut walk = AspectWalk::default();
         for &aspect in aspects {
-            self.collect_geometry(&self.file.get(aspect)?, &mut walk, &mut aspect_geometry)?;
+            self.collect_geometry(
+                &self.file.read_entity(aspect)?,
+                &mut walk,
+                &mut aspect_geometry,
+            )?;
         }
         Ok(aspect_geometry)
     }
@@ -105,7 +109,9 @@ impl StepReader<'_> {
         let bases = self.related_aspects("SHAPE_ASPECT_DERIVING_RELATIONSHIP", aspect.id)?;
         let mut members = Vec::new();
         // A relationship between plain aspects that have their own faces adds no geometry.
-        if direct_items.is_empty() || aspect.types().any(|name| name.ends_with("_SHAPE_ASPECT")) {
+        if direct_items.is_empty()
+            || aspect.type_names().any(|name| name.ends_with("_SHAPE_ASPECT"))
+        {
             for (role, member) in self.related_aspects("SHAPE_ASPECT_RELATIONSHIP", aspect.id)? {
                 match role.as_str() {
                     "start feature" | "end feature" => {
@@ -124,7 +130,7 @@ impl StepReader<'_> {
             )?;
             if direct_items.is_empty() {
                 for relation in &target_relations {
-                    members.push(self.file.follow(relation, RELATING_ASPECT)?);
+                    members.push(self.file.follow_reference(relation, RELATING_ASPECT)?);
                 }
             }
         }
@@ -195,7 +201,7 @@ impl StepReader<'_> {
             .map(|relation| {
                 Ok((
                     relation.normalized_text(RELATION_NAME),
-                    self.file.follow(relation, RELATED_ASPECT)?,
+                    self.file.follow_reference(relation, RELATED_ASPECT)?,
                 ))
             })
             .collect()

@@ -136,7 +136,7 @@ impl StepReader<'_> {
         for property in self
             .ids_sharing_picture_with(id)
             .into_iter()
-            .filter_map(|associated_id| self.file.get(associated_id).ok())
+            .filter_map(|associated_id| self.file.read_entity(associated_id).ok())
         {
             if !property.has_type("PROPERTY_DEFINITION") || !self.is_text_property(&property) {
                 continue;

@@ -19,8 +19,8 @@ pub fn read_data_set(file: &StepFile) -> DataSet {
     let unitless_shape = shapes.iter().find(|shape| reader.lacks_length_unit(shape));
     DataSet {
         is_design: true,
-        line: designed_product(file).map_or(1, |product| product.line),
-        statements: reader.statements(),
+        product_line_number: designed_product(file).map_or(1, |product| product.line),
+        statements: reader.text_statements(),
         coordinate_systems: reader.coordinate_systems(&shapes),
         quantities_without_unit: unitless_shape
             .map(|shape| (QuantityKind::Length, shape.line))
@@ -33,8 +33,8 @@ pub fn read_data_set(file: &StepFile) -> DataSet {
 /// definition.
 fn designed_product(file: &StepFile) -> Option<Entity> {
     let definition = file.entities_of_type("PRODUCT_DEFINITION").next()?;
-    file.follow(
-        &file.follow(&definition, attribute_at(2, "formation")).ok()?,
+    file.follow_reference(
+        &file.follow_reference(&definition, attribute_at(2, "formation")).ok()?,
         attribute_at(2, "product"),
     )
     .ok()
@@ -49,15 +49,15 @@ impl StepReader<'_> {
     /// a different error.
     fn lacks_length_unit(&self, shape: &Entity) -> bool {
         let is_length = |unit: &EntityId| {
-            self.file.get(*unit).ok().is_none_or(|unit| unit.has_type("LENGTH_UNIT"))
+            self.file.read_entity(*unit).ok().is_none_or(|unit| unit.has_type("LENGTH_UNIT"))
         };
         !shape.referenced_ids(REPRESENTATION_ITEMS).is_empty()
             && self.unit_scale(shape.id).is_none()
-            && (self.file.follow(shape, REPRESENTATION_CONTEXT))
+            && (self.file.follow_reference(shape, REPRESENTATION_CONTEXT))
                 .is_ok_and(|context| !context.referenced_ids(CONTEXT_UNITS).iter().any(is_length))
     }
 
-    fn statements(&self) -> Vec<TextStatement> {
+    fn text_statements(&self) -> Vec<TextStatement> {
         let file = self.file;
         let statement = |entity: &Entity, label: &str, text: String| TextStatement {
             line: entity.line,
@@ -67,9 +67,9 @@ impl StepReader<'_> {
         // The CAx-IF PMI practice cites a standard as a product, with its edition as that product's
         // version.
         let versions = (file.entities_of_type("DOCUMENT_PRODUCT_EQUIVALENCE"))
-            .filter_map(|link| file.follow(&link, attribute_at(3, "product")).ok());
+            .filter_map(|link| file.follow_reference(&link, attribute_at(3, "product")).ok());
         let cited_products = versions.flat_map(|version| {
-            let product = file.follow(&version, attribute_at(2, "product")).ok();
+            let product = file.follow_reference(&version, attribute_at(2, "product")).ok();
             [version].into_iter().chain(product)
         });
         let documents = cited_products.chain(file.entities_of_type("DOCUMENT")).map(|document| {
@@ -98,7 +98,7 @@ impl StepReader<'_> {
         (shapes.iter().flat_map(|shape| shape.referenced_ids(REPRESENTATION_ITEMS)))
             .chain(systems.flat_map(|id| self.linked_item_ids(id)))
             .filter(|id| unseen_placement_ids.remove(id))
-            .filter_map(|id| self.coordinate_system(&self.file.get(id).ok()?))
+            .filter_map(|id| self.coordinate_system(&self.file.read_entity(id).ok()?))
             .collect()
     }
 
@@ -140,6 +140,6 @@ impl StepReader<'_> {
         };
         let x = x.unwrap_or_default();
         let source = source_object_of(placement, placement.text(ITEM_NAME));
-        Some(CoordinateSystem { source, axes: [x, z.cross(x), z] })
+        Some(CoordinateSystem { source_object: source, axes: [x, z.cross(x), z] })
     }
 }

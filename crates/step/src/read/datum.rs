@@ -88,10 +88,10 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
             part_key: datum.referenced_ids(ASPECT_SHAPE).first().map(|shape| format!("#{shape}")),
             features: aspect_geometry
                 .map_or(Vec::new(), |aspect_geometry| reader.surface_features(&aspect_geometry)),
-            targets,
+            target_uses: targets,
             is_unattached,
             is_referenced: cited_ids.contains(&datum.id) || is_dimension_end(reader, datum.id),
-            merged_ids: merged_ids.iter().map(|id| format!("#{id}")).collect(),
+            merged_datum_feature_ids: merged_ids.iter().map(|id| format!("#{id}")).collect(),
         });
     }
 }
@@ -135,8 +135,8 @@ fn datum_geometry(
 /// The aspect that owns the shape which `aspect` is a portion of. In a file that follows the CAx-IF
 /// PMI practice, a product owns that shape instead.
 fn parent_aspect(reader: &StepReader, aspect: &Entity) -> Option<EntityId> {
-    let shape = reader.file.follow(aspect, ASPECT_SHAPE).ok()?;
-    let shape_owner = reader.file.follow(&shape, PROPERTY_OWNER).ok()?;
+    let shape = reader.file.follow_reference(aspect, ASPECT_SHAPE).ok()?;
+    let shape_owner = reader.file.follow_reference(&shape, PROPERTY_OWNER).ok()?;
     (!shape_owner.has_type_ending("PRODUCT_DEFINITION")).then_some(shape_owner.id)
 }
 
@@ -159,9 +159,10 @@ fn related_aspects(
             this_end,
             aspect,
         ) {
-            Ok(relations) => {
-                relations.iter().map(|relation| reader.file.follow(relation, other_end)).collect()
-            }
+            Ok(relations) => relations
+                .iter()
+                .map(|relation| reader.file.follow_reference(relation, other_end))
+                .collect(),
             Err(error) => vec![Err(error)],
         },
     )
@@ -198,7 +199,7 @@ fn is_dimension_end(reader: &StepReader, aspect: EntityId) -> bool {
 /// The datum systems or datum references of a tolerance.
 fn datum_reference_ids(tolerance: &Entity) -> Vec<EntityId> {
     // Among simple instances, only a tolerance with datums has a list at this position.
-    let is_list = matches!(tolerance.value(DATUM_SYSTEM), Some(AttributeValue::List(_)));
+    let is_list = matches!(tolerance.attribute_value(DATUM_SYSTEM), Some(AttributeValue::List(_)));
     if tolerance.is_simple() && !is_list {
         Vec::new()
     } else {
@@ -222,32 +223,35 @@ impl StepReader<'_> {
     ) -> ReadResult<DatumSystem> {
         let mut datums = Vec::new();
         for &id in reference_ids {
-            let entity = self.file.get(id)?;
+            let entity = self.file.read_entity(id)?;
             if entity.has_type("DATUM_SYSTEM") {
                 for (precedence, compartment) in
                     (1..=u8::MAX).zip(entity.referenced_ids(COMPARTMENTS))
                 {
-                    let (features, modifiers) =
-                        self.read_datum_reference(&self.file.get(compartment)?, 0, warnings)?;
-                    datums.push(Datum { precedence, features, modifiers });
+                    let (features, modifiers) = self.read_datum_reference(
+                        &self.file.read_entity(compartment)?,
+                        0,
+                        warnings,
+                    )?;
+                    datums.push(Datum { precedence, feature_uses: features, modifiers });
                 }
             } else if entity.has_type("DATUM_REFERENCE")
                 || entity.has_type("REFERENCED_MODIFIED_DATUM")
             {
                 // Schemas before AP242 list datum references, and have no datum system.
                 let precedence = entity
-                    .value(attribute_at(0, "precedence"))
+                    .attribute_value(attribute_at(0, "precedence"))
                     .and_then(|value| value.number_text()?.parse().ok());
                 let modifiers =
                     entity.enumeration(attribute_at(2, "modifier")).and_then(parse_modifier);
                 let mut features =
-                    datum_letters(&self.file.follow(&entity, attribute_at(1, "datum"))?)?;
+                    datum_letters(&self.file.follow_reference(&entity, attribute_at(1, "datum"))?)?;
                 for feature_use in &mut features {
                     feature_use.modifiers.extend(modifiers.clone());
                 }
                 let precedence = precedence
                     .ok_or_else(|| entity.error(ReadErrorKind::Datum, "has no precedence"))?;
-                datums.push(Datum { precedence, features, modifiers: Vec::new() });
+                datums.push(Datum { precedence, feature_uses: features, modifiers: Vec::new() });
             } else {
                 return Err(entity.error(ReadErrorKind::Datum, "is not a datum system"));
             }
@@ -266,7 +270,7 @@ impl StepReader<'_> {
     ) -> ReadResult<(Vec<DatumFeatureUse>, Vec<Modifier>)> {
         let mut features = Vec::new();
         for base in entity.referenced_ids(DATUM_BASE) {
-            let base = self.file.get(base)?;
+            let base = self.file.read_entity(base)?;
             if is_datum(&base) {
                 features.extend(datum_letters(&base)?);
             } else if depth == MAX_COMMON_DATUM_DEPTH || features.len() > MAX_COMMON_DATUM_MEMBERS {
@@ -300,7 +304,7 @@ impl StepReader<'_> {
         let mut modifiers = Vec::new();
         let mut freedoms = Vec::new();
         for value in entity.leaf_values(DATUM_MODIFIERS) {
-            match (value.enumeration(), value.reference()) {
+            match (value.enumeration(), value.referenced_id()) {
                 (Some(word), _) => match word.strip_prefix("DEGREE_OF_FREEDOM_CONSTRAINT_") {
                     Some(freedom) => freedoms.push(freedom.to_lowercase()),
                     None => modifiers.push(
@@ -309,7 +313,7 @@ impl StepReader<'_> {
                     ),
                 },
                 (_, Some(id)) => {
-                    let modifier_with_value = self.file.get(id)?;
+                    let modifier_with_value = self.file.read_entity(id)?;
                     let sign = match modifier_with_value.enumeration(attribute_at(0, "type")) {
                         Some("CIRCULAR_OR_CYLINDRICAL") => "⌀",
                         Some("SPHERICAL") => "S⌀",

@@ -77,7 +77,7 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
 
 /// The aspects that a dimension is on: one for a size, two for a location.
 pub(super) fn dimension_aspects(dimension: &Entity) -> Vec<EntityId> {
-    if dimension.types().any(|name| name.contains("_LOCATION")) {
+    if dimension.type_names().any(|name| name.contains("_LOCATION")) {
         [RELATING_ASPECT, RELATED_ASPECT]
             .iter()
             .flat_map(|&end| dimension.referenced_ids(end))
@@ -107,7 +107,7 @@ impl StepReader<'_> {
         entity: &Entity,
         warnings: &mut Vec<Diagnostic>,
     ) -> ReadResult<AnnotationContent> {
-        let is_location = entity.types().any(|name| name.contains("_LOCATION"));
+        let is_location = entity.type_names().any(|name| name.contains("_LOCATION"));
         let dimension_name = if entity.is_simple() && entity.has_type_ending("WITH_DATUM_FEATURE") {
             entity.normalized_text(attribute_at(5, "name"))
         } else {
@@ -118,7 +118,7 @@ impl StepReader<'_> {
             self.build_requirement(entity, CharacteristicKind::Length, stated_dimension, warnings)?;
         let is_angle =
             requirement.unit().is_some_and(|unit| unit.quantity_kind() == QuantityKind::Angle);
-        if !is_angle && entity.types().any(|name| name.contains("ANGULAR")) {
+        if !is_angle && entity.type_names().any(|name| name.contains("ANGULAR")) {
             return Err(entity.error(ReadErrorKind::Unit, "is an angle, but its value is a length"));
         }
         let callout = self.callout_text(entity.id)?;
@@ -155,7 +155,7 @@ impl StepReader<'_> {
         let sites = match dimension_aspects(entity)[..] {
             [first, second] if is_location => {
                 let ends = [&self.aspect_geometry(&[first])?, &self.aspect_geometry(&[second])?];
-                let is_directed = entity.types().any(|name| name.starts_with("DIRECTED"));
+                let is_directed = entity.type_names().any(|name| name.starts_with("DIRECTED"));
                 match self.as_size_between_planes(requirement.kind, ends) {
                     Some((kind, site)) if !is_directed && !callout.is_depth => {
                         requirement.kind = kind;
@@ -179,7 +179,7 @@ impl StepReader<'_> {
             }
         };
         warnings.extend(plausibility::attachment_warning(&requirement, &sites));
-        Ok(AnnotationContent { facets: vec![requirement], sites, count: callout.count })
+        Ok(AnnotationContent { facets: vec![requirement], sites, callout_count: callout.count })
     }
 
     fn read_dimension_values(&self, dimension: &Entity) -> ReadResult<StatedDimension> {
@@ -192,21 +192,21 @@ impl StepReader<'_> {
         )? {
             items.extend(
                 self.file
-                    .follow(&link, attribute_at(1, "representation"))?
+                    .follow_reference(&link, attribute_at(1, "representation"))?
                     .referenced_ids(REPRESENTATION_ITEMS),
             );
         }
         for item in items {
-            let item = self.file.get(item)?;
+            let item = self.file.read_entity(item)?;
             if item.has_type("COMPOUND_REPRESENTATION_ITEM") {
                 for element in item.referenced_ids(COMPOUND_ELEMENTS) {
                     stated_dimension
                         .descriptions
-                        .push(self.file.get(element)?.text(ITEM_TEXT).to_owned());
+                        .push(self.file.read_entity(element)?.text(ITEM_TEXT).to_owned());
                 }
             } else if item.has_type("DESCRIPTIVE_REPRESENTATION_ITEM") {
                 stated_dimension.descriptions.push(item.text(ITEM_TEXT).to_owned());
-            } else if item.types().any(|name| name.contains("MEASURE")) {
+            } else if item.type_names().any(|name| name.contains("MEASURE")) {
                 let name = item.normalized_text(ITEM_NAME);
                 let measure = self.read_measure(item.id)?;
                 let is_limit = |side: &str, extreme: &str| {
@@ -246,7 +246,7 @@ impl StepReader<'_> {
             [] => {}
             [tolerance] => {
                 stated_dimension.tolerance_range =
-                    Some(self.file.follow(tolerance, attribute_at(0, "range"))?)
+                    Some(self.file.follow_reference(tolerance, attribute_at(0, "range"))?)
             }
             [_, second, ..] => {
                 return Err(
@@ -289,7 +289,9 @@ impl StepReader<'_> {
             } else {
                 let [first, second] = [0, 1].map(|bound| {
                     self.read_measure(
-                        self.file.follow(&tolerance_range, attribute_at(bound, "bound"))?.id,
+                        self.file
+                            .follow_reference(&tolerance_range, attribute_at(bound, "bound"))?
+                            .id,
                     )
                 });
                 (lower, upper) = (Some(first?), Some(second?));

@@ -22,8 +22,8 @@ pub fn read_documentation(file: &StepFile) -> DesignDocumentation {
 
     DesignDocumentation {
         management_items: management_items(file),
-        precision: reader.precision_mm(),
-        line_number_of_drawing_reference: drawing_reference_line_number(file),
+        precision_mm: reader.precision_mm(),
+        drawing_reference_line_number: drawing_reference_line_number(file),
         datum_systems: reader.datum_system_uses(),
         displayed_annotations: reader.displayed_annotations(),
         undisplayed_annotations: reader.undisplayed_annotations(),
@@ -48,7 +48,7 @@ fn management_items(file: &StepFile) -> Vec<ManagementItem> {
     let header_texts = |index| {
         header
             .iter()
-            .filter_map(move |header| header.value(attribute_at(index, "")))
+            .filter_map(move |header| header.attribute_value(attribute_at(index, "")))
             .flat_map(nonempty_texts)
     };
     let has_any_text = |entity: Entity| {
@@ -64,30 +64,33 @@ fn management_items(file: &StepFile) -> Vec<ManagementItem> {
             .into_iter()
             .flat_map(|assignment_type| file.entities_of_type(assignment_type))
             .any(|assignment| {
-                let assigned_role = file.follow(&assignment, attribute_at(1, "role"));
-                let party = file.follow(&assignment, attribute_at(0, "party")).and_then(|party| {
-                    let is_pair = party.has_type("PERSON_AND_ORGANIZATION");
-                    if is_pair {
-                        file.follow(&party, attribute_at(party_index, "party"))
-                    } else {
-                        Ok(party)
-                    }
-                });
+                let assigned_role = file.follow_reference(&assignment, attribute_at(1, "role"));
+                let party = file.follow_reference(&assignment, attribute_at(0, "party")).and_then(
+                    |party| {
+                        let is_pair = party.has_type("PERSON_AND_ORGANIZATION");
+                        if is_pair {
+                            file.follow_reference(&party, attribute_at(party_index, "party"))
+                        } else {
+                            Ok(party)
+                        }
+                    },
+                );
                 assigned_role.is_ok_and(|assigned_role| {
                     assigned_role.normalized_text(attribute_at(0, "name")).contains(role)
                 }) && party.is_ok_and(has_any_text)
             })
     };
     let is_approved = |approval: Entity| {
-        let status = file.follow(&approval, attribute_at(0, "status"));
+        let status = file.follow_reference(&approval, attribute_at(0, "status"));
         status.is_ok_and(|status| {
             ["approved", "released"]
                 .iter()
                 .any(|word| status.normalized_text(attribute_at(0, "name")).starts_with(word))
         })
     };
-    let is_approval_date =
-        |date: Entity| file.follow(&date, attribute_at(1, "approval")).is_ok_and(is_approved);
+    let is_approval_date = |date: Entity| {
+        file.follow_reference(&date, attribute_at(1, "approval")).is_ok_and(is_approved)
+    };
     let is_history = |name: &str| {
         matches!(
             name,
@@ -121,7 +124,7 @@ fn management_items(file: &StepFile) -> Vec<ManagementItem> {
 /// The line where the file defines or cites a 2D drawing.
 fn drawing_reference_line_number(file: &StepFile) -> Option<u32> {
     let is_drawing = |document: &Entity| {
-        let kind = file.follow(document, attribute_at(3, "kind"));
+        let kind = file.follow_reference(document, attribute_at(3, "kind"));
         kind.is_ok_and(|kind| kind.normalized_text(attribute_at(0, "type")).contains("drawing"))
     };
     let definitions =
@@ -158,7 +161,7 @@ impl StepReader<'_> {
 
     fn datum_system_uses(&self) -> Vec<DatumSystemUse> {
         let is_placement =
-            |id| self.file.get(id).is_ok_and(|item| item.has_type("AXIS2_PLACEMENT_3D"));
+            |id| self.file.read_entity(id).is_ok_and(|item| item.has_type("AXIS2_PLACEMENT_3D"));
         let system_uses = self.file.entities_of_type("DATUM_SYSTEM").filter_map(|system| {
             Some(DatumSystemUse {
                 line: system.line,

@@ -37,14 +37,16 @@ impl StepReader<'_> {
             id: id.clone(),
             name,
             uuid: self.feature_uuid(&items),
-            position: geometry.position.map(|position| position.rounded(6)),
-            direction: geometry.direction.map(|direction| direction.rounded(9)),
-            size: geometry.size.map(round_to_6_places),
-            length: geometry.length.map(round_to_6_places),
-            half_angle: geometry.half_angle.map(round_to_6_places),
-            major_diameter: geometry.major_diameter.map(round_to_6_places),
-            boundary_radius: geometry.boundary_radius.map(|radius| (radius * 1e3).round() / 1e3),
-            face_center: geometry.face_center.map(|middle| middle.rounded(6)),
+            position: geometry.position.map(|position| position.rounded_to_places(6)),
+            direction: geometry.direction.map(|direction| direction.rounded_to_places(9)),
+            size_mm: geometry.size_mm.map(round_to_6_places),
+            length_mm: geometry.length_mm.map(round_to_6_places),
+            half_angle_degrees: geometry.half_angle_degrees.map(round_to_6_places),
+            major_diameter_mm: geometry.major_diameter_mm.map(round_to_6_places),
+            boundary_radius_mm: geometry
+                .boundary_radius_mm
+                .map(|radius| (radius * 1e3).round() / 1e3),
+            face_center: geometry.face_center.map(|middle| middle.rounded_to_places(6)),
             ..geometry
         });
         self.feature_by_id
@@ -59,14 +61,14 @@ impl StepReader<'_> {
             let mut groups = group_by_surface(items.to_vec());
             let slots = self.extract_slots(&mut groups);
             groups.is_empty()
-                && matches!(&slots[..], [slot] if slot[0].side == Some(MaterialSide::Internal))
+                && matches!(&slots[..], [slot] if slot[0].material_side == Some(MaterialSide::Internal))
         };
         let is_group_of_cylinders = || {
             group_by_surface(items.to_vec()).iter().all(|group| {
                 group[0].feature_type == FeatureType::Cylinder && !is_partial_cylinder(group)
             })
         };
-        match (feature.feature_type, feature.side) {
+        match (feature.feature_type, feature.material_side) {
             (FeatureType::Plane, _) => "Plane",
             (FeatureType::Slab, Some(MaterialSide::Internal)) => "Slot",
             (FeatureType::Slab, _) => "Width",
@@ -98,7 +100,7 @@ fn feature_geometry(items: &[Rc<GeometryItem>]) -> Feature {
     // A hole may be listed with its bottom, its counterbore or its edges.
     let cylinders = items.iter().filter(|item| item.feature_type == FeatureType::Cylinder);
     let Some(primary_item) = cylinders
-        .min_by(|a, b| a.size.unwrap_or(0.0).total_cmp(&b.size.unwrap_or(0.0)))
+        .min_by(|a, b| a.diameter.unwrap_or(0.0).total_cmp(&b.diameter.unwrap_or(0.0)))
         .or(items.iter().find(|item| item.is_face))
         .or(items.first())
     else {
@@ -130,10 +132,10 @@ fn feature_geometry(items: &[Rc<GeometryItem>]) -> Feature {
             .map(|(near, far)| (near + far) * 0.5);
         return Feature {
             feature_type: FeatureType::Slab,
-            side,
+            material_side: side,
             position,
             direction: primary_item.axis,
-            size: Some(width.abs()),
+            size_mm: Some(width.abs()),
             ..generic_feature
         };
     }
@@ -151,33 +153,35 @@ fn feature_geometry(items: &[Rc<GeometryItem>]) -> Feature {
     }
     let mut feature = Feature {
         feature_type: primary_item.feature_type,
-        side: primary_surface_items
+        material_side: primary_surface_items
             .iter()
-            .filter_map(|item| item.side)
+            .filter_map(|item| item.material_side)
             .min_by_key(|side| *side == MaterialSide::External),
         position: primary_item.origin,
         direction: primary_item.axis,
-        size: primary_item.size,
-        major_diameter: primary_item.major_diameter,
+        size_mm: primary_item.diameter,
+        major_diameter_mm: primary_item.major_diameter,
         ..generic_feature
     };
     match (primary_item.feature_type, primary_item.origin.zip(primary_item.axis)) {
         (FeatureType::Cylinder | FeatureType::Cone, Some((origin, axis))) => {
             let origin_height = origin.dot(axis);
-            let (low, high) =
-                range_along(primary_surface_items.iter().flat_map(|item| item.points()), axis)
-                    .unwrap_or((origin_height, origin_height));
+            let (low, high) = range_along(
+                primary_surface_items.iter().flat_map(|item| item.outline_points()),
+                axis,
+            )
+            .unwrap_or((origin_height, origin_height));
             let middle = (low + high) / 2.0 - origin_height;
             feature.position = Some(origin + axis * middle);
-            if let Some(angle) = primary_item.half_angle {
-                feature.half_angle = Some(angle.abs());
-                feature.size = primary_item
-                    .size
+            if let Some(angle) = primary_item.half_angle_degrees {
+                feature.half_angle_degrees = Some(angle.abs());
+                feature.size_mm = primary_item
+                    .diameter
                     .map(|size| (size + 2.0 * middle * angle.to_radians().tan()).abs())
                     .filter(|size| *size < 1e9);
             } else {
                 let length = high - low;
-                feature.length = (length > 0.0).then_some(length);
+                feature.length_mm = (length > 0.0).then_some(length);
                 feature.feature_type = if is_partial_cylinder(&primary_surface_items) {
                     FeatureType::PartialCylinder
                 } else {
@@ -187,7 +191,7 @@ fn feature_geometry(items: &[Rc<GeometryItem>]) -> Feature {
         }
         (FeatureType::Plane, _) => {
             feature.position = centroid(&primary_surface_items);
-            feature.boundary_radius = outline_radius(&primary_surface_items);
+            feature.boundary_radius_mm = outline_radius(&primary_surface_items);
         }
         (FeatureType::Line | FeatureType::Other, _) => {
             feature.position = centroid(&primary_surface_items)

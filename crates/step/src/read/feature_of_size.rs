@@ -106,11 +106,11 @@ pub(super) fn adjoins_bore(item: &GeometryItem, bore: &GeometryItem) -> bool {
         return false;
     }
     let (low, high) = bore.axial_range(axis);
-    let radius = match (bore.feature_type, bore.size) {
+    let radius = match (bore.feature_type, bore.diameter) {
         (FeatureType::Cylinder, Some(diameter)) => diameter / 2.0,
-        _ => bore.points().map(distance_from_axis).fold(0.0, f64::max),
+        _ => bore.outline_points().map(distance_from_axis).fold(0.0, f64::max),
     };
-    item.points().any(|point| {
+    item.outline_points().any(|point| {
         distance_from_axis(point) < radius + CONTACT_TOLERANCE_MM
             && (low - CONTACT_TOLERANCE_MM..high + CONTACT_TOLERANCE_MM).contains(&point.dot(axis))
     })

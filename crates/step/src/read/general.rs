@@ -32,7 +32,7 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
         let mut properties: Vec<_> = links
             .iter()
             .flatten()
-            .filter_map(|link| file.follow(link, REPRESENTED_DEFINITION).ok())
+            .filter_map(|link| file.follow_reference(link, REPRESENTED_DEFINITION).ok())
             .collect();
         if properties.is_empty() {
             properties.push(representation);
@@ -45,7 +45,7 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
             builder.add_annotation(definition.location(), "", |_, _| {
                 let text = format!("GENERAL TOLERANCES {}", tolerance_classes?.join(", "));
                 let note = Requirement::new(CharacteristicKind::Note, Control::Text(text));
-                Ok(AnnotationContent { facets: vec![note], sites: Vec::new(), count: None })
+                Ok(AnnotationContent { facets: vec![note], sites: Vec::new(), callout_count: None })
             });
         }
     }
@@ -58,7 +58,7 @@ impl StepReader<'_> {
             definition
                 .referenced_ids(REPRESENTATION_ITEMS)
                 .into_iter()
-                .map(|id| self.file.get(id))
+                .map(|id| self.file.read_entity(id))
                 .collect()
         } else {
             self.property_items(definition.id)

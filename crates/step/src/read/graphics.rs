@@ -50,7 +50,7 @@ pub(super) fn name_without_uuid(name: &str) -> &str {
 
 /// The name of a tolerance or dimension itself, as opposed to that of its picture.
 fn semantic_name(entity: &Entity) -> &str {
-    if entity.types().any(is_tolerance_type) {
+    if entity.type_names().any(is_tolerance_type) {
         entity.text(TOLERANCE_NAME)
     } else if entity.has_type_ending("_LOCATION") {
         entity.text(RELATION_DESCRIPTION)
@@ -69,7 +69,7 @@ impl StepReader<'_> {
         let entities = |is_wanted: fn(&str) -> bool| self.file.find_entities(is_wanted);
         let mut callout_by_content: FxHashMap<EntityId, EntityId> = FxHashMap::default();
         for entity in entities(is_callout_type).chain(entities(is_annotation_occurrence_type)) {
-            if entity.types().any(is_callout_type) {
+            if entity.type_names().any(is_callout_type) {
                 callout_by_content.extend(
                     entity
                         .referenced_ids(CALLOUT_CONTENTS)
@@ -172,15 +172,15 @@ impl StepReader<'_> {
             .file
             .find_referrers("ANNOTATION_PLANE", attribute_at(3, "elements"), callout)
             .ok()?;
-        let plane = self.file.follow(planes.first()?, attribute_at(2, "plane")).ok()?;
+        let plane = self.file.follow_reference(planes.first()?, attribute_at(2, "plane")).ok()?;
         let placement = self
             .file
-            .follow(
+            .follow_reference(
                 &plane,
                 attribute_at(if plane.has_type("PLANAR_BOX") { 3 } else { 1 }, "placement"),
             )
             .ok()?;
-        let placement = self.placement(&placement)?;
+        let placement = self.read_placement(&placement)?;
         Some(AnnotationView {
             text_direction: placement.ref_direction,
             normal: placement.axis,
@@ -191,7 +191,7 @@ impl StepReader<'_> {
     fn is_semantic_pmi(&self, entity: &Entity) -> bool {
         let is_datum =
             |name: &str| name.starts_with("DATUM") || name.ends_with("DATUM_TARGET_FEATURE");
-        entity.types().any(|name| {
+        entity.type_names().any(|name| {
             is_tolerance_type(name)
                 || is_dimension_type(name)
                 || is_hole_type(name)
@@ -202,12 +202,13 @@ impl StepReader<'_> {
 
     /// What the exporter calls a picture: `flatness`, `datum`, `note`.
     pub(super) fn picture_type_name(&self, picture_id: EntityId) -> Option<String> {
-        let mut occurrence = self.file.get(picture_id).ok()?;
-        if occurrence.types().any(is_callout_type) {
+        let mut occurrence = self.file.read_entity(picture_id).ok()?;
+        if occurrence.type_names().any(is_callout_type) {
             occurrence =
                 self.file.follow_optional_reference(&occurrence, CALLOUT_CONTENTS).ok()??;
         }
-        let type_name = self.file.follow(&occurrence, STYLED_ITEM).ok()?.normalized_text(ITEM_NAME);
+        let type_name =
+            self.file.follow_reference(&occurrence, STYLED_ITEM).ok()?.normalized_text(ITEM_NAME);
         (!type_name.is_empty()).then_some(type_name)
     }
 }
@@ -234,8 +235,11 @@ pub(super) fn list_unread(builder: &mut ModelBuilder, has_semantic_pmi: bool) {
     let has_datums =
         has_semantic_pmi && builder.models.iter().any(|model| !model.datum_features.is_empty());
     for (id, picture) in reader.picture_index().in_file_order() {
-        let associated_entities: Vec<_> =
-            picture.associated_ids.iter().filter_map(|&id| reader.file.get(id).ok()).collect();
+        let associated_entities: Vec<_> = picture
+            .associated_ids
+            .iter()
+            .filter_map(|&id| reader.file.read_entity(id).ok())
+            .collect();
         if associated_entities.iter().any(|entity| reader.is_semantic_pmi(entity)) {
             continue;
         }
@@ -249,7 +253,7 @@ pub(super) fn list_unread(builder: &mut ModelBuilder, has_semantic_pmi: bool) {
             .map_or(String::new(), |type_name| format!(" (drawn as {type_name})"));
         let part_index =
             associated_entities.first().map_or(0, |entity| builder.products.part_index_for(entity));
-        builder.models[part_index].unread.push(UnreadAnnotation::new(
+        builder.models[part_index].unread_annotations.push(UnreadAnnotation::new(
             format!("#{id}"),
             (!name.is_empty()).then(|| name.to_owned()),
             picture.line,

@@ -21,56 +21,59 @@ struct HoleSize {
     attribute_index: usize,
 }
 
-const fn size(kind: CharacteristicKind, remark: &'static str, attribute_index: usize) -> HoleSize {
+const fn hole_size(
+    kind: CharacteristicKind,
+    remark: &'static str,
+    attribute_index: usize,
+) -> HoleSize {
     HoleSize { kind, remark, attribute_index }
 }
 
 /// A type of hole: the names of its two entity types, and where its definition has each size.
 struct HoleType {
-    definition: &'static str,
-    occurrence: &'static str,
+    definition_type: &'static str,
+    occurrence_type: &'static str,
     sizes: &'static [HoleSize],
     /// The remark for the sizes of the bores in the definition's fourth attribute, if it has bores.
     bore_remark: Option<&'static str>,
 }
 
 const BORE_SIZES: [HoleSize; 3] = [
-    size(CharacteristicKind::Diameter, "", 4),
-    size(CharacteristicKind::Depth, "", 2),
-    size(CharacteristicKind::Radius, "", 7),
+    hole_size(CharacteristicKind::Diameter, "", 4),
+    hole_size(CharacteristicKind::Depth, "", 2),
+    hole_size(CharacteristicKind::Radius, "", 7),
 ];
 const DRILLED_SIZES: [HoleSize; 2] =
-    [size(CharacteristicKind::Diameter, "", 6), size(CharacteristicKind::Depth, "", 4)];
+    [hole_size(CharacteristicKind::Diameter, "", 6), hole_size(CharacteristicKind::Depth, "", 4)];
 
 #[rustfmt::skip]
 const HOLE_TYPES: [HoleType; 5] = [
-    HoleType { definition: "BASIC_ROUND_HOLE", occurrence: "BASIC_ROUND_HOLE_OCCURRENCE", bore_remark: None,
-        sizes: &[size(CharacteristicKind::Diameter, "", 4), size(CharacteristicKind::Depth, "", 2)] },
-    HoleType { definition: "COUNTERBORE_HOLE_DEFINITION", occurrence: "COUNTERBORE_HOLE_OCCURRENCE",
+    HoleType { definition_type: "BASIC_ROUND_HOLE", occurrence_type: "BASIC_ROUND_HOLE_OCCURRENCE", bore_remark: None,
+        sizes: &[hole_size(CharacteristicKind::Diameter, "", 4), hole_size(CharacteristicKind::Depth, "", 2)] },
+    HoleType { definition_type: "COUNTERBORE_HOLE_DEFINITION", occurrence_type: "COUNTERBORE_HOLE_OCCURRENCE",
         bore_remark: Some("COUNTERBORE"), sizes: &DRILLED_SIZES },
-    HoleType { definition: "SPOTFACE_HOLE_DEFINITION", occurrence: "SPOTFACE_OCCURRENCE",
+    HoleType { definition_type: "SPOTFACE_HOLE_DEFINITION", occurrence_type: "SPOTFACE_OCCURRENCE",
         bore_remark: Some("SPOTFACE"), sizes: &DRILLED_SIZES },
-    HoleType { definition: "COUNTERDRILL_HOLE_DEFINITION", occurrence: "COUNTERDRILL_HOLE_OCCURRENCE",
+    HoleType { definition_type: "COUNTERDRILL_HOLE_DEFINITION", occurrence_type: "COUNTERDRILL_HOLE_OCCURRENCE",
         bore_remark: Some("COUNTERDRILL"),
-        sizes: &[size(CharacteristicKind::Diameter, "", 8), size(CharacteristicKind::Depth, "", 6), size(CharacteristicKind::Angle, "COUNTERDRILL", 4)] },
-    HoleType { definition: "COUNTERSINK_HOLE_DEFINITION", occurrence: "COUNTERSINK_HOLE_OCCURRENCE", bore_remark: None,
-        sizes: &[size(CharacteristicKind::Diameter, "", 9), size(CharacteristicKind::Depth, "", 7), size(CharacteristicKind::Diameter, "COUNTERSINK", 5),
-            size(CharacteristicKind::Angle, "COUNTERSINK", 3)] },
+        sizes: &[hole_size(CharacteristicKind::Diameter, "", 8), hole_size(CharacteristicKind::Depth, "", 6), hole_size(CharacteristicKind::Angle, "COUNTERDRILL", 4)] },
+    HoleType { definition_type: "COUNTERSINK_HOLE_DEFINITION", occurrence_type: "COUNTERSINK_HOLE_OCCURRENCE", bore_remark: None,
+        sizes: &[hole_size(CharacteristicKind::Diameter, "", 9), hole_size(CharacteristicKind::Depth, "", 7), hole_size(CharacteristicKind::Diameter, "COUNTERSINK", 5),
+            hole_size(CharacteristicKind::Angle, "COUNTERSINK", 3)] },
 ];
 
 pub(super) fn is_hole_type(name: &str) -> bool {
-    HOLE_TYPES
-        .iter()
-        .any(|hole_type| name.ends_with(hole_type.definition) || name == hole_type.occurrence)
+    HOLE_TYPES.iter().any(|hole_type| {
+        name.ends_with(hole_type.definition_type) || name == hole_type.occurrence_type
+    })
 }
 
 pub(super) fn read_all(builder: &mut ModelBuilder) {
     let reader = builder.reader;
     for hole_type in &HOLE_TYPES {
-        for record in reader
-            .file
-            .find_records(|name| name.trim_start_matches("SIMPLIFIED_") == hole_type.definition)
-        {
+        for record in reader.file.find_records(|name| {
+            name.trim_start_matches("SIMPLIFIED_") == hole_type.definition_type
+        }) {
             let sizes = match reader.hole_sizes(hole_type, record.id) {
                 Ok(sizes) => sizes,
                 Err(error) => {
@@ -91,7 +94,7 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
 /// Each occurrence of a hole definition on the part.
 pub(super) fn hole_occurrences(file: &StepFile, definition: &Entity) -> ReadResult<Vec<Entity>> {
     let occurrences_by_type = HOLE_TYPES.iter().map(|hole_type| {
-        file.find_referrers(hole_type.occurrence, attribute_at(4, "definition"), definition.id)
+        file.find_referrers(hole_type.occurrence_type, attribute_at(4, "definition"), definition.id)
     });
     Ok(occurrences_by_type.collect::<ReadResult<Vec<_>>>()?.concat())
 }
@@ -104,12 +107,12 @@ impl StepReader<'_> {
         hole_type: &HoleType,
         definition_id: EntityId,
     ) -> ReadResult<Vec<(Entity, HoleSize)>> {
-        let definition = self.file.get(definition_id)?;
+        let definition = self.file.read_entity(definition_id)?;
         let mut sizes: Vec<_> =
             hole_type.sizes.iter().map(|&size| (definition.clone(), size)).collect();
         if let Some(remark) = hole_type.bore_remark {
             for bore_id in definition.referenced_ids(attribute_at(3, "counterbore")) {
-                let bore = self.file.get(bore_id)?;
+                let bore = self.file.read_entity(bore_id)?;
                 sizes.extend(BORE_SIZES.map(|size| (bore.clone(), HoleSize { remark, ..size })));
             }
         }
@@ -129,7 +132,7 @@ impl StepReader<'_> {
         warnings: &mut Vec<Diagnostic>,
     ) -> ReadResult<AnnotationContent> {
         let nominal = self.read_measure(
-            self.file.follow(size_entity, attribute_at(attribute_index, "size"))?.id,
+            self.file.follow_reference(size_entity, attribute_at(attribute_index, "size"))?.id,
         )?;
         if Some(nominal.quantity.unit.quantity_kind()) != kind.family().quantity_kind() {
             return Err(size_entity.error(
@@ -164,7 +167,7 @@ impl StepReader<'_> {
         for occurrence in hole_occurrences(self.file, definition)? {
             let items = self.aspect_geometry(&[occurrence.id])?.all_items();
             let has_this_size = |group: &ItemGroup| {
-                group[0].size.is_some_and(|size| {
+                group[0].diameter.is_some_and(|size| {
                     (size - size_in_millimeters).abs() < 10.0 * LENGTH_TOLERANCE_MM
                 })
             };
@@ -175,6 +178,6 @@ impl StepReader<'_> {
             sites.push(MeasurementSite::from_features(features));
         }
         warnings.extend(plausibility::attachment_warning(&requirement, &sites));
-        Ok(AnnotationContent { facets: vec![requirement], sites, count: None })
+        Ok(AnnotationContent { facets: vec![requirement], sites, callout_count: None })
     }
 }

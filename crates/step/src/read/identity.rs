@@ -105,9 +105,9 @@ impl StepReader<'_> {
         let mut uuids = uuids.collect::<Option<Vec<_>>>()?;
         uuids.sort_by_cached_key(|uuid| uuid.to_string().to_lowercase());
         uuids.dedup();
-        uuids
-            .into_iter()
-            .reduce(|combined_uuid, next| combined_uuid.derive(&next.to_string().to_lowercase()))
+        uuids.into_iter().reduce(|combined_uuid, next| {
+            combined_uuid.derive_from_name(&next.to_string().to_lowercase())
+        })
     }
 
     pub(super) fn designer_given_name(&self, items: &[Rc<GeometryItem>]) -> Option<String> {

@@ -34,7 +34,7 @@ impl GeometryItem {
         ends.map_or((f64::MIN, f64::MAX), |[a, b]| (a.min(b), a.max(b)))
     }
 
-    pub fn points(&self) -> impl Iterator<Item = Vector> {
+    pub fn outline_points(&self) -> impl Iterator<Item = Vector> {
         self.outline.iter().flatten().copied()
     }
 
@@ -63,11 +63,13 @@ impl GeometryItem {
         self.feature_type == other.feature_type
             && is_coaxial
             && match self.feature_type {
-                FeatureType::Cylinder => is_same_length(self.size, other.size),
-                FeatureType::Cone => is_same_length(self.half_angle, other.half_angle),
+                FeatureType::Cylinder => is_same_length(self.diameter, other.diameter),
+                FeatureType::Cone => {
+                    is_same_length(self.half_angle_degrees, other.half_angle_degrees)
+                }
                 FeatureType::Circle | FeatureType::Sphere | FeatureType::Torus => {
                     (other_origin - origin).length() < LENGTH_TOLERANCE_MM
-                        && is_same_length(self.size, other.size)
+                        && is_same_length(self.diameter, other.diameter)
                         && is_same_length(self.major_diameter, other.major_diameter)
                 }
                 _ => false,
@@ -103,7 +105,10 @@ pub(super) fn are_opposite_walls(near: &Rc<GeometryItem>, far: &Rc<GeometryItem>
     let (Some(normal), Some((near_centroid, far_centroid))) = (near.axis, centroids) else {
         return false;
     };
-    let smaller_radius = near.outline_summary().radius.min(far.outline_summary().radius);
+    let smaller_radius = near
+        .outline_summary()
+        .radius_about_centroid
+        .min(far.outline_summary().radius_about_centroid);
     (far_centroid - near_centroid).perpendicular_component(normal).length() < smaller_radius
 }
 
@@ -128,7 +133,7 @@ pub(super) fn centroid(items: &[Rc<GeometryItem>]) -> Option<Vector> {
 pub(super) fn outline_radius(items: &[Rc<GeometryItem>]) -> Option<f64> {
     items
         .iter()
-        .map(|item| item.outline_summary().radius)
+        .map(|item| item.outline_summary().radius_about_centroid)
         .reduce(f64::max)
         .filter(|&radius| radius > 0.0)
 }
@@ -144,10 +149,10 @@ pub(super) fn without_edges_if_any_face(mut items: ItemGroup) -> ItemGroup {
 
 /// A hash bucket for a round surface. It differs by at most one between pieces of the same surface.
 fn surface_bucket(item: &GeometryItem) -> Option<i64> {
-    let (origin, size) = item.origin.zip(item.size)?;
+    let (origin, size) = item.origin.zip(item.diameter)?;
     let (position, size_or_angle) = match (item.feature_type, item.axis) {
         (FeatureType::Cylinder | FeatureType::Cone, Some(axis)) => {
-            (origin.perpendicular_component(axis), item.half_angle.unwrap_or(size))
+            (origin.perpendicular_component(axis), item.half_angle_degrees.unwrap_or(size))
         }
         _ => (origin, size),
     };

@@ -24,7 +24,7 @@ const MAX_FLOAT_NOISE: f64 = 1e-9;
 pub(super) struct StatedMeasure {
     pub quantity: Quantity,
     /// How many decimals its callout shows.
-    pub places: Option<u32>,
+    pub decimal_places: Option<u32>,
     /// The words that qualify the value, such as `maximum` and `basic`.
     pub qualifiers: Vec<String>,
 }
@@ -38,7 +38,7 @@ impl StatedMeasure {
         warnings: &mut Vec<Diagnostic>,
     ) -> Quantity {
         let Quantity { value, unit } = self.quantity.clone();
-        let Some(places) = self.places else { return Quantity { value, unit } };
+        let Some(places) = self.decimal_places else { return Quantity { value, unit } };
         let rounded_value = value.rounded_to(places);
         let change = (&rounded_value - &value).to_f64().abs();
         // An angle's places refer to the degrees that its callout shows, so radians are not
@@ -70,7 +70,8 @@ impl StatedMeasure {
     /// What rounding would add to the value, in SI units.
     fn si_rounding_shift(&self) -> f64 {
         let Quantity { value, unit } = &self.quantity;
-        let shift = self.places.map_or(0.0, |places| (&value.rounded_to(places) - value).to_f64());
+        let shift =
+            self.decimal_places.map_or(0.0, |places| (&value.rounded_to(places) - value).to_f64());
         shift * unit.si_factor().to_f64()
     }
 }
@@ -125,11 +126,11 @@ pub(super) fn round_together_as_displayed(
 
 impl StepReader<'_> {
     pub(super) fn read_measure(&self, id: EntityId) -> ReadResult<StatedMeasure> {
-        let entity = self.file.get(id)?;
+        let entity = self.file.read_entity(id)?;
         let (value, unit) = self.value_and_unit(&entity, 0)?;
         let mut measure = StatedMeasure {
             quantity: remove_conversion_noise(value, unit),
-            places: None,
+            decimal_places: None,
             qualifiers: Vec::new(),
         };
         let mut qualifier_ids = if entity.has_type("QUALIFIED_REPRESENTATION_ITEM") {
@@ -143,24 +144,24 @@ impl StepReader<'_> {
             qualifier_ids.extend(qualification.referenced_ids(attribute_at(3, "qualifiers")));
         }
         for qualifier_id in qualifier_ids {
-            let qualifier = self.file.get(qualifier_id)?;
+            let qualifier = self.file.read_entity(qualifier_id)?;
             let value_attribute = attribute_at(0, "value");
             match qualifier.first_type() {
                 "TYPE_QUALIFIER" => {
                     measure.qualifiers.push(qualifier.normalized_text(value_attribute))
                 }
                 "VALUE_FORMAT_TYPE_QUALIFIER" => {
-                    measure.places = places_in_format(qualifier.text(value_attribute))
+                    measure.decimal_places = places_in_format(qualifier.text(value_attribute))
                 }
                 "PRECISION_QUALIFIER" => {
-                    measure.places = qualifier
-                        .value(value_attribute)
+                    measure.decimal_places = qualifier
+                        .attribute_value(value_attribute)
                         .and_then(|value| value.number_text()?.parse().ok())
                 }
                 _ => {}
             }
         }
-        measure.places = measure.places.filter(|&places| places <= MAX_PLACES);
+        measure.decimal_places = measure.decimal_places.filter(|&places| places <= MAX_PLACES);
         Ok(measure)
     }
 
@@ -173,7 +174,7 @@ impl StepReader<'_> {
         expected_kind: Option<QuantityKind>,
         warnings: &mut Vec<Diagnostic>,
     ) -> ReadResult<Quantity> {
-        let measure = self.file.follow(entity, attribute)?;
+        let measure = self.file.follow_reference(entity, attribute)?;
         let quantity = self.read_measure(measure.id)?.rounded_as_displayed(None, warnings);
         if expected_kind.is_some_and(|expected_kind| expected_kind != quantity.unit.quantity_kind())
         {
@@ -196,13 +197,13 @@ impl StepReader<'_> {
             _ => [MEASURE_VALUE, MEASURE_UNIT],
         };
         let digits = measure
-            .value(value_attribute)
+            .attribute_value(value_attribute)
             .and_then(AttributeValue::number_text)
             .ok_or_else(|| measure.error(ReadErrorKind::NoValue, "has no value"))?;
         let value = digits.parse().map_err(|error| {
             measure.error(ReadErrorKind::Invalid, format!("has an invalid number: {error}"))
         })?;
-        Ok((value, self.read_unit(&self.file.follow(measure, unit_attribute)?, depth)?))
+        Ok((value, self.read_unit(&self.file.follow_reference(measure, unit_attribute)?, depth)?))
     }
 
     fn read_unit(&self, entity: &Entity, depth: usize) -> ReadResult<Unit> {
@@ -218,8 +219,10 @@ impl StepReader<'_> {
                 entity.error(ReadErrorKind::Circular, "is a unit that is defined by itself")
             );
         } else {
-            let (si_factor, base) =
-                self.value_and_unit(&self.file.follow(entity, CONVERSION_FACTOR)?, depth + 1)?;
+            let (si_factor, base) = self.value_and_unit(
+                &self.file.follow_reference(entity, CONVERSION_FACTOR)?,
+                depth + 1,
+            )?;
             let name = entity.text(UNIT_NAME);
             let size = &si_factor * base.si_factor();
             if size.is_zero() || size.is_negative() {
@@ -291,10 +294,13 @@ impl StepReader<'_> {
         let read_scale = || {
             let context = self
                 .file
-                .follow(&self.file.get(representation).ok()?, REPRESENTATION_CONTEXT)
+                .follow_reference(
+                    &self.file.read_entity(representation).ok()?,
+                    REPRESENTATION_CONTEXT,
+                )
                 .ok()?;
             let units: Vec<_> = (context.referenced_ids(CONTEXT_UNITS).into_iter())
-                .filter_map(|id| self.read_unit(&self.file.get(id).ok()?, 0).ok())
+                .filter_map(|id| self.read_unit(&self.file.read_entity(id).ok()?, 0).ok())
                 .collect();
             let si_factor = |quantity_kind| {
                 Some(

@@ -57,7 +57,7 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
             Ok(AnnotationContent {
                 facets: vec![requirement],
                 sites,
-                count: if text_without_count.is_empty() { None } else { count },
+                callout_count: if text_without_count.is_empty() { None } else { count },
             })
         });
         if let Some(annotation) = annotation {
@@ -88,10 +88,10 @@ impl StepReader<'_> {
             for link in self.file.find_referrers(name, REPRESENTED_DEFINITION, property)? {
                 for item in self
                     .file
-                    .follow(&link, USED_REPRESENTATION)?
+                    .follow_reference(&link, USED_REPRESENTATION)?
                     .referenced_ids(REPRESENTATION_ITEMS)
                 {
-                    items.push(self.file.get(item)?);
+                    items.push(self.file.read_entity(item)?);
                 }
             }
         }
@@ -113,8 +113,9 @@ impl StepReader<'_> {
     }
 
     pub(super) fn property_geometry(&self, property: &Entity) -> ReadResult<AspectGeometry> {
-        let property_owner = self.file.follow(property, PROPERTY_OWNER)?;
-        let is_product = property_owner.types().any(|name| name.starts_with("PRODUCT_DEFINITION"));
+        let property_owner = self.file.follow_reference(property, PROPERTY_OWNER)?;
+        let is_product =
+            property_owner.type_names().any(|name| name.starts_with("PRODUCT_DEFINITION"));
         if is_product {
             Ok(AspectGeometry::default())
         } else {

@@ -7,7 +7,7 @@ pub(super) struct OutlineSummary {
     /// The sum of each segment's midpoint times its length.
     pub first_moment: Vector,
     /// How far the outline gets from its centroid.
-    pub radius: f64,
+    pub radius_about_centroid: f64,
     /// The outline's first and last points along the axis, projected onto the axis.
     pub axial_ends: Option<[Vector; 2]>,
 }
@@ -30,7 +30,7 @@ impl OutlineSummary {
             Some([low, high].map(|height| origin.perpendicular_component(axis) + axis * height))
         });
         let radius = points().map(|point| (point - centroid).length()).fold(0.0, f64::max);
-        Self { length, first_moment, radius, axial_ends }
+        Self { length, first_moment, radius_about_centroid: radius, axial_ends }
     }
 }
 

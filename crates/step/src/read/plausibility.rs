@@ -86,10 +86,10 @@ fn size_mismatch_warning(
             | CharacteristicKind::Thickness
             | CharacteristicKind::Length
             | CharacteristicKind::Height,
-        ) => feature.size.into_iter().collect(),
+        ) => feature.size_mm.into_iter().collect(),
         (FeatureType::Slab | FeatureType::Cone, _) => return None,
         _ if is_diameter_or_radius(kind) => {
-            diameters_or_radii(kind, feature.size, feature.major_diameter).collect()
+            diameters_or_radii(kind, feature.size_mm, feature.major_diameter_mm).collect()
         }
         _ => return None,
     };

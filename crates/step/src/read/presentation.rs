@@ -35,7 +35,7 @@ pub fn read_presentation(file: &StepFile) -> Presentation {
     let mut ids_with_picture = FxHashSet::<EntityId>::default();
     let mut stroke_reader = StrokeReader::new(&reader);
     for (id, picture) in reader.picture_index().in_file_order() {
-        let Ok(entity) = file.get(id) else { continue };
+        let Ok(entity) = file.read_entity(id) else { continue };
         let picture_and_contents: Vec<_> =
             [id].into_iter().chain(entity.referenced_ids(CALLOUT_CONTENTS)).collect();
         let plane =
@@ -68,7 +68,7 @@ pub fn read_presentation(file: &StepFile) -> Presentation {
         if strokes.is_empty() {
             if picture_and_contents
                 .iter()
-                .any(|&id| file.get(id).is_ok_and(|item| is_placeholder(&item)))
+                .any(|&id| file.read_entity(id).is_ok_and(|item| is_placeholder(&item)))
             {
                 placeholders.push((id, picture));
             } else if first_error.is_none() {
@@ -88,7 +88,8 @@ pub fn read_presentation(file: &StepFile) -> Presentation {
         let mut graphic = AnnotationGraphic {
             name: (!name.is_empty()).then(|| name.to_owned()),
             is_flat_to_screen: plane.is_some_and(|plane| {
-                file.follow(plane, STYLED_ITEM).is_ok_and(|item| item.has_type("PLANAR_BOX"))
+                file.follow_reference(plane, STYLED_ITEM)
+                    .is_ok_and(|item| item.has_type("PLANAR_BOX"))
             }),
             ..object_index.empty_graphic_for(id, &picture.associated_ids)
         };

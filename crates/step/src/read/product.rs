@@ -72,13 +72,18 @@ impl<'a> ProductStructure<'a> {
             })?;
         let standard = cited_standard(file);
         let read_counted_part = |&(id, quantity): &(EntityId, u64)| {
-            let part =
-                Part { standard: standard.clone(), ..read_part(file, id).unwrap_or_default() };
+            let part = Part {
+                tolerancing_standard: standard.clone(),
+                ..read_part(file, id).unwrap_or_default()
+            };
             CountedPart { part, quantity }
         };
         let mut parts: Vec<_> = quantities.iter().map(read_counted_part).collect();
         if parts.is_empty() {
-            parts.push(CountedPart { part: Part { standard, ..Part::default() }, quantity: 1 });
+            parts.push(CountedPart {
+                part: Part { tolerancing_standard: standard, ..Part::default() },
+                quantity: 1,
+            });
         }
         Ok(Self {
             file,
@@ -87,8 +92,8 @@ impl<'a> ProductStructure<'a> {
         })
     }
 
-    pub fn standard(&self) -> Option<&str> {
-        self.parts[0].part.standard.as_deref()
+    pub fn tolerancing_standard(&self) -> Option<&str> {
+        self.parts[0].part.tolerancing_standard.as_deref()
     }
 
     /// An empty model for each part.
@@ -102,22 +107,24 @@ impl<'a> ProductStructure<'a> {
     /// The index of the part that an annotation, aspect or property is on.
     pub fn part_index_for(&self, entity: &Entity) -> usize {
         let parent_of = |entity: &Entity| {
-            let parent_ids = if entity.types().any(is_tolerance_type) {
+            let parent_ids = if entity.type_names().any(is_tolerance_type) {
                 entity.referenced_ids(TOLERANCED_ASPECT)
-            } else if entity.types().any(is_dimension_type)
+            } else if entity.type_names().any(is_dimension_type)
                 && !entity.has_type_ending("DATUM_FEATURE")
             {
                 dimension_aspects(entity)
             } else if entity.has_type("NEXT_ASSEMBLY_USAGE_OCCURRENCE") {
                 entity.referenced_ids(attribute_at(3, "assembly"))
-            } else if entity.types().any(is_hole_type) && !entity.has_type_ending("_OCCURRENCE") {
+            } else if entity.type_names().any(is_hole_type)
+                && !entity.has_type_ending("_OCCURRENCE")
+            {
                 return hole_occurrences(self.file, entity).ok()?.into_iter().next();
             } else {
                 // A property has its owner at the position where an aspect has its shape.
                 [entity.referenced_ids(ASPECT_SHAPE), entity.referenced_ids(PROPERTY_OWNER)]
                     .concat()
             };
-            self.file.get(*parent_ids.first()?).ok()
+            self.file.read_entity(*parent_ids.first()?).ok()
         };
         if self.parts.len() == 1 {
             return 0;
@@ -130,7 +137,7 @@ impl<'a> ProductStructure<'a> {
     }
 
     /// Nests the parts' models, which are in the order of `parts`, under the root's.
-    pub fn assemble(&self, models: Vec<Model>) -> Model {
+    pub fn nest_models(&self, models: Vec<Model>) -> Model {
         let mut parts = models
             .into_iter()
             .zip(&self.parts)
@@ -141,7 +148,7 @@ impl<'a> ProductStructure<'a> {
         if let [Component { quantity: 1, model }] = &mut root.components[..]
             && root.annotations.is_empty()
         {
-            model.unread.append(&mut root.unread);
+            model.unread_annotations.append(&mut root.unread_annotations);
             model.warnings.append(&mut root.warnings);
             return std::mem::take(model);
         }
@@ -150,8 +157,10 @@ impl<'a> ProductStructure<'a> {
 }
 
 fn read_part(file: &StepFile, definition: EntityId) -> Option<Part> {
-    let formation = file.follow(&file.get(definition).ok()?, attribute_at(2, "formation")).ok()?;
-    let product = file.follow(&formation, attribute_at(2, "product")).ok()?;
+    let formation = file
+        .follow_reference(&file.read_entity(definition).ok()?, attribute_at(2, "formation"))
+        .ok()?;
+    let product = file.follow_reference(&formation, attribute_at(2, "product")).ok()?;
     let meaningful_text = |text: &str| {
         let is_placeholder = text.is_empty()
             || ["NONE", "NOT SPECIFIED", "ANY"].contains(&text.to_uppercase().as_str());
@@ -181,7 +190,7 @@ fn read_part(file: &StepFile, definition: EntityId) -> Option<Part> {
             .ok()?;
         let item = file
             .follow_optional_reference(
-                &file.follow(links.first()?, USED_REPRESENTATION).ok()?,
+                &file.follow_reference(links.first()?, USED_REPRESENTATION).ok()?,
                 REPRESENTATION_ITEMS,
             )
             .ok()??;
@@ -196,7 +205,7 @@ fn read_part(file: &StepFile, definition: EntityId) -> Option<Part> {
         name: meaningful_text(product.text(attribute_at(1, "name"))),
         revision: parameter("revision")
             .or_else(|| meaningful_text(formation.text(attribute_at(0, "id")))),
-        standard: None,
+        tolerancing_standard: None,
         security_marking: level.filter(|level| !level.eq_ignore_ascii_case("unclassified")),
     })
 }
@@ -205,7 +214,7 @@ fn read_part(file: &StepFile, definition: EntityId) -> Option<Part> {
 fn cited_standard(file: &StepFile) -> Option<String> {
     let cited_products = file
         .entities_of_type("DOCUMENT_PRODUCT_EQUIVALENCE")
-        .filter_map(|link| file.follow(&link, attribute_at(3, "product")).ok());
+        .filter_map(|link| file.follow_reference(&link, attribute_at(3, "product")).ok());
     let mut names: Vec<_> = cited_products
         .chain(file.entities_of_type("DOCUMENT"))
         .map(|entity| entity.text(attribute_at(0, "id")).to_owned())

@@ -26,7 +26,7 @@ use converter::UnitConverter;
 use topology::BrepBuilder;
 
 /// The bodies of `file`. What cannot be read is a warning, and stops nothing else.
-pub fn read_shape(file: &StepFile) -> ModelGeometry {
+pub fn read_model_geometry(file: &StepFile) -> ModelGeometry {
     let reader = StepReader::new(file, None);
     let mut geometry = ModelGeometry::default();
     let products = match ProductStructure::read(file) {
@@ -42,7 +42,9 @@ pub fn read_shape(file: &StepFile) -> ModelGeometry {
         let mut items =
             shape_items(&reader, &product.representations, &hidden_ids, &mut geometry.warnings);
         // Exact faces come first, so that a mesh of such a face is known to be a copy.
-        items.sort_by_key(|item| item.entity.types().any(|name| name.starts_with("TESSELLATED")));
+        items.sort_by_key(|item| {
+            item.entity.type_names().any(|name| name.starts_with("TESSELLATED"))
+        });
         // Beside a solid, a sheet or a wire only marks something on the solid.
         let has_solid = items.iter().any(|item| is_solid(&item.entity) && !item.is_supplemental);
         let part_key = products.as_ref().and_then(|products| {
@@ -108,7 +110,7 @@ fn shape_items<'a>(
             if !seen_ids.insert(id) {
                 continue;
             }
-            let entity = reader.file.get(id);
+            let entity = reader.file.read_entity(id);
             if let Some(entity) = ok_or_warn(
                 warnings,
                 representation,
@@ -153,7 +155,7 @@ fn hidden_item_ids(file: &StepFile) -> FxHashSet<EntityId> {
         .entities_of_type("INVISIBILITY")
         .flat_map(|invisibility| invisibility.referenced_ids(attribute_at(0, "items")));
     let styles = invisible_ids
-        .filter_map(|id| file.get(id).ok())
+        .filter_map(|id| file.read_entity(id).ok())
         .filter(|style| style.has_type("STYLED_ITEM"));
     styles.flat_map(|style| style.referenced_ids(attribute_at(2, "item"))).collect()
 }

@@ -99,7 +99,7 @@ impl StepReader<'_> {
             return sites;
         };
         let is_aspect = |&other: &EntityId| {
-            self.file.get(other).is_ok_and(|other| other.has_type("SHAPE_ASPECT"))
+            self.file.read_entity(other).is_ok_and(|other| other.has_type("SHAPE_ASPECT"))
         };
         let pictured_aspects: Vec<_> =
             self.ids_sharing_picture_with(id).into_iter().filter(is_aspect).collect();
@@ -108,7 +108,7 @@ impl StepReader<'_> {
                 self.resolve_sites(size, &aspect_geometry, &mut Vec::new())
             });
         pictured_sites.retain(|other| {
-            other.features[0].size.zip(attached_feature.size).is_some_and(
+            other.features[0].size_mm.zip(attached_feature.size_mm).is_some_and(
                 |(size, attached_size)| (size - attached_size).abs() < LENGTH_TOLERANCE_MM,
             )
         });
@@ -116,7 +116,7 @@ impl StepReader<'_> {
         let sites = if pictured_sites.len() == count { pictured_sites } else { sites };
         self.repeated_size_by_feature
             .borrow_mut()
-            .insert(feature_id, RepeatedSize { sites: sites.clone(), count });
+            .insert(feature_id, RepeatedSize { sites: sites.clone(), callout_count: count });
         sites
     }
 
@@ -128,7 +128,7 @@ impl StepReader<'_> {
     ) -> (Vec<MeasurementSite>, Option<usize>) {
         let repeated_size_by_feature = self.repeated_size_by_feature.borrow();
         match only_feature(&sites).and_then(|feature| repeated_size_by_feature.get(&feature.id)) {
-            Some(repetition) => (repetition.sites.clone(), Some(repetition.count)),
+            Some(repetition) => (repetition.sites.clone(), Some(repetition.callout_count)),
             None => (sites, None),
         }
     }

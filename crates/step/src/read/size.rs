@@ -88,7 +88,8 @@ pub(super) fn groups_with_stated_diameter_or_radius(
     };
     // A cone has every diameter at some height, so its size is ignored.
     let has_size_in = |group: &ItemGroup, range: &RangeInclusive<f64>| {
-        let size = if group[0].feature_type == FeatureType::Cone { None } else { group[0].size };
+        let size =
+            if group[0].feature_type == FeatureType::Cone { None } else { group[0].diameter };
         diameters_or_radii(requirement.kind, size, group[0].major_diameter)
             .any(|size| range.contains(&size))
     };
@@ -143,7 +144,8 @@ fn groups_without_matching_size(
 ) -> Vec<ItemGroup> {
     let has_rim = |cone: &GeometryItem| {
         let radii = cone.origin.zip(cone.axis).into_iter().flat_map(|(origin, axis)| {
-            cone.points().map(move |point| (point - origin).perpendicular_component(axis).length())
+            cone.outline_points()
+                .map(move |point| (point - origin).perpendicular_component(axis).length())
         });
         radii
             .flat_map(|radius| diameters_or_radii(kind, Some(2.0 * radius), None))
@@ -199,7 +201,7 @@ impl StepReader<'_> {
         groups: &mut Vec<ItemGroup>,
     ) -> Vec<ItemGroup> {
         let all_have_size = self.slot_ends(groups).iter().all(|ends| {
-            let width = groups[ends.group_indexes[0]][0].size.unwrap_or(0.0);
+            let width = groups[ends.group_indexes[0]][0].diameter.unwrap_or(0.0);
             let pitch = ends.pitch.length();
             [pitch + width, pitch, width]
                 .iter()

@@ -26,7 +26,7 @@ fn widest_gap(pieces: &[Rc<GeometryItem>]) -> Option<(f64, Vector)> {
     let (origin, axis) = pieces.first().and_then(|first| first.origin.zip(first.axis))?;
     let mut radial_directions = pieces
         .iter()
-        .flat_map(|item| item.points())
+        .flat_map(|item| item.outline_points())
         .filter_map(|point| (point - origin).perpendicular_component(axis).normalized());
     let first = radial_directions.next()?;
     let mut angles: Vec<_> = radial_directions
@@ -84,8 +84,8 @@ impl HalfCylinder<'_> {
         let is_in_line = pitch.length() > LENGTH_TOLERANCE_MM
             && pitch.normalized()?.dot(self.opening).min(-self.opening.dot(other.opening)) > 0.999;
         let is_alike = axis.is_parallel(other.face.axis?)
-            && self.face.side == other.face.side
-            && is_same_length(self.face.size, other.face.size);
+            && self.face.material_side == other.face.material_side
+            && is_same_length(self.face.diameter, other.face.diameter);
         (is_in_line && is_alike && !self.face.has_axial_gap_to(other.face)).then_some(pitch)
     }
 }
@@ -123,7 +123,7 @@ impl StepReader<'_> {
         let faces = referrer_ids("ADVANCED_FACE", 1, &bounds);
         faces
             .into_iter()
-            .filter_map(|id| self.geometry_item(id, face.representation).ok())
+            .filter_map(|id| self.geometry_item(id, face.representation_id).ok())
             .collect()
     }
 
@@ -188,7 +188,7 @@ fn is_wall(group: &ItemGroup, end: &GeometryItem, pitch: Vector) -> Option<bool>
     let (low, high) = end.axial_range(axis);
     Some(
         normal.is_parallel(axis.cross(pitch).normalized()?)
-            && (offset.dot(normal).abs() - end.size? / 2.0).abs() < CONTACT_TOLERANCE_MM
+            && (offset.dot(normal).abs() - end.diameter? / 2.0).abs() < CONTACT_TOLERANCE_MM
             && (0.0..pitch.dot(pitch)).contains(&offset.dot(pitch))
             && (low..=high).contains(&wall_centroid.dot(axis)),
     )

@@ -27,7 +27,7 @@ struct CurvedFeature<'a> {
 /// Whether `item` is a face that is neither flat nor round with a size: it is free-form, or its
 /// record is broken.
 fn has_unknown_surface(item: &GeometryItem) -> bool {
-    item.is_face && item.feature_type != FeatureType::Plane && item.size.is_none()
+    item.is_face && item.feature_type != FeatureType::Plane && item.diameter.is_none()
 }
 
 fn outline_corners(items: &ItemGroup) -> FxHashSet<Corner> {

@@ -46,7 +46,8 @@ impl StepReader<'_> {
         }
         let mut parameters = Vec::new();
         for relation in &relations {
-            let related_property = self.file.follow(relation, attribute_at(3, "parameter"))?;
+            let related_property =
+                self.file.follow_reference(relation, attribute_at(3, "parameter"))?;
             if related_property.normalized_text(PROPERTY_NAME) != "surface texture" {
                 parameters.push(related_property);
             }
@@ -113,6 +114,6 @@ impl StepReader<'_> {
             texture.error(ReadErrorKind::Invalid, "is a surface texture with no requirement")
         })?;
         let sites = self.resolve_sites(first, &self.property_geometry(texture)?, warnings);
-        Ok(AnnotationContent { facets, sites, count: None })
+        Ok(AnnotationContent { facets, sites, callout_count: None })
     }
 }

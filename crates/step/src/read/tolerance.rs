@@ -49,7 +49,9 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
     let mut simultaneous_pairs = Vec::new();
     for relation in reader.file.entities_of_type(TOLERANCE_RELATIONSHIP_TYPE) {
         let [upper, lower] = [2, 3].map(|end| {
-            relation.value(attribute_at(end, "tolerance")).and_then(AttributeValue::reference)
+            relation
+                .attribute_value(attribute_at(end, "tolerance"))
+                .and_then(AttributeValue::referenced_id)
         });
         let (Some(upper), Some(lower)) = (upper, lower) else { continue };
         if upper == lower
@@ -132,7 +134,7 @@ impl StepReader<'_> {
         warnings: &mut Vec<Diagnostic>,
     ) -> ReadResult<AnnotationContent> {
         let mut kinds = TOLERANCE_KINDS.iter().filter(|(name, _)| {
-            entity.types().any(|type_name| type_name.strip_suffix("_TOLERANCE") == Some(name))
+            entity.type_names().any(|type_name| type_name.strip_suffix("_TOLERANCE") == Some(name))
         });
         let (Some(&(_, kind)), None) = (kinds.next(), kinds.next()) else {
             return Err(
@@ -146,7 +148,8 @@ impl StepReader<'_> {
             entity.id,
         )?;
         let mut requirement = Requirement::new(kind, Control::Text(String::new()));
-        let mut zone = ToleranceZone { segment, ..self.read_zone(entity, warnings)? };
+        let mut zone =
+            ToleranceZone { composite_segment: segment, ..self.read_zone(entity, warnings)? };
         self.apply_zone_definitions(entity, &mut zone, &mut requirement.remarks, warnings)?;
         let modifier_attributes = [
             ("GEOMETRIC_TOLERANCE_WITH_MODIFIERS", TOLERANCE_MODIFIERS),
@@ -166,9 +169,9 @@ impl StepReader<'_> {
                 _ => requirement.remarks.push(word.replace('_', " ")),
             }
         }
-        let target = self.file.follow(entity, TOLERANCED_ASPECT)?;
+        let target = self.file.follow_reference(entity, TOLERANCED_ASPECT)?;
         let is_whole_part = target.has_type("PRODUCT_DEFINITION_SHAPE");
-        let aspects = if target.types().any(is_dimension_type) {
+        let aspects = if target.type_names().any(is_dimension_type) {
             dimension_aspects(&target)
         } else if is_whole_part {
             Vec::new()
@@ -178,7 +181,7 @@ impl StepReader<'_> {
         let aspect_geometry = self.aspect_geometry(&aspects)?;
         let implied_modifiers = [
             (zone.projected_height.is_some(), Modifier::Projected),
-            (zone.disposition.is_some(), Modifier::Unequal),
+            (zone.profile_disposition.is_some(), Modifier::Unequal),
             (aspect_geometry.is_continuous, Modifier::ContinuousFeature),
             (aspect_geometry.is_all_around, Modifier::AllAround),
             (aspect_geometry.is_between, Modifier::Between),
@@ -217,7 +220,7 @@ impl StepReader<'_> {
         Ok(AnnotationContent {
             facets: vec![requirement],
             sites,
-            count: callout.count.or(repeat_count),
+            callout_count: callout.count.or(repeat_count),
         })
     }
 }

@@ -37,7 +37,7 @@ fn ids_read_elsewhere(file: &StepFile) -> FxHashSet<EntityId> {
             .unwrap_or_default()
     });
     let texture_links = links.filter(|link| {
-        file.follow(link, REPRESENTED_DEFINITION)
+        file.follow_reference(link, REPRESENTED_DEFINITION)
             .is_ok_and(|property| is_surface_texture(&property))
     });
     holes

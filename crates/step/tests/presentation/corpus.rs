@@ -49,12 +49,12 @@ fn pictures<'a>(records: &[(&'a str, &'a str)]) -> Vec<Vec<&'a str>> {
 /// Whether nothing in a label is more than four of its tallest strokes above or below the rest,
 /// as a leader's dot would be.
 fn is_compact(graphic: &AnnotationGraphic) -> bool {
-    let lines = graphic.label.lines.iter().map(|line| PlaneBounds::from_points(line.clone()));
+    let lines = graphic.label.polylines.iter().map(|line| PlaneBounds::from_points(line.clone()));
     let mut stroke_bounds: Vec<_> = lines
         .chain(graphic.label.triangles.iter().map(|triangle| PlaneBounds::from_points(*triangle)))
         .collect();
     stroke_bounds.sort_by(|a, b| a.min[1].total_cmp(&b.min[1]));
-    let tallest = stroke_bounds.iter().map(|bounds| bounds.span(1)).fold(0.0, f64::max);
+    let tallest = stroke_bounds.iter().map(|bounds| bounds.length_along(1)).fold(0.0, f64::max);
     let mut top = label_bounds(graphic).min[1];
     stroke_bounds.iter().all(|bounds| {
         let gap = bounds.min[1] - top;
@@ -89,7 +89,7 @@ fn check_file(path: &Path) -> usize {
         {
             let depicted_object = DepictedObject::Annotation(annotation.id.clone());
             assert!(
-                graphics.iter().any(|graphic| graphic.depicts.contains(&depicted_object)),
+                graphics.iter().any(|graphic| graphic.depicted_objects.contains(&depicted_object)),
                 "{path:?}: {link:?}"
             );
         }

@@ -60,7 +60,7 @@ fn assert_label(records: &str, low: PlanePoint, high: PlanePoint) -> AnnotationG
 fn a_leader_that_goes_on_from_a_frames_edge_is_cut_from_it() {
     let edge = vec![vec![[0.0, 0.0], [40.0, 0.0], [60.0, -30.0]]];
     let graphic = assert_label(&callout_in_xy_plane(&[frame(), edge]), [0.0, 0.0], [22.0, 8.0]);
-    assert_near(&[graphic.lines[0][0].0], &[[22.0, 0.0, 0.0]]);
+    assert_near(&[graphic.polylines[0][0].0], &[[22.0, 0.0, 0.0]]);
 }
 
 #[test]
@@ -142,7 +142,7 @@ fn a_hatched_area_has_no_label() {
     let records =
         callout_in_xy_plane(&[vec![circle([0.0, 0.0], 40.0, 60)], (-7..=7).map(chord).collect()]);
     let graphic = read_without_warnings(&records).graphics.remove(0);
-    assert_eq!((graphic.label.lines.len(), graphic.lines.len()), (0, 16));
+    assert_eq!((graphic.label.polylines.len(), graphic.polylines.len()), (0, 16));
 }
 
 #[test]

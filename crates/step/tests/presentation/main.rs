@@ -93,11 +93,11 @@ fn graphic_of(records: &str) -> AnnotationGraphic {
 
 /// All the lines of a drawing in space, including those of its label.
 fn all_lines(graphic: &AnnotationGraphic) -> Vec<Vec<[f64; 3]>> {
-    let label = graphic.label.lines.iter();
+    let label = graphic.label.polylines.iter();
     let label =
         label.map(|line| line.iter().map(|&point| graphic.plane.to_model_point(point).0).collect());
     graphic
-        .lines
+        .polylines
         .iter()
         .map(|line| line.iter().map(|point| point.0).collect())
         .chain(label)
@@ -107,7 +107,7 @@ fn all_lines(graphic: &AnnotationGraphic) -> Vec<Vec<[f64; 3]>> {
 fn label_bounds(graphic: &AnnotationGraphic) -> PlaneBounds {
     let label = &graphic.label;
     PlaneBounds::from_points(
-        label.lines.iter().flatten().chain(label.triangles.iter().flatten()).copied(),
+        label.polylines.iter().flatten().chain(label.triangles.iter().flatten()).copied(),
     )
 }
 

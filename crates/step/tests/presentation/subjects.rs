@@ -33,8 +33,8 @@ fn flatness() -> [DepictedObject; 1] {
 #[test]
 fn a_frame_shows_its_tolerance_and_knows_its_faces() {
     let graphic = graphic_linked_to("flatness", &[50, 40]);
-    assert_eq!(graphic.depicts, flatness());
-    assert_eq!(graphic.entity_ids, ["#30"]);
+    assert_eq!(graphic.depicted_objects, flatness());
+    assert_eq!(graphic.face_and_edge_ids, ["#30"]);
 }
 
 #[test]
@@ -45,28 +45,31 @@ fn a_link_to_an_occurrence_is_one_to_its_callout() {
         one_line_callout(100, "")
     ));
     assert_eq!(presentation.graphics.len(), 1);
-    assert_eq!(presentation.graphics[0].depicts, flatness());
+    assert_eq!(presentation.graphics[0].depicted_objects, flatness());
 }
 
 #[test]
 fn symbols_show_their_datum_or_target() {
-    assert_eq!(graphic_linked_to("datum", &[61]).depicts, [DepictedObject::Datum("A".into())]);
     assert_eq!(
-        graphic_linked_to("datum target", &[61, 63]).depicts,
+        graphic_linked_to("datum", &[61]).depicted_objects,
+        [DepictedObject::Datum("A".into())]
+    );
+    assert_eq!(
+        graphic_linked_to("datum target", &[61, 63]).depicted_objects,
         [DepictedObject::DatumTarget("#63".into())]
     );
 }
 
 #[test]
 fn a_frame_on_a_datum_feature_is_no_datum_symbol() {
-    assert_eq!(graphic_linked_to("flatness", &[61, 50]).depicts, flatness());
+    assert_eq!(graphic_linked_to("flatness", &[61, 50]).depicted_objects, flatness());
 }
 
 #[test]
 fn a_picture_with_no_meaning_shows_its_own_unread_row() {
     let graphic = graphic_linked_to("note", &[40]);
-    assert_eq!(graphic.depicts, [DepictedObject::Annotation("#100".into())]);
-    assert_eq!(graphic.entity_ids, ["#30"]);
+    assert_eq!(graphic.depicted_objects, [DepictedObject::Annotation("#100".into())]);
+    assert_eq!(graphic.face_and_edge_ids, ["#30"]);
 }
 
 #[test]
@@ -99,13 +102,13 @@ fn a_placeholder_shares_the_one_picture_that_has_its_name() {
         one_line_callout(100, "")
     );
     assert_eq!(
-        read_without_warnings(&records).graphics[0].depicts,
+        read_without_warnings(&records).graphics[0].depicted_objects,
         ["#50", "#52"].map(|id| DepictedObject::Annotation(id.into()))
     );
     let with_two_pictures =
         read(&(records + &one_line_callout(300, "").replace("Picture 300", "Picture 100")));
     assert_eq!(
-        (&with_two_pictures.graphics[0].depicts[..], with_two_pictures.warnings.len()),
+        (&with_two_pictures.graphics[0].depicted_objects[..], with_two_pictures.warnings.len()),
         (&flatness()[..], 1)
     );
 }

@@ -95,7 +95,10 @@ fn a_section_has_its_planes_in_millimeters() {
         [("#32", 1, false), ("#32,#25", 2, false), ("#53", 2, false), ("#52", 2, true)]
     {
         let view = read_without_warnings(&section_view(clipping)).views.remove(0);
-        assert_eq!((view.section_planes.len(), view.cuts_intersection), (count, cuts_intersection));
+        assert_eq!(
+            (view.section_planes.len(), view.cuts_only_intersection),
+            (count, cuts_intersection)
+        );
         let plane = view.section_planes[0];
         assert_near(&[plane.origin.0, plane.normal().0], &[[50.8, 0.0, 0.0], [1.0, 0.0, 0.0]]);
     }

@@ -30,11 +30,11 @@ impl From<&MeasuredItem> for StoredItem {
             labels: original.labels.clone(),
             names: original.names.clone(),
             features: original.features.iter().map(Into::into).collect(),
-            kind: original.kind.as_ref().map(Into::into),
+            kind: original.characteristic_kind.as_ref().map(Into::into),
             stated_limits: original.stated_limits.as_ref().map(Into::into),
-            default_unit: original.default_unit.as_ref().map(Into::into),
+            default_unit: original.format_default_unit.as_ref().map(Into::into),
             user_unit: original.user_unit.as_ref().map(Into::into),
-            part_number_or_name: original.part_key.clone(),
+            part_number_or_name: original.part_number_or_name.clone(),
         }
     }
 }
@@ -46,11 +46,11 @@ impl From<StoredItem> for MeasuredItem {
             labels: stored.labels,
             names: stored.names,
             features: stored.features.into_iter().map(Into::into).collect(),
-            kind: stored.kind.map(Into::into),
+            characteristic_kind: stored.kind.map(Into::into),
             stated_limits: stored.stated_limits.map(Into::into),
-            default_unit: stored.default_unit.map(Into::into),
+            format_default_unit: stored.default_unit.map(Into::into),
             user_unit: stored.user_unit.map(Into::into),
-            part_key: stored.part_number_or_name,
+            part_number_or_name: stored.part_number_or_name,
         }
     }
 }

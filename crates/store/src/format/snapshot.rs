@@ -1,7 +1,7 @@
 //! The stored form of a matched item's requirement. `RequirementSnapshot` explains the
 //! fields. Their serialized names are in users' files, and must not change.
 
-use hextag_evaluate::{BonusSize, DatumShift, RequirementSnapshot};
+use hextag_evaluate::{BonusSizeDimension, DatumShift, RequirementSnapshot};
 use hextag_stored::{Decimal, MaterialSide, Modifier, Requirement, Unit};
 use serde::{Deserialize, Serialize};
 
@@ -40,10 +40,10 @@ impl From<&RequirementSnapshot> for StoredSnapshot {
             is_outdated: original.is_outdated,
             has_signed_deviations: original.has_signed_deviations,
             match_conflict: original.match_conflict.as_ref().map(Into::into),
-            material_side: original.side.as_ref().map(Into::into),
+            material_side: original.material_side.as_ref().map(Into::into),
             bonus_sizes: original.bonus_sizes.iter().map(Into::into).collect(),
             datum_shift: (&original.datum_shift).into(),
-            reciprocity_condition: original.reciprocity.as_ref().map(Into::into),
+            reciprocity_condition: original.reciprocity_condition.as_ref().map(Into::into),
         }
     }
 }
@@ -58,10 +58,10 @@ impl From<StoredSnapshot> for RequirementSnapshot {
             is_outdated: stored.is_outdated,
             has_signed_deviations: stored.has_signed_deviations,
             match_conflict: stored.match_conflict.map(Into::into),
-            side: stored.material_side.map(Into::into),
+            material_side: stored.material_side.map(Into::into),
             bonus_sizes: stored.bonus_sizes.into_iter().map(Into::into).collect(),
             datum_shift: stored.datum_shift.into(),
-            reciprocity: stored.reciprocity_condition.map(Into::into),
+            reciprocity_condition: stored.reciprocity_condition.map(Into::into),
         }
     }
 }
@@ -75,8 +75,8 @@ struct StoredBonusSize {
     upper: Option<Decimal>,
 }
 
-impl From<&BonusSize> for StoredBonusSize {
-    fn from(original: &BonusSize) -> Self {
+impl From<&BonusSizeDimension> for StoredBonusSize {
+    fn from(original: &BonusSizeDimension) -> Self {
         Self {
             instance_uuid: original.instance_uuid.clone(),
             tag: original.tag.clone(),
@@ -86,7 +86,7 @@ impl From<&BonusSize> for StoredBonusSize {
     }
 }
 
-impl From<StoredBonusSize> for BonusSize {
+impl From<StoredBonusSize> for BonusSizeDimension {
     fn from(stored: StoredBonusSize) -> Self {
         Self {
             instance_uuid: stored.instance_uuid,

@@ -14,7 +14,7 @@ use super::revision::{ResolvedRevision, resolve_revision, stated_revision};
 use crate::error::StoreError;
 use crate::format::StoredItem;
 use crate::results_file::ResultsFile;
-use crate::rows::{ItemDigest, ItemStatus, NewItem};
+use crate::rows::{ItemDigest, ItemMatchStatus, NewItem};
 use crate::traits::{ReadTransaction, WriteTransaction};
 
 pub(super) struct ItemBatch<'a> {
@@ -22,7 +22,7 @@ pub(super) struct ItemBatch<'a> {
     /// Indices into `lists`, by a file's index and a revision that the file states.
     list_index_by_file_and_revision: FxHashMap<(usize, Option<&'a str>), usize>,
     /// The items that the write transaction has found or inserted so far.
-    status_by_digest: FxHashMap<ItemDigest, ItemStatus>,
+    status_by_digest: FxHashMap<ItemDigest, ItemMatchStatus>,
 }
 
 /// The items of a file, as measured against one revision.
@@ -39,7 +39,7 @@ struct ItemList<'a> {
 #[derive(Default)]
 pub(super) struct StoredItemIds {
     pub ids: Vec<i64>,
-    pub is_matched: Vec<bool>,
+    pub is_matched_by_index: Vec<bool>,
     pub revision_warning: Option<FileWarning>,
     /// Only the items that are new to the store give warnings.
     pub match_warnings: Vec<Diagnostic>,
@@ -98,12 +98,12 @@ impl<'a> ItemBatch<'a> {
     /// Replaces the outcomes of any earlier call.
     pub fn match_lists_with_new_items(&mut self, matcher: &Matcher) {
         for list in self.lists.iter_mut().filter(|list| list.has_new_item) {
-            list.outcomes = matcher.match_file(list.items, list.revision.edition);
+            list.outcomes = matcher.match_file(list.items, list.revision.history_point);
         }
     }
 
     /// Inserts those of a file's items that the store lacks. `None` if the file is not in the batch.
-    pub fn store(
+    pub fn store_items_of_file(
         &mut self,
         transaction: &dyn WriteTransaction,
         file_index: usize,
@@ -129,11 +129,11 @@ impl<'a> ItemBatch<'a> {
             };
             self.status_by_digest.insert(*digest, status);
             stored_items.ids.push(status.id);
-            stored_items.is_matched.push(status.is_matched);
+            stored_items.is_matched_by_index.push(status.is_matched);
         }
         if has_inserted {
-            stored_items.is_matched =
-                list.outcomes.iter().map(|outcome| outcome.matched.is_ok()).collect();
+            stored_items.is_matched_by_index =
+                list.outcomes.iter().map(|outcome| outcome.match_result.is_ok()).collect();
         }
         Ok(Some(stored_items))
     }
@@ -145,23 +145,23 @@ impl ItemList<'_> {
         transaction: &dyn WriteTransaction,
         index: usize,
         warnings: &mut Vec<Diagnostic>,
-    ) -> Result<ItemStatus, StoreError> {
-        let Some(MatchOutcome { matched: match_result, warning }) = self.outcomes.get(index) else {
+    ) -> Result<ItemMatchStatus, StoreError> {
+        let Some(MatchOutcome { match_result, warning }) = self.outcomes.get(index) else {
             return Err(StoreError::Damaged(
                 "a measured item was deleted during the import".into(),
             ));
         };
         let id = transaction.insert_item(&NewItem {
             digest: self.digests[index],
-            description: &self.items[index],
+            measured_item: &self.items[index],
             revision: self.revision.name,
-            edition: self.revision.edition,
-            matched: match_result,
+            history_point: self.revision.history_point,
+            match_result,
         })?;
         if let (Ok(match_result), Some(warning)) = (match_result, warning) {
-            warnings.push(warning.clone().with_context(&match_result.snapshot.tag));
+            warnings.push(warning.clone().with_message_prefix(&match_result.snapshot.tag));
         }
-        Ok(ItemStatus { id, is_matched: match_result.is_ok() })
+        Ok(ItemMatchStatus { id, is_matched: match_result.is_ok() })
     }
 }
 
@@ -172,7 +172,7 @@ fn item_digests(
     ledger: &Ledger,
 ) -> Result<Vec<ItemDigest>, StoreError> {
     // Any edit of the ledger may change what a name means, so the length of its history is included.
-    let suffix = format!("{:?}{}{}", revision.name, revision.edition.0, ledger.history.len());
+    let suffix = format!("{:?}{}{}", revision.name, revision.history_point.0, ledger.history.len());
     let mut digests = Vec::with_capacity(items.len());
     let mut hash_input = Vec::new();
     for item in items {

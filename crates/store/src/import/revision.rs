@@ -7,7 +7,7 @@ use hextag_measurement::{Inspection, ReportedResults};
 pub(super) struct ResolvedRevision<'a> {
     pub name: Option<&'a str>,
     /// The point in the ledger's history that corresponds to the revision.
-    pub edition: HistoryPoint,
+    pub history_point: HistoryPoint,
     /// A warning that the ledger has never had this revision.
     pub warning: Option<FileWarning>,
 }
@@ -34,14 +34,14 @@ pub(super) fn resolve_revision<'a>(
         _ => {
             return ResolvedRevision {
                 name: current_revision,
-                edition: ledger.last_alteration_point(),
+                history_point: ledger.last_alteration_point(),
                 warning: None,
             };
         }
     };
-    for (name, history_point) in ledger.revisions() {
+    for (name, history_point) in ledger.revision_points() {
         if name.eq_ignore_ascii_case(other_revision) {
-            return ResolvedRevision { name: Some(name), edition: history_point, warning: None };
+            return ResolvedRevision { name: Some(name), history_point, warning: None };
         }
     }
     let warning = current_revision.map(|current_revision| FileWarning::UnknownRevision {
@@ -50,7 +50,7 @@ pub(super) fn resolve_revision<'a>(
     });
     ResolvedRevision {
         name: Some(other_revision),
-        edition: ledger.last_alteration_point(),
+        history_point: ledger.last_alteration_point(),
         warning,
     }
 }

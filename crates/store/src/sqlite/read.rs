@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use hextag_evaluate::{InspectionRecord, ItemRecord, Mapping, codes};
+use hextag_evaluate::{InspectionRecord, ItemRecord, NameMapping, codes};
 use hextag_ledger::HistoryPoint;
 use hextag_measurement::{ReportedMeasurement, ReportedStatus, Traceability};
 use rusqlite::{Params, Row};
@@ -16,8 +16,8 @@ use super::{SqliteTransaction, scan};
 use crate::error::StoreError;
 use crate::format::{StoredDetails, StoredItem, StoredReportHeader};
 use crate::rows::{
-    InspectionFingerprint, InspectionHeader, ItemDigest, ItemQuery, ItemStatus, StoredExclusion,
-    StoredImport, StoredInspection, StoredMeasurement,
+    InspectionFingerprint, InspectionHeader, ItemDigest, ItemMatchStatus, ItemQuery,
+    StoredExclusion, StoredImport, StoredInspection, StoredMeasurement,
 };
 use crate::traits::{MeasurementVisitor, ReadTransaction};
 
@@ -38,7 +38,15 @@ impl ReadTransaction for SqliteTransaction<'_> {
             "SELECT id, file, sha256, time, user, measurements, undone FROM imports ORDER BY id";
         self.select(sql, [], |row| {
             let (id, file, sha256, time, user, measurement_count, undo_time) = row.try_into()?;
-            Ok(StoredImport { id, file, sha256, time, user, measurement_count, undo_time })
+            Ok(StoredImport {
+                id,
+                file_path: file,
+                sha256,
+                time,
+                user,
+                measurement_count,
+                undo_time,
+            })
         })
     }
 
@@ -47,9 +55,9 @@ impl ReadTransaction for SqliteTransaction<'_> {
         Ok(self.connection.prepare_cached(sql)?.exists([sha256])?)
     }
 
-    fn mappings(&self) -> Result<Vec<Mapping>, StoreError> {
+    fn mappings(&self) -> Result<Vec<NameMapping>, StoreError> {
         self.select("SELECT name, target FROM mappings ORDER BY name", [], |row| {
-            Ok(Mapping { name: row.get(0)?, target: row.get(1)? })
+            Ok(NameMapping { name: row.get(0)?, target_uuid: row.get(1)? })
         })
     }
 
@@ -57,7 +65,7 @@ impl ReadTransaction for SqliteTransaction<'_> {
         let sql = "SELECT serial, lot, target, reason, time, user FROM exclusions ORDER BY rowid";
         self.select(sql, [], |row| {
             let (serial, lot, target, reason, time, user) = row.try_into()?;
-            Ok(StoredExclusion { serial, lot, target, reason, time, user })
+            Ok(StoredExclusion { serial, lot, target_uuid: target, reason, time, user })
         })
     }
 
@@ -97,7 +105,7 @@ impl ReadTransaction for SqliteTransaction<'_> {
         self.select(sql, [serial], |row| {
             let (import_id, file, sha256, lot) = row.try_into()?;
             let value_digests = decode_digests(&row.get::<_, Vec<u8>>(4)?);
-            Ok(InspectionFingerprint { import_id, file, sha256, lot, value_digests })
+            Ok(InspectionFingerprint { import_id, file_path: file, sha256, lot, value_digests })
         })
     }
 
@@ -110,11 +118,11 @@ impl ReadTransaction for SqliteTransaction<'_> {
             let (id, import_id, file, lot, time, device, operator) = row.try_into()?;
             let record = InspectionRecord {
                 import_id,
-                file,
+                file_path: file,
                 warnings: decode_warnings(text_column(row, 7)?)?,
                 lot,
                 traceability: Traceability { time, device, operator },
-                reported: text_column(row, 8)?.and_then(ReportedStatus::from_name),
+                reported_status: text_column(row, 8)?.and_then(ReportedStatus::from_name),
                 report_header: json_column::<StoredReportHeader>(row, 9)?.into(),
             };
             Ok(StoredInspection { id, record })
@@ -148,7 +156,7 @@ impl ReadTransaction for SqliteTransaction<'_> {
                     .transpose()?
                     .map(|details| Box::new(details.into())),
             };
-            measurements.push(StoredMeasurement { item_id, reading: measurement });
+            measurements.push(StoredMeasurement { item_id, reported: measurement });
         }
         Ok(measurements)
     }
@@ -174,10 +182,10 @@ impl ReadTransaction for SqliteTransaction<'_> {
             reason_json: row.get(5)?,
         };
         Ok(ItemRecord {
-            matched: match_columns.decode()?,
-            description: json_column::<StoredItem>(row, 0)?.into(),
+            match_result: match_columns.decode()?,
+            measured_item: json_column::<StoredItem>(row, 0)?.into(),
             revision: row.get(1)?,
-            edition: HistoryPoint(row.get(2)?),
+            history_point: HistoryPoint(row.get(2)?),
         })
     }
 
@@ -199,9 +207,9 @@ impl ReadTransaction for SqliteTransaction<'_> {
         }
     }
 
-    fn find_item(&self, digest: &ItemDigest) -> Result<Option<ItemStatus>, StoreError> {
+    fn find_item(&self, digest: &ItemDigest) -> Result<Option<ItemMatchStatus>, StoreError> {
         let sql = "SELECT id, instance_uuid IS NOT NULL FROM subjects WHERE digest = ?";
-        let from_row = |row: &Row| Ok(ItemStatus { id: row.get(0)?, is_matched: row.get(1)? });
+        let from_row = |row: &Row| Ok(ItemMatchStatus { id: row.get(0)?, is_matched: row.get(1)? });
         Ok(self.select(sql, [digest], from_row)?.pop())
     }
 }

@@ -62,8 +62,8 @@ fn scan(
             item_id: row.get(1)?,
             value: text_column(row, 2)?,
             unit: text_column(row, 3)?,
-            reported: text_column(row, 4)?,
-            details: text_column(row, 5)?,
+            reported_status: text_column(row, 4)?,
+            details_json: text_column(row, 5)?,
         });
     }
     Ok(())

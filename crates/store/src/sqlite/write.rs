@@ -25,7 +25,7 @@ impl SqliteTransaction<'_> {
 
 impl WriteTransaction for SqliteTransaction<'_> {
     fn insert_import(&self, import: &NewImport) -> Result<i64, StoreError> {
-        let NewImport { file, sha256, time, user, warnings, .. } = import;
+        let NewImport { file_path: file, sha256, time, user, warnings, .. } = import;
         let import_id = self.insert(
             "INSERT INTO imports (file, sha256, time, user, measurements, warnings) \
              VALUES (?, ?, ?, ?, ?, ?)",
@@ -38,23 +38,23 @@ impl WriteTransaction for SqliteTransaction<'_> {
                 encode_warnings(warnings)?
             ],
         )?;
-        for &earlier_id in import.overlapping_imports {
+        for &earlier_id in import.overlapping_import_ids {
             self.execute("INSERT INTO repeats VALUES (?, ?)", [import_id, earlier_id])?;
         }
         Ok(import_id)
     }
 
     fn insert_item(&self, item: &NewItem) -> Result<i64, StoreError> {
-        let columns = MatchColumns::encode(item.matched)?;
+        let columns = MatchColumns::encode(item.match_result)?;
         self.insert(
             "INSERT INTO subjects \
              (digest, description, revision, edition, instance_uuid, snapshot, unmatched_reason) \
              VALUES (?, ?, ?, ?, ?, ?, ?)",
             params![
                 item.digest,
-                serde_json::to_string(&StoredItem::from(item.description))?,
+                serde_json::to_string(&StoredItem::from(item.measured_item))?,
                 item.revision,
-                item.edition.0,
+                item.history_point.0,
                 columns.instance_uuid,
                 columns.snapshot_json,
                 columns.reason_json,
@@ -82,7 +82,7 @@ impl WriteTransaction for SqliteTransaction<'_> {
         let mut insert = self
             .connection
             .prepare_cached("INSERT INTO measurements VALUES (?, ?, ?, ?, ?, ?, ?, ?)")?;
-        for (number, measurement) in (1_i64..).zip(inspection.readings) {
+        for (number, measurement) in (1_i64..).zip(inspection.measurements) {
             insert.execute(params![
                 inspection_id,
                 number,
@@ -145,7 +145,7 @@ impl WriteTransaction for SqliteTransaction<'_> {
     }
 
     fn insert_exclusion(&self, exclusion: &StoredExclusion) -> Result<(), StoreError> {
-        let StoredExclusion { serial, lot, target, reason, time, user } = exclusion;
+        let StoredExclusion { serial, lot, target_uuid: target, reason, time, user } = exclusion;
         self.execute(
             "INSERT INTO exclusions VALUES (?, ?, ?, ?, ?, ?)",
             params![serial, lot, target, reason, time, user],
@@ -156,7 +156,7 @@ impl WriteTransaction for SqliteTransaction<'_> {
     fn delete_exclusions(&self, exclusion: &StoredExclusion) -> Result<usize, StoreError> {
         self.execute(
             "DELETE FROM exclusions WHERE serial = ? AND lot IS ? AND target IS ?",
-            params![exclusion.serial, exclusion.lot, exclusion.target],
+            params![exclusion.serial, exclusion.lot, exclusion.target_uuid],
         )
     }
 

@@ -5,7 +5,7 @@ use hextag_measurement::{MeasurementDetails, ReportedStatus};
 use hextag_model::QuantityKind;
 
 use super::*;
-use crate::{ItemQuery, ItemStatus, NewItem, StoreError, StoredExclusion, change_exclusions};
+use crate::{ItemMatchStatus, ItemQuery, NewItem, StoreError, StoredExclusion, change_exclusions};
 
 #[test]
 fn writes_are_kept_only_if_they_are_committed() {
@@ -57,28 +57,28 @@ fn items_are_found_by_digest_id_reason_and_instance() {
     let id = transaction
         .insert_item(&NewItem {
             digest: [1; 16],
-            description: &description,
+            measured_item: &description,
             revision: Some("B"),
-            edition: HistoryPoint(3),
-            matched: &Err(UnmatchedReason::UnknownName),
+            history_point: HistoryPoint(3),
+            match_result: &Err(UnmatchedReason::UnknownName),
         })
         .unwrap();
     let item = transaction.item(id).unwrap();
     assert_eq!(
-        (item.description, item.revision.as_deref(), item.edition),
+        (item.measured_item, item.revision.as_deref(), item.history_point),
         (description, Some("B"), HistoryPoint(3))
     );
     assert_eq!(
         transaction.find_item(&[1; 16]).unwrap(),
-        Some(ItemStatus { id, is_matched: false })
+        Some(ItemMatchStatus { id, is_matched: false })
     );
     assert_eq!(transaction.find_item(&[2; 16]).unwrap(), None);
     assert_eq!(transaction.item_ids(ItemQuery::AddedAfter(1)).unwrap(), [id]);
     assert_eq!(transaction.item_ids(ItemQuery::UnknownName).unwrap(), [id]);
 
-    let match_result = transaction.item(1).unwrap().matched;
+    let match_result = transaction.item(1).unwrap().match_result;
     transaction.set_item_match(id, &match_result).unwrap();
-    assert_eq!(transaction.item(id).unwrap().matched, match_result);
+    assert_eq!(transaction.item(id).unwrap().match_result, match_result);
     let uuid = uuid_of(&ledger, "bore").to_uppercase();
     assert_eq!(transaction.item_ids(ItemQuery::InstanceUuidPrefix(&uuid)).unwrap(), [1, id]);
 }
@@ -109,8 +109,8 @@ fn a_measurement_comes_back_as_it_went_in() {
     let transaction = store.begin_read().unwrap();
     let inspections = transaction.inspections("aB1").unwrap();
     let stored_measurement = transaction.measurements(inspections[0].id, None).unwrap().remove(0);
-    assert_eq!(stored_measurement.reading, measurement);
-    assert_eq!(stored_measurement.reading.value.unwrap().to_string(), "10.0500");
+    assert_eq!(stored_measurement.reported, measurement);
+    assert_eq!(stored_measurement.reported.value.unwrap().to_string(), "10.0500");
     assert!(
         transaction.measurements(inspections[0].id, Some(&Default::default())).unwrap().is_empty()
     );

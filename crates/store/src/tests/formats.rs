@@ -69,7 +69,7 @@ fn part_verdict(store: &dyn ResultsStore, serial: &str) -> PartVerdict {
 
 fn unmatched_reasons(store: &dyn ResultsStore) -> Vec<UnmatchedReason> {
     let measurements = all_parts(store).into_iter().flat_map(|part| part.measurements);
-    measurements.filter_map(|measurement| measurement.item.matched.clone().err()).collect()
+    measurements.filter_map(|measurement| measurement.item.match_result.clone().err()).collect()
 }
 
 #[test]
@@ -129,7 +129,7 @@ fn every_sentence_becomes_its_code_and_keeps_its_facts() {
             Vec::from_iter(
                 part.measurements
                     .into_iter()
-                    .flat_map(|measurement| measurement.judged.match_conflict)
+                    .flat_map(|measurement| measurement.evaluated.match_conflict)
             ),
             [
                 MatchConflict::TagOfOtherInstance { tags: "PC004.2".into() },

@@ -3,7 +3,7 @@
 use hextag_measurement::Verdict;
 
 use super::*;
-use crate::{change_mappings, describe_missing, rematch_unknown_items, undo_imports};
+use crate::{change_mappings, describe_missing_serial_or_lot, rematch_unknown_items, undo_imports};
 
 #[test]
 fn imported_parts_are_read_back_judged_and_in_natural_order() {
@@ -22,7 +22,7 @@ fn imported_parts_are_read_back_judged_and_in_natural_order() {
     let parts = all_parts(&store);
     let verdicts: Vec<_> = parts
         .iter()
-        .map(|part| (part.serial.as_str(), part.measurements[0].judged.verdict))
+        .map(|part| (part.serial.as_str(), part.measurements[0].evaluated.verdict))
         .collect();
     assert_eq!(verdicts, [("9", Verdict::Pass), ("10", Verdict::Fail)]);
 }
@@ -73,7 +73,7 @@ fn one_serial_number_in_two_lots_is_two_parts() {
 
     let is_missing = |lot: &str| {
         let filter = PartFilter { lot: Some(lot.to_owned()), ..PartFilter::default() };
-        describe_missing(&*store.begin_read().unwrap(), &filter).unwrap().is_some()
+        describe_missing_serial_or_lot(&*store.begin_read().unwrap(), &filter).unwrap().is_some()
     };
     assert_eq!([is_missing("l2"), is_missing("L3")], [false, true]);
 }

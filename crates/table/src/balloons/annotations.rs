@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use std::num::NonZeroU32;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_mbc::{Extension, Facet, Uuid};
+use hextag_mbc::{Extension, FacetLetters, Uuid};
 use hextag_model::{Annotation, MAX_INSTANCES, MeasurementSite, Model, SourceInstance};
 
 use super::BalloonRow;
@@ -28,20 +28,20 @@ pub(super) fn add_annotations(rows: Vec<BalloonRow>, model: &mut Model) -> Resul
     let mut groups_by_number: HashMap<u32, Vec<usize>> = HashMap::new();
     for row in merge_repeated_balloons(rows)? {
         let tag = row.label.tag.as_ref();
-        let siblings = tag.and_then(|tag| groups_by_number.get(&tag.base.number()));
+        let siblings = tag.and_then(|tag| groups_by_number.get(&tag.base_tag.number()));
         let mut siblings =
             siblings.into_iter().flatten().rev().take(MAX_COMPARED_SIBLINGS).copied();
         if let Some(index) = siblings.find(|&index| is_instance_of(&row, &groups[index][0])) {
             groups[index].push(row);
         } else if row.facets.is_empty() {
-            model.reserved_numbers.extend(tag.map(|tag| tag.base.number()));
+            model.reserved_tag_numbers.extend(tag.map(|tag| tag.base_tag.number()));
             let message = format!("balloon {} has no requirement", row.label.text);
             model
                 .warnings
                 .push(Diagnostic::warning(codes::NO_REQUIREMENT, message).at_line(row.line));
         } else {
             if let Some(tag) = tag {
-                groups_by_number.entry(tag.base.number()).or_default().push(groups.len());
+                groups_by_number.entry(tag.base_tag.number()).or_default().push(groups.len());
             }
             groups.push(vec![row]);
         }
@@ -50,7 +50,7 @@ pub(super) fn add_annotations(rows: Vec<BalloonRow>, model: &mut Model) -> Resul
     let mut remaining_instance_count = MAX_INSTANCES;
     let mut first_use_by_uuid: HashMap<Uuid, (&Cell, Option<u32>)> = HashMap::new();
     for group in &groups {
-        let balloon_number = group[0].label.tag.as_ref().map(|tag| tag.base.number());
+        let balloon_number = group[0].label.tag.as_ref().map(|tag| tag.base_tag.number());
         let (mut annotation, warnings) = build_annotation(group, &mut remaining_instance_count)?;
         annotation.source_identity.is_balloon_shared = balloon_number
             .is_some_and(|balloon_number| groups_by_number[&balloon_number].len() > 1);
@@ -92,18 +92,18 @@ fn merge_repeated_balloons(rows: Vec<BalloonRow>) -> Result<Vec<BalloonRow>, Dia
                 row_above.facets.extend(row.facets);
                 row_above.warnings.extend(row.warnings);
             }
-            if row_above.count.zip(row.count).is_some_and(|(a, b)| a != b) {
+            if row_above.instance_count.zip(row.instance_count).is_some_and(|(a, b)| a != b) {
                 return Err(cell.error(
                     codes::CONTRADICTION,
                     "is the balloon of rows that have different quantities",
                 ));
             }
-            row_above.count = row_above.count.or(row.count);
+            row_above.instance_count = row_above.instance_count.or(row.instance_count);
             row_above.augmentations.merge(&row.augmentations);
             continue;
         }
         let identity = match &row.label.tag {
-            Some(tag) => BalloonIdentity::Tag(tag.base.number(), tag.extension),
+            Some(tag) => BalloonIdentity::Tag(tag.base_tag.number(), tag.extension),
             None => BalloonIdentity::Text(row.label.text.to_uppercase()),
         };
         if let Some(earlier_cell) = cell_by_balloon.insert(identity, cell) {
@@ -146,7 +146,7 @@ fn build_annotation(
     // A plain `7` above `7.1` and `7.2` is their heading.
     let instance_rows: Vec<&BalloonRow> =
         group.iter().filter(|row| group.len() > 1 && extension_of(row).feature.is_some()).collect();
-    let stated_count = group.iter().filter_map(|row| row.count).max().unwrap_or(1);
+    let stated_count = group.iter().filter_map(|row| row.instance_count).max().unwrap_or(1);
     if stated_count > 1 && !instance_rows.is_empty() && stated_count != instance_rows.len() {
         let message = format!(
             "the quantity is {stated_count}, but {} rows list its instances",
@@ -167,14 +167,18 @@ fn build_annotation(
         .map(|index| build_site(first_row, instance_rows.get(index).copied()))
         .collect();
 
-    let mut annotation =
-        Annotation::new(first_row.id.clone(), first_row.line, first_row.facets.clone(), sites);
+    let mut annotation = Annotation::new(
+        first_row.annotation_id.clone(),
+        first_row.line,
+        first_row.facets.clone(),
+        sites,
+    );
     annotation.name = first_row.name.clone();
     annotation.source_identity.balloon = Some(match &first_row.label.tag {
         Some(tag) if !instance_rows.is_empty() => {
             format!(
                 "{}{}",
-                tag.base,
+                tag.base_tag,
                 Extension { facet: tag.extension.facet, ..Extension::default() }
             )
         }
@@ -214,7 +218,7 @@ fn build_site(first_row: &BalloonRow, instance_row: Option<&BalloonRow>) -> Meas
             }
             // One row's label cannot name several facets, so each facet gets its own letter.
             if first_row.facets.len() > 1 {
-                let letter = NonZeroU32::new(facet_index as u32 + 1).map(Facet::new);
+                let letter = NonZeroU32::new(facet_index as u32 + 1).map(FacetLetters::new);
                 source_instance.extension =
                     Some(Extension { facet: letter, ..extension_of(instance_row) });
             }

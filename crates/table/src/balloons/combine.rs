@@ -1,6 +1,6 @@
 //! Combines the cells of a row into one requirement. Cells that contradict each other are an error.
 
-use hextag_callout::{CalloutContext, ParsedCallout};
+use hextag_callout::{CalloutDefaults, ParsedCallout};
 use hextag_diagnostic::Diagnostic;
 use hextag_ingest::quoted;
 use hextag_model::{
@@ -18,9 +18,9 @@ use crate::grid::{Cell, Row};
 #[derive(Default)]
 pub(super) struct CombinedRow<'a> {
     pub facets: Vec<Requirement>,
-    pub count: Option<usize>,
+    pub instance_count: Option<usize>,
     /// Words that describe the requirement and are not part of it.
-    pub name: Option<&'a Cell>,
+    pub name_cell: Option<&'a Cell>,
     /// Whether the requirement took the table's unit because it names no unit of its own.
     pub uses_default_unit: bool,
 }
@@ -31,10 +31,12 @@ pub(super) fn combine_cells<'a>(
     row_unit: Option<&Unit>,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<CombinedRow<'a>, Diagnostic> {
-    let callout_context =
-        CalloutContext { unit: row_unit.unwrap_or(&sheet.unit), marks: sheet.value_decimal_marks };
+    let callout_context = CalloutDefaults {
+        unit: row_unit.unwrap_or(&sheet.unit),
+        decimal_marks: sheet.value_decimal_marks,
+    };
     let mut cells = RowCells::classify(sheet, row, callout_context)?;
-    if cells.cells().next().is_none() {
+    if cells.all_cells().next().is_none() {
         return Ok(CombinedRow::default());
     }
     let (primary_cell, mut callout) = match cells.take_primary_callout(callout_context) {
@@ -60,29 +62,35 @@ pub(super) fn combine_cells<'a>(
         )
     };
     for (cell, other) in &cells.callouts {
-        if callout.count.zip(other.count).is_some_and(|(a, b)| a != b)
+        if callout.repeat_count.zip(other.repeat_count).is_some_and(|(a, b)| a != b)
             || !merge_callout(facet, other)
         {
             return Err(contradiction(cell));
         }
-        callout.count = callout.count.or(other.count);
+        callout.repeat_count = callout.repeat_count.or(other.repeat_count);
     }
     let row_value_cells =
         RowValueCells { sheet, row, unit: facet.unit().unwrap_or(callout_context.unit).clone() };
-    if let Some(cell) = merge_value_cells(facet, &cells.values, &row_value_cells)? {
+    if let Some(cell) = merge_value_cells(facet, &cells.value_cells, &row_value_cells)? {
         return Err(contradiction(cell));
     }
-    if facet.kind == CharacteristicKind::Thread && !cells.values.is_empty() {
+    if facet.kind == CharacteristicKind::Thread && !cells.value_cells.is_empty() {
         let message = "a thread is pass/fail, so the values in its row are not used";
         warnings.push(Diagnostic::warning(codes::VALUES_NOT_USED, message));
     }
 
     // A cell such as `Position` in the type column gives the kind, and is not used as a name.
-    let kind_address = sheet.header.cell(row, Column::Kind)?.map(|cell| &cell.address);
+    let kind_address =
+        sheet.header.cell(row, Column::CharacteristicType)?.map(|cell| &cell.address);
     let name =
         cells.prose.iter().map(|&(cell, _)| cell).find(|cell| Some(&cell.address) != kind_address);
     let uses_default_unit = callout.uses_default_unit && row_unit.is_none();
-    Ok(CombinedRow { facets: callout.facets, count: callout.count, name, uses_default_unit })
+    Ok(CombinedRow {
+        facets: callout.facets,
+        instance_count: callout.repeat_count,
+        name_cell: name,
+        uses_default_unit,
+    })
 }
 
 /// Merges the nominal, tolerance and limit cells into `facet`. Returns the first cell that
@@ -96,12 +104,12 @@ fn merge_value_cells<'a>(
         _ if value_cells.is_empty() => {}
         Control::Dimension(dimension) => {
             if value_cells.iter().any(|&(column, _)| column == Column::Nominal)
-                && let Some((cell, nominal)) = row_value_cells.value(Column::Nominal)?
+                && let Some((cell, nominal)) = row_value_cells.parse_amount_in(Column::Nominal)?
                 && !merge_nominal(dimension, nominal.value)
             {
                 return Ok(Some(cell));
             }
-            for (cell, stated_dimension) in row_value_cells.tolerances(dimension)? {
+            for (cell, stated_dimension) in row_value_cells.parse_tolerances(dimension)? {
                 if !merge_dimension(dimension, &stated_dimension) {
                     return Ok(Some(cell));
                 }
@@ -110,7 +118,7 @@ fn merge_value_cells<'a>(
         Control::Zone(zone) => {
             for &(column, cell) in value_cells {
                 let value = row_value_cells
-                    .value(column)?
+                    .parse_amount_in(column)?
                     .map(|(_, amount)| amount.value)
                     .unwrap_or_default();
                 // Measuring software lists a profile as half its zone to each side.

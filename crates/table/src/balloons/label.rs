@@ -53,7 +53,7 @@ impl<'a> BalloonLabel<'a> {
             Some(FeatureRef::Number(number)) => number.get(),
             _ => 0,
         };
-        Some((tag.base.number(), feature_number))
+        Some((tag.base_tag.number(), feature_number))
     }
 }
 

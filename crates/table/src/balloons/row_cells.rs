@@ -1,6 +1,6 @@
 //! Sorts a row's cells into callouts, prose and values, and finds the row's primary requirement.
 
-use hextag_callout::{CalloutContext, CalloutError, ParsedCallout, TypedCallout};
+use hextag_callout::{CalloutDefaults, CalloutError, CalloutOrNote, ParsedCallout};
 use hextag_diagnostic::Diagnostic;
 use hextag_model::{CharacteristicKind, Control, Dimension, QuantityKind, Requirement, Unit};
 
@@ -37,8 +37,8 @@ pub(super) struct RowCells<'a> {
     pub callouts: Vec<(&'a Cell, ParsedCallout)>,
     /// Cells that are not callouts, each with the reason that it did not parse.
     pub prose: Vec<(&'a Cell, NoteReason)>,
-    pub values: Vec<(Column, &'a Cell)>,
-    datums: Option<&'a Cell>,
+    pub value_cells: Vec<(Column, &'a Cell)>,
+    datums_cell: Option<&'a Cell>,
     /// The index and unit of each column whose heading has a unit other than the table's.
     column_units: Vec<(u32, Unit)>,
 }
@@ -47,13 +47,13 @@ impl<'a> RowCells<'a> {
     pub fn classify(
         sheet: &BalloonSheet<'a>,
         row: &'a Row,
-        callout_context: CalloutContext,
+        callout_context: CalloutDefaults,
     ) -> Result<Self, Diagnostic> {
         let datums = sheet.header.cell(row, Column::Datums)?;
-        let mut cells = Self { datums, ..Self::default() };
-        for column in [Column::Requirement, Column::Description, Column::Kind] {
+        let mut cells = Self { datums_cell: datums, ..Self::default() };
+        for column in [Column::Requirement, Column::Description, Column::CharacteristicType] {
             // A table may have both `Dimension` and `Specification`.
-            for heading in sheet.header.headings(column) {
+            for heading in sheet.header.headings_of(column) {
                 if let Some(cell) = row.cell(heading.address.column)
                     && !cell.is_placeholder()
                 {
@@ -75,7 +75,7 @@ impl<'a> RowCells<'a> {
         sheet: &BalloonSheet<'a>,
         column: Column,
         cell: &'a Cell,
-        callout_context: CalloutContext,
+        callout_context: CalloutDefaults,
     ) -> Result<(), Diagnostic> {
         if matches!(cell.cell_type, CellType::Date { .. }) {
             return Err(cell.became_date_error("value"));
@@ -86,9 +86,10 @@ impl<'a> RowCells<'a> {
         };
         if NOMINAL_AND_LIMIT_COLUMNS.contains(&column) && (column != Column::Nominal || is_number())
         {
-            let heading_unit = sheet.header.unit(column).filter(|unit| *unit != sheet.unit);
+            let heading_unit =
+                sheet.header.unit_in_heading(column).filter(|unit| *unit != sheet.unit);
             self.column_units.extend(heading_unit.map(|unit| (cell.address.column, unit)));
-            self.values.push((column, cell));
+            self.value_cells.push((column, cell));
             return Ok(());
         }
         let decimal_marks = if column == Column::Nominal {
@@ -97,9 +98,9 @@ impl<'a> RowCells<'a> {
             sheet.text_decimal_marks
         };
         let callout_context =
-            context_for_cell(cell, CalloutContext { marks: decimal_marks, ..callout_context });
+            context_for_cell(cell, CalloutDefaults { decimal_marks, ..callout_context });
         match hextag_callout::parse_callout(&cell.text, callout_context) {
-            Ok(_) if column == Column::Kind => {
+            Ok(_) if column == Column::CharacteristicType => {
                 self.prose.push((cell, NoteReason::OnlyInTypeColumn))
             }
             Ok(callout) => self.callouts.push((cell, callout)),
@@ -111,17 +112,17 @@ impl<'a> RowCells<'a> {
         Ok(())
     }
 
-    pub fn cells(&self) -> impl Iterator<Item = &'a Cell> {
+    pub fn all_cells(&self) -> impl Iterator<Item = &'a Cell> {
         let prose = self.prose.iter().map(|&(cell, _)| cell);
         let callouts = self.callouts.iter().map(|&(cell, _)| cell);
-        prose.chain(callouts).chain(self.values.iter().map(|&(_, cell)| cell))
+        prose.chain(callouts).chain(self.value_cells.iter().map(|&(_, cell)| cell))
     }
 
     /// Joins all the cells into one pass/fail note.
-    pub fn to_note(&self, reason: &NoteReason) -> TypedCallout {
-        let mut cells: Vec<_> = self.cells().collect();
+    pub fn to_note(&self, reason: &NoteReason) -> CalloutOrNote {
+        let mut cells: Vec<_> = self.all_cells().collect();
         cells.sort_by_key(|cell| cell.address.column);
-        TypedCallout::note(
+        CalloutOrNote::new_note(
             &cells.iter().map(|cell| &*cell.text).collect::<Vec<_>>().join("; "),
             reason,
         )
@@ -129,10 +130,10 @@ impl<'a> RowCells<'a> {
 
     /// Removes the cell that the primary callout comes from, so that it is not merged a second
     /// time.
-    pub fn take_primary_callout(&mut self, callout_context: CalloutContext) -> PrimaryCallout<'a> {
+    pub fn take_primary_callout(&mut self, callout_context: CalloutDefaults) -> PrimaryCallout<'a> {
         let prose_text =
             self.prose.iter().map(|(cell, _)| &*cell.text).collect::<Vec<_>>().join(" ");
-        let kind = hextag_callout::find_kind(&prose_text);
+        let kind = hextag_callout::find_characteristic_kind(&prose_text);
         let geometric_kind = kind.filter(|kind| kind.family().is_geometric());
         let is_plain_length = |callout: &ParsedCallout| {
             callout.facets[0].kind == CharacteristicKind::Length && callout.facets.len() == 1
@@ -152,7 +153,7 @@ impl<'a> RowCells<'a> {
             };
         }
         let callout_cell = self.callouts.first().map(|&(cell, _)| cell);
-        let mut value_cells = self.values.iter().map(|&(_, cell)| cell);
+        let mut value_cells = self.value_cells.iter().map(|&(_, cell)| cell);
         let Some(cell) =
             callout_cell.or(value_cells.find(|cell| cell.text.contains(char::is_numeric)))
         else {
@@ -166,12 +167,12 @@ impl<'a> RowCells<'a> {
             let size = size.ok_or(NoteReason::NoZoneSize)?;
             return self.take_control_frame(kind, size, callout_context);
         }
-        let roughness = hextag_callout::find_roughness(&prose_text);
+        let roughness = hextag_callout::find_roughness_parameter(&prose_text);
         let is_in_maximum_column =
             |&(column, _): &(Column, _)| SINGLE_VALUE_COLUMNS.contains(&column);
         if let Some(name) = roughness
-            && self.callouts.len() + self.values.len() == 1
-            && self.values.iter().all(is_in_maximum_column)
+            && self.callouts.len() + self.value_cells.len() == 1
+            && self.value_cells.iter().all(is_in_maximum_column)
         {
             return self.take_cell_parsed_as(
                 &format!("{name} {}", cell.text),
@@ -180,7 +181,7 @@ impl<'a> RowCells<'a> {
             );
         }
         let is_other_quantity = roughness.is_some()
-            || kind.is_none() && hextag_callout::names_other_quantity(&prose_text);
+            || kind.is_none() && hextag_callout::names_non_length_quantity(&prose_text);
         if is_other_quantity && matches!(callout_context.unit.name(), "mm" | "in") {
             return Err(NoteReason::DoubtfulUnit(callout_context.unit.clone()));
         }
@@ -189,12 +190,12 @@ impl<'a> RowCells<'a> {
 
     /// Finds the cell that holds the size of a tolerance zone. `Position of slot` with a nominal
     /// and a tolerance is a distance, and has no such cell.
-    fn zone_size_cell(&self, callout_context: CalloutContext) -> Option<&'a Cell> {
+    fn zone_size_cell(&self, callout_context: CalloutDefaults) -> Option<&'a Cell> {
         let is_zero = |cell| {
             tolerance::parse_cell_amount(cell, callout_context)
                 .is_ok_and(|amount| amount.value.is_zero())
         };
-        let sizes: Vec<_> = self.values.iter().filter(|&&(_, cell)| !is_zero(cell)).collect();
+        let sizes: Vec<_> = self.value_cells.iter().filter(|&&(_, cell)| !is_zero(cell)).collect();
         let &&(_, size) = sizes.first()?;
         let is_size = |&&(column, cell): &&(Column, &Cell)| {
             SINGLE_VALUE_COLUMNS.contains(&column) && cell.text == size.text
@@ -207,10 +208,10 @@ impl<'a> RowCells<'a> {
         &mut self,
         kind: CharacteristicKind,
         size: &'a Cell,
-        callout_context: CalloutContext,
+        callout_context: CalloutDefaults,
     ) -> PrimaryCallout<'a> {
         let name = kind.name().replace('_', " ");
-        let datums = self.datums.map_or("", |cell| &cell.text);
+        let datums = self.datums_cell.map_or("", |cell| &cell.text);
         self.take_cell_parsed_as(
             &format!("{name} {} {datums}", size.text.trim_start_matches('+')),
             size,
@@ -223,17 +224,17 @@ impl<'a> RowCells<'a> {
         &mut self,
         text: &str,
         cell: &'a Cell,
-        callout_context: CalloutContext,
+        callout_context: CalloutDefaults,
     ) -> PrimaryCallout<'a> {
         let column_unit =
             self.column_units.iter().find(|(column, _)| *column == cell.address.column);
-        let callout_context = CalloutContext {
+        let callout_context = CalloutDefaults {
             unit: column_unit.map_or(callout_context.unit, |(_, unit)| unit),
             ..callout_context
         };
         let callout = hextag_callout::parse_callout(text, context_for_cell(cell, callout_context))?;
         self.callouts.retain(|(other, _)| other.address != cell.address);
-        self.values.retain(|(_, other)| other.address != cell.address);
+        self.value_cells.retain(|(_, other)| other.address != cell.address);
         Ok((cell, callout))
     }
 
@@ -243,13 +244,13 @@ impl<'a> RowCells<'a> {
         &mut self,
         kind: Option<CharacteristicKind>,
         first_cell: &Cell,
-        callout_context: CalloutContext,
+        callout_context: CalloutDefaults,
     ) -> ParsedCallout {
         let mut callout = if self.callouts.is_empty() {
             let cell_unit = tolerance::parse_cell_amount(first_cell, callout_context)
                 .ok()
                 .and_then(|amount| amount.unit);
-            let has_nominal = self.values.iter().any(|&(column, _)| column == Column::Nominal);
+            let has_nominal = self.value_cells.iter().any(|&(column, _)| column == Column::Nominal);
             let cell_unit = cell_unit
                 .filter(|unit| unit.quantity_kind() == QuantityKind::Angle || !has_nominal);
             let uses_default_unit = cell_unit.is_none();
@@ -257,7 +258,7 @@ impl<'a> RowCells<'a> {
             let kind = hextag_callout::kind_for_quantity(unit.quantity_kind());
             let control = Control::Dimension(Dimension::new(unit, None, None).into());
             ParsedCallout {
-                count: None,
+                repeat_count: None,
                 facets: vec![Requirement::new(kind, control)],
                 uses_default_unit,
             }

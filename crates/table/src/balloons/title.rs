@@ -1,7 +1,7 @@
 //! Reads the part's number, name, revision and unit from the rows above the header.
 
 use hextag_diagnostic::Diagnostic;
-use hextag_ingest::{heading_key, known_unit};
+use hextag_ingest::{find_known_unit, normalize_heading};
 use hextag_model::{Part, QuantityKind, Unit};
 
 use crate::codes;
@@ -44,7 +44,7 @@ pub(super) struct TitleBlock {
 }
 
 fn field_for_label(text: &str) -> Option<TitleField> {
-    find_spelling(&FIELD_LABELS, &heading_key(text)).map(|(field, _)| field)
+    find_spelling(&FIELD_LABELS, &normalize_heading(text)).map(|(field, _)| field)
 }
 
 /// Splits a text such as `Part No: 1A3456` or `Rev B` into its longest label and the value after
@@ -108,9 +108,9 @@ impl TitleBlock {
             }
             TitleField::Unit => {
                 let unit = match &*first_word.to_lowercase() {
-                    "metric" => known_unit("mm"),
-                    "imperial" | "english" => known_unit("in"),
-                    _ => known_unit(first_word)
+                    "metric" => find_known_unit("mm"),
+                    "imperial" | "english" => find_known_unit("in"),
+                    _ => find_known_unit(first_word)
                         .filter(|unit| unit.quantity_kind() == QuantityKind::Length),
                 };
                 // `Unit 4` is part of a postal address, and is not an error.

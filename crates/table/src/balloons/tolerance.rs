@@ -1,8 +1,8 @@
 //! Reads the columns of a balloon list that hold tolerances and limits.
 
-use hextag_callout::{Amount, CalloutContext, CalloutError, DecimalMarks};
+use hextag_callout::{CalloutDefaults, CalloutError, DecimalMarks, TypedNumber};
 use hextag_diagnostic::Diagnostic;
-use hextag_ingest::CONVERTED_PLACES;
+use hextag_ingest::CONVERSION_DECIMAL_PLACES;
 use hextag_model::{Decimal, Dimension, Tolerance, Unit};
 
 use super::BalloonSheet;
@@ -23,13 +23,13 @@ pub(super) struct SignConvention {
 }
 
 impl SignConvention {
-    pub fn infer(header: &TableHeader, callout_context: CalloutContext) -> Self {
+    pub fn infer(header: &TableHeader, callout_context: CalloutDefaults) -> Self {
         let mut sign_convention = Self::default();
-        for row in header.rows() {
+        for row in header.data_rows() {
             let value =
                 |column| parse_cell_amount(header.cell(row, column).ok()??, callout_context).ok();
             let Some(lower) = LOWER_TOLERANCE_COLUMNS.into_iter().find_map(value) else { continue };
-            let is_unsigned_distance = |upper: Amount| {
+            let is_unsigned_distance = |upper: TypedNumber| {
                 !lower.is_signed && !lower.value.is_zero() && lower.value >= upper.value
             };
             sign_convention.has_negative |= lower.value.is_negative();
@@ -43,10 +43,10 @@ impl SignConvention {
 /// A workbook's numbers always have a decimal point, whatever mark the typed text uses.
 pub(super) fn context_for_cell<'a>(
     cell: &Cell,
-    callout_context: CalloutContext<'a>,
-) -> CalloutContext<'a> {
+    callout_context: CalloutDefaults<'a>,
+) -> CalloutDefaults<'a> {
     if cell.cell_type == CellType::Number {
-        CalloutContext { marks: DecimalMarks::POINT, ..callout_context }
+        CalloutDefaults { decimal_marks: DecimalMarks::POINT, ..callout_context }
     } else {
         callout_context
     }
@@ -54,9 +54,9 @@ pub(super) fn context_for_cell<'a>(
 
 pub(super) fn parse_cell_amount(
     cell: &Cell,
-    callout_context: CalloutContext,
-) -> Result<Amount, CalloutError> {
-    hextag_callout::parse_lone_amount(
+    callout_context: CalloutDefaults,
+) -> Result<TypedNumber, CalloutError> {
+    hextag_callout::parse_lone_number(
         cell.text.trim_start_matches('±'),
         context_for_cell(cell, callout_context),
     )
@@ -74,37 +74,41 @@ impl<'a> RowValueCells<'a> {
         self.sheet.header.cell(self.row, column)
     }
 
-    fn context(&self) -> CalloutContext<'_> {
-        CalloutContext { unit: &self.unit, marks: self.sheet.value_decimal_marks }
+    fn callout_context(&self) -> CalloutDefaults<'_> {
+        CalloutDefaults { unit: &self.unit, decimal_marks: self.sheet.value_decimal_marks }
     }
 
-    pub fn value(&self, column: Column) -> Result<Option<(&'a Cell, Amount)>, Diagnostic> {
+    pub fn parse_amount_in(
+        &self,
+        column: Column,
+    ) -> Result<Option<(&'a Cell, TypedNumber)>, Diagnostic> {
         let Some(cell) = self.cell(column)? else { return Ok(None) };
         if cell.text.starts_with('±') && !matches!(column, Column::PlusMinus | Column::Tolerance) {
             return Err(cell
                 .error(codes::INVALID_TOLERANCE, "has a ±, but its column holds a single value"));
         }
-        let mut amount = parse_cell_amount(cell, self.context()).map_err(|reason| {
+        let mut amount = parse_cell_amount(cell, self.callout_context()).map_err(|reason| {
             cell.error(codes::INVALID_NUMBER, format!("cannot be read: {reason}"))
         })?;
         // A row's own unit overrules the table's unit, even if this heading repeats the table's.
         let is_column_specific = |unit: &Unit| {
             unit.quantity_kind() == self.unit.quantity_kind() && *unit != self.sheet.unit
         };
-        let heading_unit = self.sheet.header.unit(column).filter(is_column_specific);
+        let heading_unit = self.sheet.header.unit_in_heading(column).filter(is_column_specific);
         if let Some(unit) = amount.unit.take().or(heading_unit).filter(|unit| *unit != self.unit) {
             let converted_value = unit.convert_difference(&amount.value, &self.unit);
             let converted_value = converted_value.ok_or_else(|| {
                 cell.error(codes::UNKNOWN_UNIT, format!("cannot be converted to {}", self.unit))
             })?;
-            amount.value = converted_value.rounded_to(CONVERTED_PLACES).without_trailing_zeros();
+            amount.value =
+                converted_value.rounded_to(CONVERSION_DECIMAL_PLACES).without_trailing_zeros();
         }
         Ok(Some((cell, amount)))
     }
 
     /// Returns each tolerance that the columns state for `dimension`, with the cell that an
     /// error about that tolerance should name.
-    pub fn tolerances(
+    pub fn parse_tolerances(
         &self,
         dimension: &Dimension,
     ) -> Result<Vec<(&'a Cell, Dimension)>, Diagnostic> {
@@ -119,11 +123,11 @@ impl<'a> RowValueCells<'a> {
             }
         }
         tolerances.extend(
-            self.deviations(dimension)?
+            self.parse_deviations(dimension)?
                 .map(|(cell, stated_tolerance)| (cell, with_tolerance(stated_tolerance))),
         );
         tolerances.extend(
-            self.limits(dimension)?
+            self.parse_limits(dimension)?
                 .map(|(cell, stated_tolerance)| (cell, with_tolerance(stated_tolerance))),
         );
         Ok(tolerances)
@@ -136,7 +140,9 @@ impl<'a> RowValueCells<'a> {
         column: Column,
         dimension: &Dimension,
     ) -> Result<Option<Dimension>, Diagnostic> {
-        if let Ok(Some((_, Amount { value, is_signed: false, .. }))) = self.value(column) {
+        if let Ok(Some((_, TypedNumber { value, is_signed: false, .. }))) =
+            self.parse_amount_in(column)
+        {
             let (lower, upper) = (Some(-&value), Some(value.clone()));
             let symmetric_dimension = Dimension {
                 tolerance: Some(Tolerance::Deviations { lower, upper }),
@@ -162,14 +168,15 @@ impl<'a> RowValueCells<'a> {
         let nominal = dimension.nominal.as_ref().map_or(String::new(), Decimal::to_string);
         let mut decimal_marks =
             DecimalMarks::seen_in(&cell.text).or(self.sheet.value_decimal_marks);
-        decimal_marks.point &= !decimal_marks.comma;
-        let nominal = if decimal_marks.comma { nominal.replace('.', ",") } else { nominal };
-        let heading_unit = self.sheet.header.unit(column).filter(|unit| *unit != self.sheet.unit);
+        decimal_marks.has_point &= !decimal_marks.has_comma;
+        let nominal = if decimal_marks.has_comma { nominal.replace('.', ",") } else { nominal };
+        let heading_unit =
+            self.sheet.header.unit_in_heading(column).filter(|unit| *unit != self.sheet.unit);
         let text = match heading_unit {
             Some(unit) => format!("{nominal} {} {} {unit}", self.unit, cell.text),
             None => format!("{nominal} {}", cell.text),
         };
-        let callout_context = CalloutContext { marks: decimal_marks, ..self.context() };
+        let callout_context = CalloutDefaults { decimal_marks, ..self.callout_context() };
         let callout = hextag_callout::parse_callout(&text, callout_context).or_else(|reason| {
             // A tolerance column may hold the limits themselves, as in `34.8 - 35.2`.
             let has_limits =
@@ -194,8 +201,10 @@ impl<'a> RowValueCells<'a> {
         &self,
         dimension: &Dimension,
     ) -> Result<(Option<Decimal>, Option<Decimal>), Diagnostic> {
-        let column_tolerance =
-            self.deviations(dimension)?.or(self.limits(dimension)?).map(|(_, tolerance)| tolerance);
+        let column_tolerance = self
+            .parse_deviations(dimension)?
+            .or(self.parse_limits(dimension)?)
+            .map(|(_, tolerance)| tolerance);
         Ok(Dimension {
             tolerance: dimension.tolerance.clone().or(column_tolerance),
             ..dimension.clone()
@@ -203,15 +212,16 @@ impl<'a> RowValueCells<'a> {
         .limits())
     }
 
-    fn deviations(
+    fn parse_deviations(
         &self,
         dimension: &Dimension,
     ) -> Result<Option<(&'a Cell, Tolerance)>, Diagnostic> {
-        let column =
-            LOWER_TOLERANCE_COLUMNS.into_iter().find(|&column| self.sheet.header.has(column));
-        let lower = column.map(|column| self.value(column)).transpose()?.flatten();
+        let column = LOWER_TOLERANCE_COLUMNS
+            .into_iter()
+            .find(|&column| self.sheet.header.has_column(column));
+        let lower = column.map(|column| self.parse_amount_in(column)).transpose()?.flatten();
         let ((cell, upper), (lower_cell, lower)) =
-            match (self.value(Column::UpperTolerance)?, lower) {
+            match (self.parse_amount_in(Column::UpperTolerance)?, lower) {
                 (None, None) => return Ok(None),
                 (Some(upper), Some(lower)) => (upper, lower),
                 (Some((cell, deviation)), None) | (None, Some((cell, deviation))) => {
@@ -263,8 +273,12 @@ impl<'a> RowValueCells<'a> {
         Ok(Some((cell, Tolerance::Deviations { lower: Some(lower), upper: Some(upper.value) })))
     }
 
-    fn limits(&self, dimension: &Dimension) -> Result<Option<(&'a Cell, Tolerance)>, Diagnostic> {
-        let (lower, upper) = (self.value(Column::LowerLimit)?, self.value(Column::UpperLimit)?);
+    fn parse_limits(
+        &self,
+        dimension: &Dimension,
+    ) -> Result<Option<(&'a Cell, Tolerance)>, Diagnostic> {
+        let (lower, upper) =
+            (self.parse_amount_in(Column::LowerLimit)?, self.parse_amount_in(Column::UpperLimit)?);
         let Some(&(cell, _)) = upper.as_ref().or(lower.as_ref()) else { return Ok(None) };
         if let (Some((low_cell, low)), Some((_, high))) = (&lower, &upper)
             && low.value > high.value

@@ -83,7 +83,7 @@ impl<'a> DataSheetValue<'a> {
         Ok(self.numbers[index].1.as_ref().ok_or_else(missing_unit)?.si_factor().to_f64() * 1000.0)
     }
 
-    fn millimeters(&self, index: usize) -> Result<f64, Diagnostic> {
+    fn millimeters_at(&self, index: usize) -> Result<f64, Diagnostic> {
         let length =
             (self.numbers[index].0 * self.millimeters_per_unit(index)? * 1e9).round() / 1e9;
         length
@@ -92,24 +92,24 @@ impl<'a> DataSheetValue<'a> {
             .ok_or_else(|| self.cell.error(codes::INVALID_NUMBER, "is too large"))
     }
 
-    pub fn length(&self) -> Result<f64, Diagnostic> {
+    pub fn to_length_mm(&self) -> Result<f64, Diagnostic> {
         match &*self.pattern {
-            "n" if self.numbers[0].0 > 0.0 => self.millimeters(0),
+            "n" if self.numbers[0].0 > 0.0 => self.millimeters_at(0),
             _ => Err(self.cell.error(codes::INVALID_VALUE, "is not one length such as `0.01 mm`")),
         }
     }
 
     /// Returns the minimum, if there is one, and the maximum along each axis.
-    pub fn range(&self) -> Result<(Option<f64>, Vec<f64>), Diagnostic> {
+    pub fn to_range_mm(&self) -> Result<(Option<f64>, Vec<f64>), Diagnostic> {
         let lengths = || {
             (0..self.numbers.len())
-                .map(|index| self.millimeters(index))
+                .map(|index| self.millimeters_at(index))
                 .collect::<Result<Vec<_>, _>>()
         };
         match &*self.pattern {
             "n" | "nxn" | "nxnxn" | "n/n/n" => Ok((None, lengths()?)),
-            "n-n" if self.millimeters(0)? <= self.millimeters(1)? => {
-                Ok((Some(self.millimeters(0)?), vec![self.millimeters(1)?]))
+            "n-n" if self.millimeters_at(0)? <= self.millimeters_at(1)? => {
+                Ok((Some(self.millimeters_at(0)?), vec![self.millimeters_at(1)?]))
             }
             _ => Err(self.cell.error(
                 codes::INVALID_VALUE,
@@ -119,7 +119,7 @@ impl<'a> DataSheetValue<'a> {
     }
 
     /// `L` is in millimeters (ISO 10360), or in inches if the error is in an inch unit.
-    pub fn accuracy(&self) -> Result<DeviceAccuracy, Diagnostic> {
+    pub fn to_accuracy(&self) -> Result<DeviceAccuracy, Diagnostic> {
         let number_at = |index: usize| self.numbers[index].0;
         let to_error_per_length = |factor: f64| {
             let last = self.numbers.len() - 1;
@@ -136,7 +136,7 @@ impl<'a> DataSheetValue<'a> {
             "n+l/n" => to_error_per_length(1.0 / number_at(1))?,
             "n+nl/n" | "n+nxl/n" => to_error_per_length(number_at(1) / number_at(2))?,
             "n+nl" | "n+nxl" => to_error_per_length(number_at(1))?,
-            "n+n/m" => self.millimeters(1)? / 1000.0,
+            "n+n/m" => self.millimeters_at(1)? / 1000.0,
             "n+nppm" => number_at(1) / 1e6,
             _ => {
                 return Err(self.cell.error(
@@ -154,6 +154,10 @@ impl<'a> DataSheetValue<'a> {
                 )
                 .with_advice("write it like `1.9 + 3L/1000 µm`", []));
         }
-        Ok(DeviceAccuracy { base_error: self.millimeters(0)?, error_per_length, max_error: None })
+        Ok(DeviceAccuracy {
+            base_error_mm: self.millimeters_at(0)?,
+            error_per_length,
+            max_error_mm: None,
+        })
     }
 }

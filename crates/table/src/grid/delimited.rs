@@ -59,12 +59,17 @@ impl<'a> RowParser<'a> {
 
     fn parse_row(&mut self) -> Result<Row, Diagnostic> {
         self.row_number += 1;
-        let mut row = Row { number: self.row_number, line: self.line, cells: Vec::new(), width: 0 };
+        let mut row =
+            Row { number: self.row_number, line: self.line, cells: Vec::new(), field_count: 0 };
         let mut character_position = NonZeroU32::MIN;
         loop {
             let diagnostic_column = (self.line == row.number).then_some(character_position);
-            let address =
-                CellAddress { sheet: None, row: row.number, column: row.width, diagnostic_column };
+            let address = CellAddress {
+                sheet: None,
+                row: row.number,
+                column: row.field_count,
+                diagnostic_column,
+            };
             let before_field = self.remaining;
             let Some(text) = self.parse_field() else {
                 return Err(
@@ -73,7 +78,7 @@ impl<'a> RowParser<'a> {
             };
             row.cells.extend(Cell::new(address, &text, CellType::Text));
             self.line += text.matches('\n').count() as u32;
-            row.width += 1;
+            row.field_count += 1;
             if self.cell_count + row.cells.len() > MAX_CELLS {
                 return Err(too_many_cells_error());
             }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_ingest::heading_key;
+use hextag_ingest::normalize_heading;
 use hextag_model::Unit;
 
 use super::{Cell, Row, Sheet};
@@ -27,9 +27,9 @@ pub(crate) trait ColumnKind: Copy + PartialEq {
             return None;
         }
         let before_note = text.split(['(', '[', '\n']).next().unwrap_or(text);
-        Self::from_heading_key(&heading_key(text))
-            .or_else(|| Self::from_heading_key(&heading_key(before_note)))
-            .or_else(|| Self::from_heading_key(&heading_key(split_unit(text)?.0)))
+        Self::from_heading_key(&normalize_heading(text))
+            .or_else(|| Self::from_heading_key(&normalize_heading(before_note)))
+            .or_else(|| Self::from_heading_key(&normalize_heading(split_unit(text)?.0)))
     }
 }
 
@@ -128,7 +128,7 @@ impl<'a, H: ColumnKind> Header<'a, H> {
     }
 
     /// Every cell that names this column, with the preferred spelling first.
-    pub fn headings(&self, wanted_column: H) -> impl Iterator<Item = &'a Cell> {
+    pub fn headings_of(&self, wanted_column: H) -> impl Iterator<Item = &'a Cell> {
         self.columns
             .iter()
             .filter(move |(column, _)| *column == wanted_column)
@@ -140,26 +140,26 @@ impl<'a, H: ColumnKind> Header<'a, H> {
         &self.columns
     }
 
-    pub fn has(&self, column: H) -> bool {
-        self.headings(column).next().is_some()
+    pub fn has_column(&self, column: H) -> bool {
+        self.headings_of(column).next().is_some()
     }
 
     /// The unit that a column's heading gives.
-    pub fn unit(&self, column: H) -> Option<Unit> {
-        Some(split_unit(&self.headings(column).next()?.text)?.1)
+    pub fn unit_in_heading(&self, column: H) -> Option<Unit> {
+        Some(split_unit(&self.headings_of(column).next()?.text)?.1)
     }
 
     /// A row's cell in this column, unless it is blank or a placeholder.
     pub fn cell(&self, row: &'a Row, column: H) -> Result<Option<&'a Cell>, Diagnostic> {
         let cell = self
-            .headings(column)
+            .headings_of(column)
             .next()
             .and_then(|heading_cell| row.cell(heading_cell.address.column));
         cell.filter(|cell| !cell.is_placeholder()).map(Cell::reject_formula_error).transpose()
     }
 
     /// The rows below the header, except those that repeat it on a new page.
-    pub fn rows(&self) -> impl Iterator<Item = &'a Row> {
+    pub fn data_rows(&self) -> impl Iterator<Item = &'a Row> {
         let repeats_header = |row: &Row| {
             let is_same = |cell: &Cell| {
                 row.cell(cell.address.column).is_some_and(|other| other.text == cell.text)
@@ -172,7 +172,7 @@ impl<'a, H: ColumnKind> Header<'a, H> {
     /// Refuses a row that was split by an unquoted delimiter: `±0,2` must not be read as `±0`.
     pub fn check_row_widths(&self) -> Result<(), Diagnostic> {
         let Some(delimiter) = self.delimiter else { return Ok(()) };
-        for row in self.rows().filter(|row| row.width > self.row.width) {
+        for row in self.data_rows().filter(|row| row.field_count > self.row.field_count) {
             let is_split_number = |pair: &&[Cell]| {
                 delimiter == ','
                     && pair[0].address.column + 1 == pair[1].address.column
@@ -181,7 +181,7 @@ impl<'a, H: ColumnKind> Header<'a, H> {
                     && pair[1].text.starts_with(|c: char| c.is_ascii_digit())
             };
             let cell_beyond_header =
-                row.cells.last().filter(|cell| cell.address.column >= self.row.width);
+                row.cells.last().filter(|cell| cell.address.column >= self.row.field_count);
             if let Some(cell) =
                 cell_beyond_header.or_else(|| Some(&row.cells.windows(2).find(is_split_number)?[0]))
             {
@@ -190,7 +190,7 @@ impl<'a, H: ColumnKind> Header<'a, H> {
                         codes::TOO_MANY_CELLS_IN_ROW,
                         format!(
                             "is in a row of {} cells, but the header has {}",
-                            row.width, self.row.width
+                            row.field_count, self.row.field_count
                         ),
                     )
                     .with_advice(

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 use hextag_diagnostic::Diagnostic;
-use hextag_ingest::MAX_BYTES;
+use hextag_ingest::MAX_FILE_BYTES;
 use hextag_model::Decimal;
 
 use super::{Cell, CellAddress, CellType, MAX_CELLS, Row, Sheet, too_many_cells_error};
@@ -59,7 +59,8 @@ fn visible_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Diagnostic> {
         sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible
     });
     let mut sheets = Vec::new();
-    let mut remaining_capacity = RemainingCapacity { cell_count: MAX_CELLS, text_bytes: MAX_BYTES };
+    let mut remaining_capacity =
+        RemainingCapacity { cell_count: MAX_CELLS, text_bytes: MAX_FILE_BYTES };
     for name in worksheets.iter().map(|sheet| sheet.name.as_str()) {
         let sheet_name_in_addresses = (worksheets.len() > 1).then(|| Arc::from(name));
         let mut cell_by_position =
@@ -182,7 +183,7 @@ fn into_rows(cell_by_position: CellByPosition) -> Vec<Row> {
         let number = row.saturating_add(1);
         match rows.last_mut() {
             Some(last) if last.number == number => last.cells.push(cell),
-            _ => rows.push(Row { number, line: number, cells: vec![cell], width: 0 }),
+            _ => rows.push(Row { number, line: number, cells: vec![cell], field_count: 0 }),
         }
     }
     rows

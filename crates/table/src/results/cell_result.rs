@@ -1,7 +1,8 @@
 //! Parses one result cell: a value, a range, a verdict or words.
 
 use hextag_callout::{
-    Amount, CalloutContext, DecimalMarks, MAX_TEXT_BYTES, normalize_symbols, parse_lone_amount,
+    CalloutDefaults, DecimalMarks, MAX_CALLOUT_BYTES, TypedNumber, normalize_symbols,
+    parse_lone_number,
 };
 use hextag_diagnostic::{Action, Diagnostic};
 use hextag_ingest::{known_or_custom_unit, quoted};
@@ -105,7 +106,7 @@ impl CellResult {
             let words = status.is_none().then(|| cell.text.to_string());
             return Ok(Self { status, words, ..Self::default() });
         }
-        if cell.text.len() > MAX_TEXT_BYTES {
+        if cell.text.len() > MAX_CALLOUT_BYTES {
             return Ok(unreadable("is too long to be a measurement"));
         }
         let text = notation.normalize_numbers(&cell.text).map_err(
@@ -148,7 +149,7 @@ fn parse_numbers(text: &str, unit: Option<&Unit>) -> Option<CellResult> {
     let count_and_rest = count_and_rest
         .filter(|(count, after_count)| count.parse::<u16>().is_ok() && !after_count.contains('°'));
     let text = count_and_rest.map_or(text, |(_, after_count)| after_count);
-    if let Some(Amount { value, unit, .. }) = parse_measured_amount(text, unit) {
+    if let Some(TypedNumber { value, unit, .. }) = parse_measured_amount(text, unit) {
         return Some(CellResult { value: Some(value), unit, ..CellResult::default() });
     }
     let amounts = parse_range_or_list(text, unit)?;
@@ -163,7 +164,7 @@ fn parse_numbers(text: &str, unit: Option<&Unit>) -> Option<CellResult> {
 }
 
 /// Returns the ends of a range, or the values of a list.
-fn parse_range_or_list(text: &str, unit: Option<&Unit>) -> Option<Vec<Amount>> {
+fn parse_range_or_list(text: &str, unit: Option<&Unit>) -> Option<Vec<TypedNumber>> {
     let split = |separator: &str| {
         let amounts: Vec<_> = text
             .split(separator)
@@ -188,18 +189,18 @@ fn parse_range_or_list(text: &str, unit: Option<&Unit>) -> Option<Vec<Amount>> {
     })
 }
 
-fn parse_measured_amount(text: &str, unit: Option<&Unit>) -> Option<Amount> {
+fn parse_measured_amount(text: &str, unit: Option<&Unit>) -> Option<TypedNumber> {
     let text = text.trim();
     let text =
         NUMBER_PREFIX_SYMBOLS.iter().find_map(|symbol| text.strip_prefix(symbol)).unwrap_or(text);
     let unit = unit.cloned().unwrap_or_else(|| known_or_custom_unit("mm"));
-    let callout_context = CalloutContext { unit: &unit, marks: DecimalMarks::POINT };
-    parse_lone_amount(text, callout_context).ok().or_else(|| {
+    let callout_context = CalloutDefaults { unit: &unit, decimal_marks: DecimalMarks::POINT };
+    parse_lone_number(text, callout_context).ok().or_else(|| {
         let name = UNCONVERTIBLE_UNITS.into_iter().find(|name| text.ends_with(name))?;
-        let bare_amount = parse_lone_amount(text.strip_suffix(name)?, callout_context).ok()?;
+        let bare_amount = parse_lone_number(text.strip_suffix(name)?, callout_context).ok()?;
         bare_amount
             .unit
             .is_none()
-            .then(|| Amount { unit: Some(known_or_custom_unit(name)), ..bare_amount })
+            .then(|| TypedNumber { unit: Some(known_or_custom_unit(name)), ..bare_amount })
     })
 }

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use hextag_ingest::heading_key;
+use hextag_ingest::normalize_heading;
 
 use crate::columns::Column;
 use crate::grid::{ColumnKind, SpellingIndex, index_spellings};
@@ -12,7 +12,7 @@ pub(super) enum ResultField {
     Tag,
     Extension,
     /// A running number or an id, which serves as the balloon if there is no tag column.
-    Item,
+    ItemNumber,
     Uuid,
     Name,
     Feature,
@@ -22,7 +22,7 @@ pub(super) enum ResultField {
     /// them or it is the same in every row.
     PartOrSample,
     Lot,
-    Part,
+    PartNumber,
     PartName,
     Revision,
     Value,
@@ -62,7 +62,7 @@ pub(super) enum ResultField {
 pub(super) const IDENTITY_FIELDS: [ResultField; 5] = [
     ResultField::Tag,
     ResultField::Uuid,
-    ResultField::Item,
+    ResultField::ItemNumber,
     ResultField::Name,
     ResultField::Feature,
 ];
@@ -98,7 +98,7 @@ const SPELLINGS: &[(ResultField, &str)] = &[
         chargennummer chargennr los losnummer losnr",
     ),
     (
-        ResultField::Part,
+        ResultField::PartNumber,
         "partnumber partno part# pn productid teilenummer teilenr sachnummer artikelnummer",
     ),
     (ResultField::PartName, "partname productname partdescription benennung teilename"),
@@ -199,7 +199,7 @@ impl From<Column> for ResultField {
         match column {
             Column::BaseTag | Column::Balloon => Self::Tag,
             Column::BaseUuid | Column::Uuid => Self::Uuid,
-            Column::Item | Column::Id => Self::Item,
+            Column::ItemNumber | Column::Id => Self::ItemNumber,
             Column::Description => Self::Name,
             Column::Feature => Self::Feature,
             Column::Requirement => Self::Requirement,
@@ -222,13 +222,16 @@ impl ResultField {
     pub fn from_label(text: &str) -> Option<Self> {
         // Most cells are data, and a label's only digits are a form's leading field number.
         let is_data = text.bytes().skip(2).any(|byte| byte.is_ascii_digit());
-        if is_data { None } else { Some(Self::from_heading_key(&heading_key(text))?.0) }
+        if is_data { None } else { Some(Self::from_heading_key(&normalize_heading(text))?.0) }
     }
 
     /// Whether the field describes a part or its inspection, and not a characteristic.
     pub fn describes_inspection(self) -> bool {
         use ResultField::*;
-        matches!(self, Serial | Lot | Part | PartName | Revision | Date | Time | Device | Operator)
+        matches!(
+            self,
+            Serial | Lot | PartNumber | PartName | Revision | Date | Time | Device | Operator
+        )
     }
 
     /// Whether the field states what is required, and not what was measured.

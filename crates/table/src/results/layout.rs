@@ -35,13 +35,13 @@ pub(super) struct ResultColumn<'a> {
 
 pub(super) struct ResultLayout<'a> {
     pub row_kind: RowKind,
-    pub header: &'a Row,
+    pub header_row: &'a Row,
     /// The heading of the column that identifies each row.
     pub key_heading: &'a Cell,
     /// The recognized headings, sorted so that preferred spellings come first.
-    pub fields: Vec<(ResultField, &'a Cell)>,
+    pub field_headings: Vec<(ResultField, &'a Cell)>,
     /// The list is empty if the results are only deviations, extremes or verdicts.
-    pub results: Vec<ResultColumn<'a>>,
+    pub result_columns: Vec<ResultColumn<'a>>,
     pub rows: Vec<&'a Row>,
     pub unknown_headings: Vec<&'a Cell>,
 }
@@ -103,14 +103,14 @@ impl<'a> ResultLayout<'a> {
         let fields = header.columns().to_vec();
         let keys =
             IDENTITY_FIELDS.into_iter().chain([ResultField::Serial, ResultField::PartOrSample]);
-        let key_heading = keys.into_iter().find_map(|field| header.headings(field).next())?;
+        let key_heading = keys.into_iter().find_map(|field| header.headings_of(field).next())?;
         let mut layout = Self {
             row_kind: RowKind::Characteristic,
-            header: header.row,
+            header_row: header.row,
             key_heading,
-            fields,
-            results: Vec::new(),
-            rows: header.rows().collect(),
+            field_headings: fields,
+            result_columns: Vec::new(),
+            rows: header.data_rows().collect(),
             unknown_headings: header
                 .row
                 .cells
@@ -124,25 +124,29 @@ impl<'a> ResultLayout<'a> {
         {
             return None;
         }
-        let result_indices: HashSet<_> = layout.results.iter().map(ResultColumn::index).collect();
+        let result_indices: HashSet<_> =
+            layout.result_columns.iter().map(ResultColumn::index).collect();
         let is_outside_results = |cell: &Cell| !result_indices.contains(&cell.address.column);
         layout.unknown_headings.retain(|cell| is_outside_results(cell));
         layout
-            .fields
+            .field_headings
             .retain(|(field, cell)| *field != ResultField::Value && is_outside_results(cell));
         Some(layout)
     }
 
-    pub fn heading(&self, field: ResultField) -> Option<&'a Cell> {
-        self.fields.iter().find(|(column_field, _)| *column_field == field).map(|&(_, cell)| cell)
+    pub fn heading_of(&self, field: ResultField) -> Option<&'a Cell> {
+        self.field_headings
+            .iter()
+            .find(|(column_field, _)| *column_field == field)
+            .map(|&(_, cell)| cell)
     }
 
-    pub fn has_any(&self, fields: &[ResultField]) -> bool {
-        self.fields.iter().any(|(field, _)| fields.contains(field))
+    pub fn has_any_field(&self, fields: &[ResultField]) -> bool {
+        self.field_headings.iter().any(|(field, _)| fields.contains(field))
     }
 
     pub fn cell(&self, row: &'a Row, field: ResultField) -> Option<&'a Cell> {
-        row.cell(self.heading(field)?.address.column).filter(|cell| !cell.is_placeholder())
+        row.cell(self.heading_of(field)?.address.column).filter(|cell| !cell.is_placeholder())
     }
 
     pub fn cells_under(&self, heading: &Cell) -> impl Iterator<Item = &'a Cell> {
@@ -154,7 +158,7 @@ impl<'a> ResultLayout<'a> {
     }
 
     fn reassign(&mut self, from: ResultField, to: ResultField) {
-        for (field, _) in &mut self.fields {
+        for (field, _) in &mut self.field_headings {
             if *field == from {
                 *field = to;
             }
@@ -173,7 +177,7 @@ impl<'a> ResultLayout<'a> {
     }
 
     fn value_headings(&self) -> Vec<&'a Cell> {
-        self.fields
+        self.field_headings
             .iter()
             .filter(|(field, _)| *field == ResultField::Value)
             .map(|&(_, heading)| heading)
@@ -182,19 +186,20 @@ impl<'a> ResultLayout<'a> {
 
     /// Decides whether a `Part` or `Sample` column holds part numbers or serial numbers.
     fn resolve_part_or_sample_column(&mut self) {
-        let Some(heading) = self.heading(ResultField::PartOrSample) else { return };
+        let Some(heading) = self.heading_of(ResultField::PartOrSample) else { return };
         let first = self.cells_under(heading).next().map(|cell| &cell.text);
         let is_constant = self.cells_under(heading).all(|cell| Some(&cell.text) == first);
         let is_headed_part = heading.text.eq_ignore_ascii_case("part");
-        let has_serial = self.has_any(&[ResultField::Serial]);
-        let field =
-            if is_headed_part && (has_serial || is_constant && self.has_any(&IDENTITY_FIELDS)) {
-                ResultField::Part
-            } else if has_serial {
-                ResultField::Other
-            } else {
-                ResultField::Serial
-            };
+        let has_serial = self.has_any_field(&[ResultField::Serial]);
+        let field = if is_headed_part
+            && (has_serial || is_constant && self.has_any_field(&IDENTITY_FIELDS))
+        {
+            ResultField::PartNumber
+        } else if has_serial {
+            ResultField::Other
+        } else {
+            ResultField::Serial
+        };
         self.reassign(ResultField::PartOrSample, field);
     }
 
@@ -202,8 +207,8 @@ impl<'a> ResultLayout<'a> {
     /// and returns true.
     fn try_layout_with_row_per_part(&mut self) -> bool {
         use ResultField::*;
-        let Some(serial_heading) = self.heading(Serial) else { return false };
-        if self.has_any(&[Tag, Uuid, Feature, Requirement, Nominal, Deviation])
+        let Some(serial_heading) = self.heading_of(Serial) else { return false };
+        if self.has_any_field(&[Tag, Uuid, Feature, Requirement, Nominal, Deviation])
             || self.value_headings().iter().any(|heading| self.has_numbers(heading))
             || self.cells_under(serial_heading).next().is_none()
         {
@@ -216,7 +221,7 @@ impl<'a> ResultLayout<'a> {
         }
         // A column that is headed like a tag is read, even if its cells do not look like results.
         let is_tag = |heading: &&&Cell| has_digit(&heading.text) || self.may_hold_results(heading);
-        self.results = self
+        self.result_columns = self
             .unknown_headings
             .iter()
             .filter(is_tag)
@@ -225,7 +230,7 @@ impl<'a> ResultLayout<'a> {
         self.row_kind = RowKind::Part;
         self.key_heading = serial_heading;
         self.reassign(Value, Status);
-        self.fields.retain(|(field, _)| {
+        self.field_headings.retain(|(field, _)| {
             field.describes_inspection() || matches!(field, Status | Comment | Unit)
         });
         true
@@ -234,14 +239,15 @@ impl<'a> ResultLayout<'a> {
     /// If the table has a row for each characteristic, sets the layout to match and returns true.
     fn try_layout_with_row_per_characteristic(&mut self) -> bool {
         use ResultField::*;
-        if !self.has_any(&IDENTITY_FIELDS) {
+        if !self.has_any_field(&IDENTITY_FIELDS) {
             return false;
         }
-        let is_tagged = self.has_any(&[Tag, Uuid]);
-        self.results = self.take_serial_row().unwrap_or_else(|| self.numbered_result_columns());
+        let is_tagged = self.has_any_field(&[Tag, Uuid]);
+        self.result_columns =
+            self.take_serial_row().unwrap_or_else(|| self.numbered_result_columns());
         let value_headings = self.value_headings();
-        if self.results.is_empty()
-            && !self.has_any(&[Serial, Deviation])
+        if self.result_columns.is_empty()
+            && !self.has_any_field(&[Serial, Deviation])
             && !value_headings.iter().any(|heading| self.has_numbers(heading))
         {
             let serial_headings = self
@@ -252,7 +258,7 @@ impl<'a> ResultLayout<'a> {
             if serial_headings.iter().any(|heading| {
                 self.may_hold_results(heading) && self.cells_under(heading).next().is_some()
             }) {
-                self.results = serial_headings
+                self.result_columns = serial_headings
                     .into_iter()
                     .map(|heading| ResultColumn::from_identifier(heading, Serial))
                     .collect();
@@ -260,7 +266,7 @@ impl<'a> ResultLayout<'a> {
                     if is_tagged { RowKind::Characteristic } else { RowKind::NamedItem };
             }
         }
-        if self.results.is_empty() {
+        if self.result_columns.is_empty() {
             // Beside `Actual`, a `Result` that has no number is the verdict.
             let preferred_heading = value_headings
                 .iter()
@@ -270,51 +276,57 @@ impl<'a> ResultLayout<'a> {
                 if preferred_heading.is_some_and(|heading| heading.text == value.text)
                     || self.has_numbers(value)
                 {
-                    self.results.push(ResultColumn::new(value, None));
+                    self.result_columns.push(ResultColumn::new(value, None));
                 } else {
-                    self.fields.push((Status, value));
+                    self.field_headings.push((Status, value));
                 }
             }
         }
-        self.results.sort_by_key(ResultColumn::index);
+        self.result_columns.sort_by_key(ResultColumn::index);
         self.resolve_min_max();
         let is_verdict = |cell: &Cell| {
             parse_verdict(&cell.text).is_some() || cell.text.eq_ignore_ascii_case("x")
         };
         let has_verdicts = [Status, Passed, Failed]
             .into_iter()
-            .filter_map(|field| self.heading(field))
+            .filter_map(|field| self.heading_of(field))
             .any(|heading| self.cells_under(heading).any(is_verdict));
         // A `Name` and a `Value` column alone could be any list of settings.
         let is_plain_list = !is_tagged
-            && self.fields.len() == 2
+            && self.field_headings.len() == 2
             && value_headings.iter().any(|heading| heading.text.eq_ignore_ascii_case("value"));
-        !self.results.is_empty() && !is_plain_list
-            || self.has_any(&[Deviation, MeasuredMin, MeasuredMax]) && !self.has_any(&[Statistic])
-            || has_verdicts && !self.has_any(&[Statistic])
+        !self.result_columns.is_empty() && !is_plain_list
+            || self.has_any_field(&[Deviation, MeasuredMin, MeasuredMax])
+                && !self.has_any_field(&[Statistic])
+            || has_verdicts && !self.has_any_field(&[Statistic])
     }
 
     /// Reads serial numbers from a row of their own, under one shared heading (MBC §5.18.2), and
     /// removes that row from the data.
     fn take_serial_row(&mut self) -> Option<Vec<ResultColumn<'a>>> {
         let shared_heading =
-            self.heading(ResultField::Value).or(self.heading(ResultField::Serial))?;
-        let serial_row = *self.rows.first().filter(|row| row.number - self.header.number <= 2)?;
+            self.heading_of(ResultField::Value).or(self.heading_of(ResultField::Serial))?;
+        let serial_row =
+            *self.rows.first().filter(|row| row.number - self.header_row.number <= 2)?;
         let start = shared_heading.address.column;
-        let end =
-            self.header.cells.iter().map(|cell| cell.address.column).find(|&column| column > start);
+        let end = self
+            .header_row
+            .cells
+            .iter()
+            .map(|cell| cell.address.column)
+            .find(|&column| column > start);
         let unmerged_cells =
             serial_row.cells.iter().filter(|cell| cell.address.row == serial_row.number);
         let (serials, other_cells): (Vec<_>, Vec<_>) = unmerged_cells
             .partition(|cell| (start..end.unwrap_or(u32::MAX)).contains(&cell.address.column));
         let is_serial_row = (serials.len() > 1
-            || !serials.is_empty() && !self.has_any(&[ResultField::Value]))
+            || !serials.is_empty() && !self.has_any_field(&[ResultField::Value]))
             && other_cells.iter().all(|cell| ResultField::from_heading(&cell.text).is_some());
         if !is_serial_row {
             return None;
         }
         self.rows.remove(0);
-        self.fields.retain(|(_, cell)| cell.address != shared_heading.address);
+        self.field_headings.retain(|(_, cell)| cell.address != shared_heading.address);
         let serials =
             serials.into_iter().filter(|cell| ResultField::from_heading(&cell.text).is_none());
         Some(serials.map(|cell| ResultColumn::from_identifier(cell, ResultField::Serial)).collect())
@@ -323,7 +335,7 @@ impl<'a> ResultLayout<'a> {
     /// Finds columns headed like `S/N 101` or `Result 2`, and any plain value columns beside them.
     fn numbered_result_columns(&self) -> Vec<ResultColumn<'a>> {
         let mut columns = Vec::new();
-        for cell in &self.header.cells {
+        for cell in &self.header_row.cells {
             if serial_in_heading(&cell.text).is_some() {
                 columns.push(ResultColumn::from_identifier(cell, ResultField::Serial));
             } else if has_digit(&cell.text)

@@ -38,7 +38,7 @@ pub(super) fn collect_measurements(
         .any(|cell| cell.text.starts_with(['-', '−']));
     let serials: Vec<_> = table.field_cells(|field| field == ResultField::Serial).collect();
     let has_serials = layout
-        .heading(ResultField::Serial)
+        .heading_of(ResultField::Serial)
         .is_some_and(|heading| layout.cells_under(heading).next().is_some());
     // A serial number carries down to the rows below only in a table that never repeats one.
     let is_grouped = layout.row_kind != RowKind::Part
@@ -67,12 +67,12 @@ pub(super) fn collect_measurements(
                     row,
                     column,
                     carried_metadata: &carried_metadata,
-                    title,
+                    title_metadata: title,
                     current_feature,
                     notation,
                 };
                 let Some(cell) = entry.result_cell() else { continue };
-                if has_serials && entry.cell(ResultField::Serial).is_none() {
+                if has_serials && entry.cell_for(ResultField::Serial).is_none() {
                     return Err(cell
                         .error(
                             codes::MISSING_SERIAL,
@@ -80,7 +80,7 @@ pub(super) fn collect_measurements(
                         )
                         .with_advice("fill in the row's serial number", []));
                 }
-                let item = entry.item(has_signed_lower_tolerances)?;
+                let item = entry.to_measured_item(has_signed_lower_tolerances)?;
                 for (field, unread_cell) in entry.unread_limits() {
                     if !warned_fields.contains(&field) {
                         warned_fields.push(field);
@@ -88,9 +88,9 @@ pub(super) fn collect_measurements(
                         collector.warn(unread_cell.warning(codes::VALUES_NOT_USED, cause));
                     }
                 }
-                let measurement = entry.reading(cell, &item)?;
+                let measurement = entry.to_measurement(cell, &item)?;
                 let inspection_key = entry.inspection_key()?;
-                let item_index = collector.intern_item(item);
+                let item_index = collector.find_or_add_item(item);
                 // A merged cell appears in each of its rows, but is one measurement.
                 let is_new = seen_cells.insert((
                     cell.address.row,
@@ -116,10 +116,10 @@ pub(super) fn collect_measurements(
                         ));
                 }
                 if collector.part_mut().name.is_none() {
-                    collector.part_mut().name = entry.text(ResultField::PartName);
+                    collector.part_mut().name = entry.text_of(ResultField::PartName);
                 }
                 if is_new {
-                    collector.add_reading(
+                    collector.add_measurement(
                         inspection_key,
                         ReportedMeasurement { item_index, ..measurement },
                         entry.verdict_on_part(),
@@ -141,8 +141,8 @@ fn filled_columns<'a>(
     table: &'a ResultTable,
 ) -> Result<Vec<Option<&'a ResultColumn<'a>>>, Diagnostic> {
     let layout = &table.layout;
-    if layout.results.len() < 2 {
-        return Ok(vec![layout.results.first()]);
+    if layout.result_columns.len() < 2 {
+        return Ok(vec![layout.result_columns.first()]);
     }
     let has_result = |column: &&ResultColumn| {
         table
@@ -150,7 +150,7 @@ fn filled_columns<'a>(
             .filter_map(|row| row.cell(column.index()))
             .any(|cell| !cell.is_placeholder())
     };
-    let columns_with_results: Vec<_> = layout.results.iter().filter(has_result).collect();
+    let columns_with_results: Vec<_> = layout.result_columns.iter().filter(has_result).collect();
     let column_without_serial = columns_with_results
         .iter()
         .find(|column| column.metadata.get(ResultField::Serial).is_none());
@@ -182,10 +182,10 @@ fn values_carried_down(
     has_serial: bool,
 ) -> LabeledValues {
     let mut metadata = LabeledValues::default();
-    for &(field, heading) in &layout.fields {
-        let is_carried = field == ResultField::Part
+    for &(field, heading) in &layout.field_headings {
+        let is_carried = field == ResultField::PartNumber
             || is_grouped && field.describes_inspection() && field != ResultField::Device;
-        let may_inherit = field == ResultField::Part || !has_serial;
+        let may_inherit = field == ResultField::PartNumber || !has_serial;
         let inherited = if may_inherit { above.get(field) } else { None };
         if is_carried && let Some(cell) = row.cell(heading.address.column).or(inherited) {
             metadata.add(field, cell);
@@ -198,10 +198,10 @@ fn values_carried_down(
 /// row, and heads the characteristics below it.
 fn feature_heading<'a>(layout: &ResultLayout<'a>, row: &'a Row) -> Option<&'a Cell> {
     let is_shared = layout
-        .heading(ResultField::Feature)
+        .heading_of(ResultField::Feature)
         .is_some_and(|heading| heading.address == layout.key_heading.address);
-    let is_alone =
-        row.cells.len() == 1 && layout.has_any(&[ResultField::Requirement, ResultField::Nominal]);
+    let is_alone = row.cells.len() == 1
+        && layout.has_any_field(&[ResultField::Requirement, ResultField::Nominal]);
     if is_shared && is_alone { layout.cell(row, ResultField::Feature) } else { None }
 }
 
@@ -216,7 +216,9 @@ fn warn_about_unread_cells(table: &ResultTable, collector: &mut ResultsCollector
             heading.warning(codes::NOT_READ, "is not a known heading, so its column is not read"),
         );
     }
-    if let Some(heading) = layout.heading(ResultField::Min).or(layout.heading(ResultField::Max)) {
+    if let Some(heading) =
+        layout.heading_of(ResultField::Min).or(layout.heading_of(ResultField::Max))
+    {
         collector.warn(
             heading
                 .warning(codes::ASSUMED_LAYOUT, "is read as a limit, not as a measurement")
@@ -224,20 +226,21 @@ fn warn_about_unread_cells(table: &ResultTable, collector: &mut ResultsCollector
         );
     }
     for row in &table.summary_rows {
-        if layout.results.iter().any(|column| row.cell(column.index()).is_some()) {
+        if layout.result_columns.iter().any(|column| row.cell(column.index()).is_some()) {
             let cause = "starts a row of totals, statistics or signatures, which is not read";
             collector.warn(row.cells[0].warning(codes::NOT_READ, cause));
         }
     }
     let has_heading = |column: u32| {
-        let field_headings = layout.fields.iter().map(|&(_, heading)| heading);
-        let results = layout.results.iter().map(|result| result.heading);
+        let field_headings = layout.field_headings.iter().map(|&(_, heading)| heading);
+        let results = layout.result_columns.iter().map(|result| result.heading);
         field_headings
             .chain(layout.unknown_headings.iter().copied())
             .chain(results)
             .any(|heading| heading.address.column == column)
     };
-    let first_result_column_index = layout.results.first().map_or(u32::MAX, ResultColumn::index);
+    let first_result_column_index =
+        layout.result_columns.first().map_or(u32::MAX, ResultColumn::index);
     let mut seen_columns = HashSet::new();
     for cell in table.data_rows().flat_map(|row| &row.cells) {
         let column = cell.address.column;

@@ -81,7 +81,7 @@ impl LabeledValues {
 
 /// In a title, the label `Part` means the part number and not a serial number.
 fn field_as_title_label(field: ResultField) -> ResultField {
-    if field == ResultField::PartOrSample { ResultField::Part } else { field }
+    if field == ResultField::PartOrSample { ResultField::PartNumber } else { field }
 }
 
 fn is_label(cell: &Cell) -> bool {
@@ -92,7 +92,12 @@ fn is_label(cell: &Cell) -> bool {
     let is_long_label = cell.text.len() > 3 && ResultField::from_label(&cell.text).is_some();
     let is_identifying_label = matches!(
         ResultField::from_label(&cell.text),
-        Some(ResultField::Serial | ResultField::Lot | ResultField::Revision | ResultField::Part)
+        Some(
+            ResultField::Serial
+                | ResultField::Lot
+                | ResultField::Revision
+                | ResultField::PartNumber
+        )
     );
     let has_own_value = cell.text.contains(": ") && leading_label(&cell.text, false).is_some();
     is_numbered
@@ -159,7 +164,7 @@ fn leading_label(text: &str, may_lack_colon: bool) -> Option<(ResultField, usize
             ResultField::Revision => has_digit || next.trim_end_matches([',', ';']).len() <= 2,
             ResultField::Serial
             | ResultField::Lot
-            | ResultField::Part
+            | ResultField::PartNumber
             | ResultField::Date
             | ResultField::Other => has_digit,
             _ => false,

@@ -1,6 +1,6 @@
 //! How one file writes its numbers and dates.
 
-use hextag_callout::{DecimalMarks, leading_digits, may_be_thousands};
+use hextag_callout::{DecimalMarks, leading_digits, may_have_thousands_separator};
 use hextag_ingest::DateOrder;
 
 use super::DecimalMark;
@@ -26,7 +26,7 @@ pub(super) struct AmbiguousNumber {
 impl Notation {
     pub fn for_field(&self, field: ResultField) -> Self {
         let decimal_marks = self.specification_decimal_marks;
-        if field.is_specification() && decimal_marks.point != decimal_marks.comma {
+        if field.is_specification() && decimal_marks.has_point != decimal_marks.has_comma {
             Self { user_decimal_mark: None, seen_decimal_marks: decimal_marks, ..*self }
         } else {
             *self
@@ -60,13 +60,13 @@ impl Notation {
     ) -> Result<String, AmbiguousNumber> {
         let as_integer = || digits.replace(['.', ','], "");
         let decimal = digits.replace(',', ".");
-        if !may_be_thousands(digits) {
+        if !may_have_thousands_separator(digits) {
             return Ok(remove_thousands_mark(digits).unwrap_or(decimal));
         }
         let (mark, is_evident) = if digits.contains(',') {
-            (DecimalMark::Comma, seen_decimal_marks.comma && !seen_decimal_marks.point)
+            (DecimalMark::Comma, seen_decimal_marks.has_comma && !seen_decimal_marks.has_point)
         } else {
-            (DecimalMark::Point, !seen_decimal_marks.comma)
+            (DecimalMark::Point, !seen_decimal_marks.has_comma)
         };
         match self.user_decimal_mark {
             Some(user_decimal_mark) if user_decimal_mark != mark => Ok(as_integer()),
@@ -82,6 +82,6 @@ impl Notation {
 fn remove_thousands_mark(digits: &str) -> Option<String> {
     let (integer, fraction) = digits.rsplit_once(['.', ','])?;
     let is_other_mark = !integer.contains(&digits[integer.len()..=integer.len()]);
-    (is_other_mark && may_be_thousands(integer))
+    (is_other_mark && may_have_thousands_separator(integer))
         .then(|| format!("{}.{fraction}", integer.replace(['.', ','], "")))
 }

@@ -48,7 +48,7 @@ pub(super) fn find_tables(sheet: &Sheet) -> Result<Vec<ResultTable<'_>>, Diagnos
             header.check_row_widths()?;
             key_heading = layout.key_heading;
             tables.push(ResultTable::new(sheet, layout, header.title_rows, &mut metadata));
-        } else if header.rows().any(|row| row.cells.iter().skip(1).any(looks_like_result)) {
+        } else if header.data_rows().any(|row| row.cells.iter().skip(1).any(looks_like_result)) {
             let cause = "starts a table with no column of results, among tables that have one";
             return Err(header.row.cells[0]
                 .error(codes::MIXED_TABLES, cause)
@@ -124,7 +124,7 @@ impl<'a> ResultTable<'a> {
             if table.try_move_row_to_columns(row) {
                 continue;
             }
-            if is_metadata_row(row, table.layout.header) {
+            if is_metadata_row(row, table.layout.header_row) {
                 labeled_rows.push(row);
             } else if table.is_summary(row) {
                 table.summary_rows.push(row);
@@ -151,7 +151,7 @@ impl<'a> ResultTable<'a> {
 
     /// The label to the left of a row's cells in the result columns.
     fn row_label(&self, row: &'a Row) -> Option<(ResultField, &'a Cell)> {
-        let first_result_index = self.layout.results.first()?.index();
+        let first_result_index = self.layout.result_columns.first()?.index();
         let mut cells_before_results =
             row.cells.iter().filter(|cell| cell.address.column < first_result_index);
         let cell = if row.number < self.layout.key_heading.address.row {
@@ -167,11 +167,15 @@ impl<'a> ResultTable<'a> {
     }
 
     fn count_filled_results(&self, row: &Row) -> usize {
-        self.layout.results.iter().filter(|column| row.cell(column.index()).is_some()).count()
+        self.layout
+            .result_columns
+            .iter()
+            .filter(|column| row.cell(column.index()).is_some())
+            .count()
     }
 
     fn add_column_metadata(&mut self, field: ResultField, row: &Row) {
-        for column in &mut self.layout.results {
+        for column in &mut self.layout.result_columns {
             if let Some(cell) = row.cell(column.index()) {
                 column.metadata.add(field, cell);
             }
@@ -181,7 +185,7 @@ impl<'a> ResultTable<'a> {
     /// Moves title rows that have a value above each result column into the columns' metadata.
     /// Returns the other title rows.
     fn move_title_rows_to_columns(&mut self, title_rows: &'a [Row]) -> Vec<&'a Row> {
-        let results = &self.layout.results;
+        let results = &self.layout.result_columns;
         let are_columns_identified =
             results.iter().all(|column| column.metadata.iter().next().is_some());
         let first_result_column_index = results.first().map_or(0, |column| column.index());
@@ -229,7 +233,9 @@ impl<'a> ResultTable<'a> {
                 _ if field.is_limit() => field,
                 _ => return false,
             }
-        } else if self.layout.results.len() > 1 && is_metadata_row(row, self.layout.header) {
+        } else if self.layout.result_columns.len() > 1
+            && is_metadata_row(row, self.layout.header_row)
+        {
             field
         } else {
             return false;
@@ -251,11 +257,12 @@ impl<'a> ResultTable<'a> {
                 )
         };
         let key_cell = row.cell(self.layout.key_heading.address.column);
-        let mut results = self.layout.results.iter().filter_map(|column| row.cell(column.index()));
+        let mut results =
+            self.layout.result_columns.iter().filter_map(|column| row.cell(column.index()));
         key_cell.map_or_else(|| is_statistic(first_cell), is_statistic)
-            || !self.layout.results.is_empty()
+            || !self.layout.result_columns.is_empty()
                 && is_footer(&first_cell.text)
-                && !self.layout.has_any(&[Deviation, Status])
+                && !self.layout.has_any_field(&[Deviation, Status])
                 && !results.any(looks_like_result)
     }
 
@@ -265,18 +272,19 @@ impl<'a> ResultTable<'a> {
 
     pub fn result_cells(&self) -> impl Iterator<Item = &'a Cell> {
         self.data_rows().flat_map(|row| {
-            self.layout.results.iter().filter_map(|column| row.cell(column.index()))
+            self.layout.result_columns.iter().filter_map(|column| row.cell(column.index()))
         })
     }
 
     /// The cells of the wanted fields, in the metadata and in the rows.
     pub fn field_cells(&self, is_wanted: fn(ResultField) -> bool) -> impl Iterator<Item = &Cell> {
-        let headings = self.layout.fields.iter().filter(move |(field, _)| is_wanted(*field));
+        let headings =
+            self.layout.field_headings.iter().filter(move |(field, _)| is_wanted(*field));
         let row_cells = headings.flat_map(|(_, heading)| {
             self.data_rows().filter_map(|row| row.cell(heading.address.column))
         });
         let group_metadata = self.row_groups.iter().map(|row_group| &row_group.metadata);
-        let column_metadata = self.layout.results.iter().map(|column| &column.metadata);
+        let column_metadata = self.layout.result_columns.iter().map(|column| &column.metadata);
         group_metadata
             .chain(column_metadata)
             .flat_map(LabeledValues::iter)

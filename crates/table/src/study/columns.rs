@@ -1,6 +1,6 @@
 //! The column headings that are recognized in a study's table.
 
-use hextag_ingest::heading_key;
+use hextag_ingest::normalize_heading;
 
 use crate::grid::{ColumnKind, find_spelling};
 
@@ -93,7 +93,7 @@ impl ColumnRole {
 
 pub(super) fn is_summary(text: &str) -> bool {
     text.starts_with(char::is_alphabetic) && {
-        let key = heading_key(text);
+        let key = normalize_heading(text);
         SUMMARY_WORDS.split(' ').any(|word| word == key)
     }
 }

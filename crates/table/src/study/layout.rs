@@ -1,7 +1,7 @@
 //! Works out which columns of a study's table hold values, and what each value belongs to.
 
 use hextag_diagnostic::{Action, Diagnostic};
-use hextag_ingest::{heading_key, quoted};
+use hextag_ingest::{normalize_heading, quoted};
 use hextag_measurement::study::{CountKind, StudyKind, Trial};
 use hextag_model::Unit;
 
@@ -14,14 +14,14 @@ use crate::grid::{Cell, CellAddress, ColumnKind, MAX_TITLE_ROWS, Row, Sheet, spl
 /// A column of values, with the data that its heading gives for those values.
 #[derive(Default)]
 pub(super) struct ValueColumn<'a> {
-    pub column: u32,
+    pub column_index: u32,
     /// The name of the sample that the values belong to.
-    pub name: String,
+    pub sample_name: String,
     pub unit: Option<Unit>,
     pub part: Option<String>,
     pub appraiser: Option<String>,
-    pub repeat: Option<String>,
-    pub reference: Option<&'a Cell>,
+    pub repeat_label: Option<String>,
+    pub reference_cell: Option<&'a Cell>,
     pub count_kind: Option<CountKind>,
     /// Whether other columns hold more of the same sample.
     pub shares_sample: bool,
@@ -76,7 +76,7 @@ impl<'a> StudyLayout<'a> {
         let is_beyond_headings = |cell: &&Cell| {
             sheet.delimiter.is_some()
                 && !headings.is_empty()
-                && cell.address.column >= first_row.width
+                && cell.address.column >= first_row.field_count
         };
         if let Some(cell) = rows.iter().flat_map(|row| &row.cells).find(is_beyond_headings) {
             return Err(
@@ -99,11 +99,11 @@ impl<'a> StudyLayout<'a> {
         Ok(layout)
     }
 
-    pub fn column(&self, wanted_role: ColumnRole) -> Option<u32> {
-        self.columns(wanted_role).next()
+    pub fn first_column_with(&self, wanted_role: ColumnRole) -> Option<u32> {
+        self.columns_with(wanted_role).next()
     }
 
-    pub fn columns(&self, wanted_role: ColumnRole) -> impl Iterator<Item = u32> {
+    pub fn columns_with(&self, wanted_role: ColumnRole) -> impl Iterator<Item = u32> {
         self.roles.iter().filter(move |(role, _)| *role == wanted_role).map(|(_, column)| *column)
     }
 
@@ -129,7 +129,7 @@ impl<'a> StudyLayout<'a> {
         let by_number =
             || name.parse::<u32>().ok()?.checked_sub(1).filter(|index| *index < self.width());
         find_heading(&|text| text == name)
-            .or_else(|| find_heading(&|text| heading_key(text) == heading_key(name)))
+            .or_else(|| find_heading(&|text| normalize_heading(text) == normalize_heading(name)))
             .or_else(by_number)
             .ok_or_else(|| {
                 let headings: Vec<_> =
@@ -151,7 +151,7 @@ impl<'a> StudyLayout<'a> {
     fn assign_roles(
         &mut self,
         chosen_columns: &[u32],
-        &StudyTableOptions { kind: study_kind, wants_counts, .. }: &StudyTableOptions,
+        &StudyTableOptions { study_kind, wants_attribute_chart: wants_counts, .. }: &StudyTableOptions,
     ) -> Vec<u32> {
         let unchosen_headings =
             self.headings.iter().filter(|cell| !chosen_columns.contains(&cell.address.column));
@@ -162,13 +162,17 @@ impl<'a> StudyLayout<'a> {
         self.roles = ranked_roles.into_iter().map(|((role, _), column)| (role, column)).collect();
         // Except in a table of counts, a `Size` column holds measurements and not sample sizes.
         if !wants_counts
-            && self.column(ColumnRole::Defectives).or(self.column(ColumnRole::Defects)).is_none()
+            && self
+                .first_column_with(ColumnRole::Defectives)
+                .or(self.first_column_with(ColumnRole::Defects))
+                .is_none()
         {
             self.roles.retain(|(role, _)| *role != ColumnRole::Size);
         }
         let sample_role =
             if study_kind.has_chart() { ColumnRole::Subgroup } else { ColumnRole::Part };
-        self.roles.extend(self.column(ColumnRole::Sample).map(|column| (sample_role, column)));
+        self.roles
+            .extend(self.first_column_with(ColumnRole::Sample).map(|column| (sample_role, column)));
         let has_no_other_role = |column: &u32| {
             self.roles.iter().all(|(role, role_column)| {
                 role_column != column
@@ -192,25 +196,30 @@ impl<'a> StudyLayout<'a> {
             .map(|name| self.find_column(name))
             .collect::<Result<_, _>>()?;
         let numeric_columns = self.assign_roles(&chosen_columns, options);
-        let before_and_after = self.column(ColumnRole::Before).zip(self.column(ColumnRole::After));
+        let before_and_after = self
+            .first_column_with(ColumnRole::Before)
+            .zip(self.first_column_with(ColumnRole::After));
         let is_value_heading = |cell: &Cell| {
             ColumnRole::from_heading(&cell.text).is_some_and(|(role, _)| role == ColumnRole::Value)
                 && cell.text.len() > 1
         };
         let value_column = self
-            .column(ColumnRole::Value)
+            .first_column_with(ColumnRole::Value)
             .filter(|column| self.heading(*column).is_some_and(is_value_heading));
-        let count_column = if options.kind.has_chart() {
-            self.column(ColumnRole::Defectives).or(self.column(ColumnRole::Defects))
+        let count_column = if options.study_kind.has_chart() {
+            self.first_column_with(ColumnRole::Defectives)
+                .or(self.first_column_with(ColumnRole::Defects))
         } else {
             None
         };
         let columns = match (value_column, count_column, before_and_after) {
             _ if !chosen_columns.is_empty() => chosen_columns,
-            (.., Some((before, after))) if options.kind == StudyKind::ProcessDifference => {
+            (.., Some((before, after))) if options.study_kind == StudyKind::ProcessDifference => {
                 vec![before, after]
             }
-            (_, Some(count_column), _) if options.wants_counts || numeric_columns.is_empty() => {
+            (_, Some(count_column), _)
+                if options.wants_attribute_chart || numeric_columns.is_empty() =>
+            {
                 vec![count_column]
             }
             (Some(value), ..) => vec![value],
@@ -233,7 +242,7 @@ impl<'a> StudyLayout<'a> {
         self.value_columns =
             columns.iter().map(|column| self.value_column_as_own_sample(*column)).collect();
         if columns.len() > 1 {
-            self.merge_into_one_sample(options.kind);
+            self.merge_into_one_sample(options.study_kind);
         }
         Ok(())
     }
@@ -248,7 +257,13 @@ impl<'a> StudyLayout<'a> {
         };
         let name = heading.map_or("value".to_owned(), |cell| cell.text.to_string());
         let unit = heading.and_then(|cell| split_unit(&cell.text)).map(|(_, unit)| unit);
-        ValueColumn { column, name, unit, count_kind, ..ValueColumn::default() }
+        ValueColumn {
+            column_index: column,
+            sample_name: name,
+            unit,
+            count_kind,
+            ..ValueColumn::default()
+        }
     }
 
     /// Makes the value columns one sample, unless each is a characteristic of its own.
@@ -256,7 +271,7 @@ impl<'a> StudyLayout<'a> {
         let headings: Vec<_> = self
             .value_columns
             .iter()
-            .map(|value_column| self.heading(value_column.column))
+            .map(|value_column| self.heading(value_column.column_index))
             .collect();
         let heading_texts: Vec<_> =
             headings.iter().map(|cell| cell.map_or("", |cell| &*cell.text)).collect();
@@ -265,7 +280,7 @@ impl<'a> StudyLayout<'a> {
             text.is_empty()
                 || matches!(split_trailing_number(text), (stem, Some(_)) if is_generic_stem(stem))
         });
-        let has_column = |role| self.column(role).is_some();
+        let has_column = |role| self.first_column_with(role).is_some();
         let has_part = has_column(ColumnRole::Part);
         let has_appraiser = has_column(ColumnRole::Appraiser);
         let has_reference = has_column(ColumnRole::Reference);
@@ -285,26 +300,26 @@ impl<'a> StudyLayout<'a> {
         {
             let label =
                 Some(if text.is_empty() { (index + 1).to_string() } else { text.to_owned() });
-            value_column.name = "value".to_owned();
+            value_column.sample_name = "value".to_owned();
             value_column.shares_sample = true;
             if is_pair {
-                value_column.repeat = Some([Trial::BEFORE, Trial::AFTER][index].to_owned());
+                value_column.repeat_label = Some([Trial::BEFORE, Trial::AFTER][index].to_owned());
             } else if study_kind == StudyKind::Linearity && are_numbers && !has_reference {
-                value_column.reference = headings[index];
+                value_column.reference_cell = headings[index];
                 interpretation = "reference values";
             } else if are_generic {
                 if !has_part && names_parts && !study_kind.has_chart() {
                     value_column.part = label;
                     interpretation = "parts";
                 } else if is_gage_study {
-                    value_column.repeat = label;
+                    value_column.repeat_label = label;
                     interpretation = "trials";
                 }
             } else if let (stem, Some(number)) = split_trailing_number(text)
                 && ColumnRole::for_heading(stem) != Some(ColumnRole::Appraiser)
             {
                 value_column.appraiser = Some(stem.to_owned());
-                value_column.repeat = Some(number.to_owned());
+                value_column.repeat_label = Some(number.to_owned());
                 interpretation = "appraisers with their trials";
             } else {
                 value_column.appraiser = label;

@@ -2,7 +2,7 @@
 
 use hextag_callout::{CalloutError, DecimalMarks, parse_decimal};
 use hextag_diagnostic::{Action, Diagnostic};
-use hextag_ingest::{decode_text, is_archive};
+use hextag_ingest::{decode_text, is_zip_archive};
 use hextag_model::Decimal;
 
 use super::columns::ColumnRole;
@@ -24,7 +24,7 @@ pub(super) fn read_sheets(
     bytes: Vec<u8>,
     decimal_mark: Option<DecimalMark>,
 ) -> Result<Vec<Sheet>, Diagnostic> {
-    if is_archive(&bytes) || bytes.starts_with(grid::OLE_SIGNATURE) {
+    if is_zip_archive(&bytes) || bytes.starts_with(grid::OLE_SIGNATURE) {
         return grid::read_sheets::<ColumnRole>(bytes);
     }
     let text = decode_text(&bytes)?;
@@ -109,8 +109,8 @@ impl NumberParser {
             .filter(|cell| cell.cell_type == CellType::Text && is_number(&cell.text));
         Self(match user_decimal_mark {
             Some(decimal_mark) => DecimalMarks {
-                point: decimal_mark == DecimalMark::Point,
-                comma: decimal_mark == DecimalMark::Comma,
+                has_point: decimal_mark == DecimalMark::Point,
+                has_comma: decimal_mark == DecimalMark::Comma,
             },
             None => typed_numbers.fold(DecimalMarks::default(), |decimal_marks, cell| {
                 decimal_marks.union(DecimalMarks::seen_in(&cell.text))

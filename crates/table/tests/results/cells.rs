@@ -53,7 +53,7 @@ fn a_cell_is_read_in_full_or_kept_as_a_fault() {
 fn an_ambiguous_decimal_mark_needs_an_option() {
     let table = "tag;value\n4.10;1,234\n";
     let error = read_error(table);
-    assert!(error.is(codes::AMBIGUOUS_DECIMAL_MARK), "{error}");
+    assert!(error.has_code(codes::AMBIGUOUS_DECIMAL_MARK), "{error}");
     assert_eq!((error.line(), error.column()), (Some(2), Some(6)));
     assert_eq!(actions(&error), [Action::SetDecimalMark]);
     for (mark, expected) in
@@ -64,8 +64,8 @@ fn an_ambiguous_decimal_mark_needs_an_option() {
         assert_eq!(list_readings(&read_results(table.as_bytes(), &options).unwrap()), [expected]);
     }
     assert_eq!(list_readings(&read(format!("{table}5;0,5\n"))), ["? 4.10 1.234", "? 5 0.5"]);
-    assert!(read_error("tag;value\n1;1.234\n2;0,5\n").is(codes::AMBIGUOUS_DECIMAL_MARK));
-    assert!(read_error("tag,value\n1,15,98\n").is(codes::TOO_MANY_CELLS_IN_ROW));
+    assert!(read_error("tag;value\n1;1.234\n2;0,5\n").has_code(codes::AMBIGUOUS_DECIMAL_MARK));
+    assert!(read_error("tag,value\n1,15,98\n").has_code(codes::TOO_MANY_CELLS_IN_ROW));
 }
 
 #[test]
@@ -86,14 +86,14 @@ fn dates_become_iso_8601() {
         let results = read(format!("tag;value;date\n1;2;{cell}\n"));
         assert_eq!(results.inspections[0].traceability.time.as_deref(), Some(expected), "{cell}");
     }
-    assert!(read_error("tag,value,date\n1,2,31.02.2026\n").is(codes::INVALID_DATE));
+    assert!(read_error("tag,value,date\n1,2,31.02.2026\n").has_code(codes::INVALID_DATE));
 }
 
 #[test]
 fn an_ambiguous_date_order_needs_an_option() {
     let table = "tag,value,date,time\n1,2,03/04/2026,08:30\n";
     let error = read_error(table);
-    assert!(error.is(codes::AMBIGUOUS_DATE_ORDER), "{error}");
+    assert!(error.has_code(codes::AMBIGUOUS_DATE_ORDER), "{error}");
     assert_eq!(actions(&error), [Action::SetDateOrder]);
     let time = |table: &str, date_order| {
         let results = read_results(

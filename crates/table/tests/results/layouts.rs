@@ -23,9 +23,9 @@ fn a_row_for_each_measurement() {
     assert_eq!(first.measurements[1].source_location, "line 5, column 6");
     let details = first.measurements[1].details.as_ref().unwrap();
     assert_eq!(details.traceability.device.as_deref(), Some("G2"));
-    assert_eq!(details.nonconformance.as_deref(), Some("NC-9"));
+    assert_eq!(details.nonconformance_number.as_deref(), Some("NC-9"));
     assert_eq!((results.items.len(), &*results.items[0].features[0].name), (2, "Hole 1"));
-    assert!(results.warnings[0].is(codes::NOT_READ));
+    assert!(results.warnings[0].has_code(codes::NOT_READ));
 }
 
 #[test]
@@ -107,7 +107,7 @@ fn a_column_for_each_serial_number() {
 
 #[test]
 fn the_part_of_a_result_is_never_guessed() {
-    assert!(read_error("Tag,Result 1,Result 2\n1,5,6\n").is(codes::MISSING_SERIAL));
+    assert!(read_error("Tag,Result 1,Result 2\n1,5,6\n").has_code(codes::MISSING_SERIAL));
     assert!(
         read_error("serial,tag,value\nA,1,5\nA,2,6\n,1,7\n").message().to_string().contains("C4")
     );
@@ -172,7 +172,8 @@ fn first_article_and_ppap_forms() {
 #[test]
 fn several_parts_are_told_apart() {
     let results = read("part number,serial,tag,value\nA,1,1,5\nB,1,1,6\n");
-    let parts: Vec<_> = results.items.iter().map(|item| item.part_key.as_deref()).collect();
+    let parts: Vec<_> =
+        results.items.iter().map(|item| item.part_number_or_name.as_deref()).collect();
     assert_eq!((parts, results.inspections.len()), (vec![Some("A"), Some("B")], 2));
 }
 
@@ -189,10 +190,10 @@ fn other_files_hold_no_results() {
         b"serial,tag,value\n1,1,\n",
     ];
     for file in files {
-        assert!(read_error(file).is(codes::NO_RESULTS), "{}", String::from_utf8_lossy(file));
+        assert!(read_error(file).has_code(codes::NO_RESULTS), "{}", String::from_utf8_lossy(file));
     }
     assert!(read_error(files[6]).message().to_string().contains("statistics"));
-    assert!(!read_error("serial,tag,value\n1,1,\"5\n").is(codes::NO_RESULTS));
+    assert!(!read_error("serial,tag,value\n1,1,\"5\n").has_code(codes::NO_RESULTS));
 }
 
 #[test]

@@ -75,7 +75,7 @@ fn sheets_are_parts_only_by_their_serial_numbers() {
     assert!(read_sheet("Other").unwrap_err().message().to_string().contains("`Sheet1`, `Sheet2`"));
     assert!(
         !read_error(&workbook_without_serials[..workbook_without_serials.len() / 2])
-            .is(codes::NO_RESULTS)
+            .has_code(codes::NO_RESULTS)
     );
 }
 
@@ -87,5 +87,5 @@ fn a_small_workbook_cannot_repeat_a_text_without_bound() {
     sheet.write_row(0, 0, ["Tag", "Value"]).unwrap();
     sheet.merge_range(1, 0, 4000, 0, &"x".repeat(30_000), &Format::new()).unwrap();
     let error = read_error(workbook.save_to_buffer().unwrap());
-    assert!(error.is(hextag_ingest::codes::TOO_LARGE), "{error}");
+    assert!(error.has_code(hextag_ingest::codes::TOO_LARGE), "{error}");
 }

@@ -4,7 +4,7 @@ use hextag_model::{DatumFeature, DatumTargetUse};
 use serde::Serialize;
 
 use super::location::FeatureLocation;
-use crate::page::Page;
+use crate::page::ViewerPage;
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -28,7 +28,7 @@ struct DatumTarget {
 }
 
 /// Returns the product's datums, followed by the datums of each component.
-pub(super) fn all_datums(page: &Page) -> Vec<Datum> {
+pub(super) fn all_datums(page: &ViewerPage) -> Vec<Datum> {
     let mut datums: Vec<_> =
         page.model.datum_features.iter().map(|feature| to_datum(feature, None, page)).collect();
     for component in &page.model.components {
@@ -40,7 +40,7 @@ pub(super) fn all_datums(page: &Page) -> Vec<Datum> {
     datums
 }
 
-fn to_datum(feature: &DatumFeature, component_key: Option<&str>, page: &Page) -> Datum {
+fn to_datum(feature: &DatumFeature, component_key: Option<&str>, page: &ViewerPage) -> Datum {
     let target = |DatumTargetUse { target, .. }: &DatumTargetUse| DatumTarget {
         id: target.id.clone(),
         label: target.label.clone(),
@@ -49,7 +49,7 @@ fn to_datum(feature: &DatumFeature, component_key: Option<&str>, page: &Page) ->
     Datum {
         component_key: component_key.map(String::from),
         letter: feature.letter.clone(),
-        targets: feature.targets.iter().map(target).collect(),
+        targets: feature.target_uses.iter().map(target).collect(),
         location: FeatureLocation::new(&feature.features, None, page),
     }
 }

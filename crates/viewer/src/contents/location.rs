@@ -6,7 +6,7 @@ use hextag_model::{Feature, FeatureType};
 use serde::Serialize;
 
 use crate::coordinates::Point3;
-use crate::page::Page;
+use crate::page::ViewerPage;
 
 /// Where an instance, a datum or a datum target is on the part.
 #[derive(Default, Serialize)]
@@ -23,13 +23,14 @@ pub(super) struct FeatureLocation {
 
 impl FeatureLocation {
     /// If the features have no faces, the faces that their annotation points at are used.
-    pub fn new(features: &[Arc<Feature>], annotation_id: Option<&str>, page: &Page) -> Self {
+    pub fn new(features: &[Arc<Feature>], annotation_id: Option<&str>, page: &ViewerPage) -> Self {
         let mut face_and_edge_ids: Vec<_> =
             features.iter().flat_map(|feature| find_face_and_edge_ids(feature, page)).collect();
         if face_and_edge_ids.is_empty()
             && let Some(id) = annotation_id.and_then(|id| id.split('/').next())
         {
-            face_and_edge_ids = page.feature_entities.get(id).cloned().unwrap_or_default();
+            face_and_edge_ids =
+                page.face_and_edge_ids_by_feature.get(id).cloned().unwrap_or_default();
         }
         let Some(first) = features.first() else {
             return Self { face_and_edge_ids, ..Self::default() };
@@ -43,12 +44,12 @@ impl FeatureLocation {
     }
 }
 
-fn find_face_and_edge_ids(feature: &Feature, page: &Page) -> Vec<String> {
+fn find_face_and_edge_ids(feature: &Feature, page: &ViewerPage) -> Vec<String> {
     if let Some(face_ids) = feature.picked_face_ids() {
         return face_ids.split('+').map(String::from).collect();
     }
     let id = feature.id.split('@').next().unwrap_or_default();
-    match page.feature_entities.get(id) {
+    match page.face_and_edge_ids_by_feature.get(id) {
         Some(ids) => ids.clone(),
         None => id.split('+').filter(|id| id.starts_with('#')).map(String::from).collect(),
     }

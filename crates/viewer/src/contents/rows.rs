@@ -10,7 +10,7 @@ use serde::Serialize;
 
 use super::attribute::{Attribute, nonempty_attributes};
 use super::location::FeatureLocation;
-use crate::page::Page;
+use crate::page::ViewerPage;
 
 /// One characteristic.
 #[derive(Serialize)]
@@ -91,7 +91,7 @@ struct Instance {
 }
 
 /// One row for each of the bill's characteristics, in their order.
-pub(super) fn bill_rows(component_key: Option<&str>, bill: &Bill, page: &Page) -> Vec<Row> {
+pub(super) fn bill_rows(component_key: Option<&str>, bill: &Bill, page: &ViewerPage) -> Vec<Row> {
     // Two ledgers may have different tags, so a change is found by this model's annotation.
     let mut change_by_annotation_or_uuid = FxHashMap::default();
     for (_, comparison) in page.comparisons.iter().filter(|(key, _)| *key == component_key) {
@@ -114,7 +114,7 @@ pub(super) fn bill_rows(component_key: Option<&str>, bill: &Bill, page: &Page) -
 
 /// The row for an annotation that an undecided tag may match. It shows `?` for a tag, since a
 /// provisional tag could be mistaken for one in the ledger.
-pub(super) fn candidate_row(characteristic: &Characteristic, page: &Page) -> Row {
+pub(super) fn candidate_row(characteristic: &Characteristic, page: &ViewerPage) -> Row {
     let mut row = Row {
         qualified_tag: "?".to_owned(),
         symbols: vec![DesignatorSymbol(SymbolKind("tag"), "?".to_owned())],
@@ -132,13 +132,13 @@ fn characteristic_row(
     characteristic: &Characteristic,
     component_key: Option<&str>,
     change: Option<&RequirementChange>,
-    page: &Page,
+    page: &ViewerPage,
 ) -> Row {
     let Characteristic { tag, augmentations, facets, .. } = characteristic;
     let family = facets[0].requirement.kind.family();
     let zones = facets.iter().filter_map(|facet| facet.requirement.zone());
     let datum_features =
-        zones.flat_map(|zone| zone.datums.iter()).flat_map(|datum| &datum.features);
+        zones.flat_map(|zone| zone.datums.iter()).flat_map(|datum| &datum.feature_uses);
     let symbols = designator_symbols(augmentations, Some(tag.to_string()));
     Row {
         qualified_tag: component_key.map_or(tag.to_string(), |key| format!("{key}; {tag}")),
@@ -149,8 +149,12 @@ fn characteristic_row(
         requirement: characteristic.callout(),
         is_retired: !characteristic.is_active(),
         is_released: characteristic.released_revision.is_some(),
-        is_added: characteristic.origin != RequirementOrigin::Model,
-        source_links: augmentations.requirements.iter().map(|source| source.link.clone()).collect(),
+        is_added: characteristic.requirement_origin != RequirementOrigin::Model,
+        source_links: augmentations
+            .requirement_associations
+            .iter()
+            .map(|source| source.link.clone())
+            .collect(),
         symbols: symbols
             .into_iter()
             .map(|(kind, text)| DesignatorSymbol(SymbolKind(kind), text))
@@ -190,7 +194,7 @@ fn group_label(family: CharacteristicFamily) -> &'static str {
 fn listed_instance(
     characteristic: &Characteristic,
     instance: &model::Instance,
-    page: &Page,
+    page: &ViewerPage,
 ) -> Instance {
     let annotation_id = &characteristic.facets[instance.facet_index].annotation_id;
     // A retired characteristic's ids belong to an earlier model.
@@ -239,11 +243,11 @@ fn annotation_callouts(characteristic: &Characteristic) -> Vec<String> {
 /// Copies a characteristic without its segment numbers. Returns `None` unless the characteristic is
 /// part of a composite frame.
 fn without_segment_numbers(characteristic: &Characteristic) -> Option<Characteristic> {
-    characteristic.facets.iter().find_map(|facet| facet.requirement.zone()?.segment)?;
+    characteristic.facets.iter().find_map(|facet| facet.requirement.zone()?.composite_segment)?;
     let mut unnumbered_characteristic = characteristic.clone();
     for facet in &mut unnumbered_characteristic.facets {
         if let Control::Zone(zone) = &mut facet.requirement.control {
-            zone.segment = None;
+            zone.composite_segment = None;
         }
     }
     Some(unnumbered_characteristic)
@@ -255,10 +259,10 @@ fn row_attributes(
 ) -> Vec<Attribute> {
     let first_facet = &characteristic.facets[0];
     let mut kind = first_facet.requirement.kind.name().replace('_', " ");
-    if characteristic.class == TagClass::General {
+    if characteristic.tag_class == TagClass::General {
         kind += ", not verified";
     }
-    let state = match characteristic.state {
+    let state = match characteristic.lifecycle_state {
         LifecycleState::Draft => "draft".to_owned(),
         LifecycleState::Released => {
             format!(
@@ -268,7 +272,7 @@ fn row_attributes(
         }
         LifecycleState::Retired => "retired".to_owned(),
     };
-    let sources = characteristic.augmentations.requirements.iter().map(|source| {
+    let sources = characteristic.augmentations.requirement_associations.iter().map(|source| {
         let source_details = [
             Some(source.to_string()),
             source.link.clone(),
@@ -276,7 +280,7 @@ fn row_attributes(
         ];
         join_displayed(source_details.into_iter().flatten(), ", ")
     });
-    let is_from_model = characteristic.origin == RequirementOrigin::Model;
+    let is_from_model = characteristic.requirement_origin == RequirementOrigin::Model;
     nonempty_attributes([
         (
             "Change",
@@ -286,7 +290,7 @@ fn row_attributes(
         ("Kind", Some(kind)),
         ("State", Some(state)),
         ("Source", Some(join_displayed(sources, "\n"))),
-        ("Stated in", characteristic.citation()),
+        ("Stated in", characteristic.document_citation()),
         ("Name", first_facet.name.clone()),
         ("Also called", Some(characteristic.all_aliases().join(", "))),
         ("Id in the model", is_from_model.then(|| first_facet.annotation_id.clone())),

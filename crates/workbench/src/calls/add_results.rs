@@ -128,7 +128,7 @@ fn copy_and_store_results(
     for outcome in outcomes {
         match outcome.error {
             Some(error) if files.len() == 1 => return Err(error),
-            Some(error) => errors.push(error.with_context("a file was not imported")),
+            Some(error) => errors.push(error.with_message_prefix("a file was not imported")),
             None => {}
         }
         response.added_count += outcome.measurement_count;
@@ -165,9 +165,9 @@ pub fn get_entry_rows(context: &CallContext, request: LedgerRequest) -> Result<E
         tag: instance.tag,
         uuid: instance.uuid,
         requirement: instance.requirement,
-        limits: instance.limits,
+        limits: instance.limits_text,
         unit: instance.unit,
-        features: instance.features.join(", "),
+        features: instance.feature_names.join(", "),
     });
     Ok(EntryRowsResponse { rows: rows.collect() })
 }

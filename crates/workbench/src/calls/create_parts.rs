@@ -4,8 +4,8 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use hextag_project::front::{
-    LEDGER_SUFFIX, SourceFile, SourceModel, StoredLedger, find_files, has_ledger_name,
-    has_table_name, ledger_path_for, tagged_qif_path, top_level_models,
+    LEDGER_SUFFIX, LedgerOrModelFile, OpenedModelFile, StoredLedger, find_files, has_ledger_name,
+    has_table_extension, ledger_path_for, tagged_qif_path, top_level_models,
 };
 use hextag_project::{Diagnostic, ImportOptions, Project, TagOptions};
 use serde::{Deserialize, Serialize};
@@ -48,7 +48,7 @@ pub struct CreatePartsResponse {
 /// The dropped files, grouped by what happens to them.
 struct ClassifiedFiles<'a> {
     ledgers: Vec<&'a Path>,
-    models_to_tag: Vec<SourceModel>,
+    models_to_tag: Vec<OpenedModelFile>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -59,7 +59,7 @@ pub fn create_parts(
     let project = &context.project;
     let files = resolve_all(&request.files, project)?;
     if let [table] = files[..]
-        && has_table_name(table)
+        && has_table_extension(table)
     {
         return create_from_balloon_list(project, table);
     }
@@ -92,9 +92,9 @@ fn classify_files<'a>(project: &Project, files: &[&'a Path]) -> Result<Classifie
     let mut models = Vec::new();
     let mut already_tagged_paths = HashSet::new();
     for &file in files {
-        match SourceFile::open(project, file)? {
-            SourceFile::Model(model) => models.push(model),
-            SourceFile::Ledger(_) if !has_ledger_name(file) => {
+        match LedgerOrModelFile::open(project, file)? {
+            LedgerOrModelFile::Model(model) => models.push(model),
+            LedgerOrModelFile::Ledger(_) if !has_ledger_name(file) => {
                 return Err(Diagnostic::error(
                     codes::INVALID_FILE_NAME,
                     "this is a ledger, but it is not named as one",
@@ -102,7 +102,7 @@ fn classify_files<'a>(project: &Project, files: &[&'a Path]) -> Result<Classifie
                 .in_file(file)
                 .with_advice(format!("end its name with {LEDGER_SUFFIX}"), []));
             }
-            SourceFile::Ledger(ledger) => {
+            LedgerOrModelFile::Ledger(ledger) => {
                 already_tagged_paths
                     .extend(ledger.model_file_names().map(|name| file.with_file_name(name)));
                 already_tagged_paths.insert(tagged_qif_path(file));
@@ -112,7 +112,7 @@ fn classify_files<'a>(project: &Project, files: &[&'a Path]) -> Result<Classifie
     }
     // A results file can start a part, but not if its plan or its model comes with it.
     let mut warnings = Vec::new();
-    if !models.iter().all(SourceModel::has_results) {
+    if !models.iter().all(OpenedModelFile::has_results) {
         for results in models.extract_if(.., |model| model.has_results()) {
             let warning = Diagnostic::warning(
                 codes::RESULTS_SKIPPED,
@@ -131,7 +131,7 @@ fn classify_files<'a>(project: &Project, files: &[&'a Path]) -> Result<Classifie
 }
 
 /// Refuses models that would give one part several sets of tags.
-fn check_part_numbers_differ(models: &[SourceModel]) -> Result<()> {
+fn check_part_numbers_differ(models: &[OpenedModelFile]) -> Result<()> {
     let mut numbers = HashSet::new();
     for model in models {
         if let Some(number) = model.read_part_number()?
@@ -154,7 +154,7 @@ fn check_part_numbers_differ(models: &[SourceModel]) -> Result<()> {
 /// Tagging a revision as a new part would give that part two sets of tags, so the user is asked.
 fn find_revision_question(
     project: &Project,
-    model: &SourceModel,
+    model: &OpenedModelFile,
     is_separate_part: bool,
 ) -> Result<Option<CreatePartsResponse>> {
     let question = |ledger: &StoredLedger, is_name_taken| CreatePartsResponse {
@@ -245,7 +245,7 @@ fn create_from_balloon_list(project: &Project, table: &Path) -> Result<CreatePar
         .in_file(ledger)
         .with_advice("open that part and choose “Import…”, or rename the list", []));
     }
-    let imported = project.import(&ledger, table, &ImportOptions::default())?;
+    let imported = project.import_table(&ledger, table, &ImportOptions::default())?;
     Ok(response_for_new_parts(vec![slash_separated_path(ledger)], &imported.warnings))
 }
 

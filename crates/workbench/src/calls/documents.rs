@@ -164,7 +164,7 @@ fn write_document(
             return Ok(project.export(ledger, output, &Default::default())?.warnings);
         }
         DocumentContent::Page => {
-            return Ok(project.view(ledger, output, &Default::default())?.warnings);
+            return Ok(project.write_3d_page(ledger, output, &Default::default())?.warnings);
         }
         DocumentContent::Report(report) => return write_report(project, report, ledger, output),
         DocumentContent::Plan(plan) => return write_plan(project, plan, ledger, output),
@@ -172,7 +172,7 @@ fn write_document(
             write_statistics(project, statistics, ledger, output)?
         }
         DocumentContent::Bill => project.open_bill(ledger)?.save(output)?,
-        DocumentContent::Sheet => _ = project.blank_sheet(ledger, output, &[])?,
+        DocumentContent::Sheet => _ = project.write_blank_sheet(ledger, output, &[])?,
         DocumentContent::Measurements => {
             _ = project.save_results(ledger, &Default::default(), output)?
         }
@@ -192,7 +192,7 @@ fn write_report(
     options.baseline = content.is_partial.then_some(Baseline::PreviousRevision);
     options.lists_basic_dimensions = content.lists_basic_dimensions;
     options.header = content.header.0.into_header();
-    let report = project.report(ledger, output, &options)?;
+    let report = project.write_report(ledger, output, &options)?;
     Ok([report.verdict_warnings(), report.warnings].concat())
 }
 
@@ -221,15 +221,15 @@ fn write_plan(
         path.map(|path| path.resolve(project).map(Path::to_owned)).transpose()
     };
     let mut options = PlanOptions::default();
-    options.context = content.context.parse()?;
+    options.inspection_context = content.context.parse()?;
     options.lot_size = content.lot_size;
-    options.equipment = resolve(content.equipment)?;
-    options.rules = resolve(content.rules)?;
+    options.equipment_path = resolve(content.equipment)?;
+    options.rules_path = resolve(content.rules)?;
     options.proposes_plans = content.proposes_plans;
     let plan = project.plan(ledger, &options)?;
 
     let mut warnings = Vec::new();
-    for tag in plan.unmeasurable() {
+    for tag in plan.unmeasurable_tags() {
         warnings
             .push(Diagnostic::warning(codes::NO_DEVICE, format!("no device can measure <{tag}>")));
     }

@@ -148,7 +148,7 @@ impl PickedFaces {
 pub fn edit_ledger(context: &CallContext, request: EditRequest) -> Result<EditResponse> {
     let ledger = request.versioned_ledger.lock(&context.project)?;
     ledger.change_undoably(|editor| {
-        editor.apply(|editor| apply_edit(context, editor, request.change))
+        editor.apply_and_save(|editor| apply_edit(context, editor, request.change))
     })
 }
 
@@ -177,10 +177,10 @@ fn apply_edit(
             )?;
         }
         LedgerEdit::Dismiss { annotations, reason } => {
-            editor.dismiss(&UnreadSelection::Ids(annotations), &reason)?;
+            editor.dismiss_unread(&UnreadSelection::Ids(annotations), &reason)?;
         }
         LedgerEdit::Place { uuid, annotation_id, label, tag } => {
-            editor.place(&uuid, annotation_id, label, tag)?
+            editor.place_annotation(&uuid, annotation_id, label, tag)?
         }
         LedgerEdit::Retire { tags, reason } => {
             for tag in tags {
@@ -198,7 +198,7 @@ fn apply_edit(
             let mut options = ImportOptions::default();
             options.unit = unit.as_deref().map(str::parse).transpose()?;
             options.allows_update = allows_update;
-            warnings = editor.import(file.resolve(&context.project)?, &options)?;
+            warnings = editor.import_table(file.resolve(&context.project)?, &options)?;
         }
     }
     Ok(EditResponse { warnings: Warnings::new(&warnings), ..EditResponse::default() })
@@ -211,13 +211,16 @@ fn add_characteristic(
 ) -> Result<EditResponse> {
     let mut requirement = NewRequirement::new(request.text);
     requirement.unit = request.unit.as_deref().map(str::parse).transpose()?;
-    requirement.faces = request.faces.into_ids_for(editor)?;
+    requirement.face_ids = request.faces.into_ids_for(editor)?;
     requirement.is_general = request.is_general;
     requirement.document = request.document;
     requirement.clause = request.clause;
-    requirement.unread_annotations = request.unread_annotation_ids;
-    let added =
-        editor.add(requirement, request.is_instance_per_face, &context.workbench.scene_cache)?;
+    requirement.replaced_annotation_ids = request.unread_annotation_ids;
+    let added = editor.add_requirement(
+        requirement,
+        request.is_instance_per_face,
+        &context.workbench.scene_cache,
+    )?;
     let characteristic = added.characteristic();
     Ok(EditResponse {
         tag: Some(characteristic.tag()),

@@ -38,7 +38,9 @@ pub fn get_findings(context: &CallContext, request: LedgerRequest) -> Result<Fin
     let part_findings =
         check_ledger_and_model(&context.project, path, &context.workbench.check_options)?;
     let mut findings = Vec::new();
-    for hextag_project::Finding { diagnostic, clause, value, .. } in part_findings.findings {
+    for hextag_project::Finding { diagnostic, clause, offending_value: value, .. } in
+        part_findings.findings
+    {
         findings.push(Finding {
             diagnostic: Diagnostic::new(&diagnostic),
             file: diagnostic.file().map(slash_separated_path),

@@ -64,7 +64,8 @@ fn rewrite_tagged_qif(project: &Project, ledger: &Path) -> Vec<Diagnostic> {
     match project.export(ledger, tagged_qif_path(ledger), &ExportOptions::default()) {
         Ok(exported) => exported.warnings,
         Err(error) => vec![
-            Diagnostic::from(error).with_context("the tagged QIF in the folder was not updated"),
+            Diagnostic::from(error)
+                .with_message_prefix("the tagged QIF in the folder was not updated"),
         ],
     }
 }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use hextag_project::Project;
-use hextag_project::front::{HeaderFields, StoredLedger, read_file, save_file, sha256_hex};
+use hextag_project::front::{ReportHeaderFields, StoredLedger, read_file, save_file, sha256_hex};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
@@ -17,7 +17,7 @@ use crate::folder_path::FolderPath;
 #[derive(Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[cfg_attr(test, ts(type = "Record<string, string | Record<string, string>[]>"))]
-pub struct ReportHeader(pub HeaderFields);
+pub struct ReportHeader(pub ReportHeaderFields);
 
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -59,10 +59,10 @@ pub fn remember_header(
     project: &Project,
     ledger: &Path,
     parts: &PartFilter,
-    header: &HeaderFields,
+    header: &ReportHeaderFields,
 ) -> Result<()> {
     let paths = HeaderPaths::new(project, ledger, parts)?;
-    if *header == HeaderFields::default() && !project.files().exists(&paths.for_parts) {
+    if *header == ReportHeaderFields::default() && !project.files().exists(&paths.for_parts) {
         return Ok(());
     }
     create_scratch_folder(project, &paths.folder)?;
@@ -77,9 +77,10 @@ pub fn get_report_header(
 ) -> Result<ReportHeaderResponse> {
     let project = &context.project;
     let paths = HeaderPaths::new(project, request.ledger.resolve(project)?, &request.parts)?;
-    let read =
-        |path: &Path| serde_json::from_slice::<HeaderFields>(&read_file(project, path).ok()?).ok();
-    let header =
-        read(&paths.for_parts).or_else(|| read(&paths.last).map(HeaderFields::for_another_part));
+    let read = |path: &Path| {
+        serde_json::from_slice::<ReportHeaderFields>(&read_file(project, path).ok()?).ok()
+    };
+    let header = read(&paths.for_parts)
+        .or_else(|| read(&paths.last).map(ReportHeaderFields::for_another_part));
     Ok(ReportHeaderResponse { header: ReportHeader(header.unwrap_or_default()) })
 }

@@ -80,11 +80,11 @@ struct ImportedFile {
 
 pub fn get_results(context: &CallContext, request: LedgerRequest) -> Result<ResultsResponse> {
     let overview = results_overview(&context.project, request.ledger.resolve(&context.project)?)?;
-    let unmatched = overview.summary.unmatched.into_iter().map(|group| UnmatchedName {
+    let unmatched = overview.summary.unmatched_groups.into_iter().map(|group| UnmatchedName {
         name: group.name,
         reason: group.reason,
-        count: group.count,
-        first_place: group.first_place,
+        count: group.measurement_count,
+        first_place: group.first_location,
     });
     let mappings = overview
         .mappings
@@ -96,15 +96,15 @@ pub fn get_results(context: &CallContext, request: LedgerRequest) -> Result<Resu
         sha256: import.sha256,
         time: import.time,
         user: import.user,
-        measurement_count: import.measurements,
-        undone: import.undone,
+        measurement_count: import.measurement_count,
+        undone: import.undo_time,
     });
     Ok(ResultsResponse {
         parts: overview.summary.parts.iter().map(LibraryJson::new).collect::<Result<_>>()?,
         unmatched: unmatched.collect(),
         mappings: mappings.collect(),
         imports: imports.collect(),
-        disputed_count: overview.summary.disputed_count,
+        disputed_count: overview.summary.contradicted_status_count,
     })
 }
 

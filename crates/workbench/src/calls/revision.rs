@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use hextag_project::front::{
-    LedgerEditor, RequirementChange, RevisionReview, SourceModel, changes_component_ledgers,
+    LedgerEditor, OpenedModelFile, RequirementChange, RevisionReview, affects_component_ledgers,
     revision_page, top_level_models,
 };
 use hextag_project::{Changes, Diagnostic, Project, ReviseOptions};
@@ -151,10 +151,10 @@ impl RevisionInput {
     fn revise_options(&self) -> ReviseOptions {
         let mut options = ReviseOptions::new();
         for (tag, annotation_id) in &self.matches {
-            options = options.same(tag, annotation_id);
+            options = options.match_annotation(tag, annotation_id);
         }
         for tag in &self.removed_tags {
-            options = options.removed(tag);
+            options = options.mark_removed(tag);
         }
         if self.treats_undecided_as_new {
             options = options.undecided_as_new();
@@ -191,7 +191,7 @@ impl RevisionChange {
             reason: change.reason.to_string(),
             measure_again: change.tags_to_remeasure.clone(),
             candidates: candidates.collect(),
-            unread_ids: change.unread_ids.clone(),
+            unread_ids: change.unread_annotation_ids.clone(),
         }
     }
 }
@@ -213,7 +213,7 @@ pub fn compare_revision(context: &CallContext, request: CompareRequest) -> Resul
     )?;
     let review = RevisionReview::new(&changes);
     let components = review.components.iter().map(|component| ComponentRevision {
-        key: component.key.to_owned(),
+        key: component.part_key.to_owned(),
         ledger: component.ledger_path.map(slash_separated_path),
         undecided_count: component.undecided_count,
     });
@@ -232,7 +232,7 @@ pub fn compare_revision(context: &CallContext, request: CompareRequest) -> Resul
         unread_count: review.unread_count,
         is_other_part: review.may_be_different_part,
         has_results: model.has_results(),
-        compared_hashes: model.hashes(project),
+        compared_hashes: model.file_hashes(project),
     })
 }
 
@@ -243,7 +243,7 @@ pub fn accept_revision(context: &CallContext, request: ReviseRequest) -> Result<
     let changes = ledger
         .change_undoably(|editor| copy_and_revise(project, editor, ledger.path, &request.input))?;
     // Undoing it here would leave the ledgers of the assembly's components at the new revision.
-    if changes_component_ledgers(&changes) {
+    if affects_component_ledgers(&changes) {
         ledger.undo_copies().clear();
     }
     let path = ledger.path;
@@ -255,7 +255,9 @@ pub fn accept_revision(context: &CallContext, request: ReviseRequest) -> Result<
         Ok((workbook, ())) => {
             workbook_id = Some(context.workbench.document_cache.add_download(workbook))
         }
-        Err(error) => warnings.push(error.with_context("the list of changes was not created")),
+        Err(error) => {
+            warnings.push(error.with_message_prefix("the list of changes was not created"))
+        }
     }
     Ok(ReviseResponse { workbook_id, warnings: Warnings::new(&warnings) })
 }
@@ -269,7 +271,7 @@ fn copy_and_revise(
     let files = resolve_all(&input.files, project)?;
     let mut copied_uploads = CopiedUploads::copy_into(project, &files, &parent_folder(ledger))?;
     let model = open_one_model(project, &copied_uploads.paths)?;
-    if model.hashes(project) != input.compared_hashes {
+    if model.file_hashes(project) != input.compared_hashes {
         return Err(Diagnostic::error(
             codes::STALE_COMPARISON,
             "the file has changed since it was compared",
@@ -287,10 +289,10 @@ fn copy_and_revise(
 }
 
 /// The one model among `files` that links to all the others.
-fn open_one_model(project: &Project, files: &[impl AsRef<Path>]) -> Result<SourceModel> {
+fn open_one_model(project: &Project, files: &[impl AsRef<Path>]) -> Result<OpenedModelFile> {
     let mut models = Vec::new();
     for file in files {
-        models.push(SourceModel::open(project, file.as_ref())?);
+        models.push(OpenedModelFile::open(project, file.as_ref())?);
     }
     match <[_; 1]>::try_from(top_level_models(project, models)) {
         Ok([model]) => Ok(model),

@@ -13,7 +13,7 @@ use crate::codes;
 use crate::compiled::SetHeader;
 use crate::model::NamespaceId;
 use crate::source::{self, SchemaSet};
-use crate::{QIF_ROOT_ELEMENT, QIF_VERSION_ATTRIBUTE, SchemaInfo};
+use crate::{QIF_ROOT_ELEMENT, QIF_VERSION_ATTRIBUTE, SchemaSetSummary};
 
 impl<'a> Compiler<'a> {
     /// Registers the global components of every file.
@@ -167,8 +167,13 @@ impl<'a> Compiler<'a> {
         };
         let notes = std::mem::take(&mut self.notes);
         let root_file_name = set.root_file_name().to_owned();
-        let info =
-            SchemaInfo { namespace, version, root_file_name, file_count: set.files.len(), notes };
-        SetHeader { info, target_namespace }
+        let info = SchemaSetSummary {
+            namespace,
+            version,
+            root_file_name,
+            file_count: set.files.len(),
+            notes,
+        };
+        SetHeader { summary: info, target_namespace }
     }
 }

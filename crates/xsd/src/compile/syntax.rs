@@ -89,7 +89,7 @@ impl<'a> SchemaNode<'a> {
     /// An attribute's value with the white space around it.
     pub fn untrimmed_attribute(self, attribute: &str) -> Option<Cow<'a, str>> {
         self.xml_node
-            .exact_attributes()
+            .untrimmed_attributes()
             .find(|(name, _)| *name == attribute)
             .map(|(_, value)| value)
     }

@@ -174,7 +174,7 @@ impl FilePool {
             let file = &self.files[index];
             Ok(SchemaFile {
                 path: file.path.to_string_lossy().into_owned(),
-                text: file.document.as_ref().map_err(Clone::clone)?.source().text.clone(),
+                text: file.document.as_ref().map_err(Clone::clone)?.decoded_text().text.clone(),
                 links: file.links.iter().map(index_in_set).collect(),
             })
         });

@@ -15,7 +15,7 @@ impl<'a> Validator<'_, 'a> {
         let mut present_required_names = Vec::new();
         let mut missing_count = required_attributes.clone().count();
         for (qname, value) in
-            node.has_attributes().then(|| node.exact_attributes()).into_iter().flatten()
+            node.has_attributes().then(|| node.untrimmed_attributes()).into_iter().flatten()
         {
             let Some(name) = self.attribute_name(node, qname) else { continue };
             let declaration = find_declaration(self.schema, type_definition, name);
@@ -157,7 +157,7 @@ impl<'a> Validator<'_, 'a> {
         let message = format!("the attribute `{qname}` is not allowed on <{}>", node.name());
         self.report(
             Violation::new(ViolationKind::UnexpectedAttribute, node, message)
-                .with_value(qname)
+                .with_offending_value(qname)
                 .with_hint(hint),
         );
         suggestion.map(|suggestion| suggestion.payload)

@@ -307,7 +307,7 @@ impl<'a> Validator<'_, 'a> {
         let message = format!("<{}> {problem} in <{}>", child.name(), progress.parent.name());
         self.report(
             Violation::new(ViolationKind::UnexpectedElement, child, message)
-                .with_value(child.name())
+                .with_offending_value(child.name())
                 .with_hint(hint),
         );
     }

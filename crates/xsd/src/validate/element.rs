@@ -72,7 +72,7 @@ impl<'a> Validator<'_, 'a> {
                 format!("<{}> must be declared by a schema to be allowed here", node.name());
             self.report(
                 Violation::new(ViolationKind::UnexpectedElement, node, message)
-                    .with_value(node.name()),
+                    .with_offending_value(node.name()),
             );
             self.skipped_elements.push(node);
         }
@@ -132,7 +132,7 @@ impl<'a> Validator<'_, 'a> {
         {
             let type_error = |reason| {
                 type_error(format!("has the xsi:type `{}`, which {reason}", one_line_excerpt(text)))
-                    .with_value(text)
+                    .with_offending_value(text)
             };
             let (prefix, local) = split_qname(text);
             let name = self
@@ -163,7 +163,7 @@ impl<'a> Validator<'_, 'a> {
             "may not have xsi:nil"
         } else if !is_nil && !matches!(nil, "false" | "0") {
             "has an xsi:nil that is neither true nor false"
-        } else if is_nil && (node.has_children() || !node.exact_text().is_empty()) {
+        } else if is_nil && (node.has_children() || !node.untrimmed_text().is_empty()) {
             "is nil, so it must be empty"
         } else if is_nil
             && element
@@ -181,7 +181,7 @@ impl<'a> Validator<'_, 'a> {
                 node,
                 format!("<{}> {problem}", node.name()),
             )
-            .with_value(nil),
+            .with_offending_value(nil),
         );
         is_nil
     }
@@ -200,7 +200,7 @@ impl<'a> Validator<'_, 'a> {
                 if let Some(fixed_value) =
                     value_constraint.filter(|value_constraint| value_constraint.is_fixed)
                 {
-                    let text = node.exact_text();
+                    let text = node.untrimmed_text();
                     if node.has_children() || !text.is_empty() && text != fixed_value.text {
                         self.report_invalid_value(
                             node,
@@ -225,7 +225,7 @@ impl<'a> Validator<'_, 'a> {
                     );
                     self.report(
                         Violation::new(ViolationKind::UnexpectedElement, child, message)
-                            .with_value(child.name()),
+                            .with_offending_value(child.name()),
                     );
                 }
                 self.skipped_elements.extend(node.children());
@@ -233,7 +233,7 @@ impl<'a> Validator<'_, 'a> {
             ContentType::Simple(simple_type) => {
                 self.validate_text(node, simple_type, value_constraint)
             }
-            _ if !node.exact_text().is_empty() => {
+            _ if !node.untrimmed_text().is_empty() => {
                 self.report_stray_text(node, "must be empty, without even white space")
             }
             _ => {}
@@ -241,7 +241,7 @@ impl<'a> Validator<'_, 'a> {
     }
 
     fn report_stray_text(&mut self, node: Node<'a>, restriction: &str) {
-        let text = node.exact_text();
+        let text = node.untrimmed_text();
         let message = match text.trim_ascii() {
             "" => format!("<{}> {restriction}", node.name()),
             text => format!(
@@ -252,7 +252,7 @@ impl<'a> Validator<'_, 'a> {
         };
         self.report(
             Violation::new(ViolationKind::UnexpectedText, node, message)
-                .with_value(text.trim_ascii()),
+                .with_offending_value(text.trim_ascii()),
         );
     }
 
@@ -262,7 +262,7 @@ impl<'a> Validator<'_, 'a> {
         simple_type: &SimpleType,
         value_constraint: Option<&ValueConstraint>,
     ) {
-        let text = node.exact_text();
+        let text = node.untrimmed_text();
         let text: &str = match value_constraint {
             Some(default) if text.is_empty() => &default.text,
             _ => &text,
@@ -325,7 +325,7 @@ impl<'a> Validator<'_, 'a> {
             kind,
             node,
             message,
-            value: Some(invalid_text.clone()),
+            offending_value: Some(invalid_text.clone()),
             hint: hint.clone(),
         });
     }

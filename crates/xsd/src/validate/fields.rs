@@ -65,7 +65,7 @@ impl<'s, 'a> Validator<'s, 'a> {
         } else {
             let element = assessment.element.map(|id| &schema[id]);
             let text_type = schema.simple_type(assessment.type_id);
-            let mut text = if text_type.is_some() { node.exact_text() } else { Cow::default() };
+            let mut text = if text_type.is_some() { node.untrimmed_text() } else { Cow::default() };
             if let Some(element) = element
                 && text.is_empty()
             {
@@ -107,7 +107,7 @@ impl<'s, 'a> Validator<'s, 'a> {
         };
         let start = field_matches.len();
         for (qname, text) in
-            node.exact_attributes().filter(|(qname, _)| declared_prefix(qname).is_none())
+            node.untrimmed_attributes().filter(|(qname, _)| declared_prefix(qname).is_none())
         {
             let name =
                 self.resolve_attribute_name(node, qname).filter(|&name| test.matches(name, schema));

@@ -63,7 +63,7 @@ impl<'a> IdTable<'a> {
             first.name(),
             first.line()
         );
-        self.violations.push(Violation::new(kind, node, message).with_value(id));
+        self.violations.push(Violation::new(kind, node, message).with_offending_value(id));
     }
 
     pub fn into_violations(mut self) -> Vec<Violation<'a>> {
@@ -71,8 +71,9 @@ impl<'a> IdTable<'a> {
             self.references.iter().filter(|(id, _)| !self.declarations_by_id.contains_key(id))
         {
             let message = format!("<{}> refers to `{id}`, but nothing has that ID", node.name());
-            self.violations
-                .push(Violation::new(ViolationKind::Disputed, *node, message).with_value(id));
+            self.violations.push(
+                Violation::new(ViolationKind::Disputed, *node, message).with_offending_value(id),
+            );
         }
         self.violations
     }

@@ -173,7 +173,7 @@ impl<'s, 'a> KeyChecker<'_, 's, 'a> {
             .elements_by_key
             .entry(key)
             .or_insert(node.index());
-        if let Some(first) = self.document.node(first).filter(|&first| first != node) {
+        if let Some(first) = self.document.node_at_index(first).filter(|&first| first != node) {
             let problem = format!("<{}> on line {} also has", first.name(), first.line());
             self.report_key_value(
                 ViolationKind::DuplicateKey,
@@ -284,7 +284,7 @@ impl<'s, 'a> KeyChecker<'_, 's, 'a> {
         target: ConstraintId,
         quantifier: &str,
     ) {
-        let Some(node) = self.document.node(element_index) else { return };
+        let Some(node) = self.document.node_at_index(element_index) else { return };
         self.evaluate_key(node, id);
         if self
             .field_matches
@@ -343,8 +343,9 @@ impl<'s, 'a> KeyChecker<'_, 's, 'a> {
                 "{advice}; the schema's constraint is {}",
                 schema.local_name(schema[id].name)
             );
-            self.violations
-                .push(Violation::new(kind, node, message).with_value(&value).with_hint(hint));
+            self.violations.push(
+                Violation::new(kind, node, message).with_offending_value(&value).with_hint(hint),
+            );
         }
     }
 }

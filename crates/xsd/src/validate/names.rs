@@ -59,7 +59,7 @@ impl<'s, 'a> NamespaceScope<'s, 'a> {
     pub fn enter(&mut self, node: Node<'a>) -> usize {
         let checkpoint = self.shadowed_bindings.len();
         if node.may_declare_namespaces() {
-            for (qname, uri) in node.exact_attributes() {
+            for (qname, uri) in node.untrimmed_attributes() {
                 if let Some(prefix) = declared_prefix(qname) {
                     let outer_binding =
                         self.bind(prefix, (!uri.is_empty()).then(|| self.binding_for_uri(&uri)));

@@ -8,7 +8,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use hextag_xml::{Document, decode};
+use hextag_xml::{Document, decode_bytes};
 use hextag_xsd::{SchemaCache, SchemaSets};
 use tempfile::{TempDir, tempdir};
 use walkdir::WalkDir;
@@ -34,7 +34,7 @@ fn sample_documents(version: &str) -> Vec<(PathBuf, String)> {
         .filter(|path| {
             path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("qif"))
         })
-        .map(|path| (decode(fs::read(&path).unwrap()).unwrap().text, path))
+        .map(|path| (decode_bytes(fs::read(&path).unwrap()).unwrap().text, path))
         .filter(|(text, _)| text.contains(&format!("versionQIF=\"{version}.")))
         .map(|(text, path)| (path, text))
         .collect()
@@ -64,7 +64,7 @@ fn xmllint_verdicts(version: &str, files: &[PathBuf]) -> Vec<bool> {
 }
 
 fn validation_errors(schemas: &SchemaSets, file: &Path) -> Vec<String> {
-    let document = match decode(fs::read(file).unwrap()).and_then(Document::parse) {
+    let document = match decode_bytes(fs::read(file).unwrap()).and_then(Document::parse) {
         Ok(document) => document,
         Err(error) => return vec![error.to_string()],
     };
@@ -99,7 +99,7 @@ fn qif_2_1_is_not_judged_by_the_schema_of_2_0() {
     let (schemas, samples) = (load_schemas(&tempdir().unwrap()), sample_documents("2.1"));
     assert!(!samples.is_empty());
     for (path, text) in samples {
-        let document = Document::parse(decode(text.into_bytes()).unwrap()).unwrap();
+        let document = Document::parse(decode_bytes(text.into_bytes()).unwrap()).unwrap();
         assert!(schemas.validate(&document).is_none(), "{}", path.display());
     }
 }

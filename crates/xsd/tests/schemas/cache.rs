@@ -72,7 +72,7 @@ fn an_edit_that_keeps_the_size_is_seen() {
 #[test]
 fn a_file_that_appears_is_seen() {
     let folder = cached_set();
-    let notes = |source| folder.open(source).unwrap().list()[0].notes.len();
+    let notes = |source| folder.open(source).unwrap().summaries()[0].notes.len();
     assert_eq!((notes("q"), notes("q/Applications/Top.xsd")), (1, 1));
     folder.write(
         "q/Library/sig-core.xsd",
@@ -102,23 +102,28 @@ fn a_cache_that_cannot_be_written_stops_only_installing() {
     write_set(&folder, "q", "urn:q", "3.0.0");
     folder.write("cache", "a file where the folder should be");
     assert_eq!(validate_word_as_part(&folder.open("q").unwrap()), [InvalidValue]);
-    assert!(folder.cache().load_installed().unwrap().list().is_empty());
+    assert!(folder.cache().load_installed().unwrap().summaries().is_empty());
     assert!(
-        folder.cache().install(&folder.path("q")).err().unwrap().is(hextag_xsd::codes::UNWRITABLE)
+        folder
+            .cache()
+            .install(&folder.path("q"))
+            .err()
+            .unwrap()
+            .has_code(hextag_xsd::codes::UNWRITABLE)
     );
 }
 
 #[test]
 fn an_installed_set_outlives_its_source_and_its_compiled_form() {
     let folder = cached_set();
-    assert!(folder.cache().load_installed().unwrap().list().is_empty());
-    let list = folder.cache().install(&folder.path("q")).unwrap().list();
+    assert!(folder.cache().load_installed().unwrap().summaries().is_empty());
+    let list = folder.cache().install(&folder.path("q")).unwrap().summaries();
     for name in ["q", "cache/compiled", "cache/stamps"] {
         fs::remove_dir_all(folder.path(name)).unwrap();
     }
     let installed_sets = folder.cache().load_installed().unwrap();
     assert_eq!(
-        (installed_sets.list(), validate_word_as_part(&installed_sets)),
+        (installed_sets.summaries(), validate_word_as_part(&installed_sets)),
         (list, vec![InvalidValue])
     );
 }
@@ -134,7 +139,10 @@ fn installing_replaces_only_the_same_namespace_and_version() {
     allow_words(&folder);
     folder.cache().install(&folder.path("q")).unwrap();
     let installed_sets = folder.cache().load_installed().unwrap();
-    assert_eq!((installed_sets.list().len(), validate_word_as_part(&installed_sets)), (2, vec![]));
+    assert_eq!(
+        (installed_sets.summaries().len(), validate_word_as_part(&installed_sets)),
+        (2, vec![])
+    );
 }
 
 #[test]
@@ -142,7 +150,9 @@ fn a_damaged_installation_says_what_to_do() {
     let folder = cached_set();
     folder.cache().install(&folder.path("q")).unwrap();
     fs::write(&files_in(&folder, "cache/installed")[0], "{").unwrap();
-    assert!(folder.cache().load_installed().err().unwrap().is(hextag_xsd::codes::DAMAGED_INSTALL));
+    assert!(
+        folder.cache().load_installed().err().unwrap().has_code(hextag_xsd::codes::DAMAGED_INSTALL)
+    );
 }
 
 #[test]

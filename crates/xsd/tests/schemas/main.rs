@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_xml::{Document, decode};
+use hextag_xml::{Document, decode_bytes};
 use hextag_xsd::{SchemaCache, SchemaSets, ViolationKind};
 use tempfile::{TempDir, tempdir};
 
@@ -44,7 +44,7 @@ fn root_element(content: &str) -> String {
 }
 
 fn parse(text: &str) -> Document {
-    Document::parse(decode(text.into()).unwrap()).unwrap()
+    Document::parse(decode_bytes(text.into()).unwrap()).unwrap()
 }
 
 fn violation_kinds(schemas: &SchemaSets, text: &str) -> Option<Vec<ViolationKind>> {

@@ -66,7 +66,7 @@ fn a_root_brings_its_includes_from_outside_the_source() {
     let folder = TestFolder::new();
     write_set(&folder, "q", "urn:q", "3.0.0");
     for source in ["q", "q/Applications", "q/Applications/Top.xsd", "q/Library/../Applications"] {
-        let list = folder.open(source).unwrap().list();
+        let list = folder.open(source).unwrap().summaries();
         assert_eq!(
             (list.len(), &*list[0].root_file_name, list[0].file_count),
             (1, "Top.xsd", 2),
@@ -80,7 +80,7 @@ fn a_remote_import_with_no_local_copy_is_unchecked() {
     let folder = TestFolder::new();
     write_set(&folder, "q", "urn:q", "3.0.0");
     let schemas = folder.open("q").unwrap();
-    assert!(schemas.list()[0].notes[0].contains("urn:sig"));
+    assert!(schemas.summaries()[0].notes[0].contains("urn:sig"));
     assert_eq!(
         violation_kinds(&schemas, &document("urn:q", "3.0.0", "<Signature k=''><x/></Signature>")),
         Some(vec![Unchecked])
@@ -99,7 +99,7 @@ fn a_remote_import_is_met_by_a_local_file_even_with_a_doctype() {
         write_set(&folder, "q", "urn:q", "3.0.0");
         folder.write(name, [doctype, &signature].concat());
         let schemas = folder.open(source).unwrap();
-        assert_eq!(schemas.list()[0].notes, [""; 0]);
+        assert_eq!(schemas.summaries()[0].notes, [""; 0]);
         assert_eq!(
             violation_kinds(&schemas, &document("urn:q", "3.0.0", "<Signature k=''/>")),
             Some(vec![UnexpectedAttribute])
@@ -116,7 +116,7 @@ fn an_extension_is_the_root_of_its_set() {
     folder.write("all/acme.xsd", schema_in("urn:acme", extension));
     for source in ["all", "all/acme.xsd"] {
         let schemas = folder.open(source).unwrap();
-        let info = &schemas.list()[0];
+        let info = &schemas.summaries()[0];
         assert_eq!(
             (&*info.namespace, info.version.as_deref(), &*info.root_file_name),
             ("urn:q", Some("3.0.0"), "acme.xsd")
@@ -146,8 +146,8 @@ fn a_zip_may_hold_several_sets_and_much_else() {
     let folder = TestFolder::new();
     folder.write("download.bin", zip(&files));
     let schemas = folder.open("download.bin").unwrap();
-    assert_eq!(schemas.list().len(), 2);
-    assert!(schemas.list()[0].notes[0].contains("stray.xsd is not used"));
+    assert_eq!(schemas.summaries().len(), 2);
+    assert!(schemas.summaries()[0].notes[0].contains("stray.xsd is not used"));
     assert_eq!(
         violation_kinds(&schemas, &document("urn:q2", "2.0.0", "<Part/>")),
         Some(vec![InvalidValue])

@@ -41,7 +41,7 @@ pub(super) fn datum_frames<'s>(
 /// The ids of the datum features that some frame cites.
 pub(super) fn datum_ids_used_in_frames<'s>(context: &'s LintContext) -> FxHashSet<&'s str> {
     let frames = context.all_models().flat_map(|model| &model.datum_frames);
-    let id = |member: &'s CompartmentMember| match &member.resolution {
+    let id = |member: &'s CompartmentMember| match &member.datum_lookup {
         DatumLookup::DatumFeature(id) => Some(id.as_str()),
         _ => None,
     };
@@ -107,7 +107,7 @@ pub(super) fn composition_of(datum: &DatumFeature) -> DatumComposition<'_> {
     DatumComposition {
         feature_ids: sorted_unique(datum.features.iter().map(|feature| feature.id.as_str())),
         target_ids: sorted_unique(
-            datum.targets.iter().map(|target_use| target_use.target.id.as_str()),
+            datum.target_uses.iter().map(|target_use| target_use.target.id.as_str()),
         ),
     }
 }
@@ -165,20 +165,20 @@ impl<'s> DatumFeatures<'s> {
     }
 
     pub fn for_member(&self, member: &CompartmentMember) -> Option<&'s DatumFeature> {
-        let DatumLookup::DatumFeature(id) = &member.resolution else { return None };
+        let DatumLookup::DatumFeature(id) = &member.datum_lookup else { return None };
         self.features_by_id.get(id.as_str()).copied()
     }
 
     /// The geometric features that a member of a frame is on. It is empty if they are unknown.
     pub fn geometric_features<'m>(&'m self, member: &'m CompartmentMember) -> &'m [Arc<Feature>] {
-        match &member.resolution {
+        match &member.datum_lookup {
             DatumLookup::Feature(feature) => std::slice::from_ref(feature),
             _ => self.for_member(member).map_or(&[], |datum| &datum.features),
         }
     }
 
     pub fn usage_for(&self, member: &CompartmentMember) -> Option<DatumUsage> {
-        let owner_id = match &member.resolution {
+        let owner_id = match &member.datum_lookup {
             DatumLookup::Feature(feature) => Some(&feature.id),
             _ => self.for_member(member).map(|datum| datum.part_key.as_ref().unwrap_or(&datum.id)),
         };

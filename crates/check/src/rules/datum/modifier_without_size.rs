@@ -40,7 +40,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         };
         let plane_is_profiled = match datum_features.for_member(member) {
             // Targets may be on opposite sides of something that has a size.
-            Some(datum) if !datum.targets.is_empty() => None,
+            Some(datum) if !datum.target_uses.is_empty() => None,
             Some(datum) => *has_profile_by_datum.entry(&datum.id).or_insert_with(is_profiled_plane),
             None => is_profiled_plane(),
         };

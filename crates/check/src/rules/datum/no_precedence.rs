@@ -21,7 +21,7 @@ pub const RULE: Rule = Rule {
 fn check(context: &LintContext, reporter: &mut Reporter) {
     // A datum that is not defined is reported by `datum/undefined-datum`.
     let is_defined =
-        |member: &CompartmentMember| !matches!(member.resolution, DatumLookup::Missing(_));
+        |member: &CompartmentMember| !matches!(member.datum_lookup, DatumLookup::Missing(_));
     let lacks_precedence = |datum: &&DatumCompartment| {
         datum.precedence.is_none() && datum.members.iter().any(is_defined)
     };

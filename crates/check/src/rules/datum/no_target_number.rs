@@ -20,14 +20,16 @@ pub const RULE: Rule = Rule {
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let datum_features = DatumFeatures::new(context);
-    let target_uses = datum_features.with_linked().flat_map(|datum| &datum.targets);
+    let target_uses = datum_features.with_linked().flat_map(|datum| &datum.target_uses);
     let numbered_ids: FxHashSet<_> = target_uses
         .filter(|target_use| target_use.number.is_some())
         .map(|target_use| &target_use.target.id)
         .collect();
     for datum in datum_features.without_linked() {
-        for target_use in
-            datum.targets.iter().filter(|target_use| !numbered_ids.contains(&target_use.target.id))
+        for target_use in datum
+            .target_uses
+            .iter()
+            .filter(|target_use| !numbered_ids.contains(&target_use.target.id))
         {
             let id = &target_use.target.id;
             let label = &target_use.target.label;

@@ -23,7 +23,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     let datum_features = DatumFeatures::new(context);
     let follows_iso = context
         .all_models()
-        .filter_map(|model| model.part.standard.as_ref())
+        .filter_map(|model| model.part.tolerancing_standard.as_ref())
         .any(|name| name.contains("ISO"));
     let may_be_several_features =
         |member: &CompartmentMember| match datum_features.geometric_features(member).len() {

@@ -21,8 +21,10 @@ pub const RULE: Rule = Rule {
 fn check(context: &LintContext, reporter: &mut Reporter) {
     for datum in DatumFeatures::new(context).without_linked() {
         let mut seen_target_ids = FxHashSet::default();
-        if let Some(target_use) =
-            datum.targets.iter().find(|target_use| !seen_target_ids.insert(&target_use.target.id))
+        if let Some(target_use) = datum
+            .target_uses
+            .iter()
+            .find(|target_use| !seen_target_ids.insert(&target_use.target.id))
         {
             let message =
                 format!("datum {} has target {} twice", datum.letter, target_use.target.label);

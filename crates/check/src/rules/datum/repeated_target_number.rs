@@ -20,7 +20,7 @@ pub const RULE: Rule = Rule {
 fn check(context: &LintContext, reporter: &mut Reporter) {
     for datum in DatumFeatures::new(context).without_linked() {
         let mut first_id_by_number = FxHashMap::default();
-        for target_use in &datum.targets {
+        for target_use in &datum.target_uses {
             let Some(number) = target_use.number else { continue };
             let id = &target_use.target.id;
             let first_id = *first_id_by_number.entry(number).or_insert(id);

@@ -19,14 +19,15 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    for datum in
-        DatumFeatures::new(context).without_linked().filter(|datum| !datum.merged_ids.is_empty())
+    for datum in DatumFeatures::new(context)
+        .without_linked()
+        .filter(|datum| !datum.merged_datum_feature_ids.is_empty())
     {
-        let features = datum.merged_ids.join(", ");
+        let features = datum.merged_datum_feature_ids.join(", ");
         let message = format!(
             "datum {} has {} datum features: {features}",
             datum.letter,
-            datum.merged_ids.len()
+            datum.merged_datum_feature_ids.len()
         );
         reporter
             .report(definition_location(context, &datum.id, datum.line), message)

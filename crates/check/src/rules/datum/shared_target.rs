@@ -21,14 +21,14 @@ pub const RULE: Rule = Rule {
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let datum_features = DatumFeatures::new(context);
     let mut use_counts_by_target: FxHashMap<&str, usize> = FxHashMap::default();
-    for target_use in datum_features.with_linked().flat_map(|datum| &datum.targets) {
+    for target_use in datum_features.with_linked().flat_map(|datum| &datum.target_uses) {
         *use_counts_by_target.entry(&target_use.target.id).or_default() += 1;
     }
     // Only targets that are used more than once need to be checked in each frame.
     let mut shared_targets_by_datum: FxHashMap<&str, Vec<_>> = FxHashMap::default();
     for datum in datum_features.with_linked() {
         for target_use in datum
-            .targets
+            .target_uses
             .iter()
             .filter(|target_use| use_counts_by_target[target_use.target.id.as_str()] > 1)
         {

@@ -21,7 +21,7 @@ pub const RULE: Rule = Rule {
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let mut first_letter_by_feature = FxHashMap::default();
     for datum in DatumFeatures::new(context).without_linked() {
-        let name = match (datum.targets.first(), datum.features.first()) {
+        let name = match (datum.target_uses.first(), datum.features.first()) {
             (Some(_), _) => "the same targets",
             (_, Some(feature)) => &feature.name,
             _ => continue,

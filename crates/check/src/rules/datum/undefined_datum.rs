@@ -27,7 +27,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
 }
 
 fn undefined_reason(datum: &DatumCompartment) -> Option<&str> {
-    let mut reasons = datum.members.iter().filter_map(|member| match &member.resolution {
+    let mut reasons = datum.members.iter().filter_map(|member| match &member.datum_lookup {
         DatumLookup::Missing(reason) => Some(reason.as_str()),
         _ => None,
     });

@@ -47,7 +47,7 @@ fn needs_face(requirement: &Requirement) -> bool {
 
 fn is_edge(context: &LintContext, feature: &Feature) -> bool {
     let (Some(qif_index), Ok(id)) = (context.qif_index(), feature.id.parse()) else {
-        return matches!(context.file, CheckedFile::OtherModel(_))
+        return matches!(context.file, CheckedFile::NonQifModel(_))
             && matches!(feature.feature_type, FeatureType::Line | FeatureType::Circle);
     };
     // A QIF circle or line may also be a section of a face, so its topological entities decide.

@@ -35,7 +35,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         for annotation in &model.annotations {
             let requirement = &annotation.facets[0];
             let Some(zone) = requirement.zone() else { continue };
-            let Some(row) = zone.segment else { continue };
+            let Some(row) = zone.composite_segment else { continue };
             // The segments of one frame share an id in QIF, and share their features in STEP.
             let frame_key = match (context.qif_root(), annotation.id.split('/').next()) {
                 (Some(_), Some(id)) => vec![id],

@@ -22,7 +22,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         {
             let message = format!(
                 "`{requirement}`: {}",
-                requirement.definition_problem().unwrap_or("it has no limits")
+                requirement.definition_problem_text().unwrap_or("it has no limits")
             );
             reporter.report(annotation, message).with_offending_value(requirement);
         }

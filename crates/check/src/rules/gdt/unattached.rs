@@ -54,7 +54,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             .source_identity
             .lifecycle
             .as_ref()
-            .is_some_and(|lifecycle| lifecycle.origin != RequirementOrigin::Model);
+            .is_some_and(|lifecycle| lifecycle.requirement_origin != RequirementOrigin::Model);
         let has_entities = || {
             context.annotation_node(annotation).is_some_and(|node| {
                 ["EntityInternalIds", "FeatureZoneIds"]

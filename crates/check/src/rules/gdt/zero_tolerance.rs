@@ -23,7 +23,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             || requirement.has_modifier(&Modifier::LeastMaterial);
         // `qif/zero-position` covers position in a QIF file, but not its lower segments.
         let is_lower_segment =
-            requirement.zone().and_then(|zone| zone.segment).is_some_and(|row| row > 1);
+            requirement.zone().and_then(|zone| zone.composite_segment).is_some_and(|row| row > 1);
         let is_reported_elsewhere = requirement.kind == CharacteristicKind::Position
             && context.qif_root().is_some()
             && !is_lower_segment;

@@ -11,6 +11,7 @@ pub(super) fn documentation_to_check<'s>(
     context: &'s LintContext,
 ) -> Option<&'s DesignDocumentation> {
     let data_set = context.data_set();
-    let applies = data_set.is_design && (context.settings.iso16792 || cites_iso(data_set, "16792"));
+    let applies = data_set.is_design
+        && (context.settings.always_apply_iso16792 || cites_iso(data_set, "16792"));
     applies.then(|| context.documentation())
 }

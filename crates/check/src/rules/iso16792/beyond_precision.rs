@@ -23,7 +23,7 @@ const MAX_INTENDED_PLACES: u32 = 6;
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let Some(documentation) = applicability::documentation_to_check(context) else { return };
-    let Some(precision_mm) = documentation.precision else { return };
+    let Some(precision_mm) = documentation.precision_mm else { return };
     for (annotation, requirement) in context.requirements() {
         // Only nominal lengths come from the model's geometry. Tolerances and roughness are
         // independent of it.

@@ -26,7 +26,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     let format_letters = |system: &DatumSystemUse| {
         let datums = system.datums.iter().map(|datum| {
             datum
-                .features
+                .feature_uses
                 .iter()
                 .map(|datum_use| datum_use.letter.as_str())
                 .collect::<Vec<_>>()

@@ -24,6 +24,8 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     let numbers = context.all_models().filter_map(|model| model.part.number.as_deref());
     for number in numbers.filter(|number| number.contains(char::is_whitespace)) {
         let message = format!("the identifier `{number}` has a space in it");
-        reporter.report(context.data_set().line, message).with_offending_value(number);
+        reporter
+            .report(context.data_set().product_line_number, message)
+            .with_offending_value(number);
     }
 }

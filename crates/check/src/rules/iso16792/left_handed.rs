@@ -27,7 +27,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             words.contains("left hand") && words.contains("coordinate")
         })
     });
-    for CoordinateSystem { source: system_object, axes } in &data_set.coordinate_systems {
+    for CoordinateSystem { source_object: system_object, axes } in &data_set.coordinate_systems {
         let [x, y, z] = axes.map(|axis| axis.normalized().unwrap_or_default());
         let is_named_left_handed = || {
             system_object

@@ -69,10 +69,13 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         if !(is_in_properties || has_drawing && clause == TITLE_BLOCK_ITEMS_CLAUSE || is_in_notes())
         {
             let message = format!("the data set has no {name} ({clause})");
-            reporter.report(data_set.line, message).with_offending_value(name).with_advice(
-                format!("add it to the model's properties, or as a note `{}: …`", labels[0]),
-                [],
-            );
+            reporter
+                .report(data_set.product_line_number, message)
+                .with_offending_value(name)
+                .with_advice(
+                    format!("add it to the model's properties, or as a note `{}: …`", labels[0]),
+                    [],
+                );
         }
     }
 }

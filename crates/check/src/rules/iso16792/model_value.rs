@@ -22,7 +22,7 @@ pub(super) fn measure_size(requirement: &Requirement, site: &MeasurementSite) ->
             [slab]
                 if slab.feature_type == FeatureType::Slab && measures_across(requirement, slab) =>
             {
-                slab.size.into_iter().collect()
+                slab.size_mm.into_iter().collect()
             }
             [a, b]
                 if a.feature_type == FeatureType::Plane && b.feature_type == FeatureType::Plane =>
@@ -44,9 +44,11 @@ pub(super) fn measure_dimension(requirement: &Requirement, site: &MeasurementSit
         (CharacteristicKind::DistanceBetween, _) => {
             measure_pairs(site, |a, b| possible_distances(a, b, direction))
         }
-        (CharacteristicKind::Angle, [cone]) => cone.half_angle.map_or(Vec::new(), |half_angle| {
-            vec![2.0 * half_angle, half_angle, 90.0 - half_angle, 180.0 - 2.0 * half_angle]
-        }),
+        (CharacteristicKind::Angle, [cone]) => {
+            cone.half_angle_degrees.map_or(Vec::new(), |half_angle| {
+                vec![2.0 * half_angle, half_angle, 90.0 - half_angle, 180.0 - 2.0 * half_angle]
+            })
+        }
         (CharacteristicKind::Angle | CharacteristicKind::AngleBetween, _) => {
             measure_pairs(site, |a, b| possible_angles(a, b, direction))
         }
@@ -68,21 +70,22 @@ fn measures_across(requirement: &Requirement, slab: &Feature) -> bool {
 /// The diameters of the site's features. There are none if one is a cone or a spline, which can
 /// have any diameter.
 fn possible_diameters(site: &MeasurementSite) -> Vec<f64> {
-    let feature_diameters =
-        |feature: &Feature| match (feature.feature_type, feature.size?, feature.major_diameter) {
-            (
-                FeatureType::Cylinder
-                | FeatureType::PartialCylinder
-                | FeatureType::Circle
-                | FeatureType::Sphere,
-                size,
-                _,
-            ) => Some(vec![size]),
-            (FeatureType::Torus, tube, Some(ring)) => {
-                Some(vec![tube, ring, ring - tube, ring + tube])
-            }
-            _ => None,
-        };
+    let feature_diameters = |feature: &Feature| match (
+        feature.feature_type,
+        feature.size_mm?,
+        feature.major_diameter_mm,
+    ) {
+        (
+            FeatureType::Cylinder
+            | FeatureType::PartialCylinder
+            | FeatureType::Circle
+            | FeatureType::Sphere,
+            size,
+            _,
+        ) => Some(vec![size]),
+        (FeatureType::Torus, tube, Some(ring)) => Some(vec![tube, ring, ring - tube, ring + tube]),
+        _ => None,
+    };
     let diameters_per_feature: Option<Vec<_>> =
         site.features.iter().map(|feature| feature_diameters(feature.as_ref())).collect();
     diameters_per_feature.unwrap_or_default().concat()
@@ -154,7 +157,7 @@ fn possible_distances(
         return None;
     }
     let center_distance = offset.dot(direction).abs();
-    let [radius_a, radius_b] = [a, b].map(|end| end.size.unwrap_or(0.0) / 2.0);
+    let [radius_a, radius_b] = [a, b].map(|end| end.size_mm.unwrap_or(0.0) / 2.0);
     let wall_offsets = [0.0, radius_a, -radius_a]
         .into_iter()
         .flat_map(|wall_a| [wall_a, wall_a + radius_b, wall_a - radius_b]);

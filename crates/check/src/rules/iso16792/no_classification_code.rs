@@ -25,6 +25,6 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     }
     let data_set = context.data_set();
     if classification_codes(data_set).is_empty() {
-        reporter.report(data_set.line, "the data set states no classification code");
+        reporter.report(data_set.product_line_number, "the data set states no classification code");
     }
 }

@@ -22,6 +22,6 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     }
     let data_set = context.data_set();
     if data_set.coordinate_systems.is_empty() {
-        reporter.report(data_set.line, "the model has no coordinate system");
+        reporter.report(data_set.product_line_number, "the model has no coordinate system");
     }
 }

@@ -19,8 +19,11 @@ pub const RULE: Rule = Rule {
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     if applicability::documentation_to_check(context)
-        .is_some_and(|documentation| documentation.precision.is_none())
+        .is_some_and(|documentation| documentation.precision_mm.is_none())
     {
-        reporter.report(context.data_set().line, "the model does not state its precision");
+        reporter.report(
+            context.data_set().product_line_number,
+            "the model does not state its precision",
+        );
     }
 }

@@ -19,7 +19,8 @@ pub const RULE: Rule = Rule {
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let data_set = context.data_set();
-    if context.settings.iso16792 && data_set.is_design && !cites_iso(data_set, "16792") {
-        reporter.report(data_set.line, "the data set does not cite ISO 16792");
+    if context.settings.always_apply_iso16792 && data_set.is_design && !cites_iso(data_set, "16792")
+    {
+        reporter.report(data_set.product_line_number, "the data set does not cite ISO 16792");
     }
 }

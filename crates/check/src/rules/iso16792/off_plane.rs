@@ -22,7 +22,7 @@ pub const RULE: Rule = Rule {
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let Some(documentation) = applicability::documentation_to_check(context) else { return };
     let DesignDocumentation { displayed_annotations, undisplayed_annotations, .. } = documentation;
-    for DisplayedAnnotation { source: annotation_object, .. } in
+    for DisplayedAnnotation { source_object: annotation_object, .. } in
         displayed_annotations.iter().filter(|annotation| !annotation.is_on_plane)
     {
         let message = format!("annotation {annotation_object} is not on an annotation plane");

@@ -22,7 +22,9 @@ pub const RULE: Rule = Rule {
 const MAX_ROUNDING_COSINE: f64 = 2e-4;
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    for CoordinateSystem { source: system_object, axes } in &context.data_set().coordinate_systems {
+    for CoordinateSystem { source_object: system_object, axes } in
+        &context.data_set().coordinate_systems
+    {
         let problem = match axes.map(Vector::normalized) {
             [Some(x), Some(y), Some(z)] => {
                 let pairs = [("X and Y", x.dot(y)), ("Y and Z", y.dot(z)), ("Z and X", z.dot(x))];
@@ -41,7 +43,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
 }
 
 pub(super) fn format_axes(axes: &[Vector; 3]) -> String {
-    let [x, y, z] =
-        axes.map(|axis| axis.rounded(6).0.map(|component| component.to_string()).join(", "));
+    let [x, y, z] = axes
+        .map(|axis| axis.rounded_to_places(6).0.map(|component| component.to_string()).join(", "));
     format!("X = ({x}), Y = ({y}), Z = ({z})")
 }

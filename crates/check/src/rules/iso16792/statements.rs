@@ -95,6 +95,6 @@ pub(super) fn find_drawing_reference_line(
             && field.value.contains(char::is_numeric)
     };
     documentation
-        .line_number_of_drawing_reference
+        .drawing_reference_line_number
         .or_else(|| labeled_fields(data_set).find(names_drawing).map(|field| field.line_number))
 }

@@ -20,7 +20,7 @@ pub const RULE: Rule = Rule {
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     let Some(documentation) = applicability::documentation_to_check(context) else { return };
-    for DisplayedAnnotation { source: annotation_object, .. } in
+    for DisplayedAnnotation { source_object: annotation_object, .. } in
         documentation.displayed_annotations.iter().filter(|annotation| annotation.lacks_association)
     {
         let message = format!(

@@ -48,12 +48,12 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         // Other programs number a nominal and its items independently, so an item only conflicts if
         // it has an extension or the prefix `PC`.
         for other_tag in source_instance_tags(annotation).filter(|other_tag| {
-            other_tag.base != tag.base
-                && (!other_tag.extension.is_empty() || other_tag.base.prefix() == "PC")
+            other_tag.base_tag != tag.base_tag
+                && (!other_tag.extension.is_empty() || other_tag.base_tag.prefix() == "PC")
         }) {
             let message = format!(
                 "<{}> has the instance {other_tag}, which belongs to another tag",
-                tag.base
+                tag.base_tag
             );
             reporter.report(annotation, message).with_offending_value(other_tag);
         }
@@ -62,7 +62,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         {
             let message = format!(
                 "the definition has the tag {other_tag}, but its only nominal is <{}>",
-                tag.base
+                tag.base_tag
             );
             reporter.report(node, message).with_offending_value(other_tag);
         }
@@ -98,10 +98,10 @@ fn conflicting_definition_tag<'a>(
         elements_with_id.find(|node| node.name().ends_with("CharacteristicDefinition"))?;
     let designator = definition.child("CharacteristicDesignator/Designator")?;
     let other_tag: InstanceTag = designator.text().parse().ok()?;
-    let is_mbc_tag = matches!(other_tag.base.prefix(), "PC" | "GT")
+    let is_mbc_tag = matches!(other_tag.base_tag.prefix(), "PC" | "GT")
         || identity_attribute(nominal, "TAG").is_some()
-            && other_tag.base.prefix() == tag.base.prefix();
-    (is_mbc_tag && other_tag.base != tag.base).then_some((designator, other_tag))
+            && other_tag.base_tag.prefix() == tag.base_tag.prefix();
+    (is_mbc_tag && other_tag.base_tag != tag.base_tag).then_some((designator, other_tag))
 }
 
 /// An instance's UUID must be its characteristic's UUID, followed by the extension of its tag
@@ -119,9 +119,9 @@ fn check_instance_uuids(context: &LintContext, annotation: &Annotation, reporter
         let tag = instance.balloon.as_ref().and_then(|label| label.parse::<InstanceTag>().ok());
         // An item may repeat its own plain UUID, and a nominal may be an instance with a plain
         // UUID.
-        let has_right_base = uuid.base == characteristic_uuid
-            || Some(uuid.base) == instance.uuid
-            || annotation.source_identity.aliases.contains(&uuid.base.to_string());
+        let has_right_base = uuid.base_uuid == characteristic_uuid
+            || Some(uuid.base_uuid) == instance.uuid
+            || annotation.source_identity.aliases.contains(&uuid.base_uuid.to_string());
         let message = match tag {
             _ if !has_right_base => {
                 format!(
@@ -164,7 +164,7 @@ fn check_attributes(context: &LintContext, reporter: &mut Reporter) {
         let is_other_tag = |text: &Cow<str>| {
             let tags = text.parse::<InstanceTag>().ok().zip(value.parse::<InstanceTag>().ok());
             tags.is_some_and(|(a, b)| {
-                a.base != b.base || refer_to_different_instances(a.extension, b.extension)
+                a.base_tag != b.base_tag || refer_to_different_instances(a.extension, b.extension)
             })
         };
         let is_other_uuid = |text: &Cow<str>| {

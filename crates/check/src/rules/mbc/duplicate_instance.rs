@@ -16,7 +16,7 @@ pub const RULE: Rule = Rule {
     rationale: "A result with that tag could belong to either feature.",
     example: "Two items tagged PC005.2, or two tagged just PC005",
     advice: "give each instance its own extension, as tagging the model does",
-    actions: &[Action::Tag],
+    actions: &[Action::TagModel],
     check,
 };
 
@@ -29,7 +29,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             .filter(|item| seen_items.insert(&item.id))
             .filter_map(|item| item.balloon.as_ref()?.parse::<InstanceTag>().ok());
         for tag in
-            item_tags.filter(|tag| !seen_instances.insert((tag.base.number(), tag.extension)))
+            item_tags.filter(|tag| !seen_instances.insert((tag.base_tag.number(), tag.extension)))
         {
             reporter
                 .report(annotation, format!("two instances have the tag {tag}"))
@@ -40,9 +40,10 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         let mut first_index_by_tag = FxHashMap::default();
         for (index, annotation) in model.annotations.iter().enumerate() {
             let Some(annotation_tag) = base_tag(annotation) else { continue };
-            for tag in source_instance_tags(annotation).filter(|tag| tag.base == annotation_tag) {
+            for tag in source_instance_tags(annotation).filter(|tag| tag.base_tag == annotation_tag)
+            {
                 let first_index = *first_index_by_tag
-                    .entry((tag.base.prefix().to_owned(), tag.clone()))
+                    .entry((tag.base_tag.prefix().to_owned(), tag.clone()))
                     .or_insert(index);
                 if first_index != index {
                     let line = model.annotations[first_index].line;

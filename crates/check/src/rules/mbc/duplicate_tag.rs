@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 
 use hextag_diagnostic::{Action, Severity};
 use hextag_ledger::{
-    Numbering, annotation_balloon, are_facets_of_one_tag, look_like_copies,
+    Numbering, annotation_balloon, are_facets_of_one_tag, look_like_copied_frames,
     separately_numbered_prefixes,
 };
 use hextag_mbc::InstanceTag;
@@ -22,7 +22,7 @@ pub const RULE: Rule = Rule {
         unique.",
     example: "<PC007> and <RT7>",
     advice: "give one of them a new number, as tagging a model does",
-    actions: &[Action::Tag],
+    actions: &[Action::TagModel],
     check,
 };
 
@@ -62,15 +62,16 @@ fn check_model(model: &Model, reporter: &mut Reporter) {
         .enumerate()
         .filter_map(|(index, annotation)| Some((index, annotation_balloon(annotation)?)))
         .collect();
-    indexed_tags.sort_by_key(|(index, tag)| (tag.base.number(), model.annotations[*index].line));
-    let same_number_groups = || indexed_tags.chunk_by(|a, b| a.1.base == b.1.base);
+    indexed_tags
+        .sort_by_key(|(index, tag)| (tag.base_tag.number(), model.annotations[*index].line));
+    let same_number_groups = || indexed_tags.chunk_by(|a, b| a.1.base_tag == b.1.base_tag);
     let separately_numbered_words =
         separately_numbered_prefixes(same_number_groups(), &Numbering::default());
     for same_number_tags in same_number_groups().flat_map(|same_number_tags| {
         split_by_numbering_series(same_number_tags, &separately_numbered_words)
     }) {
         let (index, first) = &same_number_tags[0];
-        let is_copy = look_like_copies(&model.annotations, &same_number_tags);
+        let is_copy = look_like_copied_frames(&model.annotations, &same_number_tags);
         if same_number_tags.len() == 1
             || are_facets_of_one_tag(&model.annotations, &same_number_tags) && !is_copy
         {
@@ -80,16 +81,16 @@ fn check_model(model: &Model, reporter: &mut Reporter) {
             let shared_identity = if is_copy { "number and UUID" } else { "number" };
             let message = format!(
                 "<{}> has the same {shared_identity} as <{}> on line {}",
-                tag.base, first.base, model.annotations[*index].line
+                tag.base_tag, first.base_tag, model.annotations[*index].line
             );
             let finding = reporter
                 .report(&model.annotations[*other_index], message)
-                .with_offending_value(&tag.base);
+                .with_offending_value(&tag.base_tag);
             if is_copy {
                 finding.with_advice(
                     "if it is a copy, remove its tag and UUID; \
                      if they are facets of one characteristic, tag the model to give each a letter",
-                    [Action::Tag],
+                    [Action::TagModel],
                 );
             }
         }
@@ -105,7 +106,7 @@ fn split_by_numbering_series<'a>(
 ) -> impl Iterator<Item = Vec<(usize, InstanceTag)>> + use<'a> {
     let mut balloons_by_word: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for balloon_tag in same_number_tags {
-        let prefix = balloon_tag.1.base.prefix();
+        let prefix = balloon_tag.1.base_tag.prefix();
         let word = (prefix.len() > 3 && words.contains(prefix)).then_some(prefix);
         balloons_by_word.entry(word).or_default().push(balloon_tag.clone());
     }

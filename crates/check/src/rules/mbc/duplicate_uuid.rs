@@ -14,7 +14,7 @@ pub const RULE: Rule = Rule {
     rationale: "Programs match results by UUID, and would mix the two.",
     example: "A frame was copied in the CAD system with its UUID",
     advice: "give one of them a new UUID, as tagging a model does",
-    actions: &[Action::Tag],
+    actions: &[Action::TagModel],
     check,
 };
 

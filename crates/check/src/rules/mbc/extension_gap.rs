@@ -3,7 +3,7 @@ use std::num::NonZeroU32;
 
 use hextag_diagnostic::Severity;
 use hextag_ledger::FeatureRefStyle;
-use hextag_mbc::{Extension, Facet, FeatureRef};
+use hextag_mbc::{Extension, FacetLetters, FeatureRef};
 use hextag_model::{Annotation, Characteristic, RequirementOrigin};
 
 use super::identities::{base_tag, ledger_characteristics_with_lines, source_instance_tags};
@@ -49,7 +49,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             };
             let facets = extensions.iter().filter_map(|extension| Some(extension.facet?.number()));
             if let Some(number) = first_missing_number(facets.collect()).and_then(NonZeroU32::new) {
-                report_missing(format!("facet {}", Facet::new(number)));
+                report_missing(format!("facet {}", FacetLetters::new(number)));
             }
             let groups = extensions.iter().filter_map(|extension| Some(extension.group?.get()));
             if let Some(number) = first_missing_number(groups.collect()) {
@@ -94,8 +94,8 @@ fn check_ledger_instance_numbers(context: &LintContext, reporter: &mut Reporter)
 /// Whether the ledger numbered its instances. Items, lists and the balloons of single
 /// annotations bring numbers of their own, which may be feature numbers (MBC §5.4.7.2).
 fn is_numbered_by_ledger(characteristic: &Characteristic) -> bool {
-    characteristic.origin == RequirementOrigin::Model
-        && characteristic.instances.iter().all(|instance| instance.item_id.is_none())
+    characteristic.requirement_origin == RequirementOrigin::Model
+        && characteristic.instances.iter().all(|instance| instance.qif_item_id.is_none())
         && (characteristic.facets.len() == 1
             || characteristic.instances.len() > characteristic.facets.len())
 }

@@ -9,7 +9,7 @@ use crate::{CheckedFile, LintContext, ledger_model};
 
 /// The tag on an annotation's balloon, without any instance extension.
 pub fn base_tag(annotation: &Annotation) -> Option<Tag> {
-    annotation_balloon(annotation).map(|tag| tag.base)
+    annotation_balloon(annotation).map(|tag| tag.base_tag)
 }
 
 pub fn has_any_tag(model: &Model) -> bool {

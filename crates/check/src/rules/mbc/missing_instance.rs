@@ -15,7 +15,7 @@ pub const RULE: Rule = Rule {
     rationale: "Each instance is a requirement of its own. One with no item will not be measured.",
     example: "4X ⌀8, with items PC004.1 to PC004.3",
     advice: "tag the model, or export the tagged file again from its ledger",
-    actions: &[Action::Tag, Action::Export],
+    actions: &[Action::TagModel, Action::Export],
     check,
 };
 
@@ -25,7 +25,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     };
     let has_items = |annotation: &Annotation| {
         base_tag(annotation).is_some_and(|annotation_tag| {
-            source_instance_tags(annotation).any(|item| item.base == annotation_tag)
+            source_instance_tags(annotation).any(|item| item.base_tag == annotation_tag)
         })
     };
     for model in context.all_models() {
@@ -52,7 +52,8 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 .as_ref()
                 .is_some_and(|lifecycle| lifecycle.state == LifecycleState::Retired);
             // A balloon that covers several features at once has no item of its own.
-            let is_exempt = is_retired || !annotation.source_identity.other_balloons.is_empty();
+            let is_exempt =
+                is_retired || !annotation.source_identity.multi_site_balloons.is_empty();
             let lacks_items = uses_extensions && instance_count > 1 && item_count < instance_count
                 || most_have_items && item_count == 0;
             if lacks_items

@@ -12,7 +12,7 @@ pub const RULE: Rule = Rule {
     rationale: "It is missing from every list of characteristics, so nobody will verify it.",
     example: "A frame was added after the model was tagged",
     advice: "update the ledger to this revision of the model, or tag the model if it has no ledger",
-    actions: &[Action::Revise, Action::Tag],
+    actions: &[Action::Revise, Action::TagModel],
     check,
 };
 

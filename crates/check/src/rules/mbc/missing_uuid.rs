@@ -14,7 +14,7 @@ pub const RULE: Rule = Rule {
         requirement.",
     example: "A balloon numbered 14 by a translator",
     advice: "tag the model, which keeps each existing tag and adds a UUID",
-    actions: &[Action::Tag],
+    actions: &[Action::TagModel],
     check,
 };
 

@@ -13,7 +13,7 @@ pub const RULE: Rule = Rule {
     rationale: "A tag is a number above zero, with or without letters before it.",
     example: "W1RF",
     advice: "tag the model, which gives the requirement a tag and keeps the balloon as an alias",
-    actions: &[Action::Tag],
+    actions: &[Action::TagModel],
     check,
 };
 

@@ -22,7 +22,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     let characteristics_with_lines = ledger_characteristics_with_lines(context);
     for model in context.all_models() {
         let retired_characteristics = || {
-            model.retired.iter().chain(
+            model.retired_characteristics.iter().chain(
                 characteristics_with_lines
                     .iter()
                     .map(|(characteristic, _)| *characteristic)

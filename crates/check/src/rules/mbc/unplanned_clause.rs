@@ -20,9 +20,9 @@ pub const RULE: Rule = Rule {
 fn check(context: &LintContext, reporter: &mut Reporter) {
     for annotation in context.annotations() {
         let Some(lifecycle) = annotation.source_identity.lifecycle.as_deref() else { continue };
-        let has_plan = !annotation.source_identity.augmentations.plans.is_empty();
+        let has_plan = !annotation.source_identity.augmentations.verification_plans.is_empty();
         if has_plan
-            || lifecycle.class != TagClass::Product
+            || lifecycle.tag_class != TagClass::Product
             || lifecycle.state == LifecycleState::Retired
         {
             continue;
@@ -30,7 +30,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         if let (
             RequirementOrigin::External { document: Some(document), clause: Some(clause) },
             Some(tag),
-        ) = (&lifecycle.origin, base_tag(annotation))
+        ) = (&lifecycle.requirement_origin, base_tag(annotation))
         {
             let message =
                 format!("<{tag}> is from {document}, {clause}, and has no verification plan");

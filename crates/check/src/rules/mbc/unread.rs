@@ -12,7 +12,7 @@ pub const RULE: Rule = Rule {
     example: "A frame that was exported only as a picture",
     advice: "export the model with semantic PMI; or type the requirement in, or dismiss the \
         annotation if it is not a requirement",
-    actions: &[Action::AddForUnread, Action::DismissUnread],
+    actions: &[Action::AddRequirementForUnread, Action::DismissUnread],
     check,
 };
 
@@ -25,7 +25,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     }
     for unread in context
         .all_models()
-        .flat_map(|model| &model.unread)
+        .flat_map(|model| &model.unread_annotations)
         .filter(|unread| unread.resolution.is_none())
     {
         let name = unread.name.as_ref().map_or(String::new(), |name| format!(" \"{name}\""));

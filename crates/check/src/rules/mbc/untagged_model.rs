@@ -12,7 +12,7 @@ pub const RULE: Rule = Rule {
     rationale: "The model does not follow MBC yet, which is normal for a CAD export.",
     example: "A STEP file",
     advice: "tag the model",
-    actions: &[Action::Tag],
+    actions: &[Action::TagModel],
     check,
 };
 

@@ -17,7 +17,7 @@ pub const RULE: Rule = Rule {
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     for annotation in context.annotations() {
-        for association in &annotation.source_identity.augmentations.requirements {
+        for association in &annotation.source_identity.augmentations.requirement_associations {
             if association.link.is_some() || association.uuid.is_some() {
                 continue;
             }

@@ -21,7 +21,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         return;
     }
     let Some(qif_index) = context.qif_index() else { return };
-    let [min_length, max_length] = context.settings.qif.unit_vector_length;
+    let [min_length, max_length] = context.settings.qif.unit_vector_length_limits;
     let mut numbers: Vec<f64> = Vec::new();
     for &node in &qif_index.directions {
         numbers.clear();

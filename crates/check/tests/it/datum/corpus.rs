@@ -23,7 +23,8 @@ fn the_nist_models_have_one_unused_datum() {
     let corpus = PathBuf::from(
         std::env::var_os("HEXTAG_CORPUS").expect("HEXTAG_CORPUS must name the corpus"),
     );
-    let settings = CheckSettings { only: vec!["datum/".to_owned()], ..CheckSettings::default() };
+    let settings =
+        CheckSettings { selected_codes: vec!["datum/".to_owned()], ..CheckSettings::default() };
     let paths = [nist_models(&corpus.join("qif")), nist_models(&corpus.join("step"))].concat();
     let mut summaries = Vec::new();
     assert!(paths.len() >= 24, "{} is not the whole corpus", corpus.display());
@@ -31,7 +32,7 @@ fn the_nist_models_have_one_unused_datum() {
         let bytes = std::fs::read(&path).unwrap();
         let check_file = |file| findings_in(file, &settings, 0);
         let findings = if hextag_step::is_step(&bytes) {
-            check_file(CheckedFile::OtherModel(&CheckableStepFile(
+            check_file(CheckedFile::NonQifModel(&CheckableStepFile(
                 hextag_step::StepFile::from_bytes(bytes).unwrap(),
             )))
         } else {

@@ -11,7 +11,7 @@ use crate::support::*;
 fn read_valid_model(text: &str) -> Model {
     assert_no_datum_findings(text);
     let model = read_model(text);
-    assert_eq!(model.unread, []);
+    assert_eq!(model.unread_annotations, []);
     model
 }
 
@@ -34,7 +34,7 @@ fn find_datum<'m>(model: &'m Model, letter: &str) -> &'m DatumFeature {
 }
 
 fn target_numbers(set: &DatumFeature) -> Vec<Option<u32>> {
-    set.targets.iter().map(|target_use| target_use.number).collect()
+    set.target_uses.iter().map(|target_use| target_use.number).collect()
 }
 
 /// McCaleb §6.1, §6.8.
@@ -62,7 +62,7 @@ fn a_lettered_feature_serves_its_own_datum_and_a_common_one() {
 fn a_target_is_in_two_sets() {
     let plate = plate("F:80+81 G:80+82", &["F", "G"]).with_targets(&["F1", "F2", "G1"]);
     for model in read_both_formats(plate) {
-        let [f, g] = ["F", "G"].map(|letter| &find_datum(&model, letter).targets[0].target);
+        let [f, g] = ["F", "G"].map(|letter| &find_datum(&model, letter).target_uses[0].target);
         assert!(Arc::ptr_eq(f, g));
     }
 }
@@ -88,7 +88,7 @@ fn a_target_has_a_number_in_each_set() {
     {
         let [c, g] = ["C", "G"].map(|letter| find_datum(&model, letter));
         assert_eq!((target_numbers(c), target_numbers(g)), (vec![Some(1)], vec![Some(1), Some(2)]));
-        assert!(Arc::ptr_eq(&c.targets[0].target, &g.targets[1].target));
+        assert!(Arc::ptr_eq(&c.target_uses[0].target, &g.target_uses[1].target));
     }
 }
 

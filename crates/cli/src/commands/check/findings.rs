@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::io::{self, Write};
 
-use hextag_project::front::counted;
+use hextag_project::front::count_with_noun;
 use hextag_project::{CheckReport, Diagnostic, Finding, Severity};
 
 use crate::console::{Console, help_text};
@@ -44,21 +44,25 @@ pub fn write_findings(
         let count =
             severities.iter().filter(|&&listed_severity| listed_severity == severity).count();
         if count > 0 {
-            count_phrases.push(counted(count, severity.name()));
+            count_phrases.push(count_with_noun(count, severity.name()));
         }
     }
     let summary =
         if count_phrases.is_empty() { "No findings".to_owned() } else { count_phrases.join(", ") };
-    write!(out, "{summary} in {}", counted(report.file_count, "file"))?;
-    if !report.unvalidated.is_empty() {
+    write!(out, "{summary} in {}", count_with_noun(report.file_count, "file"))?;
+    if !report.unvalidated_paths.is_empty() {
         write!(
             out,
             "; {} not validated against a schema",
-            counted(report.unvalidated.len(), "file")
+            count_with_noun(report.unvalidated_paths.len(), "file")
         )?;
     }
-    if !report.failures.is_empty() {
-        write!(out, "; {} could not be checked", counted(report.failures.len(), "file"))?;
+    if !report.file_errors.is_empty() {
+        write!(
+            out,
+            "; {} could not be checked",
+            count_with_noun(report.file_errors.len(), "file")
+        )?;
     }
     writeln!(out)
 }

@@ -1,7 +1,7 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use hextag_project::front::{ToJson, counted};
+use hextag_project::front::{ToJson, count_with_noun};
 use hextag_project::{
     AddedFile, AddedResults, DateOrder, DecimalMark, ImportSettings, PartVerdict, Project, Unit,
 };
@@ -65,7 +65,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     settings.device = args.device;
     settings.decimal_mark = args.decimal;
     settings.date_order = args.dates;
-    settings.sheet = args.sheet;
+    settings.sheet_name = args.sheet;
     let added = project.add_results(&args.ledger, &args.files, &settings)?;
 
     show_file_diagnostics(&added, console);
@@ -73,11 +73,11 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     console.show_diagnostics(&added.notes);
     let summary = &added.summary;
     let json = json!({
-        "added": added.measurements(),
-        "unmatched": added.unmatched(),
-        "known": added.duplicates(),
+        "added": added.measurement_count(),
+        "unmatched": added.unmatched_count(),
+        "known": added.duplicate_count(),
         "files": added.files.iter().map(file_json).collect::<Vec<_>>(),
-        "parts": summary.parts.iter().map(ToJson::json).collect::<Vec<_>>(),
+        "parts": summary.parts.iter().map(ToJson::as_json).collect::<Vec<_>>(),
     });
     console.print(&json, |out| {
         if summary.parts.is_empty() { Ok(()) } else { write_summary(summary, MAX_ROWS, out) }
@@ -85,7 +85,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     console.show_diagnostics(&summary.unmatched_note());
     let has_errors = added.files.iter().any(|file| file.error.is_some());
     Ok(Outcome::needs_attention_if(
-        has_errors || added.unmatched() > 0 || summary.count(PartVerdict::Fail) > 0,
+        has_errors || added.unmatched_count() > 0 || summary.part_count_with(PartVerdict::Fail) > 0,
     ))
 }
 
@@ -106,17 +106,19 @@ fn totals_line(added: &AddedResults) -> String {
     let count_files = |is_counted: fn(&AddedFile) -> bool| {
         added.files.iter().filter(|file| is_counted(file)).count()
     };
-    let stored_files = counted(count_files(|file| file.import.is_some()), "file");
-    let mut line =
-        format!("Added {} from {stored_files}", counted(added.measurements(), "measurement"));
-    if added.duplicates() > 0 {
-        line += &format!("; {} already stored", added.duplicates());
+    let stored_files = count_with_noun(count_files(|file| file.import_id.is_some()), "file");
+    let mut line = format!(
+        "Added {} from {stored_files}",
+        count_with_noun(added.measurement_count(), "measurement")
+    );
+    if added.duplicate_count() > 0 {
+        line += &format!("; {} already stored", added.duplicate_count());
     }
     if let skipped_count @ 1.. = count_files(|file| file.is_skipped) {
-        line += &format!("; {} with no measurements", counted(skipped_count, "file"));
+        line += &format!("; {} with no measurements", count_with_noun(skipped_count, "file"));
     }
     if let failed_count @ 1.. = count_files(|file| file.error.is_some()) {
-        line += &format!("; {} not read", counted(failed_count, "file"));
+        line += &format!("; {} not read", count_with_noun(failed_count, "file"));
     }
     line
 }
@@ -125,7 +127,7 @@ fn file_json(file: &AddedFile) -> Value {
     let diagnostics: Vec<_> = file.error.iter().chain(&file.warnings).cloned().collect();
     let mut json = json!({
         "file": file.path.to_string_lossy(),
-        "import": file.import,
+        "import": file.import_id,
         "measurements": file.measurement_count,
         "unmatched": file.unmatched_count,
         "known": file.duplicate_count,

@@ -38,7 +38,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     if args.undo {
         project.remove_exclusions(&args.ledger, &parts, &args.tags)?;
     } else if !parts.serials.is_empty() {
-        project.exclude(
+        project.exclude_from_statistics(
             &args.ledger,
             &parts,
             &args.tags,

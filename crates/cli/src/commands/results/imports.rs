@@ -1,7 +1,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use hextag_project::front::{TextTable, counted};
+use hextag_project::front::{TextTable, count_with_noun};
 use hextag_project::{Project, ResultsImport};
 use serde_json::json;
 
@@ -35,7 +35,7 @@ pub fn list(args: ListArgs, project: &Project, console: &Console) -> CommandResu
 pub fn undo(args: UndoArgs, project: &Project, console: &Console) -> CommandResult {
     let undone = project.undo_results(&args.ledger, &args.imports)?;
     console.show_diagnostics(&undone.warnings);
-    console.print_status(format_args!("Undid {}", counted(undone.imports.len(), "import")));
+    console.print_status(format_args!("Undid {}", count_with_noun(undone.imports.len(), "import")));
     print_imports(&undone.imports, console)
 }
 
@@ -47,8 +47,8 @@ fn print_imports(imports: &[ResultsImport], console: &Console) -> CommandResult 
             "sha256": import.sha256,
             "time": import.time,
             "user": import.user,
-            "measurements": import.measurements,
-            "undone": import.undone,
+            "measurements": import.measurement_count,
+            "undone": import.undo_time,
         })
     });
     console.print(&json!({ "imports": imports_json.collect::<Vec<_>>() }), |out| {
@@ -66,8 +66,8 @@ fn import_row(import: ResultsImport) -> [String; 6] {
         import.id.to_string(),
         import.time,
         import.user.unwrap_or_default(),
-        import.measurements.to_string(),
+        import.measurement_count.to_string(),
         import.file,
-        import.undone.unwrap_or_default(),
+        import.undo_time.unwrap_or_default(),
     ]
 }

@@ -52,8 +52,8 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
         )?,
     };
     console.show_diagnostics(&summary.unmatched_note());
-    let have_all_passed = summary.count(PartVerdict::Pass) == summary.parts.len();
-    Ok(Outcome::needs_attention_if(!have_all_passed || !summary.unmatched.is_empty()))
+    let have_all_passed = summary.part_count_with(PartVerdict::Pass) == summary.parts.len();
+    Ok(Outcome::needs_attention_if(!have_all_passed || !summary.unmatched_groups.is_empty()))
 }
 
 fn print_tables(
@@ -91,5 +91,5 @@ fn needs_attention(measurement: &Measurement) -> bool {
         Verdict::Fail => true,
         _ => has_limits,
     };
-    measurement.is_current() && (is_problem || measurement.is_disputed())
+    measurement.is_current() && (is_problem || measurement.contradicts_reported_status())
 }

@@ -1,7 +1,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use hextag_project::front::{TextTable, counted};
+use hextag_project::front::{TextTable, count_with_noun};
 use hextag_project::{NameMapping, Project};
 use serde_json::json;
 
@@ -38,8 +38,10 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
         let mapped = project.map_names(&args.ledger, &changes)?;
         console.show_diagnostics(&mapped.warnings);
         unmatched_count = mapped.unmatched_count;
-        console
-            .print_status(format_args!("{} not matched", counted(unmatched_count, "measurement")));
+        console.print_status(format_args!(
+            "{} not matched",
+            count_with_noun(unmatched_count, "measurement")
+        ));
     }
     let mappings = project.name_mappings(&args.ledger)?;
     let mappings_json = mappings.iter().map(

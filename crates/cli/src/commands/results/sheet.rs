@@ -19,7 +19,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
-    let bill = project.blank_sheet(&args.ledger, &args.output, &args.serial)?;
+    let bill = project.write_blank_sheet(&args.ledger, &args.output, &args.serial)?;
     console.show_bill_warnings(&bill, false);
     console.report_output_file(&args.output, &[])?;
     Ok(Outcome::Done)

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hextag_project::front::{TextTable, counted, list_some};
+use hextag_project::front::{TextTable, abbreviated_list, count_with_noun};
 use hextag_project::{PartSummary, PartVerdict, ResultsSummary};
 
 /// Beyond this many rows, the rest are only counted, unless all are asked for.
@@ -28,32 +28,32 @@ pub fn write_summary(
             .write(out)?;
         write_table_end(summary.parts.len(), max_rows, out)?;
     }
-    if !summary.unmatched.is_empty() {
-        let rows = summary.unmatched.iter().take(max_rows).map(|group| {
+    if !summary.unmatched_groups.is_empty() {
+        let rows = summary.unmatched_groups.iter().take(max_rows).map(|group| {
             [
                 group.name.clone(),
-                group.count.to_string(),
+                group.measurement_count.to_string(),
                 group.reason.clone(),
-                group.first_place.clone(),
+                group.first_location.clone(),
             ]
         });
         TextTable { headings: ["Not matched", "Count", "Why", "First in"], rows: rows.collect() }
             .write(out)?;
-        write_table_end(summary.unmatched.len(), max_rows, out)?;
+        write_table_end(summary.unmatched_groups.len(), max_rows, out)?;
     }
     write!(
         out,
         "{}: {} passed, {} failed, {} incomplete",
-        counted(summary.parts.len(), "part"),
-        summary.count(PartVerdict::Pass),
-        summary.count(PartVerdict::Fail),
-        summary.count(PartVerdict::Incomplete),
+        count_with_noun(summary.parts.len(), "part"),
+        summary.part_count_with(PartVerdict::Pass),
+        summary.part_count_with(PartVerdict::Fail),
+        summary.part_count_with(PartVerdict::Incomplete),
     )?;
-    if summary.disputed_count > 0 {
+    if summary.contradicted_status_count > 0 {
         write!(
             out,
             "; the files give another verdict for {}",
-            counted(summary.disputed_count, "measurement")
+            count_with_noun(summary.contradicted_status_count, "measurement")
         )?;
     }
     writeln!(out)
@@ -61,15 +61,15 @@ pub fn write_summary(
 
 fn part_row(part: &PartSummary) -> [String; 7] {
     let verdict = if part.verdict == PartVerdict::Fail { "FAIL" } else { part.verdict.name() };
-    let list_tags = |tags: &[String]| list_some(tags.iter(), MAX_LISTED_TAGS);
+    let list_tags = |tags: &[String]| abbreviated_list(tags.iter(), MAX_LISTED_TAGS);
     [
         part.serial.clone(),
         part.lot.clone().unwrap_or_default(),
         verdict.to_owned(),
         part.passed_count.to_string(),
-        list_tags(&part.failed),
-        list_tags(&part.undecided),
-        list_tags(&part.unmeasured),
+        list_tags(&part.failed_tags),
+        list_tags(&part.undecided_tags),
+        list_tags(&part.unmeasured_tags),
     ]
 }
 

@@ -88,7 +88,7 @@ impl Triangulator<'_> {
         let split_point = |[from, to]: [[f64; 2]; 2]| {
             let middle = [0, 1].map(|i| from[i].midpoint(to[i]));
             let deviates = || {
-                let [start, point, end] = [from, middle, to].map(|uv| self.chart.point(uv));
+                let [start, point, end] = [from, middle, to].map(|uv| self.chart.point_at(uv));
                 let fraction = project_onto_chord(point, start, end).fraction;
                 self.exceeds_deviation(
                     middle,
@@ -116,8 +116,8 @@ impl Triangulator<'_> {
         });
         let split_point = |corners @ [a, b, c]: [[f64; 2]; 3]| {
             let center = [0, 1].map(|i| (a[i] + b[i] + c[i]) / 3.0);
-            let [x, y, z] = corners.map(|uv| self.chart.point(uv));
-            let offset = (x + y + z) * (1.0 / 3.0) - self.chart.point(center);
+            let [x, y, z] = corners.map(|uv| self.chart.point_at(uv));
+            let offset = (x + y + z) * (1.0 / 3.0) - self.chart.point_at(center);
             let is_large = chebyshev_distance(a, b).max(chebyshev_distance(a, c)) > MIN_SPLIT_SIZE;
             (is_large && self.exceeds_deviation(center, offset, max_deviation)).then_some(center)
         };
@@ -129,7 +129,7 @@ impl Triangulator<'_> {
 
     /// Whether `offset` leads too far from the surface. Only its part along the normal counts.
     fn exceeds_deviation(&self, uv: [f64; 2], offset: Vector, max_deviation: f64) -> bool {
-        let normal = || self.chart.surface.normal(self.chart.parameters(uv));
+        let normal = || self.chart.surface.normal_at(self.chart.parameters_at(uv));
         offset.length() > max_deviation && offset.dot(normal()).abs() > max_deviation
     }
 }

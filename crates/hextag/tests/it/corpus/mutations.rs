@@ -50,7 +50,7 @@ fn change_features(model: &mut Model, change: impl Fn(&mut Feature)) {
     for datum in &mut model.datum_features {
         datum
             .features
-            .extend(datum.targets.drain(..).filter_map(|used| used.target.feature.clone()));
+            .extend(datum.target_uses.drain(..).filter_map(|used| used.target.feature.clone()));
         datum.features.iter_mut().for_each(|feature| change(Arc::make_mut(feature)));
     }
 }

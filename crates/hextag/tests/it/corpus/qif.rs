@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use hextag_samples::{QifSketch, every_kind, flange, perforated_plate};
+use hextag_samples::{QifSketch, document_per_characteristic_type, flange, perforated_plate};
 
 use super::{assert_valid, corpus, files};
 use crate::support::*;
@@ -64,7 +64,7 @@ fn our_own_samples_are_valid_before_and_after_tagging() {
     ];
     let folder = Folder::new();
     let mut documents = Vec::new();
-    for (name, model) in every_kind().into_iter().chain(others) {
+    for (name, model) in document_per_characteristic_type().into_iter().chain(others) {
         let (model_name, ledger) = (format!("{name}.qif"), format!("{name}.hextag.json"));
         folder.write(&model_name, model);
         let tag = column(&folder.json(&["tag", &model_name]), "tag")[0].to_owned();

@@ -32,7 +32,7 @@ fn every_code_letter_and_single_plan_agrees_with_the_key() {
             .unwrap();
         let letter = letters.iter().find(|code| row[1].starts_with(code.letter())).unwrap();
         let (_, plan) =
-            letter.plan(AqlColumn::from_percent(row[2].parse().unwrap()).unwrap(), severity);
+            letter.find_plan(AqlColumn::from_percent(row[2].parse().unwrap()).unwrap(), severity);
         let actual = [plan.sample_size, plan.accept_number, plan.reject_number]
             .map(|number| number.to_string());
         assert_eq!(actual, [&row[3], &row[4], &row[5]], "{row:?}");

@@ -27,20 +27,27 @@ fn models() -> Vec<PathBuf> {
 /// Meshes with the default tolerance of `view` and `export`.
 fn default_mesh(body: &Body, threads: usize) -> Mesh {
     body.brep.tessellate(
-        MeshTolerance { max_deviation: 5e-4 * body.brep.bounding_diagonal(), max_angle: 0.3 },
+        MeshTolerance {
+            max_deviation_mm: 5e-4 * body.brep.bounding_diagonal(),
+            max_angle_radians: 0.3,
+        },
         threads,
     )
 }
 
 fn fine_mesh(body: &Body) -> Mesh {
-    body.brep.tessellate(MeshTolerance { max_deviation: 0.01, max_angle: 0.1 }, 2)
+    body.brep.tessellate(MeshTolerance { max_deviation_mm: 0.01, max_angle_radians: 0.1 }, 2)
 }
 
 /// What is wrong with a body's mesh.
 fn defects(body: &Body, mesh: &Mesh) -> Vec<String> {
     let defects = mesh.faces.iter().filter_map(|face| {
         let folded = (folded_share(face) > 0.0).then_some("a triangle is turned over");
-        Some(format!("face {}: {}", face.id, face.failure.as_deref().or(face.warning).or(folded)?))
+        Some(format!(
+            "face {}: {}",
+            face.id,
+            face.failure_reason.as_deref().or(face.warning).or(folded)?
+        ))
     });
     let (cracks, volume) = (cracks(mesh), volume(mesh));
     let leaks = !body.is_supplemental && (cracks > 0 || volume <= 0.0);

@@ -8,7 +8,7 @@ use hextag_geometry::{Mesh, MeshTolerance};
 use super::step_text::{ORIGIN, UP, X, face, frame, item, polygon, shell, upright};
 use super::{qif_bodies, qif_kinds, read, step_bodies, step_faces, step_kinds};
 
-const COARSE: MeshTolerance = MeshTolerance { max_deviation: 0.2, max_angle: 0.6 };
+const COARSE: MeshTolerance = MeshTolerance { max_deviation_mm: 0.2, max_angle_radians: 0.6 };
 const ROUNDS: usize = 12;
 const EXTREME_VALUES: [&str; 14] = [
     "0",
@@ -69,17 +69,17 @@ fn corrupt(text: &mut String, random: &mut Rng) {
 /// Each face is either meshed or reported as failed, and nothing in it would break a viewer.
 fn assert_valid_mesh(mesh: &Mesh, text: &str) {
     for face in &mesh.faces {
-        assert_eq!(face.triangles.is_empty(), face.failure.is_some(), "{text}");
+        assert_eq!(face.triangles.is_empty(), face.failure_reason.is_some(), "{text}");
         assert_eq!(face.normals.len(), face.positions.len(), "{text}");
         assert!(
-            face.positions.iter().chain(&face.normals).all(|vector| vector.is_in_range()),
+            face.positions.iter().chain(&face.normals).all(|vector| vector.is_plausible_point()),
             "{text}"
         );
         assert!(face.triangles.iter().flatten().all(|&i| (i as usize) < face.positions.len()));
         assert!(face.edge_indexes.iter().all(|&edge| edge < mesh.edges.len()));
     }
     assert!(
-        mesh.edges.iter().flat_map(|edge| &edge.points).all(|vector| vector.is_in_range()),
+        mesh.edges.iter().flat_map(|edge| &edge.points).all(|vector| vector.is_plausible_point()),
         "{text}"
     );
 }
@@ -92,9 +92,10 @@ fn corrupted_numbers_and_references_give_a_mesh_or_a_reason() {
             let mut text = document.clone();
             (0..random.usize(1..4)).for_each(|_| corrupt(&mut text, &mut random));
             for body in read(&*text).map(|shape| shape.bodies).unwrap_or_default() {
-                let deviation = COARSE.max_deviation.max(body.brep.bounding_diagonal() / 50.0);
-                let mesh =
-                    body.brep.tessellate(MeshTolerance { max_deviation: deviation, ..COARSE }, 1);
+                let deviation = COARSE.max_deviation_mm.max(body.brep.bounding_diagonal() / 50.0);
+                let mesh = body
+                    .brep
+                    .tessellate(MeshTolerance { max_deviation_mm: deviation, ..COARSE }, 1);
                 assert_valid_mesh(&mesh, &text);
                 assert!(
                     body.placements
@@ -104,7 +105,7 @@ fn corrupted_numbers_and_references_give_a_mesh_or_a_reason() {
                 );
                 mesh.faces
                     .iter()
-                    .for_each(|face| outcomes[usize::from(face.failure.is_some())] += 1);
+                    .for_each(|face| outcomes[usize::from(face.failure_reason.is_some())] += 1);
             }
         }
     }
@@ -136,9 +137,11 @@ fn an_impossible_mesh_tolerance_is_relaxed() {
     let text = step_faces::can(&upright("CYLINDRICAL_SURFACE", 0.0, "5."), true);
     let brep = &read(&*text).unwrap().bodies[0].brep;
     for tolerance in [0.0, -1.0, f64::NAN, f64::INFINITY] {
-        let mesh =
-            brep.tessellate(MeshTolerance { max_deviation: tolerance, max_angle: tolerance }, 0);
+        let mesh = brep.tessellate(
+            MeshTolerance { max_deviation_mm: tolerance, max_angle_radians: tolerance },
+            0,
+        );
         assert_valid_mesh(&mesh, &text);
-        assert!(mesh.faces.iter().all(|face| face.failure.is_none()), "{tolerance}");
+        assert!(mesh.faces.iter().all(|face| face.failure_reason.is_none()), "{tolerance}");
     }
 }

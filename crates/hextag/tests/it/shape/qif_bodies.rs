@@ -128,7 +128,7 @@ fn transforms_apply_from_the_body_to_the_root() {
     let shape = read(assembly(11)).unwrap();
     let placed = shape.bodies.iter().flat_map(|body| &body.placements);
     let places: Vec<_> = placed
-        .map(|placement| placement.transform_point(Vector([1., 2., 3.])).rounded(9).0)
+        .map(|placement| placement.transform_point(Vector([1., 2., 3.])).rounded_to_places(9).0)
         .collect();
     assert_eq!(places, [[-2., 1., 104.], [-2., 11., 104.]]);
 }

@@ -118,8 +118,10 @@ fn no_part_of_a_triangle_strays_beyond_the_tolerance() {
     for (surface, distance) in surfaces {
         let brep = &read(shell(&[&face(&surface, &[])])).unwrap().bodies[0].brep;
         for deviation in [0.2, 0.05, 0.01] {
-            let mesh =
-                brep.tessellate(MeshTolerance { max_deviation: deviation, max_angle: 0.7 }, 1);
+            let mesh = brep.tessellate(
+                MeshTolerance { max_deviation_mm: deviation, max_angle_radians: 0.7 },
+                1,
+            );
             let samples = triangles(&mesh.faces[0]).flat_map(|[a, b, c]| {
                 [(a + b + c) * (1.0 / 3.0), (a + b) * 0.5, (b + c) * 0.5, (c + a) * 0.5]
             });
@@ -143,7 +145,7 @@ fn a_face_that_fails_keeps_its_outline_and_says_why() {
         let mesh = shape.bodies[0].brep.tessellate(FINE, 1);
         let [failed, valid] = &mesh.faces[..] else { panic!("{mesh:?}") };
         assert!(
-            failed.failure.as_ref().is_some_and(|failure| failure.contains(cause)),
+            failed.failure_reason.as_ref().is_some_and(|failure| failure.contains(cause)),
             "{failed:?}"
         );
         assert!(failed.triangles.is_empty());
@@ -168,7 +170,7 @@ fn a_thin_ring_is_not_pleated() {
     let shape = read(shell(&[&face(&fillet, &[&bounds[0], &bounds[1]])])).unwrap();
     let face = &shape.bodies[0]
         .brep
-        .tessellate(MeshTolerance { max_deviation: 0.05, max_angle: 0.3 }, 1)
+        .tessellate(MeshTolerance { max_deviation_mm: 0.05, max_angle_radians: 0.3 }, 1)
         .faces[0];
     assert_eq!(folded_share(face), 0.0);
     // One flat band would have 90% of the area.

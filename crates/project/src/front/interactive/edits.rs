@@ -6,12 +6,12 @@ use std::sync::Arc;
 
 use hextag_diagnostic::Diagnostic;
 use hextag_ledger::AnnotationPlacement;
-use hextag_mbc::{self as mbc, DesignatorSubject, InstanceTag};
+use hextag_mbc::{self as mbc, InstanceTag, TagOrUuid};
 use hextag_model::Feature;
 
 use super::scene_cache::SceneCache;
 use crate::designator::{Designator, SymbolKind, parse_tag};
-use crate::edit::add::{Added, NewRequirement};
+use crate::edit::add::{AddedCharacteristic, NewRequirement};
 use crate::error::Error;
 use crate::faces::features_of_faces;
 use crate::ledger_guard::LedgerEditor;
@@ -19,7 +19,7 @@ use crate::ledger_guard::LedgerEditor;
 /// Parses augmentations such as `>CR:S> /CMM/` strictly. A blank text has none.
 pub fn parse_augmentations(text: &str) -> Result<Designator, Error> {
     let parsed = if text.trim().is_empty() {
-        mbc::Designator { part: None, subject: None, augmentations: Default::default() }
+        mbc::Designator { part_number: None, tag_or_uuid: None, augmentations: Default::default() }
     } else {
         text.parse().map_err(|error| Error::syntax(text, error))?
     };
@@ -32,13 +32,13 @@ pub fn drawn_symbols(designator: &Designator, tag: Option<String>) -> Vec<(&'sta
 }
 
 /// The kind of requirement that a typed text was read as, in words.
-pub fn requirement_kind_name(added: &Added) -> String {
+pub fn requirement_kind_name(added: &AddedCharacteristic) -> String {
     added.characteristic().0.facets[0].requirement.kind.name().replace('_', " ")
 }
 
 impl LedgerEditor<'_> {
     pub fn model_hash(&self) -> &str {
-        &self.ledger.model.sha256
+        &self.ledger.model_file.sha256
     }
 
     /// Gives each of `tags` the augmentations in `text` that are of `replaced_kinds`, and keeps
@@ -51,27 +51,27 @@ impl LedgerEditor<'_> {
         links: Vec<Option<String>>,
     ) -> Result<Vec<Diagnostic>, Error> {
         let mut new_augmentations = parse_augmentations(text)?.parsed.augmentations;
-        for (requirement, link) in new_augmentations.requirements.iter_mut().zip(links) {
+        for (requirement, link) in new_augmentations.requirement_associations.iter_mut().zip(links)
+        {
             requirement.link = link;
         }
         let mut warnings = Vec::new();
         for tag in tags {
-            let index =
-                self.characteristic_index(&DesignatorSubject::Reference(parse_tag(tag)?))?;
+            let index = self.characteristic_index(&TagOrUuid::Reference(parse_tag(tag)?))?;
             let mut augmentations = self.ledger.bill.characteristics[index].augmentations.clone();
             for kind in replaced_kinds {
                 match kind {
-                    SymbolKind::Requirement => {
-                        augmentations.requirements.clone_from(&new_augmentations.requirements)
-                    }
+                    SymbolKind::Requirement => augmentations
+                        .requirement_associations
+                        .clone_from(&new_augmentations.requirement_associations),
                     SymbolKind::Criticality => {
                         augmentations.criticalities.clone_from(&new_augmentations.criticalities)
                     }
-                    SymbolKind::VerificationPlan => {
-                        augmentations.plans.clone_from(&new_augmentations.plans)
-                    }
+                    SymbolKind::VerificationPlan => augmentations
+                        .verification_plans
+                        .clone_from(&new_augmentations.verification_plans),
                     SymbolKind::DataReporting => {
-                        augmentations.reporting.clone_from(&new_augmentations.reporting)
+                        augmentations.data_reporting.clone_from(&new_augmentations.data_reporting)
                     }
                     SymbolKind::Tag | SymbolKind::Uuid => {}
                 }
@@ -86,15 +86,16 @@ impl LedgerEditor<'_> {
     }
 
     /// With `is_instance_per_feature`, the count is that of the features which the faces belong to.
-    pub fn add(
+    pub fn add_requirement(
         &mut self,
         mut requirement: NewRequirement,
         is_instance_per_feature: bool,
         scenes: &SceneCache,
-    ) -> Result<Added, Error> {
-        let features = self.find_faces(&requirement.faces, scenes)?;
+    ) -> Result<AddedCharacteristic, Error> {
+        let features = self.find_faces(&requirement.face_ids, scenes)?;
         if is_instance_per_feature {
-            requirement.count = u32::try_from(features.len()).ok().and_then(NonZeroU32::new);
+            requirement.instance_count =
+                u32::try_from(features.len()).ok().and_then(NonZeroU32::new);
         }
         self.add_on_features(&requirement, features)
     }
@@ -109,14 +110,14 @@ impl LedgerEditor<'_> {
     ) -> Result<(), Error> {
         let tag: InstanceTag = tag.parse().map_err(|error| Error::syntax(tag, error))?;
         let features = self.find_faces(face_ids, scenes)?;
-        let index = self.characteristic_index(&DesignatorSubject::Reference(tag.base))?;
+        let index = self.characteristic_index(&TagOrUuid::Reference(tag.base_tag))?;
         self.ledger
             .attach_to_faces(index, tag.extension, features, reason)
             .map_err(|refusal| Error::refused(self.path, refusal))
     }
 
     /// Stores where an annotation and its tags are drawn.
-    pub fn place(
+    pub fn place_annotation(
         &mut self,
         uuid: &str,
         annotation_id: String,
@@ -124,7 +125,12 @@ impl LedgerEditor<'_> {
         tag_offset: Option<[f64; 2]>,
     ) -> Result<(), Error> {
         let uuid = uuid.parse().map_err(|error| Error::syntax(uuid, error))?;
-        let placement = AnnotationPlacement { uuid, annotation_id, label_offset, tag_offset };
+        let placement = AnnotationPlacement {
+            characteristic_uuid: uuid,
+            annotation_id,
+            label_offset,
+            tag_offset,
+        };
         self.ledger.set_placement(placement).map_err(|refusal| Error::refused(self.path, refusal))
     }
 
@@ -132,7 +138,7 @@ impl LedgerEditor<'_> {
     /// that copy has another model.
     pub fn undo_to(&mut self, copy_path: &Path, copy: Vec<u8>) -> Result<bool, Error> {
         let earlier_ledger = self.project.parse_ledger(copy_path, copy)?;
-        let has_other_model = earlier_ledger.model != self.ledger.model;
+        let has_other_model = earlier_ledger.model_file != self.ledger.model_file;
         self.ledger.undo(earlier_ledger).map_err(|refusal| Error::refused(self.path, refusal))?;
         Ok(has_other_model)
     }

@@ -30,7 +30,7 @@ pub fn find_files(project: &Project, endings: &[&str]) -> Vec<PathBuf> {
 }
 
 /// Whether a file is named as a CSV file or a workbook.
-pub fn has_table_name(path: &Path) -> bool {
+pub fn has_table_extension(path: &Path) -> bool {
     let extension = path.extension().unwrap_or_default();
     ["csv", "tsv", "txt", "xlsx", "xlsm"].iter().any(|name| extension.eq_ignore_ascii_case(name))
 }

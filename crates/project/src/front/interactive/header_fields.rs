@@ -8,21 +8,21 @@ use crate::inspection::report::ReportHeader;
 /// Its JSON has the same field names as a header's TOML file.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(from = "StoredReportHeader", into = "StoredReportHeader")]
-pub struct HeaderFields(hextag_measurement::ReportHeader);
+pub struct ReportHeaderFields(hextag_measurement::ReportHeader);
 
-impl From<StoredReportHeader> for HeaderFields {
+impl From<StoredReportHeader> for ReportHeaderFields {
     fn from(stored: StoredReportHeader) -> Self {
         Self(stored.into())
     }
 }
 
-impl From<HeaderFields> for StoredReportHeader {
-    fn from(fields: HeaderFields) -> Self {
+impl From<ReportHeaderFields> for StoredReportHeader {
+    fn from(fields: ReportHeaderFields) -> Self {
         Self::from(&fields.0)
     }
 }
 
-impl HeaderFields {
+impl ReportHeaderFields {
     /// Keeps only the fields that hold for every manufactured part. A certificate or an order never carries over.
     #[must_use]
     pub fn for_another_part(self) -> Self {

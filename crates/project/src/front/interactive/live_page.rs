@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use hextag_viewer::{Contents, Page, Shading};
+use hextag_viewer::{Contents, Shading, ViewerPage};
 
 use super::scene_cache::SceneCache;
 use crate::error::Error;
@@ -29,12 +29,16 @@ pub enum PageBody {
 impl PageUpdate {
     /// `open_shape_id` is the `shape_id` of the page that the browser has open, if there is one.
     pub(super) fn new(
-        page: &Page,
+        page: &ViewerPage,
         ledger_path: &Path,
         open_shape_id: Option<&str>,
     ) -> Result<Self, Error> {
         // A page without a shape gets another id, so that it is replaced once the model is found.
-        let shape_id = if page.solids.is_empty() { NO_SHAPE_ID } else { &page.ledger.model.sha256 };
+        let shape_id = if page.meshed_bodies.is_empty() {
+            NO_SHAPE_ID
+        } else {
+            &page.ledger.model_file.sha256
+        };
         let body = if open_shape_id == Some(shape_id) {
             PageBody::Contents(Box::new(Contents::new(page)))
         } else {
@@ -59,7 +63,7 @@ pub fn ledger_page(
     let scene = scenes
         .for_ledger(project, &bill.ledger, path)
         .unwrap_or_else(|error| Scene::without_model(&error).into());
-    let mut page = scene.page(&bill, None);
+    let mut page = scene.to_page(&bill, None);
     match shadings(project, path, verdict_parts, colors_by_ppk) {
         Ok(shadings) => page.shadings = shadings,
         Err(error) => page

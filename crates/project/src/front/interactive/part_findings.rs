@@ -31,7 +31,10 @@ pub fn check_ledger_and_model(
     }
     let report = project.check(&paths, options)?;
     warnings.extend(
-        report.failures.into_iter().map(|failure| failure.with_context("a file was not checked")),
+        report
+            .file_errors
+            .into_iter()
+            .map(|failure| failure.with_message_prefix("a file was not checked")),
     );
     warnings.extend(report.schema_problem);
 

@@ -22,8 +22,8 @@ pub struct ResultsOverview {
 pub fn results_overview(project: &Project, ledger: &Path) -> Result<ResultsOverview, Error> {
     let results = project.open_results(ledger)?;
     let summary = results.summarize(&PartFilter::default())?;
-    let mut imports = results.imports()?;
-    imports.retain(|import| import.undone.is_none());
+    let mut imports = results.read_imports()?;
+    imports.retain(|import| import.undo_time.is_none());
     Ok(ResultsOverview { summary, mappings: results.name_mappings()?, imports })
 }
 
@@ -32,7 +32,7 @@ pub fn stored_serials(
     project: &Project,
     ledger: &Path,
 ) -> Result<Vec<(String, Option<String>)>, Error> {
-    project.open_results(ledger)?.read(|transaction| {
+    project.open_results(ledger)?.with_read_transaction(|transaction| {
         let mut lots_by_serial: HashMap<String, Vec<Option<String>>> = HashMap::new();
         let mut headers = transaction.inspection_headers(None)?;
         headers.sort_by_key(|header| header.id);

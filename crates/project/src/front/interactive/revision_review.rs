@@ -9,7 +9,7 @@ use hextag_report::part_title;
 
 use super::live_page::PageUpdate;
 use super::scene_cache::SceneCache;
-use super::source_model::SourceModel;
+use super::source_model::OpenedModelFile;
 use crate::changes::Changes;
 use crate::error::Error;
 use crate::ledger_guard::LedgerEditor;
@@ -18,7 +18,11 @@ use crate::scene::Scene;
 
 impl LedgerEditor<'_> {
     /// [`Project::revise`](crate::Project::revise), for a ledger and a model that are already open.
-    pub fn revise(self, model: &SourceModel, options: &ReviseOptions) -> Result<Changes, Error> {
+    pub fn revise(
+        self,
+        model: &OpenedModelFile,
+        options: &ReviseOptions,
+    ) -> Result<Changes, Error> {
         self.project.revise_locked(self.path, self.ledger, &model.0, options)
     }
 }
@@ -37,7 +41,7 @@ pub struct RevisionReview<'a> {
 }
 
 pub struct ComponentReview<'a> {
-    pub key: &'a str,
+    pub part_key: &'a str,
     pub ledger_path: Option<&'a Path>,
     pub undecided_count: usize,
 }
@@ -53,9 +57,9 @@ impl<'a> RevisionReview<'a> {
             all_changes.extend(comparison.changes.iter().map(|change| (component, change)));
         }
         let components = changes.components.iter().map(|component| ComponentReview {
-            key: &component.key,
+            part_key: &component.part_key,
             ledger_path: component.ledger_path.as_deref(),
-            undecided_count: component.comparison.count(ChangeOutcome::Undecided),
+            undecided_count: component.comparison.count_with_outcome(ChangeOutcome::Undecided),
         });
         Self {
             old_title: part_title(&top_comparison.old_part),
@@ -63,7 +67,7 @@ impl<'a> RevisionReview<'a> {
             changes: all_changes,
             notes,
             components: components.collect(),
-            unread_count: changes.new_bill.ledger.bill.unresolved_unread().count(),
+            unread_count: changes.new_bill.ledger.bill.unresolved_unread_annotations().count(),
             may_be_different_part: changes
                 .comparisons()
                 .any(|(_, comparison)| comparison.may_be_different_part),
@@ -72,20 +76,20 @@ impl<'a> RevisionReview<'a> {
 }
 
 /// Whether the revision also changes the ledgers of an assembly's components.
-pub fn changes_component_ledgers(changes: &Changes) -> bool {
+pub fn affects_component_ledgers(changes: &Changes) -> bool {
     !changes.components.is_empty()
 }
 
 /// The new revision's page. It also shows the annotations that an undecided tag may have become.
 pub fn revision_page(
     changes: &Changes,
-    model: &SourceModel,
+    model: &OpenedModelFile,
     scenes: &SceneCache,
     open_shape_id: Option<&str>,
 ) -> Result<PageUpdate, Error> {
     let bill = &changes.new_bill;
     let scene = scenes.get_or_insert_with(&bill.ledger, || Scene::new(&model.0, &bill.ledger))?;
-    let mut page = scene.page(bill, Some(changes));
+    let mut page = scene.to_page(bill, Some(changes));
 
     let candidates = changes.comparison.changes.iter().flat_map(|change| &change.candidates);
     let candidate_ids: HashSet<_> = candidates.map(|candidate| &candidate.annotation_id).collect();
@@ -95,8 +99,8 @@ pub fn revision_page(
         model_bill = bill.project.bill_from_model(&model.0, ModelFile::default())?;
         let top_bill = &model_bill.ledger.bill;
         let bills = top_bill.component_bills().map(|(_, component)| component).chain([top_bill]);
-        page.candidates = bills
-            .flat_map(|bill| bill.active())
+        page.match_candidates = bills
+            .flat_map(|bill| bill.active_characteristics())
             .filter(|characteristic| {
                 characteristic
                     .facets

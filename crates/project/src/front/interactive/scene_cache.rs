@@ -38,7 +38,7 @@ impl SceneCache {
         ledger: &Ledger,
         create: impl FnOnce() -> Result<Scene, Error>,
     ) -> Result<Arc<Scene>, Error> {
-        let key = ModelFile { path: String::new(), ..ledger.model.clone() };
+        let key = ModelFile { path: String::new(), ..ledger.model_file.clone() };
         let lock = || self.scenes.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((_, scene)) = lock().iter().find(|(cached_key, _)| *cached_key == key) {
             return Ok(scene.clone());

@@ -8,25 +8,25 @@ use crate::input::LedgerOrModel;
 use crate::model_file::OpenModel;
 use crate::project::Project;
 
-pub enum SourceFile {
+pub enum LedgerOrModelFile {
     Ledger(Box<StoredLedger>),
-    Model(SourceModel),
+    Model(OpenedModelFile),
 }
 
-pub struct SourceModel(pub(super) OpenModel);
+pub struct OpenedModelFile(pub(super) OpenModel);
 
-impl SourceFile {
+impl LedgerOrModelFile {
     pub fn open(project: &Project, path: &Path) -> Result<Self, Error> {
         Ok(match project.open_ledger_or_model(path)? {
             LedgerOrModel::Ledger(ledger) => {
                 Self::Ledger(Box::new(StoredLedger { ledger: *ledger, path: path.to_owned() }))
             }
-            LedgerOrModel::Model(model) => Self::Model(SourceModel(model)),
+            LedgerOrModel::Model(model) => Self::Model(OpenedModelFile(model)),
         })
     }
 }
 
-impl SourceModel {
+impl OpenedModelFile {
     pub fn open(project: &Project, path: &Path) -> Result<Self, Error> {
         project.open_model(path).map(Self)
     }
@@ -41,13 +41,13 @@ impl SourceModel {
     }
 
     /// The hash of each of [`Self::paths`].
-    pub fn hashes(&self, project: &Project) -> Vec<String> {
+    pub fn file_hashes(&self, project: &Project) -> Vec<String> {
         let model_reference = self.0.ledger_reference(Path::new("."), project.files());
         [vec![model_reference.sha256], model_reference.linked_sha256].concat()
     }
 
     pub fn read_part_number(&self) -> Result<Option<String>, Error> {
-        Ok(self.0.read()?.part.number)
+        Ok(self.0.read_part_model()?.part.number)
     }
 
     /// Whether it is a QIF document with measurement results.
@@ -55,7 +55,7 @@ impl SourceModel {
         let Some(qif) = self.0.document.as_qif() else { return false };
         ["Results", "MeasurementsResults"]
             .iter()
-            .any(|name| qif.document().root().child(name).is_some())
+            .any(|name| qif.main_xml_document().root().child(name).is_some())
     }
 
     /// Whether the ledger was made from this very content.
@@ -70,7 +70,7 @@ impl SourceModel {
 }
 
 /// The models that none of the others links to. Of two that link to each other, the first counts.
-pub fn top_level_models(project: &Project, models: Vec<SourceModel>) -> Vec<SourceModel> {
+pub fn top_level_models(project: &Project, models: Vec<OpenedModelFile>) -> Vec<OpenedModelFile> {
     let mut is_linked = vec![false; models.len()];
     for (index, model) in models.iter().enumerate() {
         for (other_index, other) in models.iter().enumerate() {

@@ -50,38 +50,37 @@ impl StoredLedger {
 
     /// The model's SHA-256. It is empty for a part that has only a drawing.
     pub fn model_hash(&self) -> &str {
-        &self.ledger.model.sha256
+        &self.ledger.model_file.sha256
     }
 
     /// The file names of the models that it was tagged from or revised to.
     pub fn model_file_names(&self) -> impl Iterator<Item = &str> {
         self.ledger.actions_in_effect_after(0).filter_map(|action| match action {
-            LedgerAction::Tag { model, .. } | LedgerAction::Revise { model, .. } => {
-                model.rsplit('/').next()
-            }
+            LedgerAction::TagModel { model_path: model, .. }
+            | LedgerAction::Revise { model_path: model, .. } => model.rsplit('/').next(),
             _ => None,
         })
     }
 
-    pub fn active_count(&self) -> usize {
-        self.ledger.bill.active().count()
+    pub fn active_tag_count(&self) -> usize {
+        self.ledger.bill.active_characteristics().count()
     }
 
-    pub fn draft_count(&self) -> usize {
+    pub fn draft_tag_count(&self) -> usize {
         self.ledger
             .bill
-            .active()
-            .filter(|characteristic| characteristic.state == LifecycleState::Draft)
+            .active_characteristics()
+            .filter(|characteristic| characteristic.lifecycle_state == LifecycleState::Draft)
             .count()
     }
 
     /// The annotations that could not be read, including those that someone has added or dismissed.
     pub fn unread_annotations(&self) -> &[UnreadAnnotation] {
-        &self.ledger.bill.unread
+        &self.ledger.bill.unread_annotations
     }
 
     pub fn unresolved_unread_count(&self) -> usize {
-        self.ledger.bill.unresolved_unread().count()
+        self.ledger.bill.unresolved_unread_annotations().count()
     }
 
     pub fn product_requirements(&self) -> &[ProductRequirement] {
@@ -100,7 +99,7 @@ impl StoredLedger {
     pub fn is_released(&self) -> bool {
         let actions = self.ledger.actions_in_effect_after(0);
         let last_change =
-            actions.filter(|action| !matches!(action, LedgerAction::Place { .. })).last();
+            actions.filter(|action| !matches!(action, LedgerAction::MoveAnnotation { .. })).last();
         matches!(last_change, Some(LedgerAction::Release { .. }))
     }
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use hextag_diagnostic::list_some;
+use hextag_diagnostic::abbreviated_list;
 use hextag_ledger::HistoryEvent;
 use hextag_report::{format_limits, write_typed_results_csv};
 use hextag_table::{ResultImportOptions, read_results};
@@ -22,9 +22,9 @@ pub struct RequiredInstance {
     pub tag: String,
     pub uuid: String,
     pub requirement: String,
-    pub limits: String,
+    pub limits_text: String,
     pub unit: Option<String>,
-    pub features: Vec<String>,
+    pub feature_names: Vec<String>,
 }
 
 pub fn required_instances(
@@ -45,9 +45,9 @@ pub fn required_instances(
                 .instance_uuid(instance_result.instance)
                 .to_string(),
             requirement: requirement.to_string(),
-            limits: format_limits(requirement),
+            limits_text: format_limits(requirement),
             unit: requirement.unit().map(|unit| unit.name().to_owned()),
-            features: instance_result
+            feature_names: instance_result
                 .instance
                 .features
                 .iter()
@@ -152,7 +152,7 @@ impl TypedResultsFile {
         if unreadable_tags.is_empty() {
             return Ok(());
         }
-        let tags = list_some(unreadable_tags.iter(), MAX_LISTED_TAGS);
+        let tags = abbreviated_list(unreadable_tags.iter(), MAX_LISTED_TAGS);
         let message = format!("nothing was saved, because the result of {tags} cannot be read");
         Err(Error::invalid_request(codes::UNREADABLE_TYPED_RESULT, message)
             .with_advice("enter a number, a range such as 15.95 to 16.01, or OK or NOK", []))

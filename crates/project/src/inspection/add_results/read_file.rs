@@ -45,7 +45,7 @@ pub(super) fn read_results_file(
     let options = ResultImportOptions {
         decimal_mark: settings.decimal_mark.map(Into::into),
         date_order: settings.date_order.map(Into::into),
-        sheet: settings.sheet.clone(),
+        sheet: settings.sheet_name.clone(),
     };
     let mut results = match reader.read(ResultsInput {
         path,
@@ -65,7 +65,7 @@ pub(super) fn read_results_file(
     }
     apply_settings(&mut results, settings);
     let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    Ok(Some(ResultsFile { path: path.display().to_string(), sha256, stem, results }))
+    Ok(Some(ResultsFile { path: path.display().to_string(), sha256, file_stem: stem, results }))
 }
 
 /// The file's content, or that of all the files of a report that is split over several.

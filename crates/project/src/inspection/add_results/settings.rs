@@ -26,7 +26,7 @@ pub struct ImportSettings {
     /// The order of the dates in a table where they could be read either way.
     pub date_order: Option<DateOrder>,
     /// The one sheet of a workbook to read.
-    pub sheet: Option<String>,
+    pub sheet_name: Option<String>,
 }
 
 impl ImportSettings {

@@ -14,12 +14,13 @@ pub(super) fn part_extents(
     bill: &Bill,
     datum_features: &[DatumFeature],
 ) -> PartExtents {
-    let instances = bill.active().flat_map(|characteristic| &characteristic.instances);
+    let instances =
+        bill.active_characteristics().flat_map(|characteristic| &characteristic.instances);
     let mut features: Vec<_> = instances.flat_map(|instance| &instance.features).collect();
     for datum in datum_features {
         features.extend(&datum.features);
         features.extend(
-            datum.targets.iter().filter_map(|target_use| target_use.target.feature.as_ref()),
+            datum.target_uses.iter().filter_map(|target_use| target_use.target.feature.as_ref()),
         );
     }
     let mesh_index = MeshIndex::new(mesh);
@@ -32,7 +33,10 @@ pub(super) fn part_extents(
             extents_by_feature.insert(feature.id.clone(), extent);
         }
     }
-    PartExtents { bounding_box: bounding_box_sides(mesh), features: extents_by_feature }
+    PartExtents {
+        bounding_box_mm: bounding_box_sides(mesh),
+        extent_by_feature_id: extents_by_feature,
+    }
 }
 
 /// A mesh's faces and edges, by their ids.
@@ -75,7 +79,8 @@ impl<'a> MeshIndex<'a> {
                 .filter_map(|id| self.edges_by_id.get(id))
                 .flat_map(|points| points.windows(2));
             let length: f64 = segments.map(|ends| ends[0].distance(ends[1])).sum();
-            return (length > 0.0).then_some(FeatureExtent { area: None, length: Some(length) });
+            return (length > 0.0)
+                .then_some(FeatureExtent { area_mm2: None, length_mm: Some(length) });
         }
         // The area of only some of its faces would be mistaken for that of all.
         if faces.iter().any(|face| face.triangles.is_empty()) {
@@ -83,8 +88,8 @@ impl<'a> MeshIndex<'a> {
         }
         let points: Vec<_> = faces.iter().flat_map(|face| &face.positions).copied().collect();
         Some(FeatureExtent {
-            area: Some(faces.into_iter().map(face_area).sum()),
-            length: Some(largest_distance(&points)),
+            area_mm2: Some(faces.into_iter().map(face_area).sum()),
+            length_mm: Some(largest_distance(&points)),
         })
     }
 }

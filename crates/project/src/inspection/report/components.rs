@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use hextag_diagnostic::{Diagnostic, counted};
+use hextag_diagnostic::{Diagnostic, count_with_noun};
 use hextag_ledger::Ledger;
 use hextag_measurement::InspectedPart;
 use hextag_store::PartFilter;
@@ -64,7 +64,7 @@ pub(super) fn evaluate_components<'a>(
         if serials.len() as u64 != *quantity {
             let message = format!(
                 "The assembly has {quantity} of {part_key}, but the report header lists {}.",
-                counted(serials.len(), "serial number")
+                count_with_noun(serials.len(), "serial number")
             );
             warnings.push(Diagnostic::warning(codes::COMPONENT_COUNT_DIFFERS, message));
         }

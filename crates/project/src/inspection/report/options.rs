@@ -80,7 +80,7 @@ impl Project {
     }
 }
 
-/// Options for [`Project::report`].
+/// Options for [`Project::write_report`].
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct ReportOptions {

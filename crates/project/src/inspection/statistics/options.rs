@@ -44,11 +44,11 @@ pub enum Subgroups {
 }
 
 impl Subgroups {
-    pub(crate) fn to_spc(self) -> spc::Subgroups {
+    pub(crate) fn to_spc(self) -> spc::Subgrouping {
         match self {
-            Self::Size(NonZeroUsize::MIN) => spc::Subgroups::Individuals,
-            Self::Size(size) => spc::Subgroups::FixedSize(size.get()),
-            Self::ByLot => spc::Subgroups::ByLot,
+            Self::Size(NonZeroUsize::MIN) => spc::Subgrouping::Individuals,
+            Self::Size(size) => spc::Subgrouping::FixedSize(size.get()),
+            Self::ByLot => spc::Subgrouping::ByLot,
         }
     }
 }
@@ -76,14 +76,14 @@ pub struct ChartOptions {
     /// The subgroups. By default, each part is charted alone.
     pub subgroups: Option<Subgroups>,
     /// The control chart. By default, the usual one for the subgroups.
-    pub chart: Option<ChartKind>,
+    pub chart_kind: Option<ChartKind>,
     /// The confidence level of the intervals, from 50 to 99.999. By default, 95.
     pub confidence_percent: f64,
 }
 
 impl Default for ChartOptions {
     fn default() -> Self {
-        Self { subgroups: None, chart: None, confidence_percent: 95.0 }
+        Self { subgroups: None, chart_kind: None, confidence_percent: 95.0 }
     }
 }
 
@@ -95,8 +95,8 @@ impl ChartOptions {
         }
         let confidence = self.confidence_percent / 100.0;
         Ok(stats::AnalysisOptions {
-            chart_kind: self.chart.map(Into::into),
-            confidence,
+            chart_kind: self.chart_kind.map(Into::into),
+            confidence_level: confidence,
             ..stats::AnalysisOptions::default()
         })
     }
@@ -113,9 +113,9 @@ pub struct MeasurementFilter {
     /// Only the parts of these lots.
     pub lots: Vec<String>,
     /// Only parts that were measured on or after this day.
-    pub from: Option<Date>,
+    pub from_date: Option<Date>,
     /// Only parts that were measured on or before this day.
-    pub to: Option<Date>,
+    pub to_date: Option<Date>,
     /// Only what was measured against this revision.
     pub revision: Option<String>,
     /// Whether all the features of a pattern make one series.
@@ -130,8 +130,8 @@ impl StoredResults {
     ) -> Result<SpcQuery, Error> {
         let subgroups = chart_options.subgroups.map(Subgroups::to_spc).unwrap_or_default();
         let is_chart_of_means =
-            matches!(chart_options.chart, Some(ChartKind::XbarR | ChartKind::XbarS));
-        if is_chart_of_means && subgroups == spc::Subgroups::Individuals {
+            matches!(chart_options.chart_kind, Some(ChartKind::XbarR | ChartKind::XbarS));
+        if is_chart_of_means && subgroups == spc::Subgrouping::Individuals {
             return Err(Error::invalid_request(
                 codes::CONFLICTING_OPTIONS,
                 "an Xbar chart needs subgroups",
@@ -141,15 +141,15 @@ impl StoredResults {
         Ok(SpcQuery {
             serials: filter.serials.clone(),
             lots: filter.lots.clone(),
-            from_date: filter.from.map(|date| date.0),
-            to_date: filter.to.map(|date| date.0),
+            from_date: filter.from_date.map(|date| date.0),
+            to_date: filter.to_date.map(|date| date.0),
             revision: filter.revision.clone(),
-            instances: filter
+            instance_uuids: filter
                 .tags
                 .iter()
                 .map(|tag| self.uuid_for_tag(tag))
                 .collect::<Result<_, _>>()?,
-            is_pooled: filter.pools_patterns,
+            pools_instances: filter.pools_patterns,
             subgroups,
             analysis_options: chart_options.analysis_options()?,
         })

@@ -55,7 +55,7 @@ pub struct StudyOptions {
     /// The kind of study.
     pub kind: StudyKind,
     /// A QIF study plan, whose criteria decide pass or fail.
-    pub plan: Option<PathBuf>,
+    pub plan_path: Option<PathBuf>,
     /// The method of a gage R&R study. By default ANOVA, or the range method if there is one trial.
     pub gage_method: Option<GageMethod>,
     /// ANOVA pools an interaction whose p-value is above this. By default, 0.05.
@@ -65,13 +65,13 @@ pub struct StudyOptions {
     /// Whether empty cells are listed as exclusions, so that the rest can be studied.
     pub skips_missing_values: bool,
     /// How the values are charted.
-    pub chart: ChartOptions,
+    pub chart_options: ChartOptions,
     /// For bias and linearity, the true values: each of the named part, or with `None` of all parts.
-    pub references: Vec<(Option<String>, Decimal)>,
+    pub reference_values: Vec<(Option<String>, Decimal)>,
     /// The whole width of the tolerance, where no limits give it.
-    pub tolerance: Option<Decimal>,
+    pub tolerance_width: Option<Decimal>,
     /// For a table: where its values are, and their limits.
-    pub table: StudyTableOptions,
+    pub table_options: StudyTableOptions,
     /// For a ledger: which of its stored measurements are studied.
     pub filter: MeasurementFilter,
 }
@@ -81,7 +81,7 @@ pub struct StudyOptions {
 #[non_exhaustive]
 pub struct StudyTableOptions {
     /// The columns of values, by heading or number.
-    pub columns: Vec<String>,
+    pub value_columns: Vec<String>,
     /// Each is a column's heading and a text. Only the rows that have all these texts are studied.
     pub row_conditions: Vec<(String, String)>,
     /// The lower limit.
@@ -101,15 +101,15 @@ impl StudyOptions {
     pub fn new(kind: StudyKind) -> Self {
         Self {
             kind,
-            plan: None,
+            plan_path: None,
             gage_method: None,
             alpha: 0.05,
             process_sigma: None,
             skips_missing_values: false,
-            chart: ChartOptions::default(),
-            references: Vec::new(),
-            tolerance: None,
-            table: StudyTableOptions::default(),
+            chart_options: ChartOptions::default(),
+            reference_values: Vec::new(),
+            tolerance_width: None,
+            table_options: StudyTableOptions::default(),
             filter: MeasurementFilter::default(),
         }
     }
@@ -122,7 +122,7 @@ impl StudyOptions {
             ));
         }
         for (name, number) in
-            [("tolerance", &self.tolerance), ("process sigma", &self.process_sigma)]
+            [("tolerance", &self.tolerance_width), ("process sigma", &self.process_sigma)]
         {
             if number.as_ref().is_some_and(|number| number.to_f64() <= 0.0) {
                 return Err(Error::invalid_request(
@@ -141,12 +141,13 @@ impl StudyOptions {
             let message = "a method and a process sigma are only for a gage R&R study".to_owned();
             return not_applicable(message, &[Action::SetGageMethod, Action::SetProcessSigma]);
         }
-        let has_chart_options = self.chart.chart.is_some() || self.chart.subgroups.is_some();
+        let has_chart_options =
+            self.chart_options.chart_kind.is_some() || self.chart_options.subgroups.is_some();
         if has_chart_options && !model::StudyKind::from(self.kind).has_chart() {
             let message = format!("a {} study has no chart and no subgroups", self.kind.name());
             return not_applicable(message, &[Action::SetChart, Action::SetSubgroupSize]);
         }
-        if !self.references.is_empty()
+        if !self.reference_values.is_empty()
             && !matches!(self.kind, StudyKind::Bias | StudyKind::Linearity)
         {
             let message = "a reference value is only for a bias or a linearity study".to_owned();

@@ -16,7 +16,7 @@ const CITING_SECTIONS: [(&str, DatumFrameUsage); 4] = [
 
 #[derive(Default)]
 pub(super) struct DatumCitations<'a> {
-    pub datums: FxHashSet<Node<'a>>,
+    pub cited_datums: FxHashSet<Node<'a>>,
     pub usage_by_frame: FxHashMap<Node<'a>, DatumFrameUsage>,
 }
 
@@ -25,7 +25,7 @@ impl<'a> DatumCitations<'a> {
         let mut citations = Self::default();
         let roots = || files.iter().map(|file| file.root);
         let has_objects = |object_list: ObjectList| {
-            roots().any(|root| object_list.objects(root).next().is_some())
+            roots().any(|root| object_list.objects_under(root).next().is_some())
         };
         if !has_objects(ObjectList::Datum) && !has_objects(ObjectList::DatumReferenceFrame) {
             return citations;
@@ -37,7 +37,7 @@ impl<'a> DatumCitations<'a> {
         }
         // A coordinate dimension cites a frame through the alignment of its coordinate system.
         let systems: FxHashSet<_> = roots()
-            .flat_map(|root| ObjectList::CharacteristicNominal.objects(root))
+            .flat_map(|root| ObjectList::CharacteristicNominal.objects_under(root))
             .filter(|nominal| nominal.name().contains("Coordinate"))
             .filter_map(|nominal| nominal.child("CoordinateSystemId"))
             .filter_map(|id| files.resolve(id, ObjectList::CoordinateSystem).ok())
@@ -57,7 +57,7 @@ impl<'a> DatumCitations<'a> {
         for node in parent.descendants() {
             match node.name() {
                 "DatumDefinitionId" => {
-                    self.datums.extend(files.resolve(node, ObjectList::Datum).ok())
+                    self.cited_datums.extend(files.resolve(node, ObjectList::Datum).ok())
                 }
                 "DatumReferenceFrameId" => {
                     if let Ok(frame) = files.resolve(node, ObjectList::DatumReferenceFrame) {

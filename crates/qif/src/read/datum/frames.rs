@@ -29,7 +29,8 @@ pub(super) fn read_frames<'a>(
             .copied()
             .unwrap_or(DatumFrameUsage::Unused),
     };
-    let frames = ObjectList::DatumReferenceFrame.objects(reader.files.main_file().root).map(frame);
+    let frames =
+        ObjectList::DatumReferenceFrame.objects_under(reader.files.main_file().root).map(frame);
     frames.filter(|frame| !frame.compartments.is_empty()).collect()
 }
 

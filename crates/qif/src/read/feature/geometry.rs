@@ -81,7 +81,7 @@ impl<'a> ModelReader<'a> {
                 .files
                 .file_of(definition)
                 .units
-                .primary_quantity(definition.child(name)?, QuantityKind::Angle)
+                .read_primary_quantity(definition.child(name)?, QuantityKind::Angle)
                 .ok()?;
             let degrees = (value.to_f64() * unit.si_factor().to_f64()).to_degrees() * factor;
             let rounded_degrees = (degrees * 1e6).round() / 1e6;
@@ -89,23 +89,24 @@ impl<'a> ModelReader<'a> {
         };
         Ok(Feature {
             feature_type,
-            side: match definition.text_at("InternalExternal").as_deref() {
+            material_side: match definition.text_at("InternalExternal").as_deref() {
                 Some("INTERNAL") => Some(MaterialSide::Internal),
                 Some("EXTERNAL") => Some(MaterialSide::External),
                 _ => None,
             },
-            position: position.map(|position| position.rounded(6)),
+            position: position.map(|position| position.rounded_to_places(6)),
             direction: axis,
-            size: length_mm(&["Diameter", "Width", "MinorDiameter"])
+            size_mm: length_mm(&["Diameter", "Width", "MinorDiameter"])
                 .or_else(|| Some(2.0 * length_mm(&["Radius"])?)),
-            length: cylinder_length,
-            boundary_radius: if is_location_ambiguous {
+            length_mm: cylinder_length,
+            boundary_radius_mm: if is_location_ambiguous {
                 face_bounds.map(|sphere| (sphere.radius * 1e3).round() / 1e3)
             } else {
                 None
             },
-            half_angle: angle_degrees("HalfAngle", 1.0).or_else(|| angle_degrees("FullAngle", 0.5)),
-            major_diameter: if feature_type == FeatureType::Torus {
+            half_angle_degrees: angle_degrees("HalfAngle", 1.0)
+                .or_else(|| angle_degrees("FullAngle", 0.5)),
+            major_diameter_mm: if feature_type == FeatureType::Torus {
                 length_mm(&["MajorDiameter"])
             } else {
                 None
@@ -119,8 +120,10 @@ impl<'a> ModelReader<'a> {
     fn shares_its_location(&self, plane: Node<'a>) -> bool {
         let location = |plane: Node<'a>| plane.text_at("Location").map(String::from);
         let shared_locations = self.shared_plane_locations.get_or_init(|| {
-            let nominals =
-                self.files.iter().flat_map(|file| ObjectList::FeatureNominal.objects(file.root));
+            let nominals = self
+                .files
+                .iter()
+                .flat_map(|file| ObjectList::FeatureNominal.objects_under(file.root));
             let mut seen_locations = FxHashSet::default();
             let planes = nominals.filter(|&nominal| feature_type_name(nominal) == "Plane");
             planes

@@ -20,14 +20,14 @@ pub(super) fn are_separate_characteristics(
     items: &[InstanceItem],
 ) -> bool {
     let is_base_tag = |tag: &InstanceTag| {
-        tag.extension.is_empty() && ["", "PC", "GT"].contains(&tag.base.prefix())
+        tag.extension.is_empty() && ["", "PC", "GT"].contains(&tag.base_tag.prefix())
     };
     let tags = items
         .iter()
         .filter_map(|item| parse_tag(&item.source_instance.balloon).filter(is_base_tag));
     matches!(segments, [only] if only.facets.len() == 1 && parse_tag(&only.source_identity.balloon).is_none())
         && items.len() > 1
-        && tags.map(|tag| tag.base.number()).collect::<FxHashSet<_>>().len() == items.len()
+        && tags.map(|tag| tag.base_tag.number()).collect::<FxHashSet<_>>().len() == items.len()
 }
 
 impl InstanceItem {
@@ -114,7 +114,7 @@ pub(super) fn segment_and_facet_indexes(
     let facet_and_segment_from_tag = item_tag.as_ref().and_then(|item_tag| {
         let candidates = segments.iter().enumerate().filter_map(|(index, segment)| {
             let tag = parse_tag(&segment.source_identity.balloon)
-                .filter(|tag| tag.base == item_tag.base)?;
+                .filter(|tag| tag.base_tag == item_tag.base_tag)?;
             Some((facet_number(item_tag).checked_sub(facet_number(&tag))?, index))
         });
         candidates.min().or(Some((facet_number(item_tag) - 1, 0)))

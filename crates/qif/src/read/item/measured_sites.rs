@@ -49,7 +49,7 @@ pub(super) fn differing_nominal_size(
     facets: &[Requirement],
 ) -> Option<Decimal> {
     let size_of =
-        |site: &MeasurementSite| if let [only] = &site.features[..] { only.size } else { None };
+        |site: &MeasurementSite| if let [only] = &site.features[..] { only.size_mm } else { None };
     let ([cited_site], [requirement]) = (cited_sites, facets) else { return None };
     if !matches!(
         requirement.kind,

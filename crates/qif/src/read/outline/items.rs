@@ -13,7 +13,7 @@ use crate::attributes::{self, QifAttributes};
 use crate::elements::{diagnostic_code_of, element_error, required_child};
 use crate::files::ObjectList;
 use crate::read::ModelReader;
-use crate::read::aspects::{apply_amendments, characteristic_type_name, validate_aspects};
+use crate::read::aspects::{apply_stored_amendments, characteristic_type_name, validate_aspects};
 use crate::read::identity::Balloon;
 use crate::read::name_to_words;
 
@@ -37,7 +37,7 @@ impl ItemIdentity {
         }
     }
 
-    pub fn title(self, item: Node) -> String {
+    pub fn into_display_name(self, item: Node) -> String {
         match (self.designator, self.name) {
             (Some(designator), Some(name)) if designator != name => {
                 format!("{designator} ({name})")
@@ -54,7 +54,7 @@ pub(super) fn is_feature_item(item: Node) -> bool {
 
 pub(super) struct PlanItems<'a, 'r> {
     reader: &'r ModelReader<'a>,
-    pub list: Vec<PlanItem>,
+    pub program_items: Vec<PlanItem>,
     pub index_by_node: FxHashMap<Node<'a>, usize>,
     all_characteristic_items: Option<Arc<[usize]>>,
     items_by_feature_nominal: Option<FxHashMap<Node<'a>, Vec<Node<'a>>>>,
@@ -64,7 +64,7 @@ impl<'a, 'r> PlanItems<'a, 'r> {
     pub fn new(reader: &'r ModelReader<'a>) -> Self {
         Self {
             reader,
-            list: Vec::new(),
+            program_items: Vec::new(),
             index_by_node: FxHashMap::default(),
             all_characteristic_items: None,
             items_by_feature_nominal: None,
@@ -101,15 +101,15 @@ impl<'a, 'r> PlanItems<'a, 'r> {
             }
         });
         let uuid = identity.uuid;
-        self.list.push(PlanItem {
-            name: identity.title(node),
+        self.program_items.push(PlanItem {
+            name: identity.into_display_name(node),
             is_feature,
-            requirement,
+            callout: requirement,
             uuid,
             feature_indexes,
         });
-        self.index_by_node.insert(node, self.list.len() - 1);
-        self.list.len() - 1
+        self.index_by_node.insert(node, self.program_items.len() - 1);
+        self.program_items.len() - 1
     }
 
     fn read_requirement(&self, item: Node<'a>) -> Result<Option<Requirement>, Diagnostic> {
@@ -120,7 +120,11 @@ impl<'a, 'r> PlanItems<'a, 'r> {
         let mut segments = self
             .reader
             .read_segments(validate_aspects(self.reader, nominal, definition)?, ignored_warnings)?;
-        apply_amendments(&mut segments, &QifAttributes::from_element(definition), ignored_warnings);
+        apply_stored_amendments(
+            &mut segments,
+            &QifAttributes::from_element(definition),
+            ignored_warnings,
+        );
         let attributes = QifAttributes::from_element(item);
         let index_in_attribute = |name| {
             attributes.get(name).and_then(|text| text.parse().ok()).unwrap_or(1_usize).max(1) - 1
@@ -141,9 +145,10 @@ impl<'a, 'r> PlanItems<'a, 'r> {
             return Ok(indexes.clone());
         }
         let files = self.reader.files;
-        let mut nodes: Vec<_> = ObjectList::CharacteristicItem.objects(action.root()).collect();
+        let mut nodes: Vec<_> =
+            ObjectList::CharacteristicItem.objects_under(action.root()).collect();
         if nodes.is_empty() {
-            let mut links = files.file_of(action).loaded.links.values();
+            let mut links = files.file_of(action).document.document_index_by_link_id.values();
             if let Some(cause) = links.find_map(|link| link.as_ref().err()) {
                 return Err(element_error(
                     diagnostic_code_of(cause),
@@ -152,7 +157,9 @@ impl<'a, 'r> PlanItems<'a, 'r> {
                 ));
             }
             nodes.extend(
-                files.iter().flat_map(|file| ObjectList::CharacteristicItem.objects(file.root)),
+                files
+                    .iter()
+                    .flat_map(|file| ObjectList::CharacteristicItem.objects_under(file.root)),
             );
         }
         let indexes = nodes.into_iter().map(|node| self.add(node)).collect();
@@ -173,7 +180,9 @@ impl<'a, 'r> PlanItems<'a, 'r> {
         }
         let items_by_feature_nominal = self.items_by_feature_nominal.get_or_insert_with(|| {
             let mut index: FxHashMap<_, Vec<_>> = FxHashMap::default();
-            for item in files.iter().flat_map(|file| ObjectList::FeatureItem.objects(file.root)) {
+            for item in
+                files.iter().flat_map(|file| ObjectList::FeatureItem.objects_under(file.root))
+            {
                 if let Ok(nominal) =
                     files.resolve_child(item, "FeatureNominalId", ObjectList::FeatureNominal)
                 {

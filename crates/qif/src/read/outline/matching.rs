@@ -55,7 +55,9 @@ fn index_items<'a>(items: impl Iterator<Item = Node<'a>>) -> ItemsByKey<'a> {
 }
 
 fn items_in(root: Node<'_>) -> impl Iterator<Item = Node<'_>> {
-    ObjectList::CharacteristicItem.objects(root).chain(ObjectList::FeatureItem.objects(root))
+    ObjectList::CharacteristicItem
+        .objects_under(root)
+        .chain(ObjectList::FeatureItem.objects_under(root))
 }
 
 /// An item of the results that matches no item of the plan.
@@ -67,7 +69,7 @@ pub(super) struct UnmatchedItem {
 pub(super) struct ItemMatcher<'a, 'b, 'f> {
     /// The index in the program of each item that the plan cites.
     program_index_by_item: &'f FxHashMap<Node<'a>, usize>,
-    results: &'f QifFiles<'b>,
+    results_files: &'f QifFiles<'b>,
     /// The documents that the results share with the plan, by the id of the results' link. `None`
     /// stands for the results' main document.
     shared_document_by_link_id: FxHashMap<Option<u32>, &'f QifFile<'a>>,
@@ -85,7 +87,7 @@ impl<'a, 'b, 'f> ItemMatcher<'a, 'b, 'f> {
         let results_file = results.main_file();
         let same_file = plan_files
             .iter()
-            .find(|file| file.loaded.canonical_path == results_file.loaded.canonical_path);
+            .find(|file| file.document.canonical_path == results_file.document.canonical_path);
         // The QPId says which document a link means, wherever that has been moved to
         // (QIF 3.0 §5.13.3).
         let linked_documents =
@@ -99,7 +101,7 @@ impl<'a, 'b, 'f> ItemMatcher<'a, 'b, 'f> {
             linked_documents.chain(same_file.map(|file| (None, file))).collect();
         Self {
             program_index_by_item,
-            results,
+            results_files: results,
             shared_document_by_link_id,
             plan_item_by_key: OnceCell::new(),
             result_items_by_root: FxHashMap::default(),
@@ -117,13 +119,13 @@ impl<'a, 'b, 'f> ItemMatcher<'a, 'b, 'f> {
             None => (None, reference.text()),
         };
         let unmatched_item = |item: Node, reason: &str| UnmatchedItem {
-            name: ItemIdentity::from_element(item).title(item),
+            name: ItemIdentity::from_element(item).into_display_name(item),
             reason: reason.to_owned(),
         };
         let shared_item = self
             .shared_document_by_link_id
             .get(&link_id)
-            .and_then(|file| file.get(object_list, id.parse().ok()?));
+            .and_then(|file| file.find_object(object_list, id.parse().ok()?));
         if let Some(item) = shared_item {
             return self
                 .program_index_by_item
@@ -131,7 +133,7 @@ impl<'a, 'b, 'f> ItemMatcher<'a, 'b, 'f> {
                 .copied()
                 .ok_or_else(|| unmatched_item(item, "no step refers to it"));
         }
-        let item = (self.results.resolve(reference, object_list)).map_err(|error| {
+        let item = (self.results_files.resolve(reference, object_list)).map_err(|error| {
             UnmatchedItem { name: format!("item {id}"), reason: error.message().to_string() }
         })?;
         let plan_item_by_key = self

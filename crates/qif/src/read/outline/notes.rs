@@ -13,7 +13,7 @@ pub(super) fn rule_notes(plan: Node) -> impl Iterator<Item = StepNote> {
         move |(name, kind)| {
             let node = plan.child(name)?;
             Some(StepNote {
-                kind,
+                label: kind,
                 text: node.children().next().unwrap_or(node).text().into_owned(),
             })
         },
@@ -27,14 +27,14 @@ impl<'a> ProgramBuilder<'a, '_> {
             let text = function.text();
             let is_enumerated = function.name().ends_with("Enum");
             let text = if is_enumerated { name_to_words(&text) } else { text.into_owned() };
-            notes.push(StepNote { kind: "purpose", text });
+            notes.push(StepNote { label: "purpose", text });
         }
         let preferred_method = step.child("PreferredActionMethodId").map(|id| ("method", id));
         let alternatives =
             step.children_at("AlternativeActionMethodIds").map(|id| ("alternative method", id));
         for (kind, id) in preferred_method.into_iter().chain(alternatives) {
             let text = self.describe_reference(id, "ActionMethods", Self::describe_method);
-            notes.push(StepNote { kind, text });
+            notes.push(StepNote { label: kind, text });
         }
         notes.extend(self.resource_notes(step, "PreferredResourceIds"));
         notes
@@ -47,12 +47,12 @@ impl<'a> ProgramBuilder<'a, '_> {
             let text = self.describe_reference(id, "MeasurementResources", |_, device| {
                 device.text_at("Name").map_or_else(|| name_to_words(device.name()), String::from)
             });
-            notes.push(StepNote { kind: "device", text });
+            notes.push(StepNote { label: "device", text });
         }
         for id in step_or_method.children_at("WorkInstructionIds") {
             let text = self
                 .describe_reference(id, "WorkInstructions", |_, node| describe_instruction(node));
-            notes.push(StepNote { kind: "instruction", text });
+            notes.push(StepNote { label: "instruction", text });
         }
         notes
     }
@@ -64,7 +64,9 @@ impl<'a> ProgramBuilder<'a, '_> {
         );
         parts.extend(method.children_at("ExternalFileReferences").map(describe_file));
         let resources = self.resource_notes(method, "ChosenResourceIds");
-        parts.extend(resources.into_iter().map(|StepNote { kind, text }| format!("{kind} {text}")));
+        parts.extend(
+            resources.into_iter().map(|StepNote { label: kind, text }| format!("{kind} {text}")),
+        );
         parts.join(", ")
     }
 
@@ -76,7 +78,7 @@ impl<'a> ProgramBuilder<'a, '_> {
         section_name: &str,
         describe: fn(&mut Self, Node<'a>) -> String,
     ) -> String {
-        match self.objects.resolve(id, section_name) {
+        match self.object_finder.resolve(id, section_name) {
             Ok(node) => describe(self, node),
             Err(error) => {
                 self.warnings.push(error.with_severity(Severity::Warning));

@@ -34,7 +34,7 @@ impl ProgramBuilder<'_, '_> {
         query: &ExpressionQuery,
     ) -> Result<(), Diagnostic> {
         let error = |code, problem: &str| {
-            named_element_error(code, &expression.element, expression.line, &problem)
+            named_element_error(code, &expression.element_name, expression.line, &problem)
         };
         let (id, link_id, path, is_token) = match query {
             ExpressionQuery::Variable(name) if self.variable_names.contains(name) => return Ok(()),
@@ -48,7 +48,7 @@ impl ProgramBuilder<'_, '_> {
                 return Ok(());
             }
             ExpressionQuery::Parameter {
-                owner: ParameterOwner::Object { id, link: link_id },
+                owner: ParameterOwner::Object { id, linked_document_id: link_id },
                 path,
                 is_token,
             } => (*id, *link_id, path, *is_token),
@@ -60,7 +60,9 @@ impl ProgramBuilder<'_, '_> {
             }
         };
         let plan = self.files.file_of(self.plan);
-        let file = match link_id.map(|link_id| (link_id, plan.loaded.links.get(&link_id))) {
+        let file = match link_id
+            .map(|link_id| (link_id, plan.document.document_index_by_link_id.get(&link_id)))
+        {
             None => plan,
             Some((_, Some(Ok(index)))) => &self.files.as_slice()[*index],
             Some((link_id, Some(Err(cause)))) => {
@@ -74,7 +76,7 @@ impl ProgramBuilder<'_, '_> {
                 return Err(error(codes::UNRESOLVED_REFERENCE, &problem));
             }
         };
-        let object = self.objects.find(file.root, id);
+        let object = self.object_finder.find(file.root, id);
         let object = object.ok_or_else(|| {
             let problem = format!("refers to {id}, which is not the id of exactly one object");
             error(codes::UNRESOLVED_REFERENCE, &problem)
@@ -85,7 +87,10 @@ impl ProgramBuilder<'_, '_> {
                 let requests = self.requested_values.entry(item_index).or_default();
                 requests.push(ValueRequest { path: path.clone(), is_token });
                 PlanParameter {
-                    description: format!("measured {path} of {}", self.items.list[item_index].name),
+                    description: format!(
+                        "measured {path} of {}",
+                        self.items.program_items[item_index].name
+                    ),
                     source: ParameterSource::Measured {
                         item_index,
                         value_index: requests.len() - 1,
@@ -141,8 +146,8 @@ pub(super) fn read_parameter_value(
     let Some(quantity_kind) = infer_quantity_kind(object, node) else {
         return Ok(ExpressionValue::Number(number));
     };
-    let from = file.units.unit(node, quantity_kind, object.name().contains("Characteristic"))?;
-    let to = plan.units.unit(plan.root, quantity_kind, false)?;
+    let from = file.units.unit_of(node, quantity_kind, object.name().contains("Characteristic"))?;
+    let to = plan.units.unit_of(plan.root, quantity_kind, false)?;
     let defined_as_limit = node.parent().and_then(|parent| parent.text_at("DefinedAsLimit"));
     let converted_number = match defined_as_limit.as_deref() {
         _ if from == to => Some(number),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use hextag_diagnostic::{Action, Diagnostic, list_some};
+use hextag_diagnostic::{Action, Diagnostic, abbreviated_list};
 use hextag_measurement::ReportedStatus;
 use hextag_model::QuantityKind;
 use hextag_plan::expression::ExpressionValue;
@@ -28,12 +28,12 @@ use crate::{QifSource, codes};
 const MAX_PARTS_IN_MESSAGE: usize = 10;
 
 pub(super) fn has_results(source: &QifSource) -> bool {
-    measurement_runs(source.document().root()).next().is_some()
+    measurement_runs(source.main_xml_document().root()).next().is_some()
 }
 
 /// Collects the measurements of the items that a plan cites.
 pub(super) struct MeasurementCollector<'a, 'r> {
-    pub plan: &'r QifFile<'a>,
+    pub plan_file: &'r QifFile<'a>,
     pub files: &'r QifFiles<'a>,
     pub items: &'r PlanItems<'a, 'r>,
     pub requested_values: &'r RequestedValues,
@@ -47,7 +47,7 @@ impl MeasurementCollector<'_, '_> {
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Option<PartMeasurements>, Diagnostic> {
         let Some(first_file) = results_files.first() else { return Ok(None) };
-        let by_item = self.items.list.iter().map(|_| Vec::new()).collect();
+        let by_item = self.items.program_items.iter().map(|_| Vec::new()).collect();
         let mut measurements = PartMeasurements { by_item, ..PartMeasurements::default() };
         let mut serials = BTreeSet::new();
         for results_file in results_files {
@@ -55,7 +55,7 @@ impl MeasurementCollector<'_, '_> {
             if !has_results(results_file) {
                 return Err(element_error(
                     codes::MISSING_SECTION,
-                    results_file.document().root(),
+                    results_file.main_xml_document().root(),
                     "has no results",
                 )
                 .in_file(path));
@@ -75,13 +75,13 @@ impl MeasurementCollector<'_, '_> {
             None => serials.len() <= 1,
         };
         if has_serial {
-            measurements.serial = serial.map(String::from).or(serials.pop_first().flatten());
+            measurements.serial_number = serial.map(String::from).or(serials.pop_first().flatten());
             return Ok(Some(measurements));
         }
         let names = serials
             .iter()
             .map(|serial| serial.as_deref().unwrap_or("a part with no serial number"));
-        let names = list_some(names, MAX_PARTS_IN_MESSAGE);
+        let names = abbreviated_list(names, MAX_PARTS_IN_MESSAGE);
         let error = match serial {
             Some(serial) => Diagnostic::error(
                 codes::UNKNOWN_SERIAL,
@@ -93,7 +93,7 @@ impl MeasurementCollector<'_, '_> {
             )
             .with_advice("choose one serial number", [Action::SetSerial]),
         };
-        let root = first_file.document().root();
+        let root = first_file.main_xml_document().root();
         let line = measurement_runs(root).next().unwrap_or(root).line();
         Err(error.in_file(&first_file.main_document().path).at_line(line))
     }
@@ -109,10 +109,11 @@ impl MeasurementCollector<'_, '_> {
         let files = QifFiles::new(results_file);
         let file = files.main_file();
         let design = part::read_part(&files);
-        let name = file.loaded.file_name();
+        let name = file.document.file_name();
         let parts = ActualParts::new(&files, &design);
         let location_of = |node: Node| format!("{name}:{}", node.line());
-        let has_several_parts = ObjectList::ActualComponent.objects(file.root).nth(1).is_some();
+        let has_several_parts =
+            ObjectList::ActualComponent.objects_under(file.root).nth(1).is_some();
         let mut matcher = ItemMatcher::new(self.files, &self.items.index_by_node, &files);
         let mut runs_without_serial = Vec::new();
         for run in measurement_runs(file.root) {
@@ -162,8 +163,10 @@ impl MeasurementCollector<'_, '_> {
                 match item_match {
                     Ok(item_index) => {
                         let values = self.read_requested_values(item_index, node, file);
-                        let measurement =
-                            ItemMeasurement { source_location: location_of(node), values };
+                        let measurement = ItemMeasurement {
+                            source_location: location_of(node),
+                            queried_values: values,
+                        };
                         rounds.add(
                             &files,
                             node,
@@ -199,7 +202,7 @@ impl MeasurementCollector<'_, '_> {
         };
         let requests_number =
             self.requested_values.values().flatten().any(|request| !request.is_token);
-        if requests_number && assumes_si_lengths(file) != assumes_si_lengths(self.plan) {
+        if requests_number && assumes_si_lengths(file) != assumes_si_lengths(self.plan_file) {
             let message = "only one of the plan and these results declares a <LinearUnit>, \
                            so the other's lengths are in meters (QIF 5.18.3)";
             warnings.push(
@@ -215,8 +218,8 @@ impl MeasurementCollector<'_, '_> {
         file: &QifFile,
     ) -> Vec<Result<ExpressionValue, String>> {
         let read_one = |ValueRequest { path, is_token }: &ValueRequest| {
-            read_parameter_value(measurement, path, *is_token, file, self.plan)
-                .map_err(|error| format!("in {}, {}", file.loaded.file_name(), error.message()))
+            read_parameter_value(measurement, path, *is_token, file, self.plan_file)
+                .map_err(|error| format!("in {}, {}", file.document.file_name(), error.message()))
         };
         self.requested_values.get(&item_index).into_iter().flatten().map(read_one).collect()
     }

@@ -76,7 +76,7 @@ impl<'a> MeasurementRounds<'a> {
 /// on it.
 fn merge_into_round(round: &mut ItemMeasurement, other: ItemMeasurement) {
     let fail = Ok(ExpressionValue::Token("FAIL".to_owned()));
-    for (round_value, new_value) in round.values.iter_mut().zip(other.values) {
+    for (round_value, new_value) in round.queried_values.iter_mut().zip(other.queried_values) {
         if new_value == fail {
             *round_value = new_value;
         } else if *round_value != new_value && *round_value != fail && round_value.is_ok() {

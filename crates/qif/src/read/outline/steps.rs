@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use hextag_diagnostic::{Diagnostic, counted};
+use hextag_diagnostic::{Diagnostic, count_with_noun};
 use hextag_plan::expression::Expression;
 use hextag_plan::outline::{GroupOrder, ProgramStep, ProgramStepKind, StepAction, StepNote};
 use hextag_xml::Node;
@@ -46,10 +46,10 @@ impl<'a> ProgramBuilder<'a, '_> {
         let line = node.line();
         Ok(ProgramStep {
             index,
-            element,
+            element_name: element,
             line,
-            number: None,
-            predecessors: Vec::new(),
+            sequence_number: None,
+            predecessor_numbers: Vec::new(),
             notes,
             kind: step_kind,
         })
@@ -110,7 +110,7 @@ impl<'a> ProgramBuilder<'a, '_> {
     ) -> Result<ProgramStepKind, Diagnostic> {
         let mut item_indexes = Vec::new();
         for id in required_child(node, "MeasurandIds")?.children() {
-            let measurand = self.objects.resolve(id, "Measurands")?;
+            let measurand = self.object_finder.resolve(id, "Measurands")?;
             if let Some(item) = measurand.child("CharacteristicItemId") {
                 item_indexes.push(
                     self.items.add(self.files.resolve(item, ObjectList::CharacteristicItem)?),
@@ -129,7 +129,7 @@ impl<'a> ProgramBuilder<'a, '_> {
                     Diagnostic::warning(codes::DATUM_WITHOUT_FEATURES, message).at_line(id.line()),
                 );
             }
-            notes.push(StepNote { kind: "establish", text: format!("datum {label}") });
+            notes.push(StepNote { label: "establish", text: format!("datum {label}") });
             item_indexes.extend(feature_item_indexes);
         }
         Ok(ProgramStepKind::Action(StepAction::MeasureMeasurands, item_indexes.into()))
@@ -192,7 +192,7 @@ impl<'a> ProgramBuilder<'a, '_> {
                 self.read_step(member)?
             });
         }
-        steps.sort_by_key(|step| step.number);
+        steps.sort_by_key(|step| step.sequence_number);
         let required_count = match order {
             GroupOrder::Ordered => {
                 // This only checks that no two steps have the same number.
@@ -207,7 +207,10 @@ impl<'a> ProgramBuilder<'a, '_> {
             return Err(element_error(
                 codes::INVALID_STEP_GROUP,
                 node,
-                format_args!("asks for {required_count} of only {}", counted(steps.len(), "step")),
+                format_args!(
+                    "asks for {required_count} of only {}",
+                    count_with_noun(steps.len(), "step")
+                ),
             ));
         }
         Ok(ProgramStepKind::Group(order, steps))
@@ -216,7 +219,7 @@ impl<'a> ProgramBuilder<'a, '_> {
     fn read_numbered_step(&mut self, node: Node<'a>) -> Result<ProgramStep, Diagnostic> {
         let number = parse_positive_integer(required_child(node, "SequenceNumber")?)?;
         let [step] = non_metadata_children(node)?;
-        Ok(ProgramStep { number: Some(number), ..self.read_step(step)? })
+        Ok(ProgramStep { sequence_number: Some(number), ..self.read_step(step)? })
     }
 
     /// Sorts the steps so that each follows its predecessors, and otherwise by their numbers.
@@ -232,7 +235,7 @@ impl<'a> ProgramBuilder<'a, '_> {
                 .map(parse_positive_integer)
                 .collect::<Result<_, _>>()?;
             steps.push(ProgramStep {
-                predecessors,
+                predecessor_numbers: predecessors,
                 ..self.read_numbered_step(required_child(member, "Step")?)?
             });
         }
@@ -240,7 +243,7 @@ impl<'a> ProgramBuilder<'a, '_> {
         let mut successors = vec![Vec::new(); steps.len()];
         for (index, member) in members.iter().enumerate() {
             for (predecessor_element, number) in
-                member.children_at("Predecessors").zip(&steps[index].predecessors)
+                member.children_at("Predecessors").zip(&steps[index].predecessor_numbers)
             {
                 let unknown_step = || {
                     element_error(
@@ -252,35 +255,37 @@ impl<'a> ProgramBuilder<'a, '_> {
                 successors[*index_by_number.get(number).ok_or_else(unknown_step)?].push(index);
             }
         }
-        let mut pending_counts: Vec<_> = steps.iter().map(|step| step.predecessors.len()).collect();
+        let mut pending_counts: Vec<_> =
+            steps.iter().map(|step| step.predecessor_numbers.len()).collect();
         let ready_steps = (0..steps.len()).filter(|&index| pending_counts[index] == 0);
         let mut ready_steps: BTreeSet<_> =
-            ready_steps.map(|index| (steps[index].number, index)).collect();
+            ready_steps.map(|index| (steps[index].sequence_number, index)).collect();
         let mut rank_by_number = FxHashMap::default();
         while let Some((number, index)) = ready_steps.pop_first() {
             rank_by_number.insert(number, rank_by_number.len());
             for &successor in &successors[index] {
                 pending_counts[successor] -= 1;
                 if pending_counts[successor] == 0 {
-                    ready_steps.insert((steps[successor].number, successor));
+                    ready_steps.insert((steps[successor].sequence_number, successor));
                 }
             }
         }
         if let Some(start) = pending_counts.iter().position(|&pending| pending > 0) {
             let pending_predecessor = |&index: &usize| {
                 steps[index]
-                    .predecessors
+                    .predecessor_numbers
                     .iter()
                     .map(|number| index_by_number[number])
                     .find(|&index| pending_counts[index] > 0)
             };
             let cycle = first_cycle(std::iter::successors(Some(start), pending_predecessor));
-            let numbers = cycle.iter().filter_map(|&index| Some(steps[index].number?.to_string()));
+            let numbers =
+                cycle.iter().filter_map(|&index| Some(steps[index].sequence_number?.to_string()));
             let numbers = numbers.collect::<Vec<_>>().join(" after ");
             let problem = format!("is in a cycle of predecessors: step {numbers}");
             return Err(element_error(codes::INVALID_STEP_GROUP, members[cycle[0]], problem));
         }
-        steps.sort_by_key(|step| rank_by_number[&step.number]);
+        steps.sort_by_key(|step| rank_by_number[&step.sequence_number]);
         Ok(ProgramStepKind::Group(GroupOrder::PartiallyOrdered, steps))
     }
 }
@@ -304,7 +309,7 @@ fn index_by_sequence_number(
 ) -> Result<FxHashMap<u32, usize>, Diagnostic> {
     let mut index_by_number = FxHashMap::default();
     for (index, number) in
-        steps.iter().enumerate().filter_map(|(index, step)| Some((index, step.number?)))
+        steps.iter().enumerate().filter_map(|(index, step)| Some((index, step.sequence_number?)))
     {
         if let Some(other) = index_by_number.insert(number, index) {
             let lines = format!("lines {} and {}", steps[other].line, steps[index].line);

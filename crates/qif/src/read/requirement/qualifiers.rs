@@ -163,7 +163,7 @@ impl<'a> ModelReader<'a> {
                         .files
                         .file_of(child)
                         .units
-                        .pmi_quantity(child, QuantityKind::Length)?;
+                        .read_pmi_quantity(child, QuantityKind::Length)?;
                     if !offset.value.is_zero() {
                         requirement.remarks.push(format!("OFFSET {offset}"));
                     }

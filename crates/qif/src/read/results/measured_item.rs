@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use super::devices::{DeviceName, DeviceNames};
 use crate::attributes::{self, QifAttributes};
 use crate::files::ObjectList;
-use crate::read::aspects::{apply_amendments, characteristic_type_name, validate_aspects};
+use crate::read::aspects::{apply_stored_amendments, characteristic_type_name, validate_aspects};
 use crate::read::identity::Balloon;
 use crate::read::part::identify_part;
 use crate::read::{ModelReader, lower_segments};
@@ -43,7 +43,7 @@ pub(super) struct ResolvedItem<'a> {
     pub needs_feature_size: bool,
     pub device: Option<DeviceName>,
     /// Why it is not known which features were measured.
-    pub error: Option<Diagnostic>,
+    pub feature_error: Option<Diagnostic>,
 }
 
 #[derive(Default)]
@@ -62,8 +62,8 @@ impl<'a> MeasuredItemTable<'a> {
         self.resolved_items.into_iter().map(|resolved_item| resolved_item.measured_item).collect()
     }
 
-    pub fn kind(&self, index: usize) -> Option<CharacteristicKind> {
-        self.resolved_items[index].measured_item.kind
+    pub fn characteristic_kind_at(&self, index: usize) -> Option<CharacteristicKind> {
+        self.resolved_items[index].measured_item.characteristic_kind
     }
 
     /// The measured item with [`Self::current_key`], and its index.
@@ -78,7 +78,7 @@ impl<'a> MeasuredItemTable<'a> {
                 self.part_by_nominal.get_or_insert_with(|| index_part_by_nominal(reader));
             let listing_part =
                 resolved_item.nominal.and_then(|nominal| part_by_nominal.get(&nominal));
-            resolved_item.measured_item.part_key =
+            resolved_item.measured_item.part_number_or_name =
                 listing_part.map(|&part| identify_part(part, false).key().to_owned());
             self.index_by_key.insert(self.current_key.clone(), self.resolved_items.len());
             self.resolved_items.push(resolved_item);
@@ -98,7 +98,7 @@ pub(super) fn quantity_kind_of(kind: CharacteristicKind) -> Option<QuantityKind>
 
 fn index_part_by_nominal<'a>(reader: &ModelReader<'a>) -> FxHashMap<Node<'a>, Node<'a>> {
     let files = reader.files;
-    let products = files.iter().flat_map(|file| ObjectList::Product.objects(file.root));
+    let products = files.iter().flat_map(|file| ObjectList::Product.objects_under(file.root));
     let products: Vec<_> = products.collect();
     // A plan and its results each have their own copy of the one part.
     let parts = products.iter().filter(|product| product.name() == "Part");
@@ -126,26 +126,27 @@ fn read_measured_item<'a>(
         match key_part {
             ItemKeyPart::Item(node) => {
                 item = Some(*node);
-                resolved_item.measured_item.kind =
+                resolved_item.measured_item.characteristic_kind =
                     CharacteristicKind::from_camel_name(characteristic_type_name(*node));
             }
             ItemKeyPart::Type(name) => {
-                resolved_item.measured_item.kind = CharacteristicKind::from_camel_name(name)
+                resolved_item.measured_item.characteristic_kind =
+                    CharacteristicKind::from_camel_name(name)
             }
             ItemKeyPart::Segment(number) => segment_number = Some(*number),
             ItemKeyPart::FeatureName(name) => features.push(feature_with_name(name)),
             ItemKeyPart::FeatureItem(node) => match features_of_item(reader, *node) {
                 Ok(item_features) => features.extend(item_features),
-                Err(error) => resolved_item.error = Some(error),
+                Err(error) => resolved_item.feature_error = Some(error),
             },
         }
     }
-    let quantity_kind = resolved_item.measured_item.kind.and_then(quantity_kind_of);
+    let quantity_kind = resolved_item.measured_item.characteristic_kind.and_then(quantity_kind_of);
     let file = reader.files.main_file();
     let is_undeclared = |&quantity_kind: &_| {
         matches!(file.units.declared_unit(file.root, quantity_kind, true), Ok(None))
     };
-    resolved_item.measured_item.default_unit =
+    resolved_item.measured_item.format_default_unit =
         quantity_kind.filter(is_undeclared).and_then(si_unit);
     if let Some(item) = item {
         let references = item.children_at("FeatureItemIds");
@@ -155,7 +156,7 @@ fn read_measured_item<'a>(
         let is_on_item = |feature: &Arc<Feature>| item_features.contains(feature);
         let is_on_other_feature = !item_features.is_empty()
             && features.iter().any(|feature| !feature.id.is_empty() && !is_on_item(feature));
-        if features.is_empty() && resolved_item.error.is_none() {
+        if features.is_empty() && resolved_item.feature_error.is_none() {
             features = item_features;
         }
         let list = item.child("MeasurementDeviceIds");
@@ -223,7 +224,7 @@ fn identify_item<'a>(
             .and_then(|definition| lower_segments(definition).nth(lower_index)))
         .map(|segment_node| {
             Balloon::from_element(segment_node, ignored_warnings)
-                .or_from_capvidia_list(&definition_attributes, segment_number)
+                .or_capvidia_segment_label(&definition_attributes, segment_number)
         }),
     };
     identity_sources.push((
@@ -260,7 +261,7 @@ fn identify_item<'a>(
     let segments = validate_aspects(reader, nominal, definition)
         .and_then(|aspects| reader.read_segments(aspects, ignored_warnings));
     let mut segments = segments.unwrap_or_default();
-    apply_amendments(&mut segments, &definition_attributes, ignored_warnings);
+    apply_stored_amendments(&mut segments, &definition_attributes, ignored_warnings);
     let facet_number = if segment_number == item_segment_number {
         number_in_attribute(attributes::FACET_NUMBER)
     } else {
@@ -271,7 +272,7 @@ fn identify_item<'a>(
     else {
         return;
     };
-    measured_item.kind = Some(requirement.kind);
+    measured_item.characteristic_kind = Some(requirement.kind);
     measured_item.stated_limits = stated_limits(requirement).map(|mut limits| {
         let is_assumed = |unit: &mut hextag_model::Unit| {
             let declared_unit = files.file_of(definition).units.declared_unit(
@@ -286,7 +287,8 @@ fn identify_item<'a>(
         let assumed_unit = limits.unit.take_if(|unit| {
             definition_attributes.get(attributes::AMENDMENT).is_none() && is_assumed(unit)
         });
-        measured_item.default_unit = measured_item.default_unit.take().or(assumed_unit);
+        measured_item.format_default_unit =
+            measured_item.format_default_unit.take().or(assumed_unit);
         limits
     });
     resolved_item.needs_feature_size = requirement.zone().is_some()

@@ -24,8 +24,8 @@ pub(super) struct ResolvedMeasurement<'a> {
     /// The measured feature, if there is exactly one.
     feature: Option<Node<'a>>,
     /// The `ActualComponentId` of the measurement, or else of its feature.
-    pub component: Option<Node<'a>>,
-    devices: Option<Node<'a>>,
+    pub actual_component_reference: Option<Node<'a>>,
+    device_references: Option<Node<'a>>,
     has_segments: bool,
     error: Option<Diagnostic>,
 }
@@ -43,21 +43,21 @@ impl<'a> ResultsReader<'a, '_> {
         let mut measurement = ResolvedMeasurement {
             node,
             feature: None,
-            component: None,
-            devices: None,
+            actual_component_reference: None,
+            device_references: None,
             has_segments: false,
             error: None,
         };
         for child in node.children() {
             match child.name() {
                 "CharacteristicItemId" => item = Some(child),
-                "ActualComponentId" => measurement.component = Some(child),
-                "MeasurementDeviceIds" => measurement.devices = Some(child),
+                "ActualComponentId" => measurement.actual_component_reference = Some(child),
+                "MeasurementDeviceIds" => measurement.device_references = Some(child),
                 name if is_feature_list(name) => features = Some(child),
                 name => measurement.has_segments |= segment_number(name).is_some(),
             }
         }
-        let files = self.reader.files;
+        let files = self.model_reader.files;
         let key = &mut self.measured_items.current_key;
         let item = item.ok_or_else(|| {
             element_error(codes::MISSING_ELEMENT, node, "has no <CharacteristicItemId>")
@@ -71,7 +71,7 @@ impl<'a> ResultsReader<'a, '_> {
             }
         });
         for (nth, id) in features.into_iter().flat_map(Node::children).enumerate() {
-            let key_part = self.features.resolve(files, id).and_then(|feature| {
+            let key_part = self.measured_features.resolve(files, id).and_then(|feature| {
                 measurement.feature = (nth == 0).then_some(feature);
                 Ok(match feature.child("FeatureItemId") {
                     Some(id) => {
@@ -87,8 +87,10 @@ impl<'a> ResultsReader<'a, '_> {
         }
         for child in measurement.feature.into_iter().flat_map(Node::children) {
             match child.name() {
-                "ActualComponentId" => _ = measurement.component.get_or_insert(child),
-                "MeasurementDeviceIds" => _ = measurement.devices.get_or_insert(child),
+                "ActualComponentId" => {
+                    _ = measurement.actual_component_reference.get_or_insert(child)
+                }
+                "MeasurementDeviceIds" => _ = measurement.device_references.get_or_insert(child),
                 _ => {}
             }
         }
@@ -126,7 +128,7 @@ impl<'a> ResultsReader<'a, '_> {
             {
                 let lower_details = lower_segment.details_mut();
                 lower_details.traceability.clone_from(&details.traceability);
-                lower_details.nonconformance.clone_from(&details.nonconformance);
+                lower_details.nonconformance_number.clone_from(&details.nonconformance_number);
             }
         }
     }
@@ -138,10 +140,10 @@ impl<'a> ResultsReader<'a, '_> {
         segment: Option<usize>,
         part_measurements: &mut PartMeasurementList,
     ) {
-        let files = self.reader.files;
+        let files = self.model_reader.files;
         let node = measurement.node;
         let measurement_device =
-            measurement.devices.and_then(|list| self.devices.names_in(files, list));
+            measurement.device_references.and_then(|list| self.device_names.names_in(files, list));
         let key_length = self.measured_items.current_key.len();
         self.measured_items.current_key.extend(segment.map(ItemKeyPart::Segment));
         let item = if let ItemKeyPart::Item(item) = self.measured_items.current_key[0] {
@@ -150,14 +152,14 @@ impl<'a> ResultsReader<'a, '_> {
             None
         };
         let (item_index, resolved_item) =
-            self.measured_items.find_or_add(self.reader, &mut self.devices);
+            self.measured_items.find_or_add(self.model_reader, &mut self.device_names);
         let mut reported = ReportedMeasurement {
             item_index,
             source_location: format!("line {}", segment_node.line()),
             ..ReportedMeasurement::default()
         };
 
-        let mut error = measurement.error.clone().or_else(|| resolved_item.error.clone());
+        let mut error = measurement.error.clone().or_else(|| resolved_item.feature_error.clone());
         let mut keep_first_error =
             |outcome: Result<(), Diagnostic>| error = error.take().or(outcome.err());
         let kind = measurement_kind(node, item).map_err(|error| keep_first_error(Err(error))).ok();
@@ -166,7 +168,7 @@ impl<'a> ResultsReader<'a, '_> {
             keep_first_error(match child.name() {
                 "CharacteristicItemId" => Ok(()),
                 "Status" => read_status(child, &mut reported),
-                "Attributes" if self.reader.is_tagged_by_hextag => {
+                "Attributes" if self.model_reader.is_tagged_by_hextag => {
                     restore_from_attributes(segment_node, &mut reported)
                 }
                 _ => numbers.read_child(child).and_then(|is_number| {
@@ -183,7 +185,7 @@ impl<'a> ResultsReader<'a, '_> {
         {
             keep_first_error(numbers.read_feature_size(
                 feature,
-                resolved_item.measured_item.features.first().and_then(|feature| feature.size),
+                resolved_item.measured_item.features.first().and_then(|feature| feature.size_mm),
             ));
         }
         numbers.store_in(resolved_item, &mut reported);
@@ -288,7 +290,7 @@ fn read_text_child(
         "NonConformanceDesignator"
             if !["NA", "N/A"].iter().any(|placeholder| text.eq_ignore_ascii_case(placeholder)) =>
         {
-            reported.details_mut().nonconformance = Some(text.into_owned());
+            reported.details_mut().nonconformance_number = Some(text.into_owned());
         }
         "Value" => {
             let is_listed_in = |name| {

@@ -30,12 +30,12 @@ pub(super) struct MeasuredNumbers<'a, 'f> {
 struct SecondaryNumbers {
     min: Option<Decimal>,
     max: Option<Decimal>,
-    worst_negative: Option<Decimal>,
-    worst_positive: Option<Decimal>,
+    worst_negative_deviation: Option<Decimal>,
+    worst_positive_deviation: Option<Decimal>,
     /// The form of the whole feature, where `Value` is that of its worst portion.
-    overall: Option<Decimal>,
+    overall_form_error: Option<Decimal>,
     bonus: Option<Decimal>,
-    size: Option<Decimal>,
+    feature_size: Option<Decimal>,
     components: Vec<(String, Decimal)>,
 }
 
@@ -57,13 +57,13 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
             "MinValue" => self.secondary_numbers().min = Some(read_number(node)?),
             "MaxValue" => self.secondary_numbers().max = Some(read_number(node)?),
             "WorstNegativeDeviation" => {
-                self.secondary_numbers().worst_negative = Some(read_number(node)?)
+                self.secondary_numbers().worst_negative_deviation = Some(read_number(node)?)
             }
             "WorstPositiveDeviation" => {
-                self.secondary_numbers().worst_positive = Some(read_number(node)?)
+                self.secondary_numbers().worst_positive_deviation = Some(read_number(node)?)
             }
             "MaxStraightness" | "MaxFlatness" | "MaxCircularity" | "MaxCylindricity" => {
-                self.secondary_numbers().overall = Some(read_number(node)?);
+                self.secondary_numbers().overall_form_error = Some(read_number(node)?);
             }
             "Bonus" => self.secondary_numbers().bonus = Some(read_number(node)?),
             "ZoneDataSet" | "ZoneData" => {
@@ -124,7 +124,7 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
                 size = unscaled_size;
             }
         }
-        self.secondary_numbers().size = Some(size);
+        self.secondary_numbers().feature_size = Some(size);
         Ok(())
     }
 
@@ -163,7 +163,7 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
 
         // Only the first facet of a surface texture is its roughness.
         if let (Some(Control::Text(_)), Some(CharacteristicKind::SurfaceTexture)) =
-            (control, resolved_item.measured_item.kind)
+            (control, resolved_item.measured_item.characteristic_kind)
         {
             secondary_numbers
                 .get_or_insert_default()
@@ -171,11 +171,12 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
                 .extend(named_component("Ra", value.take()));
         }
         if let Some(mut secondary_numbers) = secondary_numbers {
-            if matches!(control, Some(Control::Zone(zone)) if zone.per_unit.is_some()) {
-                secondary_numbers
-                    .components
-                    .extend(named_component("overall", secondary_numbers.overall.take()));
-            } else if let Some(overall) = secondary_numbers.overall.take() {
+            if matches!(control, Some(Control::Zone(zone)) if zone.unit_basis.is_some()) {
+                secondary_numbers.components.extend(named_component(
+                    "overall",
+                    secondary_numbers.overall_form_error.take(),
+                ));
+            } else if let Some(overall) = secondary_numbers.overall_form_error.take() {
                 secondary_numbers
                     .components
                     .extend(named_component("per unit", value.replace(overall)));
@@ -186,16 +187,19 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
                     && kind != CharacteristicKind::PointProfile
             };
             let is_signed = secondary_numbers.min.as_ref().is_some_and(Decimal::is_negative);
-            let has_worst = secondary_numbers.worst_negative.is_some()
-                || secondary_numbers.worst_positive.is_some();
-            if has_worst || resolved_item.measured_item.kind.is_some_and(is_zone) && !is_signed {
+            let has_worst = secondary_numbers.worst_negative_deviation.is_some()
+                || secondary_numbers.worst_positive_deviation.is_some();
+            if has_worst
+                || resolved_item.measured_item.characteristic_kind.is_some_and(is_zone)
+                    && !is_signed
+            {
                 let min = std::mem::replace(
                     &mut secondary_numbers.min,
-                    secondary_numbers.worst_negative.take(),
+                    secondary_numbers.worst_negative_deviation.take(),
                 );
                 let max = std::mem::replace(
                     &mut secondary_numbers.max,
-                    secondary_numbers.worst_positive.take(),
+                    secondary_numbers.worst_positive_deviation.take(),
                 );
                 secondary_numbers.components.extend(
                     named_component("min value", min)
@@ -207,8 +211,8 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
             details.min = secondary_numbers.min.or(details.min.take());
             details.max = secondary_numbers.max.or(details.max.take());
             details.bonus = secondary_numbers.bonus.or(details.bonus.take());
-            details.feature_size = secondary_numbers.size.or(details.feature_size.take());
-            details.components.append(&mut secondary_numbers.components);
+            details.feature_size = secondary_numbers.feature_size.or(details.feature_size.take());
+            details.component_deviations.append(&mut secondary_numbers.components);
         }
         // hextag's attribute has the digits that were rounded away in the element.
         let rounds_to_value = |exact: &Decimal| {

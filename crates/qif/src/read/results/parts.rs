@@ -51,7 +51,7 @@ impl<'a, 'f> ActualParts<'a, 'f> {
     pub fn inspected_parts(&self, run: Node<'a>, warnings: &mut Vec<Diagnostic>) -> Vec<Node<'a>> {
         let Some(list) = run.child("ActualComponentIds") else {
             let find_implied = || {
-                let mut actual_components = ObjectList::ActualComponent.objects(run.root());
+                let mut actual_components = ObjectList::ActualComponent.objects_under(run.root());
                 let first = actual_components.next();
                 let is_unambiguous =
                     actual_components.next().is_none() && measurement_runs(run.root()).count() == 1;

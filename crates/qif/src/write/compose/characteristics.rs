@@ -10,7 +10,7 @@ use hextag_model::{
 use hextag_xml::Element;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Composer;
+use super::DocumentComposer;
 use super::features::vector_element;
 use crate::attributes::{self, NewAttributes};
 use crate::write::layout::{id_list, list_element_with_count};
@@ -28,7 +28,7 @@ impl BillAnnotation<'_> {
     }
 
     fn segment(&self) -> Option<u8> {
-        self.requirement().zone()?.segment
+        self.requirement().zone()?.composite_segment
     }
 
     fn feature_id_sets(&self) -> FxHashSet<Vec<&str>> {
@@ -73,7 +73,7 @@ fn group_into_frames(bill: &Bill) -> Vec<Vec<BillAnnotation<'_>>> {
     frames
 }
 
-impl Composer {
+impl DocumentComposer {
     /// Returns the bill with the ids that its annotations and features now have.
     pub(super) fn add_characteristics(&mut self, bill: &Bill) -> Bill {
         let mut new_id_by_annotation_id: FxHashMap<&str, String> = FxHashMap::default();
@@ -91,7 +91,7 @@ impl Composer {
             for facet in &mut characteristic.facets {
                 facet.annotation_id = new_id_by_annotation_id[facet.annotation_id.as_str()].clone();
             }
-            for Instance { features, item_id, .. } in &mut characteristic.instances {
+            for Instance { features, qif_item_id: item_id, .. } in &mut characteristic.instances {
                 *item_id = None;
                 for feature in features {
                     *feature = Arc::new(Feature {

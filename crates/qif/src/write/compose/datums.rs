@@ -3,7 +3,7 @@
 use hextag_model::{Datum, DatumFeature, DatumFeatureUse, Modifier};
 use hextag_xml::Element;
 
-use super::{Composer, UniqueElements};
+use super::{DocumentComposer, UniqueElements};
 use crate::read::PRECEDENCE_NAMES;
 use crate::write::layout::{id_list, list_element_with_count};
 
@@ -45,13 +45,13 @@ pub(super) fn material_condition_element(name: &'static str, modifiers: &[Modifi
     )
 }
 
-impl Composer {
+impl DocumentComposer {
     pub(super) fn add_datum_feature(&mut self, datum: &DatumFeature) {
         if self.datums.definitions.id_by_key.contains_key(&datum.letter) {
             return;
         }
         let mut target_ids = Vec::new();
-        for target in datum.targets.iter().map(|target_use| &target_use.target) {
+        for target in datum.target_uses.iter().map(|target_use| &target_use.target) {
             if !self.datums.targets.id_by_key.contains_key(&target.id) {
                 let id = self.new_id();
                 let feature = target.feature.as_ref().map(|feature| self.add_feature(feature));
@@ -99,7 +99,7 @@ impl Composer {
 
     fn datum_element(&mut self, datum: &Datum) -> Option<Element> {
         let precedence = PRECEDENCE_NAMES.get(usize::from(datum.precedence).checked_sub(1)?)?;
-        let content = match &datum.features[..] {
+        let content = match &datum.feature_uses[..] {
             [only] => self.simple_datum_element(only, &datum.modifiers),
             several => {
                 let member = |(number, feature_use): (u32, _)| {

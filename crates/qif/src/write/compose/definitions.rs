@@ -6,7 +6,7 @@ use hextag_model::{
 };
 use hextag_xml::Element;
 
-use super::Composer;
+use super::DocumentComposer;
 
 /// The flags that every definition may have.
 const COMMON_FLAGS: [(&str, &[&str]); 9] = [
@@ -49,7 +49,7 @@ pub(super) fn flag_element(
     find_modifier_code(requirement, codes).map(|_| Element::leaf(name, true))
 }
 
-impl Composer {
+impl DocumentComposer {
     /// The QIF type for the segments of one frame, and the elements of its definition. A requirement
     /// that fits no type is a user-defined attribute.
     pub(super) fn definition_children(

@@ -6,7 +6,7 @@ use hextag_model::{Feature, FeatureType, MaterialSide};
 use hextag_xml::Element;
 use rustc_hash::FxHashSet;
 
-use super::{Composer, UniqueElements};
+use super::{DocumentComposer, UniqueElements};
 use crate::attributes::{self, NewAttributes};
 use crate::write::layout::list_element_with_count;
 
@@ -14,7 +14,7 @@ use crate::write::layout::list_element_with_count;
 pub(super) struct FeatureLists {
     definitions: Vec<Element>,
     nominals: UniqueElements,
-    uuids: FxHashSet<Uuid>,
+    used_uuids: FxHashSet<Uuid>,
 }
 
 impl FeatureLists {
@@ -32,10 +32,18 @@ pub(super) fn vector_element(name: &'static str, Vector([x, y, z]): Vector) -> E
 /// The QIF type, the elements of its definition, and those of its nominal. `None` if the geometry
 /// that is known fits no type.
 fn geometry_elements(feature: &Feature) -> Option<(&'static str, Vec<Element>, Vec<Element>)> {
-    let Feature { position, direction, size, length, half_angle, major_diameter, .. } = *feature;
+    let Feature {
+        position,
+        direction,
+        size_mm: size,
+        length_mm: length,
+        half_angle_degrees: half_angle,
+        major_diameter_mm: major_diameter,
+        ..
+    } = *feature;
     let side = Element::leaf(
         "InternalExternal",
-        match feature.side {
+        match feature.material_side {
             Some(MaterialSide::Internal) => "INTERNAL",
             Some(MaterialSide::External) => "EXTERNAL",
             None => "NOT_APPLICABLE",
@@ -51,7 +59,7 @@ fn geometry_elements(feature: &Feature) -> Option<(&'static str, Vec<Element>, V
     let axis = |start: Vector| {
         Some(vec![
             Element::new("Axis")
-                .child(vector_element("AxisPoint", start.rounded(7)))
+                .child(vector_element("AxisPoint", start.rounded_to_places(7)))
                 .child(vector_element("Direction", direction?)),
         ])
     };
@@ -103,7 +111,7 @@ fn geometry_elements(feature: &Feature) -> Option<(&'static str, Vec<Element>, V
     })
 }
 
-impl Composer {
+impl DocumentComposer {
     /// The id of the nominal for `feature`, which is written when it is first needed.
     pub(super) fn add_feature(&mut self, feature: &Feature) -> u32 {
         if let Some(&id) = self.features.nominals.id_by_key.get(&feature.id) {
@@ -117,7 +125,7 @@ impl Composer {
             }
             ("OtherShape", vec![Element::leaf("Description", &feature.name)], Vec::new())
         });
-        let uuid = feature.uuid.filter(|&uuid| self.features.uuids.insert(uuid));
+        let uuid = feature.uuid.filter(|&uuid| self.features.used_uuids.insert(uuid));
         let nominal = Element::new(format!("{name}FeatureNominal"))
             .attribute("id", id)
             .children(list_element_with_count("Attributes", attributes.elements))

@@ -6,11 +6,11 @@ use hextag_model::{
 };
 use hextag_xml::Element;
 
-use super::Composer;
+use super::DocumentComposer;
 use super::datums::material_condition_element;
 use super::definitions::{find_modifier_code, flag_element};
 
-impl Composer {
+impl DocumentComposer {
     /// `None` for a kind that is written as an attribute.
     pub(super) fn zone_children(
         &mut self,
@@ -81,14 +81,15 @@ impl Composer {
             CharacteristicKind::SurfaceProfile
             | CharacteristicKind::LineProfile
             | CharacteristicKind::PointProfile => {
-                let disposition = zone.disposition.as_ref().map(|disposition| match disposition {
-                    ProfileDisposition::OuterBoundary(outer) => {
-                        self.units.quantity_element("OuterDisposition", outer)
-                    }
-                    ProfileDisposition::Center(center) => {
-                        self.units.quantity_element("UnequallyDisposedZone", center)
-                    }
-                });
+                let disposition =
+                    zone.profile_disposition.as_ref().map(|disposition| match disposition {
+                        ProfileDisposition::OuterBoundary(outer) => {
+                            self.units.quantity_element("OuterDisposition", outer)
+                        }
+                        ProfileDisposition::Center(center) => {
+                            self.units.quantity_element("UnequallyDisposedZone", center)
+                        }
+                    });
                 let extent = if kind == CharacteristicKind::PointProfile {
                     None
                 } else {
@@ -125,7 +126,7 @@ impl Composer {
         let segment = Element::new(format!("{ordinal}CompositeSegment{name}Definition"))
             .children(self.frame_reference_element(&zone.datums))
             .child(self.units.value_element("ToleranceValue", &zone.size, &zone.unit));
-        Some(match (kind, &zone.disposition) {
+        Some(match (kind, &zone.profile_disposition) {
             (CharacteristicKind::Position, _) => {
                 segment
                     .child(material_condition_element(
@@ -158,7 +159,7 @@ impl Composer {
         };
         let has_area =
             matches!(kind, CharacteristicKind::Flatness | CharacteristicKind::Cylindricity);
-        let (name, extent) = match zone.per_unit.as_ref()? {
+        let (name, extent) = match zone.unit_basis.as_ref()? {
             UnitBasis::Span(span) if kind == CharacteristicKind::Circularity && is_length(span) => {
                 ("ArcLength", self.units.quantity_element("UnitLength", span))
             }

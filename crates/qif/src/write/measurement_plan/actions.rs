@@ -23,13 +23,13 @@ struct MethodKey {
     method: VerificationMethod,
     /// The index of the device in the plan.
     device_index: Option<usize>,
-    points: Option<u32>,
+    point_count: Option<u32>,
 }
 
 struct PlanBuilder<'w, 'a, 's, 'p> {
     writer: &'w mut DocumentEditor<'a, 's>,
     plan: &'w MeasurementPlan<'p>,
-    devices: &'w DeviceIds,
+    device_ids: &'w DeviceIds,
     instructions: Vec<Element>,
     instruction_id_by_text: FxHashMap<String, u32>,
     methods: Vec<Element>,
@@ -40,9 +40,9 @@ struct PlanBuilder<'w, 'a, 's, 'p> {
 /// The ids that an action cites besides its items.
 #[derive(PartialEq)]
 struct ActionSettings {
-    instructions: Vec<u32>,
-    method: u32,
-    alternatives: Vec<u32>,
+    instruction_ids: Vec<u32>,
+    method_id: u32,
+    alternative_method_ids: Vec<u32>,
 }
 
 pub(super) fn plan_element<'a>(
@@ -55,23 +55,26 @@ pub(super) fn plan_element<'a>(
     let mut builder = PlanBuilder {
         writer,
         plan,
-        devices: device_ids,
+        device_ids,
         instructions: Vec::new(),
         instruction_id_by_text: FxHashMap::default(),
         methods: Vec::new(),
         method_id_by_key: FxHashMap::default(),
         measurands: Vec::new(),
     };
-    let parameters = plan.parameters;
+    let parameters = plan.settings;
     let lot = parameters.lot_size.map_or(String::new(), |size| format!(" Lot size: {size}."));
     let mut general_instruction_ids =
-        vec![builder.instruction_id(format!("Context: {}.{lot}", parameters.context.meaning()))?];
-    for unread in plan.bill.unresolved_unread() {
+        vec![builder.instruction_id(format!(
+            "Context: {}.{lot}",
+            parameters.verification_context.meaning()
+        ))?];
+    for unread in plan.bill.unresolved_unread_annotations() {
         let text = format!("Warning: annotation {} could not be read.", unread.annotation_id);
         general_instruction_ids.push(builder.instruction_id(text)?);
     }
     let (mut groups, mut datums) = (Vec::new(), Vec::new());
-    for datum in &plan.datums {
+    for datum in &plan.datum_steps {
         let text = builder.instruction_id(datum_instruction_text(datum, plan))?;
         match builder.establish_datum_action(datum.letter, text)? {
             Some(action) => datums.push(action),
@@ -79,7 +82,7 @@ pub(super) fn plan_element<'a>(
         }
     }
     groups.extend(ordered_group(datums, "ESTABLISH_DATUM_ACTIONS"));
-    for operation in plan.operations() {
+    for operation in plan.steps_by_operation() {
         let mut actions: Vec<(&MeasurementStep, ActionSettings, Vec<Element>)> = Vec::new();
         for step in operation {
             let local_item = items.get(step).and_then(id_of).map(|id| Element::leaf("Id", id));
@@ -153,7 +156,7 @@ impl PlanBuilder<'_, '_, '_, '_> {
         let name = qif_method_name(method, device_index.map(|index| &self.plan.devices[index]));
         let point_count =
             point_count.filter(|&point_count| point_count > 0 && name == "Coordinate");
-        let key = MethodKey { method, device_index, points: point_count };
+        let key = MethodKey { method, device_index, point_count };
         if let Some(&id) = self.method_id_by_key.get(&key) {
             return Ok(id);
         }
@@ -161,7 +164,7 @@ impl PlanBuilder<'_, '_, '_, '_> {
         let instruction_id =
             self.instruction_id(format!("Method {method}: {}.", method.meaning()))?;
         let id = self.writer.new_id()?;
-        let resource_id = device_index.and_then(|index| self.devices.get(&index)).copied();
+        let resource_id = device_index.and_then(|index| self.device_ids.get(&index)).copied();
         let element = Element::new(format!("{name}MeasureFeatureMethod"))
             .attribute("id", id)
             .children(id_list("ChosenResourceIds", resource_id))
@@ -176,9 +179,9 @@ impl PlanBuilder<'_, '_, '_, '_> {
     }
 
     fn action_settings(&mut self, step: &MeasurementStep) -> Result<ActionSettings, Diagnostic> {
-        let features = step.feature_indexes.iter().map(|&index| &self.plan.features[index]);
+        let features = step.feature_indexes.iter().map(|&index| &self.plan.probed_features[index]);
         let point_count = features
-            .filter_map(|probed_feature| Some(probed_feature.probing.points.as_ref()?.value))
+            .filter_map(|probed_feature| Some(probed_feature.probing.point_count.as_ref()?.value))
             .max();
         let no_device_text = (step.equipment == EquipmentChoice::NoCapableDevice)
             .then(|| "No listed device can measure this.".to_owned());
@@ -193,13 +196,17 @@ impl PlanBuilder<'_, '_, '_, '_> {
             step.alternative_methods.iter().map(|&method| self.method_id(method, None, None));
         let alternatives = alternative_ids.collect::<Result<_, _>>()?;
         let method = self.method_id(step.method.value, step.device_index(), point_count)?;
-        Ok(ActionSettings { instructions, method, alternatives })
+        Ok(ActionSettings {
+            instruction_ids: instructions,
+            method_id: method,
+            alternative_method_ids: alternatives,
+        })
     }
 
     /// A reference to the step's item, if that is in a document that this one links to
     /// (QIF 3.0 §5.13.3).
     fn linked_item(&self, step: &MeasurementStep) -> Option<Element> {
-        let (link, external_id) = step.instance.item_id.as_ref()?.split_once(':')?;
+        let (link, external_id) = step.instance.qif_item_id.as_ref()?.split_once(':')?;
         self.writer.find_object(ObjectList::LinkedDocument, link)?;
         Some(Element::leaf("Id", link).attribute("xId", external_id.parse::<u32>().ok()?))
     }
@@ -211,9 +218,9 @@ impl PlanBuilder<'_, '_, '_, '_> {
         letter: &str,
         instruction_id: u32,
     ) -> Result<Option<Element>, Diagnostic> {
-        let root = self.writer.file.root;
+        let root = self.writer.edited_file.root;
         let has_letter = |datum: &Node| datum.text_at("DatumLabel").as_deref() == Some(letter);
-        let mut datums = ObjectList::Datum.objects(root).filter(has_letter).filter_map(id_of);
+        let mut datums = ObjectList::Datum.objects_under(root).filter(has_letter).filter_map(id_of);
         let (Some(datum), None) = (datums.next(), datums.next()) else { return Ok(None) };
         let cites_datum = |id: Node| {
             id.name() == "DatumDefinitionId"
@@ -221,7 +228,7 @@ impl PlanBuilder<'_, '_, '_, '_> {
                 && id.text().parse() == Ok(datum)
         };
         let frame = ObjectList::DatumReferenceFrame
-            .objects(root)
+            .objects_under(root)
             .find(|frame| frame.descendants().any(cites_datum));
         let Some(frame) = frame.and_then(id_of) else { return Ok(None) };
         let id = self.writer.new_id()?;
@@ -277,9 +284,9 @@ fn sample_size_text(step: &MeasurementStep) -> String {
 }
 
 fn datum_instruction_text(datum: &DatumStep, plan: &MeasurementPlan) -> String {
-    let features = datum.feature_indexes.iter().map(|&index| &plan.features[index]);
+    let features = datum.feature_indexes.iter().map(|&index| &plan.probed_features[index]);
     let summaries = features.map(|probed_feature| {
-        format!(" {}: {}.", probed_feature.feature.name, probed_feature.summary())
+        format!(" {}: {}.", probed_feature.feature.name, probed_feature.probing_summary())
     });
     let targets = datum.targets_text().map_or(String::new(), |targets| format!(" from {targets}"));
     format!("Establish datum {}{targets}.{}", datum.letter, summaries.collect::<String>())
@@ -287,9 +294,9 @@ fn datum_instruction_text(datum: &DatumStep, plan: &MeasurementPlan) -> String {
 
 fn measure_action(settings: ActionSettings, items: Vec<Element>) -> Element {
     Element::new("MeasureEvaluateSpecified")
-        .children(id_list("WorkInstructionIds", settings.instructions))
-        .child(Element::leaf("PreferredActionMethodId", settings.method))
-        .children(id_list("AlternativeActionMethodIds", settings.alternatives))
+        .children(id_list("WorkInstructionIds", settings.instruction_ids))
+        .child(Element::leaf("PreferredActionMethodId", settings.method_id))
+        .children(id_list("AlternativeActionMethodIds", settings.alternative_method_ids))
         .children(list_element_with_count("CharacteristicItemIds", items))
 }
 

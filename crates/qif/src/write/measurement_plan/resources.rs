@@ -56,10 +56,10 @@ impl DocumentEditor<'_, '_> {
             let device = &plan.devices[index];
             let is_same_device = |node: &Node| {
                 node.text_at("Name").as_deref() == Some(&device.name)
-                    && node.text_at("SerialNumber").as_deref() == device.serial.as_deref()
+                    && node.text_at("SerialNumber").as_deref() == device.serial_number.as_deref()
             };
             let id = match ObjectList::Device
-                .objects(self.file.root)
+                .objects_under(self.edited_file.root)
                 .find(is_same_device)
                 .and_then(id_of)
             {
@@ -75,7 +75,7 @@ impl DocumentEditor<'_, '_> {
     }
 
     pub(super) fn write_devices(&mut self, new_devices: Vec<Element>) {
-        let root = self.file.root;
+        let root = self.edited_file.root;
         if let Some(resources) = root.child("MeasurementResources") {
             self.append_to_list(
                 resources,
@@ -98,7 +98,7 @@ fn device_element(device: &Device, id: u32) -> Element {
     let time = |name, date: &Option<String>, time_of_day| {
         Some(Element::leaf(name, format!("{}T{time_of_day}", date.as_ref()?.get(..10)?)))
     };
-    let calibration = time("ExpirationDate", &device.calibration_due, "23:59:59").map(|due| {
+    let calibration = time("ExpirationDate", &device.calibration_due_date, "23:59:59").map(|due| {
         let date = time("CalibrationDate", &device.calibration_date, "00:00:00");
         Element::new("Calibration").children(date).child(due)
     });
@@ -106,7 +106,7 @@ fn device_element(device: &Device, id: u32) -> Element {
         .attribute("id", id)
         .child(Element::leaf("Name", &device.name))
         .children(optional_leaf("Manufacturer", device.manufacturer.as_ref()))
-        .children(optional_leaf("ModelNumber", device.model.as_ref()))
-        .children(optional_leaf("SerialNumber", device.serial.as_ref()))
+        .children(optional_leaf("ModelNumber", device.model_name.as_ref()))
+        .children(optional_leaf("SerialNumber", device.serial_number.as_ref()))
         .children(list_element_with_count("Calibrations", calibration))
 }

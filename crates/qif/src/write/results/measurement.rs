@@ -62,7 +62,7 @@ impl ResultsBuilder<'_> {
             .take_if(|operator| Some(&*operator) == part_traceability.operator.as_ref());
         let time = traceability.time.take_if(|time| is_date_time(time));
         let device = traceability.device.take();
-        let nonconformance = unwritten_details.nonconformance.take();
+        let nonconformance = unwritten_details.nonconformance_number.take();
         let remarks = [
             unwritten_details.comment.take(),
             evaluated_measurement.note_text(),

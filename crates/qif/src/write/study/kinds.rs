@@ -20,12 +20,12 @@ fn control_issue_name(metric: StudyMetric) -> Option<&'static str> {
         StudyMetric::Statistic(Statistic::Ppk) => "PPK",
         StudyMetric::Statistic(Statistic::OutOfControlCount) => "OOC",
         StudyMetric::Statistic(Statistic::SpreadOutOfControlCount) => "OOCRNG",
-        StudyMetric::Run(RunRule::Trend, ..) => "TRENDING",
-        StudyMetric::Run(RunRule::RunOnOneSide, ..) => "SKEWED",
-        StudyMetric::Run(RunRule::FourOfFive, ..) => "ONETHIRDGROUPED",
-        StudyMetric::Run(RunRule::TwoOfThree, ..) => "TWOTHIRDGROUPED",
-        StudyMetric::Run(RunRule::Mixture, ..) => "STRATIFIED",
-        StudyMetric::Alternation(..) => "OSCILLATING",
+        StudyMetric::RunRuleSignals(RunRule::Trend, ..) => "TRENDING",
+        StudyMetric::RunRuleSignals(RunRule::RunOnOneSide, ..) => "SKEWED",
+        StudyMetric::RunRuleSignals(RunRule::FourOfFive, ..) => "ONETHIRDGROUPED",
+        StudyMetric::RunRuleSignals(RunRule::TwoOfThree, ..) => "TWOTHIRDGROUPED",
+        StudyMetric::RunRuleSignals(RunRule::Mixture, ..) => "STRATIFIED",
+        StudyMetric::AlternationSignals(..) => "OSCILLATING",
         _ => return None,
     })
 }
@@ -41,7 +41,7 @@ fn control_issues(study: &Study) -> Option<Element> {
     let has_occurred = |statistic: &Statistic| {
         study.criterion_results.is_empty()
             && study
-                .samples
+                .sample_results
                 .iter()
                 .any(|sample_result| sample_result.statistic_value(*statistic) > Some(0.0))
     };
@@ -68,7 +68,7 @@ fn control_issues(study: &Study) -> Option<Element> {
 pub(super) fn kind_specific_elements(study: &Study) -> Vec<Element> {
     let values_of = |statistic| {
         study
-            .samples
+            .sample_results
             .iter()
             .filter_map(move |sample_result| sample_result.statistic_value(statistic))
     };
@@ -90,7 +90,8 @@ pub(super) fn kind_specific_elements(study: &Study) -> Vec<Element> {
                             * unit.convert_difference(&Decimal::new(1, 0), &common_unit)?.to_f64(),
                     )
                 };
-                let worst = study.samples.iter().filter_map(converted_value).reduce(f64::max)?;
+                let worst =
+                    study.sample_results.iter().filter_map(converted_value).reduce(f64::max)?;
                 Some(
                     decimal_element(element, worst)?
                         .attribute(attribute, qif_unit_name(&common_unit)),
@@ -103,7 +104,7 @@ pub(super) fn kind_specific_elements(study: &Study) -> Vec<Element> {
         list_element_with_count(name, quantity_kinds.into_iter().filter_map(worst_in_unit))
     };
     let mut subgroup_sizes =
-        study.samples.iter().flat_map(|sample_result| &sample_result.subgroup_sizes);
+        study.sample_results.iter().flat_map(|sample_result| &sample_result.subgroup_sizes);
     let subgroup_size = subgroup_sizes
         .next()
         .filter(|first| subgroup_sizes.all(|subgroup_size| subgroup_size == *first));

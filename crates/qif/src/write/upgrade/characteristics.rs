@@ -39,12 +39,12 @@ impl<'a> Upgrader<'a> {
             facets.filter_map(|facet| facet.annotation_id.parse().ok()).collect();
         let is_read = |node: Node| id_of(node).is_some_and(|id| read_ids.contains(&id));
         let used_definitions: FxHashSet<_> = (ObjectList::CharacteristicNominal
-            .objects(self.root)
+            .objects_under(self.root)
             .filter(|&nominal| is_read(nominal)))
         .filter_map(|nominal| self.files.definition_of(nominal).ok())
         .collect();
         let (definitions, defaults): (Vec<_>, Vec<_>) = ObjectList::CharacteristicDefinition
-            .objects(self.root)
+            .objects_under(self.root)
             .partition(|node| used_definitions.contains(node));
         let is_default = |node: Node| {
             is_read(node) && node.parent().is_some_and(|list| list.name().starts_with("Default"))

@@ -10,7 +10,7 @@ use super::statistics::{
     ZONE_FRACTION_DECIMAL_PLACES, descriptive_statistics_row, format_value, indices_table,
     missing_statistics_note,
 };
-use super::{abbreviated_list, number_cell, superseded_note};
+use super::{first_few_names, number_cell, superseded_note};
 use crate::charts::{ControlChartPlot, SerialShortener, chart_names, draw_histogram};
 use crate::document::{Block, Cell, CellItem, Emphasis, Row, VectorDrawing};
 use crate::forms::callouts;
@@ -18,7 +18,7 @@ use crate::forms::fields::notes_row;
 use crate::forms::strings::{capitalize, text_or_blank};
 use crate::limits::format_limits;
 use crate::phrases::join_displayed;
-use crate::precision::decimal_places_for;
+use crate::precision::series_decimal_places;
 
 /// These widths fit across A4, and shrink a little on US Letter.
 const HISTOGRAM_WIDTH: f32 = 262.0;
@@ -43,8 +43,10 @@ pub(super) fn series_blocks(
 ) -> Vec<Block> {
     let series_name = format!("{}, no. {rank}", series.tag);
     let part_of = |observation: &Observation| &statistics.parts[observation.part_index as usize];
-    let mut top_rows =
-        vec![requirement_row(series), descriptive_statistics_row(series, statistics.confidence)];
+    let mut top_rows = vec![
+        requirement_row(series),
+        descriptive_statistics_row(series, statistics.confidence_level),
+    ];
     let warnings: Vec<_> = superseded_note(series).into_iter().chain(series.warnings()).collect();
     if !warnings.is_empty() {
         let text = capitalize(&warnings.join("; ")) + ".";
@@ -52,7 +54,7 @@ pub(super) fn series_blocks(
     }
     let mut blocks = vec![Block::row_group(top_rows)];
     if series.numeric_observations().next().is_some() {
-        blocks.push(indices_table(series, statistics.confidence));
+        blocks.push(indices_table(series, statistics.confidence_level));
         blocks.push(variable_charts_block(
             &series_name,
             series,
@@ -66,11 +68,11 @@ pub(super) fn series_blocks(
             series.observations.iter().map(part_of).collect(),
         ));
     }
-    if !series.excluded.is_empty() {
-        let rows = series.excluded.iter().map(|exclusion| {
+    if !series.excluded_observations.is_empty() {
+        let rows = series.excluded_observations.iter().map(|exclusion| {
             let value = exclusion
                 .observation
-                .offset
+                .offset_from_origin
                 .map(|offset| format_value(series.origin + offset, series));
             let SampledPart { serial, lot, .. } = part_of(&exclusion.observation);
             vec![
@@ -104,8 +106,8 @@ fn requirement_row(series: &MeasurementSeries) -> Row {
                 .with_label("Requirement"),
         ),
         (1.9, Cell::field("Limits", format_limits(&series.requirement) + bonus)),
-        (1.9, Cell::field("Features", abbreviated_list(&series.feature_names))),
-        (1.0, Cell::field("Revisions", abbreviated_list(&series.revisions))),
+        (1.9, Cell::field("Features", first_few_names(&series.feature_names))),
+        (1.0, Cell::field("Revisions", first_few_names(&series.revisions))),
         (2.3, Cell::from_items([CellItem::SmallText(series.uuid.clone())]).with_label("UUID")),
     ])
 }
@@ -118,7 +120,7 @@ fn variable_charts_block(
     let (value_caption, decimal_places) = if series.uses_tolerance_fraction {
         ("fraction of tolerance", ZONE_FRACTION_DECIMAL_PLACES)
     } else {
-        (series.requirement.unit().map_or("", |unit| unit.name()), decimal_places_for(series))
+        (series.requirement.unit().map_or("", |unit| unit.name()), series_decimal_places(series))
     };
     let canvas =
         VectorDrawing::new(HISTOGRAM_WIDTH, CHART_HEIGHT, format!("Histogram of {series_name}"));
@@ -178,8 +180,8 @@ fn control_chart_and_signals(
         Err(error) => return (Cell::text(format!("No control chart: {error}.")), None),
     };
     let names = chart_names(plot.chart.kind);
-    let mut lines = vec![signals_line(&plot, names.location_track, &plot.chart.location)];
-    if let Some(spread) = &plot.chart.spread {
+    let mut lines = vec![signals_line(&plot, names.location_track, &plot.chart.location_track)];
+    if let Some(spread) = &plot.chart.spread_track {
         lines.push(signals_line(&plot, names.spread_track, spread));
     }
     let signals = notes_row("Signals", &lines, Emphasis::Plain);
@@ -192,7 +194,7 @@ fn control_chart_and_signals(
 /// Lists a track's signals, such as `Individual values: trend at 2007 to 2013.`
 fn signals_line(plot: &ControlChartPlot, track_name: &str, track: &ChartTrack) -> String {
     // Moving ranges start at the second subgroup.
-    let first_subgroup = plot.chart.subgroups.len() - track.points.len();
+    let first_subgroup = plot.chart.value_indexes_by_subgroup.len() - track.points.len();
     let mut subgroups_by_rule: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for signal in &track.signals {
         subgroups_by_rule.entry(signal.rule).or_default().push(first_subgroup + signal.point_index);

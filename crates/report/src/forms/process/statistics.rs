@@ -9,13 +9,13 @@ use super::{number_cell, ppk_emphasis};
 use crate::charts::format_rounded;
 use crate::document::{Block, Cell, Emphasis, Row};
 use crate::ppk_band::PpkBand;
-use crate::precision::{decimal_places_for, format_capability_index};
+use crate::precision::{format_capability_index, series_decimal_places};
 
 /// The decimal places of a value that is a fraction of the allowed zone.
 pub(super) const ZONE_FRACTION_DECIMAL_PLACES: usize = 4;
 
 pub(super) fn format_value(value: f64, series: &MeasurementSeries) -> String {
-    format_rounded(value, decimal_places_for(series))
+    format_rounded(value, series_decimal_places(series))
 }
 
 pub(super) fn format_percent(fraction: f64) -> String {
@@ -29,9 +29,9 @@ fn format_interval([low, high]: [String; 2]) -> String {
 /// Describes the measured values, even if the indices are computed from fractions of the allowed
 /// zone.
 pub(super) fn descriptive_statistics_row(series: &MeasurementSeries, confidence: f64) -> Row {
-    let failed_count = series.count(Verdict::Fail);
+    let failed_count = series.verdict_count(Verdict::Fail);
     let mut sides = Vec::new();
-    for (count, side) in series.out_of_tolerance_counts.into_iter().zip(["below", "above"]) {
+    for (count, side) in series.failure_counts_below_and_above.into_iter().zip(["below", "above"]) {
         if count > 0 {
             sides.push(format!("{count} {side}"));
         }
@@ -45,8 +45,9 @@ pub(super) fn descriptive_statistics_row(series: &MeasurementSeries, confidence:
     let statistic = |get_field: fn(DescriptiveStatistics) -> StatsResult| {
         Some(format_value(series.descriptive_statistics.and_then(get_field).ok()?, series))
     };
-    let interval =
-        series.descriptive_statistics.and_then(|statistics| statistics.mean_interval(confidence));
+    let interval = series
+        .descriptive_statistics
+        .and_then(|statistics| statistics.mean_confidence_interval(confidence));
     let interval = interval
         .ok()
         .map(|bounds| format_interval(bounds.map(|bound| format_value(bound, series))));
@@ -85,7 +86,7 @@ pub(super) fn descriptive_statistics_row(series: &MeasurementSeries, confidence:
 pub(super) fn indices_table(series: &MeasurementSeries, confidence: f64) -> Block {
     let analysis = &series.analysis;
     let index_cell = |name: String, index: StatsResult<CapabilityIndex>| match index {
-        Ok(CapabilityIndex { value, interval }) => Cell::text(format!(
+        Ok(CapabilityIndex { value, confidence_interval: interval }) => Cell::text(format!(
             "{name} {}  ({})",
             format_capability_index(value),
             format_interval(interval.map(format_capability_index))
@@ -97,15 +98,15 @@ pub(super) fn indices_table(series: &MeasurementSeries, confidence: f64) -> Bloc
             let decimal_places = if series.uses_tolerance_fraction {
                 ZONE_FRACTION_DECIMAL_PLACES
             } else {
-                decimal_places_for(series) + 1
+                series_decimal_places(series) + 1
             };
             vec![
                 Cell::text(name),
                 number_cell(sigma.ok().map(|sigma| format_rounded(sigma, decimal_places))),
                 index_cell(format!("{prefix}p"), indices.potential),
-                index_cell(format!("{prefix}pk"), indices.nearer_limit).with_emphasis(emphasis),
-                index_cell(format!("{prefix}pkL"), indices.lower_limit),
-                index_cell(format!("{prefix}pkU"), indices.upper_limit),
+                index_cell(format!("{prefix}pk"), indices.for_nearer_limit).with_emphasis(emphasis),
+                index_cell(format!("{prefix}pkL"), indices.for_lower_limit),
+                index_cell(format!("{prefix}pkU"), indices.for_upper_limit),
             ]
         };
     let within_sigma_source = analysis.chart.as_ref().map_or("", |chart| match chart.kind {
@@ -114,7 +115,7 @@ pub(super) fn indices_table(series: &MeasurementSeries, confidence: f64) -> Bloc
         _ => ", from subgroup std devs",
     });
     let within_sigma = analysis.within_sigma;
-    let overall_sigma = analysis.description.and_then(|statistics| statistics.std_dev);
+    let overall_sigma = analysis.descriptive_statistics.and_then(|statistics| statistics.std_dev);
     let rows = [
         row(
             format!("Within{within_sigma_source}"),
@@ -146,13 +147,13 @@ pub(super) fn missing_statistics_note(series: &MeasurementSeries) -> Option<Stri
     let overall_indices = analysis.performance;
     let errors = [
         ("Cp", within_indices.potential.err()),
-        ("Cpk", within_indices.nearer_limit.err()),
-        ("CpkL", within_indices.lower_limit.err()),
-        ("CpkU", within_indices.upper_limit.err()),
+        ("Cpk", within_indices.for_nearer_limit.err()),
+        ("CpkL", within_indices.for_lower_limit.err()),
+        ("CpkU", within_indices.for_upper_limit.err()),
         ("Pp", overall_indices.potential.err()),
-        ("Ppk", overall_indices.nearer_limit.err()),
-        ("PpkL", overall_indices.lower_limit.err()),
-        ("PpkU", overall_indices.upper_limit.err()),
+        ("Ppk", overall_indices.for_nearer_limit.err()),
+        ("PpkL", overall_indices.for_lower_limit.err()),
+        ("PpkU", overall_indices.for_upper_limit.err()),
         ("normality test", analysis.normality.err()),
     ];
     let mut names_by_error: Vec<(StatsError, Vec<&str>)> = Vec::new();

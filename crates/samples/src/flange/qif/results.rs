@@ -89,7 +89,7 @@ fn add_items(sketch: &mut QifSketch, features: &[Feature], instances: &[Instance
         let content = element("CharacteristicDesignator", element("Designator", tag))
             + &id_list("FeatureItemIds", [FIRST_FEATURE_ITEM_ID + feature_index])
             + &element("CharacteristicNominalId", id::CHARACTERISTIC_NOMINAL + callout_index);
-        sketch.items += &element_with_id(
+        sketch.characteristic_items += &element_with_id(
             &format!("{}CharacteristicItem", characteristic_type_name(requirement)),
             id,
             content,

@@ -1,7 +1,7 @@
 //! A measured item's limits as floating-point numbers, calculated once for all its measurements.
 //! Doubtful cases are left to the judge, which is the exact evaluation in `hextag-evaluate`.
 
-use hextag_evaluate::{ItemRecord, RequirementSnapshot, material_condition};
+use hextag_evaluate::{ItemRecord, RequirementSnapshot, find_material_condition};
 use hextag_measurement::{EvaluatedMeasurement, Verdict};
 use hextag_model::{CharacteristicFamily, CharacteristicKind, MaterialSide, Modifier};
 use rustc_hash::FxHashMap;
@@ -38,11 +38,11 @@ pub(super) struct CachedLimits {
     /// Whether values that state no unit are in `unit`.
     is_assumed_unit: bool,
     /// The series' origin, in fixed point. The limits below are offsets from it.
-    pub origin: i128,
+    pub fixed_point_origin: i128,
     /// The smallest value that is well inside the lower limit.
     pub min_offset: f64,
     /// The upper limit, before any bonus.
-    pub upper: f64,
+    pub upper_limit_offset: f64,
     /// A value that is nearer than this to the upper limit with its bonus is left to the judge.
     pub upper_margin: f64,
     /// The verdict on a value inside the limits. A basic or reference dimension gets no verdict.
@@ -75,12 +75,12 @@ impl CachedLimits {
         let unit = requirement.unit()?;
         let zone = requirement.zone();
         let gives_deviations = snapshot.has_signed_deviations
-            || item.description.kind == Some(CharacteristicKind::PointProfile)
+            || item.measured_item.characteristic_kind == Some(CharacteristicKind::PointProfile)
             || requirement.kind == CharacteristicKind::PointProfile;
         let zone_needs_exact_evaluation = zone.is_some_and(|zone| {
-            gives_deviations || zone.disposition.is_some() || zone.end_size.is_some()
+            gives_deviations || zone.profile_disposition.is_some() || zone.end_size.is_some()
         });
-        if requirement.definition_problem().is_some() || zone_needs_exact_evaluation {
+        if requirement.definition_problem_text().is_some() || zone_needs_exact_evaluation {
             return None;
         }
         let series_index = collector.series_index(item, false);
@@ -94,7 +94,7 @@ impl CachedLimits {
             None if zone.is_some() => 0.0,
             None => f64::NEG_INFINITY,
         };
-        let bonus = match material_condition(&requirement.modifiers) {
+        let bonus = match find_material_condition(&requirement.modifiers) {
             Some(condition)
                 if zone.is_some() && requirement.kind.family() != CharacteristicFamily::Profile =>
             {
@@ -107,9 +107,11 @@ impl CachedLimits {
             instance_index,
             unit: ShortUnitName::from_name(unit.name())?,
             is_assumed_unit: snapshot.assumed_unit.as_ref() == Some(unit),
-            origin: parse_fixed_point(&origin.to_string())?,
+            fixed_point_origin: parse_fixed_point(&origin.to_string())?,
             min_offset,
-            upper: limits.upper.map_or(f64::INFINITY, |upper| offset_from(&upper, &origin)),
+            upper_limit_offset: limits
+                .upper
+                .map_or(f64::INFINITY, |upper| offset_from(&upper, &origin)),
             upper_margin: MIN_DISTANCE_FROM_LIMIT
                 + bonus.as_ref().map_or(0.0, |bonus| bonus.max_error),
             verdict_inside_limits: if requirement.needs_verification() {
@@ -137,8 +139,8 @@ impl CachedBonus {
         let [size] = &snapshot.bonus_sizes[..] else { return None };
         let (lower, upper) = size.lower.as_ref().zip(size.upper.as_ref())?;
         // MMC of a hole and LMC of a pin are the lower limit of size.
-        let is_zero_at_lower_limit =
-            (snapshot.side? == MaterialSide::Internal) == (*condition == Modifier::MaximumMaterial);
+        let is_zero_at_lower_limit = (snapshot.material_side? == MaterialSide::Internal)
+            == (*condition == Modifier::MaximumMaterial);
         let mut max_bonus = upper - lower;
         if let Some(maximum) = &zone.max_size
             && let Some(max_zone) = maximum.unit.convert_difference(&maximum.value, &zone.unit)

@@ -29,7 +29,7 @@ pub(super) struct ScannedMeasurement {
     pub is_plain_number: bool,
     pub unit: ShortUnitName,
     /// The measured value, in fixed point.
-    pub value: i128,
+    pub fixed_point_value: i128,
 }
 
 impl ScannedMeasurement {
@@ -38,14 +38,14 @@ impl ScannedMeasurement {
         let unit = ShortUnitName::from_name(raw.unit.unwrap_or_default());
         let is_plain_number = value.is_some()
             && unit.is_some()
-            && matches!(raw.reported, None | Some("pass" | "basic"))
-            && !raw.details.is_some_and(details_need_exact_evaluation);
+            && matches!(raw.reported_status, None | Some("pass" | "basic"))
+            && !raw.details_json.is_some_and(details_need_exact_evaluation);
         Self {
             inspection_id: raw.inspection_id,
             item_id: raw.item_id,
             is_plain_number,
             unit: unit.unwrap_or_default(),
-            value: value.unwrap_or_default(),
+            fixed_point_value: value.unwrap_or_default(),
         }
     }
 }

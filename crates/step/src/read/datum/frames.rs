@@ -41,7 +41,7 @@ pub(super) fn read_all(builder: &mut ModelBuilder) -> FxHashSet<EntityId> {
     };
     let mut add_frame = |entity: &Entity, reference_ids: &[EntityId], referenced_by| {
         let compartments =
-            reference_ids.iter().flat_map(|&id| frame_reader.compartments(id)).collect();
+            reference_ids.iter().flat_map(|&id| frame_reader.read_compartments(id)).collect();
         let frame = DatumFrame {
             id: format!("#{}", entity.id),
             line: entity.line,
@@ -90,18 +90,18 @@ fn missing_member(error: ReadError) -> CompartmentMember {
 impl DatumFrameReader<'_, '_> {
     /// The compartments of a datum system, or the one compartment of a datum reference from before
     /// AP242.
-    fn compartments(&mut self, id: EntityId) -> Vec<DatumCompartment> {
+    fn read_compartments(&mut self, id: EntityId) -> Vec<DatumCompartment> {
         let file = self.reader.file;
         let unreadable_compartment = |precedence, error| DatumCompartment {
             precedence,
             is_common: false,
             members: vec![missing_member(error)],
         };
-        match file.get(id) {
+        match file.read_entity(id) {
             Ok(system) if system.has_type("DATUM_SYSTEM") => (1..=u8::MAX)
                 .zip(system.referenced_ids(COMPARTMENTS))
-                .map(|(precedence, id)| match file.get(id) {
-                    Ok(entity) => self.compartment(Some(precedence), &entity),
+                .map(|(precedence, id)| match file.read_entity(id) {
+                    Ok(entity) => self.read_compartment(Some(precedence), &entity),
                     Err(error) => unreadable_compartment(Some(precedence), error),
                 })
                 .collect(),
@@ -110,15 +110,16 @@ impl DatumFrameReader<'_, '_> {
                     || reference.has_type("REFERENCED_MODIFIED_DATUM") =>
             {
                 let precedence = reference
-                    .value(attribute_at(0, "precedence"))
+                    .attribute_value(attribute_at(0, "precedence"))
                     .and_then(AttributeValue::number_text);
                 let precedence = precedence
                     .and_then(|precedence| precedence.parse().ok())
                     .filter(|&precedence| precedence > 0);
-                let mut compartment = match file.follow(&reference, attribute_at(1, "datum")) {
-                    Ok(datum) => self.compartment(precedence, &datum),
-                    Err(error) => unreadable_compartment(precedence, error),
-                };
+                let mut compartment =
+                    match file.follow_reference(&reference, attribute_at(1, "datum")) {
+                        Ok(datum) => self.read_compartment(precedence, &datum),
+                        Err(error) => unreadable_compartment(precedence, error),
+                    };
                 let modifier =
                     reference.enumeration(attribute_at(2, "modifier")).and_then(parse_modifier);
                 for member in &mut compartment.members {
@@ -134,7 +135,7 @@ impl DatumFrameReader<'_, '_> {
         }
     }
 
-    fn compartment(&mut self, precedence: Option<u8>, entity: &Entity) -> DatumCompartment {
+    fn read_compartment(&mut self, precedence: Option<u8>, entity: &Entity) -> DatumCompartment {
         let mut compartment =
             DatumCompartment { precedence, is_common: false, members: Vec::new() };
         self.add_members(entity, 0, &mut compartment);
@@ -147,7 +148,7 @@ impl DatumFrameReader<'_, '_> {
         self.cited_ids.insert(entity.id);
         if is_datum(entity) {
             compartment.is_common |= entity.has_type("COMMON_DATUM");
-            return compartment.members.extend(self.members(entity));
+            return compartment.members.extend(self.read_members(entity));
         }
         let bases = entity.referenced_ids(DATUM_BASE);
         let first_new_member = compartment.members.len();
@@ -161,9 +162,9 @@ impl DatumFrameReader<'_, '_> {
                 .push(missing_member(entity.error(ReadErrorKind::Circular, "contains itself")));
         }
         compartment.is_common |=
-            entity.value(DATUM_BASE).and_then(AttributeValue::reference).is_none();
+            entity.attribute_value(DATUM_BASE).and_then(AttributeValue::referenced_id).is_none();
         for base in bases {
-            match self.reader.file.get(base) {
+            match self.reader.file.read_entity(base) {
                 _ if compartment.members.len() > MAX_COMMON_DATUM_MEMBERS => break,
                 Ok(base) => self.add_members(&base, depth + 1, compartment),
                 Err(error) => compartment.members.push(missing_member(error)),
@@ -175,7 +176,7 @@ impl DatumFrameReader<'_, '_> {
         }
     }
 
-    fn members(&mut self, datum: &Entity) -> Vec<CompartmentMember> {
+    fn read_members(&mut self, datum: &Entity) -> Vec<CompartmentMember> {
         let defined_member = |letter: &str, id: EntityId| {
             CompartmentMember::new(letter, DatumLookup::DatumFeature(format!("#{id}")))
         };

@@ -28,14 +28,16 @@ pub(super) fn read_all(builder: &mut ModelBuilder, cited_ids: &FxHashSet<EntityI
             )
     });
     let uncited_ids = candidates.filter(|id| !cited_ids.contains(id));
-    for entity in uncited_ids.filter_map(|id| reader.file.get(id).ok()) {
+    for entity in uncited_ids.filter_map(|id| reader.file.read_entity(id).ok()) {
         let kind = if is_datum_target(&entity) {
             has_no_datum(&entity).then_some(UnusedDatumKind::Target)
         } else if is_datum_feature(&entity) {
             has_no_datum(&entity).then_some(UnusedDatumKind::DatumFeature)
         } else {
-            let has_single_base =
-                entity.value(DATUM_BASE).and_then(AttributeValue::reference).is_some();
+            let has_single_base = entity
+                .attribute_value(DATUM_BASE)
+                .and_then(AttributeValue::referenced_id)
+                .is_some();
             (is_datum(&entity) || !has_single_base).then_some(UnusedDatumKind::CommonDatum)
         };
         let id = format!("#{}", entity.id);

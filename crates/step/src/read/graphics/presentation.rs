@@ -26,8 +26,9 @@ impl StepReader<'_> {
         let ids_on_planes: FxHashSet<_> =
             planes.iter().flat_map(elements).chain(planes.iter().map(|plane| plane.id)).collect();
         let is_on_plane = |id: EntityId| {
-            let contents =
-                || self.file.get(id).map(|callout| callout.referenced_ids(CALLOUT_CONTENTS));
+            let contents = || {
+                self.file.read_entity(id).map(|callout| callout.referenced_ids(CALLOUT_CONTENTS))
+            };
             ids_on_planes.contains(&id)
                 || contents().is_ok_and(|contents| {
                     contents.iter().any(|content| ids_on_planes.contains(content))
@@ -60,7 +61,7 @@ impl StepReader<'_> {
             planes.iter().map(elements).filter(is_for_notes).flatten().collect();
         let mut annotations: Vec<_> = (self.picture_index().picture_by_id.iter())
             .map(|(&id, picture)| DisplayedAnnotation {
-                source: SourceObject::new(
+                source_object: SourceObject::new(
                     format!("#{id}"),
                     name_without_uuid(&picture.name),
                     picture.line,
@@ -71,8 +72,10 @@ impl StepReader<'_> {
                     && !general_note_ids.contains(&id),
             })
             .collect();
-        annotations
-            .sort_by(|a, b| (a.source.line, &a.source.id).cmp(&(b.source.line, &b.source.id)));
+        annotations.sort_by(|a, b| {
+            (a.source_object.line, &a.source_object.id)
+                .cmp(&(b.source_object.line, &b.source_object.id))
+        });
         annotations
     }
 

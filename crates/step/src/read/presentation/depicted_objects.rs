@@ -47,7 +47,7 @@ impl<'r, 'a> DepictedObjectIndex<'r, 'a> {
                         .push(ObjectOnPart { depicted_object, part_key });
                 }
             };
-            let unread = model.unread.iter().map(|unread| &unread.annotation_id);
+            let unread = model.unread_annotations.iter().map(|unread| &unread.annotation_id);
             for id in model.annotations.iter().map(|annotation| &annotation.id).chain(unread) {
                 add(id, DepictedObject::Annotation(id.clone()));
             }
@@ -60,7 +60,7 @@ impl<'r, 'a> DepictedObjectIndex<'r, 'a> {
                     );
                 }
                 add(&datum.id, depicted_object);
-                for target_use in &datum.targets {
+                for target_use in &datum.target_uses {
                     add(
                         &target_use.target.id,
                         DepictedObject::DatumTarget(target_use.target.id.clone()),
@@ -78,7 +78,7 @@ impl<'r, 'a> DepictedObjectIndex<'r, 'a> {
                 if let Some(datum_object) = datums_by_id.get(&datum)
                     && reader
                         .file
-                        .get(feature)
+                        .read_entity(feature)
                         .is_ok_and(|aspect| aspect.has_type_ending("DATUM_FEATURE"))
                 {
                     objects_by_entity_id.entry(feature).or_default().push(datum_object.clone());
@@ -115,8 +115,8 @@ impl<'r, 'a> DepictedObjectIndex<'r, 'a> {
             let placeholder_graphic = self.empty_graphic_for(id, &placeholder.associated_ids);
             let graphic = &mut presentation.graphics[index];
             if placeholder_graphic.part_key == graphic.part_key {
-                graphic.depicts.extend(placeholder_graphic.depicts);
-                graphic.entity_ids.extend(placeholder_graphic.entity_ids);
+                graphic.depicted_objects.extend(placeholder_graphic.depicted_objects);
+                graphic.face_and_edge_ids.extend(placeholder_graphic.face_and_edge_ids);
             } else {
                 unmatched_lines.push(placeholder.line);
             }
@@ -148,24 +148,24 @@ impl<'r, 'a> DepictedObjectIndex<'r, 'a> {
         for ObjectOnPart { depicted_object, part_key } in
             ids.iter().filter_map(|id| self.objects_by_entity_id.get(id)).flatten()
         {
-            graphic.depicts.push(depicted_object.clone());
+            graphic.depicted_objects.push(depicted_object.clone());
             graphic.part_key = graphic.part_key.or(part_key.map(String::from));
         }
-        graphic.depicts.dedup();
+        graphic.depicted_objects.dedup();
         // A frame or a size may be associated with a datum feature only because it applies there.
         let is_datum =
             |depicted_object: &DepictedObject| matches!(depicted_object, DepictedObject::Datum(_));
         let type_name = self.reader.picture_type_name(picture_id).unwrap_or_default();
         if type_name.starts_with("datum")
-            && graphic.depicts.iter().any(is_datum)
+            && graphic.depicted_objects.iter().any(is_datum)
             && !graphic
-                .depicts
+                .depicted_objects
                 .iter()
                 .any(|depicted_object| matches!(depicted_object, DepictedObject::DatumTarget(_)))
         {
-            graphic.depicts.retain(is_datum);
-        } else if !graphic.depicts.iter().all(is_datum) {
-            graphic.depicts.retain(|depicted_object| !is_datum(depicted_object));
+            graphic.depicted_objects.retain(is_datum);
+        } else if !graphic.depicted_objects.iter().all(is_datum) {
+            graphic.depicted_objects.retain(|depicted_object| !is_datum(depicted_object));
         }
         let aspects = ids
             .iter()
@@ -175,7 +175,7 @@ impl<'r, 'a> DepictedObjectIndex<'r, 'a> {
         let items = aspects
             .flat_map(|aspect_geometry| aspect_geometry.all_items())
             .filter(|item| seen_ids.insert(item.id));
-        graphic.entity_ids = items.map(|item| format!("#{}", item.id)).collect();
+        graphic.face_and_edge_ids = items.map(|item| format!("#{}", item.id)).collect();
         graphic
     }
 }

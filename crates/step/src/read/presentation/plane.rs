@@ -1,7 +1,7 @@
 //! The plane that a picture's text really lies on.
 
 use hextag_geometry::Vector;
-use hextag_presentation::{AnnotationGraphic, AnnotationPlane, PLANE_TOLERANCE, group_strokes};
+use hextag_presentation::{AnnotationGraphic, AnnotationPlane, PLANE_TOLERANCE_MM, group_strokes};
 
 use super::strokes::Strokes;
 use super::text_direction::{aligned_with_frame, aligned_with_text};
@@ -16,7 +16,7 @@ pub(super) fn read_annotation_plane(
 ) -> Option<AnnotationPlane> {
     read_plane(
         reader,
-        &reader.file.follow(annotation_plane, STYLED_ITEM).ok()?,
+        &reader.file.follow_reference(annotation_plane, STYLED_ITEM).ok()?,
         millimeters_per_unit,
     )
 }
@@ -28,7 +28,7 @@ pub(super) fn read_plane(
     millimeters_per_unit: f64,
 ) -> Option<AnnotationPlane> {
     let placement = attribute_at(if plane.has_type("PLANAR_BOX") { 3 } else { 1 }, "placement");
-    let placement = reader.placement(&reader.file.follow(plane, placement).ok()?)?;
+    let placement = reader.read_placement(&reader.file.follow_reference(plane, placement).ok()?)?;
     AnnotationPlane::from_normal(
         placement.origin * millimeters_per_unit,
         placement.axis,
@@ -65,21 +65,22 @@ fn moved_to_text(plane: AnnotationPlane, strokes: &Strokes) -> (AnnotationPlane,
     let mut parallel_shapes: Vec<_> = (strokes.shapes())
         .filter_map(|shape| Some((depth(shape.first()?), shape)))
         .filter(|(shape_depth, shape)| {
-            shape.iter().all(|point| (depth(point) - shape_depth).abs() < PLANE_TOLERANCE)
+            shape.iter().all(|point| (depth(point) - shape_depth).abs() < PLANE_TOLERANCE_MM)
         })
         .collect();
     parallel_shapes.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let levels = parallel_shapes.chunk_by(|a, b| b.0 - a.0 < PLANE_TOLERANCE / 2.0).map(|level| {
-        let shapes = level
-            .iter()
-            .map(|(_, shape)| shape.iter().map(|&point| plane.project(point)).collect());
-        let stroke_groups = group_strokes(&shapes.collect::<Vec<_>>());
-        (
-            stroke_groups.iter().filter(|group| group.corner_count > 2).count(),
-            level.len(),
-            level[level.len() / 2].0,
-        )
-    });
+    let levels =
+        parallel_shapes.chunk_by(|a, b| b.0 - a.0 < PLANE_TOLERANCE_MM / 2.0).map(|level| {
+            let shapes = level
+                .iter()
+                .map(|(_, shape)| shape.iter().map(|&point| plane.project(point)).collect());
+            let stroke_groups = group_strokes(&shapes.collect::<Vec<_>>());
+            (
+                stroke_groups.iter().filter(|group| group.corner_count > 2).count(),
+                level.len(),
+                level[level.len() / 2].0,
+            )
+        });
     let (letter_count, _, depth) =
         levels.max_by_key(|&(letter_count, shapes, _)| (letter_count, shapes)).unwrap_or_default();
     (AnnotationPlane { origin: plane.origin + normal * depth, ..plane }, letter_count)
@@ -106,7 +107,7 @@ pub(super) fn lay_out_graphic(
     graphic.plane = aligned_with_text(plane, &strokes);
     graphic.add_strokes(&strokes.lines, &strokes.triangles);
     if let Some(plane) = aligned_with_frame(graphic.plane, &graphic.label, &strokes) {
-        (graphic.plane, graphic.label, graphic.lines, graphic.triangles) = Default::default();
+        (graphic.plane, graphic.label, graphic.polylines, graphic.triangles) = Default::default();
         graphic.plane = plane;
         graphic.add_strokes(&strokes.lines, &strokes.triangles);
     }

@@ -23,7 +23,7 @@ const fn first_attribute(declared_by: &'static str, name: &'static str) -> Attri
 /// Whether `item` only reserves room for a picture that the receiving system is to make
 /// (CAx-IF PMI practice §7.2).
 pub(super) fn is_placeholder(item: &Entity) -> bool {
-    item.types().any(|name| name.starts_with("ANNOTATION_PLACEHOLDER"))
+    item.type_names().any(|name| name.starts_with("ANNOTATION_PLACEHOLDER"))
 }
 
 pub(super) struct StrokeReader<'r, 'a> {
@@ -69,18 +69,22 @@ impl<'r, 'a> StrokeReader<'r, 'a> {
         (strokes, self.first_error.take())
     }
 
-    pub fn get(&mut self, id: EntityId) -> ReadResult<Entity> {
+    pub fn read_entity(&mut self, id: EntityId) -> ReadResult<Entity> {
         self.spend_budget(1)?;
-        let entity = self.reader.file.get(id)?;
+        let entity = self.reader.file.read_entity(id)?;
         let values =
             entity.partial_entities.iter().flat_map(|partial_entity| &partial_entity.values);
         self.spend_budget(values.map(|value| value.leaf_values().len()).sum())?;
         Ok(entity)
     }
 
-    pub fn follow(&mut self, entity: &Entity, attribute: Attribute) -> ReadResult<Entity> {
-        let id = entity.value(attribute).and_then(AttributeValue::reference);
-        self.get(id.ok_or_else(|| entity.missing_attribute_error(attribute))?)
+    pub fn follow_reference(
+        &mut self,
+        entity: &Entity,
+        attribute: Attribute,
+    ) -> ReadResult<Entity> {
+        let id = entity.attribute_value(attribute).and_then(AttributeValue::referenced_id);
+        self.read_entity(id.ok_or_else(|| entity.missing_attribute_error(attribute))?)
     }
 
     fn spend_budget(&mut self, value_count: usize) -> ReadResult<()> {
@@ -97,7 +101,7 @@ impl<'r, 'a> StrokeReader<'r, 'a> {
     fn read_items(&mut self, ids: &[EntityId]) -> Strokes {
         let mut strokes = Strokes::default();
         for &id in ids {
-            match self.get(id).and_then(|item| self.read_nested_item(&item)) {
+            match self.read_entity(id).and_then(|item| self.read_nested_item(&item)) {
                 Ok(item_strokes) => strokes.append(item_strokes),
                 Err(error) => _ = self.first_error.get_or_insert(error),
             }
@@ -158,10 +162,10 @@ impl<'r, 'a> StrokeReader<'r, 'a> {
         } else if item.has_type("POLYLINE") {
             let points =
                 item.referenced_ids(first_attribute("POLYLINE", "points")).into_iter().map(|id| {
-                    let point = self.get(id)?;
+                    let point = self.read_entity(id)?;
                     (point
-                        .value(attribute_at(1, "coordinates"))
-                        .and_then(|value| self.vector(value)))
+                        .attribute_value(attribute_at(1, "coordinates"))
+                        .and_then(|value| self.read_vector(value)))
                     .ok_or_else(|| point.error(ReadErrorKind::Invalid, "is not a point"))
                 });
             Ok(lines(vec![points.collect::<ReadResult<_>>()?]))
@@ -180,7 +184,7 @@ impl<'r, 'a> StrokeReader<'r, 'a> {
         }
     }
 
-    pub fn vector(&self, value: &AttributeValue) -> Option<Vector> {
+    pub fn read_vector(&self, value: &AttributeValue) -> Option<Vector> {
         let numbers: Option<Vec<_>> =
             value.leaf_values().into_iter().map(AttributeValue::number).collect();
         let vector = match numbers?[..] {
@@ -196,9 +200,9 @@ impl<'r, 'a> StrokeReader<'r, 'a> {
         if !item.has_type("REPOSITIONED_TESSELLATED_ITEM") {
             return Ok(strokes);
         }
-        let location =
-            self.follow(item, first_attribute("REPOSITIONED_TESSELLATED_ITEM", "location"))?;
-        let transform = self.reader.placement(&location).and_then(|placement| {
+        let location = self
+            .follow_reference(item, first_attribute("REPOSITIONED_TESSELLATED_ITEM", "location"))?;
+        let transform = self.reader.read_placement(&location).and_then(|placement| {
             let rotation = Transform::rotation_between_frames(
                 [Vector([0.0, 0.0, 1.0]), Vector([1.0, 0.0, 0.0])],
                 [placement.axis, placement.ref_direction],

@@ -36,20 +36,21 @@ pub(super) fn aligned_with_frame(
     label: &GraphicLabel,
     strokes: &Strokes,
 ) -> Option<AnnotationPlane> {
-    let bounds = PlaneBounds::from_points(label.lines.iter().flatten().copied());
+    let bounds = PlaneBounds::from_points(label.polylines.iter().flatten().copied());
     let has_side_at = |x: f64| {
         let side = PlaneBounds::from_points([[x, bounds.min[1]], [x, bounds.max[1]]]);
         let segments = strokes.lines.iter().flat_map(|line| line.windows(2));
         let segment_bounds = segments
             .map(|ends| PlaneBounds::from_points([ends[0], ends[1]].map(|end| plane.project(end))));
         let side_segments =
-            segment_bounds.filter(|segment| side.encloses(segment, bounds.span(0) / 100.0));
-        side_segments.map(|segment| segment.span(1)).sum::<f64>() > bounds.span(1) / 2.0
+            segment_bounds.filter(|segment| side.encloses(segment, bounds.length_along(0) / 100.0));
+        side_segments.map(|segment| segment.length_along(1)).sum::<f64>()
+            > bounds.length_along(1) / 2.0
     };
-    let is_on_end = bounds.span(1) > 2.0 * bounds.span(0)
+    let is_on_end = bounds.length_along(1) > 2.0 * bounds.length_along(0)
         && has_side_at(bounds.min[0])
         && has_side_at(bounds.max[0])
-        && group_strokes(&label.lines).len() > 3;
+        && group_strokes(&label.polylines).len() > 3;
     is_on_end.then(|| {
         turned_right_way_up(
             rotated(plane, FRAC_PI_2),
@@ -130,8 +131,9 @@ fn is_text_sideways(shapes: &[Vec<PlanePoint>]) -> bool {
         .iter()
         .filter(|group| group.corner_count > 6 && group.bounds.longest_side() < 2.4 * height);
     let count_elongated = |axis: usize| {
-        let ratios =
-            letters.clone().map(|group| group.bounds.span(axis) / group.bounds.span(1 - axis));
+        let ratios = letters
+            .clone()
+            .map(|group| group.bounds.length_along(axis) / group.bounds.length_along(1 - axis));
         ratios.filter(|ratio| (1.2..2.2).contains(ratio)).count()
     };
     count_elongated(0) >= 3 && count_elongated(0) > 4 * count_elongated(1)
@@ -153,10 +155,10 @@ fn is_upside_down(shapes: &[Vec<PlanePoint>], max_dot_size: f64) -> bool {
         outlines.iter().filter(|outline| outline.longest_side() < max_dot_size * height).take(16)
     {
         for letter in &outlines {
-            let has_letter_height = (letter.span(1) / height - 1.0).abs() < 0.2;
+            let has_letter_height = (letter.length_along(1) / height - 1.0).abs() < 0.2;
             if has_letter_height
-                && letter.gap(dot, 0) < height
-                && letter.gap(dot, 1) <= height / 10.0
+                && letter.gap_along(dot, 0) < height
+                && letter.gap_along(dot, 1) <= height / 10.0
             {
                 upside_down_score += if dot.min[1] > letter.min[1] + height / 2.0 { 1 } else { -1 };
             }

@@ -59,7 +59,7 @@ pub(super) fn read_all(
         graphic_indexes.dedup();
         let millimeters_per_unit =
             reader.unit_scale(model.id).map_or(1.0, |scale| scale.millimeters_per_unit);
-        for camera in model_cameras.iter().filter_map(|&&id| reader.file.get(id).ok()) {
+        for camera in model_cameras.iter().filter_map(|&&id| reader.file.read_entity(id).ok()) {
             let mut warn = |cause: &str| {
                 let message = format!("a saved view is not shown in full: {cause}");
                 presentation.warnings.push(
@@ -81,7 +81,7 @@ pub(super) fn read_all(
                 camera: read_camera(reader, &camera).map_err(|error| warn(&error.to_string())).ok(),
                 graphic_indexes: graphic_indexes.clone(),
                 section_planes,
-                cuts_intersection,
+                cuts_only_intersection: cuts_intersection,
             };
             presentation.add_view(view);
         }
@@ -90,9 +90,9 @@ pub(super) fn read_all(
 
 /// Reads a camera. It looks along its Z axis, in the files of most exporters.
 fn read_camera(reader: &StepReader, camera: &Entity) -> ReadResult<Camera> {
-    let reference_system = reader.file.follow(camera, REFERENCE_SYSTEM)?;
+    let reference_system = reader.file.follow_reference(camera, REFERENCE_SYSTEM)?;
     let placement = reader
-        .placement(&reference_system)
+        .read_placement(&reference_system)
         .ok_or_else(|| reference_system.error(ReadErrorKind::Invalid, "is not a placement"))?;
     Ok(Camera {
         toward_reader: placement.axis * -1.0,
@@ -113,7 +113,7 @@ fn read_section(
     let mut has_intersection = pending_ids.len() > 1;
     for _ in 0..2 * MAX_PLANES {
         let Some(id) = pending_ids.pop() else { break };
-        let item = reader.file.get(id)?;
+        let item = reader.file.read_entity(id)?;
         if item.has_type("PLANE") {
             planes.push(
                 plane::read_plane(reader, &item, millimeters_per_unit)

@@ -134,12 +134,13 @@ fn representations_by_definition(file: &StepFile) -> Vec<(EntityId, Vec<EntityId
     let mut ids_by_definition = std::collections::BTreeMap::<EntityId, Vec<EntityId>>::new();
     for link in file.entities_of_type("SHAPE_DEFINITION_REPRESENTATION") {
         let shape = file
-            .follow(&link, REPRESENTED_DEFINITION)
+            .follow_reference(&link, REPRESENTED_DEFINITION)
             .ok()
             .filter(|shape| shape.has_type("PRODUCT_DEFINITION_SHAPE"));
-        let shape_owner = shape.and_then(|shape| file.follow(&shape, PROPERTY_OWNER).ok());
+        let shape_owner =
+            shape.and_then(|shape| file.follow_reference(&shape, PROPERTY_OWNER).ok());
         if let Some(shape_owner) = shape_owner.filter(|shape_owner| {
-            shape_owner.types().any(|name| name.starts_with("PRODUCT_DEFINITION"))
+            shape_owner.type_names().any(|name| name.starts_with("PRODUCT_DEFINITION"))
         }) {
             ids_by_definition
                 .entry(shape_owner.id)
@@ -165,7 +166,7 @@ impl AssemblyStructure {
                 self.product_by_representation.entry(id)
             {
                 entry.insert(index);
-                self.products[index].representations.extend(file.get(id));
+                self.products[index].representations.extend(file.read_entity(id));
                 pending_ids
                     .extend(self.related_ids_by_representation.get(&id).into_iter().flatten());
             }
@@ -175,12 +176,12 @@ impl AssemblyStructure {
 
     fn add_occurrence(&mut self, reader: &StepReader, occurrence: &Entity) -> ReadResult<()> {
         let file = reader.file;
-        let link = file.follow(occurrence, attribute_at(0, "relationship"))?;
-        let transformation = file.follow(&link, TRANSFORMATION)?;
+        let link = file.follow_reference(occurrence, attribute_at(0, "relationship"))?;
+        let transformation = file.follow_reference(&link, TRANSFORMATION)?;
         let mut read_side = |attribute, item_index| {
-            let representation = file.follow(&link, attribute)?;
+            let representation = file.follow_reference(&link, attribute)?;
             let converter = UnitConverter::for_representation(reader, &representation)?;
-            let frame = converter.placement(&converter.follow(
+            let frame = converter.read_placement(&converter.follow_reference(
                 &transformation,
                 item_index,
                 "placement",
@@ -195,15 +196,15 @@ impl AssemblyStructure {
         // Some exporters list the assembly before the component. Only the usage record shows which
         // of the two is the assembly.
         let usage = file
-            .follow(occurrence, attribute_at(1, "shape"))
-            .and_then(|shape| file.follow(&shape, PROPERTY_OWNER));
+            .follow_reference(occurrence, attribute_at(1, "shape"))
+            .and_then(|shape| file.follow_reference(&shape, PROPERTY_OWNER));
         let assembly = usage
             .ok()
             .and_then(|usage| usage.referenced_ids(attribute_at(3, "assembly")).first().copied());
         if assembly.is_some() && assembly == self.products[child.index].definition {
             std::mem::swap(&mut child, &mut parent);
         }
-        let transform = child.frame.inverse().then(&parent.frame);
+        let transform = child.frame.inverse().followed_by(&parent.frame);
         self.uses_by_parent.entry(parent.index).or_default().push(ComponentUse {
             child_index: child.index,
             transform,
@@ -220,17 +221,17 @@ impl AssemblyStructure {
         id: EntityId,
     ) -> ReadResult<()> {
         let converter = UnitConverter::for_representation(reader, representation)?;
-        let item = reader.file.get(id)?;
-        let map = converter.follow(&item, 1, "source")?;
-        let mapped_representation = converter.follow(&map, 1, "representation")?;
+        let item = reader.file.read_entity(id)?;
+        let map = converter.follow_reference(&item, 1, "source")?;
+        let mapped_representation = converter.follow_reference(&map, 1, "representation")?;
         let from = UnitConverter::for_representation(reader, &mapped_representation)?
-            .placement(&converter.follow(&map, 0, "origin")?)?;
-        let to = converter.placement(&converter.follow(&item, 2, "target")?)?;
+            .read_placement(&converter.follow_reference(&map, 0, "origin")?)?;
+        let to = converter.read_placement(&converter.follow_reference(&item, 2, "target")?)?;
         let child_index = self.find_or_add_product(reader.file, vec![mapped_representation.id]);
         // A shape that is no product of its own belongs to the product that uses it.
         self.products[child_index].definition =
             self.products[child_index].definition.or(self.products[parent_index].definition);
-        let transform = from.inverse().then(&to);
+        let transform = from.inverse().followed_by(&to);
         self.uses_by_parent.entry(parent_index).or_default().push(ComponentUse {
             child_index: child_index,
             transform,
@@ -279,8 +280,11 @@ impl AssemblyStructure {
                     continue;
                 };
                 remaining_occurrence_count = remaining_count;
-                let child_placements: Vec<_> =
-                    products[parent].placements.iter().map(|outer| transform.then(outer)).collect();
+                let child_placements: Vec<_> = products[parent]
+                    .placements
+                    .iter()
+                    .map(|outer| transform.followed_by(outer))
+                    .collect();
                 products[child].placements.extend(child_placements);
             }
         }

@@ -17,12 +17,12 @@ pub(super) struct UnitConverter<'a> {
     pub radians_per_unit: f64,
 }
 
-pub(super) fn number(entity: &Entity, attribute: Attribute) -> ReadResult<f64> {
-    let number = entity.value(attribute).and_then(AttributeValue::number);
+pub(super) fn read_number(entity: &Entity, attribute: Attribute) -> ReadResult<f64> {
+    let number = entity.attribute_value(attribute).and_then(AttributeValue::number);
     number.ok_or_else(|| entity.missing_attribute_error(attribute))
 }
 
-pub(super) fn numbers(entity: &Entity, attribute: Attribute) -> ReadResult<Vec<f64>> {
+pub(super) fn read_numbers(entity: &Entity, attribute: Attribute) -> ReadResult<Vec<f64>> {
     let numbers: Option<_> =
         entity.leaf_values(attribute).into_iter().map(AttributeValue::number).collect();
     numbers.ok_or_else(|| {
@@ -57,16 +57,26 @@ impl<'a> UnitConverter<'a> {
         })
     }
 
-    pub fn follow(&self, entity: &Entity, index: usize, name: &'static str) -> ReadResult<Entity> {
-        self.file.follow(entity, attribute_at(index, name))
+    pub fn follow_reference(
+        &self,
+        entity: &Entity,
+        index: usize,
+        name: &'static str,
+    ) -> ReadResult<Entity> {
+        self.file.follow_reference(entity, attribute_at(index, name))
     }
 
-    pub fn length(&self, entity: &Entity, index: usize, name: &'static str) -> ReadResult<f64> {
-        Ok(number(entity, attribute_at(index, name))? * self.millimeters_per_unit)
+    pub fn read_length(
+        &self,
+        entity: &Entity,
+        index: usize,
+        name: &'static str,
+    ) -> ReadResult<f64> {
+        Ok(read_number(entity, attribute_at(index, name))? * self.millimeters_per_unit)
     }
 
-    fn coordinates(entity: &Entity) -> ReadResult<Vector> {
-        match numbers(entity, attribute_at(1, "coordinates"))?[..] {
+    fn read_coordinates(entity: &Entity) -> ReadResult<Vector> {
+        match read_numbers(entity, attribute_at(1, "coordinates"))?[..] {
             [x, y, z] => Ok(Vector([x, y, z])),
             [x, y] => Ok(Vector([x, y, 0.0])),
             _ => Err(entity.error(ReadErrorKind::Invalid, "is not a point or direction")),
@@ -74,49 +84,49 @@ impl<'a> UnitConverter<'a> {
     }
 
     /// Reads a point or a vertex.
-    pub fn point(&self, entity: &Entity) -> ReadResult<Vector> {
+    pub fn read_point(&self, entity: &Entity) -> ReadResult<Vector> {
         let point = if entity.has_type("VERTEX_POINT") {
-            &self.follow(entity, 1, "point")?
+            &self.follow_reference(entity, 1, "point")?
         } else {
             entity
         };
-        let position = Self::coordinates(point)? * self.millimeters_per_unit;
-        if position.is_in_range() {
+        let position = Self::read_coordinates(point)? * self.millimeters_per_unit;
+        if position.is_plausible_point() {
             Ok(position)
         } else {
             Err(point.error(ReadErrorKind::Invalid, "is too far away"))
         }
     }
 
-    pub fn points(&self, entity: &Entity, attribute: Attribute) -> ReadResult<Vec<Vector>> {
+    pub fn read_points(&self, entity: &Entity, attribute: Attribute) -> ReadResult<Vec<Vector>> {
         entity
             .referenced_ids(attribute)
             .into_iter()
-            .map(|id| self.point(&self.file.get(id)?))
+            .map(|id| self.read_point(&self.file.read_entity(id)?))
             .collect()
     }
 
-    pub fn direction(&self, entity: &Entity) -> ReadResult<Vector> {
-        Self::coordinates(entity)?
+    pub fn read_direction(&self, entity: &Entity) -> ReadResult<Vector> {
+        Self::read_coordinates(entity)?
             .normalized()
             .ok_or_else(|| entity.error(ReadErrorKind::Invalid, "has no direction"))
     }
 
     /// Reads a `VECTOR`: a direction times a magnitude.
-    pub fn vector(&self, entity: &Entity) -> ReadResult<Vector> {
-        Ok(self.direction(&self.follow(entity, 1, "direction")?)?
-            * self.length(entity, 2, "magnitude")?)
+    pub fn read_vector(&self, entity: &Entity) -> ReadResult<Vector> {
+        Ok(self.read_direction(&self.follow_reference(entity, 1, "direction")?)?
+            * self.read_length(entity, 2, "magnitude")?)
     }
 
     /// Reads an `AXIS2_PLACEMENT_3D` or an `AXIS1_PLACEMENT`.
-    pub fn placement(&self, entity: &Entity) -> ReadResult<Transform> {
+    pub fn read_placement(&self, entity: &Entity) -> ReadResult<Transform> {
         let direction = |index| {
             self.file
                 .follow_optional_reference(entity, attribute_at(index, "direction"))?
-                .map(|direction_entity| self.direction(&direction_entity))
+                .map(|direction_entity| self.read_direction(&direction_entity))
                 .transpose()
         };
-        let origin = self.point(&self.follow(entity, 1, "location")?)?;
+        let origin = self.read_point(&self.follow_reference(entity, 1, "location")?)?;
         require_valid(
             entity,
             Transform::from_placement(
@@ -128,7 +138,7 @@ impl<'a> UnitConverter<'a> {
     }
 
     /// The placement of a conic or of an elementary surface.
-    pub fn position(&self, entity: &Entity) -> ReadResult<Transform> {
-        self.placement(&self.follow(entity, 1, "position")?)
+    pub fn read_position_placement(&self, entity: &Entity) -> ReadResult<Transform> {
+        self.read_placement(&self.follow_reference(entity, 1, "position")?)
     }
 }

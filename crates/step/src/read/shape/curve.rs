@@ -36,14 +36,17 @@ fn read_nested_curve(
         |entity: &Entity| read_nested_curve(converter, entity, depth + 1, remaining_curve_count);
     match entity.first_type() {
         "LINE" => {
-            let origin = converter.point(&converter.follow(entity, 1, "point")?)?;
-            Ok(Curve::line(origin, converter.vector(&converter.follow(entity, 2, "direction")?)?))
+            let origin = converter.read_point(&converter.follow_reference(entity, 1, "point")?)?;
+            Ok(Curve::line(
+                origin,
+                converter.read_vector(&converter.follow_reference(entity, 2, "direction")?)?,
+            ))
         }
         name @ ("CIRCLE" | "ELLIPSE" | "HYPERBOLA" | "PARABOLA") => {
-            let frame = converter.position(entity)?;
-            let a = converter.length(entity, 2, "size")?;
+            let frame = converter.read_position_placement(entity)?;
+            let a = converter.read_length(entity, 2, "size")?;
             let [x, y, _] = frame.axes();
-            let b = || converter.length(entity, 3, "second semi-axis");
+            let b = || converter.read_length(entity, 3, "second semi-axis");
             let (conic, x, y) = match name {
                 "CIRCLE" => (ConicType::Ellipse, x * a, y * a),
                 "ELLIPSE" => (ConicType::Ellipse, x * a, y * b()?),
@@ -59,14 +62,14 @@ fn read_nested_curve(
         }
         "POLYLINE" => require_valid(
             entity,
-            Spline::polyline(converter.points(entity, attribute_at(1, "points"))?)
+            Spline::polyline(converter.read_points(entity, attribute_at(1, "points"))?)
                 .map(Curve::spline),
         ),
         "SURFACE_CURVE" | "SEAM_CURVE" | "INTERSECTION_CURVE" | "BOUNDED_SURFACE_CURVE" => {
-            read_inner(&converter.follow(entity, 1, "curve")?)
+            read_inner(&converter.follow_reference(entity, 1, "curve")?)
         }
         "TRIMMED_CURVE" => {
-            let basis = converter.follow(entity, 1, "basis")?;
+            let basis = converter.follow_reference(entity, 1, "basis")?;
             let basis_curve = read_inner(&basis)?;
             let [from, to] =
                 [2, 3].map(|index| trim_parameter(converter, entity, index, &basis, &basis_curve));
@@ -84,8 +87,8 @@ fn read_nested_curve(
         | "OUTER_BOUNDARY_CURVE" => {
             let mut segments = Vec::new();
             for id in entity.referenced_ids(attribute_at(1, "segments")) {
-                let segment = converter.file.get(id)?;
-                let segment_curve = read_inner(&converter.follow(&segment, 2, "curve")?)?;
+                let segment = converter.file.read_entity(id)?;
+                let segment_curve = read_inner(&converter.follow_reference(&segment, 2, "curve")?)?;
                 let [from, to] = segment_curve.domain();
                 segments.push((
                     if is_flag_false(&segment, 1) {
@@ -115,8 +118,9 @@ fn trim_parameter(
     basis_curve: &Curve,
 ) -> ReadResult<f64> {
     let trim_values = trimmed_curve.leaf_values(attribute_at(index, "trim"));
-    if let Some(point) = trim_values.iter().copied().find_map(AttributeValue::reference) {
-        return Ok(basis_curve.nearest_parameter(converter.point(&converter.file.get(point)?)?));
+    if let Some(point) = trim_values.iter().copied().find_map(AttributeValue::referenced_id) {
+        return Ok(basis_curve
+            .nearest_parameter(converter.read_point(&converter.file.read_entity(point)?)?));
     }
     let t = trim_values
         .into_iter()

@@ -2,7 +2,7 @@
 
 use hextag_geometry::{Curve, KnotVector, MAX_SPLINE_ORDER, Spline, Surface};
 
-use super::converter::{UnitConverter, number, numbers, require_valid};
+use super::converter::{UnitConverter, read_number, read_numbers, require_valid};
 use crate::error::ReadResult;
 use crate::part21::{Attribute, Entity};
 use crate::read::schema::declared_attribute;
@@ -11,12 +11,12 @@ use crate::read::schema::declared_attribute;
 const SPLINE_PREFIXES: [&str; 4] = ["B_SPLINE_", "BEZIER_", "UNIFORM_", "QUASI_UNIFORM_"];
 
 pub(super) fn is_spline(entity: &Entity) -> bool {
-    entity.types().any(|name| SPLINE_PREFIXES.iter().any(|prefix| name.starts_with(prefix)))
+    entity.type_names().any(|name| SPLINE_PREFIXES.iter().any(|prefix| name.starts_with(prefix)))
 }
 
 pub(super) fn read_spline_curve(converter: &UnitConverter, entity: &Entity) -> ReadResult<Curve> {
-    let points =
-        converter.points(entity, declared_attribute("B_SPLINE_CURVE", 1, 1, "control points"))?;
+    let points = converter
+        .read_points(entity, declared_attribute("B_SPLINE_CURVE", 1, 1, "control points"))?;
     let knot_attributes = [0, 1]
         .map(|position| declared_attribute("B_SPLINE_CURVE_WITH_KNOTS", 6, position, "knots"));
     let knots = read_knots(
@@ -35,8 +35,8 @@ pub(super) fn read_spline_surface(
     entity: &Entity,
 ) -> ReadResult<Surface> {
     let control_net = declared_attribute("B_SPLINE_SURFACE", 1, 2, "control points");
-    let points = converter.points(entity, control_net)?;
-    let row_count = entity.list(control_net).len().max(1);
+    let points = converter.read_points(entity, control_net)?;
+    let row_count = entity.list_members(control_net).len().max(1);
     let knots_along = |i: usize, count| {
         let knot_attributes = [i, i + 2].map(|position| {
             declared_attribute("B_SPLINE_SURFACE_WITH_KNOTS", 8, position, "knots")
@@ -67,7 +67,11 @@ fn transposed<T: Copy>(net: &[T], row_count: usize) -> Vec<T> {
 }
 
 fn read_weights(entity: &Entity, attribute: Attribute) -> ReadResult<Vec<f64>> {
-    if entity.has_type(attribute.declared_by) { numbers(entity, attribute) } else { Ok(Vec::new()) }
+    if entity.has_type(attribute.declared_by) {
+        read_numbers(entity, attribute)
+    } else {
+        Ok(Vec::new())
+    }
 }
 
 /// The knots for `point_count` control points. `knot_attributes` are the multiplicities and the
@@ -78,17 +82,17 @@ fn read_knots(
     knot_attributes: [Attribute; 2],
     point_count: usize,
 ) -> ReadResult<KnotVector> {
-    let degree = number(entity, degree)? as usize;
+    let degree = read_number(entity, degree)? as usize;
     require_valid(
         entity,
         (0 < degree && degree < point_count.min(MAX_SPLINE_ORDER)).then_some(()),
     )?;
-    let has_type_prefix = |prefix: &str| entity.types().any(|name| name.starts_with(prefix));
+    let has_type_prefix = |prefix: &str| entity.type_names().any(|name| name.starts_with(prefix));
     let knot_indexes = 0..point_count + degree + 1;
     let knot_values = if entity.has_type(knot_attributes[0].declared_by) {
-        let distinct_knots = numbers(entity, knot_attributes[0])?
+        let distinct_knots = read_numbers(entity, knot_attributes[0])?
             .into_iter()
-            .zip(numbers(entity, knot_attributes[1])?);
+            .zip(read_numbers(entity, knot_attributes[1])?);
         let repeated_knots = distinct_knots
             .flat_map(|(multiplicity, value)| std::iter::repeat_n(value, multiplicity as usize));
         repeated_knots.take(knot_indexes.len() + 1).collect()

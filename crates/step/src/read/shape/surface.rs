@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use hextag_geometry::{ParameterDomain, Surface};
 
-use super::converter::{UnitConverter, is_flag_false, number, require_valid};
+use super::converter::{UnitConverter, is_flag_false, read_number, require_valid};
 use super::curve::{convert_parameter, read_curve};
 use super::spline;
 use crate::error::{ReadErrorKind, ReadResult};
@@ -32,23 +32,28 @@ fn read_nested_surface(
     } else if spline::is_spline(entity) {
         return Ok((spline::read_spline_surface(converter, entity)?, None));
     }
-    let radius = || converter.length(entity, 2, "radius");
+    let radius = || converter.read_length(entity, 2, "radius");
     let surface = match entity.first_type() {
         "PLANE" => {
-            let frame = converter.position(entity)?;
+            let frame = converter.read_position_placement(entity)?;
             let [u, v, _] = frame.axes().map(|axis| axis * converter.millimeters_per_unit);
             Surface::plane(frame.translation, u, v)
         }
-        "CYLINDRICAL_SURFACE" => Surface::cone(converter.position(entity)?, radius()?, 0.0),
-        "CONICAL_SURFACE" => {
-            let angle = number(entity, attribute_at(3, "semi-angle"))? * converter.radians_per_unit;
-            Surface::cone(converter.position(entity)?, radius()?, angle.tan())
+        "CYLINDRICAL_SURFACE" => {
+            Surface::cone(converter.read_position_placement(entity)?, radius()?, 0.0)
         }
-        "SPHERICAL_SURFACE" => Surface::torus(converter.position(entity)?, 0.0, radius()?),
+        "CONICAL_SURFACE" => {
+            let angle =
+                read_number(entity, attribute_at(3, "semi-angle"))? * converter.radians_per_unit;
+            Surface::cone(converter.read_position_placement(entity)?, radius()?, angle.tan())
+        }
+        "SPHERICAL_SURFACE" => {
+            Surface::torus(converter.read_position_placement(entity)?, 0.0, radius()?)
+        }
         "TOROIDAL_SURFACE" | "DEGENERATE_TOROIDAL_SURFACE" => {
-            let frame = converter.position(entity)?;
+            let frame = converter.read_position_placement(entity)?;
             let major_radius = radius()?;
-            let minor_radius = converter.length(entity, 3, "minor radius")?;
+            let minor_radius = converter.read_length(entity, 3, "minor radius")?;
             if major_radius <= -minor_radius {
                 // Some exporters use a negative major radius for a torus that faces inward.
                 Surface::torus(frame, -major_radius, minor_radius)
@@ -62,30 +67,33 @@ fn read_nested_surface(
             }
         }
         "SURFACE_OF_LINEAR_EXTRUSION" => {
-            let profile = read_curve(converter, &converter.follow(entity, 1, "curve")?)?;
+            let profile = read_curve(converter, &converter.follow_reference(entity, 1, "curve")?)?;
             Surface::extrusion(
                 profile,
-                converter.vector(&converter.follow(entity, 2, "direction")?)?,
+                converter.read_vector(&converter.follow_reference(entity, 2, "direction")?)?,
             )
         }
         "SURFACE_OF_REVOLUTION" => {
-            let axis = converter.placement(&converter.follow(entity, 2, "axis")?)?;
+            let axis = converter.read_placement(&converter.follow_reference(entity, 2, "axis")?)?;
             Surface::revolution(
                 axis.translation,
                 axis.axes()[2],
-                read_curve(converter, &converter.follow(entity, 1, "curve")?)?,
+                read_curve(converter, &converter.follow_reference(entity, 1, "curve")?)?,
             )
         }
         "OFFSET_SURFACE" => {
-            let (base, domain) =
-                read_nested_surface(converter, &converter.follow(entity, 1, "basis")?, depth + 1)?;
+            let (base, domain) = read_nested_surface(
+                converter,
+                &converter.follow_reference(entity, 1, "basis")?,
+                depth + 1,
+            )?;
             return Ok((
-                require_valid(entity, base.offset(converter.length(entity, 2, "distance")?))?,
+                require_valid(entity, base.offset(converter.read_length(entity, 2, "distance")?))?,
                 domain,
             ));
         }
         "RECTANGULAR_TRIMMED_SURFACE" => {
-            let basis = converter.follow(entity, 1, "basis")?;
+            let basis = converter.follow_reference(entity, 1, "basis")?;
             let (basis_surface, _) = read_nested_surface(converter, &basis, depth + 1)?;
             let domain = [
                 trimmed_range(converter, entity, &basis, 0)?,
@@ -99,7 +107,7 @@ fn read_nested_surface(
         "CURVE_BOUNDED_SURFACE" => {
             return read_nested_surface(
                 converter,
-                &converter.follow(entity, 1, "basis")?,
+                &converter.follow_reference(entity, 1, "basis")?,
                 depth + 1,
             );
         }
@@ -121,7 +129,7 @@ fn trimmed_range(
     i: usize,
 ) -> ReadResult<[f64; 2]> {
     let [first, second] =
-        [2, 3].map(|index| number(trimmed_surface, attribute_at(index + 2 * i, "limit")));
+        [2, 3].map(|index| read_number(trimmed_surface, attribute_at(index + 2 * i, "limit")));
     let ends =
         if is_flag_false(trimmed_surface, 6 + i) { [second?, first?] } else { [first?, second?] };
     let (scale, is_angle) = match (basis.first_type(), i) {
@@ -131,13 +139,13 @@ fn trimmed_range(
             return trimmed_range(
                 converter,
                 trimmed_surface,
-                &converter.follow(basis, 1, "basis")?,
+                &converter.follow_reference(basis, 1, "basis")?,
                 i,
             );
         }
         ("CYLINDRICAL_SURFACE" | "CONICAL_SURFACE", 1) => (converter.millimeters_per_unit, false),
         ("SURFACE_OF_LINEAR_EXTRUSION", 0) | ("SURFACE_OF_REVOLUTION", 1) => {
-            let swept_curve = converter.follow(basis, 1, "curve")?;
+            let swept_curve = converter.follow_reference(basis, 1, "curve")?;
             let [from, to] = ends.map(|end| convert_parameter(converter, &swept_curve, end));
             return Ok([from.min(to), from.max(to)]);
         }

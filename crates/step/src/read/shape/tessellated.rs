@@ -2,21 +2,24 @@
 
 use hextag_geometry::{TriangleMesh, Vector};
 
-use super::converter::{UnitConverter, numbers};
+use super::converter::{UnitConverter, read_numbers};
 use crate::error::{ReadErrorKind, ReadResult};
 use crate::part21::{AttributeValue, Entity};
 use crate::read::schema::attribute_at;
 
 /// The points of a `COORDINATES_LIST`.
-pub(super) fn coordinates(converter: &UnitConverter, entity: &Entity) -> ReadResult<Vec<Vector>> {
-    Ok(vectors(entity, 2)?
+pub(super) fn read_coordinates(
+    converter: &UnitConverter,
+    entity: &Entity,
+) -> ReadResult<Vec<Vector>> {
+    Ok(read_vectors(entity, 2)?
         .into_iter()
         .map(|point| point * converter.millimeters_per_unit)
         .collect())
 }
 
-fn vectors(entity: &Entity, index: usize) -> ReadResult<Vec<Vector>> {
-    match numbers(entity, attribute_at(index, "coordinates"))?.as_chunks() {
+fn read_vectors(entity: &Entity, index: usize) -> ReadResult<Vec<Vector>> {
+    match read_numbers(entity, attribute_at(index, "coordinates"))?.as_chunks() {
         (triples, []) => Ok(triples.iter().copied().map(Vector).collect()),
         _ => Err(entity.error(ReadErrorKind::Invalid, "has coordinates that are not in threes")),
     }
@@ -56,13 +59,15 @@ pub(super) fn read_triangles(entity: &Entity, points: &[Vector]) -> ReadResult<T
     let indexes_position = if entity.has_type_ending("_FACE") { 5 } else { 4 };
     let selected_points = points_at(
         entity,
-        entity.value(attribute_at(indexes_position, "indexes")).unwrap_or(&AttributeValue::Absent),
+        entity
+            .attribute_value(attribute_at(indexes_position, "indexes"))
+            .unwrap_or(&AttributeValue::Absent),
         points,
     )?;
     let face_points = if selected_points.is_empty() { points } else { &selected_points };
     let index_lists = |index| {
         entity
-            .list(attribute_at(index, "triangles"))
+            .list_members(attribute_at(index, "triangles"))
             .iter()
             .map(|list| read_indexes(entity, list, face_points.len()))
     };
@@ -86,7 +91,7 @@ pub(super) fn read_triangles(entity: &Entity, points: &[Vector]) -> ReadResult<T
     let mut used_indexes: Vec<_> = corners.iter().flatten().copied().collect();
     used_indexes.sort_unstable();
     used_indexes.dedup();
-    let normals = vectors(entity, 3)?;
+    let normals = read_vectors(entity, 3)?;
     let normal = |&i: &u32| normals.get(if normals.len() == 1 { 0 } else { i as usize }).copied();
     Ok(TriangleMesh {
         positions: used_indexes.iter().map(|&i| face_points[i as usize]).collect(),

@@ -87,7 +87,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
 
     fn add_members(&mut self, entity: &Entity, attribute: Attribute, depth: usize) {
         for id in entity.referenced_ids(attribute) {
-            let member = self.converter.file.get(id);
+            let member = self.converter.file.read_entity(id);
             if let Some(member) = ok_or_warn(
                 self.warnings,
                 entity,
@@ -127,21 +127,24 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
             | "TESSELLATED_SHELL"
             | "TESSELLATED_WIRE" => self.add_members(item, attribute_at(1, "members"), depth),
             "ADVANCED_FACE" | "FACE_SURFACE" | "FACE" => self.add_bounded_face(item),
-            "EDGE_CURVE" => _ = self.edge_index(item.id)?,
+            "EDGE_CURVE" => _ = self.find_or_add_edge(item.id)?,
             "CARTESIAN_POINT" | "VERTEX_POINT" => {
-                _ = self.add_edge(item.id, EdgeGeometry::Polyline(vec![converter.point(item)?]))
+                _ = self
+                    .add_edge(item.id, EdgeGeometry::Polyline(vec![converter.read_point(item)?]))
             }
             "TESSELLATED_EDGE" | "TESSELLATED_CONNECTING_EDGE"
                 if !self.is_copy_of_exact_geometry(item, 2) =>
             {
-                let strip =
-                    item.value(attribute_at(3, "points")).unwrap_or(&AttributeValue::Absent);
-                let points = tessellated::points_at(item, strip, &self.coordinates(item)?)?;
+                let strip = item
+                    .attribute_value(attribute_at(3, "points"))
+                    .unwrap_or(&AttributeValue::Absent);
+                let points = tessellated::points_at(item, strip, &self.read_coordinates(item)?)?;
                 self.add_edge(item.id, EdgeGeometry::Polyline(points));
             }
             "TESSELLATED_CURVE_SET" => {
-                for strip in item.list(attribute_at(2, "strips")) {
-                    let points = tessellated::points_at(item, strip, &self.coordinates(item)?)?;
+                for strip in item.list_members(attribute_at(2, "strips")) {
+                    let points =
+                        tessellated::points_at(item, strip, &self.read_coordinates(item)?)?;
                     self.add_edge(item.id, EdgeGeometry::Polyline(points));
                 }
             }
@@ -152,7 +155,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
             | "TRIANGULATED_SURFACE_SET"
             | "COMPLEX_TRIANGULATED_SURFACE_SET" => {
                 let triangles = self
-                    .coordinates(item)
+                    .read_coordinates(item)
                     .and_then(|points| tessellated::read_triangles(item, &points));
                 self.add_face(item, Vec::new(), triangles.map(FaceGeometry::Triangles));
             }
@@ -191,13 +194,18 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
             .any(|id| self.added_ids.contains(id))
     }
 
-    fn coordinates(&mut self, item: &Entity) -> ReadResult<Rc<[Vector]>> {
+    fn read_coordinates(&mut self, item: &Entity) -> ReadResult<Rc<[Vector]>> {
         let id = *item
             .referenced_ids(attribute_at(1, "coordinates"))
             .first()
             .ok_or_else(|| item.error(ReadErrorKind::Invalid, "has no coordinates"))?;
-        let read =
-            || Ok(tessellated::coordinates(&self.converter, &self.converter.file.get(id)?)?.into());
+        let read = || {
+            Ok(tessellated::read_coordinates(
+                &self.converter,
+                &self.converter.file.read_entity(id)?,
+            )?
+            .into())
+        };
         self.coordinates_by_id.entry(id).or_insert_with(read).clone()
     }
 
@@ -213,7 +221,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
                 .push(Diagnostic::warning(codes::SHAPE_NOT_DRAWN, message).at_line(face.line));
             FaceGeometry::Unreadable(error.to_string())
         });
-        self.brep.faces.push(Face { id: format!("#{}", face.id), edges, geometry });
+        self.brep.faces.push(Face { id: format!("#{}", face.id), edge_uses: edges, geometry });
     }
 
     fn add_bounded_surface(&mut self, item: &Entity) -> ReadResult<()> {
@@ -221,7 +229,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
         for id in item.referenced_ids(attribute_at(2, "boundaries")) {
             let edge_geometry = EdgeGeometry::from_curve(read_curve(
                 &self.converter,
-                &self.converter.file.get(id)?,
+                &self.converter.file.read_entity(id)?,
             )?);
             edges
                 .push(EdgeUse { edge_index: self.add_edge(id, edge_geometry), is_reversed: false });
@@ -250,7 +258,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
             ),
             None => self
                 .converter
-                .follow(face, 2, "surface")
+                .follow_reference(face, 2, "surface")
                 .and_then(|surface_entity| read_surface(&self.converter, &surface_entity))
                 .map(|(surface, _)| {
                     FaceGeometry::Surface(
@@ -285,13 +293,13 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
     /// The edges of a bound, each of which may fail alone. A vertex loop has none.
     fn read_bound(&mut self, id: EntityId) -> ReadResult<Vec<ReadResult<EdgeUse>>> {
         let converter = self.converter;
-        let bound = converter.file.get(id)?;
-        let edge_loop = converter.follow(&bound, 1, "loop")?;
+        let bound = converter.file.read_entity(id)?;
+        let edge_loop = converter.follow_reference(&bound, 1, "loop")?;
         let is_reversed = is_flag_false(&bound, 2) != self.is_reversed_shell;
         if edge_loop.has_type("VERTEX_LOOP") {
             return Ok(Vec::new());
         } else if edge_loop.has_type("POLY_LOOP") {
-            let mut points = converter.points(&edge_loop, attribute_at(1, "points"))?;
+            let mut points = converter.read_points(&edge_loop, attribute_at(1, "points"))?;
             points.extend(points.first().copied());
             return Ok(vec![Ok(EdgeUse {
                 edge_index: self.add_edge(edge_loop.id, EdgeGeometry::Polyline(points)),
@@ -299,9 +307,9 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
             })]);
         }
         let mut read_edge_use = |id| {
-            let oriented_edge = converter.file.get(id)?;
+            let oriented_edge = converter.file.read_entity(id)?;
             let edge = oriented_edge.referenced_ids(attribute_at(3, "edge")).first().copied();
-            let edge = self.edge_index(
+            let edge = self.find_or_add_edge(
                 edge.ok_or_else(|| oriented_edge.error(ReadErrorKind::Invalid, "has no edge"))?,
             )?;
             Ok(EdgeUse {
@@ -317,7 +325,7 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
     }
 
     /// The index of an edge in the body. The edge is added the first time that it is asked for.
-    fn edge_index(&mut self, id: EntityId) -> ReadResult<usize> {
+    fn find_or_add_edge(&mut self, id: EntityId) -> ReadResult<usize> {
         if let Some(cached_index) = self.edge_index_by_id.get(&id) {
             return cached_index.clone();
         }
@@ -328,10 +336,11 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
 
     fn read_edge_geometry(&self, id: EntityId) -> ReadResult<EdgeGeometry> {
         let converter = &self.converter;
-        let edge = converter.file.get(id)?;
-        let vertex = |index| converter.point(&converter.follow(&edge, index, "vertex")?);
+        let edge = converter.file.read_entity(id)?;
+        let vertex =
+            |index| converter.read_point(&converter.follow_reference(&edge, index, "vertex")?);
         let vertices @ [start, end] = [vertex(1)?, vertex(2)?];
-        let basis_curve = read_curve(converter, &converter.follow(&edge, 3, "curve")?)?;
+        let basis_curve = read_curve(converter, &converter.follow_reference(&edge, 3, "curve")?)?;
         let basis_curve =
             if is_flag_false(&edge, 4) { basis_curve.reversed() } else { basis_curve };
         Ok(EdgeGeometry::Curve {
@@ -342,5 +351,5 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
 }
 
 fn is_surface(item: &Entity) -> bool {
-    item.types().any(|name| name.contains("SURFACE"))
+    item.type_names().any(|name| name.contains("SURFACE"))
 }

@@ -28,9 +28,9 @@ impl StepReader<'_> {
         if entity.has_type("GEOMETRIC_TOLERANCE_WITH_MAXIMUM_TOLERANCE") {
             zone.max_size = Some(quantity(MAX_TOLERANCE, Some(QuantityKind::Length))?);
         }
-        if entity.types().any(|name| name.starts_with("GEOMETRIC_TOLERANCE_WITH_DEFINED")) {
+        if entity.type_names().any(|name| name.starts_with("GEOMETRIC_TOLERANCE_WITH_DEFINED")) {
             let unit_size = quantity(UNIT_SIZE, None)?;
-            zone.per_unit = Some(match entity.enumeration(AREA_TYPE) {
+            zone.unit_basis = Some(match entity.enumeration(AREA_TYPE) {
                 None => UnitBasis::Span(unit_size),
                 Some("CIRCULAR" | "SPHERICAL") => UnitBasis::Circle(unit_size),
                 Some("SQUARE") => UnitBasis::Area(unit_size.clone(), unit_size),
@@ -39,11 +39,11 @@ impl StepReader<'_> {
         }
         if entity.has_type("UNEQUALLY_DISPOSED_GEOMETRIC_TOLERANCE") {
             let displacement = quantity(DISPLACEMENT, Some(QuantityKind::Length))?;
-            let is_center = self.is_iso || displacement.value.is_negative();
+            let is_center = self.uses_iso_standards || displacement.value.is_negative();
             if is_center {
                 warnings.push(Diagnostic::warning(codes::ASSUMED_UZ, READ_AS_UZ_WARNING));
             }
-            zone.disposition = Some(if is_center {
+            zone.profile_disposition = Some(if is_center {
                 ProfileDisposition::Center(displacement)
             } else {
                 ProfileDisposition::OuterBoundary(displacement)
@@ -70,7 +70,7 @@ impl StepReader<'_> {
                 self.fail_if_broken_record_mentions(entity.id)?;
                 match self
                     .file
-                    .follow(&entity, ZONE_FORM)?
+                    .follow_reference(&entity, ZONE_FORM)?
                     .normalized_text(attribute_at(0, "name"))
                     .as_str()
                 {

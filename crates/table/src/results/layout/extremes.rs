@@ -10,37 +10,40 @@ impl ResultLayout<'_> {
     /// measurements would pass a part that nobody measured.
     pub(super) fn resolve_min_max(&mut self) {
         use ResultField::*;
-        let Some(heading) = self.heading(Min).or(self.heading(Max)) else { return };
-        let follows_results =
-            self.results.first().is_none_or(|column| column.index() < heading.address.column);
+        let Some(heading) = self.heading_of(Min).or(self.heading_of(Max)) else { return };
+        let follows_results = self
+            .result_columns
+            .first()
+            .is_none_or(|column| column.index() < heading.address.column);
         let mut first_extremes_by_item = HashMap::new();
         let varies_within_item = self.rows.iter().any(|row| {
             let [item @ .., min, max] =
-                [Tag, Extension, Uuid, Item, Name, Feature, Part, Revision, Min, Max]
+                [Tag, Extension, Uuid, ItemNumber, Name, Feature, PartNumber, Revision, Min, Max]
                     .map(|field| self.cell(row, field).map(|cell| &cell.text));
             (min, max) != (None, None)
                 && *first_extremes_by_item.entry(item).or_insert((min, max)) != (min, max)
         });
-        let has_limits = self.fields.iter().any(|(field, _)| field.is_limit());
-        let are_only_results = self.results.is_empty()
-            && self.has_any(&[Serial])
-            && !self.has_any(&[Status, Deviation, Nominal]);
-        let is_measured = varies_within_item && self.has_any(&[Serial])
+        let has_limits = self.field_headings.iter().any(|(field, _)| field.is_limit());
+        let are_only_results = self.result_columns.is_empty()
+            && self.has_any_field(&[Serial])
+            && !self.has_any_field(&[Status, Deviation, Nominal]);
+        let is_measured = varies_within_item && self.has_any_field(&[Serial])
             || are_only_results
-            || follows_results && has_limits && !self.results.is_empty();
-        let (min, max) =
-            if follows_results && (self.results.len() > 1 || self.has_any(&[Statistic])) {
-                (Statistic, Statistic)
-            } else if is_measured {
-                (MeasuredMin, MeasuredMax)
-            } else if follows_results && !self.results.is_empty() {
-                // They stay `Min` and `Max`, which are read as limits with a warning.
-                return;
-            } else if has_limits {
-                (Other, Other)
-            } else {
-                (LowerLimit, UpperLimit)
-            };
+            || follows_results && has_limits && !self.result_columns.is_empty();
+        let (min, max) = if follows_results
+            && (self.result_columns.len() > 1 || self.has_any_field(&[Statistic]))
+        {
+            (Statistic, Statistic)
+        } else if is_measured {
+            (MeasuredMin, MeasuredMax)
+        } else if follows_results && !self.result_columns.is_empty() {
+            // They stay `Min` and `Max`, which are read as limits with a warning.
+            return;
+        } else if has_limits {
+            (Other, Other)
+        } else {
+            (LowerLimit, UpperLimit)
+        };
         self.reassign(Min, min);
         self.reassign(Max, max);
     }

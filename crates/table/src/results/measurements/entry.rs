@@ -7,7 +7,7 @@ mod measurement;
 use std::sync::Arc;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_ingest::{InspectionKey, known_or_custom_unit, known_unit};
+use hextag_ingest::{InspectionKey, find_known_unit, known_or_custom_unit};
 use hextag_mbc::Uuid;
 use hextag_measurement::MeasuredItem;
 use hextag_model::{Decimal, Feature, QuantityKind, Unit};
@@ -27,7 +27,7 @@ pub(super) struct ResultEntry<'a> {
     pub column: Option<&'a ResultColumn<'a>>,
     /// The values that carry down from the rows above.
     pub carried_metadata: &'a LabeledValues,
-    pub title: &'a LabeledValues,
+    pub title_metadata: &'a LabeledValues,
     /// The feature that heads this group of rows in a CMM report.
     pub current_feature: Option<&'a Cell>,
     pub notation: &'a Notation,
@@ -35,38 +35,38 @@ pub(super) struct ResultEntry<'a> {
 
 impl<'a> ResultEntry<'a> {
     /// Looks for a field in the column's metadata, then in the row, then in the title.
-    pub fn cell(&self, field: ResultField) -> Option<&'a Cell> {
+    pub fn cell_for(&self, field: ResultField) -> Option<&'a Cell> {
         let cell = self
             .column
             .and_then(|column| column.metadata.get(field))
             .or_else(|| self.table.layout.cell(self.row, field))
             .or_else(|| self.carried_metadata.get(field));
         // The title's unit is only the last resort of `resolve_unit`.
-        if field == ResultField::Unit { cell } else { cell.or(self.title.get(field)) }
+        if field == ResultField::Unit { cell } else { cell.or(self.title_metadata.get(field)) }
     }
 
-    pub fn text(&self, field: ResultField) -> Option<String> {
-        self.cell(field).map(|cell| cell.text.to_string())
+    pub fn text_of(&self, field: ResultField) -> Option<String> {
+        self.cell_for(field).map(|cell| cell.text.to_string())
     }
 
     /// A cell that adds to this result, such as its deviation or status. Returns `None` if the row
     /// has several results, since the cell then belongs to none of them.
     fn detail_cell(&self, field: ResultField) -> Option<&'a Cell> {
         let layout = &self.table.layout;
-        let is_only_result = layout.results.len() < 2 && layout.row_kind != RowKind::Part;
-        if is_only_result { self.cell(field) } else { None }
+        let is_only_result = layout.result_columns.len() < 2 && layout.row_kind != RowKind::Part;
+        if is_only_result { self.cell_for(field) } else { None }
     }
 
     /// The number in a [`Self::detail_cell`], if it can be read.
     fn detail_value(&self, field: ResultField) -> Option<Decimal> {
         self.detail_cell(field)?;
-        let (value, _) = self.number(field).ok()??;
+        let (value, _) = self.parse_number_of(field).ok()??;
         Some(value)
     }
 
     /// Reads a tag or a serial number, and refuses one that a spreadsheet has turned into a date.
-    fn identifier(&self, field: ResultField) -> Result<Option<String>, Diagnostic> {
-        let Some(cell) = self.cell(field) else { return Ok(None) };
+    fn parse_identifier(&self, field: ResultField) -> Result<Option<String>, Diagnostic> {
+        let Some(cell) = self.cell_for(field) else { return Ok(None) };
         if matches!(cell.cell_type, CellType::Date { .. }) {
             return Err(cell.became_date_error(if field == ResultField::Serial {
                 "serial number"
@@ -107,13 +107,13 @@ impl<'a> ResultEntry<'a> {
         let verdict_cell =
             [Status, Passed, Failed].into_iter().find_map(|field| self.detail_cell(field))?;
         let is_judged = self.column.is_none()
-            || self.status().is_some_and(|status| status.conforms().is_some());
+            || self.reported_status().is_some_and(|status| status.conforms().is_some());
         is_judged.then_some(verdict_cell)
     }
 
     /// Whether `Min` and `Max` were not measured, but only calculated from the tolerances.
     fn extremes_repeat_limits(&self) -> bool {
-        let Some(heading) = self.table.layout.heading(ResultField::MeasuredMax) else {
+        let Some(heading) = self.table.layout.heading_of(ResultField::MeasuredMax) else {
             return false;
         };
         if ResultField::from_label(&heading.text) == Some(ResultField::MeasuredMax) {
@@ -133,17 +133,17 @@ impl<'a> ResultEntry<'a> {
     /// Takes the first unit that is stated: in a unit cell, in `heading_unit`, in the heading of
     /// the nominals, or in the title.
     fn resolve_unit(&self, heading_unit: Option<Unit>) -> Option<Unit> {
-        if let Some(cell) = self.cell(ResultField::Unit) {
+        if let Some(cell) = self.cell_for(ResultField::Unit) {
             return Some(known_or_custom_unit(&cell.text));
         }
         let nominal_unit = || {
-            let (_, unit) = split_unit(&self.table.layout.heading(ResultField::Nominal)?.text)?;
+            let (_, unit) = split_unit(&self.table.layout.heading_of(ResultField::Nominal)?.text)?;
             Some(unit)
         };
         let title_unit = || {
-            let text = &self.title.get(ResultField::Unit)?.text;
+            let text = &self.title_metadata.get(ResultField::Unit)?.text;
             let first_word = text.split([' ', ',', '/']).next()?;
-            Some(known_unit(first_word).unwrap_or_else(|| known_or_custom_unit(text)))
+            Some(find_known_unit(first_word).unwrap_or_else(|| known_or_custom_unit(text)))
         };
         let unit = heading_unit.or_else(nominal_unit).or_else(title_unit)?;
         // The table's unit of length does not apply to its angles.
@@ -157,18 +157,18 @@ impl<'a> ResultEntry<'a> {
     fn is_angle(&self) -> bool {
         [ResultField::Requirement, ResultField::Nominal, ResultField::Name]
             .into_iter()
-            .filter_map(|field| self.cell(field))
+            .filter_map(|field| self.cell_for(field))
             .map(|cell| cell.text.to_lowercase())
             .any(|text| ["°", "angle", "winkel"].iter().any(|keyword| text.contains(keyword)))
     }
 
     /// A field's number and unit, if its cell holds exactly one number.
-    pub fn number(
+    pub fn parse_number_of(
         &self,
         field: ResultField,
     ) -> Result<Option<(Decimal, Option<Unit>)>, Diagnostic> {
-        let Some(cell) = self.cell(field) else { return Ok(None) };
-        let heading = self.table.layout.heading(field);
+        let Some(cell) = self.cell_for(field) else { return Ok(None) };
+        let heading = self.table.layout.heading_of(field);
         let heading_unit =
             heading.and_then(|heading| split_unit(&heading.text)).map(|(_, unit)| unit);
         let unit =
@@ -187,30 +187,33 @@ impl<'a> ResultEntry<'a> {
     pub fn unread_limits(&self) -> impl Iterator<Item = (ResultField, &'a Cell)> {
         self.table
             .layout
-            .fields
+            .field_headings
             .iter()
             .map(|&(field, _)| field)
             .filter(|&field| field.is_limit() || field == ResultField::Nominal)
-            .filter(|&field| matches!(self.number(field), Ok(None)))
-            .filter_map(|field| Some((field, self.cell(field)?)))
+            .filter(|&field| matches!(self.parse_number_of(field), Ok(None)))
+            .filter_map(|field| Some((field, self.cell_for(field)?)))
     }
 
-    pub fn item(&self, has_signed_lower_tolerances: bool) -> Result<MeasuredItem, Diagnostic> {
-        let with_extension = |base: String| match self.text(ResultField::Extension) {
+    pub fn to_measured_item(
+        &self,
+        has_signed_lower_tolerances: bool,
+    ) -> Result<MeasuredItem, Diagnostic> {
+        let with_extension = |base: String| match self.text_of(ResultField::Extension) {
             Some(feature) if feature.starts_with(char::is_numeric) => format!("{base}.{feature}"),
             Some(extension) => base + &extension,
             None => base,
         };
-        let has_tags = self.table.layout.has_any(&[ResultField::Tag]);
-        let label = match self.identifier(ResultField::Tag)? {
-            None if !has_tags => self.identifier(ResultField::Item)?,
+        let has_tags = self.table.layout.has_any_field(&[ResultField::Tag]);
+        let label = match self.parse_identifier(ResultField::Tag)? {
+            None if !has_tags => self.parse_identifier(ResultField::ItemNumber)?,
             tag => tag,
         };
         let mut item = MeasuredItem {
-            uuids: self.text(ResultField::Uuid).map(with_extension).into_iter().collect(),
-            names: self.text(ResultField::Name).into_iter().collect(),
+            uuids: self.text_of(ResultField::Uuid).map(with_extension).into_iter().collect(),
+            names: self.text_of(ResultField::Name).into_iter().collect(),
             stated_limits: stated_limits(self, has_signed_lower_tolerances)?,
-            part_key: self.text(ResultField::Part),
+            part_number_or_name: self.text_of(ResultField::PartNumber),
             ..MeasuredItem::default()
         };
         match label {
@@ -227,7 +230,7 @@ impl<'a> ResultEntry<'a> {
             None if !has_tags => item.labels.clone_from(&item.names),
             None => {}
         }
-        let mut features = self.text(ResultField::Feature);
+        let mut features = self.text_of(ResultField::Feature);
         if item.uuids.is_empty() && item.labels.is_empty() && !has_tags {
             item.names.extend(features.clone());
             features = self.current_feature.map(|cell| cell.text.to_string()).or(features);
@@ -241,15 +244,17 @@ impl<'a> ResultEntry<'a> {
 
     pub fn inspection_key(&self) -> Result<InspectionKey, Diagnostic> {
         Ok(InspectionKey {
-            part: self.text(ResultField::Part),
-            serial: self.identifier(ResultField::Serial)?,
-            lot: self.text(ResultField::Lot),
-            revision: self.text(ResultField::Revision),
+            part_number_or_name: self.text_of(ResultField::PartNumber),
+            serial: self.parse_identifier(ResultField::Serial)?,
+            lot: self.text_of(ResultField::Lot),
+            revision: self.text_of(ResultField::Revision),
             time: read_timestamp(
-                self.cell(ResultField::Date).into_iter().chain(self.cell(ResultField::Time)),
+                self.cell_for(ResultField::Date)
+                    .into_iter()
+                    .chain(self.cell_for(ResultField::Time)),
                 self.notation.date_order,
             )?,
-            ordinal: 0,
+            position_in_file: 0,
         })
     }
 }

@@ -17,7 +17,7 @@ pub(super) fn stated_limits(
     use ResultField::*;
     let mut unit: Option<hextag_model::Unit> = None;
     let mut read_number = |field| {
-        let Some((value, cell_unit)) = entry.number(field)? else {
+        let Some((value, cell_unit)) = entry.parse_number_of(field)? else {
             return Ok::<_, Diagnostic>(None);
         };
         Ok(match (&cell_unit, &unit) {
@@ -36,7 +36,8 @@ pub(super) fn stated_limits(
     let make_negative = |value: Decimal| if value.is_negative() { value } else { -&value };
     lower_deviation = lower_deviation.or(read_number(MinusTolerance)?.map(make_negative));
     if let Some(value) = read_number(LowerTolerance)? {
-        let has_plus = entry.cell(LowerTolerance).is_some_and(|cell| cell.text.starts_with('+'));
+        let has_plus =
+            entry.cell_for(LowerTolerance).is_some_and(|cell| cell.text.starts_with('+'));
         let are_limits = |(nominal, upper_deviation): (&Decimal, &Decimal)| {
             &(&value + &value) > nominal && &value <= nominal && nominal <= upper_deviation
         };
@@ -55,7 +56,7 @@ pub(super) fn stated_limits(
     }
     if let (Some(size), None, None) = (read_number(Tolerance)?, &upper_deviation, &lower_deviation)
     {
-        let text = entry.cell(Tolerance).map_or("", |cell| &cell.text);
+        let text = entry.cell_for(Tolerance).map_or("", |cell| &cell.text);
         let is_zone = nominal.as_ref().is_none_or(Decimal::is_zero) && !has_plus_minus(text);
         if is_zone {
             upper = upper.or(Some(size));

@@ -1,7 +1,7 @@
 //! Builds the measurement of an entry from its value, extremes and verdict.
 
 use hextag_diagnostic::Diagnostic;
-use hextag_ingest::{CONVERTED_PLACES, quoted};
+use hextag_ingest::{CONVERSION_DECIMAL_PLACES, quoted};
 use hextag_measurement::{MeasuredItem, ReportedMeasurement, ReportedStatus};
 
 use super::ResultEntry;
@@ -15,10 +15,10 @@ impl ResultEntry<'_> {
         if self.table.layout.row_kind != RowKind::Part {
             return None;
         }
-        self.cell(ResultField::Status).map(status_in_cell)
+        self.cell_for(ResultField::Status).map(status_in_cell)
     }
 
-    pub(super) fn status(&self) -> Option<ReportedStatus> {
+    pub(super) fn reported_status(&self) -> Option<ReportedStatus> {
         let is_checked = |cell: &Cell| {
             ["x", "✓", "✔", "1", "y", "yes", "true"].contains(&&*cell.text.to_lowercase())
         };
@@ -49,7 +49,7 @@ impl ResultEntry<'_> {
         }
     }
 
-    pub fn reading(
+    pub fn to_measurement(
         &self,
         result_cell: &Cell,
         item: &MeasuredItem,
@@ -63,12 +63,12 @@ impl ResultEntry<'_> {
         let mut unit = if has_number { cell_unit.or(unit) } else { None };
         let mut read_number = |field| {
             let Some(cell) = self.detail_cell(field) else { return Ok::<_, Diagnostic>(None) };
-            let number =
-                self.number(field)?.and_then(|(value, cell_unit)| match (cell_unit, &unit) {
+            let number = self.parse_number_of(field)?.and_then(|(value, cell_unit)| {
+                match (cell_unit, &unit) {
                     (Some(cell_unit), Some(unit)) if cell_unit != *unit => Some(
                         cell_unit
                             .convert(&value, unit)?
-                            .rounded_to(CONVERTED_PLACES)
+                            .rounded_to(CONVERSION_DECIMAL_PLACES)
                             .without_trailing_zeros(),
                     ),
                     (cell_unit, _) => {
@@ -77,7 +77,8 @@ impl ResultEntry<'_> {
                         }
                         Some(value)
                     }
-                });
+                }
+            });
             if number.is_none() {
                 read_error.get_or_insert(format!(
                     "{} in cell {} is not a number in the result's unit",
@@ -112,7 +113,7 @@ impl ResultEntry<'_> {
             read_error.get_or_insert("the row has no tag, UUID or name".to_owned());
         }
         // If the result cell and the status column disagree, a failure wins.
-        let verdicts = [status, self.status()];
+        let verdicts = [status, self.reported_status()];
         let failure =
             verdicts.into_iter().flatten().find(|status| status.conforms() == Some(false));
         let reported_status = failure.or(verdicts[0]).or(verdicts[1]);
@@ -129,10 +130,10 @@ impl ResultEntry<'_> {
         details.bonus = bonus;
         details.text_result = words;
         details.read_error = read_error;
-        details.traceability.device = self.text(ResultField::Device);
-        details.traceability.operator = self.text(ResultField::Operator);
-        details.nonconformance = self.text(ResultField::Nonconformance);
-        details.comment = self.text(ResultField::Comment);
+        details.traceability.device = self.text_of(ResultField::Device);
+        details.traceability.operator = self.text_of(ResultField::Operator);
+        details.nonconformance_number = self.text_of(ResultField::Nonconformance);
+        details.comment = self.text_of(ResultField::Comment);
         measurement.details.take_if(|details| **details == Default::default());
         Ok(measurement)
     }
