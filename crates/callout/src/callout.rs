@@ -41,7 +41,7 @@ pub struct ParsedCallout {
     pub repeat_count: Option<usize>,
     pub facets: Vec<Requirement>,
     /// Whether some value took the default unit because it names no unit of its own.
-    pub uses_default_unit: bool,
+    pub has_used_default_unit: bool,
 }
 
 /// Never fails: a text that does not parse in full becomes one note, with a warning that says why.
@@ -79,7 +79,7 @@ pub fn parse_callout(text: &str, defaults: CalloutDefaults) -> Result<ParsedCall
             return Ok(ParsedCallout {
                 repeat_count: count,
                 facets,
-                uses_default_unit: scanner.uses_default_unit,
+                has_used_default_unit: scanner.has_used_default_unit,
             });
         }
     }
@@ -131,7 +131,7 @@ fn parse_leading_count(scanner: &mut Scanner) -> Result<Option<usize>, CalloutEr
     }
     let mut lookahead = *scanner;
     let Some(count) = lookahead.eat_integer() else { return Ok(None) };
-    let after_number = lookahead.remaining();
+    let after_number = lookahead.remaining_with_leading_space();
     if !lookahead.eat_symbol(&["X", "x"]) {
         return Ok(None);
     }
@@ -143,7 +143,8 @@ fn parse_leading_count(scanner: &mut Scanner) -> Result<Option<usize>, CalloutEr
         let is_angle =
             next_number.unit.is_some_and(|unit| unit.quantity_kind() == QuantityKind::Angle);
         let is_45_degrees = is_angle && next_number.value == Decimal::new(45, 0);
-        let is_named_chamfer = is_angle && words::names_chamfer(scanner.remaining());
+        let is_named_chamfer =
+            is_angle && words::names_chamfer(scanner.remaining_with_leading_space());
         let is_count =
             after_number.starts_with("X ") || after_number.starts_with("x ") && !is_45_degrees;
         // People type `2x 45°` for both a chamfer and a count, and `8 x 45°` may be a full circle.

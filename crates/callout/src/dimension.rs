@@ -118,7 +118,7 @@ pub(crate) fn parse_dimension(
         }
         _ => scanner.default_unit.clone(),
     };
-    scanner.uses_default_unit |= !has_unit && kind != Some(CharacteristicKind::Angle);
+    scanner.has_used_default_unit |= !has_unit && kind != Some(CharacteristicKind::Angle);
     let dimension = values.into_dimension(&default_unit)?;
 
     let quantity_kind = dimension.unit.quantity_kind();

@@ -90,7 +90,7 @@ fn parse_zone_size(scanner: &mut Scanner, may_taper: bool) -> Result<ToleranceZo
             (!scanner.sees_number()).then_some(shape_after)
         })
     });
-    scanner.uses_default_unit |= size.unit.is_none();
+    scanner.has_used_default_unit |= size.unit.is_none();
     let unit = size.unit.unwrap_or(scanner.default_unit.clone());
     // A lowercase `m` here is more often a material condition than meters.
     if unit.quantity_kind() != QuantityKind::Length
@@ -251,7 +251,9 @@ fn parse_datum_feature(scanner: &mut Scanner, is_in_compartment: bool) -> Option
     }
     scanner.advance(letter.len());
     // `A ↔ B` names the ends of the zone.
-    if !leading_digits(scanner.remaining()).is_empty() || scanner.peek().starts_with('↔') {
+    if !leading_digits(scanner.remaining_with_leading_space()).is_empty()
+        || scanner.peek().starts_with('↔')
+    {
         return None;
     }
     Some(DatumFeatureUse {

@@ -63,7 +63,7 @@ impl NominalAndTolerance {
             }));
         }
 
-        let separator = scanner.remaining();
+        let separator = scanner.remaining_with_leading_space();
         let is_range = scanner.eat_word(&["TO", "BIS"]) || scanner.eat_symbol(&["...", "..", "…"]);
         let is_slash = !is_range && scanner.eat_symbol(&["/"]);
         if !is_range && !is_slash && !scanner.eat_symbol(&["-", "+"]) {
@@ -235,7 +235,7 @@ fn parse_deviations(
 /// `1e5` have a class only after a ⌀.
 fn parse_fit_class(scanner: &mut Scanner, is_diameter: bool) -> Option<String> {
     let letters = scanner.peek_letters();
-    let is_unspaced = !scanner.remaining().starts_with(' ');
+    let is_unspaced = !scanner.remaining_with_leading_space().starts_with(' ');
     let is_not_class = match letters {
         "x" | "X" | "SR" | "CR" | "Ra" | "Rz" | "DP" | "TO" | "to" => true,
         "M" | "R" | "C" => !is_diameter,
@@ -243,7 +243,7 @@ fn parse_fit_class(scanner: &mut Scanner, is_diameter: bool) -> Option<String> {
         _ => !(1..=2).contains(&letters.len()),
     };
     scanner.advance(letters.len());
-    let grade = leading_digits(scanner.remaining());
+    let grade = leading_digits(scanner.remaining_with_leading_space());
     if is_not_class || !grade.starts_with(|c: char| c.is_ascii_digit()) {
         return None;
     }

@@ -81,7 +81,7 @@ pub(crate) struct Scanner<'a> {
     decimal_marks: DecimalMarks,
     /// The unit of values that name no unit.
     pub default_unit: &'a Unit,
-    pub uses_default_unit: bool,
+    pub has_used_default_unit: bool,
 }
 
 impl<'a> Scanner<'a> {
@@ -94,18 +94,18 @@ impl<'a> Scanner<'a> {
             byte_offset: 0,
             decimal_marks: DecimalMarks::seen_in(text).or(marks),
             default_unit: unit,
-            uses_default_unit: false,
+            has_used_default_unit: false,
         }
     }
 
     /// The unread text, including any leading space.
-    pub fn remaining(&self) -> &'a str {
+    pub fn remaining_with_leading_space(&self) -> &'a str {
         &self.text[self.byte_offset..]
     }
 
     /// The unread text, after any leading space.
     pub fn peek(&self) -> &'a str {
-        self.remaining().trim_start()
+        self.remaining_with_leading_space().trim_start()
     }
 
     /// Consumes `length` bytes of [`Self::peek`].
@@ -154,11 +154,12 @@ impl<'a> Scanner<'a> {
         let upcoming_text = self.peek();
         let length = words.iter().find_map(|word| {
             let (start, after) = upcoming_text.split_at_checked(word.len())?;
-            let is_word = word.ends_with(char::is_alphabetic);
+            let ends_in_letter = word.ends_with(char::is_alphabetic);
             let is_same = start.eq_ignore_ascii_case(word)
                 || !word.is_ascii() && start.to_uppercase() == *word;
-            let has_period = is_word && after.starts_with('.') && leading_digits(after).is_empty();
-            (is_same && !(is_word && after.starts_with(char::is_alphabetic)))
+            let has_period =
+                ends_in_letter && after.starts_with('.') && leading_digits(after).is_empty();
+            (is_same && !(ends_in_letter && after.starts_with(char::is_alphabetic)))
                 .then_some(word.len() + usize::from(has_period))
         });
         let Some(length) = length else { return false };
@@ -194,8 +195,9 @@ impl<'a> Scanner<'a> {
         if digits.is_empty() {
             return Ok(None);
         }
-        let word = self.text[..self.byte_offset].chars().rev().take_while(|c| c.is_alphabetic());
-        if self.remaining().starts_with('.') && word.count() > 2 {
+        let preceding_letters =
+            self.text[..self.byte_offset].chars().rev().take_while(|c| c.is_alphabetic());
+        if self.remaining_with_leading_space().starts_with('.') && preceding_letters.count() > 2 {
             return Err(CalloutError::PointOrPeriod(digits.to_owned()));
         }
         self.advance(digits.len());

@@ -119,8 +119,8 @@ fn parse_remark<'a>(
     });
     let is_recognized_remark =
         first_word.sees_word(words::REMARKS) || !facet.remarks.is_empty() || remark.contains('↔');
-    let runs_into_number =
-        !leading_digits(lookahead.remaining()).is_empty() || remark.ends_with('-');
+    let runs_into_number = !leading_digits(lookahead.remaining_with_leading_space()).is_empty()
+        || remark.ends_with('-');
     if !is_length && !is_recognized_remark || words::has_qualifier(remark) || runs_into_number {
         return Err(start.unexpected_text_error());
     }

@@ -35,7 +35,7 @@ pub fn parse_lone_number(
     let number = parse_typed_number(scanner, defaults.unit.name() == "deg")?;
     // A spreadsheet writes small numbers as `5E-05`.
     let exponent = scanner
-        .remaining()
+        .remaining_with_leading_space()
         .strip_prefix(['e', 'E'])
         .filter(|exponent| exponent.starts_with(['+', '-']));
     let scale = exponent.and_then(|exponent| format!("1e{exponent}").parse::<Decimal>().ok());
@@ -60,7 +60,7 @@ pub(crate) fn parse_typed_number(
     let magnitude = if is_fraction { fraction } else { lookahead.eat_number()? };
     let Some(mut value) = magnitude else { return Ok(None) };
     let mut unit = parse_unit(&mut lookahead)?;
-    let is_minutes = is_in_angle && lookahead.remaining().starts_with('\'');
+    let is_minutes = is_in_angle && lookahead.remaining_with_leading_space().starts_with('\'');
     if is_minutes {
         // The number is minutes, so read it again as the part after zero degrees.
         lookahead = start;
@@ -83,7 +83,7 @@ pub(crate) fn parse_typed_number(
 fn parse_fraction(scanner: &mut Scanner) -> Option<Decimal> {
     let proper_fraction = |scanner: &mut Scanner| {
         let numerator = scanner.eat_integer()?;
-        if !scanner.remaining().starts_with('/') || !scanner.eat_symbol(&["/"]) {
+        if !scanner.remaining_with_leading_space().starts_with('/') || !scanner.eat_symbol(&["/"]) {
             return None;
         }
         let denominator = scanner
@@ -96,7 +96,7 @@ fn parse_fraction(scanner: &mut Scanner) -> Option<Decimal> {
     };
     scanner.try_parse(proper_fraction).or_else(|| {
         let integer = Decimal::new(scanner.eat_integer()?.try_into().ok()?, 0);
-        if scanner.remaining().starts_with('-') {
+        if scanner.remaining_with_leading_space().starts_with('-') {
             scanner.eat_symbol(&["-"]);
         }
         Some(&integer + &proper_fraction(scanner)?)
@@ -122,9 +122,11 @@ pub(crate) fn parse_unit(scanner: &mut Scanner) -> Result<Option<Unit>, CalloutE
     let mut lookahead = *scanner;
     // Case matters in a unit such as `N`, and `5 m6` is a fit.
     if lookahead.eat_symbol(&[default_unit.name()])
-        && !lookahead.remaining().starts_with(char::is_alphanumeric)
+        && !lookahead.remaining_with_leading_space().starts_with(char::is_alphanumeric)
     {
-        if lookahead.remaining().starts_with(". ") || lookahead.remaining() == "." {
+        if lookahead.remaining_with_leading_space().starts_with(". ")
+            || lookahead.remaining_with_leading_space() == "."
+        {
             lookahead.eat_symbol(&["."]);
         }
         *scanner = lookahead;
@@ -143,12 +145,12 @@ pub(crate) fn parse_unit(scanner: &mut Scanner) -> Result<Option<Unit>, CalloutE
     let mut after_unit = *scanner;
     after_unit.advance(name.len());
     if unit.is_none()
-        || after_unit.remaining().starts_with(|c: char| c.is_ascii_digit())
+        || after_unit.remaining_with_leading_space().starts_with(|c: char| c.is_ascii_digit())
         || scanner.sees_word(&["IN FREE STATE"])
     {
         return Ok(None);
     }
-    if after_unit.remaining().starts_with('.') && !after_unit.sees_number() {
+    if after_unit.remaining_with_leading_space().starts_with('.') && !after_unit.sees_number() {
         after_unit.eat_symbol(&["."]);
     }
     let is_preposition = name.eq_ignore_ascii_case("in")

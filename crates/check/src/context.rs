@@ -106,7 +106,7 @@ impl<'a> LintContext<'a> {
     /// The QIF element of an annotation: its nominal, its item or its note.
     pub(crate) fn annotation_node(&self, annotation: &Annotation) -> Option<Node<'a>> {
         let id = annotation.id.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()?;
-        self.qif_index()?.elements_with_id(id).find(|node| node.line() == annotation.line)
+        self.qif_index()?.elements_with_id(id).find(|node| node.line() == annotation.line_number)
     }
 
     pub(crate) fn model(&self) -> &Result<Model, Diagnostic> {
@@ -166,7 +166,7 @@ impl<'a> LintContext<'a> {
             Location::Line(line) => *line,
             Location::Annotation(annotation) => match self.annotation_node(annotation) {
                 Some(node) => return self.line_index().position_at(node.start_offset()),
-                None => annotation.line,
+                None => annotation.line_number,
             },
         };
         self.line_index().first_non_space_position(line)

@@ -52,7 +52,10 @@ pub fn malformed_xml_finding(settings: &CheckSettings, error: &Diagnostic) -> Op
     let severity = settings.severity_for(rule);
     Some(rule.new_finding(
         severity,
-        TextPosition { line: error.line().unwrap_or(1), column: error.column().unwrap_or(1) },
+        TextPosition {
+            line_number: error.line().unwrap_or(1),
+            column: error.column().unwrap_or(1),
+        },
         error.message().to_string(),
     ))
 }

@@ -39,7 +39,7 @@ impl Rule {
         message: String,
     ) -> Finding {
         let diagnostic = Diagnostic::new(severity, Code::new(self.code), message)
-            .at_line(position.line)
+            .at_line(position.line_number)
             .at_column(position.column)
             .with_advice(self.advice, self.actions.iter().cloned());
         Finding { diagnostic, clause: self.clause, offending_value: None }

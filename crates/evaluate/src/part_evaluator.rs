@@ -106,7 +106,7 @@ impl<'a> PartEvaluator<'a> {
     pub fn evaluate(&self, record: &PartRecord) -> InspectedPart<'a> {
         let mut measurements_by_instance = vec![Vec::new(); self.instances.len()];
         for measurement in &record.measurements {
-            if !measurement.evaluated.details.repeats_previous
+            if !measurement.evaluated.details.is_duplicate_entry
                 && let Some(index) = self.instance_index(&measurement.item)
             {
                 measurements_by_instance[index].push(measurement);
@@ -201,7 +201,7 @@ impl<'a> PartEvaluator<'a> {
         if !matches!(item.match_result, Err(UnmatchedReason::AmbiguousInstance { .. })) {
             return None;
         }
-        let tag = InstanceTag::from_balloon(item.measured_item.labels.first()?)?;
+        let tag = InstanceTag::from_balloon(item.measured_item.balloon_labels.first()?)?;
         let bill = &self.ledger.bill;
         let characteristic = &bill.characteristics[bill.index_of_tag(&tag.base_tag)?];
         if !characteristic.has_single_requirement() {

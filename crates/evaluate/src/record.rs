@@ -129,7 +129,7 @@ impl MeasurementRecord {
         self.reported
             .details
             .as_ref()
-            .is_none_or(|details| !details.repeats_previous && details.exclusion_reason.is_none())
+            .is_none_or(|details| !details.is_duplicate_entry && details.exclusion_reason.is_none())
     }
 
     fn needs_size_for_bonus(&self) -> bool {
@@ -224,11 +224,11 @@ fn judge_all(measurements: &mut [MeasurementRecord]) {
         }
     }
     for index in 1..measurements.len() {
-        if measurements[index].evaluated.details.repeats_previous {
+        if measurements[index].evaluated.details.is_duplicate_entry {
             let previous_verdict = measurements[index - 1].evaluated.verdict;
             let evaluation = &mut measurements[index].evaluated;
             evaluation.verdict = previous_verdict;
-            evaluation.note = Some(VerdictNote::RepeatsPrevious);
+            evaluation.note = Some(VerdictNote::DuplicateEntry);
             evaluation.match_conflict = None;
         }
     }

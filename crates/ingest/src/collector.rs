@@ -51,7 +51,8 @@ impl ResultsCollector {
     /// Returns the index of `item`, adding it if it is new.
     pub fn find_or_add_item(&mut self, item: MeasuredItem) -> usize {
         let features = item.features.iter().map(|feature| &feature.name);
-        let names = item.uuids.iter().chain(&item.labels).chain(&item.names).chain(features);
+        let names =
+            item.uuids.iter().chain(&item.balloon_labels).chain(&item.names).chain(features);
         let same_name_indices = self
             .item_indices_by_names
             .entry(names.chain(&item.part_number_or_name).cloned().collect())

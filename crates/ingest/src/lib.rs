@@ -18,6 +18,6 @@ pub use archive::{
 pub use collector::{InspectionKey, ResultsCollector};
 pub use dates::{DateError, DateOrder, Timestamp, find_month};
 pub use decode::{MAX_FILE_BYTES, check_file_size, decode_text};
-pub use requirements::{RequirementCollector, SourceRequirement};
+pub use requirements::{ListedProductRequirement, RequirementCollector};
 pub use text::{normalize_heading, quoted, to_half_width};
 pub use units::{CONVERSION_DECIMAL_PLACES, custom_unit, find_known_unit, known_or_custom_unit};

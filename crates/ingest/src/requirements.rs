@@ -6,7 +6,7 @@ use hextag_mbc::Uuid;
 
 /// A product requirement that characteristics can be associated with (MBC §7).
 #[derive(Debug, Clone, PartialEq)]
-pub struct SourceRequirement {
+pub struct ListedProductRequirement {
     pub id: String,
     pub text: Option<String>,
     pub link: Option<String>,
@@ -17,7 +17,7 @@ pub struct SourceRequirement {
 ///
 /// `Location` is where a file has a requirement, such as its line or its cell.
 pub struct RequirementCollector<Location> {
-    requirements: Vec<SourceRequirement>,
+    requirements: Vec<ListedProductRequirement>,
     first_location_and_index_by_id: HashMap<String, (Location, usize)>,
 }
 
@@ -31,7 +31,7 @@ impl<Location: Copy> RequirementCollector<Location> {
     /// The error is the location of an earlier, different requirement with the same id.
     pub fn add(
         &mut self,
-        requirement: SourceRequirement,
+        requirement: ListedProductRequirement,
         location: Location,
     ) -> Result<(), Location> {
         let entry = self.first_location_and_index_by_id.entry(requirement.id.clone());
@@ -44,7 +44,7 @@ impl<Location: Copy> RequirementCollector<Location> {
         Ok(())
     }
 
-    pub fn finish(self) -> Vec<SourceRequirement> {
+    pub fn finish(self) -> Vec<ListedProductRequirement> {
         self.requirements
     }
 }

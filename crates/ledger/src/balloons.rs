@@ -135,7 +135,8 @@ pub(crate) fn group_by_balloon(
 
 /// The line numbers of the first few annotations, for a message.
 fn line_list(annotations: &[Annotation], balloons: &[(usize, InstanceTag)]) -> String {
-    let lines = balloons.iter().take(5).map(|(index, _)| annotations[*index].line.to_string());
+    let lines =
+        balloons.iter().take(5).map(|(index, _)| annotations[*index].line_number.to_string());
     lines.collect::<Vec<_>>().join(", ")
 }
 

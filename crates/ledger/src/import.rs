@@ -88,7 +88,7 @@ impl Ledger {
     ) -> Result<BalloonListImport, Diagnostic> {
         let file = list_source.file;
         let line_by_row_id: FxHashMap<_, _> =
-            list.annotations.iter().map(|row| (row.id.clone(), row.line)).collect();
+            list.annotations.iter().map(|row| (row.id.clone(), row.line_number)).collect();
         let TagAssignment { bill: list_bill, reserved_numbers, stated_tag_numbers } =
             assign_tags(list, &self.numbering);
         let unavailable_numbers = self.unavailable_numbers();

@@ -50,7 +50,7 @@ pub struct EvaluatedMeasurement {
     /// The size of the tolerance zone, including the bonus.
     pub allowed_tolerance: Option<Decimal>,
     /// Whether `value` is a profile's signed deviation, and not the size of a zone.
-    pub is_deviation: bool,
+    pub is_signed_profile_deviation: bool,
     /// Why there is no verdict, or what the verdict depends on.
     pub note: Option<VerdictNote>,
     pub match_conflict: Option<MatchConflict>,
@@ -133,7 +133,7 @@ impl EvaluatedMeasurement {
                 let [lower, upper] = [lower, upper].map(|limit| Some(limit?.without_float_noise()));
                 AcceptanceLimits { lower, upper }
             }
-            Control::Zone(zone) if self.is_deviation => zone.deviation_limits(),
+            Control::Zone(zone) if self.is_signed_profile_deviation => zone.deviation_limits(),
             Control::Zone(zone) => AcceptanceLimits {
                 lower: None,
                 upper: Some(

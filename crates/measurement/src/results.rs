@@ -26,7 +26,7 @@ pub struct MeasuredItem {
     /// Plain or instance UUIDs. In each of these lists, the most specific comes first.
     pub uuids: Vec<String>,
     /// Tags, balloon numbers and designators.
-    pub labels: Vec<String>,
+    pub balloon_labels: Vec<String>,
     pub names: Vec<String>,
     /// The measured features, with their nominal geometry if the file has it.
     pub features: Vec<Arc<Feature>>,
@@ -36,7 +36,7 @@ pub struct MeasuredItem {
     /// The format's default unit for values that declare no unit. In QIF this is the SI unit.
     pub format_default_unit: Option<Unit>,
     /// The unit that the user specified for values that declare no unit.
-    pub user_unit: Option<Unit>,
+    pub user_default_unit: Option<Unit>,
     /// The part's number or name, if the file has several parts.
     pub part_number_or_name: Option<String>,
 }
@@ -114,7 +114,7 @@ pub struct MeasurementDetails {
     pub comment: Option<String>,
     /// Whether this entry only repeats the previous measurement. Some programs write a 0 with the
     /// same status after each deviation of a point profile.
-    pub repeats_previous: bool,
+    pub is_duplicate_entry: bool,
     /// The reason that the file gives for excluding the measurement.
     pub exclusion_reason: Option<String>,
     /// Why the measurement could not be read.

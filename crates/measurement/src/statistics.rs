@@ -47,7 +47,7 @@ pub struct MeasurementSeries {
     /// Whether the ledger still has this requirement.
     pub is_requirement_current: bool,
     /// The number that has been subtracted from each value to give its `offset_from_origin`.
-    pub origin: f64,
+    pub subtracted_origin: f64,
     /// The observations that are not excluded, in order of time.
     pub observations: Vec<Observation>,
     pub excluded_observations: Vec<ExcludedObservation>,
@@ -95,7 +95,7 @@ impl MeasurementSeries {
     pub fn warnings(&self) -> Vec<String> {
         let ProcessAnalysis { input, performance, normality, chart, .. } = &self.analysis;
         let has_index = performance.for_nearer_limit.is_ok();
-        let value_count = input.offsets.len();
+        let value_count = input.values_less_origin.len();
         let mut warnings = Vec::new();
         match chart {
             Ok(chart) => {

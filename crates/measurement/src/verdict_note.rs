@@ -31,7 +31,7 @@ pub enum VerdictNote {
     BonusFromSize { size_tag: String },
     BonusFromFile,
     BeyondAnyBonus,
-    RepeatsPrevious,
+    DuplicateEntry,
 }
 
 impl VerdictNote {
@@ -60,7 +60,7 @@ impl VerdictNote {
             Self::BonusFromSize { .. } => codes::BONUS_FROM_SIZE,
             Self::BonusFromFile => codes::BONUS_FROM_FILE,
             Self::BeyondAnyBonus => codes::BEYOND_ANY_BONUS,
-            Self::RepeatsPrevious => codes::REPEATS_PREVIOUS,
+            Self::DuplicateEntry => codes::REPEATS_PREVIOUS,
         }
     }
 }
@@ -110,7 +110,7 @@ impl fmt::Display for VerdictNote {
             Self::BonusFromSize { size_tag } => format!("bonus from {size_tag}").into(),
             Self::BonusFromFile => "bonus as stated in the results file".into(),
             Self::BeyondAnyBonus => "fails even with the largest possible bonus".into(),
-            Self::RepeatsPrevious => "only repeats the previous measurement".into(),
+            Self::DuplicateEntry => "only repeats the previous measurement".into(),
         };
         message.fmt(f)
     }

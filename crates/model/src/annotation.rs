@@ -17,7 +17,7 @@ pub struct Annotation {
     /// The annotation's id in the model file. A lower segment adds `/2`, `/3` to the id of its
     /// frame.
     pub id: String,
-    pub line: u32,
+    pub line_number: u32,
     pub name: Option<String>,
     /// The annotation's requirements. There are several if the annotation asks for several things
     /// at once (MBC §5.7).
@@ -27,7 +27,7 @@ pub struct Annotation {
     pub source_identity: SourceIdentity,
     /// Whether the annotation only names something, like the letters that mark the ends of a zone.
     pub is_label_only: bool,
-    pub view: Option<AnnotationView>,
+    pub drawing_plane: Option<CalloutPlane>,
 }
 
 impl Annotation {
@@ -40,19 +40,21 @@ impl Annotation {
         let sites = if sites.is_empty() { vec![MeasurementSite::default()] } else { sites };
         Self {
             id,
-            line,
+            line_number: line,
             name: None,
             facets,
             sites,
             source_identity: SourceIdentity::default(),
             is_label_only: false,
-            view: None,
+            drawing_plane: None,
         }
     }
 
     /// A warning about this annotation, at its line.
     pub fn warning(&self, code: Code, message: impl Into<Message>) -> Diagnostic {
-        Diagnostic::warning(code, message).at_line(self.line).about_annotation(self.id.clone())
+        Diagnostic::warning(code, message)
+            .at_line(self.line_number)
+            .about_annotation(self.id.clone())
     }
 }
 
@@ -112,7 +114,7 @@ pub struct SourceIdentity {
 
 /// The plane on which an annotation is drawn, in millimeters.
 #[derive(Debug, Clone, Copy)]
-pub struct AnnotationView {
+pub struct CalloutPlane {
     pub text_direction: Vector,
     /// The plane's normal, which points toward the reader.
     pub normal: Vector,

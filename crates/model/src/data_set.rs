@@ -23,7 +23,7 @@ pub struct DataSet {
 /// A note, a parameter of the CAD model, or the citation of a standard.
 #[derive(Debug)]
 pub struct TextStatement {
-    pub line: u32,
+    pub line_number: u32,
     /// The statement's label, which is empty if it has none.
     pub label: String,
     pub text: String,
@@ -34,7 +34,7 @@ pub struct TextStatement {
 pub struct SourceObject {
     pub id: String,
     pub name: Option<String>,
-    pub line: u32,
+    pub line_number: u32,
 }
 
 #[derive(Debug)]
@@ -80,7 +80,7 @@ pub enum ManagementItem {
 
 #[derive(Debug)]
 pub struct DatumSystemUse {
-    pub line: u32,
+    pub line_number: u32,
     pub datums: DatumSystem,
     pub has_coordinate_system: bool,
 }
@@ -99,7 +99,7 @@ impl SourceObject {
     pub fn new(id: String, name: &str, line: u32) -> Self {
         let name = name.trim();
         let name = if name.is_empty() { None } else { Some(name.to_owned()) };
-        Self { id, name, line }
+        Self { id, name, line_number: line }
     }
 }
 

@@ -13,7 +13,7 @@ pub struct DatumFeature {
     /// The datum feature's id in the model file.
     pub id: String,
     pub letter: String,
-    pub line: u32,
+    pub line_number: u32,
     /// The key of the part that the datum feature is on, if the file says. Each part has its own
     /// letters.
     pub part_key: Option<String>,

@@ -15,7 +15,7 @@ use crate::feature::Feature;
 pub struct DatumFrame {
     /// The frame's id in the model file.
     pub id: String,
-    pub line: u32,
+    pub line_number: u32,
     /// The compartments, in the order of the file.
     pub compartments: Vec<DatumCompartment>,
     pub referenced_by: DatumFrameUsage,
@@ -71,7 +71,7 @@ pub enum DatumLookup {
 pub struct UnusedDatumObject {
     pub kind: UnusedDatumKind,
     pub id: String,
-    pub line: u32,
+    pub line_number: u32,
     /// The object's label, or its id if it has no label.
     pub name: String,
 }

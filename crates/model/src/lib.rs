@@ -20,10 +20,10 @@ mod feature;
 mod fit;
 mod kind;
 mod lifecycle;
+mod model;
 mod modifier;
 mod order;
 mod part;
-mod product;
 mod requirement;
 mod shape;
 mod sites;
@@ -31,7 +31,7 @@ mod unit;
 mod unread;
 
 pub use acceptance::AcceptanceLimits;
-pub use annotation::{Annotation, AnnotationView, MeasurementSite, SourceIdentity, SourceInstance};
+pub use annotation::{Annotation, CalloutPlane, MeasurementSite, SourceIdentity, SourceInstance};
 pub use assembly::total_quantities;
 pub use bill::{Bill, BillComponent, Characteristic, Facet, Instance};
 pub use callout::FramedCallout;
@@ -53,10 +53,10 @@ pub use definition_problem::DefinitionProblem;
 pub use feature::{Feature, FeatureType, MaterialSide};
 pub use kind::{CharacteristicFamily, CharacteristicKind};
 pub use lifecycle::{FormerInstance, Lifecycle, LifecycleState, RequirementOrigin, TagClass};
+pub use model::{Component, MAX_INSTANCES, Model};
 pub use modifier::Modifier;
 pub use order::{natural_sort_key, order_sites};
 pub use part::Part;
-pub use product::{Component, MAX_INSTANCES, Model};
 pub use requirement::{
     Control, Dimension, DimensionRole, ProfileDisposition, Requirement, Tolerance, ToleranceZone,
     UnitBasis, ZoneShape,

@@ -6,7 +6,7 @@ use std::f64::consts::TAU;
 use hextag_geometry::Vector;
 use rustc_hash::FxHashMap;
 
-use crate::annotation::{Annotation, AnnotationView, MeasurementSite};
+use crate::annotation::{Annotation, CalloutPlane, MeasurementSite};
 use crate::feature::COINCIDENCE_TOLERANCE_MM;
 
 /// A key that sorts `Hole 2` before `Hole 10`.
@@ -31,7 +31,7 @@ pub fn natural_sort_key(name: &str) -> Vec<(String, u64)> {
 /// Annotations on the same features share one order, so that a hole has the same number
 /// under its size as under its position, though only one of the two has the leader.
 pub fn order_sites(annotations: &mut [Annotation]) {
-    let mut view_by_features: FxHashMap<Vec<String>, (_, AnnotationView)> = FxHashMap::default();
+    let mut view_by_features: FxHashMap<Vec<String>, (_, CalloutPlane)> = FxHashMap::default();
     let feature_ids = |annotation: &Annotation| -> Vec<String> {
         annotation
             .sites
@@ -43,7 +43,7 @@ pub fn order_sites(annotations: &mut [Annotation]) {
     for annotation in annotations.iter_mut() {
         sort_by_position(&mut annotation.sites);
         if let (Some(view), [_, _, ..], Some(first_facet)) =
-            (annotation.view, &annotation.sites[..], annotation.facets.first())
+            (annotation.drawing_plane, &annotation.sites[..], annotation.facets.first())
         {
             let rank = (
                 view.leader_tip.is_none(),
@@ -118,7 +118,7 @@ fn make_groups_contiguous(sites: &mut [MeasurementSite]) {
     sites.sort_by_key(|site| site.group_index);
 }
 
-fn sort_in_view(sites: &mut Vec<MeasurementSite>, view: &AnnotationView) {
+fn sort_in_view(sites: &mut Vec<MeasurementSite>, view: &CalloutPlane) {
     let Some(points) = sites.iter().map(MeasurementSite::position).collect::<Option<Vec<_>>>()
     else {
         return;
@@ -139,7 +139,7 @@ fn sort_in_view(sites: &mut Vec<MeasurementSite>, view: &AnnotationView) {
     let origin = groups.first().map(|group| center_of(group)).unwrap_or_default();
     for group in groups {
         let leader = view.leader_tip.map(|leader| leader + (center_of(&group) - origin));
-        sites.extend(sort_clockwise(group, &AnnotationView { leader_tip: leader, ..*view }));
+        sites.extend(sort_clockwise(group, &CalloutPlane { leader_tip: leader, ..*view }));
     }
     make_groups_contiguous(sites);
 }
@@ -152,7 +152,7 @@ fn centroid(points: impl ExactSizeIterator<Item = Vector>) -> Vector {
 /// Orders items clockwise around their center, or along the row that they form.
 /// The item nearest the leader's tip comes first. With no leader, the order starts at twelve
 /// o'clock.
-fn sort_clockwise<T>(mut items: Vec<(Vector, T)>, view: &AnnotationView) -> Vec<T> {
+fn sort_clockwise<T>(mut items: Vec<(Vector, T)>, view: &CalloutPlane) -> Vec<T> {
     let up = view.normal.cross(view.text_direction);
     let center = centroid(items.iter().map(|(point, _)| *point));
     let project = |point: Vector| (point - center).perpendicular_component(view.normal);

@@ -1,4 +1,4 @@
-//! A product's geometry. It is read apart from the [`Model`](crate::product::Model), so that
+//! A product's geometry. It is read apart from the [`Model`](crate::model::Model), so that
 //! building a bill of characteristics spends no time on geometry.
 
 use hextag_diagnostic::Diagnostic;

@@ -10,7 +10,7 @@ use hextag_mbc::Tag;
 pub struct UnreadAnnotation {
     pub annotation_id: String,
     pub name: Option<String>,
-    pub line: u32,
+    pub line_number: u32,
     /// The kind of cause. Programs test this code, and not the text of `reason`.
     pub code: Code,
     pub reason: Message,
@@ -31,7 +31,7 @@ impl UnreadAnnotation {
         Self {
             annotation_id,
             name,
-            line,
+            line_number: line,
             code,
             reason: reason.into(),
             is_from_other_file: false,

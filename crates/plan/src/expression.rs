@@ -20,7 +20,7 @@ const MAX_MAGNITUDE: f64 = 1e100;
 pub struct Expression {
     /// The name of the XML element that the expression was read from.
     pub element_name: String,
-    pub line: u32,
+    pub line_number: u32,
     pub kind: ExpressionKind,
 }
 
@@ -100,10 +100,10 @@ pub enum ParameterOwner {
 
 /// Why an expression has no value.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
-#[error("<{element}> on line {line}: {cause}")]
+#[error("<{element}> on line {line_number}: {cause}")]
 pub struct EvaluationError {
     pub element: String,
-    pub line: u32,
+    pub line_number: u32,
     pub cause: EvaluationErrorKind,
 }
 
@@ -123,7 +123,7 @@ pub enum EvaluationErrorKind {
 
 impl From<EvaluationError> for Diagnostic {
     fn from(error: EvaluationError) -> Self {
-        Self::error(codes::INVALID_EXPRESSION, error.to_string()).at_line(error.line)
+        Self::error(codes::INVALID_EXPRESSION, error.to_string()).at_line(error.line_number)
     }
 }
 
@@ -132,7 +132,7 @@ pub type QueryResolver<'a> = &'a dyn Fn(&ExpressionQuery) -> Option<ExpressionVa
 
 impl Expression {
     fn error_from(&self, cause: EvaluationErrorKind) -> EvaluationError {
-        EvaluationError { element: self.element_name.clone(), line: self.line, cause }
+        EvaluationError { element: self.element_name.clone(), line_number: self.line_number, cause }
     }
 
     pub fn evaluate_bool(&self, resolver: QueryResolver) -> Result<bool, EvaluationError> {

@@ -37,7 +37,7 @@ pub struct ProgramStep {
     pub index: usize,
     /// The name of the XML element that the step was read from.
     pub element_name: String,
-    pub line: u32,
+    pub line_number: u32,
     /// The number by which other steps name this step as a predecessor.
     pub sequence_number: Option<u32>,
     /// The numbers of the steps that must come before this one.

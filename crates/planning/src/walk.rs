@@ -316,8 +316,11 @@ impl<'a> PlanWalker<'a> {
             Ok(value) => return Ok(Some(value)),
             Err(error) => error,
         };
-        let EvaluationError { element, line, cause: EvaluationErrorKind::UnknownValue(query) } =
-            error
+        let EvaluationError {
+            element,
+            line_number: line,
+            cause: EvaluationErrorKind::UnknownValue(query),
+        } = error
         else {
             if self.is_sure_to_be_reached {
                 return Err(error.into());
@@ -406,10 +409,10 @@ impl<'a> PlanWalker<'a> {
         }
         let message = format!(
             "<{}> on line {} has not ended after {pass_count} passes, and loops are limited to {} steps in total",
-            step.element_name, step.line, self.max_steps
+            step.element_name, step.line_number, self.max_steps
         );
         Err(Diagnostic::error(codes::TOO_MANY_STEPS, message)
-            .at_line(step.line)
+            .at_line(step.line_number)
             .with_advice("if the loop does end, raise the limit", [Action::SetMaxSteps]))
     }
 }

@@ -178,7 +178,7 @@ impl Bill {
                 .about_annotation(id.clone());
             // The reason for a row of a balloon list names that list and the cell.
             if !unread.is_balloon_list_row() {
-                diagnostic = diagnostic.in_file(&self.model_path).at_line(unread.line);
+                diagnostic = diagnostic.in_file(&self.model_path).at_line(unread.line_number);
             }
             diagnostics.push(diagnostic);
         }

@@ -8,7 +8,7 @@ use std::path::Path;
 
 use hextag_diagnostic::Diagnostic;
 use hextag_files::folder_of;
-use hextag_ingest::SourceRequirement;
+use hextag_ingest::ListedProductRequirement;
 use hextag_ledger::{Ledger, LedgerAction, Numbering, ProductRequirement};
 use hextag_mbc::Tag;
 use hextag_table::TableContents;
@@ -141,7 +141,7 @@ impl LedgerEditor<'_> {
         };
         let bytes = self.project.read_file(table_path)?;
         let contents = if hextag_reqif::is_reqif(&bytes) {
-            hextag_reqif::read_reqif(bytes).map(TableContents::SourceRequirements)
+            hextag_reqif::read_reqif(bytes).map(TableContents::ProductRequirements)
         } else {
             hextag_table::read_table(bytes, unit.as_ref())
         };
@@ -152,17 +152,21 @@ impl LedgerEditor<'_> {
                 Err(Error::not_found(codes::UNKNOWN_LEDGER, message).in_file(self.path))
             }
             TableContents::AugmentationEdits(edits) => self.import_edited_bill(&edits, table_path),
-            TableContents::SourceRequirements(requirements) => {
+            TableContents::ProductRequirements(requirements) => {
                 self.import_product_requirements(requirements, table_path);
                 Ok(Vec::new())
             }
         }
     }
 
-    fn import_product_requirements(&mut self, rows: Vec<SourceRequirement>, table_path: &Path) {
+    fn import_product_requirements(
+        &mut self,
+        rows: Vec<ListedProductRequirement>,
+        table_path: &Path,
+    ) {
         let file_name = table_path.file_name().unwrap_or_default().to_string_lossy();
         let mut requirements = Vec::new();
-        for SourceRequirement { id, text, mut link, uuid } in rows {
+        for ListedProductRequirement { id, text, mut link, uuid } in rows {
             // The file itself is where a requirement with no link of its own is found (MBC §7.3).
             if link.is_none() && uuid.is_none() {
                 link = Some(format!("{file_name}#{id}"));

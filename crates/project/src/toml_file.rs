@@ -15,7 +15,8 @@ pub(crate) const BACKSLASH_ADVICE: &str = r"between double quotes a backslash is
 pub(crate) fn parse_toml<T: DeserializeOwned>(path: &Path, bytes: Vec<u8>) -> Result<T, Error> {
     let text = decode_text(path, bytes)?;
     toml::from_str(&text).map_err(|error| {
-        let line = error.span().map(|span| TextPosition::from_offset(&text, span.start).line);
+        let line =
+            error.span().map(|span| TextPosition::from_offset(&text, span.start).line_number);
         let line_text = line.and_then(|line| text.lines().nth((line as usize).checked_sub(1)?));
         let mut diagnostic = Diagnostic::error(codes::INVALID_TOML, error.message()).at_line(line);
         if line_text.is_some_and(|text| text.contains('\\') && text.contains('"')) {

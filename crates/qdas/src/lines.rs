@@ -30,7 +30,7 @@ const COPY_COST_OF_VALUE: usize = 100;
 /// The K-fields of one part, characteristic or measured value.
 #[derive(Default)]
 pub(super) struct KFieldRecord<'a> {
-    pub line: u32,
+    pub line_number: u32,
     /// The position, from 1, in a line that has the values of several characteristics.
     position_in_line: Option<usize>,
     keys_and_texts: Vec<(u16, &'a str)>,
@@ -71,7 +71,7 @@ impl<'a> KFieldRecord<'a> {
     pub fn location(&self) -> String {
         let position =
             self.position_in_line.map_or(String::new(), |position| format!(", value {position}"));
-        format!("line {}{position}", self.line)
+        format!("line {}{position}", self.line_number)
     }
 
     fn set(&mut self, key: u16, text: &'a str) {
@@ -184,7 +184,7 @@ impl<'a> QdasFile<'a> {
             }
             2000..3000 if index == 0 => self.shared_fields.set(key, text),
             2000..3000 => {
-                let fields = KFieldRecord { line, ..KFieldRecord::default() };
+                let fields = KFieldRecord { line_number: line, ..KFieldRecord::default() };
                 let new_characteristic = Characteristic {
                     part_index: self.current_part_index,
                     description: fields,
@@ -231,7 +231,7 @@ impl<'a> QdasFile<'a> {
             (.., last) => last.is_none(),
         };
         if starts_value {
-            values.push(KFieldRecord { line, ..KFieldRecord::default() });
+            values.push(KFieldRecord { line_number: line, ..KFieldRecord::default() });
         }
         let position = value_number.unwrap_or(values.len()).checked_sub(1);
         let record = position.and_then(|position| values.get_mut(position));
@@ -257,7 +257,7 @@ impl<'a> QdasFile<'a> {
             let leading_keys: &[u16] =
                 if has_defect_counts { &DEFECT_COUNT_KEYS } else { &[VALUE] };
             let mut record = KFieldRecord {
-                line: line_number,
+                line_number,
                 position_in_line: Some(index),
                 keys_and_texts: Vec::new(),
             };

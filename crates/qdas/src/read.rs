@@ -55,7 +55,10 @@ fn collect_values<'a>(
 ) -> Result<(), Diagnostic> {
     let part_field = |key| file.part_field(characteristic, key).map(str::to_owned);
     let time_of = |record: &KFieldRecord| {
-        record.get(keys::TIME).map(|text| parse_time(text, record.line, date_order)).transpose()
+        record
+            .get(keys::TIME)
+            .map(|text| parse_time(text, record.line_number, date_order))
+            .transpose()
     };
     let part_number_or_name = part_field(keys::PART_NUMBER).or(part_field(keys::PART_NAME));
     let first_value_records = file.value_records_of_first_characteristic(characteristic);
@@ -119,7 +122,7 @@ fn build_measured_item(
     let text_of = |key| file.characteristic_field(characteristic, key);
     let number_of = |key| {
         let parse = |text| {
-            let line = characteristic.description.line;
+            let line = characteristic.description.line_number;
             parse_number(text).ok_or_else(|| {
                 let message = format!(
                     "K{key:04} of the characteristic at line {line}: {} is not a number",
@@ -147,7 +150,10 @@ fn build_measured_item(
         ..stated_limits
     });
     Ok(MeasuredItem {
-        labels: text_of(keys::CHARACTERISTIC_NUMBER).map(str::to_owned).into_iter().collect(),
+        balloon_labels: text_of(keys::CHARACTERISTIC_NUMBER)
+            .map(str::to_owned)
+            .into_iter()
+            .collect(),
         names: keys::CHARACTERISTIC_NAMES
             .into_iter()
             .filter_map(text_of)

@@ -100,9 +100,9 @@ fn warnings_about(
     annotation: &Annotation,
     warnings: Vec<Diagnostic>,
 ) -> impl Iterator<Item = Diagnostic> {
-    warnings
-        .into_iter()
-        .map(|warning| warning.at_line(annotation.line).about_annotation(annotation.id.clone()))
+    warnings.into_iter().map(|warning| {
+        warning.at_line(annotation.line_number).about_annotation(annotation.id.clone())
+    })
 }
 
 /// Reads requirements from the documents, and caches the results of repeated lookups.

@@ -165,7 +165,9 @@ impl RulesReader {
         if let Some(second) = candidates.next() {
             return Err(unexpected_element(second));
         }
-        for (Expression { element_name: element, line, .. }, query) in expression.queries() {
+        for (Expression { element_name: element, line_number: line, .. }, query) in
+            expression.queries()
+        {
             match query {
                 ExpressionQuery::Variable(name) => {
                     let message =

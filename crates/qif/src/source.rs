@@ -54,7 +54,7 @@ struct WrongDocument {
 /// An entry of `ExternalQIFReferences`.
 struct ExternalReference {
     id: u32,
-    line: u32,
+    line_number: u32,
     qpid: Option<Uuid>,
     uri: Option<String>,
 }
@@ -169,10 +169,15 @@ impl QifSource {
         for link in self.documents[linking_index].xml.root().children_at("ExternalQIFReferences") {
             let Some(id) = id_of(link) else { continue };
             let uri = link.text_at("URI").map(String::from);
-            references.push(ExternalReference { id, line: link.line(), qpid: qpid_of(link), uri });
+            references.push(ExternalReference {
+                id,
+                line_number: link.line(),
+                qpid: qpid_of(link),
+                uri,
+            });
         }
         for reference in references {
-            let ExternalReference { id, line, .. } = reference;
+            let ExternalReference { id, line_number: line, .. } = reference;
             let outcome = self.follow_link(linking_index, &reference, access);
             if let Err(cause) = &outcome {
                 let location = if linking_index == 0 {

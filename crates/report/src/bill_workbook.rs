@@ -87,7 +87,7 @@ fn add_unread_sheet(workbook: &mut Workbook, bill: &Bill) -> Result<(), XlsxErro
                 part_key.map_or(String::new(), |key| format!("{key}; "))
                     + &annotation.annotation_id,
                 annotation.name.clone().unwrap_or_default(),
-                annotation.line.to_string(),
+                annotation.line_number.to_string(),
                 annotation.reason.to_string(),
                 annotation.resolution.as_ref().map(ToString::to_string).unwrap_or_default(),
             ]);

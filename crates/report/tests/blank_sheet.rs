@@ -150,7 +150,7 @@ fn a_filled_sheet_reads_back() {
         assert_eq!(details, [["007", "L1", "2026-03-31", "QA-1", ""], ["=8", "", "", "", "CMM"]]);
         for (number, measurement) in (1..).zip(&first.measurements) {
             let item = &results.items[measurement.item_index];
-            assert_eq!(item.labels, [format!("PC00{number}")]);
+            assert_eq!(item.balloon_labels, [format!("PC00{number}")]);
             assert_eq!(item.uuids[0].to_lowercase(), format!("{UUID_PREFIX}{number}"));
         }
         assert_eq!(first.measurements[0].value, "1.251".parse().ok());

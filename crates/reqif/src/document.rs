@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_ingest::{SourceRequirement, normalize_heading};
+use hextag_ingest::{ListedProductRequirement, normalize_heading};
 use hextag_mbc::Uuid;
 use hextag_xml::{Document, Node};
 use quick_xml::Reader;
@@ -22,8 +22,8 @@ const BLOCK_ELEMENTS: [&str; 10] = ["p", "div", "br", "li", "td", "th", "h1", "h
 
 /// A requirement, with the line of its SPEC-OBJECT element.
 pub(crate) struct SpecObject {
-    pub line: u32,
-    pub requirement: SourceRequirement,
+    pub line_number: u32,
+    pub requirement: ListedProductRequirement,
 }
 
 /// Reads the requirements of one document, in order. Chapter headings and objects with no text are
@@ -77,13 +77,13 @@ pub(crate) fn read_document(bytes: Vec<u8>) -> Result<Vec<SpecObject>, Diagnosti
             return Err(Diagnostic::error(codes::INVALID, "this SPEC-OBJECT has no IDENTIFIER")
                 .at_line(object.line()));
         };
-        let requirement = SourceRequirement {
+        let requirement = ListedProductRequirement {
             id,
             text: Some(text),
             link: first_value(&LINK_ATTRIBUTES),
             uuid: uuid_in_identifier(object),
         };
-        spec_objects.push(SpecObject { line: object.line(), requirement });
+        spec_objects.push(SpecObject { line_number: object.line(), requirement });
     }
     Ok(spec_objects)
 }

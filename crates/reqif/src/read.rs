@@ -2,7 +2,7 @@
 
 use hextag_diagnostic::Diagnostic;
 use hextag_ingest::{
-    RequirementCollector, SourceRequirement, check_file_size, extract_members,
+    ListedProductRequirement, RequirementCollector, check_file_size, extract_members,
     has_member_with_extension, is_zip_archive, quoted,
 };
 
@@ -26,13 +26,13 @@ pub fn is_reqif(bytes: &[u8]) -> bool {
 }
 
 /// Reads the requirements of a ReqIF document, or of every document in an archive.
-pub fn read_reqif(bytes: Vec<u8>) -> Result<Vec<SourceRequirement>, Diagnostic> {
+pub fn read_reqif(bytes: Vec<u8>) -> Result<Vec<ListedProductRequirement>, Diagnostic> {
     check_file_size(&bytes)?;
     let documents =
         if is_zip_archive(&bytes) { extract_members(&bytes, FILE_EXTENSION)? } else { vec![bytes] };
     let mut collector = RequirementCollector::default();
     for document in documents {
-        for SpecObject { line, requirement } in read_document(document)? {
+        for SpecObject { line_number: line, requirement } in read_document(document)? {
             let id = requirement.id.clone();
             collector.add(requirement, line).map_err(|first_line| {
                 let id = quoted(&id);

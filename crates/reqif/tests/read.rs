@@ -2,19 +2,19 @@
 
 use std::io::{Cursor, Write};
 
-use hextag_ingest::SourceRequirement;
+use hextag_ingest::ListedProductRequirement;
 use hextag_reqif::{codes, is_reqif, read_reqif};
 
 const UUID: &str = "3d6f1c52-8a47-4b0e-9c35-71e2a4d8b690";
 
-fn read_requirements(bytes: impl Into<Vec<u8>>) -> Vec<SourceRequirement> {
+fn read_requirements(bytes: impl Into<Vec<u8>>) -> Vec<ListedProductRequirement> {
     let bytes = bytes.into();
     assert!(is_reqif(&bytes));
     read_reqif(bytes).unwrap()
 }
 
-fn requirement(id: &str, text: &str, uuid: &str) -> SourceRequirement {
-    SourceRequirement {
+fn requirement(id: &str, text: &str, uuid: &str) -> ListedProductRequirement {
+    ListedProductRequirement {
         id: id.into(),
         text: Some(text.into()),
         link: None,

@@ -36,7 +36,7 @@ pub struct SpcQuery {
     pub instance_uuids: Vec<InstanceUuid>,
     /// Whether all instances of a characteristic form one series.
     pub pools_instances: bool,
-    pub subgroups: Subgrouping,
+    pub subgrouping: Subgrouping,
     pub analysis_options: AnalysisOptions,
 }
 

@@ -17,7 +17,7 @@ pub struct AnalysisInput {
     /// spread keeps its digits.
     pub origin: f64,
     /// Each value less `origin`, in order of time.
-    pub offsets: Vec<f64>,
+    pub values_less_origin: Vec<f64>,
     pub specification: SpecificationLimits,
     /// The size of each subgroup, in order. If this is empty, the values are individuals.
     pub subgroup_sizes: Vec<usize>,
@@ -64,7 +64,8 @@ pub struct ProcessAnalysis {
 
 impl ProcessAnalysis {
     pub fn from_input(input: AnalysisInput, options: &AnalysisOptions) -> Self {
-        let AnalysisInput { origin, offsets, specification, subgroup_sizes } = &input;
+        let AnalysisInput { origin, values_less_origin: offsets, specification, subgroup_sizes } =
+            &input;
         let kind = options
             .chart_kind
             .filter(|kind| !kind.is_attribute_chart())

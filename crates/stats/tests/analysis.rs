@@ -25,7 +25,7 @@ fn assert_near<const N: usize>(actual: [f64; N], expected: [f64; N]) {
 fn analyze(values: &[f64], subgroups: &[usize], chart: Option<ChartKind>) -> ProcessAnalysis {
     let data = AnalysisInput {
         origin: 0.0,
-        offsets: values.to_vec(),
+        values_less_origin: values.to_vec(),
         specification: LIMITS,
         subgroup_sizes: subgroups.to_vec(),
     };

@@ -49,13 +49,13 @@ type RecordsByMentionedId = FxHashMap<EntityId, Vec<u32>>;
 #[derive(Clone, Copy)]
 pub(crate) struct RecordLocation {
     pub id: EntityId,
-    pub line: u32,
+    pub line_number: u32,
 }
 
 /// A record that breaks the syntax.
 pub(crate) struct BrokenRecord {
     pub id: Option<EntityId>,
-    pub line: u32,
+    pub line_number: u32,
     pub reason: String,
 }
 
@@ -95,12 +95,13 @@ impl StepFile {
     }
 
     fn parse_record(&self, record_index: u32) -> ReadResult<Entity> {
-        let Record { id, line, ref body, is_broken } = self.index.records[record_index as usize];
+        let Record { id, line_number: line, ref body, is_broken } =
+            self.index.records[record_index as usize];
         let make_syntax_error =
             |problem| ReadError::InRecord { kind: ReadErrorKind::Syntax, id, line, problem };
         match parse::parse_body(&self.text[body.clone()]) {
             Ok(partial_entities) if !is_broken => {
-                Ok(Entity { id, line, partial_entities: partial_entities.into() })
+                Ok(Entity { id, line_number: line, partial_entities: partial_entities.into() })
             }
             Ok(_) => Err(make_syntax_error("is broken".into())),
             Err(cause) => Err(make_syntax_error(format!("is broken: {cause}").into())),
@@ -136,7 +137,7 @@ impl StepFile {
         let records = record_indexes.into_iter().map(|&index| &self.index.records[index as usize]);
         records
             .filter(|record| !record.is_broken)
-            .map(|record| RecordLocation { id: record.id, line: record.line })
+            .map(|record| RecordLocation { id: record.id, line_number: record.line_number })
             .collect()
     }
 

@@ -86,7 +86,7 @@ pub fn read_model(file: &StepFile) -> Result<Model, Diagnostic> {
     }
     let mut models = builder.models;
     models[0].unread_annotations.extend(file.broken_records().iter().map(
-        |BrokenRecord { id, line, reason }| {
+        |BrokenRecord { id, line_number: line, reason }| {
             let id = id.map_or(format!("line {line}"), |id| format!("#{id}"));
             UnreadAnnotation::new(id, None, *line, codes::BROKEN_RECORD, reason.clone())
         },
@@ -95,7 +95,7 @@ pub fn read_model(file: &StepFile) -> Result<Model, Diagnostic> {
         models[0].warnings.push(no_semantic_pmi_warning(file.schema_names()));
     }
     for model in &mut models {
-        model.unread_annotations.sort_by_key(|unread| unread.line);
+        model.unread_annotations.sort_by_key(|unread| unread.line_number);
         order_sites(&mut model.annotations);
     }
     Ok(products.nest_models(models))
@@ -184,7 +184,7 @@ impl ModelBuilder<'_, '_> {
     /// `id_suffix` tells apart several annotations that come from one record.
     fn add_annotation(
         &mut self,
-        RecordLocation { id, line }: RecordLocation,
+        RecordLocation { id, line_number: line }: RecordLocation,
         id_suffix: &str,
         read_content: impl FnOnce(&Entity, &mut Vec<Diagnostic>) -> ReadResult<AnnotationContent>,
     ) -> Option<&mut Annotation> {
@@ -222,8 +222,11 @@ impl ModelBuilder<'_, '_> {
             return None;
         }
         let view = if sites.len() > 1 { reader.annotation_view(id) } else { None };
-        let mut annotation =
-            Annotation { name, view, ..Annotation::new(annotation_id, line, facets, sites) };
+        let mut annotation = Annotation {
+            name,
+            drawing_plane: view,
+            ..Annotation::new(annotation_id, line, facets, sites)
+        };
         annotation.source_identity.uuid = reader
             .annotation_uuid(id)
             .map(|uuid| if id_suffix.is_empty() { uuid } else { uuid.derive_from_name(id_suffix) });

@@ -61,7 +61,7 @@ impl From<&MeasurementDetails> for StoredDetails {
             operator: value.traceability.operator.clone(),
             nonconformance: value.nonconformance_number.clone(),
             comment: value.comment.clone(),
-            repeats_previous: value.repeats_previous,
+            repeats_previous: value.is_duplicate_entry,
             exclusion_reason: value.exclusion_reason.clone(),
             read_error: value.read_error.clone(),
         }
@@ -88,7 +88,7 @@ impl From<StoredDetails> for MeasurementDetails {
             },
             nonconformance_number: stored.nonconformance,
             comment: stored.comment,
-            repeats_previous: stored.repeats_previous,
+            is_duplicate_entry: stored.repeats_previous,
             exclusion_reason: stored.exclusion_reason,
             read_error: stored.read_error,
         }

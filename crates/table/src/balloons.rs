@@ -32,7 +32,7 @@ pub struct BalloonList {
 /// The parsed contents of one row.
 struct BalloonRow<'a> {
     annotation_id: String,
-    line: u32,
+    line_number: u32,
     label: BalloonLabel<'a>,
     /// The separate things that the row requires, such as a hole's diameter and its depth. The list
     /// is empty if the row has no requirement of its own.
@@ -211,7 +211,7 @@ impl<'a> BalloonSheet<'a> {
         }
         let row_unit = cell(Column::Unit)?.and_then(|cell| parse_row_unit(cell, &mut warnings));
         let combined_row = combine::combine_cells(self, row, row_unit.as_ref(), &mut warnings)?;
-        balloon_list.is_unit_assumed |= combined_row.uses_default_unit && !self.is_unit_known;
+        balloon_list.is_unit_assumed |= combined_row.has_used_default_unit && !self.is_unit_known;
         let mut augmentations = Augmentations::default();
         for column in augmentations::AUGMENTATION_COLUMNS {
             if let Some(cell) = cell(column)? {
@@ -235,7 +235,7 @@ impl<'a> BalloonSheet<'a> {
             .map(|cell| augmentations::parse_uuid(cell).map(|uuid| (cell, uuid)));
         Ok(Some(BalloonRow {
             annotation_id: id,
-            line: row.number,
+            line_number: row.number,
             label,
             instance_count: parse_count(cell(Column::Quantity)?, combined_row.instance_count)?,
             facets: combined_row.facets,

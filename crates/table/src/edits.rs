@@ -22,7 +22,7 @@ pub struct AugmentationEdit {
     /// The address of the first tag cell or, if rows conflict, of the cell that the first
     /// conflicting row disagrees with.
     pub cell_address: String,
-    pub line: u32,
+    pub line_number: u32,
     /// The part of an assembly that the tag is local to.
     pub part: Option<String>,
     pub tag: Tag,
@@ -40,7 +40,7 @@ pub struct AugmentationEdit {
 /// A row's nominal, lower limit, upper limit and tolerance zone.
 #[derive(Debug, Clone, PartialEq)]
 pub struct RowLimits {
-    pub line: u32,
+    pub line_number: u32,
     /// A text is `None` if the table does not have its column.
     cell_texts: [Option<String>; 4],
 }
@@ -54,7 +54,7 @@ impl RowLimits {
                 .has_column(column)
                 .then(|| cell.map_or(String::new(), |cell| cell.text.to_string()))
         };
-        Self { line: row.number, cell_texts: columns.map(text) }
+        Self { line_number: row.number, cell_texts: columns.map(text) }
     }
 
     /// Whether the row shows `expected_limits`, either in full or rounded as a workbook displays
@@ -237,7 +237,7 @@ impl<'a> TagRows<'a> {
         let address = &disputed_cell.unwrap_or(self.tag_cell).address;
         AugmentationEdit {
             cell_address: address.to_string(),
-            line: address.row,
+            line_number: address.row,
             part,
             tag,
             uuid: self.uuid.map(|(_, uuid)| uuid),

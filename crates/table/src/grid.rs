@@ -40,7 +40,7 @@ pub(crate) struct Row {
     /// The row number that a spreadsheet shows, from 1.
     pub number: u32,
     /// The line on which the row starts in a text file, whose cells may hold line breaks.
-    pub line: u32,
+    pub line_number: u32,
     /// The non-empty cells, in order.
     pub cells: Vec<Cell>,
     /// The number of fields in a text file's row, including the empty ones.

@@ -1,7 +1,7 @@
 //! Detects which kind of table a file holds, and reads it.
 
 use hextag_diagnostic::Diagnostic;
-use hextag_ingest::{SourceRequirement, check_file_size};
+use hextag_ingest::{ListedProductRequirement, check_file_size};
 use hextag_model::Unit;
 
 use crate::balloons::{self, BalloonList};
@@ -16,7 +16,7 @@ use crate::requirements;
 pub enum TableContents {
     BalloonList(BalloonList),
     AugmentationEdits(Vec<AugmentationEdit>),
-    SourceRequirements(Vec<SourceRequirement>),
+    ProductRequirements(Vec<ListedProductRequirement>),
 }
 
 /// Reads CSV or xlsx. `default_unit` applies to lengths that have no unit in the table.
@@ -44,7 +44,7 @@ pub fn read_table(
             balloons::read_balloons(&headers, default_unit).map(TableContents::BalloonList)
         }
         TableKind::Requirements => {
-            requirements::read_requirements(&headers).map(TableContents::SourceRequirements)
+            requirements::read_requirements(&headers).map(TableContents::ProductRequirements)
         }
     }
 }

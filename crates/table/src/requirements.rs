@@ -1,7 +1,7 @@
 //! Reads a table of product requirements (MBC §7).
 
 use hextag_diagnostic::Diagnostic;
-use hextag_ingest::{RequirementCollector, SourceRequirement};
+use hextag_ingest::{ListedProductRequirement, RequirementCollector};
 
 use crate::augmentations;
 use crate::codes;
@@ -10,7 +10,7 @@ use crate::grid::{Cell, CellType};
 
 pub(crate) fn read_requirements(
     headers: &[TableHeader],
-) -> Result<Vec<SourceRequirement>, Diagnostic> {
+) -> Result<Vec<ListedProductRequirement>, Diagnostic> {
     let mut collector = RequirementCollector::default();
     for header in headers {
         let id_column = if header.has_column(Column::RequirementAssociation) {
@@ -45,7 +45,7 @@ pub(crate) fn read_requirements(
             if matches!(id.cell_type, CellType::Date { .. }) {
                 return Err(id.became_date_error("id"));
             }
-            let requirement = SourceRequirement {
+            let requirement = ListedProductRequirement {
                 id: id.text.to_string(),
                 text: text.map(|cell| cell.text.to_string()),
                 link: link

@@ -91,7 +91,7 @@ pub fn read_study(
                 let number = previous + 1;
                 reader.read_row(&Row {
                     number,
-                    line: number,
+                    line_number: number,
                     cells: Vec::new(),
                     field_count: 0,
                 })?;

@@ -178,7 +178,7 @@ fn form_3_of_as9102() {
     );
     let holes = &model.annotations[0];
     let instance = &holes.sites[1].source_instances[0];
-    assert_eq!((&*holes.id, holes.line), ("row 4", 4));
+    assert_eq!((&*holes.id, holes.line_number), ("row 4", 4));
     assert_eq!(
         (instance.balloon.as_deref(), instance.drawing_location.as_deref()),
         (Some("7.2"), Some("Sh 1 C4"))

@@ -31,7 +31,7 @@ fn brackets_are_optional_and_rows_may_be_in_any_order() {
     let designator = |tag| format!("<REQ-1< <REQ-2< <{tag}> >CR:S> >MJ> /CMM:100%/");
     assert_eq!(designators, [designator("PC001"), designator("PC002"), "<PC003>".into()]);
     assert_eq!(
-        (&*edits[0].cell_address, edits[0].line, edits[0].uuid),
+        (&*edits[0].cell_address, edits[0].line_number, edits[0].uuid),
         ("A3", 3, UUID.parse().ok())
     );
     assert!(edits.iter().all(|edit| edit.conflicting_rows.is_empty()));

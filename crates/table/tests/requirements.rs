@@ -1,19 +1,19 @@
 //! Source requirements from tables.
 
-use hextag_ingest::SourceRequirement;
+use hextag_ingest::ListedProductRequirement;
 use hextag_table::{TableContents, read_table};
 
 const UUID: &str = "3d6f1c52-8a47-4b0e-9c35-71e2a4d8b690";
 
-fn read_requirements(bytes: impl Into<Vec<u8>>) -> Vec<SourceRequirement> {
+fn read_requirements(bytes: impl Into<Vec<u8>>) -> Vec<ListedProductRequirement> {
     match read_table(bytes.into(), None).unwrap() {
-        TableContents::SourceRequirements(requirements) => requirements,
+        TableContents::ProductRequirements(requirements) => requirements,
         other => panic!("{other:?}"),
     }
 }
 
-fn requirement(id: &str, text: &str, uuid: &str) -> SourceRequirement {
-    SourceRequirement {
+fn requirement(id: &str, text: &str, uuid: &str) -> ListedProductRequirement {
+    ListedProductRequirement {
         id: id.into(),
         text: Some(text.into()),
         link: None,
@@ -28,7 +28,7 @@ fn a_table_of_requirements_is_read() {
          2;REQ-2;It fits;https://plm.example/2;\nTotal;2;;;\n"
     );
     let link = Some("https://plm.example/2".to_owned());
-    let second = SourceRequirement { link, ..requirement("REQ-2", "It fits", "") };
+    let second = ListedProductRequirement { link, ..requirement("REQ-2", "It fits", "") };
     assert_eq!(read_requirements(table), [requirement("REQ-1", "No leaks", UUID), second]);
 }
 

@@ -88,7 +88,8 @@ fn decode_ascii_compatible(bytes: Vec<u8>) -> Result<DecodedText, Diagnostic> {
                 return Err(decoding_error(&text, decoded_text.encoding));
             }
             if legacy_encoding.is_none() {
-                let line = TextPosition::from_offset(&text, error.utf8_error().valid_up_to()).line;
+                let line =
+                    TextPosition::from_offset(&text, error.utf8_error().valid_up_to()).line_number;
                 let message = "the file is not valid UTF-8, so it was read as Windows-1252: \
                                check its accents and symbols";
                 decoded_text.encoding_warning =

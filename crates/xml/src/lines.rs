@@ -46,7 +46,7 @@ impl<'a> LineIndex<'a> {
             last_column - count_characters(offset, last_offset)
         };
         self.last_lookup.set((offset, column));
-        TextPosition { line: line as u32, column }
+        TextPosition { line_number: line as u32, column }
     }
 
     /// The first character of a line that is not a space.
@@ -56,7 +56,7 @@ impl<'a> LineIndex<'a> {
             .get(line.saturating_sub(1) as usize)
             .map_or("", |&start| &self.text[start as usize..]);
         TextPosition {
-            line,
+            line_number: line,
             column: 1 + from_line_start
                 .bytes()
                 .take_while(|byte| matches!(byte, b' ' | b'\t'))
@@ -83,6 +83,6 @@ mod tests {
                 [first, second].map(|offset| TextPosition::from_offset(text, offset))
             );
         }
-        assert_eq!(lines.first_non_space_position(2), TextPosition { line: 2, column: 3 });
+        assert_eq!(lines.first_non_space_position(2), TextPosition { line_number: 2, column: 3 });
     }
 }

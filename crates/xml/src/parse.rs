@@ -146,7 +146,7 @@ impl Parser<'_> {
     fn finish(self) -> Result<Vec<Span>, Diagnostic> {
         if let Some(&index) = self.open_element_indexes.last() {
             let span = &self.spans[index as usize];
-            let line = TextPosition::from_offset(self.text, span.start as usize).line;
+            let line = TextPosition::from_offset(self.text, span.start as usize).line_number;
             let name = span.name(self.text);
             let message =
                 format!("the file is incomplete: it ends inside <{name}>, opened on line {line}");

@@ -3,7 +3,7 @@
 /// A line and a column, both counted from 1. Columns count characters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct TextPosition {
-    pub line: u32,
+    pub line_number: u32,
     pub column: u32,
 }
 
@@ -16,7 +16,7 @@ impl TextPosition {
             .fold((0, 0), |(line_break_count, _), start| (line_break_count + 1, start));
         let character_count =
             bytes_before[start..].iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
-        Self { line: line_break_count + 1, column: character_count as u32 + 1 }
+        Self { line_number: line_break_count + 1, column: character_count as u32 + 1 }
     }
 }
 

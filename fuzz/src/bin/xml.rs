@@ -10,7 +10,7 @@ use std::path::Path;
 use hextag_fuzz::{describe, is_one_in_four};
 use hextag_measurement::study::StudyKind;
 use hextag_qif::QifSource;
-use hextag_xml::{Document, LineIndex, XmlEditor, decode};
+use hextag_xml::{Document, LineIndex, XmlEditor, decode_bytes};
 use libfuzzer_sys::{fuzz_mutator, fuzz_target};
 
 fuzz_target!(|bytes: &[u8]| {
@@ -20,7 +20,7 @@ fuzz_target!(|bytes: &[u8]| {
     match QifSource::open_with_loader(Path::new("model.qif"), bytes.to_vec(), &loader) {
         Ok(source) => read_as_qif(&source, is_one_in_four(bytes)),
         Err(_) => {
-            if let Ok(document) = decode(bytes.to_vec()).and_then(Document::parse) {
+            if let Ok(document) = decode_bytes(bytes.to_vec()).and_then(Document::parse) {
                 walk(&document);
             }
         }
@@ -35,18 +35,18 @@ fn read_as_qif(source: &QifSource, is_thorough: bool) {
     black_box(hextag_qif::read_devices(source).ok());
     black_box(hextag_qif::read_study_plan(source, StudyKind::Capability).ok());
     if is_thorough {
-        walk(source.document());
-        black_box((hextag_qif::read_data_set(source), hextag_qif::read_documentation(source)));
-        black_box((hextag_qif::read_shape(source), hextag_qif::read_presentation(source)));
+        walk(source.main_xml_document());
+        black_box((hextag_qif::read_data_set(source), hextag_qif::read_design_documentation(source)));
+        black_box((hextag_qif::read_model_geometry(source), hextag_qif::read_presentation(source)));
     }
 }
 
 fn walk(document: &Document) {
     let lines = LineIndex::for_document(document);
     for node in document.root().descendants() {
-        black_box((node.name(), node.prefix(), node.text(), node.exact_text()));
-        black_box((node.attributes().count(), node.exact_attributes().count()));
-        black_box(lines.position(node.offset()));
+        black_box((node.name(), node.prefix(), node.text(), node.untrimmed_text()));
+        black_box((node.attributes().count(), node.untrimmed_attributes().count()));
+        black_box(lines.position_at(node.start_offset()));
     }
     black_box((document.well_formedness_issues(), XmlEditor::new(document).finish()));
 }

@@ -13,7 +13,7 @@ pub(super) fn check_profile(
     requirement: &Requirement,
     zone: &ToleranceZone,
 ) -> Result<ZoneCheck, VerdictNote> {
-    measurement.is_deviation =
+    measurement.is_signed_profile_deviation =
         measurement.value.as_ref().is_some_and(|value| is_signed || value.is_negative());
     let is_inside = fits_in_zone(measurement, requirement, zone)?;
     if let Some(end) = &zone.end_size
@@ -34,7 +34,7 @@ pub(super) fn check_profile(
     }
     let is_uniform_bilateral = zone.profile_disposition.is_none() && zone.end_size.is_none();
     let excess = match &measurement.value {
-        Some(width) if is_uniform_bilateral && !measurement.is_deviation => {
+        Some(width) if is_uniform_bilateral && !measurement.is_signed_profile_deviation => {
             Some(width - &zone.size)
         }
         _ => None,
@@ -49,8 +49,10 @@ fn fits_in_zone(
 ) -> Result<bool, VerdictNote> {
     let details = &measurement.details;
     let limits = zone.deviation_limits();
-    let point_deviation = if measurement.is_deviation { measurement.value.as_ref() } else { None };
-    let width = if measurement.is_deviation { None } else { measurement.value.as_ref() };
+    let point_deviation =
+        if measurement.is_signed_profile_deviation { measurement.value.as_ref() } else { None };
+    let width =
+        if measurement.is_signed_profile_deviation { None } else { measurement.value.as_ref() };
     let extremes = details.min.as_ref().zip(details.max.as_ref());
     // ISO's offset zone and ASME's dynamic profile control only the spread of the deviations.
     let may_be_offset =

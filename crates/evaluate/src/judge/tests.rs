@@ -478,7 +478,7 @@ fn reciprocity_relaxes_only_the_limit_at_its_material_condition() {
 fn a_positive_profile_value_is_the_width_of_a_zone() {
     let snapshot = geometric_tolerance(CharacteristicKind::SurfaceProfile, "0.4");
     assert_verdicts(&snapshot, &[("0.4", PASS), ("0.401", FAIL)]);
-    assert!(!judge_alone(&snapshot, &reported_value("0.3")).is_deviation);
+    assert!(!judge_alone(&snapshot, &reported_value("0.3")).is_signed_profile_deviation);
     // As a deviation, 0.3 would fail, and the file says that it does.
     assert_eq!(
         verdict(&snapshot, with_reported_status(reported_value("0.3"), ReportedStatus::Fail)),
@@ -503,7 +503,7 @@ fn profile_deviations_get_half_the_zone_on_each_side() {
         &snapshot,
         &|_, _| None,
     );
-    assert_eq!((point.verdict, point.is_deviation), (FAIL, true));
+    assert_eq!((point.verdict, point.is_signed_profile_deviation), (FAIL, true));
     let signed_snapshot = RequirementSnapshot { has_signed_deviations: true, ..snapshot };
     assert_verdicts(&signed_snapshot, &[("0.2", PASS), ("0.201", FAIL)]);
 }

@@ -4,7 +4,7 @@ use hextag_measurement::MeasuredItem;
 
 /// The item's most specific name, for a message or a mapping.
 pub fn most_specific_name_of(item: &MeasuredItem) -> String {
-    let name = item.labels.iter().chain(&item.names).chain(&item.uuids).next();
+    let name = item.balloon_labels.iter().chain(&item.names).chain(&item.uuids).next();
     name.map_or("", String::as_str).to_owned() + &feature_suffix(item)
 }
 
@@ -22,7 +22,7 @@ pub(super) fn normalize_name(name: &str) -> String {
 /// Every normalized name that a mapping may use for the item, the most specific first.
 pub(super) fn mapping_keys(item: &MeasuredItem) -> impl Iterator<Item = String> {
     [feature_suffix(item), String::new()].into_iter().flat_map(|suffix| {
-        let names = item.labels.iter().chain(&item.names).chain(&item.uuids);
+        let names = item.balloon_labels.iter().chain(&item.names).chain(&item.uuids);
         names
             .map(String::as_str)
             .chain([""])

@@ -98,7 +98,7 @@ impl<'a> NameIndex<'a> {
         &'s self,
         item: &'s MeasuredItem,
     ) -> impl Iterator<Item = (MatchedBy, NamedInstances<'a>)> + 's {
-        let labels_and_names = || item.labels.iter().chain(&item.names);
+        let labels_and_names = || item.balloon_labels.iter().chain(&item.names);
         let by_mapping = mapping_keys(item)
             .filter_map(|key| self.target_by_mapped_name.get(&key))
             .map(|target| (MatchedBy::Mapping, self.look_up_mapping_target(target)));
@@ -109,7 +109,7 @@ impl<'a> NameIndex<'a> {
             .map(move |(matched_by, instances)| {
                 (matched_by, instances.map(|instances| self.narrow_by_labels(instances, item)))
             });
-        let by_label = item.labels.iter().filter_map(|label| self.look_up_tag(label));
+        let by_label = item.balloon_labels.iter().filter_map(|label| self.look_up_tag(label));
         let by_name_as_tag = || item.names.iter().filter_map(|name| self.look_up_tag(name));
         let by_name_in = move |index: &'s InstancesByName<'a>| {
             labels_and_names()
@@ -130,7 +130,7 @@ impl<'a> NameIndex<'a> {
         &'s self,
         item: &'s MeasuredItem,
     ) -> impl Iterator<Item = Vec<BillInstance<'a>>> + 's {
-        item.labels.iter().filter_map(|label| match self.look_up_tag(label)? {
+        item.balloon_labels.iter().filter_map(|label| match self.look_up_tag(label)? {
             (MatchedBy::Tag, Ok(instances)) => Some(instances),
             _ => None,
         })

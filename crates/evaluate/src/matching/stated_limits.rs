@@ -126,7 +126,7 @@ pub(super) fn assumed_unit(item: &MeasuredItem, requirement: &Requirement) -> Op
     {
         return Some(unit.clone());
     }
-    if let Some(user_unit) = &item.user_unit
+    if let Some(user_unit) = &item.user_default_unit
         && user_unit.quantity_kind() == required_unit.quantity_kind()
     {
         return Some(user_unit.clone());

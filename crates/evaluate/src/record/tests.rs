@@ -191,7 +191,7 @@ fn excluded_and_unmatched_measurements_never_count() {
 #[test]
 fn a_repeated_entry_takes_the_verdict_before_it_and_does_not_count() {
     let inspection = inspection(None);
-    let repeat = MeasurementDetails { repeats_previous: true, ..MeasurementDetails::default() };
+    let repeat = MeasurementDetails { is_duplicate_entry: true, ..MeasurementDetails::default() };
     let measurements = judged(vec![
         measure(&inspection, bore(), "10.1"),
         with_details(measure(&inspection, bore(), "0"), repeat),

@@ -32,7 +32,7 @@ impl From<&UnreadAnnotation> for Unread {
         let UnreadAnnotation {
             annotation_id,
             name,
-            line,
+            line_number: line,
             code,
             reason,
             is_from_other_file,
@@ -55,7 +55,7 @@ impl From<Unread> for UnreadAnnotation {
         Self {
             annotation_id: stored.annotation_id,
             name: stored.name,
-            line: stored.line,
+            line_number: stored.line,
             code: Code::from_stored(stored.code),
             reason: Message::from_stored(stored.reason),
             is_from_other_file: stored.is_from_other_file,

@@ -26,7 +26,7 @@ pub struct DeviceDecision {
     pub permission: DevicePermission,
     pub selector: DeviceSelector,
     /// The line of the `Must`, `May` or `MustNot` element.
-    pub line: u32,
+    pub line_number: u32,
 }
 
 /// The devices that a decision applies to.
@@ -155,13 +155,14 @@ fn contradiction_error(
     let message = format!(
         "the rules contradict each other: <Must> on line {}, in {}, requires `{}`, \
          and <{element}> on line {}, in {}, {effect}",
-        must_decision.decision.line,
+        must_decision.decision.line_number,
         must_decision.rule.name,
         device.name,
-        conflict.decision.line,
+        conflict.decision.line_number,
         conflict.rule.name
     );
-    Diagnostic::error(codes::CONTRADICTORY_RULES, message).at_line(must_decision.decision.line)
+    Diagnostic::error(codes::CONTRADICTORY_RULES, message)
+        .at_line(must_decision.decision.line_number)
 }
 
 fn equals_ignoring_case(expected: &str, actual: Option<&str>) -> bool {

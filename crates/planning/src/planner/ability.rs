@@ -63,7 +63,7 @@ pub(super) fn has_device_class(method: VerificationMethod) -> bool {
 }
 
 /// Whether the requirement is a length between two opposed points.
-pub(super) fn is_two_point_size(rule_inputs_by_feature: &[RuleInputs]) -> bool {
+pub(super) fn is_length_between_two_points(rule_inputs_by_feature: &[RuleInputs]) -> bool {
     use CharacteristicKind::*;
     let mut feature_types = rule_inputs_by_feature
         .iter()
@@ -117,10 +117,13 @@ impl MeasuringAbility {
                     )
                     || matches!(kind, Straightness | Circularity | LineProfile)
             }
-            Self::Caliper => is_two_point_size(rule_inputs_by_feature),
-            Self::Micrometer => is_two_point_size(rule_inputs_by_feature) && kind != Depth,
+            Self::Caliper => is_length_between_two_points(rule_inputs_by_feature),
+            Self::Micrometer => {
+                is_length_between_two_points(rule_inputs_by_feature) && kind != Depth
+            }
             Self::LengthMachine => {
-                is_two_point_size(rule_inputs_by_feature) && kind != Depth || kind == Thread
+                is_length_between_two_points(rule_inputs_by_feature) && kind != Depth
+                    || kind == Thread
             }
             Self::Angles => is_angle,
             Self::Autocollimator => {

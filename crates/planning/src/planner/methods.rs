@@ -12,7 +12,7 @@ use hextag_plan::planned::{
 use hextag_spc::applicable_plans;
 
 use super::Planner;
-use super::ability::{has_device_class, is_two_point_size};
+use super::ability::{has_device_class, is_length_between_two_points};
 use super::rejection::RejectedDevice;
 use super::sample_size::{is_critical_or_key, propose_sampling};
 use crate::codes;
@@ -245,9 +245,9 @@ impl<'a> Planner<'a> {
     ) -> Result<ProposedVerificationPlan<'a>, Diagnostic> {
         let usual_methods = default_methods(&instances[0].1);
         let suits_hand_tool = !is_critical_or_key(characteristic)
-            && instances
-                .iter()
-                .all(|(_, rule_inputs_by_feature)| is_two_point_size(rule_inputs_by_feature));
+            && instances.iter().all(|(_, rule_inputs_by_feature)| {
+                is_length_between_two_points(rule_inputs_by_feature)
+            });
         let mut method_and_reason =
             (usual_methods[0], "the default for this type of characteristic");
         for &method in suits_hand_tool.then_some(&Handheld).into_iter().chain(usual_methods) {

@@ -30,7 +30,7 @@ impl LedgerEditor<'_> {
         }
         let mut rows_with_edited_limits = Vec::new();
         for edit in edits {
-            let AugmentationEdit { cell_address: cell, part, tag, line, .. } = edit;
+            let AugmentationEdit { cell_address: cell, part, tag, line_number: line, .. } = edit;
             let refusal = |message: String| {
                 Error::refused(
                     table_path,
@@ -93,7 +93,7 @@ fn first_row_with_edited_limits(ledger: &Ledger, edit: &AugmentationEdit) -> Opt
         .row_limits
         .iter()
         .find(|row| !stored_limits.iter().any(|limits| row.shows_limits(limits)));
-    edited_row.map(|row| row.line)
+    edited_row.map(|row| row.line_number)
 }
 
 /// Applies the row of a tag whose augmentations differ from the ledger's. Returns whether the ledger changed.

@@ -193,7 +193,8 @@ impl Project {
             Some(size @ 2..) => spc::Subgrouping::FixedSize(size as usize),
             _ => spc::Subgrouping::Individuals,
         };
-        let query = SpcQuery { lots: vec![lot.to_owned()], subgroups, ..SpcQuery::default() };
+        let query =
+            SpcQuery { lots: vec![lot.to_owned()], subgrouping: subgroups, ..SpcQuery::default() };
         let statistics = results.with_store(|store| query.run(store, results.ledger()))?;
         let criteria = LotCriteria {
             lot_size,

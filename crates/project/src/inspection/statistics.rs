@@ -166,7 +166,7 @@ impl ProcessStatistics {
         } else {
             format!("Only {}.", filters.join("; "))
         };
-        match query.subgroups {
+        match query.subgrouping {
             hextag_spc::Subgrouping::Individuals => {}
             hextag_spc::Subgrouping::FixedSize(size) => text += &format!(" Subgroups of {size}."),
             hextag_spc::Subgrouping::ByLot => text += " Each lot is a subgroup.",

@@ -230,7 +230,7 @@ fn stored_samples(
     }
     if options.kind == StudyKind::FirstArticle && query.instance_uuids.is_empty() {
         *incomplete_serials =
-            results.with_store(|store| query.incomplete_serials(store, ledger))?;
+            results.with_store(|store| query.serials_lacking_a_verdict(store, ledger))?;
     }
     Ok(samples)
 }

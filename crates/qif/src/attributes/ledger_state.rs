@@ -36,7 +36,7 @@ impl NewAttributes {
 
 fn format_unread_entry(unread: &UnreadAnnotation) -> String {
     let name = unread.name.as_deref().unwrap_or_default().replace('\t', " ");
-    format!("{}\t{}\t{name}\t{}", unread.annotation_id, unread.line, unread.reason)
+    format!("{}\t{}\t{name}\t{}", unread.annotation_id, unread.line_number, unread.reason)
 }
 
 /// `code` is `None` in a file that hextag 0.1 tagged.

@@ -255,7 +255,7 @@ fn read_annotations<'a>(
     if annotations[0].sites.len() > 1 {
         let view = reader.annotation_view(node);
         for annotation in &mut annotations {
-            annotation.view = view;
+            annotation.drawing_plane = view;
         }
     }
     Ok(annotations)

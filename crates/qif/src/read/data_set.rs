@@ -55,7 +55,7 @@ fn read_statements(root: Node) -> Vec<TextStatement> {
     let statement = |node: Node, paths: &[&str]| {
         let words: Vec<_> = paths.iter().filter_map(|path| node.text_at(path)).collect();
         (!words.is_empty()).then(|| TextStatement {
-            line: node.line(),
+            line_number: node.line(),
             label: node.attribute("label").unwrap_or_default().into_owned(),
             text: words.join(" ").replace("{BR}", "\n"),
         })
@@ -78,7 +78,7 @@ fn read_statements(root: Node) -> Vec<TextStatement> {
     let attributes = [Some(root), part].into_iter().flatten();
     let attributes = attributes.flat_map(|parent| parent.children_at("Attributes")).map(|node| {
         Some(TextStatement {
-            line: node.line(),
+            line_number: node.line(),
             label: node.attribute("name")?.into_owned(),
             text: node.attribute("value")?.into_owned(),
         })

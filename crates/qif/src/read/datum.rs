@@ -55,7 +55,7 @@ pub(super) fn read_datums(reader: &ModelReader, model: &mut Model) {
             let letter = node.text_at("DatumLabel")?.into_owned();
             Some(DatumFeature {
                 id: files.qualified_id(node),
-                line: node.line(),
+                line_number: node.line(),
                 part_key: part_key_by_datum
                     .get(&node)
                     .or(part_key_by_datum.get(&node.root()))
@@ -73,7 +73,7 @@ pub(super) fn read_datums(reader: &ModelReader, model: &mut Model) {
     let unused_object = |kind, node: Node| UnusedDatumObject {
         kind,
         id: node.attribute("id").unwrap_or_default().into_owned(),
-        line: node.line(),
+        line_number: node.line(),
         name: node
             .text_at("DatumTargetLabel")
             .or(node.attribute("id"))
@@ -84,13 +84,13 @@ pub(super) fn read_datums(reader: &ModelReader, model: &mut Model) {
     let unused_targets =
         objects_in(ObjectList::DatumTarget).filter(|node| !target_by_node.contains_key(node));
     model
-        .unused_datum_objects
+        .unused_datum_definitions_and_targets
         .extend(unused_targets.map(|node| unused_object(UnusedDatumKind::Target, node)));
     let unlettered_datums = objects_in(ObjectList::Datum).filter(|node| {
         node.text_at("DatumLabel").is_none()
             && (!has_no_features_or_targets(*node) || citations.cited_datums.contains(node))
     });
-    model.unused_datum_objects.extend(
+    model.unused_datum_definitions_and_targets.extend(
         unlettered_datums.map(|node| unused_object(UnusedDatumKind::UnletteredDatumFeature, node)),
     );
 }

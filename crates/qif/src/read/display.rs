@@ -2,7 +2,7 @@
 //! the annotation is drawn (QIF 3.0 §7.5.7.5). They decide the order in which the annotation's
 //! features are numbered.
 
-use hextag_model::AnnotationView;
+use hextag_model::CalloutPlane;
 use hextag_xml::Node;
 
 use super::ModelReader;
@@ -12,7 +12,7 @@ use crate::units::{parse_direction, parse_floats};
 impl<'a> ModelReader<'a> {
     /// The plane and the leader tip of the display of `nominal`. `None` if it has no display, or if
     /// the display has no valid plane.
-    pub(super) fn annotation_view(&self, nominal: Node<'a>) -> Option<AnnotationView> {
+    pub(super) fn annotation_view(&self, nominal: Node<'a>) -> Option<CalloutPlane> {
         let build_index = || {
             let display_elements = self
                 .files
@@ -49,6 +49,6 @@ impl<'a> ModelReader<'a> {
                     + (right * x + normal.cross(right) * y) * units.millimeters_per_unit(leader)?,
             )
         };
-        Some(AnnotationView { text_direction: right, normal, leader_tip: leader_tip() })
+        Some(CalloutPlane { text_direction: right, normal, leader_tip: leader_tip() })
     }
 }

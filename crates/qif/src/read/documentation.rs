@@ -81,7 +81,7 @@ fn datum_systems_in_use<'a>(files: &'a QifFiles<'a>) -> Vec<DatumSystemUse> {
             return None;
         }
         Some(DatumSystemUse {
-            line: frame.line(),
+            line_number: frame.line(),
             datums: reader.datum_system(reference.parent()?).ok()?,
             has_coordinate_system: frame.child("CoordinateSystemId").is_some(),
         })

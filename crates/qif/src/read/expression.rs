@@ -71,7 +71,7 @@ fn read_nested(node: Node, depth: usize) -> Result<Option<Expression>, Diagnosti
     };
     Ok(kind.map(|kind| Expression {
         element_name: node.name().to_owned(),
-        line: node.line(),
+        line_number: node.line(),
         kind,
     }))
 }

@@ -147,7 +147,7 @@ impl<'a> ResultsReader<'a, '_> {
                 == Some(CharacteristicKind::PointProfile);
             let point = is_point_profile.then_some(reported.item_index);
             if detector.is_repeated_zero(point, reported.reported_status, reported.value.as_ref()) {
-                reported.details_mut().repeats_previous = true;
+                reported.details_mut().is_duplicate_entry = true;
             }
         }
     }

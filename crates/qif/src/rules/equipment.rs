@@ -96,7 +96,7 @@ impl RulesReader {
                 read_desirability(permission_node, "desirability")?.unwrap_or(default_desirability),
             ),
         };
-        Ok(DeviceDecision { permission, selector, line: permission_node.line() })
+        Ok(DeviceDecision { permission, selector, line_number: permission_node.line() })
     }
 
     fn read_constraint(&mut self, node: Node) -> Result<ParameterConstraint, Diagnostic> {

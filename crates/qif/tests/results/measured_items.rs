@@ -31,7 +31,7 @@ fn a_measured_item_is_an_item_on_the_features_that_were_measured() {
         ["Hole 2", "Hole 3", "Hole 1"]
     );
     let measured_item = &results.items[0];
-    assert_eq!(measured_item.labels, ["7"]);
+    assert_eq!(measured_item.balloon_labels, ["7"]);
     assert_eq!(measured_item.names, ["First", "Bolt holes"]);
     assert_eq!(
         (measured_item.characteristic_kind, measured_item.features[0].id.as_str()),
@@ -67,8 +67,8 @@ fn an_instance_tag_comes_first_and_applies_only_to_its_feature() {
             .replace("<Name>First", &hextag_attributes),
     );
     assert_eq!(results.items[0].uuids, [format!("{UUID}.1")]);
-    assert_eq!(results.items[0].labels, ["PC007.1", "7"]);
-    assert!(results.items[1].uuids.is_empty() && results.items[1].labels.is_empty());
+    assert_eq!(results.items[0].balloon_labels, ["PC007.1", "7"]);
+    assert!(results.items[1].uuids.is_empty() && results.items[1].balloon_labels.is_empty());
 }
 
 #[test]
@@ -92,7 +92,10 @@ fn version_2_is_read_as_version_3_is() {
                 text.replace(new, old)
             }),
     );
-    assert_eq!((&results.items[0].uuids[0][..], &results.items[0].labels[0][..]), (UUID, "7"));
+    assert_eq!(
+        (&results.items[0].uuids[0][..], &results.items[0].balloon_labels[0][..]),
+        (UUID, "7")
+    );
     assert_eq!(feature_names(&results.items[0]), ["Hole 2"]);
     let reported = &results.inspections[0].measurements[0];
     assert_eq!(
@@ -135,7 +138,7 @@ fn each_segment_is_a_measured_item_distinct_from_the_first() {
         let value = reported.value.as_ref().unwrap();
         format!(
             "{:?} {:?} {value}/{limit} {:?}",
-            measured_item.labels, measured_item.names, reported.reported_status
+            measured_item.balloon_labels, measured_item.names, reported.reported_status
         )
     });
     assert_eq!(
@@ -164,7 +167,10 @@ fn an_item_may_be_in_a_linked_plan() {
     });
     let results = hextag_qif::read_results(&source.unwrap()).unwrap();
     let measured_item = &results.items[0];
-    assert_eq!((&measured_item.labels[0][..], feature_names(measured_item)), ("7", vec!["Hole 1"]));
+    assert_eq!(
+        (&measured_item.balloon_labels[0][..], feature_names(measured_item)),
+        ("7", vec!["Hole 1"])
+    );
     // The plan's units are not those of the results (QIF 3.0 §5.18.3).
     assert_eq!(measured_item.stated_limits.clone().unwrap().unit.unwrap().name(), "mm");
     assert_eq!(measured_item.format_default_unit.as_ref().unwrap().name(), "m");

@@ -54,7 +54,7 @@ fn the_example_has_its_traceability() {
     }
     // 2 × √(0.608² + 0.456²), which is within 1.4 only with the bonus of 16.15 − 15.9.
     let position = &first.measurements[9];
-    assert_eq!(results.items[position.item_index].labels, ["PC005.3"]);
+    assert_eq!(results.items[position.item_index].balloon_labels, ["PC005.3"]);
     let MeasurementDetails { feature_size: size, bonus, .. } = details(position);
     assert_eq!([position.value.clone(), size, bonus], ["1.52", "16.15", "0.25"].map(number));
     assert_eq!(results.items.len(), 11);

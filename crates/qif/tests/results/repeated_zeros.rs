@@ -27,7 +27,7 @@ fn counts_for_a2(measurements: &[String]) -> (usize, usize) {
     let a2 =
         inspections.iter().find(|inspection| inspection.serial.as_deref() == Some("A2")).unwrap();
     let distinct_measurements =
-        a2.measurements.iter().filter(|reported| !details(reported).repeats_previous);
+        a2.measurements.iter().filter(|reported| !details(reported).is_duplicate_entry);
     let outline = hextag_qif::read_plan_outline(&source, &[], Some("A2")).unwrap();
     let item = outline.program.items.iter().position(|item| !item.is_feature).unwrap();
     (distinct_measurements.count(), outline.measurements.unwrap().by_item[item].len())

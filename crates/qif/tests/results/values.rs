@@ -128,7 +128,7 @@ fn only_the_zero_after_a_points_deviation_is_a_repeat() {
             &measurements(kind),
         ));
         (0..reported_list.len())
-            .filter(|&index| details(&reported_list[index]).repeats_previous)
+            .filter(|&index| details(&reported_list[index]).is_duplicate_entry)
             .collect::<Vec<_>>()
     };
     assert_eq!((repeated_zeros("PointProfile"), repeated_zeros("Flatness")), (vec![1, 3], vec![]));

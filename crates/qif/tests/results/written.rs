@@ -171,7 +171,7 @@ pub fn round_trip(name: &str, part: &InspectedPart) -> String {
             "{name}"
         );
         assert_eq!(
-            (&measured_item.labels[0], measured_item.characteristic_kind),
+            (&measured_item.balloon_labels[0], measured_item.characteristic_kind),
             (&instance_result.tag(), Some(instance_result.requirement().kind)),
             "{name}"
         );
@@ -237,7 +237,7 @@ fn a_signed_deviation_is_not_written_as_the_size_of_a_zone() {
     let mut part = inspected_part(&bill);
     part.instance_results[0].measurements[0] = EvaluatedMeasurement {
         value: number("0.3"),
-        is_deviation: true,
+        is_signed_profile_deviation: true,
         ..EvaluatedMeasurement::default()
     };
     let reported =

@@ -36,8 +36,8 @@ pub(crate) fn draw_histogram(
     // The values, the limits and the mean are all offsets from `input.origin`.
     let input = &analysis.input;
     let limits = input.specification;
-    let bins = Bins::from_values(&input.offsets, limits);
-    let area = input.offsets.len() as f64 * bins.width;
+    let bins = Bins::from_values(&input.values_less_origin, limits);
+    let area = input.values_less_origin.len() as f64 * bins.width;
     let mean =
         analysis.descriptive_statistics.map_or(0.0, |statistics| statistics.mean) - input.origin;
     // A normal curve is drawn only if Ppk could be computed.

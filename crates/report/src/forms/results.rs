@@ -58,14 +58,15 @@ fn specified_limit_items(
     let has_extremes = measurements()
         .any(|measurement| measurement.details.min.is_some() || measurement.details.max.is_some());
     let has_only_deviations = measurements().next().is_some()
-        && measurements()
-            .all(|measurement| measurement.is_deviation || measurement.value.is_none());
+        && measurements().all(|measurement| {
+            measurement.is_signed_profile_deviation || measurement.value.is_none()
+        });
     let deviations = limits_text(zone.deviation_limits(), requirement);
     if has_only_deviations {
         vec![CellItem::Text(deviations)]
     } else if has_extremes
         || zone.profile_disposition.is_some()
-        || measurements().any(|measurement| measurement.is_deviation)
+        || measurements().any(|measurement| measurement.is_signed_profile_deviation)
     {
         vec![CellItem::Text(limits), CellItem::SmallText(format!("deviation {deviations}"))]
     } else {

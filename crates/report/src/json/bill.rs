@@ -73,7 +73,7 @@ impl<'a> From<&'a Bill> for BillJson<'a> {
             let annotations = bill.unread_annotations.iter().map(|unread| UnreadJson {
                 annotation_id: &unread.annotation_id,
                 name: unread.name.as_deref(),
-                line: unread.line,
+                line: unread.line_number,
                 code: unread.code.as_str(),
                 reason: unread.reason.to_string(),
                 resolution: unread.resolution.as_ref().map(ToString::to_string),

@@ -34,7 +34,7 @@ fn step_json<'a>(
     StepJson {
         id: step.index,
         kind: step_kind_names(&step.kind).json_name,
-        line: step.line,
+        line: step.line_number,
         text: outline.step_heading(step),
         condition,
         number: step.sequence_number,
@@ -61,12 +61,12 @@ impl Serialize for PlanOutline<'_> {
         );
         let next_steps = progress.next_steps.iter();
         let next_steps = next_steps
-            .map(|(step, item_indexes)| json!({"step": step.index, "line": step.line, "items": item_indexes}));
+            .map(|(step, item_indexes)| json!({"step": step.index, "line": step.line_number, "items": item_indexes}));
         let waiting_steps = progress.waiting_steps.iter().map(|(step, query)| {
-            json!({"step": step.index, "line": step.line, "for": self.describe_awaited_value(query)})
+            json!({"step": step.index, "line": step.line_number, "for": self.describe_awaited_value(query)})
         });
         let omissions = progress.skipped_work.iter().map(|SkippedWork { step, item_index, skipped_count: count }| {
-            json!({"step": step.index, "line": step.line, "item": item_index, "times": count})
+            json!({"step": step.index, "line": step.line_number, "item": item_index, "times": count})
         });
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("format_version", &1)?;
@@ -76,7 +76,7 @@ impl Serialize for PlanOutline<'_> {
                 .and_then(|part_measurements| part_measurements.serial_number.as_ref()),
         )?;
         map.serialize_entry("ending", &part_measurements.map(|_| progress.status))?;
-        map.serialize_entry("halt_line", &progress.halted_at.map(|halt| halt.line))?;
+        map.serialize_entry("halt_line", &progress.halted_at.map(|halt| halt.line_number))?;
         map.serialize_entry("variables", &Value::from_iter(variables))?;
         map.serialize_entry("items", &program.items)?;
         map.serialize_entry("done", &progress.used_measurement_counts)?;

@@ -126,7 +126,7 @@ pub fn analysis_json(
         }
     }
     let is_normal = analysis.normality.ok().map(|test| !test.rejects_normality());
-    json_object.insert("n".to_owned(), json!(analysis.input.offsets.len()));
+    json_object.insert("n".to_owned(), json!(analysis.input.values_less_origin.len()));
     json_object.insert("normal".to_owned(), json!(is_normal));
     json_object.insert("intervals".to_owned(), interval_by_statistic.into());
     json_object.insert("reasons".to_owned(), reason_by_statistic.into());
@@ -180,7 +180,7 @@ fn series_json(
         }),
     };
     let exclusions = series.excluded_observations.iter().map(|exclusion| {
-        let value = exclusion.observation.offset_from_origin.map(|offset| series.origin + offset);
+        let value = exclusion.observation.offset_from_origin.map(|offset| series.subtracted_origin + offset);
         json!({ "serial": serial_of(Some(&exclusion.observation)), "value": value, "reason": exclusion.reason })
     });
     let limits = EvaluatedMeasurement::default().acceptance_limits(&series.requirement);

@@ -80,7 +80,7 @@ impl PlanOutline<'_> {
     fn write_progress(&self, out: &mut impl Write) -> io::Result<()> {
         let progress = self.progress;
         let with_line_number =
-            |step: &ProgramStep, text: String| format!("line {}: {text}", step.line);
+            |step: &ProgramStep, text: String| format!("line {}: {text}", step.line_number);
 
         let mut next_lines = Vec::new();
         for (step, item_indexes) in &progress.next_steps {
@@ -119,7 +119,7 @@ impl PlanOutline<'_> {
             .as_ref()
             .map_or(String::new(), |serial| format!("Part {serial}: "));
         let ending = match progress.halted_at {
-            Some(halt) => format!("halted on line {}", halt.line),
+            Some(halt) => format!("halted on line {}", halt.line_number),
             None if progress.status == PlanStatus::Complete => "complete".to_owned(),
             None => "incomplete".to_owned(),
         };

@@ -97,7 +97,10 @@ fn a_profile_deviation_stands_beside_signed_limits() {
     let parts = [inspected_part(
         &bill,
         "101",
-        vec![EvaluatedMeasurement { is_deviation: true, ..judged_measurement("0.2", Fail) }],
+        vec![EvaluatedMeasurement {
+            is_signed_profile_deviation: true,
+            ..judged_measurement("0.2", Fail)
+        }],
     )];
     for form in FORMS {
         assert_eq!(

@@ -156,8 +156,8 @@ fn analysis_of_values(series: &MeasurementSeries) -> ProcessAnalysis {
         .numeric_observations()
         .filter_map(|observation| observation.offset_from_origin)
         .collect();
-    let mut input = AnalysisInput { offsets, ..series.analysis.input.clone() };
+    let mut input = AnalysisInput { values_less_origin: offsets, ..series.analysis.input.clone() };
     let zone_size = EvaluatedMeasurement::default().acceptance_limits(&series.requirement).upper;
-    input.specification.upper = zone_size.map(|size| size.to_f64() - series.origin);
+    input.specification.upper = zone_size.map(|size| size.to_f64() - series.subtracted_origin);
     ProcessAnalysis::from_input(input, &AnalysisOptions::default())
 }

@@ -26,7 +26,7 @@ pub(super) struct CollectedSeries {
     /// Whether the ledger still has this requirement.
     pub is_requirement_current: bool,
     /// The value from which the observations are offsets.
-    pub origin: Decimal,
+    pub subtracted_origin: Decimal,
     pub observations: Vec<Observation>,
     pub excluded_observations: Vec<ExcludedObservation>,
 }
@@ -68,7 +68,7 @@ pub(super) struct RepresentativeValue<'a> {
 
 /// The measurement's value, or if it has only extremes, the one that is nearer to failing.
 /// `None` for a measurement that could not be read.
-pub(super) fn representative_value<'a>(
+pub(super) fn value_or_worst_extreme<'a>(
     evaluation: &'a EvaluatedMeasurement,
     limits: &AcceptanceLimits,
 ) -> Option<RepresentativeValue<'a>> {
@@ -100,7 +100,7 @@ fn gives_deviations(measurement: &MeasurementRecord) -> bool {
     let evaluation = &measurement.evaluated;
     let is_zone =
         measurement.snapshot().is_some_and(|snapshot| snapshot.requirement.zone().is_some());
-    evaluation.is_deviation
+    evaluation.is_signed_profile_deviation
         || is_zone
             && evaluation.value.is_none()
             && evaluation.details.min.as_ref().is_some_and(Decimal::is_negative)
@@ -167,8 +167,11 @@ impl<'a> SeriesCollector<'a> {
         let index = *self.series_index_by_key.entry(key).or_insert(self.series.len());
         let is_new = index == self.series.len();
         if is_new {
-            let limits = EvaluatedMeasurement { is_deviation, ..EvaluatedMeasurement::default() }
-                .acceptance_limits(requirement);
+            let limits = EvaluatedMeasurement {
+                is_signed_profile_deviation: is_deviation,
+                ..EvaluatedMeasurement::default()
+            }
+            .acceptance_limits(requirement);
             let origin = requirement.dimension().and_then(|dimension| {
                 dimension.nominal.clone().or(limits.lower.clone()).or(limits.upper.clone())
             });
@@ -183,7 +186,7 @@ impl<'a> SeriesCollector<'a> {
                 limits,
                 revisions: BTreeSet::new(),
                 is_requirement_current: is_current,
-                origin: origin.unwrap_or_default().rounded_to(ORIGIN_DECIMAL_PLACES),
+                subtracted_origin: origin.unwrap_or_default().rounded_to(ORIGIN_DECIMAL_PLACES),
                 observations: Vec::new(),
                 excluded_observations: Vec::new(),
             });
@@ -212,12 +215,12 @@ impl<'a> SeriesCollector<'a> {
                 continue;
             };
             let series = &self.series[series_index];
-            let value = representative_value(evaluation, &series.limits);
+            let value = value_or_worst_extreme(evaluation, &series.limits);
             let observation = Observation {
                 part_index,
                 verdict: evaluation.verdict,
                 offset_from_origin: value
-                    .map(|value| offset_from(value.number, &series.origin))
+                    .map(|value| offset_from(value.number, &series.subtracted_origin))
                     .filter(|offset| offset.is_finite()),
                 allowed_tolerance: evaluation.allowed_tolerance.as_ref().map(Decimal::to_f64),
             };

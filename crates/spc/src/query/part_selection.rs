@@ -53,7 +53,7 @@ impl SpcQuery {
 
     /// An attribute chart needs subgroups, and uses lots if the query specifies no subgroups.
     fn are_subgroups_lots(&self) -> bool {
-        match self.subgroups {
+        match self.subgrouping {
             Subgrouping::ByLot => true,
             Subgrouping::Individuals => {
                 self.analysis_options.chart_kind.is_some_and(|kind| kind.is_attribute_chart())

@@ -9,7 +9,7 @@ use hextag_model::{Decimal, Requirement};
 use hextag_store::{PartReader, ResultsStore, StoreError};
 use jiff::Timestamp;
 
-use super::collector::{SeriesCollector, representative_value};
+use super::collector::{SeriesCollector, value_or_worst_extreme};
 use super::{SpcQuery, read_part_record};
 use crate::subgroups::Subgrouping;
 
@@ -36,7 +36,7 @@ impl SpcQuery {
     fn sample_from_series(&self, series: &MeasurementSeries, parts: &[SampledPart]) -> StudySample {
         // A float's shortest text is the decimal from which it was made.
         let to_decimal = |number: f64| number.to_string().parse::<Decimal>().ok();
-        let origin = to_decimal(series.origin).unwrap_or_default().without_float_noise();
+        let origin = to_decimal(series.subtracted_origin).unwrap_or_default().without_float_noise();
         let add_origin = |offset: Option<f64>| Some(&origin + &to_decimal(offset?)?);
         let trial_for = |observation: &Observation| Trial {
             value: add_origin(observation.offset_from_origin),
@@ -44,7 +44,7 @@ impl SpcQuery {
             ..self.empty_trial(&parts[observation.part_index as usize])
         };
         let input = &series.analysis.input;
-        let mut zone_fractions = input.offsets.iter().copied();
+        let mut zone_fractions = input.values_less_origin.iter().copied();
         let mut trials = Vec::new();
         for observation in &series.observations {
             let mut trial = trial_for(observation);
@@ -128,17 +128,17 @@ impl SpcQuery {
         for measurement in &record.measurements {
             let evaluation = &measurement.evaluated;
             let traceability = measurement.traceability();
-            if evaluation.details.repeats_previous
+            if evaluation.details.is_duplicate_entry
                 || !self.includes_time(traceability.time.as_deref())
             {
                 continue;
             }
             let Some(series_index) =
-                collector.series_index(&measurement.item, evaluation.is_deviation)
+                collector.series_index(&measurement.item, evaluation.is_signed_profile_deviation)
             else {
                 continue;
             };
-            let value = representative_value(evaluation, &collector.series[series_index].limits);
+            let value = value_or_worst_extreme(evaluation, &collector.series[series_index].limits);
             let trial = Trial {
                 source_location: format!(
                     "{}, {}",
@@ -160,7 +160,7 @@ impl SpcQuery {
     }
 
     /// The serial numbers of the parts that lack a verdict on something that the ledger requires.
-    pub fn incomplete_serials(
+    pub fn serials_lacking_a_verdict(
         &self,
         store: &dyn ResultsStore,
         ledger: &Ledger,
@@ -198,7 +198,7 @@ impl SpcQuery {
         Trial {
             source_location: format!("part {serial}"),
             part: Some(serial.clone()),
-            subgroup: if self.subgroups == Subgrouping::ByLot { lot.clone() } else { None },
+            subgroup: if self.subgrouping == Subgrouping::ByLot { lot.clone() } else { None },
             ..Trial::default()
         }
     }

@@ -63,7 +63,7 @@ fn analyze_series(
     query: &SpcQuery,
 ) -> MeasurementSeries {
     let specification = specification_for(&series);
-    let origin = series.origin.to_f64();
+    let origin = series.subtracted_origin.to_f64();
     let observations = series.observations;
     let with_offsets = || {
         observations
@@ -73,8 +73,9 @@ fn analyze_series(
     let (part_indices, offsets): (Vec<_>, Vec<_>) =
         with_offsets().map(|(observation, offset)| (observation.part_index, offset)).unzip();
     let descriptive_statistics = DescriptiveStatistics::from_offsets(origin, &offsets);
-    let sizes = subgroup_sizes(&part_indices, parts, query.subgroups);
-    let mut input = AnalysisInput { origin, offsets, specification, subgroup_sizes: sizes };
+    let sizes = subgroup_sizes(&part_indices, parts, query.subgrouping);
+    let mut input =
+        AnalysisInput { origin, values_less_origin: offsets, specification, subgroup_sizes: sizes };
 
     // With bonus, each part has its own zone, so the values are analyzed as fractions of that zone.
     let has_bonus = specification.upper.is_some()
@@ -87,7 +88,7 @@ fn analyze_series(
     if has_zero_zone {
         input.specification.upper = None;
     } else if has_bonus {
-        input.offsets =
+        input.values_less_origin =
             with_offsets().map(|(observation, value)| value / zone_size(observation)).collect();
         input.specification.upper = Some(1.0);
     }
@@ -112,7 +113,7 @@ fn analyze_series(
         requirement: series.requirement,
         revisions: series.revisions.into_iter().collect(),
         is_requirement_current: series.is_requirement_current,
-        origin,
+        subtracted_origin: origin,
         failure_counts_below_and_above: count_failed_low_and_high(&observations, &specification),
         uses_tolerance_fraction: has_bonus && !has_zero_zone,
         descriptive_statistics,
@@ -125,7 +126,7 @@ fn analyze_series(
 
 /// The series' limits and target, as offsets from its origin.
 fn specification_for(series: &CollectedSeries) -> SpecificationLimits {
-    let CollectedSeries { requirement, limits, origin, .. } = series;
+    let CollectedSeries { requirement, limits, subtracted_origin: origin, .. } = series;
     let to_offset = |number: &Decimal| offset_from(number, origin);
     let mut specification = SpecificationLimits {
         lower: None,
@@ -233,7 +234,7 @@ fn attribute_chart(
     parts: &[SampledPart],
     query: &SpcQuery,
 ) -> StatsResult<ControlChart> {
-    let subgroups = match query.subgroups {
+    let subgroups = match query.subgrouping {
         Subgrouping::Individuals => Subgrouping::ByLot,
         subgroups => subgroups,
     };

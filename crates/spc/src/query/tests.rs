@@ -343,7 +343,12 @@ fn assert_same_statistics(fast: &ProcessStatistics, exact: &ProcessStatistics) {
         assert_eq!(fast.observations, exact.observations);
         if exact.uses_tolerance_fraction {
             assert_eq!(fast.analysis.input.specification, exact.analysis.input.specification);
-            let fractions = fast.analysis.input.offsets.iter().zip(&exact.analysis.input.offsets);
+            let fractions = fast
+                .analysis
+                .input
+                .values_less_origin
+                .iter()
+                .zip(&exact.analysis.input.values_less_origin);
             for ((a, b), observation) in fractions.zip(exact.numeric_observations()) {
                 // Dividing by a small zone magnifies the rounding.
                 let zone = observation.allowed_tolerance.unwrap_or(1.0);

@@ -98,13 +98,18 @@ pub(super) fn run_process_study(
     let input = if has_bonus {
         let specification =
             SpecificationLimits { upper: Some(1.0), is_geometric, ..Default::default() };
-        AnalysisInput { origin: 0.0, offsets: zone_fractions, specification, subgroup_sizes }
+        AnalysisInput {
+            origin: 0.0,
+            values_less_origin: zone_fractions,
+            specification,
+            subgroup_sizes,
+        }
     } else {
         let [lower, upper, target] = [&sample.lower_limit, &sample.upper_limit, &sample.target]
             .map(|number| Some(offset_from(number.as_ref()?, &origin)));
         AnalysisInput {
             origin: to_f64(&origin),
-            offsets: sample
+            values_less_origin: sample
                 .numeric_trials()
                 .map(|(_, value)| offset_from(value, &origin))
                 .collect(),
@@ -149,7 +154,7 @@ pub(super) fn run_process_study(
     }
     if has_capability_indices
         && performance.for_nearer_limit.is_ok()
-        && analysis.input.offsets.len() < MIN_RELIABLE_SAMPLE_SIZE
+        && analysis.input.values_less_origin.len() < MIN_RELIABLE_SAMPLE_SIZE
     {
         result.notes.push(format!(
             "fewer than {MIN_RELIABLE_SAMPLE_SIZE} values: the indices are only preliminary"

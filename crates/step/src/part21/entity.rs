@@ -80,7 +80,7 @@ pub(crate) struct PartialEntity {
 #[derive(Debug, Clone)]
 pub(crate) struct Entity {
     pub id: EntityId,
-    pub line: u32,
+    pub line_number: u32,
     /// A simple instance has one, and a complex instance has one for each of its types. The list is
     /// never empty.
     pub partial_entities: Arc<[PartialEntity]>,
@@ -97,7 +97,7 @@ impl Entity {
     }
 
     pub fn location(&self) -> RecordLocation {
-        RecordLocation { id: self.id, line: self.line }
+        RecordLocation { id: self.id, line_number: self.line_number }
     }
 
     pub fn is_simple(&self) -> bool {
@@ -170,10 +170,10 @@ impl Entity {
 
     /// `problem` continues a sentence about the instance: "has no magnitude".
     pub fn error(&self, kind: ReadErrorKind, problem: impl Into<Cow<'static, str>>) -> ReadError {
-        ReadError::InRecord { kind, id: self.id, line: self.line, problem: problem.into() }
+        ReadError::InRecord { kind, id: self.id, line: self.line_number, problem: problem.into() }
     }
 
     pub fn missing_attribute_error(&self, attribute: Attribute) -> ReadError {
-        ReadError::MissingAttribute { id: self.id, line: self.line, name: attribute.name }
+        ReadError::MissingAttribute { id: self.id, line: self.line_number, name: attribute.name }
     }
 }

@@ -16,7 +16,7 @@ impl StepFile {
             let partial_entities = semicolons
                 .find_map(|(end, _)| parse::parse_body(&text_from_keyword[..end]).ok())?;
             let line = header[..start].matches('\n').count() as u32 + 1;
-            Some(Entity { id: 0, line, partial_entities: partial_entities.into() })
+            Some(Entity { id: 0, line_number: line, partial_entities: partial_entities.into() })
         })
     }
 }

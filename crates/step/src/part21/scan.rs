@@ -11,7 +11,7 @@ use crate::codes;
 
 pub(super) struct Record {
     pub id: EntityId,
-    pub line: u32,
+    pub line_number: u32,
     /// The text between `=` and `;`.
     pub body: Range<usize>,
     pub is_broken: bool,
@@ -121,7 +121,7 @@ impl RecordIndex {
                 return;
             }
             earlier_record.is_broken = true;
-            syntax_error = Some(format!("line {} has the same number", earlier_record.line));
+            syntax_error = Some(format!("line {} has the same number", earlier_record.line_number));
         }
         for name in type_names {
             let name = without_line_breaks(&text[name.clone()]);
@@ -137,7 +137,7 @@ impl RecordIndex {
         self.record_by_id.insert(id, record_index);
         self.records.push(Record {
             id,
-            line,
+            line_number: line,
             body: body.clone(),
             is_broken: syntax_error.is_some(),
         });
@@ -157,7 +157,7 @@ impl RecordIndex {
     fn add_broken(&mut self, id: Option<EntityId>, untyped_text: &str, line: u32, reason: &str) {
         self.broken_line_by_mentioned_id
             .extend(parse::mentioned_ids(untyped_text).into_iter().map(|id| (id, line)));
-        self.broken_records.push(BrokenRecord { id, line, reason: reason.to_owned() });
+        self.broken_records.push(BrokenRecord { id, line_number: line, reason: reason.to_owned() });
     }
 }
 

@@ -19,11 +19,11 @@ pub fn read_data_set(file: &StepFile) -> DataSet {
     let unitless_shape = shapes.iter().find(|shape| reader.lacks_length_unit(shape));
     DataSet {
         is_design: true,
-        product_line_number: designed_product(file).map_or(1, |product| product.line),
+        product_line_number: designed_product(file).map_or(1, |product| product.line_number),
         statements: reader.text_statements(),
         coordinate_systems: reader.coordinate_systems(&shapes),
         quantities_without_unit: unitless_shape
-            .map(|shape| (QuantityKind::Length, shape.line))
+            .map(|shape| (QuantityKind::Length, shape.line_number))
             .into_iter()
             .collect(),
     }
@@ -41,7 +41,7 @@ fn designed_product(file: &StepFile) -> Option<Entity> {
 }
 
 pub(super) fn source_object_of(entity: &Entity, name: &str) -> SourceObject {
-    SourceObject::new(format!("#{}", entity.id), name, entity.line)
+    SourceObject::new(format!("#{}", entity.id), name, entity.line_number)
 }
 
 impl StepReader<'_> {
@@ -60,7 +60,7 @@ impl StepReader<'_> {
     fn text_statements(&self) -> Vec<TextStatement> {
         let file = self.file;
         let statement = |entity: &Entity, label: &str, text: String| TextStatement {
-            line: entity.line,
+            line_number: entity.line_number,
             label: label.to_owned(),
             text,
         };

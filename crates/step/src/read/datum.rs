@@ -84,7 +84,7 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
         builder.models[part_index].datum_features.push(DatumFeature {
             id: format!("#{}", datum.id),
             letter,
-            line: datum.line,
+            line_number: datum.line_number,
             part_key: datum.referenced_ids(ASPECT_SHAPE).first().map(|shape| format!("#{shape}")),
             features: aspect_geometry
                 .map_or(Vec::new(), |aspect_geometry| reader.surface_features(&aspect_geometry)),

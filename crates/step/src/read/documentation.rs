@@ -130,8 +130,8 @@ fn drawing_reference_line_number(file: &StepFile) -> Option<u32> {
     let definitions =
         file.find_records(|name| matches!(name, "DRAWING_DEFINITION" | "DRAWING_REVISION"));
     let cited_drawing_line =
-        || file.entities_of_type("DOCUMENT").find(is_drawing).map(|document| document.line);
-    definitions.first().map(|record| record.line).or_else(cited_drawing_line)
+        || file.entities_of_type("DOCUMENT").find(is_drawing).map(|document| document.line_number);
+    definitions.first().map(|record| record.line_number).or_else(cited_drawing_line)
 }
 
 /// The CAx-IF PMI practice names a saved view on its camera, or on the model that holds the camera.
@@ -164,7 +164,7 @@ impl StepReader<'_> {
             |id| self.file.read_entity(id).is_ok_and(|item| item.has_type("AXIS2_PLACEMENT_3D"));
         let system_uses = self.file.entities_of_type("DATUM_SYSTEM").filter_map(|system| {
             Some(DatumSystemUse {
-                line: system.line,
+                line_number: system.line_number,
                 datums: self.read_datums(&[system.id], &mut Vec::new()).ok()?,
                 has_coordinate_system: self
                     .linked_item_ids(system.id)

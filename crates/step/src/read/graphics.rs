@@ -2,7 +2,7 @@
 
 mod presentation;
 
-use hextag_model::{AnnotationView, UnreadAnnotation};
+use hextag_model::{CalloutPlane, UnreadAnnotation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dimension::is_dimension_type;
@@ -15,7 +15,7 @@ use crate::part21::{Entity, EntityId};
 
 /// A picture: a callout, or an annotation occurrence that is in no callout.
 pub(super) struct Picture {
-    pub line: u32,
+    pub line_number: u32,
     pub name: String,
     /// The instances that the picture is associated with, such as a tolerance and its aspect.
     pub associated_ids: Vec<EntityId>,
@@ -82,7 +82,7 @@ impl StepReader<'_> {
             index.picture_by_id.insert(
                 entity.id,
                 Picture {
-                    line: entity.line,
+                    line_number: entity.line_number,
                     name: entity.text(ITEM_NAME).to_owned(),
                     associated_ids: Vec::new(),
                 },
@@ -166,7 +166,7 @@ impl StepReader<'_> {
     }
 
     /// The plane that an annotation is drawn on.
-    pub(super) fn annotation_view(&self, id: EntityId) -> Option<AnnotationView> {
+    pub(super) fn annotation_view(&self, id: EntityId) -> Option<CalloutPlane> {
         let callout = *self.picture_ids_of(id).first()?;
         let planes = self
             .file
@@ -181,7 +181,7 @@ impl StepReader<'_> {
             )
             .ok()?;
         let placement = self.read_placement(&placement)?;
-        Some(AnnotationView {
+        Some(CalloutPlane {
             text_direction: placement.ref_direction,
             normal: placement.axis,
             leader_tip: None,
@@ -217,7 +217,7 @@ impl PictureIndex {
     pub fn in_file_order(&self) -> Vec<(EntityId, &Picture)> {
         let mut pictures: Vec<_> =
             self.picture_by_id.iter().map(|(&id, picture)| (id, picture)).collect();
-        pictures.sort_by_key(|(id, picture)| (picture.line, *id));
+        pictures.sort_by_key(|(id, picture)| (picture.line_number, *id));
         pictures
     }
 
@@ -256,7 +256,7 @@ pub(super) fn list_unread(builder: &mut ModelBuilder, has_semantic_pmi: bool) {
         builder.models[part_index].unread_annotations.push(UnreadAnnotation::new(
             format!("#{id}"),
             (!name.is_empty()).then(|| name.to_owned()),
-            picture.line,
+            picture.line_number,
             hextag_model::codes::GRAPHICS_ONLY,
             format!("graphics only, no semantic content{type_suffix}"),
         ));

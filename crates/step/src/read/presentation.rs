@@ -62,7 +62,8 @@ pub fn read_presentation(file: &StepFile) -> Presentation {
         if let Some(error) = &first_error {
             let message = format!("an annotation is not drawn in full: {error}");
             presentation.warnings.push(
-                Diagnostic::warning(codes::ANNOTATION_NOT_DRAWN, message).at_line(picture.line),
+                Diagnostic::warning(codes::ANNOTATION_NOT_DRAWN, message)
+                    .at_line(picture.line_number),
             );
         }
         if strokes.is_empty() {
@@ -74,7 +75,8 @@ pub fn read_presentation(file: &StepFile) -> Presentation {
             } else if first_error.is_none() {
                 let message = format!("an annotation is not drawn: #{id} has nothing to draw");
                 presentation.warnings.push(
-                    Diagnostic::warning(codes::ANNOTATION_NOT_DRAWN, message).at_line(picture.line),
+                    Diagnostic::warning(codes::ANNOTATION_NOT_DRAWN, message)
+                        .at_line(picture.line_number),
                 );
             }
             continue;

@@ -46,7 +46,7 @@ impl<'a> ProductStructure<'a> {
                 &usage.referenced_ids(attribute_at(3, "assembly"))[..],
                 &usage.referenced_ids(attribute_at(4, "component"))[..],
             ) {
-                children_by_parent.entry(parent).or_default().push((child, usage.line));
+                children_by_parent.entry(parent).or_default().push((child, usage.line_number));
                 components.insert(child);
             }
         }

@@ -172,7 +172,8 @@ fn ok_or_warn<T>(
         Ok(value) => Some(value),
         Err(error) => {
             warnings.push(
-                Diagnostic::warning(code, format!("{consequence}: {error}")).at_line(entity.line),
+                Diagnostic::warning(code, format!("{consequence}: {error}"))
+                    .at_line(entity.line_number),
             );
             None
         }

@@ -44,7 +44,7 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
     let reader = builder.reader;
     let tolerances = reader.file.find_records(is_tolerance_type);
     let line_by_tolerance: FxHashMap<EntityId, u32> =
-        tolerances.iter().map(|record| (record.id, record.line)).collect();
+        tolerances.iter().map(|record| (record.id, record.line_number)).collect();
     let mut lower_segments_by_upper: FxHashMap<EntityId, Vec<EntityId>> = FxHashMap::default();
     let mut simultaneous_pairs = Vec::new();
     for relation in reader.file.entities_of_type(TOLERANCE_RELATIONSHIP_TYPE) {
@@ -93,7 +93,7 @@ pub(super) fn read_all(builder: &mut ModelBuilder) {
         for (number, &id) in (1usize..).zip(&segment_ids) {
             let segment = (segment_ids.len() > 1).then(|| u8::try_from(number).unwrap_or(u8::MAX));
             builder.add_annotation(
-                RecordLocation { id, line: line_by_tolerance[&id] },
+                RecordLocation { id, line_number: line_by_tolerance[&id] },
                 "",
                 |entity, warnings| {
                     let mut content = reader.read_tolerance(entity, segment, warnings)?;

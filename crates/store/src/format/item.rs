@@ -27,13 +27,13 @@ impl From<&MeasuredItem> for StoredItem {
     fn from(original: &MeasuredItem) -> Self {
         Self {
             uuids: original.uuids.clone(),
-            labels: original.labels.clone(),
+            labels: original.balloon_labels.clone(),
             names: original.names.clone(),
             features: original.features.iter().map(Into::into).collect(),
             kind: original.characteristic_kind.as_ref().map(Into::into),
             stated_limits: original.stated_limits.as_ref().map(Into::into),
             default_unit: original.format_default_unit.as_ref().map(Into::into),
-            user_unit: original.user_unit.as_ref().map(Into::into),
+            user_unit: original.user_default_unit.as_ref().map(Into::into),
             part_number_or_name: original.part_number_or_name.clone(),
         }
     }
@@ -43,13 +43,13 @@ impl From<StoredItem> for MeasuredItem {
     fn from(stored: StoredItem) -> Self {
         Self {
             uuids: stored.uuids,
-            labels: stored.labels,
+            balloon_labels: stored.labels,
             names: stored.names,
             features: stored.features.into_iter().map(Into::into).collect(),
             characteristic_kind: stored.kind.map(Into::into),
             stated_limits: stored.stated_limits.map(Into::into),
             format_default_unit: stored.default_unit.map(Into::into),
-            user_unit: stored.user_unit.map(Into::into),
+            user_default_unit: stored.user_unit.map(Into::into),
             part_number_or_name: stored.part_number_or_name,
         }
     }

@@ -53,7 +53,8 @@ fn items_are_found_by_digest_id_reason_and_instance() {
     let ledger = ledger_with(&["bore"]);
     import(&store, &ledger, results_file("a.csv", "1", &[("bore", "10")]));
     let transaction = store.begin_write().unwrap();
-    let description = MeasuredItem { labels: vec!["7".to_owned()], ..MeasuredItem::default() };
+    let description =
+        MeasuredItem { balloon_labels: vec!["7".to_owned()], ..MeasuredItem::default() };
     let id = transaction
         .insert_item(&NewItem {
             digest: [1; 16],

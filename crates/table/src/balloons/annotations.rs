@@ -38,7 +38,7 @@ pub(super) fn add_annotations(rows: Vec<BalloonRow>, model: &mut Model) -> Resul
             let message = format!("balloon {} has no requirement", row.label.text);
             model
                 .warnings
-                .push(Diagnostic::warning(codes::NO_REQUIREMENT, message).at_line(row.line));
+                .push(Diagnostic::warning(codes::NO_REQUIREMENT, message).at_line(row.line_number));
         } else {
             if let Some(tag) = tag {
                 groups_by_number.entry(tag.base_tag.number()).or_default().push(groups.len());
@@ -83,8 +83,10 @@ fn merge_repeated_balloons(rows: Vec<BalloonRow>) -> Result<Vec<BalloonRow>, Dia
             merged_rows.last_mut().filter(|last| last.label.cell.address == cell.address)
         {
             if row_above.facets == row.facets && row_above.location != row.location {
-                let message =
-                    format!("row {} repeats the requirement, and adds no instance", row.line);
+                let message = format!(
+                    "row {} repeats the requirement, and adds no instance",
+                    row.line_number
+                );
                 row_above
                     .warnings
                     .push(Diagnostic::warning(codes::INSTANCE_COUNT_DIFFERS, message));
@@ -169,7 +171,7 @@ fn build_annotation(
 
     let mut annotation = Annotation::new(
         first_row.annotation_id.clone(),
-        first_row.line,
+        first_row.line_number,
         first_row.facets.clone(),
         sites,
     );
@@ -192,7 +194,7 @@ fn build_annotation(
     let mut seen_warnings = HashSet::new();
     warnings.retain(|warning| seen_warnings.insert(warning.clone()));
     let locate = |warning: Diagnostic| {
-        warning.at_line(annotation.line).about_annotation(annotation.id.clone())
+        warning.at_line(annotation.line_number).about_annotation(annotation.id.clone())
     };
     let warnings = warnings.into_iter().map(locate).collect();
     Ok((annotation, warnings))

@@ -22,7 +22,7 @@ pub(super) struct CombinedRow<'a> {
     /// Words that describe the requirement and are not part of it.
     pub name_cell: Option<&'a Cell>,
     /// Whether the requirement took the table's unit because it names no unit of its own.
-    pub uses_default_unit: bool,
+    pub has_used_default_unit: bool,
 }
 
 pub(super) fn combine_cells<'a>(
@@ -84,12 +84,12 @@ pub(super) fn combine_cells<'a>(
         sheet.header.cell(row, Column::CharacteristicType)?.map(|cell| &cell.address);
     let name =
         cells.prose.iter().map(|&(cell, _)| cell).find(|cell| Some(&cell.address) != kind_address);
-    let uses_default_unit = callout.uses_default_unit && row_unit.is_none();
+    let uses_default_unit = callout.has_used_default_unit && row_unit.is_none();
     Ok(CombinedRow {
         facets: callout.facets,
         instance_count: callout.repeat_count,
         name_cell: name,
-        uses_default_unit,
+        has_used_default_unit: uses_default_unit,
     })
 }
 
@@ -152,7 +152,7 @@ fn merge_callout(facet: &mut Requirement, other: &ParsedCallout) -> bool {
     match (&mut facet.control, other_facet.dimension()) {
         (Control::Dimension(dimension), Some(other_dimension)) => {
             let unit =
-                if other.uses_default_unit { &dimension.unit } else { &other_dimension.unit }
+                if other.has_used_default_unit { &dimension.unit } else { &other_dimension.unit }
                     .clone();
             (is_plain_length || other_facet.kind == facet.kind)
                 && merge_dimension(dimension, &Dimension { unit, ..other_dimension.clone() })

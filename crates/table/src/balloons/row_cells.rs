@@ -260,7 +260,7 @@ impl<'a> RowCells<'a> {
             ParsedCallout {
                 repeat_count: None,
                 facets: vec![Requirement::new(kind, control)],
-                uses_default_unit,
+                has_used_default_unit: uses_default_unit,
             }
         } else {
             self.callouts.remove(0).1
@@ -268,12 +268,12 @@ impl<'a> RowCells<'a> {
         let facet = &mut callout.facets[0];
         if let Control::Dimension(dimension) = &mut facet.control
             && kind == Some(CharacteristicKind::Angle)
-            && callout.uses_default_unit
+            && callout.has_used_default_unit
             && dimension.unit.quantity_kind() == QuantityKind::Length
             && let Some(degree) = Unit::from_name("deg")
         {
             dimension.unit = degree;
-            callout.uses_default_unit = false;
+            callout.has_used_default_unit = false;
         }
         let quantity_kind = facet.unit().map(Unit::quantity_kind);
         facet.kind = kind

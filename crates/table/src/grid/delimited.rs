@@ -24,7 +24,8 @@ pub(super) fn parse_sheet<H: ColumnKind>(text: &str) -> Result<Sheet, Diagnostic
         (DELIMITERS.into_iter().max_by_key(count_headings).unwrap_or(','), text)
     });
     let line = 1 + u32::from(body.len() < text.len());
-    let rows = RowParser { line, ..RowParser::new(body, delimiter) }.collect::<Result<_, _>>()?;
+    let rows = RowParser { line_number: line, ..RowParser::new(body, delimiter) }
+        .collect::<Result<_, _>>()?;
     Ok(Sheet { name: None, rows, delimiter: Some(delimiter) })
 }
 
@@ -48,22 +49,26 @@ struct RowParser<'a> {
     remaining: &'a str,
     delimiter: char,
     row_number: u32,
-    line: u32,
+    line_number: u32,
     cell_count: usize,
 }
 
 impl<'a> RowParser<'a> {
     fn new(remaining: &'a str, delimiter: char) -> Self {
-        Self { remaining, delimiter, row_number: 0, line: 1, cell_count: 0 }
+        Self { remaining, delimiter, row_number: 0, line_number: 1, cell_count: 0 }
     }
 
     fn parse_row(&mut self) -> Result<Row, Diagnostic> {
         self.row_number += 1;
-        let mut row =
-            Row { number: self.row_number, line: self.line, cells: Vec::new(), field_count: 0 };
+        let mut row = Row {
+            number: self.row_number,
+            line_number: self.line_number,
+            cells: Vec::new(),
+            field_count: 0,
+        };
         let mut character_position = NonZeroU32::MIN;
         loop {
-            let diagnostic_column = (self.line == row.number).then_some(character_position);
+            let diagnostic_column = (self.line_number == row.number).then_some(character_position);
             let address = CellAddress {
                 sheet: None,
                 row: row.number,
@@ -77,7 +82,7 @@ impl<'a> RowParser<'a> {
                 );
             };
             row.cells.extend(Cell::new(address, &text, CellType::Text));
-            self.line += text.matches('\n').count() as u32;
+            self.line_number += text.matches('\n').count() as u32;
             row.field_count += 1;
             if self.cell_count + row.cells.len() > MAX_CELLS {
                 return Err(too_many_cells_error());
@@ -90,7 +95,7 @@ impl<'a> RowParser<'a> {
             character_position =
                 character_position.saturating_add(field_and_delimiter.chars().count() as u32);
         }
-        self.line += 1;
+        self.line_number += 1;
         self.remaining = split_line(self.remaining).1;
         self.cell_count += row.cells.len();
         Ok(row)

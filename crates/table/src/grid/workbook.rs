@@ -183,7 +183,7 @@ fn into_rows(cell_by_position: CellByPosition) -> Vec<Row> {
         let number = row.saturating_add(1);
         match rows.last_mut() {
             Some(last) if last.number == number => last.cells.push(cell),
-            _ => rows.push(Row { number, line: number, cells: vec![cell], field_count: 0 }),
+            _ => rows.push(Row { number, line_number: number, cells: vec![cell], field_count: 0 }),
         }
     }
     rows

@@ -44,7 +44,8 @@ fn list_readings(results: &ReportedResults) -> Vec<String> {
         let serial = inspection.serial.as_deref().unwrap_or("?");
         for reading in &inspection.measurements {
             let item = &results.items[reading.item_index];
-            let name = item.labels.iter().chain(&item.names).next().map_or("?", String::as_str);
+            let name =
+                item.balloon_labels.iter().chain(&item.names).next().map_or("?", String::as_str);
             lines.push(format!("{serial} {name} {}", format_reading(reading)));
         }
     }

@@ -97,7 +97,7 @@ pub fn get_part(context: &CallContext, request: LedgerRequest) -> Result<PartRes
     let annotations = ledger.unread_annotations().iter().map(|unread| UnreadAnnotation {
         annotation_id: unread.annotation_id.clone(),
         name: unread.name.clone(),
-        line: unread.line,
+        line: unread.line_number,
         code: unread.code.to_string(),
         reason: unread.reason.to_string(),
         is_from_other_file: unread.is_from_other_file,

@@ -21,7 +21,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     for frame in datum_frames(context).filter(|frame| frame.compartments.is_empty()) {
         let message = format!("datum system {} has no datums", frame.id);
         reporter
-            .report(definition_location(context, &frame.id, frame.line), message)
+            .report(definition_location(context, &frame.id, frame.line_number), message)
             .with_offending_value(&frame.id);
     }
 }

@@ -29,7 +29,7 @@ pub(super) fn datum_frames<'s>(
         }
         Some(DatumFrame {
             id: annotation.id.clone(),
-            line: annotation.line,
+            line_number: annotation.line_number,
             compartments: datums.iter().map(DatumCompartment::from).collect(),
             referenced_by: DatumFrameUsage::Tolerance,
         })
@@ -74,7 +74,7 @@ pub(super) fn report_frame<'f>(
 ) -> &'f mut Finding {
     reporter
         .report(
-            definition_location(context, &frame.id, frame.line),
+            definition_location(context, &frame.id, frame.line_number),
             format!("the datum reference frame `{frame}` {problem}"),
         )
         .with_offending_value(frame)
@@ -143,7 +143,7 @@ impl<'s> DatumFeatures<'s> {
         let mut seen_definitions = FxHashSet::default();
         let listed_features = context.all_models().flat_map(|model| &model.datum_features);
         let features_in_file_order: Vec<_> = listed_features
-            .filter(|datum| seen_definitions.insert((&datum.id, datum.line)))
+            .filter(|datum| seen_definitions.insert((&datum.id, datum.line_number)))
             .collect();
         Self {
             features_by_id: features_in_file_order

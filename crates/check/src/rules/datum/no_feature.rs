@@ -35,7 +35,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             datum.letter
         );
         reporter
-            .report(definition_location(context, &datum.id, datum.line), message)
+            .report(definition_location(context, &datum.id, datum.line_number), message)
             .with_offending_value(&datum.letter);
     }
 }

@@ -26,11 +26,11 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     });
     let unused_objects = context
         .all_models()
-        .flat_map(|model| &model.unused_datum_objects)
+        .flat_map(|model| &model.unused_datum_definitions_and_targets)
         .filter(|unused_object| unused_object.kind == UnusedDatumKind::UnletteredDatumFeature);
-    let datums = datums.map(|datum| (&datum.id, datum.line));
+    let datums = datums.map(|datum| (&datum.id, datum.line_number));
     let unused_objects =
-        unused_objects.map(|unused_object| (&unused_object.id, unused_object.line));
+        unused_objects.map(|unused_object| (&unused_object.id, unused_object.line_number));
     for (id, line) in datums.chain(unused_objects) {
         reporter
             .report(definition_location(context, id, line), format!("datum {id} has no letter"))

@@ -36,7 +36,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             let message =
                 format!("target {id}, `{label}`, has no number in datum {}", datum.letter);
             reporter
-                .report(definition_location(context, &datum.id, datum.line), message)
+                .report(definition_location(context, &datum.id, datum.line_number), message)
                 .with_offending_value(label);
         }
     }

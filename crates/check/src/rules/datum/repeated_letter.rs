@@ -29,13 +29,13 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         let this_composition = composition_of(datum);
         let (first_line, first_composition) = first_by_part_and_letter
             .entry((part_key, letter))
-            .or_insert_with(|| (datum.line, this_composition.clone()));
+            .or_insert_with(|| (datum.line_number, this_composition.clone()));
         if *first_composition != this_composition {
             let message = format!(
                 "the letter {letter} is already on another datum feature, on line {first_line}"
             );
             reporter
-                .report(definition_location(context, &datum.id, datum.line), message)
+                .report(definition_location(context, &datum.id, datum.line_number), message)
                 .with_offending_value(letter);
         }
     }

@@ -29,7 +29,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             let message =
                 format!("datum {} has target {} twice", datum.letter, target_use.target.label);
             reporter
-                .report(definition_location(context, &datum.id, datum.line), message)
+                .report(definition_location(context, &datum.id, datum.line_number), message)
                 .with_offending_value(&target_use.target.label);
         }
     }

@@ -28,7 +28,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 let label = format!("{}{number}", datum.letter);
                 let message = format!("targets {first_id} and {id} are both {label}");
                 reporter
-                    .report(definition_location(context, &datum.id, datum.line), message)
+                    .report(definition_location(context, &datum.id, datum.line_number), message)
                     .with_offending_value(label);
             }
         }

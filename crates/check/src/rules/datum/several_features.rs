@@ -30,7 +30,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             datum.merged_datum_feature_ids.len()
         );
         reporter
-            .report(definition_location(context, &datum.id, datum.line), message)
+            .report(definition_location(context, &datum.id, datum.line_number), message)
             .with_offending_value(features);
     }
 }

@@ -32,7 +32,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         if *first_letter != datum.letter {
             let message = format!("datums {first_letter} and {} are both on {name}", datum.letter);
             reporter
-                .report(definition_location(context, &datum.id, datum.line), message)
+                .report(definition_location(context, &datum.id, datum.line_number), message)
                 .with_offending_value(&datum.letter);
         }
     }

@@ -29,10 +29,12 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     {
         let message = format!("datum {} is not used in any datum reference frame", datum.letter);
         reporter
-            .report(definition_location(context, &datum.id, datum.line), message)
+            .report(definition_location(context, &datum.id, datum.line_number), message)
             .with_offending_value(&datum.letter);
     }
-    for unused_object in context.all_models().flat_map(|model| &model.unused_datum_objects) {
+    for unused_object in
+        context.all_models().flat_map(|model| &model.unused_datum_definitions_and_targets)
+    {
         let message = match unused_object.kind {
             UnusedDatumKind::CommonDatum => {
                 format!(
@@ -46,7 +48,10 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             UnusedDatumKind::Target | UnusedDatumKind::UnletteredDatumFeature => continue,
         };
         reporter
-            .report(definition_location(context, &unused_object.id, unused_object.line), message)
+            .report(
+                definition_location(context, &unused_object.id, unused_object.line_number),
+                message,
+            )
             .with_offending_value(&unused_object.name);
     }
 }

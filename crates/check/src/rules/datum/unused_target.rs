@@ -19,13 +19,14 @@ pub const RULE: Rule = Rule {
 };
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
-    let unused_objects = context.all_models().flat_map(|model| &model.unused_datum_objects);
+    let unused_objects =
+        context.all_models().flat_map(|model| &model.unused_datum_definitions_and_targets);
     for target in
         unused_objects.filter(|unused_object| unused_object.kind == UnusedDatumKind::Target)
     {
         let message = format!("target {} belongs to no datum", target.name);
         reporter
-            .report(definition_location(context, &target.id, target.line), message)
+            .report(definition_location(context, &target.id, target.line_number), message)
             .with_offending_value(&target.name);
     }
 }

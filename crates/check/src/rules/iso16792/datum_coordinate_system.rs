@@ -42,7 +42,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         let letters = format_letters(system);
         if handled_systems.insert(letters.clone()) {
             let message = format!("datum system {letters} has no coordinate system");
-            reporter.report(system.line, message).with_offending_value(letters);
+            reporter.report(system.line_number, message).with_offending_value(letters);
         }
     }
 }

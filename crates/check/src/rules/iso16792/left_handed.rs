@@ -38,7 +38,9 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         // Axes that lie almost in one plane are neither left- nor right-handed.
         if x.cross(y).dot(z) < -0.5 && !is_named_left_handed() && !*has_left_handed_note {
             let message = format!("coordinate system {system_object} is left-handed");
-            reporter.report(system_object.line, message).with_offending_value(format_axes(axes));
+            reporter
+                .report(system_object.line_number, message)
+                .with_offending_value(format_axes(axes));
         }
     }
 }

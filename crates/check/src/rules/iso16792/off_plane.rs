@@ -27,21 +27,21 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     {
         let message = format!("annotation {annotation_object} is not on an annotation plane");
         reporter
-            .report(annotation_object.line, message)
+            .report(annotation_object.line_number, message)
             .with_offending_value(&annotation_object.id);
     }
     if let ([], [first, _, ..]) = (&displayed_annotations[..], &undisplayed_annotations[..]) {
         let count = undisplayed_annotations.len();
         let message =
             format!("none of the {count} annotations is displayed on an annotation plane");
-        reporter.report(first.line, message).with_offending_value(count);
+        reporter.report(first.line_number, message).with_offending_value(count);
         return;
     }
     for annotation_object in undisplayed_annotations {
         let message =
             format!("annotation {annotation_object} is not displayed on an annotation plane");
         reporter
-            .report(annotation_object.line, message)
+            .report(annotation_object.line_number, message)
             .with_offending_value(&annotation_object.id);
     }
 }

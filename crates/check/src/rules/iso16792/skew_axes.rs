@@ -38,7 +38,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             _ => "an axis with no direction".to_owned(),
         };
         let message = format!("coordinate system {system_object} has {problem}");
-        reporter.report(system_object.line, message).with_offending_value(format_axes(axes));
+        reporter.report(system_object.line_number, message).with_offending_value(format_axes(axes));
     }
 }
 

@@ -55,7 +55,7 @@ pub(super) fn labeled_fields(data_set: &DataSet) -> impl Iterator<Item = Labeled
         let pairs = [(statement.label.as_str(), statement.text.as_str())].into_iter().chain(lines);
         pairs.filter(|(_, value)| value.contains(char::is_alphanumeric)).map(|(label, value)| {
             LabeledField {
-                line_number: statement.line,
+                line_number: statement.line_number,
                 label: normalize_words(label).replace(' ', ""),
                 value: value.trim(),
             }
@@ -78,7 +78,7 @@ pub(super) fn classification_codes(data_set: &DataSet) -> Vec<(u32, String)> {
             if !is_other_scheme
                 && (code.len() == 1 || code.starts_with(|c: char| c.is_ascii_digit()))
             {
-                codes.push((statement.line, code.to_uppercase()));
+                codes.push((statement.line_number, code.to_uppercase()));
             }
         }
     }

@@ -20,7 +20,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
     let Some(documentation) = applicability::documentation_to_check(context) else { return };
     for view in documentation.saved_views.iter().filter(|view| view.name.is_none()) {
         reporter
-            .report(view.line, format!("saved view {view} has no name"))
+            .report(view.line_number, format!("saved view {view} has no name"))
             .with_offending_value(&view.id);
     }
 }

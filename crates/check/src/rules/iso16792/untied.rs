@@ -27,7 +27,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
             "annotation {annotation_object} is drawn, but is not associated with any geometry"
         );
         reporter
-            .report(annotation_object.line, message)
+            .report(annotation_object.line_number, message)
             .with_offending_value(&annotation_object.id);
     }
 }

@@ -46,7 +46,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                     .entry((tag.base_tag.prefix().to_owned(), tag.clone()))
                     .or_insert(index);
                 if first_index != index {
-                    let line = model.annotations[first_index].line;
+                    let line = model.annotations[first_index].line_number;
                     let message = format!(
                         "the instance tag {tag} is also used by the requirement on line {line}"
                     );

@@ -63,7 +63,7 @@ fn check_model(model: &Model, reporter: &mut Reporter) {
         .filter_map(|(index, annotation)| Some((index, annotation_balloon(annotation)?)))
         .collect();
     indexed_tags
-        .sort_by_key(|(index, tag)| (tag.base_tag.number(), model.annotations[*index].line));
+        .sort_by_key(|(index, tag)| (tag.base_tag.number(), model.annotations[*index].line_number));
     let same_number_groups = || indexed_tags.chunk_by(|a, b| a.1.base_tag == b.1.base_tag);
     let separately_numbered_words =
         separately_numbered_prefixes(same_number_groups(), &Numbering::default());
@@ -81,7 +81,7 @@ fn check_model(model: &Model, reporter: &mut Reporter) {
             let shared_identity = if is_copy { "number and UUID" } else { "number" };
             let message = format!(
                 "<{}> has the same {shared_identity} as <{}> on line {}",
-                tag.base_tag, first.base_tag, model.annotations[*index].line
+                tag.base_tag, first.base_tag, model.annotations[*index].line_number
             );
             let finding = reporter
                 .report(&model.annotations[*other_index], message)

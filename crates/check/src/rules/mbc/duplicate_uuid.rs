@@ -30,7 +30,7 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
                 if !is_same_characteristic {
                     let message = format!(
                         "`{}` has the same UUID, {uuid}, as `{}` on line {}",
-                        annotation.facets[0], first.facets[0], first.line
+                        annotation.facets[0], first.facets[0], first.line_number
                     );
                     reporter.report(annotation, message).with_offending_value(uuid);
                 }

@@ -31,8 +31,11 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         let name = unread.name.as_ref().map_or(String::new(), |name| format!(" \"{name}\""));
         // An entry that was carried over, or is in a ledger, has a line number that refers to
         // another file.
-        let line =
-            if unread.is_from_other_file || context.ledger().is_some() { 1 } else { unread.line };
+        let line = if unread.is_from_other_file || context.ledger().is_some() {
+            1
+        } else {
+            unread.line_number
+        };
         let message = format!(
             "annotation {}{name} could not be read: {}",
             unread.annotation_id, unread.reason

@@ -18,7 +18,9 @@ pub const RULE: Rule = Rule {
 
 fn check(context: &LintContext, reporter: &mut Reporter) {
     for model in context.all_models().filter(|model| !has_any_tag(model)) {
-        if let Some(first) = model.annotations.iter().min_by_key(|annotation| annotation.line) {
+        if let Some(first) =
+            model.annotations.iter().min_by_key(|annotation| annotation.line_number)
+        {
             reporter.report(
                 first,
                 format!("no requirement has a tag ({} found)", model.annotations.len()),

@@ -146,7 +146,8 @@ impl TypedResultsFile {
             let is_range =
                 measurement.details.as_ref().is_some_and(|details| details.min.is_some());
             if measurement.value.is_none() && measurement.reported_status.is_none() && !is_range {
-                unreadable_tags.extend(results.items[measurement.item_index].labels.first());
+                unreadable_tags
+                    .extend(results.items[measurement.item_index].balloon_labels.first());
             }
         }
         if unreadable_tags.is_empty() {

@@ -121,7 +121,7 @@ fn apply_settings(results: &mut ReportedResults, settings: &ImportSettings) {
     }
     // It is kept apart from the values' own units: a file of lengths in inches still has its angles in degrees.
     for item in &mut results.items {
-        item.user_unit = settings.unit.as_ref().map(|unit| unit.0.clone());
+        item.user_default_unit = settings.unit.as_ref().map(|unit| unit.0.clone());
     }
 }
 

@@ -150,7 +150,7 @@ impl StoredResults {
                 .map(|tag| self.uuid_for_tag(tag))
                 .collect::<Result<_, _>>()?,
             pools_instances: filter.pools_patterns,
-            subgroups,
+            subgrouping: subgroups,
             analysis_options: chart_options.analysis_options()?,
         })
     }

@@ -21,7 +21,7 @@ pub(super) fn read_frames<'a>(
     };
     let frame = |node: Node<'a>| DatumFrame {
         id: reader.files.qualified_id(node),
-        line: node.line(),
+        line_number: node.line(),
         compartments: datum_elements(node).map(compartment).collect(),
         referenced_by: citations
             .usage_by_frame

@@ -55,7 +55,12 @@ impl InstanceItem {
                 lifecycle: self.lifecycle,
                 ..SourceIdentity::default()
             },
-            ..Annotation::new(nominal.id.clone(), nominal.line, nominal.facets.clone(), vec![site])
+            ..Annotation::new(
+                nominal.id.clone(),
+                nominal.line_number,
+                nominal.facets.clone(),
+                vec![site],
+            )
         }
     }
 }

@@ -34,7 +34,7 @@ impl ProgramBuilder<'_, '_> {
         query: &ExpressionQuery,
     ) -> Result<(), Diagnostic> {
         let error = |code, problem: &str| {
-            named_element_error(code, &expression.element_name, expression.line, &problem)
+            named_element_error(code, &expression.element_name, expression.line_number, &problem)
         };
         let (id, link_id, path, is_token) = match query {
             ExpressionQuery::Variable(name) if self.variable_names.contains(name) => return Ok(()),

@@ -47,7 +47,7 @@ impl<'a> ProgramBuilder<'a, '_> {
         Ok(ProgramStep {
             index,
             element_name: element,
-            line,
+            line_number: line,
             sequence_number: None,
             predecessor_numbers: Vec::new(),
             notes,
@@ -312,7 +312,8 @@ fn index_by_sequence_number(
         steps.iter().enumerate().filter_map(|(index, step)| Some((index, step.sequence_number?)))
     {
         if let Some(other) = index_by_number.insert(number, index) {
-            let lines = format!("lines {} and {}", steps[other].line, steps[index].line);
+            let lines =
+                format!("lines {} and {}", steps[other].line_number, steps[index].line_number);
             return Err(element_error(
                 codes::INVALID_STEP_GROUP,
                 group,

@@ -240,8 +240,8 @@ fn identify_item<'a>(
             &mut measured_item.uuids,
             balloon.uuid.map(|uuid| uuid.to_string().to_lowercase()),
         );
-        push_if_new(&mut measured_item.labels, suffixed_attributes.tag().map(String::from));
-        push_if_new(&mut measured_item.labels, balloon.label);
+        push_if_new(&mut measured_item.balloon_labels, suffixed_attributes.tag().map(String::from));
+        push_if_new(&mut measured_item.balloon_labels, balloon.label);
     }
     let name = |node: Option<Node<'a>>| node?.text_at("Name").map(String::from);
     let item_name = name(Some(item)).filter(|name| {

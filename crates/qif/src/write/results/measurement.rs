@@ -47,7 +47,7 @@ impl ResultsBuilder<'_> {
             bonus: evaluated_measurement.bonus.clone(),
             ..evaluated_measurement.details.clone()
         };
-        if evaluated_measurement.is_deviation
+        if evaluated_measurement.is_signed_profile_deviation
             && instance_result.requirement().kind != CharacteristicKind::PointProfile
         {
             // Any other profile's `Value` would be the size of a zone.

@@ -73,7 +73,7 @@ pub(super) fn series_blocks(
             let value = exclusion
                 .observation
                 .offset_from_origin
-                .map(|offset| format_value(series.origin + offset, series));
+                .map(|offset| format_value(series.subtracted_origin + offset, series));
             let SampledPart { serial, lot, .. } = part_of(&exclusion.observation);
             vec![
                 Cell::text(serial),

@@ -84,8 +84,9 @@ impl CachedLimits {
             return None;
         }
         let series_index = collector.series_index(item, false);
-        let origin =
-            series_index.map(|index| collector.series[index].origin.clone()).unwrap_or_default();
+        let origin = series_index
+            .map(|index| collector.series[index].subtracted_origin.clone())
+            .unwrap_or_default();
         let limits = EvaluatedMeasurement::default().acceptance_limits(requirement);
         let min_offset = match &limits.lower {
             Some(lower) => (offset_from(lower, &origin) + MIN_DISTANCE_FROM_LIMIT).next_up(),

@@ -44,7 +44,7 @@ pub(super) fn read_all(builder: &mut ModelBuilder) -> FxHashSet<EntityId> {
             reference_ids.iter().flat_map(|&id| frame_reader.read_compartments(id)).collect();
         let frame = DatumFrame {
             id: format!("#{}", entity.id),
-            line: entity.line,
+            line_number: entity.line_number,
             compartments,
             referenced_by,
         };

@@ -41,10 +41,14 @@ pub(super) fn read_all(builder: &mut ModelBuilder, cited_ids: &FxHashSet<EntityI
             (is_datum(&entity) || !has_single_base).then_some(UnusedDatumKind::CommonDatum)
         };
         let id = format!("#{}", entity.id);
-        let unused_object =
-            kind.map(|kind| UnusedDatumObject { kind, name: id.clone(), id, line: entity.line });
+        let unused_object = kind.map(|kind| UnusedDatumObject {
+            kind,
+            name: id.clone(),
+            id,
+            line_number: entity.line_number,
+        });
         builder.models[builder.products.part_index_for(&entity)]
-            .unused_datum_objects
+            .unused_datum_definitions_and_targets
             .extend(unused_object);
     }
 }

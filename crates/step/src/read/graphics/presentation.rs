@@ -64,7 +64,7 @@ impl StepReader<'_> {
                 source_object: SourceObject::new(
                     format!("#{id}"),
                     name_without_uuid(&picture.name),
-                    picture.line,
+                    picture.line_number,
                 ),
                 is_on_plane: is_on_plane(id),
                 lacks_association: !is_associated(&id)
@@ -73,8 +73,8 @@ impl StepReader<'_> {
             })
             .collect();
         annotations.sort_by(|a, b| {
-            (a.source_object.line, &a.source_object.id)
-                .cmp(&(b.source_object.line, &b.source_object.id))
+            (a.source_object.line_number, &a.source_object.id)
+                .cmp(&(b.source_object.line_number, &b.source_object.id))
         });
         annotations
     }

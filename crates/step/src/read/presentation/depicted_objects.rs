@@ -109,7 +109,7 @@ impl<'r, 'a> DepictedObjectIndex<'r, 'a> {
                 .get(name_without_uuid(&placeholder.name))
                 .map(Vec::as_slice)
             else {
-                unmatched_lines.push(placeholder.line);
+                unmatched_lines.push(placeholder.line_number);
                 continue;
             };
             let placeholder_graphic = self.empty_graphic_for(id, &placeholder.associated_ids);
@@ -118,7 +118,7 @@ impl<'r, 'a> DepictedObjectIndex<'r, 'a> {
                 graphic.depicted_objects.extend(placeholder_graphic.depicted_objects);
                 graphic.face_and_edge_ids.extend(placeholder_graphic.face_and_edge_ids);
             } else {
-                unmatched_lines.push(placeholder.line);
+                unmatched_lines.push(placeholder.line_number);
             }
         }
         if let Some(&line) = unmatched_lines.first() {

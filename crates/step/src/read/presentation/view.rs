@@ -63,7 +63,8 @@ pub(super) fn read_all(
             let mut warn = |cause: &str| {
                 let message = format!("a saved view is not shown in full: {cause}");
                 presentation.warnings.push(
-                    Diagnostic::warning(codes::INCOMPLETE_VIEW, message).at_line(camera.line),
+                    Diagnostic::warning(codes::INCOMPLETE_VIEW, message)
+                        .at_line(camera.line_number),
                 );
             };
             view_count += 1;

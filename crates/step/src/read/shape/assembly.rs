@@ -53,7 +53,7 @@ struct ComponentUse {
     child_index: usize,
     /// Maps the child's coordinates to those of its parent.
     transform: Transform,
-    line: u32,
+    line_number: u32,
 }
 
 /// One side of a relationship between two representations.
@@ -208,7 +208,7 @@ impl AssemblyStructure {
         self.uses_by_parent.entry(parent.index).or_default().push(ComponentUse {
             child_index: child.index,
             transform,
-            line: link.line,
+            line_number: link.line_number,
         });
         Ok(())
     }
@@ -235,7 +235,7 @@ impl AssemblyStructure {
         self.uses_by_parent.entry(parent_index).or_default().push(ComponentUse {
             child_index: child_index,
             transform,
-            line: item.line,
+            line_number: item.line_number,
         });
         Ok(())
     }
@@ -251,7 +251,7 @@ impl AssemblyStructure {
             let line = uses_by_parent
                 .values()
                 .flatten()
-                .map(|component| component.line)
+                .map(|component| component.line_number)
                 .min()
                 .unwrap_or(1);
             let message = "a shape contains itself, so no component is in its place";
@@ -268,7 +268,9 @@ impl AssemblyStructure {
             if !components.contains(&parent) {
                 products[parent].placements.push(Transform::default());
             }
-            for &ComponentUse { child_index: child, transform, line } in uses_of(parent) {
+            for &ComponentUse { child_index: child, transform, line_number: line } in
+                uses_of(parent)
+            {
                 let Some(remaining_count) =
                     remaining_occurrence_count.checked_sub(products[parent].placements.len())
                 else {

@@ -217,8 +217,9 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
     fn add_face(&mut self, face: &Entity, edges: Vec<EdgeUse>, geometry: ReadResult<FaceGeometry>) {
         let geometry = geometry.unwrap_or_else(|error| {
             let message = format!("face #{} cannot be read: {error}", face.id);
-            self.warnings
-                .push(Diagnostic::warning(codes::SHAPE_NOT_DRAWN, message).at_line(face.line));
+            self.warnings.push(
+                Diagnostic::warning(codes::SHAPE_NOT_DRAWN, message).at_line(face.line_number),
+            );
             FaceGeometry::Unreadable(error.to_string())
         });
         self.brep.faces.push(Face { id: format!("#{}", face.id), edge_uses: edges, geometry });

@@ -224,14 +224,14 @@ impl<'a> ResultEntry<'a> {
                 if self.table.layout.row_kind == RowKind::Part {
                     item.names.push(label.clone());
                 }
-                item.labels.push(with_extension(label));
+                item.balloon_labels.push(with_extension(label));
             }
             // A column `Characteristic` may hold tags as well as names.
-            None if !has_tags => item.labels.clone_from(&item.names),
+            None if !has_tags => item.balloon_labels.clone_from(&item.names),
             None => {}
         }
         let mut features = self.text_of(ResultField::Feature);
-        if item.uuids.is_empty() && item.labels.is_empty() && !has_tags {
+        if item.uuids.is_empty() && item.balloon_labels.is_empty() && !has_tags {
             item.names.extend(features.clone());
             features = self.current_feature.map(|cell| cell.text.to_string()).or(features);
         }

@@ -45,7 +45,7 @@ impl ResultEntry<'_> {
     fn location_of(&self, cell: &Cell) -> String {
         match &self.table.sheet.name {
             Some(name) => CellAddress { sheet: Some(name.clone()), ..cell.address }.to_string(),
-            None => format!("line {}, column {}", self.row.line, cell.address.column + 1),
+            None => format!("line {}, column {}", self.row.line_number, cell.address.column + 1),
         }
     }
 
@@ -106,7 +106,7 @@ impl ResultEntry<'_> {
             }
         }
         if item.uuids.is_empty()
-            && item.labels.is_empty()
+            && item.balloon_labels.is_empty()
             && item.names.is_empty()
             && item.features.is_empty()
         {

@@ -5,7 +5,7 @@ import { TabBar } from "../components/TabBar";
 import { useDropTarget } from "../hooks/useDropTarget";
 import { SessionContext, TabIdContext } from "../part/context";
 import type { PartSession } from "../part/session";
-import { partNavigation } from "../status/controls";
+import { openPartNavigation } from "../status/controls";
 import { runAndReportError } from "../status/notices";
 import { fallbackDropTab, TABS } from "../tabs/tabList";
 import { PartHeader } from "./PartHeader";
@@ -25,9 +25,9 @@ export function PartScreen({ session }: { session: PartSession }): JSX.Element {
   );
 
   useLayoutEffect(() => {
-    partNavigation.value = session;
+    openPartNavigation.value = session;
     return (): void => {
-      if (partNavigation.peek() === session) partNavigation.value = undefined;
+      if (openPartNavigation.peek() === session) openPartNavigation.value = undefined;
     };
   }, [session]);
 

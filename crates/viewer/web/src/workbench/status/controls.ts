@@ -14,7 +14,7 @@ export interface PartNavigation {
   openPanel: (kind: PanelKind, tag?: string) => void;
 }
 
-export const partNavigation = signal<PartNavigation | undefined>(undefined);
+export const openPartNavigation = signal<PartNavigation | undefined>(undefined);
 
 type ControlLocation = { tab: TabId } | { panel: PanelKind } | "partList" | "activeTab";
 
@@ -63,7 +63,7 @@ function focusField(control: Control): boolean {
 /** Every control belongs to a part's screen, or leads away from it. */
 export function canGoToControl(control: Control): boolean {
   return (
-    !!partNavigation.value &&
+    !!openPartNavigation.value &&
     (LOCATION_BY_CONTROL[control] !== "activeTab" || !!findInActiveTab(control))
   );
 }
@@ -73,7 +73,7 @@ export function goToControl({ control, tag }: AdviceAction): void {
   const controlLocation = LOCATION_BY_CONTROL[control];
   if (controlLocation === "activeTab") return;
   if (controlLocation === "partList") location.hash = PART_LIST_LINK;
-  else if ("tab" in controlLocation) partNavigation.value?.goToTab(controlLocation.tab);
-  else partNavigation.value?.openPanel(controlLocation.panel, tag ?? undefined);
+  else if ("tab" in controlLocation) openPartNavigation.value?.goToTab(controlLocation.tab);
+  else openPartNavigation.value?.openPanel(controlLocation.panel, tag ?? undefined);
   setTimeout(() => focusField(control), RENDER_DELAY_MILLISECONDS);
 }

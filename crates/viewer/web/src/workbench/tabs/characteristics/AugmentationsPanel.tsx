@@ -9,7 +9,7 @@ import { AugmentationForm } from "./augmentations/augmentationForm";
 import { CriticalityFields } from "./augmentations/CriticalityFields";
 import { DataReportingFields } from "./augmentations/DataReportingFields";
 import { DesignatorPreview } from "./augmentations/DesignatorPreview";
-import { SourceRequirementFields } from "./augmentations/SourceRequirementFields";
+import { ProductRequirementFields } from "./augmentations/ProductRequirementFields";
 import { VerificationPlanFields } from "./augmentations/VerificationPlanFields";
 import { formatTags, useEditor } from "./editor";
 import { Panel } from "./Panel";
@@ -63,8 +63,8 @@ export function AugmentationsPanel(): JSX.Element {
         <AugmentationFieldset
           heading="Source requirement"
           form={form}
-          group={form.sourceRequirements}
-          Fields={SourceRequirementFields}
+          group={form.productRequirements}
+          Fields={ProductRequirementFields}
         />
         <AugmentationFieldset
           heading="Data reporting"

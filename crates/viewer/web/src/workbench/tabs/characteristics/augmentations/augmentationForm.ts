@@ -13,7 +13,7 @@ import {
   type AugmentationDraft,
   CriticalityDraft,
   DataReportingDraft,
-  SourceRequirementDraft,
+  ProductRequirementDraft,
   VerificationPlanDraft,
 } from "./drafts";
 
@@ -29,9 +29,9 @@ function sharedLink(rows: Row[], index: number): string {
 }
 
 export class AugmentationForm {
-  readonly sourceRequirements = new AugmentationGroup(
+  readonly productRequirements = new AugmentationGroup(
     "requirement",
-    () => new SourceRequirementDraft(),
+    () => new ProductRequirementDraft(),
   );
   readonly criticalities = new AugmentationGroup("criticality", () => new CriticalityDraft());
   readonly verificationPlans = new AugmentationGroup(
@@ -45,7 +45,7 @@ export class AugmentationForm {
   readonly preview = signal<ExplanationOrError>({});
   /** The groups are in the order in which a designator lists them. */
   private readonly groups: AugmentationGroup<AugmentationDraft>[] = [
-    this.sourceRequirements,
+    this.productRequirements,
     this.criticalities,
     this.verificationPlans,
     this.dataReporting,
@@ -86,9 +86,9 @@ export class AugmentationForm {
       if (!group.isEdited.value) group.reset(drafts, rows);
     }
     fill(
-      this.sourceRequirements,
+      this.productRequirements,
       savedAugmentations.requirement_associations.map(
-        (id, index) => new SourceRequirementDraft(id, sharedLink(rows, index)),
+        (id, index) => new ProductRequirementDraft(id, sharedLink(rows, index)),
       ),
     );
     fill(
@@ -122,8 +122,8 @@ export class AugmentationForm {
     const editedGroups = this.editedGroups;
     if (!editedGroups.length)
       throw new Error("There is nothing to apply. Change at least one field first.");
-    const editedRequirements = this.sourceRequirements.isEdited.value
-      ? this.sourceRequirements.filledDrafts
+    const editedRequirements = this.productRequirements.isEdited.value
+      ? this.productRequirements.filledDrafts
       : [];
     return {
       kind: "set",

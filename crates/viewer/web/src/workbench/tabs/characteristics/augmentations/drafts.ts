@@ -110,7 +110,7 @@ export class VerificationPlanDraft implements AugmentationDraft {
   }
 }
 
-export class SourceRequirementDraft implements AugmentationDraft {
+export class ProductRequirementDraft implements AugmentationDraft {
   readonly id: Signal<string>;
   readonly link: Signal<string>;
 

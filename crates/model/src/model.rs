@@ -21,7 +21,7 @@ pub struct Model {
     pub annotations: Vec<Annotation>,
     pub datum_features: Vec<DatumFeature>,
     pub datum_frames: Vec<DatumFrame>,
-    pub unused_datum_objects: Vec<UnusedDatumObject>,
+    pub unused_datum_definitions_and_targets: Vec<UnusedDatumObject>,
     /// Balloon numbers on things that get no tag, such as datum symbols. New tags avoid them.
     pub reserved_tag_numbers: BTreeSet<u32>,
     /// The annotations that could not be read as requirements.
