@@ -12,6 +12,8 @@ pub enum Action {
     SetDecimalMark,
     SetDateOrder,
     SetSheet,
+/// Say what the column of a table with this heading is.
+SetColumnRole { heading: String },
     SetReason,
     /// Say where a ledger's model is now.
     SetModelPath,
@@ -84,5 +86,7 @@ pub enum Action {
     MapMeasurementName {
         name: String,
     },
+    /// Set aside, with a reason, what keeps a part or a value from passing.
+Overrule,
     JudgeLot,
 }

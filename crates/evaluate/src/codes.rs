@@ -6,6 +6,8 @@ use hextag_diagnostic::Code;
 pub const UNKNOWN_NAME: Code = Code::new("unmatched/unknown-name");
 /// A name is mapped to a UUID that the ledger does not have.
 pub const UNKNOWN_MAPPING_TARGET: Code = Code::new("unmatched/unknown-mapping-target");
+/// The user has said that a measurement's name means no characteristic.
+pub const IGNORED: Code = Code::new("unmatched/ignored");
 /// A measurement names an instance that its characteristic does not have.
 pub const NO_SUCH_INSTANCE: Code = Code::new("unmatched/no-such-instance");
 /// A measurement names a retired characteristic or instance.

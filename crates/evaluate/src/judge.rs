@@ -3,21 +3,27 @@
 //! Within this module, an `Err` is not a program error: it says why there is no verdict.
 
 mod bonus;
+mod evidence;
 mod profile;
 #[cfg(test)]
 mod tests;
 
 use hextag_measurement::{
-    EvaluatedMeasurement, ReportedMeasurement, ReportedStatus, Verdict, VerdictNote,
+    EvaluatedMeasurement, MeasuredItem, Overrule, ReportedMeasurement, ReportedStatus, Verdict, VerdictNote,
 };
-use hextag_model::{
-    CharacteristicFamily, CharacteristicKind, Control, Decimal, MaterialSide, Modifier,
+use hextag_model::{AcceptanceLimits, 
+    CharacteristicFamily, CharacteristicKind, Control, Decimal, MaterialSide, Modifier, QuantityKind,
     ToleranceZone, Unit,
 };
+
+pub use evidence::limits_stated_in_file;
 
 use crate::snapshot::{
     BonusSizeDimension, DatumShift, RequirementSnapshot, find_material_condition,
 };
+
+/// An angle wraps only if it is within 90° of a full turn from its limits.
+const MAX_TURN_FRACTION_FROM_FULL_TURN: f64 = 0.25;
 
 /// The smallest and the largest value that was measured for one size on one part.
 #[derive(Clone)]
@@ -36,11 +42,10 @@ struct ZoneCheck {
     excess: Option<Decimal>,
 }
 
-/// Gives a measurement its verdict. `measured_kind` is the kind of characteristic according to the
-/// results file.
+/// Gives a measurement its verdict.
 pub(crate) fn judge(
     reported: &ReportedMeasurement,
-    measured_kind: Option<CharacteristicKind>,
+    item: &MeasuredItem,
     snapshot: &RequirementSnapshot,
     find_size: SizeLookup,
 ) -> EvaluatedMeasurement {
@@ -51,15 +56,40 @@ pub(crate) fn judge(
         match_conflict: snapshot.match_conflict.clone(),
         ..EvaluatedMeasurement::default()
     };
-    let conformance =
-        convert_to_requirement_unit(&mut measurement, reported.unit.as_ref(), snapshot)
-            .and_then(|()| check_conformance(&mut measurement, measured_kind, snapshot, find_size));
-    match conformance {
+    let conformance = convert_to_requirement_unit(&mut measurement, reported.unit.as_ref(), snapshot)
+        .and_then(|()| check_conformance(&mut measurement, item.characteristic_kind, snapshot, find_size));
+    match evidence::weigh_file_evidence(conformance, &mut measurement, item, snapshot) {
         Ok(true) => measurement.verdict = Verdict::Pass,
         Ok(false) => measurement.verdict = Verdict::Fail,
         Err(reason) => measurement.note = Some(reason),
     }
     measurement
+}
+
+/// Judges a value by the ledger's limits alone, without its file's verdict, limits, holds and
+/// smaller bonus. `None` unless it then passes.
+pub(crate) fn judge_overruled(
+    reported: &ReportedMeasurement,
+    item: &MeasuredItem,
+    snapshot: &RequirementSnapshot,
+    find_size: SizeLookup,
+    overrule: &Overrule,
+) -> Option<EvaluatedMeasurement> {
+    let item = MeasuredItem { stated_limits: None, ..item.clone() };
+    let mut bare_value = reported.clone();
+    // A pass is kept, since it may be the whole result.
+    bare_value.reported_status.take_if(|status| status.conforms() != Some(true));
+    bare_value.details_mut().hold = None;
+    let mut measurement = judge(&bare_value, &item, snapshot, find_size);
+    if measurement.verdict != Verdict::Pass {
+        bare_value.details_mut().bonus = None;
+        measurement = judge(&bare_value, &item, snapshot, find_size);
+    }
+    (measurement.verdict == Verdict::Pass).then(|| EvaluatedMeasurement {
+        reported_status: reported.reported_status,
+        note: Some(VerdictNote::Overruled(overrule.clone())),
+        ..measurement
+    })
 }
 
 /// Those of the measurement's value, minimum and maximum that are present.
@@ -174,10 +204,13 @@ fn check_conformance(
 }
 
 fn conforms_to_dimension(
-    measurement: &EvaluatedMeasurement,
+    measurement: &mut EvaluatedMeasurement,
     snapshot: &RequirementSnapshot,
 ) -> Result<bool, VerdictNote> {
     let limits = measurement.acceptance_limits(&snapshot.requirement);
+    if let Some(unit) = snapshot.requirement.unit() {
+        bring_into_same_turn(measurement, &limits, unit);
+    }
     let Some(failing_value) =
         value_and_extremes(measurement).find(|number| !limits.contains(number))
     else {
@@ -199,6 +232,28 @@ fn conforms_to_dimension(
         return Err(VerdictNote::ReciprocityMayApply);
     }
     Ok(false)
+}
+
+/// 359.5° is -0.5°, if that is nearer to the limits. Limits beyond one turn count turns, and do not wrap.
+fn bring_into_same_turn(measurement: &mut EvaluatedMeasurement, limits: &AcceptanceLimits, unit: &Unit) {
+    if unit.quantity_kind() != QuantityKind::Angle {
+        return;
+    }
+    let full_turn = Unit::from_name("deg").and_then(|degree| degree.convert(&Decimal::new(360, 0), unit));
+    let (Some(turn), Some(lower), Some(upper)) = (full_turn, &limits.lower, &limits.upper) else { return };
+    let middle = (lower + upper).to_f64() / 2.0;
+    if middle.abs() > turn.to_f64() || (upper - lower).to_f64() >= turn.to_f64() / 2.0 {
+        return;
+    }
+    let details = &mut measurement.details;
+    for angle in [&mut measurement.value, &mut details.min, &mut details.max].into_iter().flatten() {
+        let offset = angle.to_f64() - middle;
+        // A far smaller offset is a wrong angle, and is reported as it was measured.
+        if (offset.abs() / turn.to_f64() - 1.0).abs() < MAX_TURN_FRACTION_FROM_FULL_TURN {
+            *angle = if offset > 0.0 { &*angle - &turn } else { &*angle + &turn };
+            measurement.note = Some(VerdictNote::FullTurn);
+        }
+    }
 }
 
 /// Whether the material condition is the lower limit of size: MMC of a hole, or LMC of a pin.

@@ -13,6 +13,7 @@ mod bill_instance;
 mod change_cache;
 pub mod codes;
 mod file_warning;
+mod holds;
 mod judge;
 mod lots;
 mod matching;
@@ -24,6 +25,7 @@ mod unmatched_reason;
 
 pub use bill_instance::BillInstance;
 pub use file_warning::FileWarning;
+pub use judge::limits_stated_in_file;
 pub use lots::{LotGroup, group_by_lot};
 pub use matching::{
     InstanceMatch, MatchOutcome, Matcher, NameMapping, item_has_name, most_specific_name_of,

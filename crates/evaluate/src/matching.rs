@@ -4,6 +4,7 @@
 //! If the evidence is too weak or contradicts itself, the result is the reason, and never a guess.
 
 mod features;
+mod file_unit;
 mod item_names;
 mod name_index;
 mod stated_limits;
@@ -11,7 +12,7 @@ mod stated_limits;
 use hextag_diagnostic::Diagnostic;
 use hextag_ledger::{HistoryPoint, Ledger};
 use hextag_measurement::{MatchConflict, MeasuredItem};
-use hextag_model::{CharacteristicFamily, Decimal, Instance};
+use hextag_model::{CharacteristicFamily, Decimal, Instance, Requirement};
 use rustc_hash::FxHashSet;
 
 use crate::bill_instance::{BillInstance, list_tags};
@@ -19,6 +20,7 @@ use crate::change_cache::ChangeCache;
 use crate::snapshot::{RequirementSnapshot, SnapshotBuilder};
 use crate::unmatched_reason::UnmatchedReason;
 pub use item_names::{item_has_name, most_specific_name_of};
+pub(crate) use stated_limits::assumed_unit;
 use name_index::{MatchedBy, NameIndex};
 
 /// The user's statement of what a name in results files refers to.
@@ -26,8 +28,13 @@ use name_index::{MatchedBy, NameIndex};
 pub struct NameMapping {
     /// A label, name or UUID, perhaps followed by `@` and the measured feature's name.
     pub name: String,
-    /// The UUID of a characteristic or an instance.
+    /// The UUID of a characteristic or an instance, or [`Self::IGNORE`].
     pub target_uuid: String,
+}
+
+impl NameMapping {
+    /// The target of a name that means no characteristic.
+    pub const IGNORE: &str = "ignore";
 }
 
 /// The instance of a measured item, and its requirement at the time of matching.
@@ -74,6 +81,14 @@ impl<'a> Matcher<'a> {
         self.outcome_for(item, self.find_candidate(item), history_point)
     }
 
+    /// The requirement that an item's names alone point to. For a pattern, it is the first instance's.
+    pub fn requirement_named_by(&self, item: &MeasuredItem) -> Option<&'a Requirement> {
+        let (_, instances) = self.name_index.look_up_identifiers(item).next()?;
+        let instances = instances.ok()?;
+        let requirement = instances.first()?.requirement();
+        instances.iter().all(|other| other.requirement() == requirement).then_some(requirement)
+    }
+
     /// Matches the items of one file, which was measured against `history_point`.
     pub fn match_file(
         &self,
@@ -115,7 +130,7 @@ impl<'a> Matcher<'a> {
         let mut snapshot = self.snapshot_builder.build(instance);
         snapshot.assumed_unit = stated_limits::assumed_unit(item, requirement);
         snapshot.is_outdated = self.change_cache.has_changed_since(instance, history_point);
-        snapshot.has_signed_deviations = stated_lower.is_some_and(Decimal::is_negative);
+        snapshot.has_signed_deviations = stated_lower.is_some_and(Decimal::is_negative) || item.has_signed_values && requirement.kind.family() == CharacteristicFamily::Profile;
         if matched_by != MatchedBy::Mapping {
             snapshot.match_conflict = self.find_conflict(item, instance);
         }
@@ -157,7 +172,7 @@ impl<'a> Matcher<'a> {
             // Tags and names are unique only within one part.
             if matched_by > MatchedBy::ModelUuid
                 && let Some(part) = &item.part_number_or_name
-                && !self.is_ledger_part(part)
+                && !is_part_of(self.ledger, part)
             {
                 return Err(UnmatchedReason::OtherPart { part: part.clone() });
             }
@@ -172,11 +187,6 @@ impl<'a> Matcher<'a> {
             }
         }
         Err(first_reason.unwrap_or(UnmatchedReason::UnknownName))
-    }
-
-    fn is_ledger_part(&self, number_or_name: &str) -> bool {
-        let part = &self.ledger.bill.part;
-        part.number.iter().chain(&part.name).any(|name| name.eq_ignore_ascii_case(number_or_name))
     }
 
     /// Narrows the instances that have one of the item's names down to one.
@@ -270,6 +280,12 @@ impl<'a> Matcher<'a> {
             None => Ok(named_instance),
         }
     }
+}
+
+/// Whether a file's part number or name is that of the ledger's part.
+pub(crate) fn is_part_of(ledger: &Ledger, number_or_name: &str) -> bool {
+    let part = &ledger.bill.part;
+    part.number.iter().chain(&part.name).any(|name| name.eq_ignore_ascii_case(number_or_name))
 }
 
 /// Whether the item's kind and limits allow it to be this instance. The weaker the evidence in

@@ -5,17 +5,17 @@ use std::rc::Rc;
 
 use hextag_diagnostic::Message;
 use hextag_ledger::{HistoryPoint, Ledger};
-use hextag_mbc::{InstanceTag, InstanceUuid, Uuid};
+use hextag_mbc::{InstanceUuid, Uuid};
 use hextag_measurement::{
-    EvaluatedMeasurement, InspectedPart, InstanceResult, ReportHeader, ReportedStatus,
+    EvaluatedMeasurement, InspectedPart, InstanceResult, ReportHeader, Hold,
 };
 use hextag_model::Requirement;
 use rustc_hash::FxHashMap;
 
 use crate::bill_instance::BillInstance;
 use crate::change_cache::ChangeCache;
+use crate::holds::{PartHolds, unread_requirement_holds};
 use crate::record::{InspectionRecord, ItemRecord, MeasurementRecord, PartRecord};
-use crate::unmatched_reason::UnmatchedReason;
 
 pub struct PartEvaluator<'a> {
     ledger: &'a Ledger,
@@ -25,6 +25,7 @@ pub struct PartEvaluator<'a> {
     /// Indices into `instances`, by current and by former UUIDs.
     index_by_uuid: FxHashMap<InstanceUuid, usize>,
     change_cache: ChangeCache<'a>,
+unread_requirements: Vec<Hold>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -52,6 +53,7 @@ impl<'a> PartEvaluator<'a> {
             instances,
             index_by_uuid,
             change_cache: ChangeCache::new(ledger),
+unread_requirements: unread_requirement_holds(ledger),
         }
     }
 
@@ -170,10 +172,7 @@ impl<'a> PartEvaluator<'a> {
 
         let unmatched_measurements =
             record.measurements.iter().filter(|measurement| measurement.snapshot().is_none());
-        let unmatched_failure_count = unmatched_measurements
-            .clone()
-            .filter(|measurement| self.looks_failed(measurement))
-            .count();
+        let holds = PartHolds::find(record, self.ledger, &self.unread_requirements);
         InspectedPart {
             bill: &self.ledger.bill,
             serial: record.serial.clone(),
@@ -181,37 +180,11 @@ impl<'a> PartEvaluator<'a> {
             traceability: latest_traceability.cloned().unwrap_or_default(),
             report_header,
             unmatched_count: unmatched_measurements.count(),
-            unmatched_failure_count: unmatched_failure_count + record.failure_count_without_lot,
+            holds: holds.active,
+overruled_holds: holds.overruled,
             warnings,
             instance_results,
         }
-    }
-
-    /// Whether an unmatched measurement is a failure of this part, as far as can be told.
-    fn looks_failed(&self, measurement: &MeasurementRecord) -> bool {
-        measurement.item.measured_item.part_number_or_name.is_none()
-            && (measurement.reported.reported_status.and_then(ReportedStatus::conforms)
-                == Some(false)
-                || self.is_outside_pattern_limits(measurement) == Some(true))
-    }
-
-    /// A measurement that names a pattern, but not which hole, can be compared with the pattern's limits.
-    fn is_outside_pattern_limits(&self, measurement: &MeasurementRecord) -> Option<bool> {
-        let MeasurementRecord { item, reported, .. } = measurement;
-        if !matches!(item.match_result, Err(UnmatchedReason::AmbiguousInstance { .. })) {
-            return None;
-        }
-        let tag = InstanceTag::from_balloon(item.measured_item.balloon_labels.first()?)?;
-        let bill = &self.ledger.bill;
-        let characteristic = &bill.characteristics[bill.index_of_tag(&tag.base_tag)?];
-        if !characteristic.has_single_requirement() {
-            return None;
-        }
-        let requirement = &characteristic.facets[0].requirement;
-        let unit = &requirement.dimension()?.unit;
-        let value =
-            reported.unit.as_ref().unwrap_or(unit).convert(reported.value.as_ref()?, unit)?;
-        Some(!EvaluatedMeasurement::default().acceptance_limits(requirement).contains(&value))
     }
 
     /// What a reader should know about one instance's measurements.

@@ -7,15 +7,16 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use hextag_ledger::HistoryPoint;
+use hextag_mbc::InstanceUuid;
 use hextag_measurement::{
-    EvaluatedMeasurement, MeasuredItem, ReportHeader, ReportedMeasurement, ReportedStatus,
+    EvaluatedMeasurement, Hold, MeasuredItem, Overrule, ReportHeader, ReportedMeasurement, ReportedStatus,
     Traceability, Verdict, VerdictNote,
 };
 use hextag_model::Unit;
 use rustc_hash::FxHashMap;
 
 use crate::file_warning::FileWarning;
-use crate::judge::{MeasuredSize, judge, value_and_extremes};
+use crate::judge::{MeasuredSize, judge, judge_overruled, value_and_extremes};
 use crate::matching::InstanceMatch;
 use crate::snapshot::{BonusSizeDimension, RequirementSnapshot};
 use crate::time::compare_times;
@@ -32,6 +33,9 @@ pub struct InspectionRecord {
     /// The file's verdict on the whole part.
     pub reported_status: Option<ReportedStatus>,
     pub report_header: ReportHeader,
+pub holds: Vec<Hold>,
+/// Whether release 1 stored it. Only evidence of a failure then holds its part, so that a part that was signed off as good does not become incomplete.
+pub predates_holds: bool,
 }
 
 /// A measured item as its file describes it, and the instance that it was matched to.
@@ -68,6 +72,7 @@ pub struct PartRecord {
     /// How many failed measurements have this serial number, but name no lot. This is 0 unless
     /// several lots have the serial number.
     pub failure_count_without_lot: usize,
+pub overrules: Vec<Overrule>,
 }
 
 impl ItemRecord {
@@ -125,14 +130,23 @@ impl MeasurementRecord {
             .or(self.inspection.traceability.time.as_deref())
     }
 
-    fn can_count_toward_verdict(&self) -> bool {
+    pub(crate) fn can_count_toward_verdict(&self) -> bool {
         self.reported
             .details
             .as_ref()
             .is_none_or(|details| !details.is_duplicate_entry && details.exclusion_reason.is_none())
     }
 
-    fn needs_size_for_bonus(&self) -> bool {
+    fn is_covered_by(&self, overrule: &Overrule) -> bool {
+    let parse = |uuid: &str| uuid.parse::<InstanceUuid>().ok();
+    let target = overrule.target_uuid.as_deref().and_then(parse);
+    self.inspection.import_id <= overrule.last_import_id
+        && target.zip(self.instance_uuid().and_then(parse)).is_some_and(|(target, instance)| {
+            target == instance || target.extension.is_empty() && target.base_uuid == instance.base_uuid
+        })
+}
+
+fn needs_size_for_bonus(&self) -> bool {
         self.snapshot().is_some_and(|snapshot| !snapshot.bonus_sizes.is_empty())
     }
 
@@ -148,12 +162,13 @@ impl PartRecord {
         lot: Option<String>,
         inspections: Vec<Rc<InspectionRecord>>,
         mut measurements: Vec<MeasurementRecord>,
-    ) -> Self {
+overrules: Vec<Overrule>,
+) -> Self {
         for index in indices_that_count_toward_verdict(&measurements) {
             measurements[index].counts_toward_verdict = true;
         }
-        judge_all(&mut measurements);
-        Self { serial, lot, inspections, measurements, failure_count_without_lot: 0 }
+        judge_all(&mut measurements, &overrules);
+        Self { serial, lot, inspections, measurements, failure_count_without_lot: 0, overrules }
     }
 }
 
@@ -197,14 +212,14 @@ fn indices_that_count_toward_verdict(measurements: &[MeasurementRecord]) -> Vec<
 /// The measurements that can count, by their instance's UUID in lowercase.
 type MeasurementsByInstance<'a> = FxHashMap<String, Vec<&'a MeasurementRecord>>;
 
-fn judge_all(measurements: &mut [MeasurementRecord]) {
+fn judge_all(measurements: &mut [MeasurementRecord], overrules: &[Overrule]) {
     // A bonus needs its size to be judged first.
     let mut indices_with_bonus = Vec::new();
     for (index, measurement) in measurements.iter_mut().enumerate() {
         if measurement.needs_size_for_bonus() {
             indices_with_bonus.push(index);
         } else {
-            measurement.evaluated = judge_measurement(measurement, &FxHashMap::default());
+            measurement.evaluated = judge_measurement(measurement, &FxHashMap::default(), overrules);
         }
     }
     if !indices_with_bonus.is_empty() {
@@ -217,7 +232,7 @@ fn judge_all(measurements: &mut [MeasurementRecord]) {
         }
         let results: Vec<_> = indices_with_bonus
             .iter()
-            .map(|&index| judge_measurement(&measurements[index], &measurements_by_instance))
+            .map(|&index| judge_measurement(&measurements[index], &measurements_by_instance, overrules))
             .collect();
         for (index, evaluation) in indices_with_bonus.into_iter().zip(results) {
             measurements[index].evaluated = evaluation;
@@ -237,6 +252,7 @@ fn judge_all(measurements: &mut [MeasurementRecord]) {
 fn judge_measurement(
     measurement: &MeasurementRecord,
     measurements_by_instance: &MeasurementsByInstance,
+overrules: &[Overrule],
 ) -> EvaluatedMeasurement {
     let Some(snapshot) = measurement.snapshot() else {
         return EvaluatedMeasurement {
@@ -250,12 +266,14 @@ fn judge_measurement(
             measurements_by_instance.get(&size.instance_uuid.to_ascii_lowercase())?;
         measured_size_for(measurement, size_measurements, unit)
     };
-    judge(
-        &measurement.reported,
-        measurement.item.measured_item.characteristic_kind,
-        snapshot,
-        &find_size,
-    )
+    let (reported, item) = (&measurement.reported, &measurement.item.measured_item);
+let evaluated = judge(reported, item, snapshot, &find_size);
+if evaluated.verdict == Verdict::Pass {
+    return evaluated;
+}
+(overrules.iter().filter(|overrule| measurement.is_covered_by(overrule)))
+    .find_map(|overrule| judge_overruled(reported, item, snapshot, &find_size, overrule))
+    .unwrap_or(evaluated)
 }
 
 /// The size that gives `measurement` its bonus. A measurement that counts uses the size that counts.
@@ -273,7 +291,7 @@ fn measured_size_for(
             size.is_from_same_inspection(measurement)
         };
         if applies
-            && size.evaluated.verdict != Verdict::NoVerdict
+            && size.evaluated.has_usable_numbers()
             && let Some(size_unit) =
                 size.snapshot().and_then(|snapshot| snapshot.requirement.unit())
         {

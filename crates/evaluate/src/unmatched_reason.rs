@@ -13,7 +13,9 @@ pub enum UnmatchedReason {
     /// since the ledger may have gained its characteristic.
     UnknownName,
     UnknownMappingTarget,
-    NoSuchInstance {
+/// The user has said that the name means no characteristic.
+Ignored,
+NoSuchInstance {
         tag: String,
         extension: String,
     },
@@ -58,7 +60,8 @@ impl UnmatchedReason {
         match self {
             Self::UnknownName => codes::UNKNOWN_NAME,
             Self::UnknownMappingTarget => codes::UNKNOWN_MAPPING_TARGET,
-            Self::NoSuchInstance { .. } => codes::NO_SUCH_INSTANCE,
+            Self::Ignored => codes::IGNORED,
+Self::NoSuchInstance { .. } => codes::NO_SUCH_INSTANCE,
             Self::Retired { .. } => codes::RETIRED,
             Self::OtherPart { .. } => codes::OTHER_PART,
             Self::RequirementDiffers { .. } => codes::REQUIREMENT_DIFFERS,
@@ -82,6 +85,7 @@ impl fmt::Display for UnmatchedReason {
             Self::NoSuchInstance { tag, extension } => {
                 format!("{tag} has no instance {extension}").into()
             }
+            Self::Ignored => "its name is marked to be ignored".into(),
             Self::Retired { tag } => format!("{tag} is retired").into(),
             Self::OtherPart { part } => format!("it belongs to part {part}").into(),
             Self::RequirementDiffers { tag, in_ledger, in_file } => {

@@ -53,3 +53,45 @@ pub const TAG_CONFLICT: Code = Code::new("verdict/tag-conflict");
 pub const FEATURE_CONFLICT: Code = Code::new("verdict/feature-conflict");
 /// An older results store has a warning about a match that has no code.
 pub const UNRECOGNIZED_CONFLICT: Code = Code::new("verdict/unrecognized-conflict");
+
+/// A value is within the ledger's limits, but its results file fails it.
+pub const FAILED_BY_FILE: Code = Code::new("verdict/failed-by-file");
+/// A value is within the ledger's limits, but its results file leaves it undecided.
+pub const UNDECIDED_BY_FILE: Code = Code::new("verdict/undecided-by-file");
+/// A value is within the ledger's limits, but outside those that its results file states.
+pub const OUTSIDE_FILE_LIMITS: Code = Code::new("verdict/outside-file-limits");
+/// The value alone gives no verdict, and its results file fails it.
+pub const FAILURE_FROM_FILE: Code = Code::new("verdict/failure-from-file");
+/// A profile's deviations are outside its zone, but the zone may be moved to fit them.
+pub const ZONE_MAY_MOVE: Code = Code::new("verdict/zone-may-move");
+/// An angle is judged after a full turn was added or taken away.
+pub const FULL_TURN: Code = Code::new("verdict/full-turn");
+/// A person has set aside what spoke against a pass.
+pub const OVERRULED: Code = Code::new("verdict/overruled");
+
+/// A column with no sure role has cells that may be results, limits, units or verdicts.
+pub const HOLD_UNKNOWN_COLUMN: Code = Code::new("hold/unknown-column");
+/// A column was read as results because of its values, and a person has not confirmed that.
+pub const HOLD_ASSUMED_COLUMN: Code = Code::new("hold/assumed-column");
+/// A cell outside the columns of results may be a result.
+pub const HOLD_UNREAD_CELL: Code = Code::new("hold/unread-cell");
+/// A sheet that is hidden, or has no table that hextag can read, may have results.
+pub const HOLD_UNREAD_SHEET: Code = Code::new("hold/unread-sheet");
+/// A cell in a column of verdicts is neither a pass nor a fail.
+pub const HOLD_UNCLEAR_VERDICT: Code = Code::new("hold/unclear-verdict");
+/// A text in a results file names a unit, and it is not clear which values are in it.
+pub const HOLD_UNCLEAR_UNIT: Code = Code::new("hold/unclear-unit");
+/// A deviation, a mean or another figure contradicts the measured value in its row.
+pub const HOLD_INCONSISTENT_ROW: Code = Code::new("hold/inconsistent-row");
+/// A results file says that something failed, and none of its values explains that.
+pub const HOLD_STATED_FAILURE: Code = Code::new("hold/stated-failure");
+/// A serial number has lost digits in a spreadsheet, or is written in two ways.
+pub const HOLD_UNCLEAR_SERIAL: Code = Code::new("hold/unclear-serial");
+/// A measurement that matches no tag has failed, by its file's verdict or by its limits.
+pub const HOLD_UNMATCHED_FAILURE: Code = Code::new("hold/unmatched-failure");
+/// A measurement matches no tag, and has neither limits nor a verdict.
+pub const HOLD_UNMATCHED_VALUE: Code = Code::new("hold/unmatched-value");
+/// Several lots have a serial number, and a failure under it names no lot.
+pub const HOLD_FAILURE_WITHOUT_LOT: Code = Code::new("hold/failure-without-lot");
+/// An annotation of the model or a row of the balloon list was not read.
+pub const HOLD_UNREAD_REQUIREMENT: Code = Code::new("hold/unread-requirement");

@@ -2,9 +2,11 @@
 //! instance's measurements and their verdicts.
 
 use hextag_diagnostic::Code;
+use hextag_mbc::VerificationMethod;
 use serde::Serialize;
 
 use crate::displayed_result::DisplayedResult;
+use crate::hold::{Hold, Overrule};
 use crate::match_conflict::MatchConflict;
 use crate::report_header::ReportHeader;
 use crate::results::{MeasurementDetails, ReportedStatus, Traceability};
@@ -31,7 +33,7 @@ pub enum Verdict {
 #[serde(rename_all = "snake_case")]
 pub enum PartVerdict {
     Pass,
-    /// Nothing failed, but a required instance has no verdict, or a failure matches no instance.
+    /// Nothing failed, but a required instance has no verdict, or the part has a hold.
     Incomplete,
     Fail,
 }
@@ -79,8 +81,10 @@ pub struct InspectedPart<'a> {
     pub report_header: ReportHeader,
     /// How many of the part's measurements match no instance.
     pub unmatched_count: usize,
-    /// How many unmatched measurements look like failures. The part cannot pass unless this is 0.
-    pub unmatched_failure_count: usize,
+    /// What keeps the part from passing, apart from the verdicts of its instances.
+    pub holds: Vec<Hold>,
+    /// The holds that a person has set aside. The report prints each with its reason.
+    pub overruled_holds: Vec<(Hold, Overrule)>,
     /// Problems with the part's results files. The report shows them to the person who signs.
     pub warnings: Vec<String>,
     /// One entry for each instance, in the order of the bill.
@@ -120,11 +124,17 @@ impl EvaluatedMeasurement {
     /// Whether the status that the file reported is the opposite of the computed verdict.
     pub fn contradicts_reported_status(&self) -> bool {
         let reported_pass = self.reported_status.and_then(ReportedStatus::conforms);
-        self.verdict != Verdict::NoVerdict
-            && reported_pass.is_some_and(|passed| passed != (self.verdict == Verdict::Pass))
+        self.note == Some(VerdictNote::FailedByFile) || self.verdict != Verdict::NoVerdict && reported_pass.is_some_and(|passed| passed != (self.verdict == Verdict::Pass))
     }
 
-    /// The limits that `value` must meet, including any bonus tolerance.
+    /// Whether its numbers could be compared with limits, even if its file then stopped a pass.
+pub fn has_usable_numbers(&self) -> bool {
+    use VerdictNote::*;
+    self.verdict != Verdict::NoVerdict && self.note != Some(FailureFromFile)
+        || matches!(self.note, Some(FailedByFile | UndecidedByFile | OutsideFileLimits | Held(_)))
+}
+
+/// The limits that `value` must meet, including any bonus tolerance.
     pub fn acceptance_limits(&self, requirement: &Requirement) -> AcceptanceLimits {
         match &requirement.control {
             Control::Dimension(dimension) => {
@@ -221,10 +231,17 @@ impl<'a> InstanceResult<'a> {
     }
 
     /// Whether the part needs this instance to pass. Basic and reference dimensions are not
-    /// required (MBC §5.19).
+    /// required (MBC §5.19). What needs no verification (MBC §8.4.5.10) is required only once it
+    /// has been measured.
     pub fn is_required(&self) -> bool {
+        let plans = &self.characteristic.augmentations.verification_plans;
+        let is_waived = !plans.is_empty()
+            && plans.iter().all(|plan| {
+                plan.method == VerificationMethod::NotRequired && plan.context.is_none()
+            });
         self.characteristic.tag_class == TagClass::Product
             && self.requirement().needs_verification()
+            && !(is_waived && self.measurements.is_empty())
     }
 
     pub fn verdict(&self) -> Verdict {
@@ -237,7 +254,7 @@ impl InspectedPart<'_> {
         let required_results =
             self.instance_results.iter().filter(|instance_result| instance_result.is_required());
         match required_results.map(InstanceResult::verdict).max().unwrap_or_default() {
-            Verdict::Pass if self.unmatched_failure_count == 0 => PartVerdict::Pass,
+            Verdict::Pass if self.holds.is_empty() => PartVerdict::Pass,
             Verdict::Pass | Verdict::NoVerdict => PartVerdict::Incomplete,
             Verdict::Fail => PartVerdict::Fail,
         }

@@ -4,6 +4,7 @@
 
 pub mod codes;
 mod displayed_result;
+mod hold;
 mod inspected;
 mod match_conflict;
 mod report_header;
@@ -13,11 +14,12 @@ pub mod study;
 mod verdict_note;
 
 pub use displayed_result::DisplayedResult;
+pub use hold::{Hold, HoldKind, Overrule};
 pub use inspected::{EvaluatedMeasurement, InspectedPart, InstanceResult, PartVerdict, Verdict};
 pub use match_conflict::MatchConflict;
 pub use report_header::{ActualComponent, FunctionalTest, MaterialRecord, ReportHeader};
 pub use results::{
-    Inspection, MeasuredItem, MeasurementDetails, ReportedMeasurement, ReportedResults,
+    InferredUnit, Inspection, MeasuredItem, MeasurementDetails, ReportedMeasurement, ReportedResults,
     ReportedStatus, StatedLimits, Traceability,
 };
 pub use statistics::{

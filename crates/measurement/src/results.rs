@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use hextag_diagnostic::Diagnostic;
 
+use crate::hold::Hold;
 use crate::report_header::ReportHeader;
 use hextag_model::{CharacteristicKind, Decimal, Feature, Part, Unit};
 
@@ -39,6 +40,17 @@ pub struct MeasuredItem {
     pub user_default_unit: Option<Unit>,
     /// The part's number or name, if the file has several parts.
     pub part_number_or_name: Option<String>,
+    /// What the rest of the file shows of the unit of values that declare none.
+    pub inferred_unit: Option<InferredUnit>,
+    /// Whether some value has a plus or a minus sign. A profile's values are then deviations.
+    pub has_signed_values: bool,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum InferredUnit {
+    Known(Unit),
+    /// The file has lengths in another unit, and this one may be too.
+    Unclear,
 }
 
 /// Limits as absolute values, not as deviations. The size of a geometric tolerance is `upper`.
@@ -63,6 +75,8 @@ pub struct Inspection {
     /// The file's verdict on the whole part.
     pub reported_status: Option<ReportedStatus>,
     pub report_header: ReportHeader,
+/// What in the file keeps the part from passing, and belongs to no one measurement.
+pub holds: Vec<Hold>,
     pub measurements: Vec<ReportedMeasurement>,
 }
 
@@ -119,6 +133,8 @@ pub struct MeasurementDetails {
     pub exclusion_reason: Option<String>,
     /// Why the measurement could not be read.
     pub read_error: Option<String>,
+/// What in the measurement's row keeps it from passing.
+pub hold: Option<Hold>,
 }
 
 /// The status that a file reports. These are QIF's statuses, which cover those of the other

@@ -5,6 +5,7 @@ use std::fmt;
 use hextag_diagnostic::{Code, Message};
 
 use crate::codes;
+use crate::hold::{Hold, Overrule};
 
 /// Why a measurement has no verdict, or what its verdict depends on.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -32,6 +33,14 @@ pub enum VerdictNote {
     BonusFromFile,
     BeyondAnyBonus,
     DuplicateEntry,
+FailedByFile,
+UndecidedByFile,
+OutsideFileLimits,
+FailureFromFile,
+ZoneMayMove,
+FullTurn,
+Held(Hold),
+Overruled(Overrule),
 }
 
 impl VerdictNote {
@@ -59,6 +68,14 @@ impl VerdictNote {
             }
             Self::BonusFromSize { .. } => codes::BONUS_FROM_SIZE,
             Self::BonusFromFile => codes::BONUS_FROM_FILE,
+Self::FailedByFile => codes::FAILED_BY_FILE,
+Self::UndecidedByFile => codes::UNDECIDED_BY_FILE,
+Self::OutsideFileLimits => codes::OUTSIDE_FILE_LIMITS,
+Self::FailureFromFile => codes::FAILURE_FROM_FILE,
+Self::ZoneMayMove => codes::ZONE_MAY_MOVE,
+Self::FullTurn => codes::FULL_TURN,
+Self::Held(hold) => hold.kind.code(),
+Self::Overruled(_) => codes::OVERRULED,
             Self::BeyondAnyBonus => codes::BEYOND_ANY_BONUS,
             Self::DuplicateEntry => codes::REPEATS_PREVIOUS,
         }
@@ -71,7 +88,7 @@ impl fmt::Display for VerdictNote {
             Self::Unreadable { read_error } => Message::from_stored(read_error.clone()),
             Self::ExcludedByFile { reason } => Message::from_stored(reason.clone()),
             Self::NoUnit => {
-                "the results file states no unit: remove the file, and add it again with a unit".into()
+                "the results file does not say which unit it is in: remove the file, and add it again with a unit".into()
             }
             Self::IncompatibleUnit { measured_unit, required_unit } => {
                 format!("the value is in {measured_unit}, but the requirement is in {required_unit}").into()
@@ -109,6 +126,18 @@ impl fmt::Display for VerdictNote {
             }
             Self::BonusFromSize { size_tag } => format!("bonus from {size_tag}").into(),
             Self::BonusFromFile => "bonus as stated in the results file".into(),
+            Self::FailedByFile => "within its limits, but the results file fails it".into(),
+            Self::UndecidedByFile => "within its limits, but the results file leaves it undecided".into(),
+            Self::OutsideFileLimits => {
+                "within the ledger's limits, but outside those of the results file".into()
+            }
+            Self::FailureFromFile => "the results file fails it".into(),
+            Self::ZoneMayMove => {
+                "outside its zone unless the zone is moved, which the frame allows: give the result after the best fit".into()
+            }
+            Self::FullTurn => "the results file gives this angle a full turn away".into(),
+            Self::Held(hold) => return hold.fmt(f),
+            Self::Overruled(overrule) => return overrule.fmt(f),
             Self::BeyondAnyBonus => "fails even with the largest possible bonus".into(),
             Self::DuplicateEntry => "only repeats the previous measurement".into(),
         };

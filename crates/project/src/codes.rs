@@ -137,8 +137,6 @@ pub const UNREADABLE_TYPED_RESULT: Code = Code::new("results/unreadable-entry");
 pub const PART_FAILED: Code = Code::new("report/part-failed");
 /// A part in the report is incomplete.
 pub const PART_INCOMPLETE: Code = Code::new("report/part-incomplete");
-/// A part has failed measurements that are in no row of the report.
-pub const UNMATCHED_FAILURE: Code = Code::new("report/unmatched-failure");
 /// A results file may be for another part or revision.
 pub const DOUBTFUL_RESULTS_FILE: Code = Code::new("report/doubtful-results-file");
 /// A partial inspection has no revision to build on, or nothing to list.

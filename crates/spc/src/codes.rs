@@ -22,7 +22,7 @@ pub const NOT_CALCULABLE: Code = Code::new("study/not-calculable");
 pub const UNKNOWN_UNIT: Code = Code::new("study/unknown-unit");
 /// A lot is on hold because an annotation of the model could not be read.
 pub const LOT_HAS_UNREAD_ANNOTATION: Code = Code::new("lot/unread-annotation");
-/// A lot is on hold because a failed measurement matches no instance, or names no lot.
+/// A lot is on hold because one of its parts is, such as for a failure that matches no instance.
 pub const LOT_HAS_UNMATCHED_FAILURE: Code = Code::new("lot/unmatched-failure");
 /// A lot is on hold because no characteristic requires verification.
 pub const NOTHING_TO_VERIFY: Code = Code::new("lot/nothing-to-verify");

@@ -11,7 +11,7 @@ use hextag_diagnostic::Diagnostic;
 use hextag_mbc::{
     CodeOrUserDefined, SamplingPlan, VerificationContext, VerificationMethod, VerificationPlan,
 };
-use hextag_measurement::{InspectedPart, ProcessStatistics};
+use hextag_measurement::{HoldKind, InspectedPart, ProcessStatistics};
 use hextag_model::{Bill, Characteristic};
 use hextag_stats::InspectionSeverity;
 
@@ -222,12 +222,12 @@ fn hold_reasons(bill: &Bill, parts: &[InspectedPart]) -> Vec<Diagnostic> {
                 .about_annotation(unread_annotation.annotation_id.clone()),
         );
     }
-    for part in parts.iter().filter(|part| part.unmatched_failure_count > 0) {
-        let message = format!(
-            "part {} has a failed measurement that matches no instance, or names no lot",
-            part.serial
-        );
-        reasons.push(Diagnostic::warning(codes::LOT_HAS_UNMATCHED_FAILURE, message));
+    for part in parts {
+        // The ledger's unread annotations are listed above, once for the whole lot.
+        for hold in part.holds.iter().filter(|hold| hold.kind != HoldKind::UnreadRequirement) {
+            let message = format!("part {} cannot pass: {hold}", part.serial);
+            reasons.push(Diagnostic::warning(codes::LOT_HAS_UNMATCHED_FAILURE, message));
+        }
     }
     reasons
 }

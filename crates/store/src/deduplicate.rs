@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use hextag_diagnostic::Diagnostic;
 use hextag_evaluate::most_specific_name_of;
-use hextag_measurement::{Inspection, ReportedMeasurement};
+use hextag_measurement::{Inspection, ReportedMeasurement, ReportedStatus};
 use hextag_model::Unit;
 use hextag_stored::Decimal;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -141,7 +141,14 @@ fn value_digest_by_item_key(
 ) -> Result<FxHashMap<u64, u64>, StoreError> {
     let Inspection { lot, revision, traceability, .. } = inspection;
     let header_fields = (lot, revision, &traceability.time, &traceability.operator);
-    let seed = xxh3_64(&serde_json::to_vec(&header_fields)?);
+    let mut seed = xxh3_64(&serde_json::to_vec(&header_fields)?);
+    // The same values with evidence against them are not a duplicate.
+    if inspection.reported_status.and_then(ReportedStatus::conforms) == Some(false) {
+        seed = xxh3_64_with_seed(b"fail", seed);
+    }
+    for hold in &inspection.holds {
+        seed = xxh3_64_with_seed(hold.quoted_text.as_bytes(), seed);
+    }
     let mut digest_by_key = FxHashMap::default();
     let mut json = Vec::new();
     for measurement in &inspection.measurements {
@@ -163,6 +170,9 @@ fn value_digest_by_item_key(
         );
         json.clear();
         serde_json::to_writer(&mut json, &hashed_fields)?;
+        if let Some(hold) = measurement.details.as_ref().and_then(|details| details.hold.as_ref()) {
+            json.extend(hold.quoted_text.bytes().chain([b'!']));
+        }
         // A sum does not depend on the order of the rows.
         let key = item_keys[measurement.item_index];
         let sum: &mut u64 = digest_by_key.entry(key).or_default();

@@ -8,7 +8,7 @@ mod item;
 mod reasons;
 mod snapshot;
 
-pub(crate) use hextag_stored::{StoredDetails, StoredReportHeader};
+pub(crate) use hextag_stored::{StoredDetails, StoredHold, StoredReportHeader};
 pub(crate) use item::StoredItem;
 pub(crate) use reasons::{StoredFileWarning, StoredUnmatchedReason};
 pub(crate) use snapshot::StoredSnapshot;

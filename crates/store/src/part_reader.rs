@@ -170,7 +170,7 @@ impl<'a> PartReader<'a> {
             }
             inspections.push(inspection);
         }
-        Ok(PartRecord::new(serial.to_owned(), group.lot, inspections, measurements))
+        Ok(PartRecord::new(serial.to_owned(), group.lot, inspections, measurements, Vec::new()))
     }
 
     /// The items of these characteristics, and of the sizes from which their bonus may come.

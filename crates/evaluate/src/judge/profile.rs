@@ -13,8 +13,13 @@ pub(super) fn check_profile(
     requirement: &Requirement,
     zone: &ToleranceZone,
 ) -> Result<ZoneCheck, VerdictNote> {
-    measurement.is_signed_profile_deviation =
-        measurement.value.as_ref().is_some_and(|value| is_signed || value.is_negative());
+    // No deviation is above the largest, so a value that is above it is the zone's width.
+let is_above_extremes = |value: &Decimal| {
+    let details = &measurement.details;
+    details.min.is_some() && details.max.as_ref().is_some_and(|max| max < value)
+};
+measurement.is_signed_profile_deviation = (measurement.value.as_ref())
+ .is_some_and(|value| value.is_negative() || is_signed && !is_above_extremes(value));
     let is_inside = fits_in_zone(measurement, requirement, zone)?;
     if let Some(end) = &zone.end_size
         && let Some(end_size) = end.unit.convert_difference(&end.value, &zone.unit)
@@ -32,7 +37,10 @@ pub(super) fn check_profile(
     {
         return Err(VerdictNote::ProfileWidthOrDeviation);
     }
-    let is_uniform_bilateral = zone.profile_disposition.is_none() && zone.end_size.is_none();
+    if !is_inside && could_fit_if_moved(measurement, zone) {
+return Err(VerdictNote::ZoneMayMove);
+}
+let is_uniform_bilateral = zone.profile_disposition.is_none() && zone.end_size.is_none();
     let excess = match &measurement.value {
         Some(width) if is_uniform_bilateral && !measurement.is_signed_profile_deviation => {
             Some(width - &zone.size)
@@ -40,6 +48,20 @@ pub(super) fn check_profile(
         _ => None,
     };
     Ok(ZoneCheck { is_inside, excess })
+}
+
+/// A zone with no datum, or in a lower segment of a composite frame, is not located. Deviations
+/// from the nominal surface then fail it only if they spread wider than the zone.
+fn could_fit_if_moved(measurement: &EvaluatedMeasurement, zone: &ToleranceZone) -> bool {
+    let may_move = zone.datums.is_empty() || zone.composite_segment.is_some_and(|segment| segment > 1);
+    let spread = match (&measurement.value, &measurement.details.min, &measurement.details.max) {
+        (Some(width), ..) if !measurement.is_signed_profile_deviation && *width > zone.size => return false,
+        (_, Some(min), Some(max)) => max - min,
+        (Some(deviation), ..) if deviation.is_negative() => -deviation,
+        (Some(deviation), ..) => deviation.clone(),
+        _ => return false,
+    };
+    may_move && spread <= zone.size
 }
 
 fn fits_in_zone(

@@ -1,7 +1,7 @@
 //! Compares the kind and limits that a results file states for an item with a requirement.
 
 use hextag_diagnostic::Diagnostic;
-use hextag_measurement::{MeasuredItem, StatedLimits};
+use hextag_measurement::{InferredUnit, MeasuredItem, StatedLimits};
 use hextag_model::{
     CharacteristicFamily, CharacteristicKind, Decimal, QuantityKind, Requirement, Unit,
 };
@@ -10,6 +10,8 @@ use crate::codes;
 
 /// Limits that differ by less than this fraction are equal, since programs convert units inexactly.
 const MAX_RELATIVE_DIFFERENCE: f64 = 1e-5;
+/// A limit in another unit may be rounded by this fraction at most, as 0.02 mm is in .001 in.
+const MAX_RELATIVE_ROUNDING_ERROR: f64 = 0.3;
 
 pub(super) fn is_compatible_kind(item: &MeasuredItem, requirement: &Requirement) -> bool {
     let Some(measured_kind) = item.characteristic_kind else { return true };
@@ -47,6 +49,8 @@ struct ApproximateLimits {
     nominal: Option<f64>,
     lower: Option<f64>,
     upper: Option<f64>,
+/// How far each may be off, because it was rounded after a conversion to another unit.
+rounding_error: f64,
 }
 
 impl ApproximateLimits {
@@ -59,23 +63,26 @@ impl ApproximateLimits {
             nominal: nominal.map(Decimal::to_f64),
             lower: lower.as_ref().map(Decimal::to_f64),
             upper: upper.as_ref().or(zone_size).map(Decimal::to_f64),
-        }
-    }
+rounding_error: 0.0,
+}
+}
 
     /// The file's limits, supposing that they are written in `unit`.
     fn from_file(stated_limits: &StatedLimits, unit: &Unit, requirement: &Requirement) -> Self {
         let [nominal, lower, upper] =
             [&stated_limits.nominal, &stated_limits.lower, &stated_limits.upper]
                 .map(|number| Some(unit.convert(number.as_ref()?, requirement.unit()?)?.to_f64()));
-        if requirement.zone().is_none() {
-            return Self { nominal, lower, upper };
-        }
+        let rounding_error = match requirement.unit() {
+Some(required_unit) if required_unit != unit => rounding_error(stated_limits, unit, required_unit),
+_ => 0.0,
+};
+if requirement.zone().is_none() { return Self { nominal, lower, upper, rounding_error }; }
         // A table gives a profile as its two boundaries, and any other zone as starting at 0.
         let zone_size = match (lower, upper) {
             (Some(lower), Some(upper)) => Some(upper - lower.min(0.0)),
             _ => upper,
         };
-        Self { nominal: None, lower: None, upper: zone_size }
+        Self { nominal: None, lower: None, upper: zone_size, rounding_error }
     }
 
     fn numbers(self) -> [Option<f64>; 3] {
@@ -88,7 +95,9 @@ impl ApproximateLimits {
 
     /// Whether each number that is present on both sides is equal.
     fn agrees_with(self, other: Self) -> bool {
-        let agree = |a: Option<f64>, b| a.zip(b).is_none_or(|(a, b)| are_nearly_equal(a, b));
+        let agree = |a: Option<f64>, b: Option<f64>| a.zip(b).is_none_or(|(a, b)| {
+are_nearly_equal(a, b) || (a - b).abs() <= self.rounding_error.min(MAX_RELATIVE_ROUNDING_ERROR * b.abs())
+});
         // The same limits can be written from different nominals, so limits alone decide.
         let ignores_nominal = self.has_limit() && other.has_limit();
         (ignores_nominal || agree(self.nominal, other.nominal))
@@ -111,6 +120,14 @@ impl ApproximateLimits {
     }
 }
 
+/// One in the last place of the file's limits, in the requirement's unit. A nominal and a
+/// tolerance are each rounded by half of that.
+fn rounding_error(stated_limits: &StatedLimits, unit: &Unit, required_unit: &Unit) -> f64 {
+    let limits = stated_limits.lower.iter().chain(&stated_limits.upper);
+    let places = limits.map(Decimal::decimal_places).max().unwrap_or_default();
+    unit.convert_difference(&Decimal::new(1, places), required_unit).map_or(0.0, |error| error.to_f64())
+}
+
 fn are_nearly_equal(a: f64, b: f64) -> bool {
     (a - b).abs() <= MAX_RELATIVE_DIFFERENCE * a.abs().max(b.abs())
 }
@@ -119,7 +136,7 @@ fn are_nearly_equal(a: f64, b: f64) -> bool {
 ///
 /// Unless the file or the user gives a unit, this is the unit in which the file's limits fit the
 /// requirement.
-pub(super) fn assumed_unit(item: &MeasuredItem, requirement: &Requirement) -> Option<Unit> {
+pub(crate) fn assumed_unit(item: &MeasuredItem, requirement: &Requirement) -> Option<Unit> {
     let required_unit = requirement.unit()?;
     if let Some(unit) =
         item.stated_limits.as_ref().and_then(|stated_limits| stated_limits.unit.as_ref())
@@ -131,22 +148,23 @@ pub(super) fn assumed_unit(item: &MeasuredItem, requirement: &Requirement) -> Op
     {
         return Some(user_unit.clone());
     }
-    if let Some(stated_limits) = &item.stated_limits {
-        let common_units = ["mm", "in", "deg"].into_iter().filter_map(Unit::from_name);
-        let units = [required_unit.clone()]
-            .into_iter()
-            .chain(item.format_default_unit.clone())
-            .chain(common_units);
-        for unit in units {
-            if limits_prove_unit(stated_limits, &unit, requirement) {
-                return Some(unit);
-            }
-        }
+    if let Some(unit) = unit_proven_by_limits(item, requirement) {
+        return Some(unit);
     }
-    match &item.format_default_unit {
-        Some(format_unit) if format_unit != required_unit => None,
+    match (&item.inferred_unit, &item.format_default_unit) {
+        (Some(InferredUnit::Known(unit)), _) if unit.quantity_kind() == required_unit.quantity_kind() => Some(unit.clone()),
+        (Some(InferredUnit::Unclear), _) => None,
+        (_, Some(format_unit)) if format_unit != required_unit => None,
         _ => Some(required_unit.clone()),
     }
+}
+
+/// The first unit in which the item's limits fit the requirement.
+pub(super) fn unit_proven_by_limits(item: &MeasuredItem, requirement: &Requirement) -> Option<Unit> {
+    let stated_limits = item.stated_limits.as_ref()?;
+    let common_units = ["mm", "in", "deg", "um"].into_iter().filter_map(Unit::from_name);
+    let mut units = (requirement.unit().into_iter().chain(&item.format_default_unit).cloned()).chain(common_units);
+    units.find(|unit| limits_prove_unit(stated_limits, unit, requirement))
 }
 
 fn limits_prove_unit(stated_limits: &StatedLimits, unit: &Unit, requirement: &Requirement) -> bool {

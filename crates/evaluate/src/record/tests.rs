@@ -82,7 +82,7 @@ fn with_details(
 }
 
 fn judged(measurements: Vec<MeasurementRecord>) -> Vec<MeasurementRecord> {
-    PartRecord::new("1001".to_owned(), None, Vec::new(), measurements).measurements
+    PartRecord::new("1001".to_owned(), None, Vec::new(), measurements, Vec::new()).measurements
 }
 
 fn counted_flags(measurements: Vec<MeasurementRecord>) -> Vec<bool> {

@@ -8,7 +8,7 @@ use std::path::Path;
 
 use hextag_diagnostic::{Action, Diagnostic, abbreviated_list, count_with_noun};
 use hextag_ledger::{ChangesSince, Ledger};
-use hextag_measurement::{InspectedPart, InstanceResult, Verdict};
+use hextag_measurement::{HoldKind, InspectedPart, InstanceResult, Verdict};
 use hextag_report::DocumentFormat;
 
 use super::printed_formats::PRINTED_FORMATS;
@@ -204,16 +204,20 @@ fn warnings_for_signer(ledger: &Ledger, parts: &[InspectedPart]) -> Vec<Diagnost
         );
         warnings.push(Diagnostic::warning(codes::UNREAD_ANNOTATIONS, message));
     }
-    for part in parts.iter().filter(|part| part.unmatched_failure_count > 0) {
-        let failures = count_with_noun(part.unmatched_failure_count, "failed measurement");
-        let message = format!(
-            "Serial number {} has {failures} that could not be matched to a row or to a lot.",
-            part.serial
-        );
-        warnings.push(
-            Diagnostic::warning(codes::UNMATCHED_FAILURE, message)
-                .with_advice("the stored results show why", [Action::ListResults]),
-        );
+    for part in parts {
+        let serial = &part.serial;
+        // The unread annotations are counted above, once for all parts.
+        for hold in part.holds.iter().filter(|hold| hold.kind != HoldKind::UnreadRequirement) {
+            let message = format!("Serial number {serial} cannot pass: {hold}.");
+            warnings.push(
+                Diagnostic::warning(hold.kind.code(), message)
+                    .with_advice("the stored results say how to settle it", [Action::ListResults]),
+            );
+        }
+        for (hold, overrule) in &part.overruled_holds {
+            let message = format!("Serial number {serial}: {hold}. This was {overrule}");
+            warnings.push(Diagnostic::warning(hextag_measurement::codes::OVERRULED, message));
+        }
     }
     let file_warnings: BTreeSet<_> =
         parts.iter().flat_map(|part| &part.warnings).map(ToString::to_string).collect();

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use hextag_diagnostic::{Action, Diagnostic, count_with_noun};
 use hextag_evaluate::{PartEvaluator, PartRecord};
 use hextag_measurement::codes::NO_UNIT;
-use hextag_measurement::{ReportedStatus, Verdict};
+use hextag_measurement::{Hold, ReportedStatus, Verdict};
 use hextag_store::{PartFilter, sorted_serials};
 use serde::Serialize;
 
@@ -35,7 +35,9 @@ pub struct PartSummary {
     pub undecided_tags: Vec<String>,
     /// The instances that were not measured.
     pub unmeasured_tags: Vec<String>,
-    /// The latest verdict on the whole part that a file gave.
+    /// What else keeps it from passing, each with the way to settle it.
+pub holds: Vec<Diagnostic>,
+/// The latest verdict on the whole part that a file gave.
     reported_status: Option<ReportedStatus>,
 }
 
@@ -100,7 +102,9 @@ impl ResultsSummary {
 impl ToJson for PartSummary {
     fn as_json(&self) -> impl Serialize {
         #[derive(Serialize)]
-        struct PartJson<'a> {
+        struct HoldJson<'a> { code: &'a str, message: String }
+#[derive(Serialize)]
+struct PartJson<'a> {
             serial: &'a str,
             lot: Option<&'a str>,
             verdict: &'static str,
@@ -111,6 +115,7 @@ impl ToJson for PartSummary {
             failed: &'a [String],
             undecided: &'a [String],
             unmeasured: &'a [String],
+holds: Vec<HoldJson<'a>>,
         }
         PartJson {
             serial: &self.serial,
@@ -121,6 +126,7 @@ impl ToJson for PartSummary {
             failed: &self.failed_tags,
             undecided: &self.undecided_tags,
             unmeasured: &self.unmeasured_tags,
+holds: (self.holds.iter()).map(|hold| HoldJson { code: hold.code(), message: hold.message().to_string() }).collect(),
         }
     }
 }
@@ -200,6 +206,7 @@ impl<'a> SummaryBuilder<'a> {
             failed_tags: Vec::new(),
             undecided_tags: Vec::new(),
             unmeasured_tags: Vec::new(),
+holds: part.holds.iter().map(Hold::to_diagnostic).collect(),
             reported_status: record
                 .inspections
                 .iter()

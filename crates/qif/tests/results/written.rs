@@ -124,7 +124,8 @@ pub fn inspected_part(bill: &Bill) -> InspectedPart<'_> {
         traceability,
         report_header,
         unmatched_count: 0,
-        unmatched_failure_count: 0,
+        holds: Vec::new(),
+overruled_holds: Vec::new(),
         warnings: Vec::new(),
         instance_results: instance_results.collect(),
     }

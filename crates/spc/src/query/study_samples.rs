@@ -172,7 +172,7 @@ impl SpcQuery {
         let mut serials = Vec::new();
         self.visit_records(&PartReader::new(store)?, |part, record| {
             let inspected_part = evaluator.evaluate(record);
-            if inspected_part.unmatched_failure_count > 0
+            if !inspected_part.holds.is_empty()
                 || inspected_part.instance_results.iter().any(lacks_verdict)
             {
                 serials.push(part.serial.clone());

@@ -32,6 +32,8 @@ pub(crate) enum StoredUnmatchedReason {
     UnknownName,
     #[serde(rename = "unmatched/unknown-mapping-target")]
     UnknownMappingTarget,
+    #[serde(rename = "unmatched/ignored")]
+    Ignored,
     #[serde(rename = "unmatched/no-such-instance")]
     NoSuchInstance { tag: String, extension: String },
     #[serde(rename = "unmatched/retired")]
@@ -57,6 +59,7 @@ pub(crate) enum StoredUnmatchedReason {
 convert_variants!(UnmatchedReason, StoredUnmatchedReason:
     UnknownName,
     UnknownMappingTarget,
+    Ignored,
     NoSuchInstance { tag, extension },
     Retired { tag },
     OtherPart { part },

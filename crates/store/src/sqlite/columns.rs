@@ -1,12 +1,13 @@
 //! Converts between values and the columns that hold them.
 
 use hextag_evaluate::{FileWarning, InstanceMatch, UnmatchedReason};
+use hextag_measurement::Hold;
 use hextag_model::{Decimal, Unit};
 use rusqlite::Row;
 use serde::de::DeserializeOwned;
 
 use crate::error::StoreError;
-use crate::format::{StoredFileWarning, StoredSnapshot, StoredUnmatchedReason};
+use crate::format::{StoredFileWarning, StoredHold, StoredSnapshot, StoredUnmatchedReason};
 
 /// Borrows a text column without copying it.
 pub(super) fn text_column<'a>(row: &'a Row, index: usize) -> Result<Option<&'a str>, StoreError> {
@@ -31,6 +32,15 @@ pub(super) fn decode_warnings(json: Option<&str>) -> Result<Vec<FileWarning>, St
     let Some(json) = json else { return Ok(Vec::new()) };
     let stored_warnings: Vec<StoredFileWarning> = serde_json::from_str(json)?;
     Ok(stored_warnings.into_iter().map(Into::into).collect())
+}
+
+pub(super) fn encode_holds(holds: &[Hold]) -> Result<String, StoreError> {
+    Ok(serde_json::to_string(&holds.iter().map(StoredHold::from).collect::<Vec<_>>())?)
+}
+
+pub(super) fn decode_holds(json: Option<&str>) -> Result<Vec<Hold>, StoreError> {
+    let stored_holds: Vec<StoredHold> = serde_json::from_str(json.unwrap_or("[]"))?;
+    Ok(stored_holds.into_iter().map(Into::into).collect())
 }
 
 pub(super) fn decode_decimal(text: &str) -> Result<Decimal, StoreError> {

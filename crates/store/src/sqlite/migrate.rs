@@ -16,7 +16,7 @@ type Migration = fn(&Connection) -> rusqlite::Result<()>;
 const APPLICATION_ID: i32 = 0x4858_5447;
 /// The step at index `n` takes a store from format `n` to format `n + 1`. A step never changes
 /// once it is released.
-const MIGRATIONS: &[Migration] = &[create_format_1, format_2::migrate];
+const MIGRATIONS: &[Migration] = &[create_format_1, format_2::migrate, migrate_to_format_3];
 const CURRENT_VERSION: u32 = MIGRATIONS.len() as u32;
 
 /// Migrates the store in place. If it cannot be written, this gives a migrated copy that can only be read.
@@ -51,6 +51,10 @@ fn migrate(connection: &mut Connection) -> Result<(), StoreError> {
 
 fn create_format_1(connection: &Connection) -> rusqlite::Result<()> {
     connection.execute_batch(include_str!("migrate/format_1.sql"))
+}
+
+fn migrate_to_format_3(connection: &Connection) -> rusqlite::Result<()> {
+    connection.execute_batch(include_str!("migrate/format_3.sql"))
 }
 
 /// Whether the file or its folder is read-only, so that no journal can be made.

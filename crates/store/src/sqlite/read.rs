@@ -9,7 +9,7 @@ use rusqlite::{Params, Row};
 use rustc_hash::FxHashSet;
 
 use super::columns::{
-    MatchColumns, decode_decimal, decode_digests, decode_unit, decode_warnings, json_column,
+    MatchColumns, decode_decimal, decode_digests, decode_holds, decode_unit, decode_warnings, json_column,
     text_column,
 };
 use super::{SqliteTransaction, scan};
@@ -111,7 +111,7 @@ impl ReadTransaction for SqliteTransaction<'_> {
 
     fn inspections(&self, serial: &str) -> Result<Vec<StoredInspection>, StoreError> {
         let sql = "SELECT inspections.id, import, file, lot, inspections.time, device, \
-                   operator, warnings, reported, paperwork \
+                   operator, warnings, reported, paperwork, holds \
                    FROM inspections JOIN imports ON imports.id = import \
                    WHERE serial = ? ORDER BY inspections.id";
         self.select(sql, [serial], |row| {
@@ -124,6 +124,8 @@ impl ReadTransaction for SqliteTransaction<'_> {
                 traceability: Traceability { time, device, operator },
                 reported_status: text_column(row, 8)?.and_then(ReportedStatus::from_name),
                 report_header: json_column::<StoredReportHeader>(row, 9)?.into(),
+holds: decode_holds(text_column(row, 10)?)?,
+predates_holds: text_column(row, 10)?.is_none(),
             };
             Ok(StoredInspection { id, record })
         })

@@ -5,7 +5,7 @@ use hextag_measurement::Inspection;
 use rusqlite::{Params, params};
 
 use super::SqliteTransaction;
-use super::columns::{MatchColumns, encode_digests, encode_unit, encode_warnings};
+use super::columns::{MatchColumns, encode_digests, encode_holds, encode_unit, encode_warnings};
 use crate::error::StoreError;
 use crate::format::{StoredDetails, StoredItem, StoredReportHeader};
 use crate::rows::{NewImport, NewInspection, NewItem, StoredExclusion};
@@ -63,10 +63,10 @@ impl WriteTransaction for SqliteTransaction<'_> {
     }
 
     fn insert_inspection(&self, inspection: &NewInspection) -> Result<(), StoreError> {
-        let Inspection { lot, traceability, reported_status, report_header, .. } =
+        let Inspection { lot, traceability, reported_status, report_header, holds, .. } =
             inspection.header;
         let inspection_id = self.insert(
-            "INSERT INTO inspections VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            "INSERT INTO inspections VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             params![
                 inspection.import_id,
                 encode_digests(inspection.value_digests),
@@ -77,6 +77,7 @@ impl WriteTransaction for SqliteTransaction<'_> {
                 traceability.operator,
                 reported_status.map(|status| status.name()),
                 serde_json::to_string(&StoredReportHeader::from(report_header))?,
+encode_holds(holds)?,
             ],
         )?;
         let mut insert = self

@@ -1,7 +1,7 @@
 //! A measured item's limits as floating-point numbers, calculated once for all its measurements.
 //! Doubtful cases are left to the judge, which is the exact evaluation in `hextag-evaluate`.
 
-use hextag_evaluate::{ItemRecord, RequirementSnapshot, find_material_condition};
+use hextag_evaluate::{limits_stated_in_file, ItemRecord, RequirementSnapshot, find_material_condition};
 use hextag_measurement::{EvaluatedMeasurement, Verdict};
 use hextag_model::{CharacteristicFamily, CharacteristicKind, MaterialSide, Modifier};
 use rustc_hash::FxHashMap;
@@ -88,6 +88,14 @@ impl CachedLimits {
             .map(|index| collector.series[index].subtracted_origin.clone())
             .unwrap_or_default();
         let limits = EvaluatedMeasurement::default().acceptance_limits(requirement);
+        if let Some(file_limits) = limits_stated_in_file(&item.measured_item, snapshot) {
+            let is_lower_tighter = zone.is_none() && file_limits.lower > limits.lower;
+            let is_upper_tighter = (file_limits.upper.as_ref())
+                .is_some_and(|file_upper| limits.upper.as_ref().is_none_or(|upper| file_upper < upper));
+            if is_lower_tighter || is_upper_tighter {
+                return None;
+            }
+        }
         let min_offset = match &limits.lower {
             Some(lower) => (offset_from(lower, &origin) + MIN_DISTANCE_FROM_LIMIT).next_up(),
             // The judge gives a negative zone no verdict. This needs no margin: a zone's origin is

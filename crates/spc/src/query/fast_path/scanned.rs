@@ -82,6 +82,8 @@ struct DetailsNeedingExactEvaluation {
     exclusion_reason: Option<IgnoredAny>,
     #[serde(rename = "fault")]
     read_error: Option<IgnoredAny>,
+    bonus: Option<IgnoredAny>,
+    hold: Option<IgnoredAny>,
 }
 
 fn details_need_exact_evaluation(json: &str) -> bool {
@@ -96,8 +98,8 @@ fn details_need_exact_evaluation(json: &str) -> bool {
             max,
             repeats_previous,
             exclusion_reason,
-            read_error,
-        }) => min.or(max).or(repeats_previous).or(exclusion_reason).or(read_error).is_some(),
+            read_error, bonus, hold,
+        }) => min.or(max).or(repeats_previous).or(exclusion_reason).or(read_error).or(bonus).or(hold).is_some(),
         Err(_) => true,
     }
 }
