@@ -21,10 +21,10 @@ pub fn flag_or_command(action: &Action, file: Option<&Path>) -> Option<String> {
         Action::SetDateOrder => "--dates dmy or --dates mdy",
         Action::SetSheet => "--sheet NAME",
         Action::SetColumnRole { heading } => {
-&format!("--column {}", shell_quote(&format!("{heading}=ROLE")))
-}
-Action::Overrule => &format!("`hextag results overrule {ledger}`"),
-Action::SetReason => "--reason",
+            &format!("--column {}", shell_quote(&format!("{heading}=ROLE")))
+        }
+        Action::Overrule => &format!("`hextag results overrule {ledger}`"),
+        Action::SetReason => "--reason",
         Action::SetModelPath => "--model FILE",
         Action::SetOutputFolder => "--out-dir",
         Action::SetRequirementLink => "`hextag set` with --link or --requirement-uuid",

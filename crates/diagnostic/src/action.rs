@@ -12,8 +12,10 @@ pub enum Action {
     SetDecimalMark,
     SetDateOrder,
     SetSheet,
-/// Say what the column of a table with this heading is.
-SetColumnRole { heading: String },
+    /// Say what the column of a table with this heading is.
+    SetColumnRole {
+        heading: String,
+    },
     SetReason,
     /// Say where a ledger's model is now.
     SetModelPath,
@@ -87,6 +89,6 @@ SetColumnRole { heading: String },
         name: String,
     },
     /// Set aside, with a reason, what keeps a part or a value from passing.
-Overrule,
+    Overrule,
     JudgeLot,
 }

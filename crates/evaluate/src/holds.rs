@@ -164,7 +164,8 @@ fn is_within(
     assumed_unit: Option<&Unit>,
 ) -> Option<bool> {
     let reported = &measurement.reported;
-    let extremes = reported.details.iter().flat_map(|details| details.min.iter().chain(&details.max));
+    let extremes =
+        reported.details.iter().flat_map(|details| details.min.iter().chain(&details.max));
     let mut is_inside = None;
     for number in reported.value.iter().chain(extremes) {
         let number = match (reported.unit.as_ref().or(assumed_unit), limits_unit) {

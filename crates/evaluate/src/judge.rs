@@ -9,11 +9,12 @@ mod profile;
 mod tests;
 
 use hextag_measurement::{
-    EvaluatedMeasurement, MeasuredItem, Overrule, ReportedMeasurement, ReportedStatus, Verdict, VerdictNote,
+    EvaluatedMeasurement, MeasuredItem, Overrule, ReportedMeasurement, ReportedStatus, Verdict,
+    VerdictNote,
 };
-use hextag_model::{AcceptanceLimits, 
-    CharacteristicFamily, CharacteristicKind, Control, Decimal, MaterialSide, Modifier, QuantityKind,
-    ToleranceZone, Unit,
+use hextag_model::{
+    AcceptanceLimits, CharacteristicFamily, CharacteristicKind, Control, Decimal, MaterialSide,
+    Modifier, QuantityKind, ToleranceZone, Unit,
 };
 
 pub use evidence::limits_stated_in_file;
@@ -56,8 +57,10 @@ pub(crate) fn judge(
         match_conflict: snapshot.match_conflict.clone(),
         ..EvaluatedMeasurement::default()
     };
-    let conformance = convert_to_requirement_unit(&mut measurement, reported.unit.as_ref(), snapshot)
-        .and_then(|()| check_conformance(&mut measurement, item.characteristic_kind, snapshot, find_size));
+    let conformance =
+        convert_to_requirement_unit(&mut measurement, reported.unit.as_ref(), snapshot).and_then(
+            |()| check_conformance(&mut measurement, item.characteristic_kind, snapshot, find_size),
+        );
     match evidence::weigh_file_evidence(conformance, &mut measurement, item, snapshot) {
         Ok(true) => measurement.verdict = Verdict::Pass,
         Ok(false) => measurement.verdict = Verdict::Fail,
@@ -235,18 +238,26 @@ fn conforms_to_dimension(
 }
 
 /// 359.5° is -0.5°, if that is nearer to the limits. Limits beyond one turn count turns, and do not wrap.
-fn bring_into_same_turn(measurement: &mut EvaluatedMeasurement, limits: &AcceptanceLimits, unit: &Unit) {
+fn bring_into_same_turn(
+    measurement: &mut EvaluatedMeasurement,
+    limits: &AcceptanceLimits,
+    unit: &Unit,
+) {
     if unit.quantity_kind() != QuantityKind::Angle {
         return;
     }
-    let full_turn = Unit::from_name("deg").and_then(|degree| degree.convert(&Decimal::new(360, 0), unit));
-    let (Some(turn), Some(lower), Some(upper)) = (full_turn, &limits.lower, &limits.upper) else { return };
+    let full_turn =
+        Unit::from_name("deg").and_then(|degree| degree.convert(&Decimal::new(360, 0), unit));
+    let (Some(turn), Some(lower), Some(upper)) = (full_turn, &limits.lower, &limits.upper) else {
+        return;
+    };
     let middle = (lower + upper).to_f64() / 2.0;
     if middle.abs() > turn.to_f64() || (upper - lower).to_f64() >= turn.to_f64() / 2.0 {
         return;
     }
     let details = &mut measurement.details;
-    for angle in [&mut measurement.value, &mut details.min, &mut details.max].into_iter().flatten() {
+    for angle in [&mut measurement.value, &mut details.min, &mut details.max].into_iter().flatten()
+    {
         let offset = angle.to_f64() - middle;
         // A far smaller offset is a wrong angle, and is reported as it was measured.
         if (offset.abs() / turn.to_f64() - 1.0).abs() < MAX_TURN_FRACTION_FROM_FULL_TURN {

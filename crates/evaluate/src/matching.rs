@@ -20,8 +20,8 @@ use crate::change_cache::ChangeCache;
 use crate::snapshot::{RequirementSnapshot, SnapshotBuilder};
 use crate::unmatched_reason::UnmatchedReason;
 pub use item_names::{item_has_name, most_specific_name_of};
-pub(crate) use stated_limits::assumed_unit;
 use name_index::{MatchedBy, NameIndex};
+pub(crate) use stated_limits::assumed_unit;
 
 /// The user's statement of what a name in results files refers to.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -130,7 +130,8 @@ impl<'a> Matcher<'a> {
         let mut snapshot = self.snapshot_builder.build(instance);
         snapshot.assumed_unit = stated_limits::assumed_unit(item, requirement);
         snapshot.is_outdated = self.change_cache.has_changed_since(instance, history_point);
-        snapshot.has_signed_deviations = stated_lower.is_some_and(Decimal::is_negative) || item.has_signed_values && requirement.kind.family() == CharacteristicFamily::Profile;
+        snapshot.has_signed_deviations = stated_lower.is_some_and(Decimal::is_negative)
+            || item.has_signed_values && requirement.kind.family() == CharacteristicFamily::Profile;
         if matched_by != MatchedBy::Mapping {
             snapshot.match_conflict = self.find_conflict(item, instance);
         }

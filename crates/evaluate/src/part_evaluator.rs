@@ -6,9 +6,7 @@ use std::rc::Rc;
 use hextag_diagnostic::Message;
 use hextag_ledger::{HistoryPoint, Ledger};
 use hextag_mbc::{InstanceUuid, Uuid};
-use hextag_measurement::{
-    EvaluatedMeasurement, InspectedPart, InstanceResult, ReportHeader, Hold,
-};
+use hextag_measurement::{EvaluatedMeasurement, Hold, InspectedPart, InstanceResult, ReportHeader};
 use hextag_model::Requirement;
 use rustc_hash::FxHashMap;
 
@@ -25,7 +23,7 @@ pub struct PartEvaluator<'a> {
     /// Indices into `instances`, by current and by former UUIDs.
     index_by_uuid: FxHashMap<InstanceUuid, usize>,
     change_cache: ChangeCache<'a>,
-unread_requirements: Vec<Hold>,
+    unread_requirements: Vec<Hold>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -53,7 +51,7 @@ impl<'a> PartEvaluator<'a> {
             instances,
             index_by_uuid,
             change_cache: ChangeCache::new(ledger),
-unread_requirements: unread_requirement_holds(ledger),
+            unread_requirements: unread_requirement_holds(ledger),
         }
     }
 
@@ -181,7 +179,7 @@ unread_requirements: unread_requirement_holds(ledger),
             report_header,
             unmatched_count: unmatched_measurements.count(),
             holds: holds.active,
-overruled_holds: holds.overruled,
+            overruled_holds: holds.overruled,
             warnings,
             instance_results,
         }

@@ -9,8 +9,8 @@ use std::rc::Rc;
 use hextag_ledger::HistoryPoint;
 use hextag_mbc::InstanceUuid;
 use hextag_measurement::{
-    EvaluatedMeasurement, Hold, MeasuredItem, Overrule, ReportHeader, ReportedMeasurement, ReportedStatus,
-    Traceability, Verdict, VerdictNote,
+    EvaluatedMeasurement, Hold, MeasuredItem, Overrule, ReportHeader, ReportedMeasurement,
+    ReportedStatus, Traceability, Verdict, VerdictNote,
 };
 use hextag_model::Unit;
 use rustc_hash::FxHashMap;
@@ -33,9 +33,9 @@ pub struct InspectionRecord {
     /// The file's verdict on the whole part.
     pub reported_status: Option<ReportedStatus>,
     pub report_header: ReportHeader,
-pub holds: Vec<Hold>,
-/// Whether release 1 stored it. Only evidence of a failure then holds its part, so that a part that was signed off as good does not become incomplete.
-pub predates_holds: bool,
+    pub holds: Vec<Hold>,
+    /// Whether release 1 stored it. Only evidence of a failure then holds its part, so that a part that was signed off as good does not become incomplete.
+    pub predates_holds: bool,
 }
 
 /// A measured item as its file describes it, and the instance that it was matched to.
@@ -72,7 +72,7 @@ pub struct PartRecord {
     /// How many failed measurements have this serial number, but name no lot. This is 0 unless
     /// several lots have the serial number.
     pub failure_count_without_lot: usize,
-pub overrules: Vec<Overrule>,
+    pub overrules: Vec<Overrule>,
 }
 
 impl ItemRecord {
@@ -138,15 +138,16 @@ impl MeasurementRecord {
     }
 
     fn is_covered_by(&self, overrule: &Overrule) -> bool {
-    let parse = |uuid: &str| uuid.parse::<InstanceUuid>().ok();
-    let target = overrule.target_uuid.as_deref().and_then(parse);
-    self.inspection.import_id <= overrule.last_import_id
-        && target.zip(self.instance_uuid().and_then(parse)).is_some_and(|(target, instance)| {
-            target == instance || target.extension.is_empty() && target.base_uuid == instance.base_uuid
-        })
-}
+        let parse = |uuid: &str| uuid.parse::<InstanceUuid>().ok();
+        let target = overrule.target_uuid.as_deref().and_then(parse);
+        self.inspection.import_id <= overrule.last_import_id
+            && target.zip(self.instance_uuid().and_then(parse)).is_some_and(|(target, instance)| {
+                target == instance
+                    || target.extension.is_empty() && target.base_uuid == instance.base_uuid
+            })
+    }
 
-fn needs_size_for_bonus(&self) -> bool {
+    fn needs_size_for_bonus(&self) -> bool {
         self.snapshot().is_some_and(|snapshot| !snapshot.bonus_sizes.is_empty())
     }
 
@@ -162,8 +163,8 @@ impl PartRecord {
         lot: Option<String>,
         inspections: Vec<Rc<InspectionRecord>>,
         mut measurements: Vec<MeasurementRecord>,
-overrules: Vec<Overrule>,
-) -> Self {
+        overrules: Vec<Overrule>,
+    ) -> Self {
         for index in indices_that_count_toward_verdict(&measurements) {
             measurements[index].counts_toward_verdict = true;
         }
@@ -219,7 +220,8 @@ fn judge_all(measurements: &mut [MeasurementRecord], overrules: &[Overrule]) {
         if measurement.needs_size_for_bonus() {
             indices_with_bonus.push(index);
         } else {
-            measurement.evaluated = judge_measurement(measurement, &FxHashMap::default(), overrules);
+            measurement.evaluated =
+                judge_measurement(measurement, &FxHashMap::default(), overrules);
         }
     }
     if !indices_with_bonus.is_empty() {
@@ -232,7 +234,9 @@ fn judge_all(measurements: &mut [MeasurementRecord], overrules: &[Overrule]) {
         }
         let results: Vec<_> = indices_with_bonus
             .iter()
-            .map(|&index| judge_measurement(&measurements[index], &measurements_by_instance, overrules))
+            .map(|&index| {
+                judge_measurement(&measurements[index], &measurements_by_instance, overrules)
+            })
             .collect();
         for (index, evaluation) in indices_with_bonus.into_iter().zip(results) {
             measurements[index].evaluated = evaluation;
@@ -252,7 +256,7 @@ fn judge_all(measurements: &mut [MeasurementRecord], overrules: &[Overrule]) {
 fn judge_measurement(
     measurement: &MeasurementRecord,
     measurements_by_instance: &MeasurementsByInstance,
-overrules: &[Overrule],
+    overrules: &[Overrule],
 ) -> EvaluatedMeasurement {
     let Some(snapshot) = measurement.snapshot() else {
         return EvaluatedMeasurement {
@@ -267,13 +271,13 @@ overrules: &[Overrule],
         measured_size_for(measurement, size_measurements, unit)
     };
     let (reported, item) = (&measurement.reported, &measurement.item.measured_item);
-let evaluated = judge(reported, item, snapshot, &find_size);
-if evaluated.verdict == Verdict::Pass {
-    return evaluated;
-}
-(overrules.iter().filter(|overrule| measurement.is_covered_by(overrule)))
-    .find_map(|overrule| judge_overruled(reported, item, snapshot, &find_size, overrule))
-    .unwrap_or(evaluated)
+    let evaluated = judge(reported, item, snapshot, &find_size);
+    if evaluated.verdict == Verdict::Pass {
+        return evaluated;
+    }
+    (overrules.iter().filter(|overrule| measurement.is_covered_by(overrule)))
+        .find_map(|overrule| judge_overruled(reported, item, snapshot, &find_size, overrule))
+        .unwrap_or(evaluated)
 }
 
 /// The size that gives `measurement` its bonus. A measurement that counts uses the size that counts.

@@ -13,9 +13,9 @@ pub enum UnmatchedReason {
     /// since the ledger may have gained its characteristic.
     UnknownName,
     UnknownMappingTarget,
-/// The user has said that the name means no characteristic.
-Ignored,
-NoSuchInstance {
+    /// The user has said that the name means no characteristic.
+    Ignored,
+    NoSuchInstance {
         tag: String,
         extension: String,
     },
@@ -61,7 +61,7 @@ impl UnmatchedReason {
             Self::UnknownName => codes::UNKNOWN_NAME,
             Self::UnknownMappingTarget => codes::UNKNOWN_MAPPING_TARGET,
             Self::Ignored => codes::IGNORED,
-Self::NoSuchInstance { .. } => codes::NO_SUCH_INSTANCE,
+            Self::NoSuchInstance { .. } => codes::NO_SUCH_INSTANCE,
             Self::Retired { .. } => codes::RETIRED,
             Self::OtherPart { .. } => codes::OTHER_PART,
             Self::RequirementDiffers { .. } => codes::REQUIREMENT_DIFFERS,

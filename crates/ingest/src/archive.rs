@@ -24,7 +24,16 @@ pub fn has_member_with_extension(bytes: &[u8], extension: &str) -> bool {
 
 /// Returns the members whose names end in `extension`.
 pub fn extract_members(bytes: &[u8], extension: &str) -> Result<Vec<Vec<u8>>, Diagnostic> {
-    unpack(bytes, |name| has_extension(name, extension))
+    let members = unpack(bytes, |name| has_extension(name, extension))?;
+    Ok(members.into_iter().map(|(_, content)| content).collect())
+}
+
+/// Returns the path and content of each member whose path `is_wanted` accepts.
+pub fn extract_named_members(
+    bytes: &[u8],
+    is_wanted: impl Fn(&str) -> bool,
+) -> Result<Vec<(String, Vec<u8>)>, Diagnostic> {
+    unpack(bytes, |name| is_wanted(&String::from_utf8_lossy(name)))
 }
 
 /// Refuses an archive that is damaged or unpacks to over 500 MB, before a library with no such
@@ -39,18 +48,22 @@ fn has_extension(member_name: &[u8], extension: &str) -> bool {
 }
 
 /// Members that are not wanted are decompressed too, because an archive may declare false sizes.
-fn unpack(bytes: &[u8], is_wanted: impl Fn(&[u8]) -> bool) -> Result<Vec<Vec<u8>>, Diagnostic> {
+fn unpack(
+    bytes: &[u8],
+    is_wanted: impl Fn(&[u8]) -> bool,
+) -> Result<Vec<(String, Vec<u8>)>, Diagnostic> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged_archive_error)?;
     let mut contents = Vec::new();
     let mut remaining_bytes = MAX_UNPACKED_BYTES;
     for index in 0..archive.len() {
         let member = archive.by_index(index).map_err(damaged_archive_error)?;
         let is_kept = is_wanted(member.name_raw());
+        let path = String::from_utf8_lossy(member.name_raw()).into_owned();
         let mut member = member.take(remaining_bytes);
         if is_kept {
             let mut content = Vec::new();
             member.read_to_end(&mut content).map_err(damaged_archive_error)?;
-            contents.push(content);
+            contents.push((path, content));
         } else {
             io::copy(&mut member, &mut io::sink()).map_err(damaged_archive_error)?;
         }

@@ -13,7 +13,8 @@ mod text;
 mod units;
 
 pub use archive::{
-    check_unpacked_size, extract_members, has_member_with_extension, is_zip_archive,
+    check_unpacked_size, extract_members, extract_named_members, has_member_with_extension,
+    is_zip_archive,
 };
 pub use collector::{InspectionKey, ResultsCollector};
 pub use dates::{DateError, DateOrder, Timestamp, find_month};

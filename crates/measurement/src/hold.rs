@@ -63,12 +63,19 @@ impl HoldKind {
     /// Whether saying what a column is can settle it.
     pub fn is_about_layout(self) -> bool {
         use HoldKind::*;
-        matches!(self, UnknownColumn | AssumedColumn | UnclearVerdict | UnclearUnit | InconsistentRow)
+        matches!(
+            self,
+            UnknownColumn | AssumedColumn | UnclearVerdict | UnclearUnit | InconsistentRow
+        )
     }
 }
 
 impl Hold {
-    pub fn new(kind: HoldKind, quoted_text: impl Into<String>, location: impl Into<String>) -> Self {
+    pub fn new(
+        kind: HoldKind,
+        quoted_text: impl Into<String>,
+        location: impl Into<String>,
+    ) -> Self {
         Self { kind, quoted_text: quoted_text.into(), location: location.into() }
     }
 
@@ -81,7 +88,9 @@ impl Hold {
                 "add the file again, and say what the column is or that it can be ignored",
                 vec![Action::SetColumnRole { heading: text() }],
             ),
-            UnclearUnit => ("add the file again, with the unit of its values", vec![Action::SetUnit]),
+            UnclearUnit => {
+                ("add the file again, with the unit of its values", vec![Action::SetUnit])
+            }
             UnreadSheet => (
                 "give the sheet headings such as `Tag` and `Value`, or add only the sheet that has the results",
                 vec![Action::SetSheet],
@@ -90,10 +99,9 @@ impl Hold {
                 "correct the file and add it again, or overrule this with a reason",
                 vec![Action::Overrule],
             ),
-            StatedFailure | UnmatchedFailure => (
-                "measure the part again, or overrule this with a reason",
-                vec![Action::Overrule],
-            ),
+            StatedFailure | UnmatchedFailure => {
+                ("measure the part again, or overrule this with a reason", vec![Action::Overrule])
+            }
             UnmatchedValue => (
                 "map the name to its tag, or say that it can be ignored",
                 vec![Action::MapMeasurementName { name: text() }],
@@ -119,7 +127,9 @@ impl Hold {
         };
         match self.kind {
             UnknownColumn => format!("column {text} may hold results, limits, units or verdicts"),
-            AssumedColumn => format!("column {text} looks like results, but its heading does not say so"),
+            AssumedColumn => {
+                format!("column {text} looks like results, but its heading does not say so")
+            }
             UnreadCell => format!("{text} may be a result, and was not read as one"),
             UnreadSheet => format!("sheet {text} may have results, and was not read"),
             UnclearVerdict => format!("{text} is neither a pass nor a fail"),
@@ -130,7 +140,9 @@ impl Hold {
             UnmatchedFailure => format!("{text} matches no tag, and has failed"),
             UnmatchedValue => format!("{text} matches no tag, and nothing shows that it conforms"),
             FailureWithoutLot => format!("serial number {text} has a failure that names no lot"),
-            UnreadRequirement => format!("annotation {text} was not read, so a requirement may be missing"),
+            UnreadRequirement => {
+                format!("annotation {text} was not read, so a requirement may be missing")
+            }
         }
     }
 }

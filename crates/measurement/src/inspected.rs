@@ -124,17 +124,22 @@ impl EvaluatedMeasurement {
     /// Whether the status that the file reported is the opposite of the computed verdict.
     pub fn contradicts_reported_status(&self) -> bool {
         let reported_pass = self.reported_status.and_then(ReportedStatus::conforms);
-        self.note == Some(VerdictNote::FailedByFile) || self.verdict != Verdict::NoVerdict && reported_pass.is_some_and(|passed| passed != (self.verdict == Verdict::Pass))
+        self.note == Some(VerdictNote::FailedByFile)
+            || self.verdict != Verdict::NoVerdict
+                && reported_pass.is_some_and(|passed| passed != (self.verdict == Verdict::Pass))
     }
 
     /// Whether its numbers could be compared with limits, even if its file then stopped a pass.
-pub fn has_usable_numbers(&self) -> bool {
-    use VerdictNote::*;
-    self.verdict != Verdict::NoVerdict && self.note != Some(FailureFromFile)
-        || matches!(self.note, Some(FailedByFile | UndecidedByFile | OutsideFileLimits | Held(_)))
-}
+    pub fn has_usable_numbers(&self) -> bool {
+        use VerdictNote::*;
+        self.verdict != Verdict::NoVerdict && self.note != Some(FailureFromFile)
+            || matches!(
+                self.note,
+                Some(FailedByFile | UndecidedByFile | OutsideFileLimits | Held(_))
+            )
+    }
 
-/// The limits that `value` must meet, including any bonus tolerance.
+    /// The limits that `value` must meet, including any bonus tolerance.
     pub fn acceptance_limits(&self, requirement: &Requirement) -> AcceptanceLimits {
         match &requirement.control {
             Control::Dimension(dimension) => {

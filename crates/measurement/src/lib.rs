@@ -19,8 +19,8 @@ pub use inspected::{EvaluatedMeasurement, InspectedPart, InstanceResult, PartVer
 pub use match_conflict::MatchConflict;
 pub use report_header::{ActualComponent, FunctionalTest, MaterialRecord, ReportHeader};
 pub use results::{
-    InferredUnit, Inspection, MeasuredItem, MeasurementDetails, ReportedMeasurement, ReportedResults,
-    ReportedStatus, StatedLimits, Traceability,
+    InferredUnit, Inspection, MeasuredItem, MeasurementDetails, ReportedMeasurement,
+    ReportedResults, ReportedStatus, StatedLimits, Traceability,
 };
 pub use statistics::{
     ExcludedObservation, MIN_RELIABLE_SAMPLE_SIZE, MeasurementSeries, Observation,

@@ -75,8 +75,8 @@ pub struct Inspection {
     /// The file's verdict on the whole part.
     pub reported_status: Option<ReportedStatus>,
     pub report_header: ReportHeader,
-/// What in the file keeps the part from passing, and belongs to no one measurement.
-pub holds: Vec<Hold>,
+    /// What in the file keeps the part from passing, and belongs to no one measurement.
+    pub holds: Vec<Hold>,
     pub measurements: Vec<ReportedMeasurement>,
 }
 
@@ -133,8 +133,8 @@ pub struct MeasurementDetails {
     pub exclusion_reason: Option<String>,
     /// Why the measurement could not be read.
     pub read_error: Option<String>,
-/// What in the measurement's row keeps it from passing.
-pub hold: Option<Hold>,
+    /// What in the measurement's row keeps it from passing.
+    pub hold: Option<Hold>,
 }
 
 /// The status that a file reports. These are QIF's statuses, which cover those of the other

@@ -42,9 +42,9 @@ pub struct StoredDetails {
     /// The error that occurred when the measurement was read.
     #[serde(rename = "fault", skip_serializing_if = "Option::is_none")]
     read_error: Option<String>,
-/// Only the results store has this.
-#[serde(skip_serializing_if = "Option::is_none")]
-hold: Option<StoredHold>,
+    /// Only the results store has this.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    hold: Option<StoredHold>,
 }
 
 impl From<&MeasurementDetails> for StoredDetails {
@@ -68,7 +68,7 @@ impl From<&MeasurementDetails> for StoredDetails {
             repeats_previous: value.is_duplicate_entry,
             exclusion_reason: value.exclusion_reason.clone(),
             read_error: value.read_error.clone(),
-hold: value.hold.as_ref().map(Into::into),
+            hold: value.hold.as_ref().map(Into::into),
         }
     }
 }
@@ -96,7 +96,7 @@ impl From<StoredDetails> for MeasurementDetails {
             is_duplicate_entry: stored.repeats_previous,
             exclusion_reason: stored.exclusion_reason,
             read_error: stored.read_error,
-hold: stored.hold.map(Into::into),
+            hold: stored.hold.map(Into::into),
         }
     }
 }

@@ -2,6 +2,8 @@
 
 mod delimited;
 mod header;
+mod number_format;
+mod package;
 mod timestamp;
 mod workbook;
 
@@ -13,6 +15,7 @@ use hextag_diagnostic::{Code, Diagnostic, Severity};
 use hextag_ingest::{check_unpacked_size, decode_text, is_zip_archive, quoted, to_half_width};
 
 use crate::codes;
+use crate::column_settings::ColumnSetting;
 
 pub(crate) use header::{
     ColumnKind, Header, MAX_TITLE_ROWS, SpellingIndex, find_spelling, index_spellings, split_unit,
@@ -26,6 +29,8 @@ const MAX_CELLS: usize = 5_000_000;
 const MAX_COLUMNS: u32 = 16_384;
 /// The first bytes of an .xls workbook, and of any workbook that has a password.
 pub(crate) const OLE_SIGNATURE: &[u8] = b"\xD0\xCF\x11\xE0";
+/// The text of a formula that has never been calculated. It reads as a formula error.
+pub(crate) const NOT_CALCULATED: &str = "#NOT_CALCULATED!";
 
 pub(crate) struct Sheet {
     /// The one sheet of a text file has no name.
@@ -34,8 +39,10 @@ pub(crate) struct Sheet {
     pub rows: Vec<Row>,
     /// The character between cells, if the file is text.
     pub delimiter: Option<char>,
+    pub is_hidden: bool,
 }
 
+#[derive(Clone)]
 pub(crate) struct Row {
     /// The row number that a spreadsheet shows, from 1.
     pub number: u32,
@@ -54,6 +61,20 @@ pub(crate) struct Cell {
     /// The text is trimmed, and never empty.
     pub text: Arc<str>,
     pub cell_type: CellType,
+    pub marks: Option<Box<CellMarks>>,
+}
+
+/// What a workbook shows on a cell, besides its text.
+#[derive(Clone, Default, PartialEq)]
+pub(crate) struct CellMarks {
+    /// Whether it is a formula that gives 0, as a formula does when the cells that it uses are empty.
+    pub is_zero_formula: bool,
+    pub is_struck_out: bool,
+    /// Whether its font or its fill is red.
+    pub is_red: bool,
+    pub comment: Option<String>,
+    /// The last column of the merged range that it starts.
+    pub last_merged_column: Option<u32>,
 }
 
 /// How a workbook stores a cell. Every cell of a text file is `Text`.
@@ -69,6 +90,11 @@ pub(crate) enum CellType {
         time: [u8; 3],
     },
     Link(Arc<str>),
+    /// A heading whose column a user has given a role. `is_added` if the file has no heading there.
+    Heading {
+        setting: Arc<ColumnSetting>,
+        is_added: bool,
+    },
 }
 
 #[derive(Clone, PartialEq)]
@@ -105,12 +131,25 @@ impl Display for CellAddress {
             Some(sheet) => write!(f, "'{sheet}'!")?,
             None => {}
         }
-        let quotients =
-            std::iter::successors(Some(self.column), |quotient| (quotient / 26).checked_sub(1));
-        let letters: Vec<char> =
-            quotients.map(|quotient| char::from(b'A' + (quotient % 26) as u8)).collect();
-        write!(f, "{}{}", letters.iter().rev().collect::<String>(), self.row)
+        write!(f, "{}{}", column_letters(self.column), self.row)
     }
+}
+
+/// Column 0 is `A`, and column 26 is `AA`.
+pub(crate) fn column_letters(index: u32) -> String {
+    let quotients = std::iter::successors(Some(index), |quotient| (quotient / 26).checked_sub(1));
+    let letters: Vec<_> =
+        quotients.map(|quotient| char::from(b'A' + (quotient % 26) as u8)).collect();
+    letters.iter().rev().collect()
+}
+
+/// The reverse of [`column_letters`], for one or two capital letters. More would be a heading, such as `CMM`.
+pub(crate) fn parse_column_letters(letters: &str) -> Option<u32> {
+    let is_valid = (1..=2).contains(&letters.len())
+        && letters.bytes().all(|letter| letter.is_ascii_uppercase());
+    is_valid.then(|| {
+        letters.bytes().fold(0, |index, letter| 26 * index + u32::from(letter - b'A') + 1) - 1
+    })
 }
 
 impl Cell {
@@ -129,7 +168,24 @@ impl Cell {
         // The apostrophe is there to stop a spreadsheet from running the text as a formula.
         let is_formula = |unquoted: &&str| unquoted.trim_start().starts_with(['=', '+', '-', '@']);
         let text = text.strip_prefix('\'').filter(is_formula).unwrap_or(text).trim_start();
-        (!text.is_empty()).then(|| Self { address, text: text.into(), cell_type })
+        (!text.is_empty()).then(|| Self { address, text: text.into(), cell_type, marks: None })
+    }
+
+    pub fn setting(&self) -> Option<&ColumnSetting> {
+        if let CellType::Heading { setting, .. } = &self.cell_type { Some(setting) } else { None }
+    }
+
+    /// The text that the file has, which is empty for a heading that a setting has added.
+    pub fn text_as_typed(&self) -> &str {
+        if matches!(self.cell_type, CellType::Heading { is_added: true, .. }) {
+            ""
+        } else {
+            &self.text
+        }
+    }
+
+    pub fn has_mark(&self, is_marked: fn(&CellMarks) -> bool) -> bool {
+        self.marks.as_deref().is_some_and(is_marked)
     }
 
     /// An error that names this cell and quotes it. `cause` continues the sentence.
@@ -197,13 +253,20 @@ pub(crate) fn old_workbook_error(code: Code) -> Diagnostic {
 /// Reads the visible sheets of a workbook, or a text file as one sheet. A text file's delimiter is
 /// the one that yields the most headings of `H`.
 pub(crate) fn read_sheets<H: ColumnKind>(bytes: Vec<u8>) -> Result<Vec<Sheet>, Diagnostic> {
-    let sheets = if is_zip_archive(&bytes) {
-        check_unpacked_size(&bytes)?;
-        workbook::read_sheets(&bytes)?
+    let mut sheets = read_all_sheets::<H>(&bytes)?;
+    sheets.retain(|sheet| !sheet.is_hidden);
+    Ok(sheets)
+}
+
+/// Like [`read_sheets`], with the hidden sheets too.
+pub(crate) fn read_all_sheets<H: ColumnKind>(bytes: &[u8]) -> Result<Vec<Sheet>, Diagnostic> {
+    let sheets = if is_zip_archive(bytes) {
+        check_unpacked_size(bytes)?;
+        workbook::read_sheets(bytes)?
     } else if bytes.starts_with(OLE_SIGNATURE) {
         return Err(old_workbook_error(codes::UNREADABLE_WORKBOOK));
     } else {
-        vec![delimited::parse_sheet::<H>(&decode_text(&bytes)?)?]
+        vec![delimited::parse_sheet::<H>(&decode_text(bytes)?)?]
     };
     let mut last_cells =
         sheets.iter().flat_map(|sheet| &sheet.rows).filter_map(|row| row.cells.last());

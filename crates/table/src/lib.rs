@@ -6,6 +6,7 @@
 mod augmentations;
 mod balloons;
 pub mod codes;
+mod column_settings;
 mod columns;
 mod edits;
 mod equipment;
@@ -16,6 +17,7 @@ mod results;
 mod study;
 
 pub use balloons::BalloonList;
+pub use column_settings::{ColumnLayout, ColumnSetting, RememberedLayout, RoleSource, TableLayout};
 pub use edits::{AugmentationEdit, RowLimits};
 pub use equipment::read_devices;
 pub use read::{TableContents, read_table};

@@ -65,9 +65,11 @@ pub(super) fn bonus_range(
         bonus.uncertainty = BonusUncertainty::SeveralSizes;
     }
     // Of two bonuses the smaller counts. The file's may come from the mating envelope, which a size only approximates.
-if let Some(reported_bonus) = &details.bonus
- && (*reported_bonus < bonus.min || !bonus.is_exact() && bonus.contains(reported_bonus)) {
- bonus.min = reported_bonus.clone().max(Decimal::default()); bonus.max = Some(bonus.min.clone());
+    if let Some(reported_bonus) = &details.bonus
+        && (*reported_bonus < bonus.min || !bonus.is_exact() && bonus.contains(reported_bonus))
+    {
+        bonus.min = reported_bonus.clone().max(Decimal::default());
+        bonus.max = Some(bonus.min.clone());
         bonus.source_note = Some(VerdictNote::BonusFromFile);
     }
     if let Some(maximum) = &zone.max_size

@@ -32,10 +32,7 @@ pub(super) fn weigh_file_evidence(
 /// Whether only information is missing, which the author of the file may have had.
 fn yields_to_file_failure(note: &VerdictNote) -> bool {
     use VerdictNote::*;
-    !matches!(
-        note,
-        ExcludedByFile { .. } | RequirementChanged | NoLimits | ProfileWidthOrDeviation
-    )
+    !matches!(note, ExcludedByFile { .. } | RequirementChanged | NoLimits | ProfileWidthOrDeviation)
 }
 
 fn objection_to_pass(

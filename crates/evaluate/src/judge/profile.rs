@@ -14,12 +14,12 @@ pub(super) fn check_profile(
     zone: &ToleranceZone,
 ) -> Result<ZoneCheck, VerdictNote> {
     // No deviation is above the largest, so a value that is above it is the zone's width.
-let is_above_extremes = |value: &Decimal| {
-    let details = &measurement.details;
-    details.min.is_some() && details.max.as_ref().is_some_and(|max| max < value)
-};
-measurement.is_signed_profile_deviation = (measurement.value.as_ref())
- .is_some_and(|value| value.is_negative() || is_signed && !is_above_extremes(value));
+    let is_above_extremes = |value: &Decimal| {
+        let details = &measurement.details;
+        details.min.is_some() && details.max.as_ref().is_some_and(|max| max < value)
+    };
+    measurement.is_signed_profile_deviation = (measurement.value.as_ref())
+        .is_some_and(|value| value.is_negative() || is_signed && !is_above_extremes(value));
     let is_inside = fits_in_zone(measurement, requirement, zone)?;
     if let Some(end) = &zone.end_size
         && let Some(end_size) = end.unit.convert_difference(&end.value, &zone.unit)
@@ -38,9 +38,9 @@ measurement.is_signed_profile_deviation = (measurement.value.as_ref())
         return Err(VerdictNote::ProfileWidthOrDeviation);
     }
     if !is_inside && could_fit_if_moved(measurement, zone) {
-return Err(VerdictNote::ZoneMayMove);
-}
-let is_uniform_bilateral = zone.profile_disposition.is_none() && zone.end_size.is_none();
+        return Err(VerdictNote::ZoneMayMove);
+    }
+    let is_uniform_bilateral = zone.profile_disposition.is_none() && zone.end_size.is_none();
     let excess = match &measurement.value {
         Some(width) if is_uniform_bilateral && !measurement.is_signed_profile_deviation => {
             Some(width - &zone.size)
@@ -53,9 +53,12 @@ let is_uniform_bilateral = zone.profile_disposition.is_none() && zone.end_size.i
 /// A zone with no datum, or in a lower segment of a composite frame, is not located. Deviations
 /// from the nominal surface then fail it only if they spread wider than the zone.
 fn could_fit_if_moved(measurement: &EvaluatedMeasurement, zone: &ToleranceZone) -> bool {
-    let may_move = zone.datums.is_empty() || zone.composite_segment.is_some_and(|segment| segment > 1);
+    let may_move =
+        zone.datums.is_empty() || zone.composite_segment.is_some_and(|segment| segment > 1);
     let spread = match (&measurement.value, &measurement.details.min, &measurement.details.max) {
-        (Some(width), ..) if !measurement.is_signed_profile_deviation && *width > zone.size => return false,
+        (Some(width), ..) if !measurement.is_signed_profile_deviation && *width > zone.size => {
+            return false;
+        }
         (_, Some(min), Some(max)) => max - min,
         (Some(deviation), ..) if deviation.is_negative() => -deviation,
         (Some(deviation), ..) => deviation.clone(),

@@ -130,7 +130,9 @@ fn judge_with_size(
     largest: &str,
 ) -> EvaluatedMeasurement {
     let size = MeasuredSize { smallest: decimal(smallest), largest: decimal(largest) };
-    judge(&reported_value(measured_value), &MeasuredItem::default(), snapshot, &|_, _| Some(size.clone()))
+    judge(&reported_value(measured_value), &MeasuredItem::default(), snapshot, &|_, _| {
+        Some(size.clone())
+    })
 }
 
 #[track_caller]
@@ -404,7 +406,9 @@ fn a_reported_bonus_is_used_only_if_it_is_possible_and_needed() {
     assert_eq!(verdict(&snapshot, with_bonus("0.35", "0.30")), NO_VERDICT);
     let at_mmc = MeasuredSize { smallest: decimal("14.25"), largest: decimal("14.25") };
     let evaluation =
-        judge(&with_bonus("0.35", "0.10"), &MeasuredItem::default(), &snapshot, &|_, _| Some(at_mmc.clone()));
+        judge(&with_bonus("0.35", "0.10"), &MeasuredItem::default(), &snapshot, &|_, _| {
+            Some(at_mmc.clone())
+        });
     assert_eq!((evaluation.verdict, evaluation.bonus), (FAIL, Some(decimal("0"))));
 }
 
@@ -499,7 +503,10 @@ fn profile_deviations_get_half_the_zone_on_each_side() {
 
     let point = judge(
         &reported_value("0.3"),
-        &MeasuredItem { characteristic_kind: Some(CharacteristicKind::PointProfile), ..MeasuredItem::default() },
+        &MeasuredItem {
+            characteristic_kind: Some(CharacteristicKind::PointProfile),
+            ..MeasuredItem::default()
+        },
         &snapshot,
         &|_, _| None,
     );

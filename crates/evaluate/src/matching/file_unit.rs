@@ -23,11 +23,15 @@ enum UnitEvidence {
 impl Matcher<'_> {
     /// Sets the inferred unit of each length whose unit may not be its requirement's.
     pub fn infer_units(&self, results: &mut ReportedResults) {
-        let mut first_values: Vec<Option<(&Decimal, Option<&Unit>)>> = vec![None; results.items.len()];
-        for measurement in results.inspections.iter().flat_map(|inspection| &inspection.measurements) {
+        let mut first_values: Vec<Option<(&Decimal, Option<&Unit>)>> =
+            vec![None; results.items.len()];
+        for measurement in
+            results.inspections.iter().flat_map(|inspection| &inspection.measurements)
+        {
             let max = measurement.details.as_ref().and_then(|details| details.max.as_ref());
             if let Some(value) = measurement.value.as_ref().or(max) {
-                first_values[measurement.item_index].get_or_insert((value, measurement.unit.as_ref()));
+                first_values[measurement.item_index]
+                    .get_or_insert((value, measurement.unit.as_ref()));
             }
         }
         let mut lengths = Vec::new();
@@ -38,7 +42,12 @@ impl Matcher<'_> {
                 && let Some(required_unit) = requirement.unit()
                 && required_unit.quantity_kind() == QuantityKind::Length
             {
-                lengths.push((index, requirement, required_unit, unit_evidence(item, first_value, requirement)));
+                lengths.push((
+                    index,
+                    requirement,
+                    required_unit,
+                    unit_evidence(item, first_value, requirement),
+                ));
             }
         }
 
@@ -51,7 +60,8 @@ impl Matcher<'_> {
                 None => continue,
             };
             // A roughness in micrometers says nothing of the other lengths.
-            let is_usual = matches!(shown_unit.0.name(), "mm" | "in") || shown_unit.0 != *required_unit;
+            let is_usual =
+                matches!(shown_unit.0.name(), "mm" | "in") || shown_unit.0 != *required_unit;
             if is_usual && !shown_units.contains(&shown_unit) {
                 shown_units.push(shown_unit);
             }
@@ -71,7 +81,10 @@ impl Matcher<'_> {
                         Some(InferredUnit::Known(unit.clone()))
                     }
                     // Micrometers are used for zones, and never for sizes.
-                    _ if other_units.clone().any(|(unit, _)| unit.name() != "um" || requirement.zone().is_some()) => {
+                    _ if other_units
+                        .clone()
+                        .any(|(unit, _)| unit.name() != "um" || requirement.zone().is_some()) =>
+                    {
                         Some(InferredUnit::Unclear)
                     }
                     _ => None,

@@ -148,7 +148,9 @@ impl<'a> NameIndex<'a> {
     }
 
     fn look_up_mapping_target(&self, uuid: &str) -> NamedInstances<'a> {
-if uuid == NameMapping::IGNORE { return Err(UnmatchedReason::Ignored); }
+        if uuid == NameMapping::IGNORE {
+            return Err(UnmatchedReason::Ignored);
+        }
         match self.look_up_uuid(uuid) {
             Some((_, instances)) => instances,
             None => Err(UnmatchedReason::UnknownMappingTarget),

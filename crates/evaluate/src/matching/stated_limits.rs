@@ -49,8 +49,8 @@ struct ApproximateLimits {
     nominal: Option<f64>,
     lower: Option<f64>,
     upper: Option<f64>,
-/// How far each may be off, because it was rounded after a conversion to another unit.
-rounding_error: f64,
+    /// How far each may be off, because it was rounded after a conversion to another unit.
+    rounding_error: f64,
 }
 
 impl ApproximateLimits {
@@ -63,9 +63,9 @@ impl ApproximateLimits {
             nominal: nominal.map(Decimal::to_f64),
             lower: lower.as_ref().map(Decimal::to_f64),
             upper: upper.as_ref().or(zone_size).map(Decimal::to_f64),
-rounding_error: 0.0,
-}
-}
+            rounding_error: 0.0,
+        }
+    }
 
     /// The file's limits, supposing that they are written in `unit`.
     fn from_file(stated_limits: &StatedLimits, unit: &Unit, requirement: &Requirement) -> Self {
@@ -73,10 +73,14 @@ rounding_error: 0.0,
             [&stated_limits.nominal, &stated_limits.lower, &stated_limits.upper]
                 .map(|number| Some(unit.convert(number.as_ref()?, requirement.unit()?)?.to_f64()));
         let rounding_error = match requirement.unit() {
-Some(required_unit) if required_unit != unit => rounding_error(stated_limits, unit, required_unit),
-_ => 0.0,
-};
-if requirement.zone().is_none() { return Self { nominal, lower, upper, rounding_error }; }
+            Some(required_unit) if required_unit != unit => {
+                rounding_error(stated_limits, unit, required_unit)
+            }
+            _ => 0.0,
+        };
+        if requirement.zone().is_none() {
+            return Self { nominal, lower, upper, rounding_error };
+        }
         // A table gives a profile as its two boundaries, and any other zone as starting at 0.
         let zone_size = match (lower, upper) {
             (Some(lower), Some(upper)) => Some(upper - lower.min(0.0)),
@@ -95,9 +99,13 @@ if requirement.zone().is_none() { return Self { nominal, lower, upper, rounding_
 
     /// Whether each number that is present on both sides is equal.
     fn agrees_with(self, other: Self) -> bool {
-        let agree = |a: Option<f64>, b: Option<f64>| a.zip(b).is_none_or(|(a, b)| {
-are_nearly_equal(a, b) || (a - b).abs() <= self.rounding_error.min(MAX_RELATIVE_ROUNDING_ERROR * b.abs())
-});
+        let agree = |a: Option<f64>, b: Option<f64>| {
+            a.zip(b).is_none_or(|(a, b)| {
+                are_nearly_equal(a, b)
+                    || (a - b).abs()
+                        <= self.rounding_error.min(MAX_RELATIVE_ROUNDING_ERROR * b.abs())
+            })
+        };
         // The same limits can be written from different nominals, so limits alone decide.
         let ignores_nominal = self.has_limit() && other.has_limit();
         (ignores_nominal || agree(self.nominal, other.nominal))
@@ -125,7 +133,8 @@ are_nearly_equal(a, b) || (a - b).abs() <= self.rounding_error.min(MAX_RELATIVE_
 fn rounding_error(stated_limits: &StatedLimits, unit: &Unit, required_unit: &Unit) -> f64 {
     let limits = stated_limits.lower.iter().chain(&stated_limits.upper);
     let places = limits.map(Decimal::decimal_places).max().unwrap_or_default();
-    unit.convert_difference(&Decimal::new(1, places), required_unit).map_or(0.0, |error| error.to_f64())
+    unit.convert_difference(&Decimal::new(1, places), required_unit)
+        .map_or(0.0, |error| error.to_f64())
 }
 
 fn are_nearly_equal(a: f64, b: f64) -> bool {
@@ -152,7 +161,11 @@ pub(crate) fn assumed_unit(item: &MeasuredItem, requirement: &Requirement) -> Op
         return Some(unit);
     }
     match (&item.inferred_unit, &item.format_default_unit) {
-        (Some(InferredUnit::Known(unit)), _) if unit.quantity_kind() == required_unit.quantity_kind() => Some(unit.clone()),
+        (Some(InferredUnit::Known(unit)), _)
+            if unit.quantity_kind() == required_unit.quantity_kind() =>
+        {
+            Some(unit.clone())
+        }
         (Some(InferredUnit::Unclear), _) => None,
         (_, Some(format_unit)) if format_unit != required_unit => None,
         _ => Some(required_unit.clone()),
@@ -160,10 +173,14 @@ pub(crate) fn assumed_unit(item: &MeasuredItem, requirement: &Requirement) -> Op
 }
 
 /// The first unit in which the item's limits fit the requirement.
-pub(super) fn unit_proven_by_limits(item: &MeasuredItem, requirement: &Requirement) -> Option<Unit> {
+pub(super) fn unit_proven_by_limits(
+    item: &MeasuredItem,
+    requirement: &Requirement,
+) -> Option<Unit> {
     let stated_limits = item.stated_limits.as_ref()?;
     let common_units = ["mm", "in", "deg", "um"].into_iter().filter_map(Unit::from_name);
-    let mut units = (requirement.unit().into_iter().chain(&item.format_default_unit).cloned()).chain(common_units);
+    let mut units = (requirement.unit().into_iter().chain(&item.format_default_unit).cloned())
+        .chain(common_units);
     units.find(|unit| limits_prove_unit(stated_limits, unit, requirement))
 }
 

@@ -188,6 +188,6 @@ pub(crate) fn unmeasured_part<'a>(ledger: &'a Ledger, serial: &str) -> Inspected
         None,
         Vec::new(),
         Vec::new(),
-Vec::new(),
+        Vec::new(),
     ))
 }

@@ -36,8 +36,8 @@ pub struct PartSummary {
     /// The instances that were not measured.
     pub unmeasured_tags: Vec<String>,
     /// What else keeps it from passing, each with the way to settle it.
-pub holds: Vec<Diagnostic>,
-/// The latest verdict on the whole part that a file gave.
+    pub holds: Vec<Diagnostic>,
+    /// The latest verdict on the whole part that a file gave.
     reported_status: Option<ReportedStatus>,
 }
 
@@ -102,9 +102,12 @@ impl ResultsSummary {
 impl ToJson for PartSummary {
     fn as_json(&self) -> impl Serialize {
         #[derive(Serialize)]
-        struct HoldJson<'a> { code: &'a str, message: String }
-#[derive(Serialize)]
-struct PartJson<'a> {
+        struct HoldJson<'a> {
+            code: &'a str,
+            message: String,
+        }
+        #[derive(Serialize)]
+        struct PartJson<'a> {
             serial: &'a str,
             lot: Option<&'a str>,
             verdict: &'static str,
@@ -115,7 +118,7 @@ struct PartJson<'a> {
             failed: &'a [String],
             undecided: &'a [String],
             unmeasured: &'a [String],
-holds: Vec<HoldJson<'a>>,
+            holds: Vec<HoldJson<'a>>,
         }
         PartJson {
             serial: &self.serial,
@@ -126,7 +129,9 @@ holds: Vec<HoldJson<'a>>,
             failed: &self.failed_tags,
             undecided: &self.undecided_tags,
             unmeasured: &self.unmeasured_tags,
-holds: (self.holds.iter()).map(|hold| HoldJson { code: hold.code(), message: hold.message().to_string() }).collect(),
+            holds: (self.holds.iter())
+                .map(|hold| HoldJson { code: hold.code(), message: hold.message().to_string() })
+                .collect(),
         }
     }
 }
@@ -206,7 +211,7 @@ impl<'a> SummaryBuilder<'a> {
             failed_tags: Vec::new(),
             undecided_tags: Vec::new(),
             unmeasured_tags: Vec::new(),
-holds: part.holds.iter().map(Hold::to_diagnostic).collect(),
+            holds: part.holds.iter().map(Hold::to_diagnostic).collect(),
             reported_status: record
                 .inspections
                 .iter()

@@ -125,7 +125,7 @@ pub fn inspected_part(bill: &Bill) -> InspectedPart<'_> {
         report_header,
         unmatched_count: 0,
         holds: Vec::new(),
-overruled_holds: Vec::new(),
+        overruled_holds: Vec::new(),
         warnings: Vec::new(),
         instance_results: instance_results.collect(),
     }

@@ -95,7 +95,7 @@ pub fn inspected_part<'a>(
         lot: None,
         unmatched_count: Default::default(),
         holds: Vec::new(),
-overruled_holds: Vec::new(),
+        overruled_holds: Vec::new(),
         warnings: Vec::new(),
         traceability: Default::default(),
         report_header: Default::default(),

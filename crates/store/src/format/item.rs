@@ -21,12 +21,12 @@ pub(crate) struct StoredItem {
     /// The part's number or name, if the file has several parts.
     #[serde(rename = "part")]
     part_number_or_name: Option<String>,
-#[serde(skip_serializing_if = "Option::is_none")]
-inferred_unit: Option<Unit>,
-#[serde(skip_serializing_if = "std::ops::Not::not")]
-is_unit_unclear: bool,
-#[serde(skip_serializing_if = "std::ops::Not::not")]
-has_signed_values: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    inferred_unit: Option<Unit>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    is_unit_unclear: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    has_signed_values: bool,
 }
 
 impl From<&MeasuredItem> for StoredItem {
@@ -41,9 +41,12 @@ impl From<&MeasuredItem> for StoredItem {
             default_unit: original.format_default_unit.as_ref().map(Into::into),
             user_unit: original.user_default_unit.as_ref().map(Into::into),
             part_number_or_name: original.part_number_or_name.clone(),
-inferred_unit: match &original.inferred_unit { Some(InferredUnit::Known(unit)) => Some(unit.into()), _ => None },
-is_unit_unclear: original.inferred_unit == Some(InferredUnit::Unclear),
-has_signed_values: original.has_signed_values,
+            inferred_unit: match &original.inferred_unit {
+                Some(InferredUnit::Known(unit)) => Some(unit.into()),
+                _ => None,
+            },
+            is_unit_unclear: original.inferred_unit == Some(InferredUnit::Unclear),
+            has_signed_values: original.has_signed_values,
         }
     }
 }
@@ -60,11 +63,11 @@ impl From<StoredItem> for MeasuredItem {
             format_default_unit: stored.default_unit.map(Into::into),
             user_default_unit: stored.user_unit.map(Into::into),
             part_number_or_name: stored.part_number_or_name,
-inferred_unit: match stored.inferred_unit {
-Some(unit) => Some(InferredUnit::Known(unit.into())),
-None => stored.is_unit_unclear.then_some(InferredUnit::Unclear),
-},
-has_signed_values: stored.has_signed_values,
+            inferred_unit: match stored.inferred_unit {
+                Some(unit) => Some(InferredUnit::Known(unit.into())),
+                None => stored.is_unit_unclear.then_some(InferredUnit::Unclear),
+            },
+            has_signed_values: stored.has_signed_values,
         }
     }
 }

@@ -9,8 +9,8 @@ use rusqlite::{Params, Row};
 use rustc_hash::FxHashSet;
 
 use super::columns::{
-    MatchColumns, decode_decimal, decode_digests, decode_holds, decode_unit, decode_warnings, json_column,
-    text_column,
+    MatchColumns, decode_decimal, decode_digests, decode_holds, decode_unit, decode_warnings,
+    json_column, text_column,
 };
 use super::{SqliteTransaction, scan};
 use crate::error::StoreError;
@@ -124,8 +124,8 @@ impl ReadTransaction for SqliteTransaction<'_> {
                 traceability: Traceability { time, device, operator },
                 reported_status: text_column(row, 8)?.and_then(ReportedStatus::from_name),
                 report_header: json_column::<StoredReportHeader>(row, 9)?.into(),
-holds: decode_holds(text_column(row, 10)?)?,
-predates_holds: text_column(row, 10)?.is_none(),
+                holds: decode_holds(text_column(row, 10)?)?,
+                predates_holds: text_column(row, 10)?.is_none(),
             };
             Ok(StoredInspection { id, record })
         })

@@ -77,7 +77,7 @@ impl WriteTransaction for SqliteTransaction<'_> {
                 traceability.operator,
                 reported_status.map(|status| status.name()),
                 serde_json::to_string(&StoredReportHeader::from(report_header))?,
-encode_holds(holds)?,
+                encode_holds(holds)?,
             ],
         )?;
         let mut insert = self

@@ -26,7 +26,7 @@ pub(super) fn parse_sheet<H: ColumnKind>(text: &str) -> Result<Sheet, Diagnostic
     let line = 1 + u32::from(body.len() < text.len());
     let rows = RowParser { line_number: line, ..RowParser::new(body, delimiter) }
         .collect::<Result<_, _>>()?;
-    Ok(Sheet { name: None, rows, delimiter: Some(delimiter) })
+    Ok(Sheet { name: None, rows, delimiter: Some(delimiter), is_hidden: false })
 }
 
 /// Reads Excel's `sep=;` line, which is not a row. Returns the delimiter and the text after the

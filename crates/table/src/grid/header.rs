@@ -31,6 +31,19 @@ pub(crate) trait ColumnKind: Copy + PartialEq {
             .or_else(|| Self::from_heading_key(&normalize_heading(before_note)))
             .or_else(|| Self::from_heading_key(&normalize_heading(split_unit(text)?.0)))
     }
+
+    /// The column that a user means by a role's name, such as `value`.
+    fn from_role_name(_name: &str) -> Option<Self> {
+        None
+    }
+
+    /// Like [`Self::from_heading`], but a role that the user gave to the column comes first.
+    fn from_heading_cell(cell: &Cell) -> Option<(Self, usize)> {
+        match cell.setting() {
+            Some(setting) => Some((Self::from_role_name(&setting.role)?, 0)),
+            None => Self::from_heading(&cell.text).map(|(column, rank)| (column, rank + 1)),
+        }
+    }
 }
 
 /// For each spelling of a heading, what [`ColumnKind::from_heading_key`] returns.
@@ -85,11 +98,8 @@ impl<'a, H: ColumnKind> Header<'a, H> {
         let title_rows = &rows[..index];
         let row = &rows[index];
         let mut body_rows = &rows[index + 1..];
-        let mut columns: Vec<_> = row
-            .cells
-            .iter()
-            .filter_map(|cell| Some((H::from_heading(&cell.text)?, cell)))
-            .collect();
+        let mut columns: Vec<_> =
+            row.cells.iter().filter_map(|cell| Some((H::from_heading_cell(cell)?, cell))).collect();
         if columns.len() > 1
             && let Some(row_below) = body_rows.first()
             && row_below.number - row.number == 1
@@ -146,7 +156,9 @@ impl<'a, H: ColumnKind> Header<'a, H> {
 
     /// The unit that a column's heading gives.
     pub fn unit_in_heading(&self, column: H) -> Option<Unit> {
-        Some(split_unit(&self.headings_of(column).next()?.text)?.1)
+        let heading = self.headings_of(column).next()?;
+        let set_unit = heading.setting().and_then(|setting| setting.unit.clone());
+        set_unit.or_else(|| Some(split_unit(&heading.text)?.1))
     }
 
     /// A row's cell in this column, unless it is blank or a placeholder.

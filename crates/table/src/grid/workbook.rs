@@ -4,12 +4,16 @@ use std::collections::{BTreeMap, HashSet};
 use std::io::Cursor;
 use std::sync::Arc;
 
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
+use calamine::{Color, DataRef, Fill, Reader, SheetType, SheetVisible, Style, Xlsx, XlsxError};
 use hextag_diagnostic::Diagnostic;
 use hextag_ingest::MAX_FILE_BYTES;
-use hextag_model::Decimal;
 
-use super::{Cell, CellAddress, CellType, MAX_CELLS, Row, Sheet, too_many_cells_error};
+use super::number_format::format_number;
+use super::package::PackageParts;
+use super::{
+    Cell, CellAddress, CellMarks, CellType, MAX_CELLS, NOT_CALCULATED, Row, Sheet,
+    too_many_cells_error,
+};
 use crate::codes;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
@@ -40,7 +44,7 @@ impl RemainingCapacity {
 
 pub(super) fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Diagnostic> {
     // The library indexes and subtracts unchecked in places that a damaged file can reach.
-    std::panic::catch_unwind(|| visible_sheets(bytes)).unwrap_or_else(|_| {
+    std::panic::catch_unwind(|| read_worksheets(bytes)).unwrap_or_else(|_| {
         Err(Diagnostic::error(codes::UNREADABLE_WORKBOOK, "the workbook is damaged"))
     })
 }
@@ -52,19 +56,39 @@ fn unreadable_workbook_error(error: XlsxError) -> Diagnostic {
     )
 }
 
-fn visible_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Diagnostic> {
+fn read_worksheets(bytes: &[u8]) -> Result<Vec<Sheet>, Diagnostic> {
     let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(unreadable_workbook_error)?;
     let mut worksheets = workbook.sheets_metadata().to_vec();
-    worksheets.retain(|sheet| {
-        sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible
-    });
+    worksheets.retain(|sheet| sheet.typ == SheetType::WorkSheet);
+    let visible_count =
+        worksheets.iter().filter(|sheet| sheet.visible == SheetVisible::Visible).count();
+    let mut package = PackageParts::read(bytes);
     let mut sheets = Vec::new();
     let mut remaining_capacity =
         RemainingCapacity { cell_count: MAX_CELLS, text_bytes: MAX_FILE_BYTES };
-    for name in worksheets.iter().map(|sheet| sheet.name.as_str()) {
-        let sheet_name_in_addresses = (worksheets.len() > 1).then(|| Arc::from(name));
-        let mut cell_by_position =
-            read_cells(&mut workbook, name, sheet_name_in_addresses, &mut remaining_capacity)?;
+    for worksheet in &worksheets {
+        let (name, is_hidden) =
+            (worksheet.name.as_str(), worksheet.visible != SheetVisible::Visible);
+        let sheet_name_in_addresses = (visible_count > 1 || is_hidden).then(|| Arc::from(name));
+        let mut cell_by_position = read_cells(
+            &mut workbook,
+            name,
+            sheet_name_in_addresses,
+            package.needs_calculation,
+            &mut remaining_capacity,
+        )?;
+        for (position, comment) in package.comments_by_sheet_name.remove(name).unwrap_or_default() {
+            // The comment of an empty cell goes to the nearest cell on its left.
+            if let Some((_, cell)) =
+                cell_by_position.range_mut((position.0, 0)..=position).next_back()
+            {
+                cell.marks
+                    .get_or_insert_default()
+                    .comment
+                    .get_or_insert_default()
+                    .push_str(&comment);
+            }
+        }
         // If the links cannot be read, the cells still keep their text.
         for link in workbook.hyperlinks_by_sheet_name(name).unwrap_or_default() {
             if let (Some(cell), Some(target)) =
@@ -79,7 +103,11 @@ fn visible_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Diagnostic> {
         for merged_range in
             workbook.merge_cells_by_sheet_name(name).map_err(unreadable_workbook_error)?
         {
-            let Some(cell) = cell_by_position.get(&merged_range.start).cloned() else { continue };
+            let Some(cell) = cell_by_position.get_mut(&merged_range.start) else { continue };
+            if merged_range.end.1 > merged_range.start.1 {
+                cell.marks.get_or_insert_default().last_merged_column = Some(merged_range.end.1);
+            }
+            let cell = cell.clone();
             for row in (merged_range.start.0..=merged_range.end.0).skip(1) {
                 remaining_capacity.reserve_for(&cell.text)?;
                 cell_by_position.insert((row, merged_range.start.1), cell.clone());
@@ -89,6 +117,7 @@ fn visible_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Diagnostic> {
             name: Some(name.into()),
             rows: into_rows(cell_by_position),
             delimiter: None,
+            is_hidden,
         });
     }
     Ok(sheets)
@@ -98,23 +127,26 @@ fn read_cells(
     workbook: &mut Workbook,
     name: &str,
     sheet_name_in_addresses: Option<Arc<str>>,
+    needs_calculation: bool,
     remaining_capacity: &mut RemainingCapacity,
 ) -> Result<CellByPosition, Diagnostic> {
     let mut reader = workbook.worksheet_cells_reader(name).map_err(unreadable_workbook_error)?;
     let mut cell_by_position = CellByPosition::new();
-    let mut empty_positions = HashSet::new();
+    // The cells that are empty or 0, and so may be formulas that were never calculated.
+    let mut doubtful_positions = HashSet::new();
     while let Some((cell, style)) =
         reader.next_cell_with_style_id().map_err(unreadable_workbook_error)?
     {
-        let format = reader.styles().get(style).and_then(|style| style.number_format.as_ref());
+        let style = reader.styles().get(style);
+        let format = style.and_then(|style| style.number_format.as_ref());
         let format_code = format.map_or("", |format| &format.format_code);
+        if matches!(cell.get_value(), DataRef::Empty | DataRef::Int(0) | DataRef::Float(0.0))
+            && doubtful_positions.len() < MAX_CELLS
+        {
+            doubtful_positions.insert(cell.get_position());
+        }
         let (text, cell_type) = match cell.get_value() {
-            DataRef::Empty => {
-                if empty_positions.len() < MAX_CELLS {
-                    empty_positions.insert(cell.get_position());
-                }
-                continue;
-            }
+            DataRef::Empty => continue,
             DataRef::Int(value) => format_number(*value as f64, format_code),
             DataRef::Float(value) => format_number(*value, format_code),
             DataRef::SharedString(text) => ((*text).to_owned(), CellType::Text),
@@ -133,48 +165,53 @@ fn read_cells(
         let address =
             CellAddress::new(sheet_name_in_addresses.clone(), row.saturating_add(1), column);
         remaining_capacity.reserve_for(&text)?;
-        cell_by_position
-            .extend(Cell::new(address, &text, cell_type).map(|cell| ((row, column), cell)));
+        cell_by_position.extend(
+            Cell::new(address, &text, cell_type).map(|cell| {
+                ((row, column), Cell { marks: style.and_then(marks_for_style), ..cell })
+            }),
+        );
     }
     drop(reader);
-    // A script may save a formula with no value. That is not an empty cell.
+    // A script may save a formula with no value, or with 0. That is neither an empty cell nor a result.
     let mut reader = workbook.worksheet_cells_reader(name).map_err(unreadable_workbook_error)?;
-    while !empty_positions.is_empty()
+    while !doubtful_positions.is_empty()
         && let Some(cell) = reader.next_formula().map_err(unreadable_workbook_error)?
     {
         let (row, column) = cell.get_position();
-        if empty_positions.remove(&(row, column)) && !cell.get_value().is_empty() {
+        if doubtful_positions.remove(&(row, column)) && !cell.get_value().is_empty() {
+            if !needs_calculation && let Some(zero_cell) = cell_by_position.get_mut(&(row, column))
+            {
+                zero_cell.marks.get_or_insert_default().is_zero_formula = true;
+                continue;
+            }
             remaining_capacity.reserve_for(cell.get_value())?;
             let address =
                 CellAddress::new(sheet_name_in_addresses.clone(), row.saturating_add(1), column);
-            let text = "#NOT_CALCULATED!".into();
-            cell_by_position
-                .insert((row, column), Cell { address, text, cell_type: CellType::Text });
+            let text = NOT_CALCULATED.into();
+            cell_by_position.insert(
+                (row, column),
+                Cell { address, text, cell_type: CellType::Text, marks: None },
+            );
         }
     }
     Ok(cell_by_position)
 }
 
-/// Formats a number to the 15 significant digits that a spreadsheet keeps, with the trailing zeros
-/// that its format shows. A format with fewer places does not round it.
-fn format_number(value: f64, format: &str) -> (String, CellType) {
-    let is_percentage = format.ends_with('%');
-    let value = if is_percentage { value * 100.0 } else { value };
-    let Ok(exact_value) = format!("{value:.14e}").parse::<Decimal>() else {
-        return ("#NUM!".to_owned(), CellType::Text);
+/// Red is how inspectors mark a value that is out of tolerance. Excel's "Bad" style is a pale red.
+fn is_red(color: Color) -> bool {
+    let [red, green, blue] = [color.red, color.green, color.blue].map(i32::from);
+    red >= 150 && red - green.max(blue) >= 45 && (green - blue).abs() <= 40
+}
+
+fn marks_for_style(style: &Style) -> Option<Box<CellMarks>> {
+    let font_color = style.font.as_ref().and_then(|font| font.color);
+    let fill_color = style.fill.as_ref().filter(|fill| fill.is_visible()).and_then(Fill::get_color);
+    let marks = CellMarks {
+        is_struck_out: style.font.as_ref().is_some_and(|font| font.strikethrough),
+        is_red: font_color.into_iter().chain(fill_color).any(is_red),
+        ..CellMarks::default()
     };
-    let after_point = format.split_once('.').map_or("", |(_, after)| after);
-    let decimal_places = after_point.bytes().take(15).take_while(|&digit| digit == b'0').count();
-    let shown_value =
-        exact_value.without_trailing_zeros().without_float_noise().padded_to(decimal_places as u32);
-    if is_percentage {
-        (format!("{shown_value}%"), CellType::Text)
-    } else {
-        // A format such as `000` is how a serial number keeps its zeros.
-        let is_padded = value >= 0.0 && format.bytes().all(|digit| digit == b'0');
-        let width = if is_padded { format.len().min(30) } else { 0 };
-        (format!("{:0>width$}", shown_value.to_string()), CellType::Number)
-    }
+    (marks != CellMarks::default()).then(|| Box::new(marks))
 }
 
 fn into_rows(cell_by_position: CellByPosition) -> Vec<Row> {

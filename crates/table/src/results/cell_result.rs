@@ -99,7 +99,7 @@ impl CellResult {
             CellType::Number => {
                 return Ok(Self { value: cell.text.parse().ok(), ..Self::default() });
             }
-            CellType::Text | CellType::Link(_) => {}
+            CellType::Text | CellType::Link(_) | CellType::Heading { .. } => {}
         }
         if !has_digit(&cell.text) {
             let status = parse_verdict(&cell.text);

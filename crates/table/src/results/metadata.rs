@@ -29,7 +29,10 @@ impl LabeledValues {
     /// Adds `text`, which is a part of the text of `cell`.
     pub fn add_substring(&mut self, field: ResultField, cell: &Cell, text: &str) {
         let cell_type = if text == &*cell.text { cell.cell_type.clone() } else { CellType::Text };
-        self.add(field, &Cell { address: cell.address.clone(), text: text.into(), cell_type });
+        self.add(
+            field,
+            &Cell { address: cell.address.clone(), text: text.into(), cell_type, marks: None },
+        );
     }
 
     /// Adds the fields of `fallback` that are missing here.

@@ -193,7 +193,7 @@ impl<'a, 'f> ActualParts<'a, 'f> {
             actual_component.and_then(|actual_component| actual_component.child("Status")),
         ];
         Inspection {
-holds: Vec::new(),
+            holds: Vec::new(),
             serial: first_text(actual_component.as_slice(), "SerialNumber"),
             lot: first_text(&traceability_elements, "LotNumber"),
             revision: report_header

@@ -45,8 +45,8 @@ impl ResultsBuilder<'_> {
         let mut value = evaluated_measurement.value.clone();
         let mut unwritten_details = MeasurementDetails {
             bonus: evaluated_measurement.bonus.clone(),
-// The status and the description say that the value is held.
-hold: None,
+            // The status and the description say that the value is held.
+            hold: None,
             ..evaluated_measurement.details.clone()
         };
         if evaluated_measurement.is_signed_profile_deviation

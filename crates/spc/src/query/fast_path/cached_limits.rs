@@ -1,7 +1,9 @@
 //! A measured item's limits as floating-point numbers, calculated once for all its measurements.
 //! Doubtful cases are left to the judge, which is the exact evaluation in `hextag-evaluate`.
 
-use hextag_evaluate::{limits_stated_in_file, ItemRecord, RequirementSnapshot, find_material_condition};
+use hextag_evaluate::{
+    ItemRecord, RequirementSnapshot, find_material_condition, limits_stated_in_file,
+};
 use hextag_measurement::{EvaluatedMeasurement, Verdict};
 use hextag_model::{CharacteristicFamily, CharacteristicKind, MaterialSide, Modifier};
 use rustc_hash::FxHashMap;
@@ -90,8 +92,9 @@ impl CachedLimits {
         let limits = EvaluatedMeasurement::default().acceptance_limits(requirement);
         if let Some(file_limits) = limits_stated_in_file(&item.measured_item, snapshot) {
             let is_lower_tighter = zone.is_none() && file_limits.lower > limits.lower;
-            let is_upper_tighter = (file_limits.upper.as_ref())
-                .is_some_and(|file_upper| limits.upper.as_ref().is_none_or(|upper| file_upper < upper));
+            let is_upper_tighter = (file_limits.upper.as_ref()).is_some_and(|file_upper| {
+                limits.upper.as_ref().is_none_or(|upper| file_upper < upper)
+            });
             if is_lower_tighter || is_upper_tighter {
                 return None;
             }

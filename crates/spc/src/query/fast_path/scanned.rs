@@ -98,8 +98,17 @@ fn details_need_exact_evaluation(json: &str) -> bool {
             max,
             repeats_previous,
             exclusion_reason,
-            read_error, bonus, hold,
-        }) => min.or(max).or(repeats_previous).or(exclusion_reason).or(read_error).or(bonus).or(hold).is_some(),
+            read_error,
+            bonus,
+            hold,
+        }) => min
+            .or(max)
+            .or(repeats_previous)
+            .or(exclusion_reason)
+            .or(read_error)
+            .or(bonus)
+            .or(hold)
+            .is_some(),
         Err(_) => true,
     }
 }
