@@ -66,6 +66,17 @@ pub struct Matcher<'a> {
     change_cache: ChangeCache<'a>,
 }
 
+impl hextag_measurement::KnownRequirements for Matcher<'_> {
+    fn named_by(&self, item: &MeasuredItem) -> Option<&Requirement> {
+        self.requirement_named_by(item)
+    }
+
+    fn all(&self) -> Vec<&Requirement> {
+        let instances = self.ledger.bill.characteristics.iter().flat_map(BillInstance::all_in);
+        instances.map(|instance| instance.requirement()).collect()
+    }
+}
+
 impl<'a> Matcher<'a> {
     pub fn new(ledger: &'a Ledger, mappings: &[NameMapping]) -> Self {
         Self {

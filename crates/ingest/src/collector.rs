@@ -1,13 +1,13 @@
 //! Groups measurements into inspections, and lists each measured item once.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use hextag_diagnostic::Diagnostic;
 use hextag_measurement::{
-    Inspection, MeasuredItem, MeasurementDetails, ReportedMeasurement, ReportedResults,
+    Hold, Inspection, MeasuredItem, MeasurementDetails, ReportedMeasurement, ReportedResults,
     ReportedStatus, Traceability,
 };
-use hextag_model::Part;
+use hextag_model::{Decimal, Part};
 
 /// Readings that have the same key belong to one inspection.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -30,11 +30,14 @@ pub struct ResultsCollector {
     /// in their limits.
     item_indices_by_names: HashMap<Vec<String>, Vec<usize>>,
     inspection_index_by_key: HashMap<InspectionKey, usize>,
+    signed_item_indices: BTreeSet<usize>,
 }
 
 /// Bounds the search among items of the same name. A column of changing limits can make many such
 /// items.
 const MAX_SAME_NAME_ITEMS_SEARCHED: usize = 64;
+/// One hold is enough to keep a part from passing, and a person reads only the first few.
+const MAX_HOLDS_PER_INSPECTION: usize = 20;
 
 impl ResultsCollector {
     /// Drops a warning that equals the one before it.
@@ -42,6 +45,27 @@ impl ResultsCollector {
         if self.results.warnings.last() != Some(&warning) {
             self.results.warnings.push(warning);
         }
+    }
+
+    pub fn results(&self) -> &ReportedResults {
+        &self.results
+    }
+
+    pub fn add_hold(&mut self, inspection_index: usize, hold: Hold) {
+        let holds = &mut self.results.inspections[inspection_index].holds;
+        let is_first_of_kind = holds.iter().all(|other| other.kind != hold.kind);
+        if is_first_of_kind || holds.len() < MAX_HOLDS_PER_INSPECTION && !holds.contains(&hold) {
+            holds.push(hold);
+        }
+    }
+
+    /// Records that an item's values are written with a sign. A negative value shows that by itself.
+    pub fn mark_signed_values(&mut self, item_index: usize) {
+        self.signed_item_indices.insert(item_index);
+    }
+
+    pub fn has_signed_values(&self, item_index: usize) -> bool {
+        self.signed_item_indices.contains(&item_index)
     }
 
     pub fn part_mut(&mut self) -> &mut Part {
@@ -68,13 +92,16 @@ impl ResultsCollector {
         items.len() - 1
     }
 
-    /// `reported_status` is the file's verdict on the whole part.
+    /// `reported_status` is the file's verdict on the whole part. Returns the inspection's index.
     pub fn add_measurement(
         &mut self,
         key: InspectionKey,
         measurement: ReportedMeasurement,
         reported_status: Option<ReportedStatus>,
-    ) {
+    ) -> usize {
+        if measurement.value.as_ref().is_some_and(Decimal::is_negative) {
+            self.mark_signed_values(measurement.item_index);
+        }
         let inspections = &mut self.results.inspections;
         let index = *self.inspection_index_by_key.entry(key).or_insert_with_key(|key| {
             let InspectionKey { serial, lot, revision, time, .. } = key.clone();
@@ -88,13 +115,20 @@ impl ResultsCollector {
             });
             inspections.len() - 1
         });
-        inspections[index].reported_status = reported_status.or(inspections[index].reported_status);
-        inspections[index].measurements.push(measurement);
+        let inspection = &mut inspections[index];
+        if inspection.reported_status.and_then(ReportedStatus::conforms) != Some(false) {
+            inspection.reported_status = reported_status.or(inspection.reported_status);
+        }
+        inspection.measurements.push(measurement);
+        index
     }
 
     /// Returns `None` if there is no measurement.
     pub fn finish(self) -> Option<ReportedResults> {
         let mut results = self.results;
+        for index in self.signed_item_indices {
+            results.items[index].has_signed_values = true;
+        }
         let first_inspection = results.inspections.first()?;
         if results
             .inspections

@@ -128,7 +128,9 @@ impl Hold {
         match self.kind {
             UnknownColumn => format!("column {text} may hold results, limits, units or verdicts"),
             AssumedColumn => {
-                format!("column {text} looks like results, but its heading does not say so")
+                format!(
+                    "the role of column {text} is only a guess, since its heading does not give it"
+                )
             }
             UnreadCell => format!("{text} may be a result, and was not read as one"),
             UnreadSheet => format!("sheet {text} may have results, and was not read"),

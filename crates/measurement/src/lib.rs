@@ -6,6 +6,7 @@ pub mod codes;
 mod displayed_result;
 mod hold;
 mod inspected;
+mod known_requirements;
 mod match_conflict;
 mod report_header;
 mod results;
@@ -16,6 +17,7 @@ mod verdict_note;
 pub use displayed_result::DisplayedResult;
 pub use hold::{Hold, HoldKind, Overrule};
 pub use inspected::{EvaluatedMeasurement, InspectedPart, InstanceResult, PartVerdict, Verdict};
+pub use known_requirements::{KnownRequirements, NoRequirements};
 pub use match_conflict::MatchConflict;
 pub use report_header::{ActualComponent, FunctionalTest, MaterialRecord, ReportHeader};
 pub use results::{

@@ -18,7 +18,8 @@ use crate::codes;
 use crate::column_settings::ColumnSetting;
 
 pub(crate) use header::{
-    ColumnKind, Header, MAX_TITLE_ROWS, SpellingIndex, find_spelling, index_spellings, split_unit,
+    ColumnKind, Header, MAX_HEADING_BYTES, MAX_TITLE_ROWS, SpellingIndex, find_spelling,
+    index_spellings, split_unit,
 };
 pub(crate) use timestamp::read_timestamp;
 

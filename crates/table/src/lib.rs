@@ -21,5 +21,8 @@ pub use column_settings::{ColumnLayout, ColumnSetting, RememberedLayout, RoleSou
 pub use edits::{AugmentationEdit, RowLimits};
 pub use equipment::read_devices;
 pub use read::{TableContents, read_table};
-pub use results::{DecimalMark, ResultImportOptions, read_results};
+pub use results::{
+    DecimalMark, ResultImportOptions, describe_result_tables, read_results,
+    read_results_for_requirements, result_role_names,
+};
 pub use study::{StudyTableOptions, read_study};

@@ -1,23 +1,46 @@
 //! Reads measurements from CSV files and workbooks.
+//!
+//! Each table is first resolved to a layout, which gives every column a role. A cell that has no
+//! sure role, and may be a result, a limit, a unit or a verdict, puts a hold on its part.
 
 mod cell_result;
+mod describe;
+mod expected;
 mod fields;
+mod figures;
+mod header_rows;
+mod heading_words;
 mod infer_notation;
 mod layout;
+mod loose_cells;
 mod measurements;
 mod metadata;
+mod no_table;
 mod notation;
+mod other_columns;
+mod remarks;
+mod roles;
+mod sheet_holds;
+mod sheets;
+mod side_by_side;
 mod tables;
+mod verdict_cells;
 
-use hextag_diagnostic::{Action, Diagnostic};
-use hextag_ingest::{DateOrder, ResultsCollector, check_file_size, is_zip_archive, quoted};
-use hextag_measurement::ReportedResults;
+use hextag_diagnostic::Diagnostic;
+use hextag_ingest::{DateOrder, ResultsCollector, quoted};
+use hextag_measurement::{KnownRequirements, NoRequirements, ReportedResults};
 
 use crate::codes;
-use crate::grid::{self, Sheet};
+use crate::column_settings::{ColumnSetting, RememberedLayout, TableLayout};
+use crate::grid::Sheet;
 
-use fields::ResultField;
+use expected::Expectations;
 use infer_notation::infer_notation;
+use loose_cells::{UnitMention, unit_mentions_in};
+use measurements::MeasurementCollector;
+pub use roles::result_role_names;
+use sheets::{PreparedSheets, prepare_sheets};
+use tables::{ResultTable, find_tables};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum DecimalMark {
@@ -32,98 +55,143 @@ pub struct ResultImportOptions {
     pub date_order: Option<DateOrder>,
     /// The one sheet to read, if the file is a workbook.
     pub sheet: Option<String>,
+    pub columns: Vec<ColumnSetting>,
+    pub remembered_layouts: Vec<RememberedLayout>,
+    /// Whether the user has said that the file is of one part.
+    pub is_serial_given: bool,
+    /// Whether the user has given the unit of the values that state none.
+    pub is_unit_given: bool,
 }
 
-/// Reads CSV or xlsx. Any other file is an error with the code [`codes::NO_RESULTS`].
+/// A sheet with the tables that are read from it. A hidden sheet has none.
+struct SheetTables<'a> {
+    sheet: &'a Sheet,
+    tables: Vec<ResultTable<'a>>,
+}
+
+/// Like [`read_results_for_requirements`], where there is no ledger.
 pub fn read_results(
     bytes: &[u8],
     options: &ResultImportOptions,
 ) -> Result<ReportedResults, Diagnostic> {
-    let sheets = select_sheet(read_sheets(bytes)?, options.sheet.as_deref())?;
-    let mut collector = ResultsCollector::default();
-    let mut result_tables = Vec::new();
-    for sheet in &sheets {
-        let sheet_tables = tables::find_tables(sheet)?;
-        if let Some(name) = &sheet.name
-            && sheet_tables.is_empty()
-            && !sheet.rows.is_empty()
-        {
-            let message = format!("sheet {} has no table of results", quoted(name));
-            collector.warn(Diagnostic::warning(codes::NOT_READ, message));
+    read_results_for_requirements(bytes, options, &NoRequirements)
+}
+
+/// Reads CSV or xlsx. Any other file is an error with the code [`codes::NO_RESULTS`].
+pub fn read_results_for_requirements(
+    bytes: &[u8],
+    options: &ResultImportOptions,
+    requirements: &dyn KnownRequirements,
+) -> Result<ReportedResults, Diagnostic> {
+    let expectations = &Expectations::new(requirements);
+    let PreparedSheets { sheets, warnings } = prepare_sheets(bytes, options)?;
+    let sheet_tables = find_all_tables(&sheets, options, expectations)?;
+    let all_tables: Vec<_> = sheet_tables.iter().flat_map(|sheet| &sheet.tables).collect();
+    if all_tables.is_empty() {
+        return Err(no_table::no_table_error(&sheets, expectations));
+    }
+
+    let notation = infer_notation(&all_tables, options);
+    let mut measurement_collector =
+        MeasurementCollector::new(&notation, expectations, options.is_serial_given);
+    let mut coverages = Vec::new();
+    for SheetTables { tables, .. } in &sheet_tables {
+        coverages.push(measurement_collector.collect_sheet(tables)?);
+    }
+    let mut collector = measurement_collector.finish();
+    for (SheetTables { sheet, tables }, coverage) in sheet_tables.iter().zip(coverages) {
+        if tables.is_empty() {
+            account_for_unread_sheet(sheet, options, expectations, &mut collector);
+        } else {
+            sheet_holds::hold_for_loose_cells(
+                sheet,
+                tables,
+                coverage,
+                expectations,
+                &mut collector,
+            );
         }
-        result_tables.extend(sheet_tables);
     }
-    if result_tables.is_empty() {
-        return Err(tables::no_table_error(&sheets));
-    }
-    let notation = infer_notation(&result_tables, options);
-    let mut sheet_by_item_without_serial = measurements::SheetNameByItemIndex::new();
-    for table in &result_tables {
-        measurements::collect_measurements(
-            table,
-            &notation,
-            &mut collector,
-            &mut sheet_by_item_without_serial,
-        )?;
+    sheet_holds::hold_for_unclear_serials(&mut collector);
+    for warning in warnings {
+        collector.warn(warning);
     }
     collector
         .finish()
         .ok_or_else(|| Diagnostic::error(codes::NO_RESULTS, "the table has no results filled in"))
 }
 
-fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Diagnostic> {
-    let not_a_table = || {
-        Diagnostic::error(
-            codes::NO_RESULTS,
-            "the file is not in a format of results that hextag reads",
-        )
-    };
-    let head = &bytes[..bytes.len().min(4096)];
-    let is_utf16 = head.iter().filter(|&&byte| byte == 0).count() > head.len() / 4;
-    if is_zip_archive(bytes) {
-        // A zip archive stores its members' names uncompressed, so they show even if it is damaged.
-        if !bytes.windows(3).any(|name| name == b"xl/") {
-            return Err(not_a_table());
-        }
-        check_file_size(bytes)?;
-
-        return grid::read_sheets::<ResultField>(bytes.to_vec());
+/// How each table of a file would be read. A file with no table gives its likeliest header.
+pub fn describe_result_tables(
+    bytes: &[u8],
+    options: &ResultImportOptions,
+    requirements: &dyn KnownRequirements,
+) -> Result<Vec<TableLayout>, Diagnostic> {
+    let sheets = prepare_sheets(bytes, options)?.sheets;
+    let sheet_tables =
+        find_all_tables(&sheets, options, &Expectations::new(requirements)).unwrap_or_default();
+    let mut layouts: Vec<_> =
+        sheet_tables.iter().flat_map(|sheet| &sheet.tables).map(describe::describe_table).collect();
+    if layouts.is_empty() {
+        let visible_sheets = sheets.iter().filter(|sheet| !sheet.is_hidden);
+        layouts.extend(visible_sheets.filter_map(describe::describe_sheet_without_table));
     }
-    let sheets =
-        check_file_size(bytes).and_then(|()| grid::read_sheets::<ResultField>(bytes.to_vec()));
-    // A file's own error is reported only if the file looks like a table of results.
-    sheets.map_err(|error| {
-        let start = String::from_utf8_lossy(head).replace(if is_utf16 { "\0" } else { "\r" }, "");
-        if bytes.starts_with(grid::OLE_SIGNATURE) {
-            grid::old_workbook_error(codes::NO_RESULTS)
-        } else if start.lines().any(fields::may_be_header) {
-            error
-        } else {
-            not_a_table()
-        }
-    })
+    // A header that is repeated on each page is one layout.
+    layouts.dedup_by(|later, earlier| {
+        let roles = |layout: &TableLayout| {
+            layout.columns.iter().map(|column| column.role).collect::<Vec<_>>()
+        };
+        later.headings_key == earlier.headings_key && roles(later) == roles(earlier)
+    });
+    Ok(layouts)
 }
 
-fn select_sheet(
-    mut sheets: Vec<Sheet>,
-    wanted_name: Option<&str>,
-) -> Result<Vec<Sheet>, Diagnostic> {
-    let names: Vec<_> =
-        sheets.iter().filter_map(|sheet| sheet.name.as_deref()).map(quoted).collect();
-    let Some(wanted_name) = wanted_name else { return Ok(sheets) };
-    if names.is_empty() {
-        return Ok(sheets);
+fn find_all_tables<'a>(
+    sheets: &'a [Sheet],
+    options: &ResultImportOptions,
+    expectations: &Expectations,
+) -> Result<Vec<SheetTables<'a>>, Diagnostic> {
+    let mut sheet_tables = Vec::new();
+    // A cover sheet may name the unit of the other sheets.
+    let mut cover_mentions = Vec::new();
+    for sheet in sheets {
+        let tables =
+            if sheet.is_hidden { Vec::new() } else { find_tables(sheet, options, expectations)? };
+        if tables.is_empty() && !sheet.is_hidden {
+            let mentions = unit_mentions_in(sheet, &[]).into_iter();
+            cover_mentions
+                .extend(mentions.map(|mention| UnitMention { is_general: false, ..mention }));
+        }
+        sheet_tables.push(SheetTables { sheet, tables });
     }
-    sheets.retain(|sheet| {
-        sheet.name.as_ref().is_some_and(|name| name.to_lowercase() == wanted_name.to_lowercase())
-    });
-    if sheets.is_empty() {
-        let (wanted_name, names) = (quoted(wanted_name), names.join(", "));
-        return Err(Diagnostic::error(
-            codes::UNKNOWN_SHEET,
-            format!("there is no sheet {wanted_name}: the visible sheets are {names}"),
-        )
-        .with_advice("choose one of these sheets", [Action::SetSheet]));
+    for SheetTables { sheet, tables } in &mut sheet_tables {
+        let mut mentions = unit_mentions_in(sheet, tables);
+        mentions.extend_from_slice(&cover_mentions);
+        mentions.dedup_by(|later, earlier| {
+            later.cell.text == earlier.cell.text && later.unit == earlier.unit
+        });
+        for table in tables {
+            table.unit_mentions.clone_from(&mentions);
+        }
     }
-    Ok(sheets)
+    Ok(sheet_tables)
+}
+
+fn account_for_unread_sheet(
+    sheet: &Sheet,
+    options: &ResultImportOptions,
+    expectations: &Expectations,
+    collector: &mut ResultsCollector,
+) {
+    let has_results = sheet.is_hidden
+        && find_tables(sheet, options, expectations)
+            .is_ok_and(|tables| tables.iter().any(|table| table.result_cells().next().is_some()));
+    sheet_holds::hold_for_unread_sheet(sheet, has_results, expectations, collector);
+    if let Some(name) = &sheet.name
+        && !sheet.is_hidden
+        && !sheet.rows.is_empty()
+    {
+        let message = format!("sheet {} has no table of results", quoted(name));
+        collector.warn(Diagnostic::warning(codes::NOT_READ, message));
+    }
 }

@@ -21,6 +21,7 @@ mod meshes;
 mod outline;
 mod outputs;
 mod planning;
+mod random_sheets;
 mod release_1;
 mod resources;
 mod results;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::Diagnostic;
 use hextag_files::Files;
-use hextag_measurement::ReportedResults;
+use hextag_measurement::{KnownRequirements, ReportedResults};
 use hextag_table::ResultImportOptions;
 
 pub(crate) struct ResultsInput<'a> {
@@ -13,6 +13,7 @@ pub(crate) struct ResultsInput<'a> {
     /// Gives access to the documents that this one links to.
     pub files: &'a dyn Files,
     pub options: &'a ResultImportOptions,
+    pub requirements: &'a dyn KnownRequirements,
 }
 
 pub(crate) trait ResultsReader {

@@ -17,7 +17,7 @@ impl ResultsReader for TableReader {
     }
 
     fn read(&self, input: ResultsInput) -> Result<ReportedResults, Diagnostic> {
-        hextag_table::read_results(&input.bytes, input.options)
+        hextag_table::read_results_for_requirements(&input.bytes, input.options, input.requirements)
     }
 
     fn is_not_results_error(&self, error: &Diagnostic) -> bool {

@@ -9,6 +9,7 @@ use std::sync::mpsc::{self, SyncSender};
 use std::time::{Duration, Instant};
 
 use hextag_diagnostic::{Action, Diagnostic};
+use hextag_evaluate::Matcher;
 use hextag_model::natural_sort_key;
 use hextag_store::{Importer, PartFilter, ResultsFile, rematch_unknown_items};
 
@@ -124,13 +125,14 @@ impl Project {
         &self,
         files: &'a [ListedFile],
         settings: &ImportSettings,
+        matcher: &Matcher,
         sender: &SyncSender<FileBatch<'a>>,
     ) {
         let mut batch = FileBatch::new();
         let mut measurement_count = 0;
         let mut batch_start = Instant::now();
         for (index, file) in files.iter().enumerate() {
-            let content = read_results_file(self, file, settings);
+            let content = read_results_file(self, file, settings, matcher);
             if let Ok(Some(content)) = &content {
                 let inspections = content.results.inspections.iter();
                 measurement_count +=
@@ -217,9 +219,13 @@ fn store_files(
         // The ledger may have gained the characteristics of earlier unmatched measurements.
         rematch_unknown_items(store, results.ledger())?;
         let mut importer = Importer::new(store, results.ledger())?;
+        let (ledger, mappings) = (results.ledger(), store.begin_read()?.mappings()?);
         std::thread::scope(|scope| {
             let (sender, receiver) = mpsc::sync_channel(0);
-            scope.spawn(move || project.read_in_batches(listed_files, settings, &sender));
+            scope.spawn(move || {
+                let matcher = Matcher::new(ledger, &mappings);
+                project.read_in_batches(listed_files, settings, &matcher, &sender);
+            });
             for batch in receiver {
                 let mut readable_paths = Vec::new();
                 let mut contents = Vec::new();

@@ -17,8 +17,14 @@ const DELIMITERS: [char; 4] = ['|', '\t', ';', ','];
 pub(super) fn parse_sheet<H: ColumnKind>(text: &str) -> Result<Sheet, Diagnostic> {
     let count_headings = |&delimiter: &char| {
         let rows = RowParser::new(text, delimiter).take(MAX_TITLE_ROWS).map_while(Result::ok);
-        rows.map(|row| row.cells.iter().filter_map(|cell| H::from_heading(&cell.text)).count())
-            .max()
+        let (mut heading_count, mut cell_count) = (0, 0);
+        for row in rows {
+            let headings = row.cells.iter().filter_map(|cell| H::from_heading(&cell.text));
+            heading_count = heading_count.max(headings.count());
+            cell_count += row.cells.len();
+        }
+        // With no known heading at all, the delimiter is the one that yields the most cells.
+        (heading_count, if heading_count == 0 { cell_count } else { 0 })
     };
     let (delimiter, body) = declared_delimiter(text).unwrap_or_else(|| {
         (DELIMITERS.into_iter().max_by_key(count_headings).unwrap_or(','), text)

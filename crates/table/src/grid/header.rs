@@ -12,7 +12,7 @@ use crate::codes;
 /// The header must be within this many non-empty rows of the top.
 pub(crate) const MAX_TITLE_ROWS: usize = 100;
 /// A cell longer than this many bytes is a sentence, and not a heading.
-const MAX_HEADING_BYTES: usize = 200;
+pub(crate) const MAX_HEADING_BYTES: usize = 200;
 
 /// An enum of the columns that one kind of table may have.
 pub(crate) trait ColumnKind: Copy + PartialEq {

@@ -11,7 +11,7 @@ use hextag_model::{Decimal, Unit};
 
 use super::notation::{AmbiguousNumber, Notation};
 use crate::codes;
-use crate::grid::{Cell, CellType, find_spelling};
+use crate::grid::{Cell, CellType, NOT_CALCULATED, find_spelling};
 
 /// The spellings of each verdict, in lowercase and without spaces or periods.
 const VERDICT_SPELLINGS: [(ReportedStatus, &str); 5] = [
@@ -19,14 +19,16 @@ const VERDICT_SPELLINGS: [(ReportedStatus, &str); 5] = [
         ReportedStatus::Pass,
         "ok okay pass passed p accept accepted acceptable acc t true go good conforms conform \
         conforming conforme complies compliant verified intol intolerance io inordnung gut \
-        bestanden wahr ✓ ✔ ☑ √",
+        bestanden wahr inspec withintol withintolerance withinspec approved satisfactory sat bon \
+        cumple aprobado aprovado goedgekeurd zgodny vyhovuje godkänd uygun годен 合格 합격 ✓ ✔ ☑ √ ✅",
     ),
     (
         ReportedStatus::Fail,
         "nok notok fail failed f reject rejected rej false nogo no-go ng bad nonconforming \
         non-conforming nonconforme notconforming doesnotconform nc oot outtol outoftol \
         outoftolerance scrap nio nichtio nichtinordnung schlecht nichtbestanden ausschuss falsch \
-        ✗ ✘",
+        oos outofspec unsat unsatisfactory ko nonok noconforme nocumple rechazado reprovado rebut \
+        scarto afgekeurd niezgodny nevyhovuje underkänd брак 不合格 불합격 ✗ ✘ ❌",
     ),
     (ReportedStatus::Rework, "rework nacharbeit"),
     (ReportedStatus::Basic, "basic bsc"),
@@ -87,6 +89,10 @@ impl CellResult {
             read_error: Some(format!("{} {reason}", quoted(&cell.text))),
             ..Self::default()
         };
+        if &*cell.text == NOT_CALCULATED {
+            let error = "the cell is a formula that was never calculated: open the workbook in a spreadsheet, and save it";
+            return Ok(Self { read_error: Some(error.to_owned()), ..Self::default() });
+        }
         if cell.is_formula_error() {
             return Ok(unreadable("is a formula error, not a value"));
         }

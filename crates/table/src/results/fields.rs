@@ -4,8 +4,14 @@ use std::sync::LazyLock;
 
 use hextag_ingest::normalize_heading;
 
+use hextag_model::Unit;
+
+use super::heading_words::{field_from_words, names_a_requirement};
+use super::roles::field_for_role;
 use crate::columns::Column;
-use crate::grid::{ColumnKind, SpellingIndex, index_spellings};
+use crate::grid::{
+    Cell, ColumnKind, MAX_HEADING_BYTES, SpellingIndex, index_spellings, split_unit,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum ResultField {
@@ -37,6 +43,10 @@ pub(super) enum ResultField {
     /// `Passed` and `Failed` are columns in which the inspector puts a check mark.
     Passed,
     Failed,
+    /// By how much a value is outside the file's limits.
+    OutOfTolerance,
+    /// Which coordinate or size of a feature a CMM's row is about, such as `X` or `D`.
+    Axis,
     Unit,
     Nominal,
     LowerLimit,
@@ -53,6 +63,10 @@ pub(super) enum ResultField {
     Nonconformance,
     Comment,
     Statistic,
+    /// A figure that lies among its row's results, such as their mean or their largest.
+    Mean,
+    /// A column that the user has said can be ignored.
+    Ignored,
     /// A heading whose column is not read. It is listed so that it is not mistaken for a serial
     /// number or a tag.
     Other,
@@ -71,13 +85,13 @@ pub(super) const IDENTITY_FIELDS: [ResultField; 5] = [
 /// spelling that is not here is looked up among the headings of a balloon list.
 #[rustfmt::skip]
 const SPELLINGS: &[(ResultField, &str)] = &[
-    (ResultField::Tag, "instancetag tagid tagnumber"),
+    (ResultField::Tag, "instancetag tagid tagnumber balloonref bubbleref ballooncharno charnr repère globo"),
     (ResultField::Extension, "tagext tagextension"),
     (ResultField::Uuid, "instanceuuid"),
     (
         ResultField::Name,
         "characteristicname charname dimensionname name label parameter merkmalsname \
-        merkmalsbezeichnung caractéristique",
+        merkmalsbezeichnung caractéristique característica caratteristica",
     ),
     (ResultField::Feature, "featureid featurelabel"),
     (ResultField::Requirement, "specificationlimits dimensionspec"),
@@ -85,11 +99,12 @@ const SPELLINGS: &[(ResultField, &str)] = &[
         ResultField::Serial,
         "serial serialnumber serialno serialnr serialnum serial# serialid sn serno sernr \
         partserial partserialnumber partserialno partsn seriallotnumber seriallotno seriennummer \
-        seriennr numérodesérie",
+        seriennr numérodesérie ndesérie nodeserie númerodeserie matricola serienummer 序列号 \
+        製造番号",
     ),
     (
         ResultField::PartOrSample,
-        "sample sampleno samplenumber sample# sampleid piece pieceno workpiece partid part teil \
+        "sample sampleno samplenumber sample# sampleid piece pieceno workpiece partid partnb part teil \
         probe werkstueck",
     ),
     (
@@ -114,9 +129,9 @@ const SPELLINGS: &[(ResultField, &str)] = &[
         actualresults actualdimension measureddimension measuredresult inspectionresult \
         inspectionresults organizationmeasurementresults suppliermeasurementresults reading \
         readings observed observedvalue observation value values result results istwert istmass \
-        ist messwert messwerte messergebnis wert ergebnis valeur mesure",
+        ist messwert messwerte messergebnis wert ergebnis valeur mesure medida valor valore",
     ),
-    (ResultField::Deviation, "deviation dev deviationfromnominal abweichung abw écart"),
+    (ResultField::Deviation, "deviation dev deviationfromnominal abweichung abw écart desviación scostamento 偏差"),
     (
         ResultField::MeasuredMin,
         "measuredmin minmeasured actualmin minactual measuredminimum minimummeasured resultmin \
@@ -134,11 +149,20 @@ const SPELLINGS: &[(ResultField, &str)] = &[
         ResultField::Status,
         "status verdict passfail pf oknok okng oknotok acceptreject accrej conforms conforming \
         conformance conformity judgement judgment evaluation disposition intolerance intol \
-        overall overallresult bewertung beurteilung ionio",
+        overall overallresult bewertung beurteilung ionio overallstatus \
+        overallverdict finalresult finalstatus finaldisposition partstatus gesamtergebnis entscheid \
+        conformité conforme estado esito 判定 gonogo inspec withintolerance withinspec",
     ),
     (ResultField::Passed, "ok pass passed accept accepted acc io"),
     (ResultField::Failed, "notok nok fail failed reject rejected rej nio"),
-    (ResultField::Unit, "dimensionsin alldimensionsin"),
+    (
+        ResultField::OutOfTolerance,
+        "outtol outoftol outoftolerance oot outofspec oos exceed exceedance excess überschreitung \
+        ueberschreitung ausserhalbtoleranz",
+    ),
+    (ResultField::Axis, "axis ax achse"),
+    (ResultField::Unit, "dimensionsin alldimensionsin um unité unidad unità 单位 単位"),
+    (ResultField::Mean, "mean average avg xbar median mittelwert moyenne"),
     (
         ResultField::Date,
         "datetime timestamp date inspectiondate measurementdate testdate dateinspected \
@@ -169,14 +193,14 @@ const SPELLINGS: &[(ResultField, &str)] = &[
     ),
     (
         ResultField::Statistic,
-        "mean average avg xbar median range stddev stdev sd standarddeviation sigma 3sigma 6sigma \
+        "range stddev stdev sd standarddeviation sigma 3sigma 6sigma \
         3s 6s cp cpk cpl cpu cm cmk pp ppk n numberofsamples samples samplesize samplesintol \
-        total totals subtotal grandtotal sum count mittelwert spannweite standardabweichung \
+        total totals subtotal grandtotal sum count spannweite standardabweichung \
         summe gesamt",
     ),
     (
         ResultField::Other,
-        "uuidext outtol outoftol outoftolerance oot marking customer supplier organization \
+        "uuidext marking customer supplier organization \
         material drawing drawingnumber drawingno drawingrev drawingrevision fairnumber \
         fairidentifier fairno faireport faireportnumber workorder order po ponumber signature \
         preparedby qtytested shift machine cavity temperature modifiers state aliases annotation \
@@ -192,6 +216,75 @@ impl ColumnKind for ResultField {
             || Column::from_heading_key(key).map(|(column, rank)| (column.into(), rank));
         FIELD_BY_SPELLING.get(key).copied().or_else(from_balloon_column)
     }
+
+    fn from_heading(text: &str) -> Option<(Self, usize)> {
+        if text.len() > MAX_HEADING_BYTES {
+            return None;
+        }
+        if let Some(field_and_rank) = look_up_spelling(text) {
+            return Some(field_and_rank);
+        }
+        let lines: Vec<_> =
+            text.lines().map(|line| split_unit(line).map_or(line, |(name, _)| name)).collect();
+        let name = lines.join("\n");
+        if let Some(field_and_rank) = look_up_spelling(&name) {
+            return Some(field_and_rank);
+        }
+        if let Some(field) = field_from_words(&name) {
+            return Some((field, RANK_OF_UNLISTED_SPELLING));
+        }
+        let (field, rank) = field_from_parts(&name)?;
+        // `Result (required)` is not a result, whatever its first word.
+        let is_result = matches!(field, Self::Value | Self::MeasuredMin | Self::MeasuredMax);
+        (!is_result || !names_a_requirement(&name)).then_some((field, rank))
+    }
+
+    fn from_role_name(name: &str) -> Option<Self> {
+        field_for_role(name)
+    }
+}
+
+const RANK_OF_UNLISTED_SPELLING: usize = 100;
+
+fn look_up_spelling(text: &str) -> Option<(ResultField, usize)> {
+    ResultField::from_heading_key(&normalize_heading(text))
+}
+
+/// Reads a heading that has a note, a subheading or a translation.
+fn field_from_parts(name: &str) -> Option<(ResultField, usize)> {
+    use ResultField::*;
+    let parts: Vec<_> = name.split(['(', '[', '\n']).collect();
+    let first = look_up_spelling(parts[0]);
+    let last = parts[1..].last().and_then(|part| look_up_spelling(part));
+    match (first, last) {
+        (
+            Some((Value, _)),
+            Some((Deviation | Bonus | OutOfTolerance | Mean | Statistic | Unit, _)),
+        ) => last,
+        (Some((Value | Status, _)), Some((Passed | Failed, _))) => last,
+        (Some(_), _) => first,
+        (None, Some((field, _))) if name.contains('\n') && !IDENTITY_FIELDS.contains(&field) => {
+            last
+        }
+        _ => {
+            let translations = name.split(['/', '|']).filter(|part| part.trim().len() > 2);
+            let mut fields = translations.filter_map(look_up_spelling);
+            let (field, rank) = fields.next()?;
+            fields.all(|(other, _)| other == field).then_some((field, rank))
+        }
+    }
+}
+
+/// The unit that the user gave to a column, or else the one on any line of its heading.
+pub(super) fn unit_in_heading(heading: &Cell) -> Option<Unit> {
+    if let Some(unit) = heading.setting().and_then(|setting| setting.unit.clone()) {
+        return Some(unit);
+    }
+    let mut texts = std::iter::once(&*heading.text).chain(heading.text.lines());
+    texts.find_map(|text| Some(split_unit(text)?.1)).or_else(|| {
+        let [unit] = &super::remarks::units_named_in(&heading.text)[..] else { return None };
+        Some(unit.clone())
+    })
 }
 
 impl From<Column> for ResultField {
@@ -237,6 +330,12 @@ impl ResultField {
     /// Whether the field states what is required, and not what was measured.
     pub fn is_specification(self) -> bool {
         self.is_limit() || matches!(self, Self::Nominal | Self::Requirement)
+    }
+
+    pub fn is_numeric(self) -> bool {
+        use ResultField::*;
+        self.is_specification()
+            || matches!(self, Value | Deviation | Bonus | Min | Max | MeasuredMin | MeasuredMax)
     }
 
     /// Whether the field holds a limit or a tolerance.

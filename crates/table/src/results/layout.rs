@@ -1,5 +1,6 @@
 //! Works out which columns under a header hold results, and what each other column is.
 
+mod by_values;
 mod extremes;
 
 use std::collections::HashSet;
@@ -7,8 +8,12 @@ use std::collections::HashSet;
 use hextag_model::Unit;
 
 use super::cell_result::{has_digit, looks_like_result, parse_verdict};
-use super::fields::{IDENTITY_FIELDS, ResultField};
+use super::expected::Expectations;
+use super::fields::{IDENTITY_FIELDS, ResultField, unit_in_heading};
+use super::figures::figures_of_cell;
+use super::heading_words::{is_descriptive, names_other_quantity};
 use super::metadata::{LabeledValues, parse_labeled_values};
+use super::remarks::{is_among, reports_failure};
 use crate::grid::{Cell, ColumnKind, Header, Row, split_unit};
 
 /// How many cells of a column are examined to decide what it holds.
@@ -44,6 +49,12 @@ pub(super) struct ResultLayout<'a> {
     pub result_columns: Vec<ResultColumn<'a>>,
     pub rows: Vec<&'a Row>,
     pub unknown_headings: Vec<&'a Cell>,
+    /// The columns whose role is a guess. Nothing passes until a person confirms it.
+    pub assumed_headings: Vec<&'a Cell>,
+    /// The columns that are read as limits, but would be results if they were outside the ledger's.
+    pub checked_headings: Vec<&'a Cell>,
+    /// The indices of the columns whose cells gave them their role.
+    pub columns_known_by_values: Vec<u32>,
 }
 
 impl<'a> ResultColumn<'a> {
@@ -52,19 +63,19 @@ impl<'a> ResultColumn<'a> {
         if let Some((field, text)) = identifier {
             metadata.add_substring(field, heading, text);
         }
-        Self { heading, metadata, unit: split_unit(&heading.text).map(|(_, unit)| unit) }
+        Self { heading, metadata, unit: unit_in_heading(heading) }
     }
 
     /// A column whose heading is itself a serial number or a tag. `field` says which.
     fn from_identifier(heading: &'a Cell, field: ResultField) -> Self {
         let mut name = &*heading.text;
-        let mut unit = None;
+        let mut unit = heading.setting().and_then(|setting| setting.unit.clone());
         // Only a unit in brackets counts, since an identifier may end in something like ` m`.
         if heading.text.ends_with([')', ']'])
             && let Some((before_unit, bracketed_unit)) = split_unit(&heading.text)
         {
             name = before_unit.trim_end();
-            unit = Some(bracketed_unit);
+            unit = unit.or(Some(bracketed_unit));
         }
         if field == ResultField::Serial {
             name = serial_in_heading(name).unwrap_or(name);
@@ -93,21 +104,41 @@ fn serial_in_heading(text: &str) -> Option<&str> {
 
 /// Whether a heading is like `Result 2`, which does not say which part was measured.
 fn is_numbered_value(text: &str) -> bool {
-    let name = text.trim_end_matches(|c: char| c.is_ascii_digit() || " #_".contains(c));
-    ResultField::from_label(name) == Some(ResultField::Value)
+    const READING_WORDS: &str =
+        "trial try run repeat rep pos position point pt location loc check hole messung versuch";
+    let text = split_unit(text).map_or(text, |(name, _)| name);
+    let is_number_part = |c: char| c.is_ascii_digit() || " #_.-()".contains(c);
+    let name = text.trim_matches(is_number_part);
+    let name = ["st ", "nd ", "rd ", "th "]
+        .iter()
+        .find_map(|ending| name.strip_prefix(ending))
+        .unwrap_or(name);
+    is_among(&name.to_lowercase(), READING_WORDS)
+        || ResultField::from_heading(name).is_some_and(|(field, _)| field == ResultField::Value)
+}
+
+/// Whether a heading is like `2`, `#2` or `Sample 2`, which may count the readings of one part.
+pub(super) fn is_ordinal(text: &str) -> bool {
+    let digits = text.trim_start_matches(|c: char| c.is_alphabetic() || " #.".contains(c));
+    digits.parse::<u8>().is_ok_and(|number| number <= 30)
 }
 
 impl<'a> ResultLayout<'a> {
     /// Returns `None` if the header has no column of results.
-    pub fn detect(header: &Header<'a, ResultField>) -> Option<Self> {
+    pub fn detect(header: &Header<'a, ResultField>, expectations: &Expectations) -> Option<Self> {
         let fields = header.columns().to_vec();
-        let keys =
+        let mut keys =
             IDENTITY_FIELDS.into_iter().chain([ResultField::Serial, ResultField::PartOrSample]);
-        let key_heading = keys.into_iter().find_map(|field| header.headings_of(field).next())?;
+        let has_key = keys.clone().any(|field| header.has_column(field));
+        let is_figure =
+            |cell: &Cell| figures_of_cell(cell).iter().any(|figure| figure.decimal_places > 0);
+        if !has_key && (header.row.cells.len() < 2 || header.row.cells.iter().any(is_figure)) {
+            return None;
+        }
         let mut layout = Self {
             row_kind: RowKind::Characteristic,
             header_row: header.row,
-            key_heading,
+            key_heading: header.row.cells.first()?,
             field_headings: fields,
             result_columns: Vec::new(),
             rows: header.data_rows().collect(),
@@ -115,12 +146,22 @@ impl<'a> ResultLayout<'a> {
                 .row
                 .cells
                 .iter()
-                .filter(|cell| ResultField::from_heading(&cell.text).is_none())
+                .filter(|cell| {
+                    header
+                        .columns()
+                        .iter()
+                        .all(|(_, known)| known.address.column != cell.address.column)
+                })
                 .collect(),
+            assumed_headings: Vec::new(),
+            checked_headings: Vec::new(),
+            columns_known_by_values: Vec::new(),
         };
+        layout.find_tag_column(expectations);
+        layout.key_heading = keys.find_map(|field| layout.heading_of(field))?;
         layout.resolve_part_or_sample_column();
-        if !(layout.try_layout_with_row_per_part()
-            || layout.try_layout_with_row_per_characteristic())
+        if !(layout.try_layout_with_row_per_part(expectations)
+            || layout.try_layout_with_row_per_characteristic(expectations))
         {
             return None;
         }
@@ -131,6 +172,10 @@ impl<'a> ResultLayout<'a> {
         layout
             .field_headings
             .retain(|(field, cell)| *field != ResultField::Value && is_outside_results(cell));
+        if layout.row_kind != RowKind::Part {
+            layout.check_columns_that_look_measured(expectations);
+            layout.doubt_results_that_equal_limits(expectations);
+        }
         Some(layout)
     }
 
@@ -139,6 +184,32 @@ impl<'a> ResultLayout<'a> {
             .iter()
             .find(|(column_field, _)| *column_field == field)
             .map(|&(_, cell)| cell)
+    }
+
+    pub fn field_at(&self, column: u32) -> Option<ResultField> {
+        let mut headings = self.field_headings.iter();
+        headings.find(|(_, heading)| heading.address.column == column).map(|&(field, _)| field)
+    }
+
+    pub fn is_result_column(&self, index: u32) -> bool {
+        self.result_columns.binary_search_by_key(&index, ResultColumn::index).is_ok()
+    }
+
+    /// Whether all that a row says is about one characteristic of one part.
+    pub fn has_one_part_and_item_per_row(&self) -> bool {
+        let has_own_serial =
+            |column: &ResultColumn| column.metadata.get(ResultField::Serial).is_some();
+        self.row_kind != RowKind::Part
+            && (self.result_columns.len() < 2 || !self.result_columns.iter().any(has_own_serial))
+    }
+
+    /// The figures in a row's results and measured extremes.
+    pub fn result_values_in(&self, row: &'a Row) -> Vec<f64> {
+        let results = self.result_columns.iter().filter_map(|column| row.cell(column.index()));
+        let extremes = [ResultField::MeasuredMin, ResultField::MeasuredMax]
+            .into_iter()
+            .filter_map(|field| self.cell(row, field));
+        results.chain(extremes).flat_map(figures_of_cell).map(|figure| figure.value).collect()
     }
 
     pub fn has_any_field(&self, fields: &[ResultField]) -> bool {
@@ -176,6 +247,19 @@ impl<'a> ResultLayout<'a> {
         self.cells_under(heading).any(|cell| has_digit(&cell.text) && looks_like_result(cell))
     }
 
+    fn has_fractions(&self, heading: &Cell) -> bool {
+        let cells = self.cells_under(heading).take(MAX_EXAMINED_CELLS);
+        cells.flat_map(figures_of_cell).any(|figure| figure.decimal_places > 0)
+    }
+
+    /// A column of nothing but 0 and 1 may be verdicts, and 0 would pass as a flatness.
+    fn has_only_zeros_and_ones(&self, heading: &Cell) -> bool {
+        heading.setting().is_none()
+            && self.cells_under(heading).nth(1).is_some()
+            && self.cells_under(heading).all(|cell| matches!(&*cell.text, "0" | "1"))
+            && ["result", "ergebnis"].iter().any(|word| heading.text.to_lowercase().contains(word))
+    }
+
     fn value_headings(&self) -> Vec<&'a Cell> {
         self.field_headings
             .iter()
@@ -205,9 +289,19 @@ impl<'a> ResultLayout<'a> {
 
     /// If the table has a row for each part and a column for each tag, sets the layout to match
     /// and returns true.
-    fn try_layout_with_row_per_part(&mut self) -> bool {
+    fn try_layout_with_row_per_part(&mut self, expectations: &Expectations) -> bool {
         use ResultField::*;
         let Some(serial_heading) = self.heading_of(Serial) else { return false };
+        // With no column of tags, a column that the user calls a value is headed by its tag.
+        if !self.has_any_field(&IDENTITY_FIELDS) {
+            let is_set_as_value = |(field, heading): &mut (ResultField, &Cell)| {
+                *field == Value && heading.setting().is_some()
+            };
+            self.unknown_headings.extend(
+                self.field_headings.extract_if(.., is_set_as_value).map(|(_, heading)| heading),
+            );
+            self.unknown_headings.sort_by_key(|heading| heading.address.column);
+        }
         if self.has_any_field(&[Tag, Uuid, Feature, Requirement, Nominal, Deviation])
             || self.value_headings().iter().any(|heading| self.has_numbers(heading))
             || self.cells_under(serial_heading).next().is_none()
@@ -220,7 +314,15 @@ impl<'a> ResultLayout<'a> {
             return false;
         }
         // A column that is headed like a tag is read, even if its cells do not look like results.
-        let is_tag = |heading: &&&Cell| has_digit(&heading.text) || self.may_hold_results(heading);
+        let is_tag = |heading: &&&Cell| {
+            let text = &heading.text;
+            let describes_work = is_descriptive(text) && !self.has_fractions(heading)
+                || names_other_quantity(text)
+                || reports_failure(text);
+            heading.setting().is_some()
+                || expectations.for_label(text).is_some()
+                || !describes_work && (has_digit(text) || self.may_hold_results(heading))
+        };
         self.result_columns = self
             .unknown_headings
             .iter()
@@ -231,36 +333,47 @@ impl<'a> ResultLayout<'a> {
         self.key_heading = serial_heading;
         self.reassign(Value, Status);
         self.field_headings.retain(|(field, _)| {
-            field.describes_inspection() || matches!(field, Status | Comment | Unit)
+            field.describes_inspection()
+                || matches!(field, Status | Passed | Failed | OutOfTolerance | Nonconformance)
+                || matches!(field, Comment | Unit | Other | Ignored)
         });
         true
     }
 
     /// If the table has a row for each characteristic, sets the layout to match and returns true.
-    fn try_layout_with_row_per_characteristic(&mut self) -> bool {
+    fn try_layout_with_row_per_characteristic(&mut self, expectations: &Expectations) -> bool {
         use ResultField::*;
         if !self.has_any_field(&IDENTITY_FIELDS) {
             return false;
         }
         let is_tagged = self.has_any_field(&[Tag, Uuid]);
+        for heading in self.value_headings() {
+            if self.has_only_zeros_and_ones(heading) {
+                self.assign_by_values(heading, Status);
+            }
+        }
         self.result_columns =
             self.take_serial_row().unwrap_or_else(|| self.numbered_result_columns());
         let value_headings = self.value_headings();
         if self.result_columns.is_empty()
-            && !self.has_any_field(&[Serial, Deviation])
+            && !self.has_any_field(&[Deviation])
             && !value_headings.iter().any(|heading| self.has_numbers(heading))
         {
             let serial_headings = self
                 .unknown_headings
                 .iter()
-                .filter(|heading| has_digit(&heading.text) && !heading.text.contains(['%', 'σ']));
+                .filter(|heading| has_digit(&heading.text) && !heading.text.contains(['%', 'σ']))
+                .filter(|heading| !self.has_any_field(&[Serial]) || is_ordinal(&heading.text));
             let serial_headings: Vec<_> = serial_headings.copied().collect();
             if serial_headings.iter().any(|heading| {
                 self.may_hold_results(heading) && self.cells_under(heading).next().is_some()
             }) {
                 self.result_columns = serial_headings
                     .into_iter()
-                    .map(|heading| ResultColumn::from_identifier(heading, Serial))
+                    .map(|heading| match self.has_any_field(&[Serial]) {
+                        true => ResultColumn::new(heading, None),
+                        false => ResultColumn::from_identifier(heading, Serial),
+                    })
                     .collect();
                 self.row_kind =
                     if is_tagged { RowKind::Characteristic } else { RowKind::NamedItem };
@@ -283,7 +396,9 @@ impl<'a> ResultLayout<'a> {
             }
         }
         self.result_columns.sort_by_key(ResultColumn::index);
-        self.resolve_min_max();
+        self.drop_restated_result_columns(expectations);
+        self.assume_result_column(expectations);
+        self.resolve_min_max(expectations);
         let is_verdict = |cell: &Cell| {
             parse_verdict(&cell.text).is_some() || cell.text.eq_ignore_ascii_case("x")
         };
@@ -296,9 +411,8 @@ impl<'a> ResultLayout<'a> {
             && self.field_headings.len() == 2
             && value_headings.iter().any(|heading| heading.text.eq_ignore_ascii_case("value"));
         !self.result_columns.is_empty() && !is_plain_list
-            || self.has_any_field(&[Deviation, MeasuredMin, MeasuredMax])
-                && !self.has_any_field(&[Statistic])
-            || has_verdicts && !self.has_any_field(&[Statistic])
+            || (has_verdicts || self.has_any_field(&[Deviation, MeasuredMin, MeasuredMax]))
+                && !self.has_any_field(&[Statistic, Mean])
     }
 
     /// Reads serial numbers from a row of their own, under one shared heading (MBC §5.18.2), and
@@ -336,10 +450,12 @@ impl<'a> ResultLayout<'a> {
     fn numbered_result_columns(&self) -> Vec<ResultColumn<'a>> {
         let mut columns = Vec::new();
         for cell in &self.header_row.cells {
-            if serial_in_heading(&cell.text).is_some() {
+            if serial_in_heading(&cell.text).is_some()
+                && self.field_at(cell.address.column) != Some(ResultField::Ignored)
+            {
                 columns.push(ResultColumn::from_identifier(cell, ResultField::Serial));
             } else if has_digit(&cell.text)
-                && ResultField::from_heading(&cell.text).is_none()
+                && ResultField::from_heading_cell(cell).is_none()
                 && is_numbered_value(&cell.text)
             {
                 columns.push(ResultColumn::new(cell, None));

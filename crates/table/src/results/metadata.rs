@@ -26,6 +26,10 @@ impl LabeledValues {
         }
     }
 
+    pub fn remove(&mut self, field: ResultField) {
+        self.0.retain(|(stored_field, _)| *stored_field != field);
+    }
+
     /// Adds `text`, which is a part of the text of `cell`.
     pub fn add_substring(&mut self, field: ResultField, cell: &Cell, text: &str) {
         let cell_type = if text == &*cell.text { cell.cell_type.clone() } else { CellType::Text };

@@ -1,11 +1,17 @@
 //! Finds the tables on a sheet, each with the labeled cells above, below and between its rows.
 
 use hextag_diagnostic::Diagnostic;
+use hextag_model::Unit;
 
+use super::ResultImportOptions;
 use super::cell_result::{looks_like_result, parse_verdict};
+use super::expected::Expectations;
 use super::fields::{IDENTITY_FIELDS, ResultField};
-use super::layout::{ResultLayout, RowKind};
+use super::layout::{ResultLayout, RowKind, is_ordinal};
+use super::loose_cells::UnitMention;
 use super::metadata::{LabeledValues, parse_labeled_values};
+use super::other_columns::OtherColumn;
+use super::remarks::reports_failure;
 use crate::codes;
 use crate::columns::is_footer;
 use crate::grid::{Cell, ColumnKind, Header, MAX_TITLE_ROWS, Row, Sheet};
@@ -16,6 +22,14 @@ pub(super) struct ResultTable<'a> {
     pub row_groups: Vec<RowGroup<'a>>,
     /// The rows of totals and statistics, which are not measurements.
     pub summary_rows: Vec<&'a Row>,
+    /// The header, and the rows that describe the columns.
+    pub heading_row_numbers: Vec<u32>,
+    pub other_columns: Vec<OtherColumn<'a>>,
+    /// The units that the file's titles and notes name.
+    pub unit_mentions: Vec<UnitMention<'a>>,
+    pub is_unit_given_by_user: bool,
+    /// The indices of the result columns that are red throughout, as a form's style may be.
+    pub red_columns: Vec<u32>,
 }
 
 /// A run of data rows. Labeled rows between the data, such as `S/N 102`, start a new group.
@@ -24,9 +38,13 @@ pub(super) struct RowGroup<'a> {
     pub rows: Vec<&'a Row>,
 }
 
-pub(super) fn find_tables(sheet: &Sheet) -> Result<Vec<ResultTable<'_>>, Diagnostic> {
+pub(super) fn find_tables<'a>(
+    sheet: &'a Sheet,
+    options: &ResultImportOptions,
+    expectations: &Expectations,
+) -> Result<Vec<ResultTable<'a>>, Diagnostic> {
     let rows = &sheet.rows[..];
-    let Some((mut header_index, mut key_heading)) = first_header(sheet) else {
+    let Some((mut header_index, mut key_heading)) = first_header(sheet, expectations) else {
         return Ok(Vec::new());
     };
     let mut tables = Vec::new();
@@ -44,10 +62,14 @@ pub(super) fn find_tables(sheet: &Sheet) -> Result<Vec<ResultTable<'_>>, Diagnos
         });
         let header =
             Header::<ResultField>::at_row(&rows[start..end], header_index - start, sheet.delimiter);
-        if let Some(layout) = ResultLayout::detect(&header) {
+        if let Some(layout) = ResultLayout::detect(&header, expectations) {
             header.check_row_widths()?;
             key_heading = layout.key_heading;
-            tables.push(ResultTable::new(sheet, layout, header.title_rows, &mut metadata));
+            let mut table = ResultTable::new(sheet, layout, header.title_rows, &mut metadata);
+            table.is_unit_given_by_user = options.is_unit_given;
+            table.resolve_serials(options.is_serial_given);
+            table.classify_other_columns(expectations);
+            tables.push(table);
         } else if header.data_rows().any(|row| row.cells.iter().skip(1).any(looks_like_result)) {
             let cause = "starts a table with no column of results, among tables that have one";
             return Err(header.row.cells[0]
@@ -62,10 +84,10 @@ pub(super) fn find_tables(sheet: &Sheet) -> Result<Vec<ResultTable<'_>>, Diagnos
 
 /// Finds the best header, then the earliest one with the same key heading. Returns its row index
 /// and that heading.
-fn first_header(sheet: &Sheet) -> Option<(usize, &Cell)> {
+fn first_header<'a>(sheet: &'a Sheet, expectations: &Expectations) -> Option<(usize, &'a Cell)> {
     let candidates = (0..sheet.rows.len().min(MAX_TITLE_ROWS)).filter_map(|index| {
         let header = Header::<ResultField>::at_row(&sheet.rows, index, sheet.delimiter);
-        let layout = ResultLayout::detect(&header)?;
+        let layout = ResultLayout::detect(&header, expectations)?;
         Some((index, layout.key_heading, (layout.row_kind, header.columns().len())))
     });
     let candidates: Vec<_> = candidates.collect();
@@ -118,7 +140,17 @@ impl<'a> ResultTable<'a> {
         title_rows: &'a [Row],
         metadata: &mut LabeledValues,
     ) -> Self {
-        let mut table = Self { sheet, layout, row_groups: Vec::new(), summary_rows: Vec::new() };
+        let mut table = Self {
+            sheet,
+            heading_row_numbers: vec![layout.header_row.number],
+            layout,
+            row_groups: Vec::new(),
+            summary_rows: Vec::new(),
+            other_columns: Vec::new(),
+            unit_mentions: Vec::new(),
+            is_unit_given_by_user: false,
+            red_columns: Vec::new(),
+        };
         let mut labeled_rows = table.move_title_rows_to_columns(title_rows);
         for row in table.layout.rows.clone() {
             if table.try_move_row_to_columns(row) {
@@ -128,6 +160,8 @@ impl<'a> ResultTable<'a> {
                 labeled_rows.push(row);
             } else if table.is_summary(row) {
                 table.summary_rows.push(row);
+            } else if table.is_note(row) {
+                // It is searched with the other cells that are outside the table.
             } else if labeled_rows.is_empty()
                 && let Some(row_group) = table.row_groups.last_mut()
             {
@@ -146,7 +180,74 @@ impl<'a> ResultTable<'a> {
                 row_group.metadata.add(field, cell);
             }
         }
+        table.red_columns = table.find_red_columns();
         table
+    }
+
+    fn find_red_columns(&self) -> Vec<u32> {
+        let is_red_throughout = |&index: &u32| {
+            let cells = || self.data_rows().filter_map(|row| row.cell(index));
+            cells().all(|cell| cell.has_mark(|marks| marks.is_red)) && cells().nth(2).is_some()
+        };
+        self.layout
+            .result_columns
+            .iter()
+            .map(|column| column.index())
+            .filter(is_red_throughout)
+            .collect()
+    }
+
+    /// Decides what tells the table's parts apart, where its headings leave that open.
+    fn resolve_serials(&mut self, is_serial_given: bool) {
+        let title_serials: Vec<_> =
+            self.row_groups.iter().map(|group| group.metadata.get(ResultField::Serial)).collect();
+        let is_one_serial = |cell: &Cell| {
+            let numbers =
+                cell.text.split(|c: char| !c.is_ascii_digit()).filter(|digits| !digits.is_empty());
+            let lengths: Vec<_> = numbers.map(str::len).collect();
+            let may_be_range = lengths.windows(2).any(|pair| pair[0] == pair[1]);
+            !lengths.is_empty() && !may_be_range && !cell.text.contains([',', ';', '&', '~'])
+        };
+        let columns = &mut self.layout.result_columns;
+        let is_counted = |column: &super::layout::ResultColumn| {
+            let serial = column.metadata.get(ResultField::Serial);
+            serial.is_some_and(|serial| {
+                serial.text == column.heading.text && is_ordinal(&serial.text)
+            })
+        };
+        // Under one serial number, the columns `1`, `2` and `3` are readings of that part.
+        let has_one_serial =
+            is_serial_given || title_serials.iter().all(|serial| serial.is_some_and(is_one_serial));
+        if has_one_serial && columns.iter().all(is_counted) {
+            for column in columns {
+                column.metadata.remove(ResultField::Serial);
+            }
+        } else if !has_one_serial
+            && self.field_cells(|field| field == ResultField::Serial).next().is_none()
+        {
+            let rows: Vec<_> = self.data_rows().collect();
+            self.layout.assume_serial_column(&rows);
+        }
+    }
+
+    /// The unit that a note gives to all values, unless another note differs.
+    pub fn unit_of_title(&self) -> Option<Unit> {
+        let mut general_mentions = self.unit_mentions.iter().filter(|mention| mention.is_general);
+        let unit = &general_mentions.next()?.unit;
+        general_mentions.all(|other| other.unit == *unit).then(|| unit.clone())
+    }
+
+    /// Whether a row is a label with its entry, such as `Approved by:` and a name.
+    fn is_note(&self, row: &'a Row) -> bool {
+        let Some(first_cell) = row.cells.first() else { return false };
+        let is_label = first_cell.text.ends_with(':');
+        if self.layout.row_kind == RowKind::Part {
+            let is_key = first_cell.address.column == self.layout.key_heading.address.column;
+            return is_key
+                && !first_cell.text.contains(char::is_numeric)
+                && (is_label || reports_failure(&first_cell.text));
+        }
+        (is_label || is_footer(&first_cell.text)) && !row.cells.iter().any(looks_like_result)
     }
 
     /// The label to the left of a row's cells in the result columns.
@@ -175,6 +276,19 @@ impl<'a> ResultTable<'a> {
     }
 
     fn add_column_metadata(&mut self, field: ResultField, row: &Row) {
+        if field.describes_inspection()
+            || field.is_specification()
+            || matches!(
+                field,
+                ResultField::Min
+                    | ResultField::Max
+                    | ResultField::Unit
+                    | ResultField::Name
+                    | ResultField::Feature
+            )
+        {
+            self.heading_row_numbers.push(row.number);
+        }
         for column in &mut self.layout.result_columns {
             if let Some(cell) = row.cell(column.index()) {
                 column.metadata.add(field, cell);
@@ -253,7 +367,7 @@ impl<'a> ResultTable<'a> {
             cell.text.len() > 1
                 && matches!(
                     ResultField::from_label(&cell.text),
-                    Some(Statistic | Min | Max | Status)
+                    Some(Statistic | Mean | Min | Max | Status)
                 )
         };
         let key_cell = row.cell(self.layout.key_heading.address.column);
@@ -292,26 +406,4 @@ impl<'a> ResultTable<'a> {
             .map(|(_, cell)| cell)
             .chain(row_cells)
     }
-}
-
-pub(super) fn no_table_error(sheets: &[Sheet]) -> Diagnostic {
-    let mut rows = sheets.iter().flat_map(|sheet| sheet.rows.iter().take(MAX_TITLE_ROWS));
-    let is_statistics_header = |row: &Row| {
-        let labeled_fields: Vec<_> =
-            row.cells.iter().filter_map(|cell| ResultField::from_label(&cell.text)).collect();
-        labeled_fields.contains(&ResultField::Statistic)
-            && labeled_fields.iter().any(|field| IDENTITY_FIELDS.contains(field))
-    };
-    if rows.any(is_statistics_header) {
-        return Diagnostic::error(
-            codes::NO_RESULTS,
-            "the table has statistics, but no individual measurements",
-        )
-        .with_advice("export the values of each part", []);
-    }
-    Diagnostic::error(codes::NO_RESULTS, "no table of results was found").with_advice(
-        "use headings such as `Serial`, `Tag` and `Value`, or `Tag` and a column for each serial \
-         number, or `Serial` and a column for each tag",
-        [],
-    )
 }

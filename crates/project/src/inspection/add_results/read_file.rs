@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::{Action, Diagnostic};
+use hextag_evaluate::Matcher;
 use hextag_measurement::ReportedResults;
 use hextag_store::ResultsFile;
 use hextag_table::ResultImportOptions;
@@ -27,6 +28,7 @@ pub(super) fn read_results_file(
     project: &Project,
     ListedFile { path, is_named_by_user }: &ListedFile,
     settings: &ImportSettings,
+    matcher: &Matcher,
 ) -> Result<Option<ResultsFile>, Error> {
     let no_measurements = || {
         if !is_named_by_user {
@@ -46,12 +48,16 @@ pub(super) fn read_results_file(
         decimal_mark: settings.decimal_mark.map(Into::into),
         date_order: settings.date_order.map(Into::into),
         sheet: settings.sheet_name.clone(),
+        is_serial_given: settings.serial.is_some(),
+        is_unit_given: settings.unit.is_some(),
+        ..ResultImportOptions::default()
     };
     let mut results = match reader.read(ResultsInput {
         path,
         bytes,
         files: project.files(),
         options: &options,
+        requirements: matcher,
     }) {
         Ok(results) => results,
         Err(error) if !is_named_by_user && reader.is_not_results_error(&error) => return Ok(None),
@@ -64,6 +70,7 @@ pub(super) fn read_results_file(
         check_serial_applies(&results, serial).map_err(|error| error.in_file(path))?;
     }
     apply_settings(&mut results, settings);
+    matcher.infer_units(&mut results);
     let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     Ok(Some(ResultsFile { path: path.display().to_string(), sha256, file_stem: stem, results }))
 }

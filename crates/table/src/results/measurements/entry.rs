@@ -1,8 +1,11 @@
 //! One result in a table, where a data row meets a result column, with
 //! access to the cells that describe it.
 
+mod axis;
+mod holds;
 mod limits;
 mod measurement;
+mod status;
 
 use std::sync::Arc;
 
@@ -12,13 +15,17 @@ use hextag_mbc::Uuid;
 use hextag_measurement::MeasuredItem;
 use hextag_model::{Decimal, Feature, QuantityKind, Unit};
 
-use crate::grid::{Cell, CellType, Row, read_timestamp, split_unit};
+use crate::grid::{Cell, CellType, Row, read_timestamp};
 use crate::results::cell_result::CellResult;
-use crate::results::fields::ResultField;
+use crate::results::expected::Expectations;
+use crate::results::fields::{ResultField, unit_in_heading};
 use crate::results::layout::{ResultColumn, RowKind};
 use crate::results::metadata::LabeledValues;
 use crate::results::notation::Notation;
 use crate::results::tables::ResultTable;
+use crate::results::verdict_cells::CellVerdict;
+pub(super) use axis::{has_tolerance, name_after_axis};
+pub(super) use holds::EntryCheck;
 use limits::{stated_limits, strip_plus_minus};
 
 pub(super) struct ResultEntry<'a> {
@@ -31,6 +38,7 @@ pub(super) struct ResultEntry<'a> {
     /// The feature that heads this group of rows in a CMM report.
     pub current_feature: Option<&'a Cell>,
     pub notation: &'a Notation,
+    pub expectations: &'a Expectations<'a>,
 }
 
 impl<'a> ResultEntry<'a> {
@@ -74,11 +82,44 @@ impl<'a> ResultEntry<'a> {
                 "tag"
             }));
         }
-        Ok(Some(cell.reject_formula_error()?.text.to_string()))
+        let text = &cell.reject_formula_error()?.text;
+        // A program that takes serial numbers for numbers writes 2001 as 2001.0.
+        let is_whole_serial = |digits: &&str| {
+            field == ResultField::Serial && digits.bytes().all(|byte| byte.is_ascii_digit())
+        };
+        Ok(Some(text.strip_suffix(".0").filter(is_whole_serial).unwrap_or(text).to_owned()))
     }
 
     fn value_cell(&self) -> Option<&'a Cell> {
         self.row.cell(self.column?.index()).filter(|cell| !cell.is_placeholder())
+    }
+
+    pub fn is_value_cell(&self, cell: &Cell) -> bool {
+        self.value_cell().is_some_and(|value_cell| value_cell.address == cell.address)
+    }
+
+    /// Whether a row with no result is a part's or a characteristic's, and not a note.
+    pub fn is_unmeasured_row(&self) -> bool {
+        let layout = &self.table.layout;
+        let has_specification = || {
+            layout.field_headings.iter().any(|&(field, _)| {
+                field.is_specification() && layout.cell(self.row, field).is_some()
+            })
+        };
+        self.row.cells.len() > 1
+            && (layout.row_kind == RowKind::Part
+                || has_specification()
+                || layout.expected_for_row(self.row, self.expectations).is_some())
+    }
+
+    /// Whether the value's own cell, row or column states its unit.
+    fn has_own_unit(&self) -> bool {
+        let is_in_cell = |cell: &Cell| {
+            CellResult::parse(cell, None, self.notation).is_ok_and(|result| result.unit.is_some())
+        };
+        self.cell_for(ResultField::Unit).is_some()
+            || self.column.is_some_and(|column| column.unit.is_some())
+            || self.value_cell().is_some_and(is_in_cell)
     }
 
     /// The cell that holds the value, deviation, extreme or verdict. `None` if nothing was
@@ -104,8 +145,21 @@ impl<'a> ResultEntry<'a> {
         {
             return Some(cell);
         }
-        let verdict_cell =
-            [Status, Passed, Failed].into_iter().find_map(|field| self.detail_cell(field))?;
+        // A row with several readings has its verdict beside those that are filled in.
+        let layout = &self.table.layout;
+        if layout.has_one_part_and_item_per_row() {
+            let has_reading = layout
+                .result_columns
+                .iter()
+                .filter_map(|column| self.row.cell(column.index()))
+                .any(|cell| !cell.is_placeholder());
+            if has_reading {
+                return None;
+            }
+        }
+        let (verdict_cell, ..) = self
+            .verdict_cells()
+            .find(|&(_, verdict, is_own)| is_own && verdict != CellVerdict::None)?;
         let is_judged = self.column.is_none()
             || self.reported_status().is_some_and(|status| status.conforms().is_some());
         is_judged.then_some(verdict_cell)
@@ -136,16 +190,16 @@ impl<'a> ResultEntry<'a> {
         if let Some(cell) = self.cell_for(ResultField::Unit) {
             return Some(known_or_custom_unit(&cell.text));
         }
-        let nominal_unit = || {
-            let (_, unit) = split_unit(&self.table.layout.heading_of(ResultField::Nominal)?.text)?;
-            Some(unit)
-        };
+        let nominal_unit = || unit_in_heading(self.table.layout.heading_of(ResultField::Nominal)?);
         let title_unit = || {
             let text = &self.title_metadata.get(ResultField::Unit)?.text;
             let first_word = text.split([' ', ',', '/']).next()?;
             Some(find_known_unit(first_word).unwrap_or_else(|| known_or_custom_unit(text)))
         };
-        let unit = heading_unit.or_else(nominal_unit).or_else(title_unit)?;
+        let unit = heading_unit
+            .or_else(nominal_unit)
+            .or_else(title_unit)
+            .or_else(|| self.table.unit_of_title().filter(|_| !self.table.is_unit_given_by_user))?;
         // The table's unit of length does not apply to its angles.
         if unit.quantity_kind() == QuantityKind::Length && self.is_angle() {
             None
@@ -160,6 +214,19 @@ impl<'a> ResultEntry<'a> {
             .filter_map(|field| self.cell_for(field))
             .map(|cell| cell.text.to_lowercase())
             .any(|text| ["°", "angle", "winkel"].iter().any(|keyword| text.contains(keyword)))
+            || self.is_other_quantity_in_ledger()
+    }
+
+    fn is_other_quantity_in_ledger(&self) -> bool {
+        let layout = &self.table.layout;
+        let expected = match self.column.and_then(|column| column.metadata.get(ResultField::Tag)) {
+            Some(tag) => self.expectations.for_label(&tag.text),
+            None => layout.expected_for_row(self.row, self.expectations),
+        };
+        let has_own_heading_unit = layout.row_kind == RowKind::Part
+            && self.column.is_some_and(|column| column.unit.is_some());
+        !has_own_heading_unit
+            && expected.is_some_and(|expected| expected.unit.is_some() && !expected.is_length())
     }
 
     /// A field's number and unit, if its cell holds exactly one number.
@@ -169,8 +236,7 @@ impl<'a> ResultEntry<'a> {
     ) -> Result<Option<(Decimal, Option<Unit>)>, Diagnostic> {
         let Some(cell) = self.cell_for(field) else { return Ok(None) };
         let heading = self.table.layout.heading_of(field);
-        let heading_unit =
-            heading.and_then(|heading| split_unit(&heading.text)).map(|(_, unit)| unit);
+        let heading_unit = heading.and_then(unit_in_heading);
         let unit =
             self.resolve_unit(heading_unit.or(self.column.and_then(|column| column.unit.clone())));
         let text =

@@ -7,6 +7,7 @@ use hextag_model::Decimal;
 
 use super::ResultEntry;
 use crate::results::fields::ResultField;
+use crate::results::figures::Figure;
 
 /// `has_signed_lower_tolerances` says that some lower tolerance in the table is negative. An
 /// unsigned lower tolerance is then positive.
@@ -34,7 +35,21 @@ pub(super) fn stated_limits(
     let mut upper_deviation = read_number(UpperTolerance)?;
     let mut lower_deviation = read_number(LowerDeviation)?;
     let make_negative = |value: Decimal| if value.is_negative() { value } else { -&value };
-    lower_deviation = lower_deviation.or(read_number(MinusTolerance)?.map(make_negative));
+    if let Some(value) = read_number(MinusTolerance)? {
+        let is_above_nominal = value.is_negative()
+            && upper_deviation.as_ref().is_some_and(|upper| -&value < *upper)
+            && nominal
+                .as_ref()
+                .is_some_and(|nominal| entry.is_lower_limit_in_ledger(&(nominal - &value)));
+        lower_deviation =
+            lower_deviation.or(Some(if is_above_nominal { -&value } else { make_negative(value) }));
+    }
+    // Some tables call their deviations limits.
+    if let (Some(nominal), Some(low), Some(high)) = (&nominal, &lower, &upper)
+        && [low, high].into_iter().all(|limit| 2.0 * limit.to_f64().abs() < nominal.to_f64().abs())
+    {
+        (lower_deviation, upper_deviation) = (lower.take(), upper.take());
+    }
     if let Some(value) = read_number(LowerTolerance)? {
         let has_plus =
             entry.cell_for(LowerTolerance).is_some_and(|cell| cell.text.starts_with('+'));
@@ -71,6 +86,24 @@ pub(super) fn stated_limits(
     }
     let is_stated = nominal.is_some() || lower.is_some() || upper.is_some();
     Ok(is_stated.then_some(StatedLimits { unit, nominal, lower, upper }))
+}
+
+impl ResultEntry<'_> {
+    /// PC-DMIS subtracts `-TOL` from the nominal, so a minus sign there raises the limit. Other
+    /// programs write the same sign for a limit below the nominal.
+    fn is_lower_limit_in_ledger(&self, limit: &Decimal) -> bool {
+        let expected = self.table.layout.expected_for_row(self.row, self.expectations);
+        let figure = Figure {
+            value: limit.to_f64(),
+            decimal_places: limit.decimal_places() as usize,
+            has_sign: false,
+        };
+        expected.is_some_and(|expected| {
+            let systems =
+                [expected.lower, expected.in_other_system().and_then(|other| other.lower)];
+            systems.into_iter().flatten().any(|lower| figure.equals(lower))
+        })
+    }
 }
 
 fn has_plus_minus(text: &str) -> bool {

@@ -2,46 +2,14 @@
 
 use hextag_diagnostic::Diagnostic;
 use hextag_ingest::{CONVERSION_DECIMAL_PLACES, quoted};
-use hextag_measurement::{MeasuredItem, ReportedMeasurement, ReportedStatus};
+use hextag_measurement::{MeasuredItem, ReportedMeasurement};
 
 use super::ResultEntry;
 use crate::grid::{Cell, CellAddress};
-use crate::results::cell_result::{CellResult, parse_verdict};
+use crate::results::cell_result::CellResult;
 use crate::results::fields::ResultField;
-use crate::results::layout::RowKind;
 
 impl ResultEntry<'_> {
-    pub fn verdict_on_part(&self) -> Option<ReportedStatus> {
-        if self.table.layout.row_kind != RowKind::Part {
-            return None;
-        }
-        self.cell_for(ResultField::Status).map(status_in_cell)
-    }
-
-    pub(super) fn reported_status(&self) -> Option<ReportedStatus> {
-        let is_checked = |cell: &Cell| {
-            ["x", "✓", "✔", "1", "y", "yes", "true"].contains(&&*cell.text.to_lowercase())
-        };
-        let marks_failure = |cell: &Cell| {
-            is_checked(cell)
-                || cell.text.len() > 1
-                    && parse_verdict(&cell.text) == Some(ReportedStatus::Fail)
-                    && !cell.text.eq_ignore_ascii_case("false")
-        };
-        if self.detail_cell(ResultField::Failed).is_some_and(marks_failure) {
-            return Some(ReportedStatus::Fail);
-        }
-        if let Some(cell) = self.detail_cell(ResultField::Status) {
-            return Some(status_in_cell(cell));
-        }
-        let passed_cell = self.detail_cell(ResultField::Passed)?;
-        Some(if is_checked(passed_cell) {
-            ReportedStatus::Pass
-        } else {
-            status_in_cell(passed_cell)
-        })
-    }
-
     fn location_of(&self, cell: &Cell) -> String {
         match &self.table.sheet.name {
             Some(name) => CellAddress { sheet: Some(name.clone()), ..cell.address }.to_string(),
@@ -55,8 +23,19 @@ impl ResultEntry<'_> {
         item: &MeasuredItem,
     ) -> Result<ReportedMeasurement, Diagnostic> {
         let unit = self.resolve_unit(self.column.and_then(|column| column.unit.clone()));
-        let result =
-            self.value_cell().map(|cell| CellResult::parse(cell, unit.as_ref(), self.notation));
+        let result = self.value_cell().map(|cell| {
+            let cause = if cell.has_mark(|marks| marks.is_struck_out) {
+                "is struck out"
+            } else if cell.has_mark(|marks| marks.is_zero_formula) {
+                "is what a formula gives when its cells are empty: type the value instead"
+            } else {
+                return CellResult::parse(cell, unit.as_ref(), self.notation);
+            };
+            Ok(CellResult {
+                read_error: Some(format!("{} {cause}", quoted(&cell.text))),
+                ..CellResult::default()
+            })
+        });
         let CellResult { value, range, unit: cell_unit, status, words, mut read_error } =
             result.transpose()?.unwrap_or_default();
         let has_number = value.is_some() || range.is_some();
@@ -89,7 +68,10 @@ impl ResultEntry<'_> {
             Ok(number)
         };
         let (mut min, mut max) = range.unzip();
-        if min.is_none() && !self.extremes_repeat_limits() {
+        if min.is_none()
+            && !self.extremes_repeat_limits()
+            && !(has_number && self.extremes_are_not_sizes(item, value.as_ref()))
+        {
             min = read_number(ResultField::MeasuredMin)?;
             max = read_number(ResultField::MeasuredMax)?;
         }
@@ -137,13 +119,4 @@ impl ResultEntry<'_> {
         measurement.details.take_if(|details| **details == Default::default());
         Ok(measurement)
     }
-}
-
-/// Under a heading that asks for a verdict, yes and no are verdicts too.
-fn status_in_cell(cell: &Cell) -> ReportedStatus {
-    parse_verdict(&cell.text).unwrap_or(match &*cell.text.to_lowercase() {
-        "yes" | "y" | "ja" | "in" => ReportedStatus::Pass,
-        "no" | "n" | "nein" | "out" => ReportedStatus::Fail,
-        _ => ReportedStatus::Undefined,
-    })
 }

@@ -1,0 +1,255 @@
+//! The figures that a row is expected to have, which show what its other figures are.
+//!
+//! They are floating-point numbers, since they only choose a role or a hold. No verdict rests on them.
+
+use std::cell::{OnceCell, RefCell};
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use hextag_callout::{CalloutDefaults, DecimalMarks, parse_callout};
+use hextag_measurement::{KnownRequirements, MeasuredItem, StatedLimits};
+use hextag_model::{CharacteristicFamily, Decimal, Modifier, QuantityKind, Requirement, Unit};
+
+use super::figures::Figure;
+
+pub(super) const MILLIMETERS_PER_INCH: f64 = 25.4;
+/// A result is seldom further outside its limits than this many times their width.
+const MAX_WIDTHS_OUTSIDE: f64 = 10.0;
+/// In a remark, where any figure may occur, only one this near to the limits is taken for a result.
+const MAX_WIDTHS_OUTSIDE_IN_REMARK: f64 = 5.0;
+/// The width that is supposed for a one-sided limit, as a fraction of that limit.
+const ONE_SIDED_WIDTH_FRACTION: f64 = 0.1;
+
+/// A converted limit is rounded by at most this fraction of the limits' width.
+const MAX_ROUNDING_FRACTION: f64 = 0.02;
+
+#[derive(Clone, Default)]
+pub(super) struct Expected {
+    pub nominal: Option<f64>,
+    pub lower: Option<f64>,
+    pub upper: Option<f64>,
+    pub unit: Option<Unit>,
+    pub is_zone: bool,
+    pub is_profile: bool,
+    may_have_bonus: bool,
+}
+
+impl Expected {
+    fn from_requirement(requirement: &Requirement) -> Self {
+        let dimension = requirement.dimension();
+        let (lower, upper) = dimension.map(|dimension| dimension.limits()).unwrap_or_default();
+        let zone_size = requirement.zone().map(|zone| &zone.size);
+        Self {
+            nominal: dimension
+                .and_then(|dimension| dimension.nominal.as_ref())
+                .map(Decimal::to_f64),
+            lower: lower.as_ref().map(Decimal::to_f64),
+            upper: upper.as_ref().or(zone_size).map(Decimal::to_f64),
+            unit: requirement.unit().cloned(),
+            is_zone: zone_size.is_some(),
+            is_profile: requirement.kind.family() == CharacteristicFamily::Profile,
+            may_have_bonus: [Modifier::MaximumMaterial, Modifier::LeastMaterial]
+                .iter()
+                .any(|modifier| requirement.has_modifier(modifier)),
+        }
+    }
+
+    pub fn from_stated_limits(limits: &StatedLimits) -> Self {
+        let [nominal, lower, upper] = [&limits.nominal, &limits.lower, &limits.upper]
+            .map(|number| number.as_ref().map(Decimal::to_f64));
+        Self { nominal, lower, upper, unit: limits.unit.clone(), ..Self::default() }
+    }
+
+    pub fn has_limits(&self) -> bool {
+        self.lower.is_some() || self.upper.is_some()
+    }
+
+    /// Whether the limits are equal, but for the rounding of a conversion.
+    pub fn has_same_limits(&self, other: &Self) -> bool {
+        let width = self.upper.unwrap_or_default() - self.lower.unwrap_or_default();
+        [(self.lower, other.lower), (self.upper, other.upper)].into_iter().all(
+            |limits| match limits {
+                (Some(limit), Some(other_limit)) => {
+                    (limit - other_limit).abs() <= MAX_ROUNDING_FRACTION * width.abs()
+                }
+                (limit, other_limit) => limit == other_limit,
+            },
+        )
+    }
+
+    pub fn is_length(&self) -> bool {
+        self.unit.as_ref().is_some_and(|unit| unit.quantity_kind() == QuantityKind::Length)
+    }
+
+    /// Whether a value shows its own unit, because it would be far from the limits in any other.
+    pub fn is_size(&self) -> bool {
+        self.lower.is_some_and(|lower| lower > 0.0) && self.upper.is_some()
+    }
+
+    /// The same figures in another unit, if they can be converted to it.
+    pub fn in_unit(&self, unit: &Unit) -> Self {
+        let one = Decimal::new(1, 0);
+        let factor =
+            self.unit.as_ref().and_then(|own_unit| own_unit.convert_difference(&one, unit));
+        let Some(factor) = factor.map(|factor| factor.to_f64()) else { return self.clone() };
+        let [nominal, lower, upper] =
+            [self.nominal, self.lower, self.upper].map(|number| Some(number? * factor));
+        Self { nominal, lower, upper, unit: Some(unit.clone()), ..*self }
+    }
+
+    /// The same figures in inches if they are in millimeters, and the reverse.
+    pub fn in_other_system(&self) -> Option<Self> {
+        let other_name = match self.unit.as_ref()?.name() {
+            "mm" => "in",
+            "in" => "mm",
+            _ => return None,
+        };
+        Some(self.in_unit(&Unit::from_name(other_name)?))
+    }
+
+    /// The figures in the unit that a row states, or else in the one that its value suggests.
+    pub fn in_unit_of_row(&self, unit: Option<&Unit>, value: Option<f64>) -> Self {
+        if let Some(unit) = unit {
+            return self.in_unit(unit);
+        }
+        match value.filter(|&value| self.is_size() && !self.is_near(value)) {
+            Some(value) => self.in_other_system().filter(|other| other.is_near(value)),
+            None => None,
+        }
+        .unwrap_or_else(|| self.clone())
+    }
+
+    /// How many times the limits' width a number is outside them. It is 0 inside.
+    fn widths_outside(&self, number: f64) -> Option<f64> {
+        let (excess, width) = match (self.lower, self.upper) {
+            (Some(lower), Some(upper)) => ((lower - number).max(number - upper), upper - lower),
+            (None, Some(upper)) if self.is_zone => (number.abs() - upper, upper),
+            (None, Some(upper)) => (number - upper, upper.abs()),
+            (Some(lower), None) => (lower - number, ONE_SIDED_WIDTH_FRACTION * lower.abs()),
+            (None, None) => return None,
+        };
+        let is_inside = excess <= 1e-9 * number.abs().max(1.0);
+        Some(if is_inside { 0.0 } else { excess / width.max(f64::MIN_POSITIVE) })
+    }
+
+    pub fn is_outside(&self, number: f64) -> bool {
+        self.widths_outside(number).is_some_and(|widths| widths > 0.0)
+    }
+
+    /// Whether a value fails, whatever its bonus.
+    pub fn surely_fails(&self, number: f64) -> bool {
+        !self.may_have_bonus && self.is_outside(number)
+    }
+
+    pub fn is_near(&self, number: f64) -> bool {
+        self.widths_outside(number).is_some_and(|widths| widths <= MAX_WIDTHS_OUTSIDE)
+    }
+
+    pub fn is_just_outside(&self, number: f64) -> bool {
+        self.widths_outside(number)
+            .is_some_and(|widths| widths > 0.0 && widths <= MAX_WIDTHS_OUTSIDE_IN_REMARK)
+    }
+
+    /// The nominal, or 0 for a zone.
+    pub fn origin(&self) -> Option<f64> {
+        if self.is_zone { Some(0.0) } else { self.nominal }
+    }
+
+    pub fn middle(&self) -> Option<f64> {
+        Some(self.lower?.midpoint(self.upper?))
+    }
+
+    /// Whether a figure only repeats the requirement: its nominal, a limit or a tolerance.
+    pub fn is_restated_by(&self, figure: Figure) -> bool {
+        let deviation = |limit: Option<f64>| Some(limit? - self.origin()?);
+        let half_zone = self.upper.filter(|_| self.is_profile).map(|size| size / 2.0);
+        let has_zero = self.is_zone || self.lower.is_none();
+        let restatements = [
+            self.nominal,
+            self.lower,
+            self.upper,
+            self.middle(),
+            deviation(self.upper),
+            deviation(self.lower),
+            deviation(self.lower).map(f64::abs),
+            half_zone,
+            half_zone.map(|half| -half),
+            has_zero.then_some(0.0),
+        ];
+        restatements.into_iter().flatten().any(|number| figure.equals(number))
+    }
+}
+
+/// Looks up what the ledger expects for the names in a table, once for each name.
+pub(super) struct Expectations<'a> {
+    requirements: &'a dyn KnownRequirements,
+    expected_by_names: RefCell<HashMap<String, Option<Rc<Expected>>>>,
+    expected_by_callout: RefCell<HashMap<String, Option<Rc<Expected>>>>,
+    sizes: OnceCell<Vec<Expected>>,
+}
+
+impl<'a> Expectations<'a> {
+    pub fn new(requirements: &'a dyn KnownRequirements) -> Self {
+        Self {
+            requirements,
+            expected_by_names: RefCell::default(),
+            expected_by_callout: RefCell::default(),
+            sizes: OnceCell::new(),
+        }
+    }
+
+    pub fn for_item(&self, item: &MeasuredItem) -> Option<Rc<Expected>> {
+        let names = item.uuids.iter().chain(&item.balloon_labels).chain(&item.names);
+        let key = names.map(String::as_str).collect::<Vec<_>>().join("\n");
+        let mut expected_by_names = self.expected_by_names.borrow_mut();
+        let look_up =
+            || self.requirements.named_by(item).map(Expected::from_requirement).map(Rc::new);
+        expected_by_names.entry(key).or_insert_with(look_up).clone()
+    }
+
+    /// `label` may be a tag, a balloon number, a UUID or a name.
+    pub fn for_label(&self, label: &str) -> Option<Rc<Expected>> {
+        self.for_item(&MeasuredItem {
+            balloon_labels: vec![label.to_owned()],
+            ..MeasuredItem::default()
+        })
+    }
+
+    /// The limits of a text such as `⌀88 +0.1/0`, as its own figures give them.
+    pub fn for_callout(&self, text: &str) -> Option<Rc<Expected>> {
+        if let Some(expected) = self.expected_by_callout.borrow().get(text) {
+            return expected.clone();
+        }
+        let defaults = CalloutDefaults {
+            unit: &Unit::from_name("mm")?,
+            decimal_marks: DecimalMarks::seen_in(text),
+        };
+        let expected = match parse_callout(text, defaults).map(|callout| callout.facets).as_deref()
+        {
+            Ok([requirement]) => Some(Expected::from_requirement(requirement))
+                .filter(Expected::has_limits)
+                .map(Rc::new),
+            _ => None,
+        };
+        self.expected_by_callout.borrow_mut().insert(text.to_owned(), expected.clone());
+        expected
+    }
+
+    fn all(&self) -> &[Expected] {
+        self.sizes.get_or_init(|| {
+            self.requirements.all().into_iter().map(Expected::from_requirement).collect()
+        })
+    }
+
+    /// Whether a figure that belongs to no row looks like a size that has failed.
+    pub fn looks_like_failed_size(&self, figure: Figure) -> bool {
+        let sizes = || self.all().iter().filter(|expected| expected.is_size());
+        sizes().any(|size| size.is_just_outside(figure.value))
+            && sizes().all(|size| size.is_outside(figure.value))
+            && !self.is_restated_by(figure)
+    }
+
+    pub fn is_restated_by(&self, figure: Figure) -> bool {
+        self.all().iter().any(|expected| expected.is_restated_by(figure))
+    }
+}

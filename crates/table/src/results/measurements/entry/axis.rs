@@ -1,0 +1,73 @@
+//! Reads the rows of a CMM report that are about one axis of a feature.
+
+use hextag_measurement::MeasuredItem;
+use hextag_model::Decimal;
+
+use super::ResultEntry;
+use crate::grid::Cell;
+use crate::results::fields::ResultField;
+use crate::results::figures::figures_of_cell;
+use crate::results::remarks::is_among;
+
+/// The axes along which a location is given: Cartesian, and polar radius and angle.
+const COORDINATE_AXES: &str = "x y z pr pa";
+/// The axes for the size of the feature or of its datums.
+const SIZE_AXES: &str = "d df d1 d2 d3 r ld wd";
+
+impl<'a> ResultEntry<'a> {
+    fn axis_among(&self, axes: &str) -> Option<&'a str> {
+        let axis = &*self.table.layout.cell(self.row, ResultField::Axis)?.text;
+        is_among(&axis.to_lowercase(), axes).then_some(axis)
+    }
+
+    /// The axis of a row that is listed under a geometric tolerance, but is not its value.
+    pub fn axis_beside_zone(&self, item: &MeasuredItem) -> Option<&'a str> {
+        let axis = self.axis_among(COORDINATE_AXES).or_else(|| self.axis_among(SIZE_AXES))?;
+        self.expectations.for_item(item)?.is_zone.then_some(axis)
+    }
+
+    /// Whether the row's `Max` and `Min` are the feature's extent, or are for another reason no
+    /// local values of the characteristic.
+    pub(super) fn extremes_are_not_sizes(
+        &self,
+        item: &MeasuredItem,
+        value: Option<&Decimal>,
+    ) -> bool {
+        self.axis_among(COORDINATE_AXES).is_some() || self.far_extreme(item, value).is_some()
+    }
+
+    /// An extreme that is far from the limits, although the value is near them. It may be an
+    /// extent whose axis the table does not give.
+    pub(super) fn far_extreme(
+        &self,
+        item: &MeasuredItem,
+        value: Option<&Decimal>,
+    ) -> Option<&'a Cell> {
+        let (min, max) = (
+            self.detail_cell(ResultField::MeasuredMin)?,
+            self.detail_cell(ResultField::MeasuredMax)?,
+        );
+        if self.axis_among(COORDINATE_AXES).is_some() {
+            return None;
+        }
+        let value = value?.to_f64();
+        let expected = self.expectations.for_item(item)?.in_unit_of_row(None, Some(value));
+        let is_far = |cell: &Cell| {
+            figures_of_cell(cell).first().is_some_and(|figure| !expected.is_near(figure.value))
+        };
+        (expected.is_near(value) && is_far(min) && is_far(max)).then_some(max)
+    }
+}
+
+pub(in crate::results) fn has_tolerance(item: &MeasuredItem) -> bool {
+    item.stated_limits.as_ref().is_some_and(|limits| limits.lower != limits.upper)
+}
+
+/// Gives the item a name of its own, such as `DF of POS1`, so that it matches no tag until it is mapped.
+pub(in crate::results) fn name_after_axis(item: &mut MeasuredItem, axis: &str) {
+    let name = item.balloon_labels.iter().chain(&item.names).chain(&item.uuids).next();
+    item.names = vec![format!("{axis} of {}", name.map_or("", String::as_str))];
+    item.balloon_labels.clear();
+    item.uuids.clear();
+    item.features.clear();
+}

@@ -1,0 +1,319 @@
+//! Finds what in an entry's cell or row keeps it from passing.
+
+use hextag_measurement::{Hold, HoldKind, MeasuredItem, ReportedMeasurement};
+use hextag_model::Decimal;
+
+use super::ResultEntry;
+use crate::grid::Cell;
+use crate::results::cell_result::{has_digit, parse_verdict};
+use crate::results::expected::Expected;
+use crate::results::fields::ResultField;
+use crate::results::figures::{Figure, figures_in, figures_of_cell};
+use crate::results::layout::RowKind;
+use crate::results::loose_cells::{hold_at, hold_quoting};
+use crate::results::other_columns::{ColumnContent, OtherColumn};
+use crate::results::remarks::{is_failure_word, reports_failure, units_named_in};
+use crate::results::verdict_cells::{CellVerdict, is_checked};
+
+/// An entry with what has been read of it.
+pub(in crate::results) struct EntryCheck<'a> {
+    entry: &'a ResultEntry<'a>,
+    item: &'a MeasuredItem,
+    measurement: &'a ReportedMeasurement,
+}
+
+impl<'a> EntryCheck<'a> {
+    pub fn new(
+        entry: &'a ResultEntry<'a>,
+        item: &'a MeasuredItem,
+        measurement: &'a ReportedMeasurement,
+    ) -> Self {
+        Self { entry, item, measurement }
+    }
+
+    /// The ledger's limits in the row's unit, or else the file's own.
+    fn expected(&self) -> Expected {
+        let value = self.measurement.value.as_ref().map(Decimal::to_f64);
+        match self.entry.expectations.for_item(self.item) {
+            Some(expected) => expected.in_unit_of_row(self.measurement.unit.as_ref(), value),
+            None => self
+                .item
+                .stated_limits
+                .as_ref()
+                .map(Expected::from_stated_limits)
+                .unwrap_or_default(),
+        }
+    }
+
+    /// The numbers that are judged anyway: all results in the row, and this entry's extremes.
+    fn judged_values(&self) -> Vec<f64> {
+        let mut values = self.entry.table.layout.result_values_in(self.entry.row);
+        let extremes = self
+            .measurement
+            .details
+            .iter()
+            .flat_map(|details| details.min.iter().chain(&details.max));
+        values.extend(self.measurement.value.iter().chain(extremes).map(Decimal::to_f64));
+        values
+    }
+
+    /// A hold that is about this entry's value alone.
+    pub fn hold_on_value(&self) -> Option<Hold> {
+        let table = self.entry.table;
+        if let Some(hold) = self.unclear_unit() {
+            return Some(hold);
+        }
+        if let Some(heading) = table.layout.assumed_headings.first() {
+            return Some(hold_quoting(
+                HoldKind::AssumedColumn,
+                &heading.text.replace('\n', " "),
+                heading,
+            ));
+        }
+        if let Some(cell) = self.entry.far_extreme(self.item, self.measurement.value.as_ref()) {
+            return Some(hold_at(HoldKind::InconsistentRow, cell));
+        }
+        if let Some(cell) = self.requirement_that_fails_value() {
+            return Some(hold_at(HoldKind::InconsistentRow, cell));
+        }
+        let cell = self.entry.value_cell()?;
+        let marks = cell.marks.as_deref()?;
+        if marks.is_red && !table.red_columns.contains(&cell.address.column) {
+            return Some(hold_quoting(
+                HoldKind::StatedFailure,
+                &format!("{} in red", cell.text),
+                cell,
+            ));
+        }
+        self.hold_for_remark(marks.comment.as_deref()?, cell)
+    }
+
+    /// The row's requirement in words, if it is tighter than the ledger's and the value is outside it.
+    fn requirement_that_fails_value(&self) -> Option<&'a Cell> {
+        let fields = [ResultField::Requirement, ResultField::Nominal];
+        let cell = fields
+            .into_iter()
+            .filter_map(|field| self.entry.cell_for(field))
+            .find(|cell| has_digit(&cell.text))?;
+        let stated = self.entry.expectations.for_callout(&cell.text)?;
+        let expected = self.expected();
+        let equals_stated = |expected: &Expected| expected.has_same_limits(&stated);
+        // With a unit of its own, a value cannot be in the other system that the requirement is written in.
+        if self.entry.has_own_unit()
+            && expected.in_other_system().as_ref().is_some_and(equals_stated)
+        {
+            return None;
+        }
+        let details = self.measurement.details.iter();
+        let mut numbers = self
+            .measurement
+            .value
+            .iter()
+            .chain(details.flat_map(|details| details.min.iter().chain(&details.max)))
+            .map(Decimal::to_f64);
+        numbers
+            .any(|number| {
+                stated.surely_fails(number)
+                    && stated.is_near(number)
+                    && !expected.is_outside(number)
+            })
+            .then_some(cell)
+    }
+
+    /// A hold that comes from the other cells of the row.
+    pub fn hold_on_row(&self) -> Option<Hold> {
+        let entry = self.entry;
+        let layout = &entry.table.layout;
+        let mut holds = Vec::new();
+        for (cell, verdict, is_own) in entry.verdict_cells() {
+            if verdict == CellVerdict::Unclear {
+                holds.push(hold_at(HoldKind::UnclearVerdict, cell));
+            } else if verdict.is_failure() && !is_own && layout.row_kind != RowKind::Part {
+                holds.push(hold_at(HoldKind::StatedFailure, cell));
+            }
+        }
+        if let Some(cell) = layout.cell(entry.row, ResultField::Nonconformance)
+            && (has_digit(&cell.text) && &*cell.text != "0"
+                || is_checked(cell)
+                || reports_failure(&cell.text))
+        {
+            holds.push(hold_quoting(
+                HoldKind::StatedFailure,
+                &format!("nonconformance {}", cell.text),
+                cell,
+            ));
+        }
+        holds.extend(
+            entry
+                .table
+                .other_columns
+                .iter()
+                .filter_map(|column| self.hold_for_other_column(column)),
+        );
+        for cell in
+            entry.row.cells.iter().filter(|cell| !layout.is_result_column(cell.address.column))
+        {
+            let comment = cell.marks.as_ref().and_then(|marks| marks.comment.as_deref());
+            holds.extend(comment.and_then(|comment| self.hold_for_remark(comment, cell)));
+        }
+        holds.extend(
+            self.inconsistent_figure().map(|cell| hold_at(HoldKind::InconsistentRow, cell)),
+        );
+
+        // In a row of several parts, one part's failed value explains what the row says of a failure.
+        let is_shared_by_parts =
+            layout.row_kind != RowKind::Part && !layout.has_one_part_and_item_per_row();
+        let is_explained = |hold: &Hold| {
+            is_shared_by_parts
+                && hold.kind == HoldKind::StatedFailure
+                && self.row_has_failed_value()
+        };
+        holds.into_iter().find(|hold| !is_explained(hold))
+    }
+
+    fn row_has_failed_value(&self) -> bool {
+        let (expected, row) = (self.expected(), self.entry.row);
+        let columns = &self.entry.table.layout.result_columns;
+        let is_failed = |cell: &Cell| {
+            parse_verdict(&cell.text).is_some_and(|status| status.conforms() == Some(false))
+        };
+        self.judged_values().into_iter().any(|value| expected.surely_fails(value))
+            || columns.iter().filter_map(|column| row.cell(column.index())).any(is_failed)
+    }
+
+    fn hold_for_other_column(&self, column: &OtherColumn) -> Option<Hold> {
+        let cell = self.entry.row.cell(column.index).filter(|cell| !cell.is_placeholder())?;
+        let unknown_column = || {
+            let heading = column.heading.map(|heading| heading.text.replace('\n', " "));
+            let name = heading.unwrap_or_else(|| crate::grid::column_letters(column.index));
+            Some(hold_quoting(HoldKind::UnknownColumn, &name, column.heading.unwrap_or(cell)))
+        };
+        match &column.content {
+            _ if is_failure_word(&cell.text) => Some(hold_at(HoldKind::StatedFailure, cell)),
+            ColumnContent::Flags(flags) if flags.contains(&cell.text) => unknown_column(),
+            ColumnContent::UnknownFigures if !figures_of_cell(cell).is_empty() => unknown_column(),
+            ColumnContent::HarmlessFigures if !figures_of_cell(cell).is_empty() => None,
+            _ => self.hold_for_remark(&cell.text, cell),
+        }
+    }
+
+    fn hold_for_remark(&self, text: &str, cell: &Cell) -> Option<Hold> {
+        if reports_failure(text) {
+            return Some(hold_quoting(HoldKind::StatedFailure, text, cell));
+        }
+        let mut figures = figures_in(text);
+        figures.retain(|figure| figure.decimal_places > 0);
+        if figures.is_empty() || text.to_lowercase().contains("bonus") {
+            return None;
+        }
+        let (expected, values) = (self.expected(), self.judged_values());
+        let may_be_failed_result = |figure: &Figure| {
+            let as_deviation =
+                expected.origin().filter(|_| figure.has_sign).map(|origin| origin + figure.value);
+            [Some(figure.value), as_deviation].into_iter().flatten().any(|number| {
+                expected.is_just_outside(number)
+                    && !values.iter().any(|value| (value - number).abs() < 1e-9)
+            })
+        };
+        figures
+            .iter()
+            .any(may_be_failed_result)
+            .then(|| hold_quoting(HoldKind::UnreadCell, text, cell))
+    }
+
+    /// A deviation, mean, minimum or maximum that is outside the limits, where no result is.
+    fn inconsistent_figure(&self) -> Option<&'a Cell> {
+        let (layout, row) = (&self.entry.table.layout, self.entry.row);
+        let figure_under = |heading: &Cell| {
+            let cell = row.cell(heading.address.column)?;
+            Some((cell, *figures_of_cell(cell).first()?))
+        };
+        let means = layout.field_headings.iter().filter(|(field, _)| *field == ResultField::Mean);
+        for (cell, figure) in means
+            .map(|(_, heading)| heading)
+            .chain(&layout.checked_headings)
+            .filter_map(|heading| figure_under(heading))
+        {
+            let (expected, values) = (self.expected(), self.judged_values());
+            let is_among_values =
+                values.iter().any(|&value| value <= figure.value || figure.roughly_equals(value))
+                    && values
+                        .iter()
+                        .any(|&value| value >= figure.value || figure.roughly_equals(value));
+            let systems = [expected.in_other_system(), Some(expected.clone())];
+            let is_restated =
+                systems.iter().flatten().any(|expected| expected.is_restated_by(figure));
+            if expected.is_outside(figure.value) && !is_among_values && !is_restated {
+                return Some(cell);
+            }
+        }
+
+        let value =
+            self.measurement.value.as_ref().filter(|_| self.entry.value_cell().is_some())?.to_f64();
+        self.entry.detail_cell(ResultField::Deviation)?;
+        let (cell, deviation) = figure_under(layout.heading_of(ResultField::Deviation)?)?;
+        let expected = self.expected();
+        let stated_nominal =
+            self.item.stated_limits.as_ref().and_then(|limits| limits.nominal.as_ref());
+        let origins = [
+            stated_nominal.map(Decimal::to_f64),
+            expected.origin(),
+            expected.middle(),
+            expected.upper.filter(|_| expected.is_zone),
+        ];
+        let agrees = origins.into_iter().flatten().any(|origin| {
+            [1.0, -1.0, 1000.0, -1000.0]
+                .iter()
+                .any(|factor| deviation.roughly_equals((value - origin) * factor))
+        });
+        let origin = origins[0].filter(|_| !expected.is_zone).or(expected.origin())?;
+        (!agrees && expected.is_outside(origin + deviation.value)).then_some(cell)
+    }
+
+    /// A unit that a note or a remark names, if the value could be in it and would then be another length.
+    fn unclear_unit(&self) -> Option<Hold> {
+        let entry = self.entry;
+        let details = self.measurement.details.as_deref();
+        let value = self.measurement.value.as_ref().or(details?.max.as_ref())?;
+        let mut mentions: Vec<_> = entry
+            .table
+            .unit_mentions
+            .iter()
+            .map(|mention| (mention.cell, mention.unit.clone()))
+            .collect();
+        let remark_cells =
+            entry.table.other_columns.iter().filter_map(|column| entry.row.cell(column.index));
+        let described_cells = [ResultField::Name, ResultField::Feature]
+            .into_iter()
+            .filter_map(|field| entry.cell_for(field));
+        for cell in remark_cells.chain(described_cells) {
+            mentions.extend(units_named_in(&cell.text).into_iter().map(|unit| (cell, unit)));
+        }
+        if mentions.is_empty() || entry.has_own_unit() || entry.table.is_unit_given_by_user {
+            return None;
+        }
+        let required =
+            entry.expectations.for_item(self.item).filter(|expected| expected.is_length())?;
+        let unit = self.measurement.unit.as_ref().or(required.unit.as_ref())?;
+        let expected = required.in_unit(unit);
+        let stated_upper =
+            self.item.stated_limits.as_ref().and_then(|limits| limits.upper.as_ref());
+        let limit_shows_unit = |limit: &Decimal| {
+            let figure = Figure {
+                value: limit.to_f64(),
+                decimal_places: limit.decimal_places() as usize,
+                has_sign: false,
+            };
+            let mut systems =
+                [expected.in_other_system(), Some(expected.clone())].into_iter().flatten();
+            !limit.is_zero() && systems.any(|expected| expected.is_restated_by(figure))
+        };
+        if expected.is_size() && expected.is_near(value.to_f64())
+            || stated_upper.is_some_and(limit_shows_unit)
+        {
+            return None;
+        }
+        let (cell, _) = mentions.into_iter().find(|(_, other_unit)| other_unit != unit)?;
+        Some(hold_at(HoldKind::UnclearUnit, cell))
+    }
+}
