@@ -25,6 +25,7 @@ mod sheets;
 mod side_by_side;
 mod tables;
 mod verdict_cells;
+mod word_list;
 
 use hextag_diagnostic::Diagnostic;
 use hextag_ingest::{DateOrder, ResultsCollector, quoted};

@@ -1,7 +1,7 @@
 //! Weighs what a results file itself says of a value. Evidence against a pass always wins.
 
 use hextag_measurement::{
-    EvaluatedMeasurement, MeasuredItem, ReportedStatus, StatedLimits, VerdictNote,
+    EvaluatedMeasurement, HoldKind, MeasuredItem, ReportedStatus, StatedLimits, VerdictNote,
 };
 use hextag_model::{AcceptanceLimits, CharacteristicFamily, Decimal};
 
@@ -21,6 +21,13 @@ pub(super) fn weigh_file_evidence(
             measurement.note = Some(VerdictNote::FailureFromFile);
             Ok(false)
         }
+        // A value in another unit says nothing about the part, either way.
+        Ok(false) if !is_reported_as_failed(measurement) => match &measurement.details.hold {
+            Some(hold) if hold.kind == HoldKind::UnclearUnit => {
+                Err(VerdictNote::Held(hold.clone()))
+            }
+            _ => Ok(false),
+        },
         // A row with only a doubtful cell has no result, and the hold says why.
         Err(VerdictNote::NoResult) => {
             Err(measurement.details.hold.clone().map_or(VerdictNote::NoResult, VerdictNote::Held))

@@ -3,6 +3,7 @@
 mod lots;
 mod matching;
 mod pictures;
+mod proof;
 mod reports;
 mod statistics;
 mod store;

@@ -218,7 +218,9 @@ impl ColumnKind for ResultField {
     }
 
     fn from_heading(text: &str) -> Option<(Self, usize)> {
-        if text.len() > MAX_HEADING_BYTES {
+        let is_number =
+            text.contains(|c: char| c.is_ascii_digit()) && !text.contains(char::is_alphabetic);
+        if text.len() > MAX_HEADING_BYTES || is_number {
             return None;
         }
         if let Some(field_and_rank) = look_up_spelling(text) {
@@ -227,7 +229,9 @@ impl ColumnKind for ResultField {
         let lines: Vec<_> =
             text.lines().map(|line| split_unit(line).map_or(line, |(name, _)| name)).collect();
         let name = lines.join("\n");
-        if let Some(field_and_rank) = look_up_spelling(&name) {
+        if name != text
+            && let Some(field_and_rank) = look_up_spelling(&name)
+        {
             return Some(field_and_rank);
         }
         if let Some(field) = field_from_words(&name) {
@@ -253,6 +257,9 @@ fn look_up_spelling(text: &str) -> Option<(ResultField, usize)> {
 /// Reads a heading that has a note, a subheading or a translation.
 fn field_from_parts(name: &str) -> Option<(ResultField, usize)> {
     use ResultField::*;
+    if !name.contains(['(', '[', '\n', '/', '|']) {
+        return None;
+    }
     let parts: Vec<_> = name.split(['(', '[', '\n']).collect();
     let first = look_up_spelling(parts[0]);
     let last = parts[1..].last().and_then(|part| look_up_spelling(part));

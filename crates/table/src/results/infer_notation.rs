@@ -15,7 +15,14 @@ pub(super) fn infer_notation(tables: &[&ResultTable], options: &ResultImportOpti
     let cells_of = |is_wanted: fn(ResultField) -> bool| {
         tables.iter().flat_map(move |table| table.field_cells(is_wanted))
     };
-    let result_marks = decimal_marks_in(tables.iter().flat_map(|table| table.result_cells()));
+    let is_measured = |field| {
+        matches!(
+            field,
+            ResultField::Deviation | ResultField::MeasuredMin | ResultField::MeasuredMax
+        )
+    };
+    let result_marks = decimal_marks_in(tables.iter().flat_map(|table| table.result_cells()))
+        .or(decimal_marks_in(cells_of(is_measured)));
     let dates = cells_of(|field| matches!(field, ResultField::Date | ResultField::Time));
     Notation {
         user_decimal_mark: options.decimal_mark,

@@ -13,7 +13,8 @@ use super::fields::{IDENTITY_FIELDS, ResultField, unit_in_heading};
 use super::figures::figures_of_cell;
 use super::heading_words::{is_descriptive, names_other_quantity};
 use super::metadata::{LabeledValues, parse_labeled_values};
-use super::remarks::{is_among, reports_failure};
+use super::remarks::reports_failure;
+use super::word_list::WordList;
 use crate::grid::{Cell, ColumnKind, Header, Row, split_unit};
 
 /// How many cells of a column are examined to decide what it holds.
@@ -104,8 +105,9 @@ fn serial_in_heading(text: &str) -> Option<&str> {
 
 /// Whether a heading is like `Result 2`, which does not say which part was measured.
 fn is_numbered_value(text: &str) -> bool {
-    const READING_WORDS: &str =
-        "trial try run repeat rep pos position point pt location loc check hole messung versuch";
+    static READING_WORDS: WordList = WordList::new(
+        "trial try run repeat rep pos position point pt location loc check hole messung versuch",
+    );
     let text = split_unit(text).map_or(text, |(name, _)| name);
     let is_number_part = |c: char| c.is_ascii_digit() || " #_.-()".contains(c);
     let name = text.trim_matches(is_number_part);
@@ -113,12 +115,13 @@ fn is_numbered_value(text: &str) -> bool {
         .iter()
         .find_map(|ending| name.strip_prefix(ending))
         .unwrap_or(name);
-    is_among(&name.to_lowercase(), READING_WORDS)
+    READING_WORDS.contains(&name.to_lowercase())
         || ResultField::from_heading(name).is_some_and(|(field, _)| field == ResultField::Value)
 }
 
 /// Whether a heading is like `2`, `#2` or `Sample 2`, which may count the readings of one part.
 pub(super) fn is_ordinal(text: &str) -> bool {
+    let text = split_unit(text).map_or(text, |(name, _)| name.trim_end());
     let digits = text.trim_start_matches(|c: char| c.is_alphabetic() || " #.".contains(c));
     digits.parse::<u8>().is_ok_and(|number| number <= 30)
 }
@@ -287,6 +290,41 @@ impl<'a> ResultLayout<'a> {
         self.reassign(ResultField::PartOrSample, field);
     }
 
+    /// Whether a column such as `Item` names characteristics. It may also just number the rows.
+    fn has_rows_of_characteristics(
+        &self,
+        serial_heading: &Cell,
+        expectations: &Expectations,
+    ) -> bool {
+        if !self.has_any_field(&IDENTITY_FIELDS) {
+            return false;
+        }
+        let serials: HashSet<_> = self
+            .cells_under(serial_heading)
+            .take(MAX_EXAMINED_CELLS)
+            .map(|cell| &cell.text)
+            .collect();
+        let fits_rows = |heading: &&Cell| {
+            let figures = self.figures_under(heading, expectations);
+            let sizes = figures.iter().filter(|(figure, expected)| {
+                expected.is_size()
+                    && expected.in_unit_of_row(None, Some(figure.value)).is_near(figure.value)
+            });
+            sizes
+                .map(|(_, expected)| expected.upper.map(f64::to_bits))
+                .collect::<HashSet<_>>()
+                .len()
+                > 1
+        };
+        self.unknown_headings.iter().any(fits_rows)
+            || 2 * serials.len() <= self.rows.len().min(MAX_EXAMINED_CELLS)
+                && self.unknown_headings.iter().all(|heading| {
+                    !has_digit(&heading.text)
+                        || is_ordinal(&heading.text)
+                        || is_numbered_value(&heading.text)
+                })
+    }
+
     /// If the table has a row for each part and a column for each tag, sets the layout to match
     /// and returns true.
     fn try_layout_with_row_per_part(&mut self, expectations: &Expectations) -> bool {
@@ -305,6 +343,7 @@ impl<'a> ResultLayout<'a> {
         if self.has_any_field(&[Tag, Uuid, Feature, Requirement, Nominal, Deviation])
             || self.value_headings().iter().any(|heading| self.has_numbers(heading))
             || self.cells_under(serial_heading).next().is_none()
+            || self.has_rows_of_characteristics(serial_heading, expectations)
         {
             return false;
         }

@@ -9,17 +9,19 @@ use super::fields::ResultField;
 use super::figures::{Figure, figures_in, figures_of_cell};
 use super::heading_words::names_other_quantity;
 use super::remarks::{
-    is_among, is_failure_word, is_pass_word, lowercase_words, reports_failure,
-    unit_of_general_statement, units_named_in,
+    is_failure_word, is_pass_word, reports_failure, unit_of_general_statement, units_named_in,
 };
 use super::tables::ResultTable;
 use super::verdict_cells::{CellVerdict, is_checked, verdict_in};
+use super::word_list::{WordList, lowercase_words};
 use crate::grid::{Cell, Row, Sheet};
 
 /// Words that make a sentence an instruction or a label, and not a statement about this part.
-const INSTRUCTION_WORDS: &str = "if shall must should when any legend key number reason enter mark record \
-    indicate does criteria use wenn";
-const EQUIPMENT_WORDS: &str = "calibration calibrated resolution accuracy";
+static INSTRUCTION_WORDS: WordList = WordList::new(
+    "if shall must should when any legend key number reason enter mark record \
+    indicate does criteria use wenn",
+);
+static EQUIPMENT_WORDS: WordList = WordList::new("calibration calibrated resolution accuracy");
 const CHECKED_BOXES: [&str; 7] = ["☒", "☑", "■", "✓", "✔", "[x]", "(x)"];
 const EMPTY_BOXES: [&str; 5] = ["☐", "□", "[ ]", "[]", "( )"];
 
@@ -196,7 +198,7 @@ fn states_failure(
         || matches!(ResultField::from_label(&text), Some(ResultField::Nonconformance))
         || !text.contains("use as is")
             && !text.contains("do not use")
-            && words.iter().any(|word| is_among(word, INSTRUCTION_WORDS))
+            && words.iter().any(|word| INSTRUCTION_WORDS.contains(word))
         || entry_words.first().is_some_and(|word| word == "no");
     let is_one_of_choices = is_failure_word(&text)
         && [left, right]
@@ -236,7 +238,7 @@ pub(super) fn first_doubtful_cell<'a>(
 ) -> Option<(&'a Cell, HoldKind)> {
     let mut header_cells = sheet.rows.iter().take(10).flat_map(|row| &row.cells);
     let lists_equipment = header_cells
-        .any(|cell| lowercase_words(&cell.text).iter().any(|word| is_among(word, EQUIPMENT_WORDS)));
+        .any(|cell| lowercase_words(&cell.text).iter().any(|word| EQUIPMENT_WORDS.contains(word)));
     for (index, row) in sheet.rows.iter().enumerate() {
         if let Some((cell, hold)) =
             holds_in_row(row, sheet.rows.get(index + 1), expectations).into_iter().next()

@@ -13,13 +13,15 @@ use super::fields::{ResultField, unit_in_heading};
 use super::figures::{Figure, figures_of_cell};
 use super::heading_words::{is_descriptive, names_other_quantity};
 use super::layout::RowKind;
-use super::remarks::{is_among, is_failure_word, is_pass_word, lowercase_words, reports_failure};
+use super::remarks::{is_failure_word, is_pass_word, reports_failure};
 use super::tables::ResultTable;
+use super::word_list::{WordList, lowercase_words};
 use crate::grid::{Cell, Row};
 
-const YES_AND_NO: &str = "yes no y n true false ja nein oui non si sí 0 1";
-const UNIT_HEADING_WORDS: &str =
-    "unit units uom um u einheit unité unidad unità unidade eenheid jednostka jednotka enhet";
+static YES_AND_NO: WordList = WordList::new("yes no y n true false ja nein oui non si sí 0 1");
+static UNIT_HEADING_WORDS: WordList = WordList::new(
+    "unit units uom um u einheit unité unidad unità unidade eenheid jednostka jednotka enhet",
+);
 /// A whole number from this size up is an id, such as a work order, unless it is near the limits.
 const MIN_ID_NUMBER: f64 = 1000.0;
 
@@ -139,7 +141,7 @@ impl<'a> ResultTable<'a> {
         let texts = || rows_and_cells.iter().map(|(_, cell)| &*cell.text);
         let heading_words = lowercase_words(&heading.text);
         // A column of nothing but `in` may also mean "in tolerance".
-        let is_clearly_units = heading_words.iter().any(|word| is_among(word, UNIT_HEADING_WORDS))
+        let is_clearly_units = heading_words.iter().any(|word| UNIT_HEADING_WORDS.contains(word))
             || texts().any(|text| text.len() > 1 && !text.eq_ignore_ascii_case("in"));
         if !self.layout.has_any_field(&[ResultField::Unit])
             && is_clearly_units
@@ -149,7 +151,7 @@ impl<'a> ResultTable<'a> {
         }
         // Any entry under `Rejected?` or `Qty scrapped` is evidence of a failure.
         let is_question_or_count = texts().all(|text| {
-            is_among(&text.to_lowercase(), YES_AND_NO)
+            YES_AND_NO.contains(&text.to_lowercase())
                 || text.chars().count() == 1
                 || text.parse::<f64>().is_ok()
         });
@@ -301,9 +303,7 @@ fn find_flags(
     texts.sort();
     match &texts[..] {
         // Which of yes and no is the good answer depends on the heading.
-        [(_, first), (_, second)]
-            if is_among(first, YES_AND_NO) && is_among(second, YES_AND_NO) =>
-        {
+        [(_, first), (_, second)] if YES_AND_NO.contains(first) && YES_AND_NO.contains(second) => {
             Some(texts_where(&|_| true))
         }
         [(_, first), (_, second)]

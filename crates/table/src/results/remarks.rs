@@ -1,8 +1,11 @@
 //! Looks in free text for what bears on a verdict: words of failure, and names of units.
 
+use std::sync::LazyLock;
+
 use hextag_model::Unit;
 
 use super::cell_result::parse_verdict;
+use super::word_list::{WordList, lowercase_words};
 
 /// Words and phrases that report a failure, separated by commas. A `*` stands for any ending.
 const FAILURE_PHRASES: &str = "nok,ng,nio,oot,oos,ncr,ncmr,mrb,uai,nogo,no go,fail*,reject*,scrap,scrapped,\
@@ -39,19 +42,12 @@ const CHOICES: [&str; 8] = [
 ];
 
 /// The words of a statement that gives the unit of a whole sheet, apart from the unit itself.
-const UNIT_STATEMENT_WORDS: &str = "all dimension dimensions dims value values result results measurement \
+static UNIT_STATEMENT_WORDS: WordList = WordList::new(
+    "all dimension dimensions dims value values result results measurement \
     measurements reading readings unit units are is in of measure unless otherwise specified stated noted \
     note notes recorded reported measured given shown linear alle maße masse angaben werte messwerte \
-    toutes les cotes en todas las medidas";
-
-pub(super) fn lowercase_words(text: &str) -> Vec<String> {
-    let words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-    words.map(str::to_lowercase).collect()
-}
-
-pub(super) fn is_among(word: &str, space_separated_words: &str) -> bool {
-    space_separated_words.split_whitespace().any(|other| other == word)
-}
+    toutes les cotes en todas las medidas",
+);
 
 pub(super) fn is_failure_word(text: &str) -> bool {
     // A lone `F` may be a zone or a datum, and `false` may answer any question.
@@ -71,24 +67,39 @@ pub(super) fn reports_failure(text: &str) -> bool {
         return true;
     }
     let mut sentence = format!(" {} ", lowercase_words(text).join(" "));
-    for choices in CHOICES {
-        sentence = sentence.replace(&format!(" {choices} "), " ");
+    if sentence.matches(' ').nth(2).is_some() {
+        for choices in CHOICES {
+            sentence = sentence.replace(&format!(" {choices} "), " ");
+        }
     }
-    FAILURE_PHRASES.split(',').any(|phrase| {
-        let (stem, has_any_ending) =
-            phrase.strip_suffix('*').map_or((phrase, false), |stem| (stem, true));
-        sentence.match_indices(stem).any(|(start, _)| {
-            let (before, after) = (&sentence[..start], &sentence[start + stem.len()..]);
+    sentence.match_indices(' ').any(|(space, _)| {
+        let (before, rest) = sentence.split_at(space + 1);
+        phrases_that_may_start(rest).iter().any(|phrase| {
+            let stem = phrase.trim_end_matches('*');
+            let Some(after) = rest.strip_prefix(stem) else { return false };
             let next_word = after.split(' ').nth(1).unwrap_or_default();
-            let mut earlier_words = before.split_whitespace().rev();
-            before.ends_with(' ')
-                && (has_any_ending || after.starts_with(' '))
+            let previous_word = before.split_whitespace().next_back().unwrap_or_default();
+            // `3 out of 4` is a count.
+            let is_count = stem == "out of" && next_word.starts_with(|c: char| c.is_ascii_digit());
+            (phrase.ends_with('*') || after.starts_with(' '))
                 && !NEGATIONS_AFTER.contains(&next_word)
-                && !earlier_words.next().is_some_and(|word| NEGATIONS_BEFORE.contains(&word))
-                // `3 out of 4` is a count.
-                && !(stem == "out of" && next_word.starts_with(|c: char| c.is_ascii_digit()))
+                && !NEGATIONS_BEFORE.contains(&previous_word)
+                && !is_count
         })
     })
+}
+
+/// The phrases of failure that have the same first two bytes as `text`.
+fn phrases_that_may_start(text: &str) -> &'static [&'static str] {
+    static SORTED_PHRASES: LazyLock<Vec<&str>> = LazyLock::new(|| {
+        let mut phrases: Vec<_> = FAILURE_PHRASES.split(',').collect();
+        phrases.sort_unstable();
+        phrases
+    });
+    let start = text.as_bytes().get(..2);
+    let first = SORTED_PHRASES.partition_point(|phrase| phrase.as_bytes().get(..2) < start);
+    let end = SORTED_PHRASES.partition_point(|phrase| phrase.as_bytes().get(..2) <= start);
+    &SORTED_PHRASES[first..end]
 }
 
 /// The units of length that a text names. The unit of a number, as in `6 inch caliper`, is left out.
@@ -132,7 +143,7 @@ pub(super) fn units_named_in(text: &str) -> Vec<Unit> {
 pub(super) fn unit_of_general_statement(text: &str) -> Option<Unit> {
     let [unit] = &units_named_in(text)[..] else { return None };
     let words = lowercase_words(text);
-    let other_words = words.iter().filter(|word| !is_among(word, UNIT_STATEMENT_WORDS));
+    let other_words = words.iter().filter(|word| !UNIT_STATEMENT_WORDS.contains(word));
     let mut other_words =
         other_words.filter(|word| !word.starts_with(|c: char| c.is_ascii_digit()));
     (words.len() > 1 && other_words.nth(1).is_none()).then(|| unit.clone())

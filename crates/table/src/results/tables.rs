@@ -4,7 +4,7 @@ use hextag_diagnostic::Diagnostic;
 use hextag_model::Unit;
 
 use super::ResultImportOptions;
-use super::cell_result::{looks_like_result, parse_verdict};
+use super::cell_result::{has_digit, looks_like_result, parse_verdict};
 use super::expected::Expectations;
 use super::fields::{IDENTITY_FIELDS, ResultField};
 use super::layout::{ResultLayout, RowKind, is_ordinal};
@@ -88,6 +88,12 @@ fn first_header<'a>(sheet: &'a Sheet, expectations: &Expectations) -> Option<(us
     let candidates = (0..sheet.rows.len().min(MAX_TITLE_ROWS)).filter_map(|index| {
         let header = Header::<ResultField>::at_row(&sheet.rows, index, sheet.delimiter);
         let layout = ResultLayout::detect(&header, expectations)?;
+        // A title just above the header is not its upper row.
+        if layout.key_heading.address.row > header.row.number
+            && header.row.cells.iter().any(|cell| cell.text.contains(':') || has_digit(&cell.text))
+        {
+            return None;
+        }
         Some((index, layout.key_heading, (layout.row_kind, header.columns().len())))
     });
     let candidates: Vec<_> = candidates.collect();
@@ -127,7 +133,13 @@ fn is_metadata_row(row: &Row, header: &Row) -> bool {
     // Under the heading `Device`, the text `CMM` is data and not a label.
     let heading =
         || Some(ResultField::from_heading(&header.cell(first_cell.address.column)?.text)?.0);
+    // A row of results may also start with the name of its gauge, under some other heading.
+    let starts_with_name = matches!(label, Some(ResultField::Device | ResultField::Operator))
+        && !first_cell.text.contains(':')
+        && row.cells.len() > 2
+        && row.cells[1..].iter().any(looks_like_result);
     label.is_some()
+        && !starts_with_name
         && (label != heading() || row.cells.len() == 1)
         && !row.cells.iter().any(|cell| cell.text.len() > 1 && parse_verdict(&cell.text).is_some())
 }
@@ -208,25 +220,29 @@ impl<'a> ResultTable<'a> {
             let may_be_range = lengths.windows(2).any(|pair| pair[0] == pair[1]);
             !lengths.is_empty() && !may_be_range && !cell.text.contains([',', ';', '&', '~'])
         };
-        let columns = &mut self.layout.result_columns;
         let is_counted = |column: &super::layout::ResultColumn| {
             let serial = column.metadata.get(ResultField::Serial);
             serial.is_some_and(|serial| {
-                serial.text == column.heading.text && is_ordinal(&serial.text)
+                column.heading.text.starts_with(&*serial.text) && is_ordinal(&serial.text)
             })
         };
-        // Under one serial number, the columns `1`, `2` and `3` are readings of that part.
-        let has_one_serial =
+        let mut has_one_serial =
             is_serial_given || title_serials.iter().all(|serial| serial.is_some_and(is_one_serial));
-        if has_one_serial && columns.iter().all(is_counted) {
-            for column in columns {
-                column.metadata.remove(ResultField::Serial);
-            }
-        } else if !has_one_serial
-            && self.field_cells(|field| field == ResultField::Serial).next().is_none()
-        {
+        let are_columns_counted = self.layout.result_columns.iter().all(is_counted);
+        let lacks_serials = self.field_cells(|field| field == ResultField::Serial).next().is_none()
+            || are_columns_counted
+                && !self.layout.has_any_field(&[ResultField::Serial])
+                && title_serials.iter().all(Option::is_none);
+        if !has_one_serial && lacks_serials {
             let rows: Vec<_> = self.data_rows().collect();
             self.layout.assume_serial_column(&rows);
+            has_one_serial = self.layout.has_any_field(&[ResultField::Serial]);
+        }
+        // Under one serial number, the columns `1`, `2` and `3` are readings of that part.
+        if has_one_serial && are_columns_counted {
+            for column in &mut self.layout.result_columns {
+                column.metadata.remove(ResultField::Serial);
+            }
         }
     }
 

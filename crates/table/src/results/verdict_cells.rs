@@ -4,15 +4,19 @@ use hextag_measurement::ReportedStatus;
 
 use super::cell_result::parse_verdict;
 use super::fields::ResultField;
-use super::remarks::{is_among, reports_failure};
+use super::remarks::reports_failure;
+use super::word_list::WordList;
 use crate::grid::{Cell, NOT_CALCULATED};
 
-const CHECK_MARKS: &str = "x ✓ ✔ √ ☑ ☒ ■ ● 1 y yes true ja oui";
-const YES_WORDS: &str = "yes y ja in oui si sí sim tak ano ○ 〇 ◯";
-const NO_WORDS: &str = "no n nein out non não nie ne × hold";
+static CHECK_MARKS: WordList = WordList::new("x ✓ ✔ √ ☑ ☒ ■ ● 1 y yes true ja oui");
+static DENIAL_WORDS: WordList = WordList::new("no n nein non false falsch");
+static YES_WORDS: WordList = WordList::new("yes y ja in oui si sí sim tak ano ○ 〇 ◯");
+static NO_WORDS: WordList = WordList::new("no n nein out non não nie ne × hold");
 /// What a column of statuses may say of the work, and not of the result.
-const PROGRESS_WORDS: &str = "complete completed done closed measured inspected checked recorded final \
-    released open pending draft tbd notmeasured notchecked notinspected skipped info active ☐ □";
+static PROGRESS_WORDS: WordList = WordList::new(
+    "complete completed done closed measured inspected checked recorded final \
+    released open pending draft tbd notmeasured notchecked notinspected skipped info active ☐ □",
+);
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum CellVerdict {
@@ -29,13 +33,13 @@ impl CellVerdict {
 }
 
 pub(super) fn is_checked(cell: &Cell) -> bool {
-    is_among(&cell.text.to_lowercase(), CHECK_MARKS)
+    CHECK_MARKS.contains(&cell.text.to_lowercase())
 }
 
 pub(super) fn verdict_in(field: ResultField, cell: &Cell) -> CellVerdict {
     use CellVerdict::*;
     let word = cell.text.to_lowercase().replace([' ', '_'], "");
-    if &*cell.text == NOT_CALCULATED || is_among(&word, PROGRESS_WORDS) {
+    if &*cell.text == NOT_CALCULATED || PROGRESS_WORDS.contains(&word) {
         return None;
     }
     let number = word
@@ -44,16 +48,16 @@ pub(super) fn verdict_in(field: ResultField, cell: &Cell) -> CellVerdict {
         .parse::<f64>()
         .ok();
     let stated_status = parse_verdict(&cell.text)
-        .or_else(|| is_among(&word, YES_WORDS).then_some(ReportedStatus::Pass))
+        .or_else(|| YES_WORDS.contains(&word).then_some(ReportedStatus::Pass))
         .or_else(|| {
-            (is_among(&word, NO_WORDS) || reports_failure(&cell.text))
+            (NO_WORDS.contains(&word) || reports_failure(&cell.text))
                 .then_some(ReportedStatus::Fail)
         });
     match field {
         // Under such a heading, anything but a denial is a failure.
         ResultField::Failed | ResultField::OutOfTolerance => {
             let is_denial = number == Some(0.0)
-                || is_among(&word, "no n nein non false falsch")
+                || DENIAL_WORDS.contains(&word)
                 || !is_checked(cell)
                     && word != "t"
                     && word != "wahr"

@@ -212,10 +212,6 @@ fn unread_cells_get_warnings() {
         .collect();
     assert_eq!(
         warnings,
-        [
-            ("table/not-read", Some(1), Some(19)),
-            ("table/not-read", Some(2), Some(17)),
-            ("table/values-not-used", Some(2), Some(3))
-        ]
+        [("hold/unknown-column", None, None), ("table/values-not-used", Some(2), Some(3))]
     );
 }

@@ -7,22 +7,22 @@ use super::ResultEntry;
 use crate::grid::Cell;
 use crate::results::fields::ResultField;
 use crate::results::figures::figures_of_cell;
-use crate::results::remarks::is_among;
+use crate::results::word_list::WordList;
 
 /// The axes along which a location is given: Cartesian, and polar radius and angle.
-const COORDINATE_AXES: &str = "x y z pr pa";
+static COORDINATE_AXES: WordList = WordList::new("x y z pr pa");
 /// The axes for the size of the feature or of its datums.
-const SIZE_AXES: &str = "d df d1 d2 d3 r ld wd";
+static SIZE_AXES: WordList = WordList::new("d df d1 d2 d3 r ld wd");
 
 impl<'a> ResultEntry<'a> {
-    fn axis_among(&self, axes: &str) -> Option<&'a str> {
+    fn axis_among(&self, axes: &WordList) -> Option<&'a str> {
         let axis = &*self.table.layout.cell(self.row, ResultField::Axis)?.text;
-        is_among(&axis.to_lowercase(), axes).then_some(axis)
+        axes.contains(&axis.to_lowercase()).then_some(axis)
     }
 
     /// The axis of a row that is listed under a geometric tolerance, but is not its value.
     pub fn axis_beside_zone(&self, item: &MeasuredItem) -> Option<&'a str> {
-        let axis = self.axis_among(COORDINATE_AXES).or_else(|| self.axis_among(SIZE_AXES))?;
+        let axis = self.axis_among(&COORDINATE_AXES).or_else(|| self.axis_among(&SIZE_AXES))?;
         self.expectations.for_item(item)?.is_zone.then_some(axis)
     }
 
@@ -33,7 +33,7 @@ impl<'a> ResultEntry<'a> {
         item: &MeasuredItem,
         value: Option<&Decimal>,
     ) -> bool {
-        self.axis_among(COORDINATE_AXES).is_some() || self.far_extreme(item, value).is_some()
+        self.axis_among(&COORDINATE_AXES).is_some() || self.far_extreme(item, value).is_some()
     }
 
     /// An extreme that is far from the limits, although the value is near them. It may be an
@@ -47,7 +47,7 @@ impl<'a> ResultEntry<'a> {
             self.detail_cell(ResultField::MeasuredMin)?,
             self.detail_cell(ResultField::MeasuredMax)?,
         );
-        if self.axis_among(COORDINATE_AXES).is_some() {
+        if self.axis_among(&COORDINATE_AXES).is_some() {
             return None;
         }
         let value = value?.to_f64();

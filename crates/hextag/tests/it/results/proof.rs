@@ -1,0 +1,217 @@
+//! Each way in which a sheet could hide a bad value, and the look-alikes that must still pass.
+//!
+//! Balloon 1 is a bore of 9.9 to 10.1, and balloon 2 a flatness of at most 0.05.
+
+use hextag::{ImportOptions, ImportSettings, PartVerdict, Project};
+use rust_xlsxwriter::{Color, Format, Formula, Note, Workbook, Worksheet};
+
+const BORE_AND_FLATNESS: &str = "1,Ø10 ±0.1\n2,⏥ 0.05\n";
+
+/// The verdict of part 7 as `pass`, `fail` or `incomplete`, or `refused` if it was not stored.
+fn verdict_for(balloons: &str, file: &[u8]) -> &'static str {
+    let folder = tempfile::tempdir().unwrap();
+    let project = Project::in_folder(folder.path()).unwrap();
+    std::fs::write(folder.path().join("list.csv"), format!("Balloon,Requirement\n{balloons}"))
+        .unwrap();
+    std::fs::write(folder.path().join("sheet"), file).unwrap();
+    let mut options = ImportOptions::default();
+    options.unit = Some("mm".parse().unwrap());
+    project.import_table("part.hextag.json", "list.csv", &options).unwrap();
+    let Ok(added) = project.add_results("part.hextag.json", &["sheet"], &ImportSettings::default())
+    else {
+        return "refused";
+    };
+    match added.summary.parts.iter().find(|part| part.serial == "7").map(|part| part.verdict) {
+        Some(PartVerdict::Pass) => "pass",
+        Some(PartVerdict::Fail) => "fail",
+        Some(_) => "incomplete",
+        None => "refused",
+    }
+}
+
+/// Each sheet has `/` between its rows.
+fn assert_verdicts_for(balloons: &str, expected: &str, sheets: &[&str]) {
+    let verdicts = sheets
+        .iter()
+        .map(|sheet| (verdict_for(balloons, sheet.replace(" / ", "\n").as_bytes()), sheet));
+    let wrong: Vec<_> = verdicts.filter(|(verdict, _)| *verdict != expected).collect();
+    assert!(wrong.is_empty(), "expected {expected}: {wrong:#?}");
+}
+
+fn assert_verdicts(expected: &str, sheets: &[&str]) {
+    assert_verdicts_for(BORE_AND_FLATNESS, expected, sheets);
+}
+
+#[test]
+fn a_bad_value_is_found_in_any_column_of_results() {
+    assert_verdicts(
+        "fail",
+        &[
+            "Serial,Tag,Specification,,Actual, / ,,Min,Max,Min,Max / 7,1,9.9,10.1,9.95,10.3",
+            "Serial,Tag,Min,Max,CMM / 7,1,9.9,10.1,10.3",
+            "Serial,Tag,Value,Actual / 7,1,10,10.3 / 7,2,0.05,0.01",
+            "Serial,Tag,Trial 1,Trial 2 / 7,1,10.0,10.3 / 7,2,0.01,0.01",
+            "Serial: 7 / Tag,1,2,3 / 1,10.0,10.3,10.0 / 2,0.01,0.01,0.01",
+            "Serial: 7 / Tag,Value,Tag,Value / 1,10.0,2,0.2",
+            "Method,Serial,Tag,Value / CMM,7,1,10.3 / Caliper,7,1,10.0 / Caliper,7,2,0.01",
+            "Serial,Tag,Value / 7.0,1,10.3 / 7,1,10.0 / 7,2,0.01",
+        ],
+    );
+}
+
+#[test]
+fn a_unit_is_found_wherever_the_sheet_gives_it() {
+    // 0.003 in is 0.076 mm.
+    assert_verdicts(
+        "fail",
+        &[
+            "Serial,Tag,Value,U/M / 7,1,10.0,mm / 7,2,0.003,in",
+            "Serial,Tag,Value,Scale / 7,1,10.0,mm / 7,2,0.003,inch",
+            "Serial,Tag,Value / ,,(in) / 7,1,0.394 / 7,2,0.003",
+            "All dimensions are in inches / Serial,Tag,Value / 7,1,0.394 / 7,2,0.003",
+            "Serial,Tag,Nominal,+Tol,-Tol,Meas / 7,1,0.3937,0.0039,0.0039,0.3945 / 7,2,0,0.0020,0,0.0031",
+        ],
+    );
+    assert_verdicts(
+        "incomplete",
+        &[
+            "Serial,Tag,Value / 7,1,0.394 / 7,2,0.003",
+            "Serial,Tag,Value,Comment / 7,1,10.0, / 7,2,0.003,measured in inches",
+            "Serial,Tag,Value / 7,1,10.0 / 7,2,0.003 / Form is reported in inches",
+        ],
+    );
+}
+
+#[test]
+fn a_figure_with_no_sure_role_holds_the_part() {
+    assert_verdicts(
+        "incomplete",
+        &[
+            "Serial,Tag,Value,Recheck / 7,1,10.0,10.3 / 7,2,0.01,",
+            "Serial,Tag,Value, / 7,1,10.0,10.3 / 7,2,0.01,",
+            "Serial,Tag,Value,Gauge / 7,1,10.0,10.3 / 7,2,0.01,0.01",
+            "Serial,Tag,Min,Max,CMM / 7,1,9.9,10.1,10.0 / 7,2,0,0.05,0.01",
+            "Serial,Tag,Nominal,Value,Dev / 7,1,10,10.0,0.3 / 7,2,0,0.01,0.01",
+            "Serial,Tag,Value,Min,Max / 7,1,10.0,9.95,10.3 / 7,2,0.01,0.01,0.02",
+            "Serial,Tag,Value,Comment / 7,1,10.0,10.3 at the bottom / 7,2,0.01,",
+            "Serial,Tag,Value / 7,1,10.0 / 7,2,0.01 / The bore is 10.3 at the bottom",
+            "Serial,Tag,Value / 7,1,10.0 / 7,2,0.01 / 7,Bore depth,5.2",
+            "Serial,Tag,Value / 7,1,10.0 / 7,2,0.01 / 007,1,10.3",
+        ],
+    );
+}
+
+#[test]
+fn a_column_of_limits_is_no_measurement() {
+    let sheet = "Serial,Tag,Value / 7,1,10.1 / 7,2,20.2";
+    assert_verdicts_for("1,Ø10 ±0.1\n2,20 ±0.2\n", "incomplete", &[sheet]);
+}
+
+#[test]
+fn what_a_sheet_says_against_a_part_wins() {
+    assert_verdicts(
+        "incomplete",
+        &[
+            "Serial,Tag,Value,Status / 7,1,10.0,NOK / 7,2,0.01,OK",
+            "Serial,Tag,Value,Status / 7,1,10.0,see MRB / 7,2,0.01,OK",
+            "Serial,Tag,Value,Status / 7,1,10.0,hylätty / 7,2,0.01,OK",
+            "Serial,Tag,Value,Go gauge / 7,1,10.0,FAIL / 7,2,0.01,",
+            "Serial,Tag,Value,OutTol / 7,1,10.0,0.02 / 7,2,0.01,0",
+            "Serial,Tag,Value,NCR / 7,1,10.0,4711 / 7,2,0.01,",
+            "Serial,Tag,LSL,USL,Value / 7,1,9.95,10.05,10.08 / 7,2,0,0.05,0.01",
+            "Serial,Tag,Requirement,Value / 7,1,Ø10 ±0.05,10.08 / 7,2,⏥ 0.05,0.01",
+            "Serial,Tag,USL,Value / 7,1,10.1,10.0 / 7,2,0.05,0.01 / 7,Burr,0.1,0.4",
+            "Serial,Tag,Value / 7,1,10.0 / 7,2,0.01 / Disposition:,Reject",
+            "Serial,1,2,Result / 7,10.0,0.01,FAIL",
+        ],
+    );
+}
+
+#[test]
+fn harmless_extras_do_not_hold_a_part() {
+    assert_verdicts(
+        "pass",
+        &[
+            "Serial,Tag,Value,Work order,Temp,Op / 7,1,10.0,481516,20.1,10 / 7,2,0.01,481516,20.2,20",
+            "Serial,Tag,Value,Delta / 7,1,10.04,0.04 / 7,2,0.01,0.01",
+            "Serial,Tag,Should be,Value / 7,1,10,10.04 / 7,2,0.05,0.01",
+            "Serial,Tag,Value,Comment / 7,1,10.0,no defects / 7,2,0.01,Go/No-Go gauge",
+            "Serial,Tag,Value / 7,1,10.0 / 7,2,0.01 / ☒ Accept  ☐ Reject / Approved by:,,M. Ito",
+            "Serial,1,2,Work order / 7,10.0,0.01,481516",
+            "Serial:,7,Inspector:,JK / Tag,Nominal,+Tol,-Tol,Actual / 1,10,0.1,0.1,10.0 / 2,0,0.05,0,0.01",
+        ],
+    );
+}
+
+#[test]
+fn the_axes_of_a_cmm_report_are_not_the_characteristic() {
+    let header = "Serial,Item,AX,NOMINAL,+TOL,-TOL,MEAS,MAX,MIN";
+    let extent = format!("{header} / 7,1,X,30,0.1,0.1,30.02,35.02,25.02");
+    assert_verdicts_for("1,30 ±0.1\n", "pass", &[&extent]);
+    let position = format!("{header} / 7,1,X,0,,,0.09,, / 7,1,Y,40,,,40.09,, / 7,1,TP,0,0.2,0,");
+    assert_verdicts_for("1,⌖ ⌀0.2 A B\n", "pass", &[&format!("{position}0.1,,")]);
+    assert_verdicts_for("1,⌖ ⌀0.2 A B\n", "fail", &[&format!("{position}0.255,,")]);
+}
+
+#[test]
+fn a_profile_with_a_sign_is_a_deviation() {
+    let two_profiles = "1,⌓ 0.4 A B C\n2,⌓ 0.4 A B\n";
+    assert_verdicts_for(
+        two_profiles,
+        "fail",
+        &["Serial,Tag,Value / 7,1,+0.25 / 7,2,0.1", "Serial,Tag,Value / 7,1,0.25 / 7,2,-0.1"],
+    );
+    assert_verdicts_for(two_profiles, "pass", &["Serial,Tag,Value / 7,1,0.25 / 7,2,0.1"]);
+}
+
+/// The verdict of a workbook of good values, after `change`. The flatness is in C3.
+fn verdict_of_workbook(change: impl FnOnce(&mut Workbook)) -> &'static str {
+    let mut workbook = Workbook::new();
+    let rows = [["Serial", "Tag", "Value"], ["7", "1", "10.0"], ["7", "2", "0.003"]];
+    workbook.add_worksheet().write_row_matrix(0, 0, rows).unwrap();
+    change(&mut workbook);
+    verdict_for(BORE_AND_FLATNESS, &workbook.save_to_buffer().unwrap())
+}
+
+fn first_sheet(workbook: &mut Workbook) -> &mut Worksheet {
+    workbook.worksheet_from_index(0).unwrap()
+}
+
+#[test]
+fn what_a_workbook_shows_besides_its_numbers_is_read() {
+    let with_format = |format: Format| {
+        verdict_of_workbook(|workbook| {
+            _ = first_sheet(workbook).write_with_format(2, 2, 0.003, &format).unwrap()
+        })
+    };
+    assert_eq!(with_format(Format::new().set_bold()), "pass");
+    assert_eq!(with_format(Format::new().set_num_format("0.000\" in\"")), "fail");
+    assert_eq!(with_format(Format::new().set_font_strikethrough()), "incomplete");
+    assert_eq!(with_format(Format::new().set_background_color(Color::Red)), "incomplete");
+    let formula = |workbook: &mut Workbook| {
+        _ = first_sheet(workbook).write(2, 2, Formula::new("=0.4*2")).unwrap()
+    };
+    assert_eq!(verdict_of_workbook(formula), "incomplete");
+    let note = |workbook: &mut Workbook| {
+        _ = first_sheet(workbook).insert_note(1, 2, &Note::new("oversize at the bottom")).unwrap()
+    };
+    assert_eq!(verdict_of_workbook(note), "incomplete");
+}
+
+#[test]
+fn a_later_sheet_that_is_not_read_holds_the_part() {
+    let with_sheet = |rows: [[&str; 3]; 2], is_hidden| {
+        verdict_of_workbook(|workbook| {
+            _ = workbook.add_worksheet().set_hidden(is_hidden).write_row_matrix(0, 0, rows).unwrap()
+        })
+    };
+    assert_eq!(
+        with_sheet([["What", "Where", "Seen"], ["Bore", "bottom", "10.3"]], false),
+        "incomplete"
+    );
+    assert_eq!(with_sheet([["Serial", "Tag", "Value"], ["7", "1", "10.3"]], true), "incomplete");
+    assert_eq!(
+        with_sheet([["Gauge", "Resolution", "Calibrated"], ["G-1", "0.001", "2026-01-05"]], false),
+        "pass"
+    );
+}
