@@ -171,13 +171,13 @@ impl<'a> ResultLayout<'a> {
     /// figures lie around the sizes without repeating them.
     pub(super) fn check_columns_that_look_measured(&mut self, expectations: &Expectations) {
         use ResultField::*;
-        let is_result_or_name = |field| {
-            matches!(field, MeasuredMin | MeasuredMax | Mean | Ignored | Tag | Uuid | ItemNumber)
+        let is_accounted_for =  |field| {
+            matches!(field, MeasuredMin | MeasuredMax | Mean | Ignored)
         };
         let headings = self
             .field_headings
             .iter()
-            .filter(|(field, heading)| !is_result_or_name(*field) && heading.setting().is_none());
+            .filter(|(field, heading)| !is_accounted_for(*field) && heading.address != self.key_heading.address && heading.setting().is_none());
         let headings: Vec<_> = headings
             .map(|&(_, heading)| heading)
             .chain(self.unknown_headings.iter().copied())

@@ -274,7 +274,7 @@ impl<'a> EntryCheck<'a> {
     fn unclear_unit(&self) -> Option<Hold> {
         let entry = self.entry;
         let details = self.measurement.details.as_deref();
-        let value = self.measurement.value.as_ref().or(details?.max.as_ref())?;
+        let value = self.measurement.value.as_ref().or_else(|| details?.max.as_ref())?;
         let mut mentions: Vec<_> = entry
             .table
             .unit_mentions
