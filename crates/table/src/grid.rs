@@ -7,6 +7,7 @@ mod package;
 mod timestamp;
 mod workbook;
 
+use std::borrow::Cow;
 use std::fmt::{self, Display};
 use std::num::NonZeroU32;
 use std::sync::Arc;
@@ -17,6 +18,7 @@ use hextag_ingest::{check_unpacked_size, decode_text, is_zip_archive, quoted, to
 use crate::codes;
 use crate::column_settings::ColumnSetting;
 
+pub(crate) use delimited::{RowParser, RowPosition};
 pub(crate) use header::{
     ColumnKind, Header, MAX_HEADING_BYTES, MAX_TITLE_ROWS, SpellingIndex, find_spelling,
     index_spellings, split_unit,
@@ -153,18 +155,25 @@ pub(crate) fn parse_column_letters(letters: &str) -> Option<u32> {
     })
 }
 
+fn visible_characters(text: &str) -> String {
+    let text = text.replace("\r\n", "\n");
+    let visible_text = text.chars().filter_map(|c| match c {
+        '\u{FEFF}' | '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{2060}' | '\u{AD}' | '\u{1A}' => {
+            None
+        }
+        '\n' | '\r' => Some('\n'),
+        _ if c.is_whitespace() => Some(' '),
+        _ => Some(to_half_width(c)),
+    });
+    visible_text.collect()
+}
+
 impl Cell {
     /// Removes invisible characters. Returns `None` if nothing remains.
     fn new(address: CellAddress, text: &str, cell_type: CellType) -> Option<Self> {
-        let text = text.replace("\r\n", "\n");
-        let visible_text = text.chars().filter_map(|c| match c {
-            '\u{FEFF}' | '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{2060}' | '\u{AD}'
-            | '\u{1A}' => None,
-            '\n' | '\r' => Some('\n'),
-            _ if c.is_whitespace() => Some(' '),
-            _ => Some(to_half_width(c)),
-        });
-        let visible_text: String = visible_text.collect();
+        let is_plain = text.bytes().all(|byte| matches!(byte, b' '..=b'~'));
+        let visible_text =
+            if is_plain { Cow::Borrowed(text) } else { Cow::Owned(visible_characters(text)) };
         let text = visible_text.trim();
         // The apostrophe is there to stop a spreadsheet from running the text as a formula.
         let is_formula = |unquoted: &&str| unquoted.trim_start().starts_with(['=', '+', '-', '@']);

@@ -22,7 +22,7 @@ pub use edits::{AugmentationEdit, RowLimits};
 pub use equipment::read_devices;
 pub use read::{TableContents, read_table};
 pub use results::{
-    DecimalMark, ResultImportOptions, describe_result_tables, read_results,
+    ChunkedTable, DecimalMark, ResultImportOptions, describe_result_tables, read_results,
     read_results_for_requirements, result_role_names,
 };
 pub use study::{StudyTableOptions, read_study};

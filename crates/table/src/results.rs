@@ -4,6 +4,7 @@
 //! sure role, and may be a result, a limit, a unit or a verdict, puts a hold on its part.
 
 mod cell_result;
+mod chunks;
 mod describe;
 mod expected;
 mod fields;
@@ -35,6 +36,7 @@ use crate::codes;
 use crate::column_settings::{ColumnSetting, RememberedLayout, TableLayout};
 use crate::grid::Sheet;
 
+pub use chunks::ChunkedTable;
 use expected::Expectations;
 use infer_notation::infer_notation;
 use loose_cells::{UnitMention, unit_mentions_in};
@@ -84,15 +86,23 @@ pub fn read_results_for_requirements(
     options: &ResultImportOptions,
     requirements: &dyn KnownRequirements,
 ) -> Result<ReportedResults, Diagnostic> {
-    let expectations = &Expectations::new(requirements);
-    let PreparedSheets { sheets, warnings } = prepare_sheets(bytes, options)?;
+    read_sheets(prepare_sheets(bytes, options)?, options, &Expectations::new(requirements), None)
+}
+
+/// `notation` is given if the sheets are only a chunk of their file.
+fn read_sheets(
+    PreparedSheets { sheets, warnings }: PreparedSheets,
+    options: &ResultImportOptions,
+    expectations: &Expectations,
+    notation: Option<notation::Notation>,
+) -> Result<ReportedResults, Diagnostic> {
     let sheet_tables = find_all_tables(&sheets, options, expectations)?;
     let all_tables: Vec<_> = sheet_tables.iter().flat_map(|sheet| &sheet.tables).collect();
     if all_tables.is_empty() {
         return Err(no_table::no_table_error(&sheets, expectations));
     }
 
-    let notation = infer_notation(&all_tables, options);
+    let notation = notation.unwrap_or_else(|| infer_notation(&all_tables, options));
     let mut measurement_collector =
         MeasurementCollector::new(&notation, expectations, options.is_serial_given);
     let mut coverages = Vec::new();

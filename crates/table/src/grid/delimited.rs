@@ -3,6 +3,7 @@
 //! The splitting is our own, since a blank line must count as a row, and a quote that is never
 //! closed must be an error and not a cell that swallows the rows below it.
 
+use std::borrow::Cow;
 use std::num::NonZeroU32;
 
 use hextag_diagnostic::Diagnostic;
@@ -15,6 +16,12 @@ use crate::codes;
 const DELIMITERS: [char; 4] = ['|', '\t', ';', ','];
 
 pub(super) fn parse_sheet<H: ColumnKind>(text: &str) -> Result<Sheet, Diagnostic> {
+    let parser = RowParser::for_text::<H>(text);
+    let delimiter = Some(parser.delimiter);
+    Ok(Sheet { name: None, rows: parser.collect::<Result<_, _>>()?, delimiter, is_hidden: false })
+}
+
+fn likeliest_delimiter<H: ColumnKind>(text: &str) -> char {
     let count_headings = |&delimiter: &char| {
         let rows = RowParser::new(text, delimiter).take(MAX_TITLE_ROWS).map_while(Result::ok);
         let (mut heading_count, mut cell_count) = (0, 0);
@@ -26,13 +33,7 @@ pub(super) fn parse_sheet<H: ColumnKind>(text: &str) -> Result<Sheet, Diagnostic
         // With no known heading at all, the delimiter is the one that yields the most cells.
         (heading_count, if heading_count == 0 { cell_count } else { 0 })
     };
-    let (delimiter, body) = declared_delimiter(text).unwrap_or_else(|| {
-        (DELIMITERS.into_iter().max_by_key(count_headings).unwrap_or(','), text)
-    });
-    let line = 1 + u32::from(body.len() < text.len());
-    let rows = RowParser { line_number: line, ..RowParser::new(body, delimiter) }
-        .collect::<Result<_, _>>()?;
-    Ok(Sheet { name: None, rows, delimiter: Some(delimiter), is_hidden: false })
+    DELIMITERS.into_iter().max_by_key(count_headings).unwrap_or(',')
 }
 
 /// Reads Excel's `sep=;` line, which is not a row. Returns the delimiter and the text after the
@@ -50,10 +51,18 @@ fn split_line(text: &str) -> (&str, &str) {
     (line, after_line_break.unwrap_or(remaining))
 }
 
+/// Where a row starts, so that it can be parsed later.
+#[derive(Clone, Copy)]
+pub(crate) struct RowPosition {
+    remaining_length: u32,
+    previous_row_number: u32,
+    line_number: u32,
+}
+
 /// An iterator over the non-empty rows of a text.
-struct RowParser<'a> {
+pub(crate) struct RowParser<'a> {
     remaining: &'a str,
-    delimiter: char,
+    pub delimiter: char,
     row_number: u32,
     line_number: u32,
     cell_count: usize,
@@ -62,6 +71,48 @@ struct RowParser<'a> {
 impl<'a> RowParser<'a> {
     fn new(remaining: &'a str, delimiter: char) -> Self {
         Self { remaining, delimiter, row_number: 0, line_number: 1, cell_count: 0 }
+    }
+
+    /// Finds the text's delimiter by the headings of `H`.
+    pub fn for_text<H: ColumnKind>(text: &'a str) -> Self {
+        match declared_delimiter(text) {
+            Some((delimiter, body)) => Self { line_number: 2, ..Self::new(body, delimiter) },
+            None => Self::new(text, likeliest_delimiter::<H>(text)),
+        }
+    }
+
+    pub fn at(position: RowPosition, text: &'a str, delimiter: char) -> Self {
+        let remaining = &text[text.len() - position.remaining_length as usize..];
+        Self {
+            row_number: position.previous_row_number,
+            line_number: position.line_number,
+            ..Self::new(remaining, delimiter)
+        }
+    }
+
+    /// The position of the next row, or `None` at the end of the text.
+    pub fn position(&self) -> Option<RowPosition> {
+        (!self.remaining.is_empty()).then_some(RowPosition {
+            remaining_length: self.remaining.len() as u32,
+            previous_row_number: self.row_number,
+            line_number: self.line_number,
+        })
+    }
+
+    /// Puts the next row's fields into `fields`, and builds no cells. `None` if a quote is never closed.
+    pub fn scan_row(&mut self, fields: &mut Vec<Cow<'a, str>>) -> Option<()> {
+        fields.clear();
+        loop {
+            fields.push(self.parse_field()?);
+            match self.remaining.strip_prefix(self.delimiter) {
+                Some(remaining) => self.remaining = remaining,
+                None => break,
+            }
+        }
+        self.row_number += 1;
+        self.line_number += 1;
+        self.remaining = split_line(self.remaining).1;
+        Some(())
     }
 
     fn parse_row(&mut self) -> Result<Row, Diagnostic> {
@@ -88,7 +139,7 @@ impl<'a> RowParser<'a> {
                 );
             };
             row.cells.extend(Cell::new(address, &text, CellType::Text));
-            self.line_number += text.matches('\n').count() as u32;
+
             row.field_count += 1;
             if self.cell_count + row.cells.len() > MAX_CELLS {
                 return Err(too_many_cells_error());
@@ -108,7 +159,7 @@ impl<'a> RowParser<'a> {
     }
 
     /// Returns `None` if the field opens a quote that is never closed.
-    fn parse_field(&mut self) -> Option<String> {
+    fn parse_field(&mut self) -> Option<Cow<'a, str>> {
         let mut text = String::new();
         let start = self.remaining.trim_start_matches(' ');
         // `="007"` is how exports keep a spreadsheet from turning the text into a number.
@@ -122,13 +173,18 @@ impl<'a> RowParser<'a> {
                 quoted_text = after_escape;
             }
         }
-        let end = self.remaining.find([self.delimiter, '\r', '\n']).unwrap_or(self.remaining.len());
+        let is_end = |c: char| c == self.delimiter || c == '\r' || c == '\n';
+        let end = self.remaining.find(is_end).unwrap_or(self.remaining.len());
         let (unquoted_text, remaining) = self.remaining.split_at(end);
         self.remaining = remaining;
+        if text.is_empty() {
+            return Some(Cow::Borrowed(unquoted_text));
+        }
+        self.line_number += text.matches('\n').count() as u32;
         // Text after the closing quote of a multi-line field means that the quote really opens a
         // cell in a later row.
         let has_swallowed_rows = text.contains(['\r', '\n']) && !unquoted_text.trim().is_empty();
-        (!has_swallowed_rows).then(|| text + unquoted_text)
+        (!has_swallowed_rows).then(|| Cow::Owned(text + unquoted_text))
     }
 }
 

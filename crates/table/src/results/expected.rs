@@ -3,12 +3,12 @@
 //! They are floating-point numbers, since they only choose a role or a hold. No verdict rests on them.
 
 use std::cell::{OnceCell, RefCell};
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use hextag_callout::{CalloutDefaults, DecimalMarks, parse_callout};
 use hextag_measurement::{KnownRequirements, MeasuredItem, StatedLimits};
 use hextag_model::{CharacteristicFamily, Decimal, Modifier, QuantityKind, Requirement, Unit};
+use rustc_hash::FxHashMap;
 
 use super::figures::Figure;
 
@@ -22,6 +22,7 @@ const ONE_SIDED_WIDTH_FRACTION: f64 = 0.1;
 
 /// A converted limit is rounded by at most this fraction of the limits' width.
 const MAX_ROUNDING_FRACTION: f64 = 0.02;
+const USUAL_KEY_BYTES: usize = 64;
 
 #[derive(Clone, Default)]
 pub(super) struct Expected {
@@ -183,8 +184,8 @@ impl Expected {
 /// Looks up what the ledger expects for the names in a table, once for each name.
 pub(super) struct Expectations<'a> {
     requirements: &'a dyn KnownRequirements,
-    expected_by_names: RefCell<HashMap<String, Option<Rc<Expected>>>>,
-    expected_by_callout: RefCell<HashMap<String, Option<Rc<Expected>>>>,
+    expected_by_names: RefCell<FxHashMap<String, Option<Rc<Expected>>>>,
+    expected_by_callout: RefCell<FxHashMap<String, Option<Rc<Expected>>>>,
     sizes: OnceCell<Vec<Expected>>,
 }
 
@@ -199,12 +200,36 @@ impl<'a> Expectations<'a> {
     }
 
     pub fn for_item(&self, item: &MeasuredItem) -> Option<Rc<Expected>> {
-        let names = item.uuids.iter().chain(&item.balloon_labels).chain(&item.names);
-        let key = names.map(String::as_str).collect::<Vec<_>>().join("\n");
-        let mut expected_by_names = self.expected_by_names.borrow_mut();
-        let look_up =
-            || self.requirements.named_by(item).map(Expected::from_requirement).map(Rc::new);
-        expected_by_names.entry(key).or_insert_with(look_up).clone()
+        let names = [&item.uuids, &item.balloon_labels, &item.names]
+            .map(|names| names.iter().map(String::as_str));
+        self.for_names(names)
+    }
+
+    /// `names` has an item's UUIDs, its balloon labels and its names.
+    pub fn for_names<'n>(
+        &self,
+        names: [impl Iterator<Item = &'n str> + Clone; 3],
+    ) -> Option<Rc<Expected>> {
+        let mut key = String::with_capacity(USUAL_KEY_BYTES);
+        for names_of_kind in names.clone() {
+            key.extend(
+                names_of_kind
+                    .flat_map(|name| {
+                        [
+                            name, "
+",
+                        ]
+                    })
+                    .chain(["	"]),
+            );
+        }
+        let look_up = || {
+            let [uuids, balloon_labels, names] =
+                names.map(|names| names.map(String::from).collect());
+            let item = MeasuredItem { uuids, balloon_labels, names, ..MeasuredItem::default() };
+            self.requirements.named_by(&item).map(Expected::from_requirement).map(Rc::new)
+        };
+        self.expected_by_names.borrow_mut().entry(key).or_insert_with(look_up).clone()
     }
 
     /// `label` may be a tag, a balloon number, a UUID or a name.

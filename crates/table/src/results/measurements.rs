@@ -2,13 +2,14 @@
 //! title.
 
 mod entry;
+mod item_cache;
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
 use hextag_diagnostic::{Action, Diagnostic};
 use hextag_ingest::ResultsCollector;
-use hextag_measurement::{Hold, HoldKind, ReportedStatus};
+use hextag_measurement::{Hold, HoldKind, ReportedMeasurement, ReportedStatus};
 
 use super::expected::Expectations;
 use super::fields::ResultField;
@@ -20,6 +21,7 @@ use super::tables::{ResultTable, RowGroup};
 use crate::codes;
 use crate::grid::{Cell, Row};
 use entry::{EntryCheck, ResultEntry};
+use item_cache::ItemCache;
 
 /// Only so many holds on single values are given as warnings. Each is also shown with its value.
 const MAX_HOLD_WARNINGS: usize = 10;
@@ -35,6 +37,7 @@ pub(super) struct MeasurementCollector<'a> {
     /// A merged cell appears in each of its rows, but is one measurement. These are the row, column,
     /// item and serial number of those that were added.
     seen_cells: HashSet<(u32, u32, usize, Option<String>)>,
+    items: ItemCache,
     warned_fields: Vec<ResultField>,
     warned_holds: Vec<(HoldKind, String)>,
 }
@@ -79,6 +82,7 @@ impl<'a> MeasurementCollector<'a> {
             collector: ResultsCollector::default(),
             sheet_by_item_without_serial: HashMap::new(),
             seen_cells: HashSet::new(),
+            items: ItemCache::default(),
             warned_fields: Vec::new(),
             warned_holds: Vec::new(),
         }
@@ -122,6 +126,7 @@ impl<'a> MeasurementCollector<'a> {
         for RowGroup { metadata: title, rows } in &table.row_groups {
             let mut carried_metadata = LabeledValues::default();
             let mut inspections = BTreeSet::new();
+            self.items = ItemCache::default();
             for &row in rows {
                 if let Some(feature) = feature_heading(layout, row) {
                     current_feature = Some(feature);
@@ -216,15 +221,16 @@ impl<'a> MeasurementCollector<'a> {
         habits: &TableHabits,
     ) -> Result<Option<usize>, Diagnostic> {
         let cell = result_cell.unwrap_or(&entry.row.cells[0]);
-        let mut item = entry.to_measured_item(habits.has_signed_lower_tolerances)?;
-        let mut measurement = entry.to_measurement(cell, &item)?;
+        let cached_item = self.items.item_of(entry, habits.has_signed_lower_tolerances)?;
+        let item = &cached_item.item;
+        let mut measurement = entry.to_measurement(cell, item)?;
         if result_cell.is_none() {
-            measurement = hextag_measurement::ReportedMeasurement {
+            measurement = ReportedMeasurement {
                 source_location: measurement.source_location,
                 ..Default::default()
             };
         }
-        let check = EntryCheck::new(entry, &item, &measurement);
+        let check = EntryCheck::new(entry, item, &measurement);
         let (mut row_hold, value_hold) =
             (check.hold_on_row(), result_cell.and_then(|_| check.hold_on_value()));
         let part_verdict = entry.verdict_on_part();
@@ -236,21 +242,24 @@ impl<'a> MeasurementCollector<'a> {
         if result_cell.is_none() && !has_objection {
             return Ok(None);
         }
-        if let Some(axis) = entry.axis_beside_zone(&item) {
-            if !has_objection && !entry::has_tolerance(&item) {
-                return Ok(None);
-            }
-            entry::name_after_axis(&mut item, axis);
+        let axis = entry.axis_beside_zone(item);
+        if axis.is_some() && !has_objection && !entry::has_tolerance(item) {
+            return Ok(None);
         }
         let part_hold = row_hold.take_if(|_| entry.table.layout.row_kind == RowKind::Part);
         if let Some(hold) = value_hold.or(row_hold) {
             self.warn_about_hold(&hold);
             measurement.details_mut().hold = Some(hold);
         }
-        self.warn_about_unread_limits(entry);
-
         let inspection_key = entry.inspection_key()?;
-        let item_index = self.collector.find_or_add_item(item);
+        let item_index = *cached_item.index.get_or_init(|| {
+            self.warn_about_unread_limits(entry);
+            let mut item = item.clone();
+            if let Some(axis) = axis {
+                entry::name_after_axis(&mut item, axis);
+            }
+            self.collector.find_or_add_item(item)
+        });
         let sheet_name = &entry.table.sheet.name;
         if inspection_key.serial.is_none()
             && self.sheet_by_item_without_serial.entry(item_index).or_insert(sheet_name.clone())
@@ -263,12 +272,14 @@ impl<'a> MeasurementCollector<'a> {
         if self.collector.part_mut().name.is_none() {
             self.collector.part_mut().name = entry.text_of(ResultField::PartName);
         }
-        let is_new = self.seen_cells.insert((
-            cell.address.row,
-            cell.address.column,
-            item_index,
-            inspection_key.serial.clone(),
-        ));
+        let may_be_merged = entry.table.sheet.delimiter.is_none();
+        let is_new = !may_be_merged
+            || self.seen_cells.insert((
+                cell.address.row,
+                cell.address.column,
+                item_index,
+                inspection_key.serial.clone(),
+            ));
         if !is_new && !has_objection {
             return Ok(None);
         }

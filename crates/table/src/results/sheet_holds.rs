@@ -227,7 +227,7 @@ pub(super) fn hold_for_unclear_serials(collector: &mut ResultsCollector) {
 }
 
 /// `SN-007` and `007` give `7`.
-fn bare_serial(serial: &str) -> &str {
+pub(super) fn bare_serial(serial: &str) -> &str {
     let prefix =
         ["S/N", "SN", "s/n", "sn", "#"].iter().find_map(|prefix| serial.strip_prefix(prefix));
     prefix.unwrap_or(serial).trim_start_matches([' ', '-', '0'])

@@ -20,9 +20,13 @@ pub(super) fn prepare_sheets(
     bytes: &[u8],
     options: &ResultImportOptions,
 ) -> Result<PreparedSheets, Diagnostic> {
+    Ok(prepare(select_sheet(read_sheets(bytes)?, options.sheet.as_deref())?, options))
+}
+
+pub(super) fn prepare(raw_sheets: Vec<Sheet>, options: &ResultImportOptions) -> PreparedSheets {
     let mut sheets = Vec::new();
     let mut used_settings = Vec::new();
-    for mut sheet in select_sheet(read_sheets(bytes)?, options.sheet.as_deref())? {
+    for mut sheet in raw_sheets {
         join_header_rows(&mut sheet);
         used_settings.extend(apply_column_settings::<ResultField>(
             &mut sheet,
@@ -38,7 +42,7 @@ pub(super) fn prepare_sheets(
             format!("the file has no column {}", quoted(&setting.heading)),
         )
     });
-    Ok(PreparedSheets { sheets, warnings: warnings.collect() })
+    PreparedSheets { sheets, warnings: warnings.collect() }
 }
 
 fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Diagnostic> {

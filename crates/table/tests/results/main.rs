@@ -1,6 +1,7 @@
 //! Measurements from tables as people save them.
 
 mod cells;
+mod chunks;
 mod corpus;
 mod layouts;
 mod workbooks;

@@ -3,8 +3,6 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use hextag_measurement::MeasuredItem;
-
 use super::{MAX_EXAMINED_CELLS, ResultColumn, ResultLayout};
 use crate::grid::{Cell, Row};
 use crate::results::expected::{Expectations, Expected};
@@ -20,17 +18,10 @@ impl<'a> ResultLayout<'a> {
         expectations: &Expectations,
     ) -> Option<Rc<Expected>> {
         use ResultField::*;
-        let texts = |fields: &[ResultField]| -> Vec<String> {
-            let cells = fields.iter().filter_map(|&field| self.cell(row, field));
-            cells.map(|cell| cell.text.to_string()).collect()
-        };
         let label_field = if self.has_any_field(&[Tag]) { Tag } else { ItemNumber };
-        expectations.for_item(&MeasuredItem {
-            uuids: texts(&[Uuid]),
-            balloon_labels: texts(&[label_field]),
-            names: texts(&[Name, Feature]),
-            ..MeasuredItem::default()
-        })
+        let fields: [&[ResultField]; 3] = [&[Uuid], &[label_field], &[Name, Feature]];
+        let text_of = |&field: &ResultField| Some(&*self.cell(row, field)?.text);
+        expectations.for_names(fields.map(|fields| fields.iter().filter_map(text_of)))
     }
 
     /// The first figures under a heading, each with what the ledger expects of its row.
@@ -171,13 +162,12 @@ impl<'a> ResultLayout<'a> {
     /// figures lie around the sizes without repeating them.
     pub(super) fn check_columns_that_look_measured(&mut self, expectations: &Expectations) {
         use ResultField::*;
-        let is_accounted_for =  |field| {
-            matches!(field, MeasuredMin | MeasuredMax | Mean | Ignored)
-        };
-        let headings = self
-            .field_headings
-            .iter()
-            .filter(|(field, heading)| !is_accounted_for(*field) && heading.address != self.key_heading.address && heading.setting().is_none());
+        let is_accounted_for = |field| matches!(field, MeasuredMin | MeasuredMax | Mean | Ignored);
+        let headings = self.field_headings.iter().filter(|(field, heading)| {
+            !is_accounted_for(*field)
+                && heading.address != self.key_heading.address
+                && heading.setting().is_none()
+        });
         let headings: Vec<_> = headings
             .map(|&(_, heading)| heading)
             .chain(self.unknown_headings.iter().copied())
