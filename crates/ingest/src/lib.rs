@@ -11,6 +11,8 @@ mod decode;
 mod requirements;
 mod text;
 mod units;
+mod verdict_words;
+mod word_list;
 
 pub use archive::{
     check_unpacked_size, extract_members, extract_named_members, has_member_with_extension,
@@ -22,3 +24,5 @@ pub use decode::{MAX_FILE_BYTES, check_file_size, decode_text};
 pub use requirements::{ListedProductRequirement, RequirementCollector};
 pub use text::{normalize_heading, quoted, to_half_width};
 pub use units::{CONVERSION_DECIMAL_PLACES, custom_unit, find_known_unit, known_or_custom_unit};
+pub use verdict_words::{is_failure_word, is_pass_word, parse_verdict, reports_failure};
+pub use word_list::{WordList, lowercase_words};

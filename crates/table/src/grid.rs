@@ -43,6 +43,8 @@ pub(crate) struct Sheet {
     /// The character between cells, if the file is text.
     pub delimiter: Option<char>,
     pub is_hidden: bool,
+    /// The texts of the tab, the text boxes and the page's header and footer, each as a row 0 of its own.
+    pub margin_rows: Vec<Row>,
 }
 
 #[derive(Clone)]

@@ -16,17 +16,16 @@ mod layout;
 mod loose_cells;
 mod measurements;
 mod metadata;
+mod named_units;
 mod no_table;
 mod notation;
 mod other_columns;
-mod remarks;
 mod roles;
 mod sheet_holds;
 mod sheets;
 mod side_by_side;
 mod tables;
 mod verdict_cells;
-mod word_list;
 
 use hextag_diagnostic::Diagnostic;
 use hextag_ingest::{DateOrder, ResultsCollector, quoted};

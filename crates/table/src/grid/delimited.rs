@@ -18,7 +18,13 @@ const DELIMITERS: [char; 4] = ['|', '\t', ';', ','];
 pub(super) fn parse_sheet<H: ColumnKind>(text: &str) -> Result<Sheet, Diagnostic> {
     let parser = RowParser::for_text::<H>(text);
     let delimiter = Some(parser.delimiter);
-    Ok(Sheet { name: None, rows: parser.collect::<Result<_, _>>()?, delimiter, is_hidden: false })
+    Ok(Sheet {
+        name: None,
+        rows: parser.collect::<Result<_, _>>()?,
+        delimiter,
+        is_hidden: false,
+        margin_rows: Vec::new(),
+    })
 }
 
 fn likeliest_delimiter<H: ColumnKind>(text: &str) -> char {

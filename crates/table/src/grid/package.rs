@@ -1,10 +1,10 @@
-//! The parts of an xlsx package that the workbook library does not read: comments, and whether
-//! formulas have been calculated.
+//! The parts of an xlsx package that the workbook library does not read: comments, text boxes,
+//! page headers, and whether formulas have been calculated.
 
 use std::collections::HashMap;
 
 use hextag_ingest::extract_named_members;
-use roxmltree::Document;
+use roxmltree::{Document, Node};
 
 /// A cell's comment, by its row and column from 0.
 pub(super) type CommentByPosition = HashMap<(u32, u32), String>;
@@ -15,19 +15,32 @@ pub(super) struct PackageParts {
     /// that cannot calculate stores 0 for each formula, and sets this.
     pub needs_calculation: bool,
     pub comments_by_sheet_name: HashMap<String, CommentByPosition>,
+    /// The texts of a sheet's text boxes, and of its page header and footer.
+    pub margin_texts_by_sheet_name: HashMap<String, Vec<String>>,
 }
 
 impl PackageParts {
     /// A part that is damaged is left out. The workbook library reports damage to the cells.
     pub fn read(bytes: &[u8]) -> Self {
         let is_wanted = |name: &str| {
-            name == "xl/workbook.xml" || name.ends_with(".rels") || name.starts_with("xl/comment")
+            name == "xl/workbook.xml"
+                || name.ends_with(".rels")
+                || ["xl/comment", "xl/drawings/drawing", "xl/worksheets/"]
+                    .iter()
+                    .any(|start| name.starts_with(start))
         };
         let members = extract_named_members(bytes, is_wanted).unwrap_or_default();
         // Relationships give relative paths, and a package's file names are unique.
         let document_by_file_name: HashMap<_, _> = (members.iter())
             .filter_map(|(path, content)| {
-                Some((file_name(path), Document::parse(std::str::from_utf8(content).ok()?).ok()?))
+                let mut text = std::str::from_utf8(content).ok()?;
+                // A sheet may be large, and only its page header and footer are wanted.
+                if path.starts_with("xl/worksheets/") && !path.ends_with(".rels") {
+                    let end_tag = "</headerFooter>";
+                    text = text
+                        .get(text.rfind("<headerFooter")?..text.rfind(end_tag)? + end_tag.len())?;
+                }
+                Some((file_name(path), Document::parse(text).ok()?))
             })
             .collect();
         let elements = |file: &str, name: &'static str| {
@@ -51,23 +64,46 @@ impl PackageParts {
         };
         for sheet in elements("workbook.xml", "sheet") {
             let sheet_id = sheet.attributes().find(|attribute| attribute.name() == "id");
-            let comments_file = sheet_id
-                .and_then(|sheet_id| find_target("workbook.xml", &|id, _| id == sheet_id.value()))
-                .and_then(|sheet_file| {
-                    find_target(sheet_file, &|_, kind| kind.ends_with("/comments"))
-                });
-            let (Some(name), Some(file)) = (sheet.attribute("name"), comments_file) else {
+            let sheet_file = sheet_id
+                .and_then(|sheet_id| find_target("workbook.xml", &|id, _| id == sheet_id.value()));
+            let (Some(name), Some(sheet_file)) = (sheet.attribute("name"), sheet_file) else {
                 continue;
             };
-            let comments = elements(file, "comment").filter_map(|comment| {
-                let runs = comment.descendants().filter(|node| node.tag_name().name() == "t");
-                let text = runs.filter_map(|run| run.text()).collect();
-                Some((parse_position(comment.attribute("ref")?)?, text))
+            let related_file = |ending: &str| {
+                find_target(sheet_file, &|_, kind| kind.ends_with(ending)).unwrap_or_default()
+            };
+            let headers = elements(sheet_file, "headerFooter").flat_map(|node| node.children());
+            let mut margin_texts: Vec<_> =
+                headers.filter_map(|node| node.text()).map(without_header_codes).collect();
+            margin_texts.extend(elements(related_file("/drawing"), "p").map(text_of_runs));
+            parts.margin_texts_by_sheet_name.insert(name.to_owned(), margin_texts);
+            let comments = elements(related_file("/comments"), "comment").filter_map(|comment| {
+                Some((parse_position(comment.attribute("ref")?)?, text_of_runs(comment)))
             });
             parts.comments_by_sheet_name.insert(name.to_owned(), comments.collect());
         }
         parts
     }
+}
+
+fn text_of_runs(element: Node) -> String {
+    let runs = element.descendants().filter(|node| node.tag_name().name() == "t");
+    runs.filter_map(|run| run.text()).collect()
+}
+
+/// Removes a page header's codes for position, font, size and color, such as `&C`, `&"Arial"`, `&14` and `&KFF0000`.
+fn without_header_codes(header: &str) -> String {
+    let mut pieces = header.split('&');
+    let mut texts = Vec::from_iter(pieces.next());
+    for piece in pieces {
+        texts.extend(match piece.chars().next() {
+            Some('"') => piece[1..].split_once('"').map(|(_, text)| text),
+            Some('0'..='9') => Some(piece.trim_start_matches(|c: char| c.is_ascii_digit())),
+            Some('K') => piece.get(7..),
+            _ => piece.get(1..),
+        });
+    }
+    texts.join(" ")
 }
 
 fn file_name(path: &str) -> &str {

@@ -113,7 +113,15 @@ fn read_worksheets(bytes: &[u8]) -> Result<Vec<Sheet>, Diagnostic> {
                 cell_by_position.insert((row, merged_range.start.1), cell.clone());
             }
         }
+        let margin_texts = package.margin_texts_by_sheet_name.remove(name).unwrap_or_default();
+        let margin_cells =
+            margin_texts.iter().map(String::as_str).chain([name]).filter_map(|text| {
+                Cell::new(CellAddress::new(Some(name.into()), 0, 0), text, CellType::Text)
+            });
         sheets.push(Sheet {
+            margin_rows: margin_cells
+                .map(|cell| Row { number: 0, line_number: 0, cells: vec![cell], field_count: 0 })
+                .collect(),
             name: Some(name.into()),
             rows: into_rows(cell_by_position),
             delimiter: None,

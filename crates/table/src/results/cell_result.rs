@@ -5,35 +5,13 @@ use hextag_callout::{
     parse_lone_number,
 };
 use hextag_diagnostic::{Action, Diagnostic};
-use hextag_ingest::{known_or_custom_unit, quoted};
+use hextag_ingest::{known_or_custom_unit, parse_verdict, quoted};
 use hextag_measurement::ReportedStatus;
 use hextag_model::{Decimal, Unit};
 
 use super::notation::{AmbiguousNumber, Notation};
 use crate::codes;
-use crate::grid::{Cell, CellType, NOT_CALCULATED, find_spelling};
-
-/// The spellings of each verdict, in lowercase and without spaces or periods.
-const VERDICT_SPELLINGS: [(ReportedStatus, &str); 5] = [
-    (
-        ReportedStatus::Pass,
-        "ok okay pass passed p accept accepted acceptable acc t true go good conforms conform \
-        conforming conforme complies compliant verified intol intolerance io inordnung gut \
-        bestanden wahr inspec withintol withintolerance withinspec approved satisfactory sat bon \
-        cumple aprobado aprovado goedgekeurd zgodny vyhovuje godkänd uygun годен 合格 합격 ✓ ✔ ☑ √ ✅",
-    ),
-    (
-        ReportedStatus::Fail,
-        "nok notok fail failed f reject rejected rej false nogo no-go ng bad nonconforming \
-        non-conforming nonconforme notconforming doesnotconform nc oot outtol outoftol \
-        outoftolerance scrap nio nichtio nichtinordnung schlecht nichtbestanden ausschuss falsch \
-        oos outofspec unsat unsatisfactory ko nonok noconforme nocumple rechazado reprovado rebut \
-        scarto afgekeurd niezgodny nevyhovuje underkänd брак 不合格 불합격 ✗ ✘ ❌",
-    ),
-    (ReportedStatus::Rework, "rework nacharbeit"),
-    (ReportedStatus::Basic, "basic bsc"),
-    (ReportedStatus::NotAnalyzed, "ref reference"),
-];
+use crate::grid::{Cell, CellType, NOT_CALCULATED};
 
 /// Symbols that may precede a number, and say only what kind of size it is.
 const NUMBER_PREFIX_SYMBOLS: [&str; 18] = [
@@ -54,11 +32,6 @@ pub(super) struct CellResult {
     pub status: Option<ReportedStatus>,
     pub words: Option<String>,
     pub read_error: Option<String>,
-}
-
-pub(super) fn parse_verdict(text: &str) -> Option<ReportedStatus> {
-    let word = text.to_lowercase().replace([' ', '.', '_', '!', '\u{FE0F}'], "");
-    find_spelling(&VERDICT_SPELLINGS, &word).map(|(status, _)| status)
 }
 
 pub(super) fn has_digit(text: &str) -> bool {

@@ -119,7 +119,13 @@ impl ChunkedTable {
 }
 
 fn text_sheet(rows: Vec<Row>, delimiter: char) -> Sheet {
-    Sheet { name: None, rows, delimiter: Some(delimiter), is_hidden: false }
+    Sheet {
+        name: None,
+        rows,
+        delimiter: Some(delimiter),
+        is_hidden: false,
+        margin_rows: Vec::new(),
+    }
 }
 
 impl RowIndex {

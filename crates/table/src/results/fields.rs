@@ -86,6 +86,7 @@ pub(super) const IDENTITY_FIELDS: [ResultField; 5] = [
 #[rustfmt::skip]
 const SPELLINGS: &[(ResultField, &str)] = &[
     (ResultField::Tag, "instancetag tagid tagnumber balloonref bubbleref ballooncharno charnr repère globo"),
+    (ResultField::ItemNumber, "dim"),
     (ResultField::Extension, "tagext tagextension"),
     (ResultField::Uuid, "instanceuuid"),
     (
@@ -289,7 +290,7 @@ pub(super) fn unit_in_heading(heading: &Cell) -> Option<Unit> {
     }
     let mut texts = std::iter::once(&*heading.text).chain(heading.text.lines());
     texts.find_map(|text| Some(split_unit(text)?.1)).or_else(|| {
-        let [unit] = &super::remarks::units_named_in(&heading.text)[..] else { return None };
+        let [unit] = &super::named_units::units_named_in(&heading.text)[..] else { return None };
         Some(unit.clone())
     })
 }

@@ -3,9 +3,10 @@
 //! `Actual` over `Min` and `Max` becomes `Actual\nMin` and `Actual\nMax`. A row of units becomes a
 //! unit in brackets after each heading.
 
+use hextag_ingest::parse_verdict;
 use hextag_model::Unit;
 
-use super::cell_result::{has_digit, parse_verdict};
+use super::cell_result::has_digit;
 use super::fields::{IDENTITY_FIELDS, ResultField, unit_in_heading};
 use super::heading_words::is_group_heading;
 use crate::grid::{Cell, CellAddress, ColumnKind, Row, Sheet};

@@ -1,7 +1,7 @@
 //! Reads a heading word by word, where no spelling has it whole: `Spec min`, `CMM result (max)`.
 
 use super::fields::ResultField;
-use super::word_list::{WordList, lowercase_words};
+use hextag_ingest::{WordList, lowercase_words};
 
 static MEASURED_WORDS: WordList = WordList::new(
     "actual actuals measured meas measurement measurements act result results \

@@ -5,16 +5,15 @@ mod extremes;
 
 use std::collections::HashSet;
 
+use hextag_ingest::{WordList, parse_verdict, reports_failure};
 use hextag_model::Unit;
 
-use super::cell_result::{has_digit, looks_like_result, parse_verdict};
+use super::cell_result::{has_digit, looks_like_result};
 use super::expected::Expectations;
 use super::fields::{IDENTITY_FIELDS, ResultField, unit_in_heading};
 use super::figures::figures_of_cell;
 use super::heading_words::{is_descriptive, names_other_quantity};
 use super::metadata::{LabeledValues, parse_labeled_values};
-use super::remarks::reports_failure;
-use super::word_list::WordList;
 use crate::grid::{Cell, ColumnKind, Header, Row, split_unit};
 
 /// How many cells of a column are examined to decide what it holds.

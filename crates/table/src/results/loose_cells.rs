@@ -1,5 +1,6 @@
 //! Accounts for the cells outside the rows of results: titles, footers, notes and other sheets.
 
+use hextag_ingest::{WordList, is_failure_word, is_pass_word, lowercase_words, reports_failure};
 use hextag_measurement::{Hold, HoldKind};
 use hextag_model::Unit;
 
@@ -8,12 +9,9 @@ use super::expected::Expectations;
 use super::fields::ResultField;
 use super::figures::{Figure, figures_in, figures_of_cell};
 use super::heading_words::names_other_quantity;
-use super::remarks::{
-    is_failure_word, is_pass_word, reports_failure, unit_of_general_statement, units_named_in,
-};
+use super::named_units::{unit_of_general_statement, units_named_in};
 use super::tables::ResultTable;
 use super::verdict_cells::{CellVerdict, is_checked, verdict_in};
-use super::word_list::{WordList, lowercase_words};
 use crate::grid::{Cell, Row, Sheet};
 
 /// Words that make a sentence an instruction or a label, and not a statement about this part.
@@ -31,7 +29,11 @@ pub(super) fn hold_at(kind: HoldKind, cell: &Cell) -> Hold {
 
 pub(super) fn hold_quoting(kind: HoldKind, text: &str, cell: &Cell) -> Hold {
     let quoted_text = hextag_ingest::quoted(text);
-    Hold::new(kind, &quoted_text[1..quoted_text.len() - 1], format!("cell {}", cell.address))
+    let location = match (&cell.address.sheet, cell.address.row) {
+        (Some(sheet), 0) => format!("the tab, a text box or the page header of sheet {sheet}"),
+        _ => format!("cell {}", cell.address),
+    };
+    Hold::new(kind, &quoted_text[1..quoted_text.len() - 1], location)
 }
 
 /// A unit of length that a title or a note names.
@@ -64,7 +66,7 @@ pub(super) fn unit_mentions_in<'a>(
     let loose_rows =
         sheet.rows.iter().filter(|row| table_row_numbers.binary_search(&row.number).is_err());
     let mut mentions = Vec::new();
-    for cell in loose_rows.flat_map(|row| &row.cells) {
+    for cell in loose_rows.chain(&sheet.margin_rows).flat_map(|row| &row.cells) {
         let is_general = unit_of_general_statement(&cell.text).is_some();
         mentions.extend(units_named_in(&cell.text).into_iter().map(|unit| UnitMention {
             cell,
@@ -147,7 +149,7 @@ fn hold_for_labeled_verdict(label: &Cell, cell: &Cell) -> Option<HoldKind> {
     {
         return None;
     }
-    match verdict_in(ResultField::Status, cell) {
+    match verdict_in(ResultField::Status, label, cell) {
         CellVerdict::Unclear => Some(HoldKind::UnclearVerdict),
         verdict => verdict.is_failure().then_some(HoldKind::StatedFailure),
     }

@@ -407,7 +407,11 @@ fn warn_about_unread_cells(table: &ResultTable, collector: &mut ResultsCollector
         );
     }
     for row in &table.summary_rows {
-        if layout.result_columns.iter().any(|column| row.cell(column.index()).is_some()) {
+        let is_verdict_row =
+            ResultField::from_label(&row.cells[0].text) == Some(ResultField::Status);
+        if !is_verdict_row
+            && layout.result_columns.iter().any(|column| row.cell(column.index()).is_some())
+        {
             let cause = "starts a row of totals, statistics or signatures, which is not read";
             collector.warn(row.cells[0].warning(codes::NOT_READ, cause));
         }

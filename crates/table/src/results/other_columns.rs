@@ -6,16 +6,16 @@
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
-use hextag_ingest::find_known_unit;
+use hextag_ingest::{
+    WordList, find_known_unit, is_failure_word, is_pass_word, lowercase_words, reports_failure,
+};
 
 use super::expected::{Expectations, Expected, MILLIMETERS_PER_INCH};
 use super::fields::{ResultField, unit_in_heading};
 use super::figures::{Figure, figures_of_cell};
 use super::heading_words::{is_descriptive, names_other_quantity};
 use super::layout::RowKind;
-use super::remarks::{is_failure_word, is_pass_word, reports_failure};
 use super::tables::ResultTable;
-use super::word_list::{WordList, lowercase_words};
 use crate::grid::{Cell, Row};
 
 static YES_AND_NO: WordList = WordList::new("yes no y n true false ja nein oui non si sí 0 1");
@@ -289,6 +289,13 @@ fn find_flags(
         && !is_described
     {
         return Some(texts_where(&|text| !is_pass_word(text)));
+    }
+    // A count that is 0 in most rows may be of rejected pieces.
+    let zero_count = count_where(|text| text == "0");
+    if (cell_count.div_ceil(2)..cell_count).contains(&zero_count)
+        && count_where(|text| text.parse::<u8>().is_ok()) == cell_count
+    {
+        return Some(texts_where(&|text| text != "0"));
     }
     if is_described {
         return None;

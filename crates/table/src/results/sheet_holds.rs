@@ -47,7 +47,10 @@ pub(super) fn hold_for_loose_cells(
             if results.peek().is_some() {
                 coverage.read_row_numbers.push(row.number);
             }
-            let label = row.cells.iter().find_map(|cell| ResultField::from_label(&cell.text));
+            let label = row
+                .cells
+                .iter()
+                .find_map(|cell| Some((ResultField::from_label(&cell.text)?, cell)));
             holds.extend(
                 results.filter_map(|cell| Some((cell, hold_in_summary_row(table, label?, cell)?))),
             );
@@ -58,6 +61,9 @@ pub(super) fn hold_for_loose_cells(
         if coverage.read_row_numbers.binary_search(&row.number).is_err() {
             holds.extend(holds_in_row(row, sheet.rows.get(index + 1), expectations));
         }
+    }
+    for row in &sheet.margin_rows {
+        holds.extend(holds_in_row(row, None, expectations));
     }
     for (cell, hold) in holds {
         let mut indices = inspections_beside(cell, &coverage.groups);
@@ -75,11 +81,12 @@ pub(super) fn hold_for_loose_cells(
         if all_indices.is_empty() {
             indices = (0..collector.results().inspections.len()).collect();
         }
-        let is_in_column = coverage
-            .groups
-            .iter()
-            .flat_map(|group| &group.inspections)
-            .any(|&(_, column)| column == Some(cell.address.column));
+        let is_in_column = cell.address.row > 0
+            && coverage
+                .groups
+                .iter()
+                .flat_map(|group| &group.inspections)
+                .any(|&(_, column)| column == Some(cell.address.column));
         let is_between_groups = coverage
             .groups
             .iter()
@@ -98,14 +105,20 @@ pub(super) fn hold_for_loose_cells(
     }
 }
 
-fn hold_in_summary_row(table: &ResultTable, label: ResultField, cell: &Cell) -> Option<Hold> {
+fn hold_in_summary_row(
+    table: &ResultTable,
+    (label, label_cell): (ResultField, &Cell),
+    cell: &Cell,
+) -> Option<Hold> {
     use ResultField::*;
     let kind = match label {
-        Status if table.layout.row_kind != RowKind::Part => match verdict_in(Status, cell) {
-            CellVerdict::Unclear => HoldKind::UnclearVerdict,
-            verdict if verdict.is_failure() => HoldKind::StatedFailure,
-            _ => return None,
-        },
+        Status if table.layout.row_kind != RowKind::Part => {
+            match verdict_in(Status, label_cell, cell) {
+                CellVerdict::Unclear => HoldKind::UnclearVerdict,
+                verdict if verdict.is_failure() => HoldKind::StatedFailure,
+                _ => return None,
+            }
+        }
         // The largest of different characteristics means nothing, so this belongs to the row above.
         Min | Max | Mean
             if table.layout.row_kind != RowKind::Part && !figures_of_cell(cell).is_empty() =>
@@ -126,7 +139,8 @@ fn inspections_beside(cell: &Cell, groups: &[GroupCoverage]) -> BTreeSet<usize> 
         groups.iter().find(|group| *group.row_numbers.start() > row_number).filter(|_| !is_inside);
     let inspections = || above.into_iter().chain(below).flat_map(|group| &group.inspections);
     let is_in_column = |&&(_, column): &&(usize, Option<u32>)| column == Some(cell.address.column);
-    let has_own_column = inspections().any(|inspection| is_in_column(&inspection));
+    let has_own_column =
+        row_number > 0 && inspections().any(|inspection| is_in_column(&inspection));
     inspections()
         .filter(|inspection| !has_own_column || is_in_column(inspection))
         .map(|&(index, _)| index)

@@ -30,7 +30,12 @@ pub(super) fn split_side_by_side(sheet: Sheet) -> Vec<Sheet> {
                 rows.push(own_row);
             }
         }
-        sheets.push(Sheet { name: sheet.name.clone(), rows, ..sheet });
+        sheets.push(Sheet {
+            name: sheet.name.clone(),
+            rows,
+            margin_rows: sheet.margin_rows.clone(),
+            ..sheet
+        });
     }
     sheets
 }

@@ -1,17 +1,17 @@
 //! Finds the tables on a sheet, each with the labeled cells above, below and between its rows.
 
 use hextag_diagnostic::Diagnostic;
+use hextag_ingest::{parse_verdict, reports_failure};
 use hextag_model::Unit;
 
 use super::ResultImportOptions;
-use super::cell_result::{has_digit, looks_like_result, parse_verdict};
+use super::cell_result::{has_digit, looks_like_result};
 use super::expected::Expectations;
 use super::fields::{IDENTITY_FIELDS, ResultField};
 use super::layout::{ResultLayout, RowKind, is_ordinal};
 use super::loose_cells::UnitMention;
 use super::metadata::{LabeledValues, parse_labeled_values};
 use super::other_columns::OtherColumn;
-use super::remarks::reports_failure;
 use crate::codes;
 use crate::columns::is_footer;
 use crate::grid::{Cell, ColumnKind, Header, MAX_TITLE_ROWS, Row, Sheet};

@@ -1,11 +1,9 @@
 //! Reads a cell in a column of verdicts, of check marks, or of amounts out of tolerance.
 
+use hextag_ingest::{WordList, parse_verdict, reports_failure};
 use hextag_measurement::ReportedStatus;
 
-use super::cell_result::parse_verdict;
 use super::fields::ResultField;
-use super::remarks::reports_failure;
-use super::word_list::WordList;
 use crate::grid::{Cell, NOT_CALCULATED};
 
 static CHECK_MARKS: WordList = WordList::new("x ✓ ✔ √ ☑ ☒ ■ ● 1 y yes true ja oui");
@@ -36,7 +34,7 @@ pub(super) fn is_checked(cell: &Cell) -> bool {
     CHECK_MARKS.contains(&cell.text.to_lowercase())
 }
 
-pub(super) fn verdict_in(field: ResultField, cell: &Cell) -> CellVerdict {
+pub(super) fn verdict_in(field: ResultField, heading: &Cell, cell: &Cell) -> CellVerdict {
     use CellVerdict::*;
     let word = cell.text.to_lowercase().replace([' ', '_'], "");
     if &*cell.text == NOT_CALCULATED || PROGRESS_WORDS.contains(&word) {
@@ -47,7 +45,13 @@ pub(super) fn verdict_in(field: ResultField, cell: &Cell) -> CellVerdict {
         .replace(',', ".")
         .parse::<f64>()
         .ok();
+    // `A` and `C` are a pass only under a heading that they abbreviate.
+    let is_initial_of_pass = || {
+        let heading = heading.text.to_lowercase();
+        word == "a" && heading.starts_with("acc") || word == "c" && heading.starts_with("conform")
+    };
     let stated_status = parse_verdict(&cell.text)
+        .or_else(|| is_initial_of_pass().then_some(ReportedStatus::Pass))
         .or_else(|| YES_WORDS.contains(&word).then_some(ReportedStatus::Pass))
         .or_else(|| {
             (NO_WORDS.contains(&word) || reports_failure(&cell.text))

@@ -3,7 +3,7 @@
 //! Balloon 1 is a bore of 9.9 to 10.1, and balloon 2 a flatness of at most 0.05.
 
 use hextag::{ImportOptions, ImportSettings, PartVerdict, Project};
-use rust_xlsxwriter::{Color, Format, Formula, Note, Workbook, Worksheet};
+use rust_xlsxwriter::{Color, Format, Formula, Note, Shape, Workbook, Worksheet};
 
 const BORE_AND_FLATNESS: &str = "1,Ø10 ±0.1\n2,⏥ 0.05\n";
 
@@ -123,6 +123,8 @@ fn what_a_sheet_says_against_a_part_wins() {
             "Serial,Tag,USL,Value / 7,1,10.1,10.0 / 7,2,0.05,0.01 / 7,Burr,0.1,0.4",
             "Serial,Tag,Value / 7,1,10.0 / 7,2,0.01 / Disposition:,Reject",
             "Serial,1,2,Result / 7,10.0,0.01,FAIL",
+            "Serial,Tag,Value,Qty Rej / 7,1,10.0,1 / 7,2,0.01,0",
+            "Serial,Tag,Value,Remarks / 7,1,10.0,porosity in bore / 7,2,0.01,",
         ],
     );
 }
@@ -138,6 +140,7 @@ fn harmless_extras_do_not_hold_a_part() {
             "Serial,Tag,Value,Comment / 7,1,10.0,no defects / 7,2,0.01,Go/No-Go gauge",
             "Serial,Tag,Value / 7,1,10.0 / 7,2,0.01 / ☒ Accept  ☐ Reject / Approved by:,,M. Ito",
             "Serial,1,2,Work order / 7,10.0,0.01,481516",
+            "Tag,S/N 7,S/N 8 / 1,10.0,10.0 / 2,0.01,0.01 / Accept/Reject,A,A",
             "Serial:,7,Inspector:,JK / Tag,Nominal,+Tol,-Tol,Actual / 1,10,0.1,0.1,10.0 / 2,0,0.05,0,0.01",
         ],
     );
@@ -151,6 +154,13 @@ fn the_axes_of_a_cmm_report_are_not_the_characteristic() {
     let position = format!("{header} / 7,1,X,0,,,0.09,, / 7,1,Y,40,,,40.09,, / 7,1,TP,0,0.2,0,");
     assert_verdicts_for("1,⌖ ⌀0.2 A B\n", "pass", &[&format!("{position}0.1,,")]);
     assert_verdicts_for("1,⌖ ⌀0.2 A B\n", "fail", &[&format!("{position}0.255,,")]);
+}
+
+#[test]
+fn a_bonus_that_the_size_above_it_cannot_give_holds_the_part() {
+    let hole = "1,Ø8 +0.1/0\n2,⌖ ⌀0.2 Ⓜ A B\n";
+    assert_verdicts_for(hole, "incomplete", &["Serial,Tag,Value,Bonus / 7,1,8.02, / 7,2,0.27,0.1"]);
+    assert_verdicts_for(hole, "pass", &["Serial,Tag,Value,Bonus / 7,1,8.08, / 7,2,0.27,0.08"]);
 }
 
 #[test]
@@ -196,6 +206,25 @@ fn what_a_workbook_shows_besides_its_numbers_is_read() {
         _ = first_sheet(workbook).insert_note(1, 2, &Note::new("oversize at the bottom")).unwrap()
     };
     assert_eq!(verdict_of_workbook(note), "incomplete");
+}
+
+#[test]
+fn a_failure_outside_the_cells_of_a_workbook_holds_the_part() {
+    let with_header =
+        |text| verdict_of_workbook(|workbook| _ = first_sheet(workbook).set_header(text));
+    assert_eq!(with_header("&C&14&KFF0000Rejected"), "incomplete");
+    assert_eq!(with_header("&LInspection report&RPage &P"), "pass");
+    let text_box = Shape::textbox().set_text("Bore is oversize");
+    assert_eq!(
+        verdict_of_workbook(
+            |workbook| _ = first_sheet(workbook).insert_shape(5, 5, &text_box).unwrap()
+        ),
+        "incomplete"
+    );
+    assert_eq!(
+        verdict_of_workbook(|workbook| _ = first_sheet(workbook).set_name("Scrap").unwrap()),
+        "incomplete"
+    );
 }
 
 #[test]

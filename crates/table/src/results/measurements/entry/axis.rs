@@ -1,5 +1,6 @@
 //! Reads the rows of a CMM report that are about one axis of a feature.
 
+use hextag_ingest::WordList;
 use hextag_measurement::MeasuredItem;
 use hextag_model::Decimal;
 
@@ -7,7 +8,6 @@ use super::ResultEntry;
 use crate::grid::Cell;
 use crate::results::fields::ResultField;
 use crate::results::figures::figures_of_cell;
-use crate::results::word_list::WordList;
 
 /// The axes along which a location is given: Cartesian, and polar radius and angle.
 static COORDINATE_AXES: WordList = WordList::new("x y z pr pa");

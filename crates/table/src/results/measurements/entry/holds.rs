@@ -1,18 +1,19 @@
 //! Finds what in an entry's cell or row keeps it from passing.
 
+use hextag_ingest::{is_failure_word, parse_verdict, reports_failure};
 use hextag_measurement::{Hold, HoldKind, MeasuredItem, ReportedMeasurement};
 use hextag_model::Decimal;
 
 use super::ResultEntry;
-use crate::grid::Cell;
-use crate::results::cell_result::{has_digit, parse_verdict};
+use crate::grid::{Cell, Row};
+use crate::results::cell_result::has_digit;
 use crate::results::expected::Expected;
 use crate::results::fields::ResultField;
 use crate::results::figures::{Figure, figures_in, figures_of_cell};
 use crate::results::layout::RowKind;
 use crate::results::loose_cells::{hold_at, hold_quoting};
+use crate::results::named_units::units_named_in;
 use crate::results::other_columns::{ColumnContent, OtherColumn};
-use crate::results::remarks::{is_failure_word, reports_failure, units_named_in};
 use crate::results::verdict_cells::{CellVerdict, is_checked};
 
 /// An entry with what has been read of it.
@@ -73,7 +74,9 @@ impl<'a> EntryCheck<'a> {
         if let Some(cell) = self.entry.far_extreme(self.item, self.measurement.value.as_ref()) {
             return Some(hold_at(HoldKind::InconsistentRow, cell));
         }
-        if let Some(cell) = self.requirement_that_fails_value() {
+        if let Some(cell) =
+            self.requirement_that_fails_value().or_else(|| self.bonus_that_no_size_gives())
+        {
             return Some(hold_at(HoldKind::InconsistentRow, cell));
         }
         let cell = self.entry.value_cell()?;
@@ -117,6 +120,45 @@ impl<'a> EntryCheck<'a> {
                     && stated.is_near(number)
                     && !expected.is_outside(number)
             })
+            .then_some(cell)
+    }
+
+    /// A bonus that the value needs, and that is more than the size in the rows above it can give.
+    /// A ledger from a drawing does not know which size a position belongs to.
+    fn bonus_that_no_size_gives(&self) -> Option<&'a Cell> {
+        let (entry, layout) = (self.entry, &self.entry.table.layout);
+        let bonus = self.measurement.details.as_ref()?.bonus.as_ref()?.to_f64();
+        let expected = self.expected();
+        if !expected.is_zone || !expected.is_outside(self.measurement.value.as_ref()?.to_f64()) {
+            return None;
+        }
+        let rows_above = layout.rows
+            [..layout.rows.partition_point(|row| row.number < entry.row.number)]
+            .iter()
+            .rev();
+        let is_same_part = |row: &&&Row| {
+            layout.cell(row, ResultField::Serial).is_none_or(|serial| {
+                entry.cell_for(ResultField::Serial).is_some_and(|own| own.text == serial.text)
+            })
+        };
+        let mut sizes = (rows_above.take_while(is_same_part))
+            .map_while(|row| Some((row, layout.expected_for_row(row, entry.expectations)?)))
+            .skip_while(|(_, size)| size.is_zone)
+            .peekable();
+        let nearest_size =
+            sizes.peek().map(|(_, size)| size.clone()).filter(|size| size.is_size())?;
+        let mut largest_bonus = None;
+        for (row, size) in sizes.take_while(|(_, size)| size.has_same_limits(&nearest_size)) {
+            for value in layout.result_values_in(row) {
+                let size = size.in_unit_of_row(self.measurement.unit.as_ref(), Some(value));
+                // The feature may be a hole or a pin.
+                let departures = [value - size.lower?, size.upper? - value];
+                largest_bonus = departures.into_iter().chain(largest_bonus).reduce(f64::max);
+            }
+        }
+        let cell = entry.detail_cell(ResultField::Bonus)?;
+        let largest_bonus = largest_bonus?;
+        (bonus > largest_bonus && !figures_of_cell(cell).first()?.equals(largest_bonus))
             .then_some(cell)
     }
 

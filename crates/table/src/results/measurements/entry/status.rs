@@ -35,7 +35,7 @@ impl<'a> ResultEntry<'a> {
             let column = heading.address.column;
             let cell = row.cell(column).filter(|cell| !cell.is_placeholder())?;
             (!is_paired || result_column_before(column) == own_column)
-                .then(|| (cell, verdict_in(field, cell), is_own))
+                .then(|| (cell, verdict_in(field, heading, cell), is_own))
         })
     }
 

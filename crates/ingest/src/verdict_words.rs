@@ -1,14 +1,36 @@
-//! Looks in free text for what bears on a verdict: words of failure, and names of units.
+//! The words in which people give a verdict, or report a failure in a remark.
 
+use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use hextag_model::Unit;
+use hextag_measurement::ReportedStatus;
 
-use super::cell_result::parse_verdict;
-use super::word_list::{WordList, lowercase_words};
+use crate::word_list::{WordList, lowercase_words};
+
+/// The spellings of each verdict, in lowercase and without spaces or periods.
+const VERDICT_SPELLINGS: [(ReportedStatus, &str); 5] = [
+    (
+        ReportedStatus::Pass,
+        "ok okay pass passed p accept accepted acceptable acc t true go good conforms conform \
+        conforming conforme complies compliant verified intol intolerance io inordnung gut \
+        bestanden wahr inspec withintol withintolerance withinspec approved satisfactory sat bon \
+        cumple aprobado aprovado goedgekeurd zgodny vyhovuje godkänd uygun годен 合格 합격 ✓ ✔ ☑ √ ✅",
+    ),
+    (
+        ReportedStatus::Fail,
+        "nok notok fail failed f reject rejected rej false nogo no-go ng bad nonconforming \
+        non-conforming nonconforme notconforming doesnotconform nc oot outtol outoftol \
+        outoftolerance scrap nio nichtio nichtinordnung schlecht nichtbestanden ausschuss falsch \
+        oos outofspec unsat unsatisfactory ko nonok noconforme nocumple rechazado reprovado rebut \
+        scarto afgekeurd niezgodny nevyhovuje underkänd брак 不合格 불합격 ✗ ✘ ❌",
+    ),
+    (ReportedStatus::Rework, "rework nacharbeit"),
+    (ReportedStatus::Basic, "basic bsc"),
+    (ReportedStatus::NotAnalyzed, "ref reference"),
+];
 
 /// Words and phrases that report a failure, separated by commas. A `*` stands for any ending.
-const FAILURE_PHRASES: &str = "nok,ng,nio,oot,oos,ncr,ncmr,mrb,uai,nogo,no go,fail*,reject*,scrap,scrapped,\
+const FAILURE_PHRASES: &str = "nok,ng,nio,oot,oos,ncr,ncmr,mrb,uai,nogo,no go,fail*,reject*,rej,scrap,scrapped,\
     rework*,repair*,nonconform*,non conform*,noncompl*,non compl*,discrepan*,defect*,unaccept*,\
     oversi*,undersi*,over si*,under si*,over tol*,under tol*,over max*,under min*,over limit*,\
     above max*,below min*,above tol*,below tol*,above upper,below lower,over high,under low,\
@@ -41,32 +63,61 @@ const CHOICES: [&str; 8] = [
     "pass or fail",
 ];
 
-/// The words of a statement that gives the unit of a whole sheet, apart from the unit itself.
-static UNIT_STATEMENT_WORDS: WordList = WordList::new(
-    "all dimension dimensions dims value values result results measurement \
-    measurements reading readings unit units are is in of measure unless otherwise specified stated noted \
-    note notes recorded reported measured given shown linear alle maße masse angaben werte messwerte \
-    toutes les cotes en todas las medidas",
+/// What can be wrong with a part. These words also occur in requirements, such as `Remove burrs`.
+static DEFECT_WORDS: WordList = WordList::new(
+    "porosity porous pinhole pinholes void voids inclusion inclusions leak leaks leaking leaked burr burrs \
+    scratch scratches scratched dent dents dented nick nicks nicked ding dings chipped chatter rust rusty \
+    corrosion corroded pitting pitted warped bent twisted distorted tapered bellmouth bellmouthed stripped \
+    loose tight rough peeling flaking blister blisters blistered contaminated contamination burnt burned \
+    torn mislocated omitted illegible incorrect lunker riss risse gerissen grat kratzer undicht rost \
+    rattermarken beschädigt fehlt porosité fissure bavure bavures rayure fuite grieta rebaba poro",
+);
+/// With one of these words, a sentence denies or forbids the defect that it names.
+static DEFECT_DENIAL_WORDS: WordList = WordList::new(
+    "no not none without free remove removed removal check checked inspect inspected test tested allowed \
+    permitted shall must max prevent protect preventive inhibitor kein keine ohne frei sans sin",
 );
 
-pub(super) fn is_failure_word(text: &str) -> bool {
+pub fn parse_verdict(text: &str) -> Option<ReportedStatus> {
+    static STATUS_BY_SPELLING: LazyLock<HashMap<&str, ReportedStatus>> = LazyLock::new(|| {
+        let spellings = VERDICT_SPELLINGS
+            .iter()
+            .flat_map(|&(status, words)| words.split(' ').map(move |word| (word, status)));
+        spellings.collect()
+    });
+    if text.starts_with(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
+    let word = text.to_lowercase().replace([' ', '.', '_', '!', '\u{FE0F}'], "");
+    STATUS_BY_SPELLING.get(word.as_str()).copied()
+}
+
+pub fn is_failure_word(text: &str) -> bool {
     // A lone `F` may be a zone or a datum, and `false` may answer any question.
     (text.len() > 1 && !text.eq_ignore_ascii_case("false"))
         && parse_verdict(text).is_some_and(|status| status.conforms() == Some(false))
 }
 
-pub(super) fn is_pass_word(text: &str) -> bool {
+pub fn is_pass_word(text: &str) -> bool {
     text.len() > 1
         && !text.eq_ignore_ascii_case("true")
         && parse_verdict(text).is_some_and(|status| status.conforms() == Some(true))
 }
 
 /// Whether a remark reports a failure. `No defects` and `Pass/Fail` do not.
-pub(super) fn reports_failure(text: &str) -> bool {
+pub fn reports_failure(text: &str) -> bool {
     if is_failure_word(text) || FAILURE_SYLLABLES.iter().any(|syllables| text.contains(syllables)) {
         return true;
     }
-    let mut sentence = format!(" {} ", lowercase_words(text).join(" "));
+    let words = lowercase_words(text);
+    let names_defect = |clause: &str| {
+        let words = lowercase_words(clause);
+        DEFECT_WORDS.contains_any(&words) && !DEFECT_DENIAL_WORDS.contains_any(&words)
+    };
+    if DEFECT_WORDS.contains_any(&words) && text.split(['.', ';']).any(names_defect) {
+        return true;
+    }
+    let mut sentence = format!(" {} ", words.join(" "));
     if sentence.matches(' ').nth(2).is_some() {
         for choices in CHOICES {
             sentence = sentence.replace(&format!(" {choices} "), " ");
@@ -102,66 +153,26 @@ fn phrases_that_may_start(text: &str) -> &'static [&'static str] {
     &SORTED_PHRASES[first..end]
 }
 
-/// The units of length that a text names. The unit of a number, as in `6 inch caliper`, is left out.
-pub(super) fn units_named_in(text: &str) -> Vec<Unit> {
-    let words = lowercase_words(text);
-    let lowercase_text = text.to_lowercase();
-    let mut units = Vec::new();
-    for (index, word) in words.iter().enumerate() {
-        if index > 0
-            && words[index - 1].ends_with(|c: char| c.is_ascii_digit())
-            && !text.contains(". ")
-        {
-            continue;
-        }
-        let is_inch_abbreviation = word == "in"
-            && (words.len() == 1
-                || ["(in)", "[in]", "(in.)", "in in"].iter().any(|form| {
-                    lowercase_text.ends_with(form)
-                        || form.len() != 5 && lowercase_text.contains(form)
-                })
-                || index + 1 == words.len() && lowercase_text.contains(':'));
-        let name = match word.as_str() {
-            "in" if is_inch_abbreviation => "in",
-            "inch" | "inches" | "imperial" | "zoll" | "pouce" | "pouces" | "pulgada"
-            | "pulgadas" | "英寸" => "in",
-            "µm" | "μm" | "micron" | "microns" | "micrometres" | "micrometers" | "mikrometer" => {
-                "um"
-            }
-            "um" if index + 1 == words.len() => "um",
-            "thou" | "thous" | "thousandths" | "mils" => "mil",
-            "mm" if !lowercase_text.contains("dd") => "mm",
-            "metric" | "millimeter" | "millimeters" | "millimetre" | "millimetres" => "mm",
-            _ => continue,
-        };
-        units.extend(Unit::from_name(name).filter(|unit| !units.contains(unit)));
-    }
-    units
-}
-
-/// The unit of a statement such as `All dimensions are in inches`, which makes no exception.
-pub(super) fn unit_of_general_statement(text: &str) -> Option<Unit> {
-    let [unit] = &units_named_in(text)[..] else { return None };
-    let words = lowercase_words(text);
-    let other_words = words.iter().filter(|word| !UNIT_STATEMENT_WORDS.contains(word));
-    let mut other_words =
-        other_words.filter(|word| !word.starts_with(|c: char| c.is_ascii_digit()));
-    (words.len() > 1 && other_words.nth(1).is_none()).then(|| unit.clone())
-}
-
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::reports_failure;
 
     #[test]
     fn a_failure_is_found_unless_it_is_denied_or_only_offered() {
-        for text in
-            ["Bore oversize", "NO-GO enters", "n.i.O.", "see NCR 12", "判定 不合格", "out of round"]
-        {
+        for text in [
+            "Bore oversize",
+            "porosity in bore, leaks",
+            "NO-GO enters",
+            "n.i.O.",
+            "see NCR 12",
+            "判定 不合格",
+            "out of round",
+        ] {
             assert!(reports_failure(text), "{text}");
         }
         for text in [
             "No defects",
+            "Free of burrs and scratches",
             "Go/No-Go gauge",
             "Pass / Fail",
             "crack free",
@@ -172,14 +183,5 @@ mod tests {
         ] {
             assert!(!reports_failure(text), "{text}");
         }
-    }
-
-    #[test]
-    fn only_a_statement_without_exceptions_gives_a_sheet_its_unit() {
-        let unit_name = |text| unit_of_general_statement(text).map(|unit| unit.name().to_owned());
-        assert_eq!(unit_name("ALL DIMENSIONS ARE IN INCHES").as_deref(), Some("in"));
-        assert_eq!(unit_name("Form values in µm"), None);
-        assert_eq!(units_named_in("Form values in µm").len(), 1);
-        assert!(units_named_in("6 inch caliper, stored in lab, dd/mm/yyyy").is_empty());
     }
 }

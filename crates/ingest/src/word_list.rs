@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 /// Words that are written as one text, separated by spaces.
-pub(super) struct WordList {
+pub struct WordList {
     text: &'static str,
     sorted_words: OnceLock<Vec<&'static str>>,
 }
@@ -27,7 +27,7 @@ impl WordList {
     }
 }
 
-pub(super) fn lowercase_words(text: &str) -> Vec<String> {
+pub fn lowercase_words(text: &str) -> Vec<String> {
     let words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
     words.map(str::to_lowercase).collect()
 }
