@@ -150,8 +150,17 @@ pub(crate) fn parse_modifier(scanner: &mut Scanner) -> Option<Modifier> {
                 .copied()
                 .find(|code| scanner.peek_letters() == *code && scanner.eat_symbol(&[code]))
         };
-        extent.or_else(letters).map(Modifier::from_code)
+        let extent_or_letters = extent.or_else(letters);
+        extent_or_letters.or_else(|| parse_zone_freedom(scanner)).map(Modifier::from_code)
     })
+}
+
+/// Parses ASME's dynamic profile modifier, or ISO's modifier for orientation only.
+fn parse_zone_freedom(scanner: &mut Scanner) -> Option<&'static str> {
+    if scanner.eat_symbol(&["△", "∆", "Δ"]) || scanner.eat_word(&["DYNAMIC"]) {
+        return Some("DYNAMIC");
+    }
+    scanner.eat_symbol(&["><"]).then_some("><")
 }
 
 fn has_word(text: &str, words: &[&str]) -> bool {

@@ -25,6 +25,7 @@ pub fn flag_or_command(action: &Action, file: Option<&Path>) -> Option<String> {
         }
         Action::Overrule => &format!("`hextag results overrule {ledger}`"),
         Action::SetReason => "--reason",
+        Action::SetUncertainty => "--uncertainty [TAG=]U or --equipment FILE",
         Action::SetModelPath => "--model FILE",
         Action::SetOutputFolder => "--out-dir",
         Action::SetRequirementLink => "`hextag set` with --link or --requirement-uuid",
@@ -60,6 +61,9 @@ pub fn flag_or_command(action: &Action, file: Option<&Path>) -> Option<String> {
         Action::ExplainDesignator => "`hextag designator TEXT`",
         Action::Renumber => "`hextag renumber`",
         Action::Retire { tag } => &format!("`hextag retire {ledger} {tag} --reason WHY`"),
+        Action::ConfirmRequirement { tag } => {
+            &format!("`hextag correct {ledger} {tag} --confirm --reason WHY`")
+        }
         Action::Restore => "`hextag restore`",
         Action::AddRequirementForUnread => &format!("`hextag add {ledger} TEXT --for ID`"),
         Action::DismissUnread => &format!("`hextag dismiss {ledger} ID --reason WHY`"),

@@ -4,6 +4,8 @@ mod add;
 mod boc;
 mod check;
 mod completions;
+mod correct;
+mod decision_rule;
 mod designator;
 mod diff;
 mod dismiss;
@@ -78,6 +80,7 @@ pub enum Command {
     View(view::Args),
     Plan(plan::Args),
     Results(results::Args),
+    DecisionRule(decision_rule::Args),
     Outline(outline::Args),
     Sample(sample::Args),
     Lot(lot::Args),
@@ -91,6 +94,7 @@ pub enum Command {
     Add(add::Args),
     Import(import::Args),
     Dismiss(dismiss::Args),
+    Correct(correct::Args),
     /// Retire a characteristic or an added instance. Its number is never used again
     #[command(after_help = retire::RETIRE_EXAMPLES)]
     Retire(retire::Args),
@@ -115,6 +119,8 @@ impl Command {
             Self::Add(args) => add::run(args, project, console),
             Self::Boc(args) => boc::run(args, project, console),
             Self::Completions(args) => completions::run(args, &Cli::command(), console),
+            Self::Correct(args) => correct::run(args, project, console),
+            Self::DecisionRule(args) => decision_rule::run(args, project, console),
             Self::Designator(args) => designator::run(args, project, console),
             Self::Diff(args) => diff::run(args, project, console),
             Self::Dismiss(args) => dismiss::run(args, project, console),

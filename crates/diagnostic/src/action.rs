@@ -17,6 +17,8 @@ pub enum Action {
         heading: String,
     },
     SetReason,
+    /// Give a guard band its uncertainty, as a figure or by an equipment list.
+    SetUncertainty,
     /// Say where a ledger's model is now.
     SetModelPath,
     SetOutputFolder,
@@ -68,6 +70,10 @@ pub enum Action {
         tag: String,
     },
     Restore,
+    /// State that a doubtful requirement is what the designer meant.
+    ConfirmRequirement {
+        tag: String,
+    },
     /// Type the requirement that an unread annotation stands for.
     AddRequirementForUnread,
     DismissUnread,

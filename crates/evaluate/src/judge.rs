@@ -2,7 +2,9 @@
 //!
 //! Within this module, an `Err` is not a program error: it says why there is no verdict.
 
+mod angle;
 mod bonus;
+mod decision_rule;
 mod evidence;
 mod profile;
 #[cfg(test)]
@@ -13,18 +15,18 @@ use hextag_measurement::{
     VerdictNote,
 };
 use hextag_model::{
-    AcceptanceLimits, CharacteristicFamily, CharacteristicKind, Control, Decimal, MaterialSide,
-    Modifier, QuantityKind, ToleranceZone, Unit,
+    CharacteristicFamily, CharacteristicKind, Control, Decimal, DecisionRuleKind, Doubt,
+    MaterialSide, Modifier, ToleranceZone, Unit,
 };
 
 pub use evidence::limits_stated_in_file;
 
 use crate::snapshot::{
-    BonusSizeDimension, DatumShift, RequirementSnapshot, find_material_condition,
+    BonusSizeDimension, DatumShift, Plausibility, RequirementSnapshot, find_material_condition,
 };
 
-/// An angle wraps only if it is within 90° of a full turn from its limits.
-const MAX_TURN_FRACTION_FROM_FULL_TURN: f64 = 0.25;
+/// Whether a measurement conforms, or else why that is not known.
+type Conformance = Result<bool, VerdictNote>;
 
 /// The smallest and the largest value that was measured for one size on one part.
 #[derive(Clone)]
@@ -43,50 +45,82 @@ struct ZoneCheck {
     excess: Option<Decimal>,
 }
 
+/// What a measurement is judged with.
+#[derive(Clone, Copy)]
+pub(crate) struct JudgingContext<'a> {
+    pub item: &'a MeasuredItem,
+    pub snapshot: &'a RequirementSnapshot,
+    /// The measuring device, whose accuracy may give the guard band.
+    pub device: Option<&'a str>,
+    pub find_size: SizeLookup<'a>,
+}
+
 /// Gives a measurement its verdict.
 pub(crate) fn judge(
     reported: &ReportedMeasurement,
-    item: &MeasuredItem,
-    snapshot: &RequirementSnapshot,
-    find_size: SizeLookup,
+    context: JudgingContext,
 ) -> EvaluatedMeasurement {
+    let snapshot = context.snapshot;
     let mut measurement = EvaluatedMeasurement {
         value: reported.value.clone(),
         details: reported.details.as_deref().cloned().unwrap_or_default(),
         reported_status: reported.reported_status,
         match_conflict: snapshot.match_conflict.clone(),
+        decision_rule: snapshot.decision_rule.kind(),
         ..EvaluatedMeasurement::default()
     };
-    let conformance =
-        convert_to_requirement_unit(&mut measurement, reported.unit.as_ref(), snapshot).and_then(
-            |()| check_conformance(&mut measurement, item.characteristic_kind, snapshot, find_size),
-        );
-    match evidence::weigh_file_evidence(conformance, &mut measurement, item, snapshot) {
-        Ok(true) => measurement.verdict = Verdict::Pass,
-        Ok(false) => measurement.verdict = Verdict::Fail,
-        Err(reason) => measurement.note = Some(reason),
+    if let Plausibility::Confirmed(_, confirmation) = &snapshot.plausibility {
+        measurement.confirmation = Some(confirmation.clone());
+    }
+    let attribute_result =
+        convert_to_requirement_unit(&mut measurement, reported.unit.as_ref(), snapshot)
+            .and_then(|()| check_without_numbers(&measurement, snapshot));
+    let conformance = match attribute_result.transpose() {
+        Some(conformance) => {
+            evidence::weigh_file_evidence(conformance, &mut measurement, context.item, snapshot)
+        }
+        None => check_numbers(&mut measurement, context),
+    };
+    match (conformance, unconfirmed_doubt(reported, snapshot)) {
+        (Ok(true), None) => measurement.verdict = Verdict::Pass,
+        (Ok(true), Some(doubt)) => measurement.note = Some(VerdictNote::DoubtfulRequirement(doubt)),
+        (Ok(false), _) => measurement.verdict = Verdict::Fail,
+        (Err(reason), _) => measurement.note = Some(reason),
     }
     measurement
 }
 
-/// Judges a value by the ledger's limits alone, without its file's verdict, limits, holds and
-/// smaller bonus. `None` unless it then passes.
+fn unconfirmed_doubt(
+    reported: &ReportedMeasurement,
+    snapshot: &RequirementSnapshot,
+) -> Option<Doubt> {
+    let Plausibility::Doubtful(doubt) = snapshot.plausibility else { return None };
+    let is_compared_as_written =
+        reported.unit.is_none() && snapshot.assumed_unit.as_ref() == snapshot.requirement.unit();
+    (doubt != Doubt::UndeclaredUnits || !is_compared_as_written).then_some(doubt)
+}
+
+/// Judges a value by the ledger's limits and decision rule alone. This sets aside a doubt about the
+/// requirement, and the file's verdict, limits, holds and smaller bonus. `None` unless it then passes.
 pub(crate) fn judge_overruled(
     reported: &ReportedMeasurement,
-    item: &MeasuredItem,
-    snapshot: &RequirementSnapshot,
-    find_size: SizeLookup,
+    context: JudgingContext,
     overrule: &Overrule,
 ) -> Option<EvaluatedMeasurement> {
-    let item = MeasuredItem { stated_limits: None, ..item.clone() };
+    let item = MeasuredItem { stated_limits: None, ..context.item.clone() };
+    let mut snapshot = context.snapshot.clone();
+    if let Plausibility::Doubtful(_) = snapshot.plausibility {
+        snapshot.plausibility = Plausibility::Plausible;
+    }
+    let context = JudgingContext { item: &item, snapshot: &snapshot, ..context };
     let mut bare_value = reported.clone();
     // A pass is kept, since it may be the whole result.
     bare_value.reported_status.take_if(|status| status.conforms() != Some(true));
     bare_value.details_mut().hold = None;
-    let mut measurement = judge(&bare_value, &item, snapshot, find_size);
+    let mut measurement = judge(&bare_value, context);
     if measurement.verdict != Verdict::Pass {
         bare_value.details_mut().bonus = None;
-        measurement = judge(&bare_value, &item, snapshot, find_size);
+        measurement = judge(&bare_value, context);
     }
     (measurement.verdict == Verdict::Pass).then(|| EvaluatedMeasurement {
         reported_status: reported.reported_status,
@@ -153,12 +187,11 @@ fn convert_to_requirement_unit(
     Ok(())
 }
 
-fn check_conformance(
-    measurement: &mut EvaluatedMeasurement,
-    measured_kind: Option<CharacteristicKind>,
+/// The result of a measurement that is not decided by its numbers. `Ok(None)` if it is.
+fn check_without_numbers(
+    measurement: &EvaluatedMeasurement,
     snapshot: &RequirementSnapshot,
-    find_size: SizeLookup,
-) -> Result<bool, VerdictNote> {
+) -> Result<Option<bool>, VerdictNote> {
     let requirement = &snapshot.requirement;
     if let Some(error) = &measurement.details.read_error {
         return Err(VerdictNote::Unreadable { read_error: error.clone() });
@@ -177,94 +210,117 @@ fn check_conformance(
     }
     let attribute_result = measurement.reported_status.and_then(ReportedStatus::conforms);
     if !has_number(measurement) {
-        return attribute_result.ok_or(VerdictNote::NoResult);
+        return attribute_result.map(Some).ok_or(VerdictNote::NoResult);
     }
     if let Some(problem) = requirement.definition_problem_text() {
         return Err(VerdictNote::InvalidRequirement { problem: problem.to_string() });
     }
-    match &requirement.control {
-        Control::Text(_) => attribute_result.ok_or(VerdictNote::NeedsAttributeResult),
-        Control::Dimension(_) => conforms_to_dimension(measurement, snapshot),
-        Control::Zone(zone) => {
-            let zone = &ToleranceZone {
-                size: zone.size.without_float_noise(),
-                ..ToleranceZone::clone(zone)
-            };
-            let zone_check = if requirement.kind.family() == CharacteristicFamily::Profile {
-                let is_signed = snapshot.has_signed_deviations
-                    || measured_kind.unwrap_or(requirement.kind)
-                        == CharacteristicKind::PointProfile;
-                profile::check_profile(measurement, is_signed, requirement, zone)?
-            } else {
-                check_zone(measurement, snapshot, zone, find_size)?
-            };
-            if !zone_check.is_inside {
-                rule_out_datum_shift(measurement, &snapshot.datum_shift, zone_check.excess)?;
-            }
-            Ok(zone_check.is_inside)
-        }
+    match requirement.control {
+        Control::Text(_) => attribute_result.map(Some).ok_or(VerdictNote::NeedsAttributeResult),
+        _ => Ok(None),
     }
 }
 
-fn conforms_to_dimension(
-    measurement: &mut EvaluatedMeasurement,
-    snapshot: &RequirementSnapshot,
-) -> Result<bool, VerdictNote> {
-    let limits = measurement.acceptance_limits(&snapshot.requirement);
-    if let Some(unit) = snapshot.requirement.unit() {
-        bring_into_same_turn(measurement, &limits, unit);
+/// Compares the numbers with the limits by the decision rule, and weighs what the file says of them.
+fn check_numbers(measurement: &mut EvaluatedMeasurement, context: JudgingContext) -> Conformance {
+    let JudgingContext { item, snapshot, device, find_size } = context;
+    let requirement = &snapshot.requirement;
+    angle::bring_into_same_turn(measurement, requirement);
+    if requirement.kind.family() == CharacteristicFamily::Profile {
+        let is_file_signed = snapshot.has_signed_deviations
+            || item.characteristic_kind.unwrap_or(requirement.kind)
+                == CharacteristicKind::PointProfile;
+        measurement.is_signed_profile_deviation =
+            profile::is_deviation(measurement, is_file_signed);
     }
-    let Some(failing_value) =
-        value_and_extremes(measurement).find(|number| !limits.contains(number))
-    else {
+    let check_limits = |measurement: &mut EvaluatedMeasurement| match requirement.zone() {
+        Some(zone) => conforms_to_zone(measurement, snapshot, zone, find_size),
+        None => conforms_to_dimension(measurement, snapshot),
+    };
+    let conformance = check_limits(measurement);
+    if measurement.decision_rule == DecisionRuleKind::Rounding
+        && !matches!(conformance, Ok(true) | Err(VerdictNote::NegativeZone))
+        && let Some((mut rounded, conformance)) =
+            decision_rule::check_rounded(measurement, snapshot, &check_limits)
+    {
+        // The file's limits are compared with the rounded value. The record keeps the unrounded one.
+        let conformance = evidence::weigh_file_evidence(conformance, &mut rounded, item, snapshot);
+        measurement.note = rounded.note;
+        measurement.bonus = rounded.bonus;
+        measurement.allowed_tolerance = rounded.allowed_tolerance;
+        return conformance.map_err(|note| match note {
+            VerdictNote::FailedByFile => VerdictNote::FailedByFileBeforeRounding,
+            other => other,
+        });
+    }
+    let conformance = evidence::weigh_file_evidence(conformance, measurement, item, snapshot);
+    if measurement.decision_rule != DecisionRuleKind::GuardBand {
+        return conformance;
+    }
+    measurement.guard_band = snapshot.decision_rule.guard_band_for(device).cloned();
+    // A failure that the file confirms stands, however near to its limit the value is.
+    if is_reported_as_failed(measurement) {
+        return conformance;
+    }
+    decision_rule::apply_guard_band(conformance, measurement, snapshot, &check_limits)
+}
+
+fn conforms_to_dimension(
+    measurement: &EvaluatedMeasurement,
+    snapshot: &RequirementSnapshot,
+) -> Conformance {
+    let limits = measurement.acceptance_limits(&snapshot.requirement);
+    if value_and_extremes(measurement).all(|number| limits.contains(number)) {
         let lacks_min = measurement.details.min.is_none() && limits.lower.is_some();
         let lacks_max = measurement.details.max.is_none() && limits.upper.is_some();
         if measurement.value.is_none() && (lacks_min || lacks_max) {
             return Err(VerdictNote::OnlyOneExtreme);
         }
         return Ok(true);
-    };
+    }
     let Some(material_modifier) = &snapshot.reciprocity_condition else { return Ok(false) };
-    let is_undersize = limits.lower.as_ref().is_some_and(|lower| failing_value < lower);
     // Reciprocity relaxes only the limit at its material condition. If the feature is not known to
     // be internal or external, that may be either limit.
-    let may_be_allowed = snapshot
-        .material_side
-        .is_none_or(|side| is_undersize == is_at_lower_limit(side, material_modifier));
-    if may_be_allowed {
+    let may_be_allowed = |number: &Decimal| {
+        let is_undersize = limits.lower.as_ref().is_some_and(|lower| number < lower);
+        limits.contains(number)
+            || snapshot
+                .material_side
+                .is_none_or(|side| is_undersize == is_at_lower_limit(side, material_modifier))
+    };
+    if value_and_extremes(measurement).all(may_be_allowed) {
         return Err(VerdictNote::ReciprocityMayApply);
     }
     Ok(false)
 }
 
-/// 359.5° is -0.5°, if that is nearer to the limits. Limits beyond one turn count turns, and do not wrap.
-fn bring_into_same_turn(
+/// A zone that tapers gives a verdict only if both its ends give the same.
+fn conforms_to_zone(
     measurement: &mut EvaluatedMeasurement,
-    limits: &AcceptanceLimits,
-    unit: &Unit,
-) {
-    if unit.quantity_kind() != QuantityKind::Angle {
-        return;
-    }
-    let full_turn =
-        Unit::from_name("deg").and_then(|degree| degree.convert(&Decimal::new(360, 0), unit));
-    let (Some(turn), Some(lower), Some(upper)) = (full_turn, &limits.lower, &limits.upper) else {
-        return;
-    };
-    let middle = (lower + upper).to_f64() / 2.0;
-    if middle.abs() > turn.to_f64() || (upper - lower).to_f64() >= turn.to_f64() / 2.0 {
-        return;
-    }
-    let details = &mut measurement.details;
-    for angle in [&mut measurement.value, &mut details.min, &mut details.max].into_iter().flatten()
-    {
-        let offset = angle.to_f64() - middle;
-        // A far smaller offset is a wrong angle, and is reported as it was measured.
-        if (offset.abs() / turn.to_f64() - 1.0).abs() < MAX_TURN_FRACTION_FROM_FULL_TURN {
-            *angle = if offset > 0.0 { &*angle - &turn } else { &*angle + &turn };
-            measurement.note = Some(VerdictNote::FullTurn);
+    snapshot: &RequirementSnapshot,
+    zone: &ToleranceZone,
+    find_size: SizeLookup,
+) -> Conformance {
+    let conforms_to_size = |measurement: &mut EvaluatedMeasurement, size: &Decimal| {
+        let zone = &ToleranceZone { size: size.without_float_noise(), ..zone.clone() };
+        let zone_check = if snapshot.requirement.kind.family() == CharacteristicFamily::Profile {
+            profile::check_profile(measurement, &snapshot.requirement, zone)?
+        } else {
+            check_zone(measurement, snapshot, zone, find_size)?
+        };
+        if !zone_check.is_inside {
+            rule_out_datum_shift(measurement, &snapshot.datum_shift, zone_check.excess)?;
         }
+        Ok::<_, VerdictNote>(zone_check.is_inside)
+    };
+    let conformance = conforms_to_size(measurement, &zone.size);
+    if let Some(end) = &zone.end_size
+        && let Some(end_size) = end.unit.convert_difference(&end.value, &zone.unit)
+        && conforms_to_size(&mut measurement.clone(), &end_size) != conformance
+    {
+        return Err(VerdictNote::TaperedZone);
     }
+    conformance
 }
 
 /// Whether the material condition is the lower limit of size: MMC of a hole, or LMC of a pin.

@@ -18,6 +18,7 @@ mod judge;
 mod lots;
 mod matching;
 mod part_evaluator;
+mod plausibility;
 mod record;
 mod snapshot;
 pub mod time;
@@ -31,6 +32,10 @@ pub use matching::{
     InstanceMatch, MatchOutcome, Matcher, NameMapping, item_has_name, most_specific_name_of,
 };
 pub use part_evaluator::{InstanceIdentity, PartEvaluator};
+pub use plausibility::PlausibilityResolver;
 pub use record::{InspectionRecord, ItemRecord, MeasurementRecord, PartRecord};
-pub use snapshot::{BonusSizeDimension, DatumShift, RequirementSnapshot, find_material_condition};
+pub use snapshot::{
+    BonusSizeDimension, DatumShift, InstanceDecisionRule, Plausibility, RequirementSnapshot,
+    find_material_condition,
+};
 pub use unmatched_reason::UnmatchedReason;

@@ -16,7 +16,7 @@ use hextag_model::Unit;
 use rustc_hash::FxHashMap;
 
 use crate::file_warning::FileWarning;
-use crate::judge::{MeasuredSize, judge, judge_overruled, value_and_extremes};
+use crate::judge::{JudgingContext, MeasuredSize, judge, judge_overruled, value_and_extremes};
 use crate::matching::InstanceMatch;
 use crate::snapshot::{BonusSizeDimension, RequirementSnapshot};
 use crate::time::compare_times;
@@ -271,12 +271,16 @@ fn judge_measurement(
         measured_size_for(measurement, size_measurements, unit)
     };
     let (reported, item) = (&measurement.reported, &measurement.item.measured_item);
-    let evaluated = judge(reported, item, snapshot, &find_size);
+    let own_device =
+        reported.details.as_ref().and_then(|details| details.traceability.device.as_deref());
+    let device = own_device.or(measurement.inspection.traceability.device.as_deref());
+    let context = JudgingContext { item, snapshot, device, find_size: &find_size };
+    let evaluated = judge(reported, context);
     if evaluated.verdict == Verdict::Pass {
         return evaluated;
     }
     (overrules.iter().filter(|overrule| measurement.is_covered_by(overrule)))
-        .find_map(|overrule| judge_overruled(reported, item, snapshot, &find_size, overrule))
+        .find_map(|overrule| judge_overruled(reported, context, overrule))
         .unwrap_or(evaluated)
 }
 

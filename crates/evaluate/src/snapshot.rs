@@ -3,11 +3,16 @@
 //! The snapshot is stored with the measurements, so that a revision changes no earlier verdict.
 
 mod builder;
+mod datum_boundary;
+mod decision_rule;
+
+use std::sync::Arc;
 
 use hextag_measurement::MatchConflict;
-use hextag_model::{Decimal, MaterialSide, Modifier, Requirement, Unit};
+use hextag_model::{Confirmation, Decimal, Doubt, MaterialSide, Modifier, Requirement, Unit};
 
 pub(crate) use builder::SnapshotBuilder;
+pub use decision_rule::InstanceDecisionRule;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct RequirementSnapshot {
@@ -32,6 +37,25 @@ pub struct RequirementSnapshot {
     /// For a size: the material condition of a geometric tolerance on the same feature that has the
     /// reciprocity modifier, and so may let the size pass that limit (ISO 2692).
     pub reciprocity_condition: Option<Modifier>,
+    pub decision_rule: InstanceDecisionRule,
+    pub plausibility: Plausibility,
+}
+
+/// Whether a requirement is likely to be what the designer meant.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Plausibility {
+    /// The snapshot is from a store that did not record this.
+    NotAssessed,
+    Plausible,
+    Doubtful(Doubt),
+    /// The confirmation comes from the ledger. The store has only the doubt.
+    Confirmed(Doubt, Arc<Confirmation>),
+}
+
+impl Plausibility {
+    pub fn from_doubt(doubt: Option<Doubt>) -> Self {
+        doubt.map_or(Self::Plausible, Self::Doubtful)
+    }
 }
 
 /// A size dimension on the same feature as a geometric tolerance. Its limits are in the zone's unit.
@@ -74,6 +98,8 @@ impl RequirementSnapshot {
             bonus_sizes: Vec::new(),
             datum_shift: DatumShift::None,
             reciprocity_condition: None,
+            decision_rule: InstanceDecisionRule::Simple,
+            plausibility: Plausibility::Plausible,
         }
     }
 }

@@ -101,6 +101,7 @@ pub(crate) fn assign_tags(model: Model, numbering: &Numbering) -> TagAssignment 
             unread_annotations: unread,
             warnings,
             components: Vec::new(),
+            confirmations: Vec::new(),
         },
         reserved_numbers,
         stated_tag_numbers,

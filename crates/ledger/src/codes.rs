@@ -10,7 +10,7 @@ pub const MERGE_CONFLICT: Code = Code::new("ledger/merge-conflict");
 pub const OTHER_JSON: Code = Code::new("ledger/other-json");
 /// The ledger was saved by a newer release of hextag.
 pub const NEWER_FORMAT: Code = Code::new("ledger/newer-format");
-/// A change to a released characteristic, or a dismissal, needs a reason.
+/// A change to a released part, a dismissal or a confirmation needs a reason.
 pub const REASON_REQUIRED: Code = Code::new("ledger/reason-required");
 /// The name of the revision to release is blank.
 pub const BLANK_REVISION: Code = Code::new("ledger/blank-revision");

@@ -3,6 +3,7 @@
 //! The types in this module's files are the format: **their field names are in users' files.**
 //! Their doc comments are the descriptions in the JSON Schema.
 
+mod acceptance;
 mod change;
 mod damage;
 mod document;

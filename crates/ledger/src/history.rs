@@ -81,6 +81,18 @@ pub enum LedgerAction {
         annotation_ids: Vec<String>,
         reason: String,
     },
+    /// The decision rule was replaced. `from` and `to` describe the rules for people.
+    SetDecisionRule {
+        from: String,
+        to: String,
+        reason: Option<String>,
+    },
+    /// A person stated that a requirement is what the designer meant.
+    Confirm {
+        tag: Tag,
+        callout: String,
+        reason: String,
+    },
     /// An instance of an added requirement was attached to faces.
     Attach {
         tag: String,
@@ -155,6 +167,7 @@ impl LedgerAction {
         let mut tags = match self {
             Self::SetAugmentations { tag, .. }
             | Self::Add { tag, .. }
+            | Self::Confirm { tag, .. }
             | Self::ReplaceUuid { tag, .. }
             | Self::MoveAnnotation { tag }
             | Self::Renumber { to: tag, .. } => vec![tag.clone()],
@@ -165,6 +178,7 @@ impl LedgerAction {
             Self::TagModel { .. }
             | Self::Release { .. }
             | Self::Revise { .. }
+            | Self::SetDecisionRule { .. }
             | Self::EditPart { .. }
             | Self::ImportRequirements { .. }
             | Self::Dismiss { .. } => Vec::new(),
@@ -175,7 +189,7 @@ impl LedgerAction {
 
     /// Whether the action names one of `tags`, or applies to every characteristic.
     pub fn affects_any(&self, tags: &[Tag]) -> bool {
-        matches!(self, Self::TagModel { .. } | Self::Release { .. })
+        matches!(self, Self::TagModel { .. } | Self::Release { .. } | Self::SetDecisionRule { .. })
             || self.tags().iter().any(|tag| tags.contains(tag))
     }
 }
@@ -225,6 +239,12 @@ impl fmt::Display for LedgerAction {
                     "changed the UUID of <{tag}> from {from} to {to}{}",
                     reason_suffix(reason)
                 )
+            }
+            Self::SetDecisionRule { from, to, reason } => {
+                write!(f, "changed the decision rule from {from} to {to}{}", reason_suffix(reason))
+            }
+            Self::Confirm { tag, callout, reason } => {
+                write!(f, "confirmed <{tag}> {callout}: {reason}")
             }
             Self::Dismiss { annotation_ids, reason } => {
                 write!(f, "dismissed {}: {reason}", annotation_ids.join(", "))

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use hextag_mbc::{Augmentations, Uuid};
-use hextag_model::{Bill, DatumFeature, Feature, Model};
+use hextag_model::{Bill, DatumFeature, DecisionRule, Feature, Model};
 use rustc_hash::FxHashSet;
 
 use crate::assign::{TagAssignment, assign_tags};
@@ -21,6 +21,8 @@ pub struct Ledger {
     /// Numbers that the model uses for something else, and that no tag may take.
     pub reserved_numbers: BTreeSet<u32>,
     pub bill: Bill,
+    /// The rule for results that are added from now on. Stored results have their own copy.
+    pub decision_rule: DecisionRule,
     /// The geometry of the datum features. It distinguishes a part that moved as a whole from
     /// features that moved.
     pub datums: Vec<DatumGeometry>,
@@ -65,6 +67,7 @@ impl Ledger {
             numbering,
             reserved_numbers: BTreeSet::new(),
             bill: Bill::default(),
+            decision_rule: DecisionRule::default(),
             datums: Vec::new(),
             product_requirements: Vec::new(),
             placements: Vec::new(),

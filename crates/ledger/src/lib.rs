@@ -2,6 +2,7 @@
 //!
 //! This crate is internal to hextag and makes no promise of stability.
 
+mod acceptance;
 mod added_requirements;
 mod assign;
 mod balloons;

@@ -124,6 +124,7 @@ impl Ledger {
             unread_annotations: unread,
             warnings,
             components,
+            confirmations: self.bill.confirmations.clone(),
         };
         bonus::flag_changed_bonuses(&self.bill, &bill, &mut comparison);
         let placements = if is_same_file {
@@ -137,6 +138,7 @@ impl Ledger {
             numbering: self.numbering.clone(),
             reserved_numbers,
             bill,
+            decision_rule: self.decision_rule.clone(),
             datums: new.datums.clone(),
             product_requirements: self.product_requirements.clone(),
             history: self.history.clone(),

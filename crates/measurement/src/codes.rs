@@ -64,6 +64,16 @@ pub const OUTSIDE_FILE_LIMITS: Code = Code::new("verdict/outside-file-limits");
 pub const FAILURE_FROM_FILE: Code = Code::new("verdict/failure-from-file");
 /// A profile's deviations are outside its zone, but the zone may be moved to fit them.
 pub const ZONE_MAY_MOVE: Code = Code::new("verdict/zone-may-move");
+/// A profile's width and its deviations give different verdicts.
+pub const WIDTH_AND_DEVIATIONS_DISAGREE: Code = Code::new("verdict/width-and-deviations-disagree");
+/// A value is within the limits of a requirement that is doubtful, and that nobody has confirmed.
+pub const DOUBTFUL_REQUIREMENT: Code = Code::new("verdict/doubtful-requirement");
+/// A value passes only because the decision rule rounds it.
+pub const ROUNDED: Code = Code::new("verdict/rounded");
+/// A value is nearer to a limit than its measurement uncertainty.
+pub const IN_GUARD_BAND: Code = Code::new("verdict/in-guard-band");
+/// The decision rule is a guard band, and has no uncertainty for a value.
+pub const NO_UNCERTAINTY: Code = Code::new("verdict/no-uncertainty");
 /// An angle is judged after a full turn was added or taken away.
 pub const FULL_TURN: Code = Code::new("verdict/full-turn");
 /// A person has set aside what spoke against a pass.

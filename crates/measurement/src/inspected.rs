@@ -1,8 +1,9 @@
 //! An inspected part: each instance of its bill (the list of its characteristics), with the
 //! instance's measurements and their verdicts.
 
+use std::sync::Arc;
+
 use hextag_diagnostic::Code;
-use hextag_mbc::VerificationMethod;
 use serde::Serialize;
 
 use crate::displayed_result::DisplayedResult;
@@ -12,8 +13,8 @@ use crate::report_header::ReportHeader;
 use crate::results::{MeasurementDetails, ReportedStatus, Traceability};
 use crate::verdict_note::VerdictNote;
 use hextag_model::{
-    AcceptanceLimits, Bill, Characteristic, CharacteristicFamily, Control, Decimal, Instance,
-    Requirement, TagClass,
+    AcceptanceLimits, Bill, Characteristic, CharacteristicFamily, Confirmation, Control, Decimal,
+    DecisionRuleKind, Instance, Requirement, TagClass,
 };
 
 /// The outcome for a measurement or an instance. The variants go from best to worst, so the maximum
@@ -56,6 +57,11 @@ pub struct EvaluatedMeasurement {
     /// Why there is no verdict, or what the verdict depends on.
     pub note: Option<VerdictNote>,
     pub match_conflict: Option<MatchConflict>,
+    pub decision_rule: DecisionRuleKind,
+    /// The measurement uncertainty that was applied at each limit.
+    pub guard_band: Option<Decimal>,
+    /// Who confirmed the requirement and why, if it is doubtful.
+    pub confirmation: Option<Arc<Confirmation>>,
 }
 
 /// The measurements of one instance on one part.
@@ -124,9 +130,11 @@ impl EvaluatedMeasurement {
     /// Whether the status that the file reported is the opposite of the computed verdict.
     pub fn contradicts_reported_status(&self) -> bool {
         let reported_pass = self.reported_status.and_then(ReportedStatus::conforms);
-        self.note == Some(VerdictNote::FailedByFile)
-            || self.verdict != Verdict::NoVerdict
-                && reported_pass.is_some_and(|passed| passed != (self.verdict == Verdict::Pass))
+        matches!(
+            self.note,
+            Some(VerdictNote::FailedByFile | VerdictNote::FailedByFileBeforeRounding)
+        ) || self.verdict != Verdict::NoVerdict
+            && reported_pass.is_some_and(|passed| passed != (self.verdict == Verdict::Pass))
     }
 
     /// Whether its numbers could be compared with limits, even if its file then stopped a pass.
@@ -135,7 +143,15 @@ impl EvaluatedMeasurement {
         self.verdict != Verdict::NoVerdict && self.note != Some(FailureFromFile)
             || matches!(
                 self.note,
-                Some(FailedByFile | UndecidedByFile | OutsideFileLimits | Held(_))
+                Some(
+                    FailedByFile
+                        | FailedByFileBeforeRounding
+                        | UndecidedByFile
+                        | OutsideFileLimits
+                        | Held(_)
+                        | InGuardBand { .. }
+                        | NoUncertainty
+                )
             )
     }
 
@@ -239,14 +255,18 @@ impl<'a> InstanceResult<'a> {
     /// required (MBC §5.19). What needs no verification (MBC §8.4.5.10) is required only once it
     /// has been measured.
     pub fn is_required(&self) -> bool {
-        let plans = &self.characteristic.augmentations.verification_plans;
-        let is_waived = !plans.is_empty()
-            && plans.iter().all(|plan| {
-                plan.method == VerificationMethod::NotRequired && plan.context.is_none()
-            });
+        self.is_product_requirement() && !self.is_waived()
+    }
+
+    /// Whether it is a product characteristic that a part could fail.
+    pub fn is_product_requirement(&self) -> bool {
         self.characteristic.tag_class == TagClass::Product
             && self.requirement().needs_verification()
-            && !(is_waived && self.measurements.is_empty())
+    }
+
+    /// Whether it was not measured, and its plan says that it need not be.
+    pub fn is_waived(&self) -> bool {
+        self.measurements.is_empty() && self.characteristic.is_verification_waived()
     }
 
     pub fn verdict(&self) -> Verdict {

@@ -1,11 +1,12 @@
 //! Process statistics for each instance, over many parts.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use hextag_stats::{ControlChart, DescriptiveStatistics, ProcessAnalysis, StatsResult};
 
 use crate::inspected::Verdict;
-use hextag_model::Requirement;
+use hextag_model::{DecisionRuleKind, Requirement};
 
 /// A process study with fewer values than this is only preliminary (ISO 22514-3).
 pub const MIN_RELIABLE_SAMPLE_SIZE: usize = 30;
@@ -75,6 +76,8 @@ pub struct ProcessStatistics {
     /// attribute chart was requested.
     pub part_attribute_chart: Option<StatsResult<ControlChart>>,
     pub confidence_level: f64,
+    /// The rules that the observations were judged by.
+    pub decision_rules: BTreeSet<DecisionRuleKind>,
 }
 
 impl MeasurementSeries {

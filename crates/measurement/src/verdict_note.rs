@@ -4,6 +4,8 @@ use std::fmt;
 
 use hextag_diagnostic::{Code, Message};
 
+use hextag_model::Doubt;
+
 use crate::codes;
 use crate::hold::{Hold, Overrule};
 
@@ -38,6 +40,13 @@ pub enum VerdictNote {
     OutsideFileLimits,
     FailureFromFile,
     ZoneMayMove,
+    WidthAndDeviationsDisagree,
+    UnequalZoneWithoutOffset,
+    DoubtfulRequirement(Doubt),
+    Rounded { rounded_text: String },
+    FailedByFileBeforeRounding,
+    InGuardBand { is_inside_limits: bool },
+    NoUncertainty,
     FullTurn,
     Held(Hold),
     Overruled(Overrule),
@@ -52,7 +61,9 @@ impl VerdictNote {
             Self::IncompatibleUnit { .. } => codes::INCOMPATIBLE_UNIT,
             Self::RequirementChanged => codes::REQUIREMENT_CHANGED,
             Self::NoLimits => codes::NO_LIMITS,
-            Self::InvalidRequirement { .. } => codes::INVALID_REQUIREMENT,
+            Self::InvalidRequirement { .. } | Self::UnequalZoneWithoutOffset => {
+                codes::INVALID_REQUIREMENT
+            }
             Self::SystemError => codes::SYSTEM_ERROR,
             Self::NoResult => codes::NO_RESULT,
             Self::NeedsAttributeResult => codes::NEEDS_PASS_OR_FAIL,
@@ -68,11 +79,16 @@ impl VerdictNote {
             }
             Self::BonusFromSize { .. } => codes::BONUS_FROM_SIZE,
             Self::BonusFromFile => codes::BONUS_FROM_FILE,
-            Self::FailedByFile => codes::FAILED_BY_FILE,
+            Self::FailedByFile | Self::FailedByFileBeforeRounding => codes::FAILED_BY_FILE,
             Self::UndecidedByFile => codes::UNDECIDED_BY_FILE,
             Self::OutsideFileLimits => codes::OUTSIDE_FILE_LIMITS,
             Self::FailureFromFile => codes::FAILURE_FROM_FILE,
             Self::ZoneMayMove => codes::ZONE_MAY_MOVE,
+            Self::WidthAndDeviationsDisagree => codes::WIDTH_AND_DEVIATIONS_DISAGREE,
+            Self::DoubtfulRequirement(_) => codes::DOUBTFUL_REQUIREMENT,
+            Self::Rounded { .. } => codes::ROUNDED,
+            Self::InGuardBand { .. } => codes::IN_GUARD_BAND,
+            Self::NoUncertainty => codes::NO_UNCERTAINTY,
             Self::FullTurn => codes::FULL_TURN,
             Self::Held(hold) => hold.kind.code(),
             Self::Overruled(_) => codes::OVERRULED,
@@ -134,6 +150,28 @@ impl fmt::Display for VerdictNote {
             Self::FailureFromFile => "the results file fails it".into(),
             Self::ZoneMayMove => {
                 "outside its zone unless the zone is moved, which the frame allows: give the result after the best fit".into()
+            }
+            Self::WidthAndDeviationsDisagree => {
+                "the zone's width and the deviations give different verdicts: give the result after the best fit".into()
+            }
+            Self::UnequalZoneWithoutOffset => {
+                "the zone is unequally disposed, but the requirement does not say by how much".into()
+            }
+            Self::DoubtfulRequirement(doubt) => {
+                format!("the requirement must be confirmed first, because {}", doubt.description()).into()
+            }
+            Self::Rounded { rounded_text } => format!("rounds to {rounded_text} (ASTM E29)").into(),
+            Self::FailedByFileBeforeRounding => {
+                "within its limits only when rounded, and the results file fails it".into()
+            }
+            Self::InGuardBand { is_inside_limits: true } => {
+                "within its limits, but by less than the measurement uncertainty".into()
+            }
+            Self::InGuardBand { is_inside_limits: false } => {
+                "outside its limits, but by no more than the measurement uncertainty".into()
+            }
+            Self::NoUncertainty => {
+                "the decision rule had no uncertainty for its tag or device: state one, and then remove the file and add it again".into()
             }
             Self::FullTurn => "the results file gives this angle a full turn away".into(),
             Self::Held(hold) => return hold.fmt(f),

@@ -4,8 +4,12 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_mbc::{Augmentations, Extension, InstanceTag, InstanceUuid, Tag, Uuid};
+use hextag_mbc::{
+    Augmentations, CodeOrUserDefined, Extension, InstanceTag, InstanceUuid, Tag, Uuid,
+    VerificationContext, VerificationMethod,
+};
 
+use crate::confirmation::Confirmation;
 use crate::feature::Feature;
 use crate::lifecycle::{FormerInstance, Lifecycle, LifecycleState, RequirementOrigin, TagClass};
 use crate::part::Part;
@@ -23,6 +27,8 @@ pub struct Bill {
     pub warnings: Vec<Diagnostic>,
     /// The parts and subassemblies, if this is the bill of an assembly.
     pub components: Vec<BillComponent>,
+    /// The requirements that a person has confirmed, including those of earlier revisions.
+    pub confirmations: Vec<Confirmation>,
 }
 
 /// A part or subassembly in an assembly's bill. Its tags are kept in a separate ledger (MBC §5.12).
@@ -93,6 +99,11 @@ impl Characteristic {
         self.lifecycle_state != LifecycleState::Retired
     }
 
+    /// Whether `uuid` is the characteristic's UUID, or was before it was replaced.
+    pub fn has_or_had_uuid(&self, uuid: Uuid) -> bool {
+        self.uuid == uuid || self.aliases.iter().any(|alias| alias.parse().ok() == Some(uuid))
+    }
+
     /// Whether a tagged file writes this as a characteristic. If not, the file only records it as
     /// retired.
     pub fn is_in_tagged_file(&self) -> bool {
@@ -129,6 +140,22 @@ impl Characteristic {
             .flatten()
             .cloned()
             .reduce(|document, clause| format!("{document}, {clause}"))
+    }
+
+    /// Whether its plans say that no verification is required (MBC §8.4.5.10). A part's results do
+    /// not say whether it is a first article or a production part, so the waiver must cover both,
+    /// and no context may ask for a method. An alternative applies only where someone chooses it.
+    pub fn is_verification_waived(&self) -> bool {
+        let preferred_plans =
+            || self.augmentations.verification_plans.iter().filter(|plan| !plan.is_alternative);
+        let has_plan_for = |context| {
+            preferred_plans().any(|plan| {
+                plan.context.is_none() || plan.context == Some(CodeOrUserDefined::Listed(context))
+            })
+        };
+        preferred_plans().all(|plan| plan.method == VerificationMethod::NotRequired)
+            && has_plan_for(VerificationContext::FirstArticle)
+            && has_plan_for(VerificationContext::Production)
     }
 
     pub fn designator(&self) -> String {
@@ -226,6 +253,18 @@ impl Bill {
     /// The index of the characteristic that has the number of `tag`.
     pub fn index_of_tag(&self, tag: &Tag) -> Option<usize> {
         self.characteristics.binary_search_by(|characteristic| characteristic.tag.cmp(tag)).ok()
+    }
+
+    /// The confirmation of a requirement that `characteristic` has or had.
+    pub fn confirmation_of(
+        &self,
+        characteristic: &Characteristic,
+        requirement: &Requirement,
+    ) -> Option<&Confirmation> {
+        self.confirmations.iter().find(|confirmation| {
+            characteristic.has_or_had_uuid(confirmation.characteristic_uuid)
+                && confirmation.covers(requirement)
+        })
     }
 
     /// The characteristics that are not retired.

@@ -14,3 +14,17 @@ pub const NO_NOMINAL: Code = Code::new("requirement/no-nominal");
 pub const UNDEFINED_FIT: Code = Code::new("requirement/undefined-fit");
 /// A tolerance is negative, or a lower limit is above the upper limit.
 pub const IMPOSSIBLE_TOLERANCE: Code = Code::new("requirement/impossible-tolerance");
+/// A requirement is doubtful, because its tolerance is larger than the part.
+pub const LARGER_THAN_PART: Code = Code::new("requirement/larger-than-part");
+/// A requirement is doubtful, because its numbers are implausibly large for their unit.
+pub const IMPLAUSIBLE_UNIT: Code = Code::new("requirement/implausible-unit");
+/// A requirement is doubtful, because the whole model is in meters and has very wide tolerances.
+pub const UNDECLARED_UNITS: Code = Code::new("requirement/undeclared-units");
+/// A requirement is doubtful, because its zone is in inches on a metric part, or the reverse, and is out of scale.
+pub const MIXED_UNITS: Code = Code::new("requirement/mixed-units");
+/// A requirement is doubtful, because its value is far from the geometry of the model.
+pub const SIZE_MISMATCH: Code = Code::new("requirement/size-mismatch");
+/// A requirement is doubtful, because its limits are far from its nominal, or a diameter may be negative.
+pub const LIMITS_LOOK_LIKE_DEVIATIONS: Code = Code::new("requirement/limits-look-like-deviations");
+/// A requirement is doubtful, because its limits are equal, or its zone is zero and has no bonus.
+pub const ZERO_TOLERANCE: Code = Code::new("requirement/zero-tolerance");

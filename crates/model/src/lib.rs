@@ -11,11 +11,15 @@ mod bill;
 mod callout;
 pub mod codes;
 mod comparison;
+mod confirmation;
 mod data_set;
 mod datum;
 mod datum_frame;
 mod decimal;
+mod decision_rule;
 mod definition_problem;
+mod doubt;
+mod doubt_finder;
 mod feature;
 mod fit;
 mod kind;
@@ -39,6 +43,7 @@ pub use comparison::{
     ChangeOutcome, FieldDifference, MatchCandidate, PartChange, RequirementChange,
     RevisionComparison, ToleranceEffect,
 };
+pub use confirmation::Confirmation;
 pub use data_set::{
     CoordinateSystem, DataSet, DatumSystemUse, DesignDocumentation, DisplayedAnnotation,
     ManagementItem, SourceObject, TextStatement,
@@ -49,7 +54,10 @@ pub use datum_frame::{
     UnusedDatumObject,
 };
 pub use decimal::{Decimal, NotADecimal};
+pub use decision_rule::{DecisionRule, DecisionRuleKind, DeviceUncertainty, StatedUncertainty};
 pub use definition_problem::DefinitionProblem;
+pub use doubt::Doubt;
+pub use doubt_finder::{DoubtFinder, DoubtfulCharacteristic};
 pub use feature::{Feature, FeatureType, MaterialSide};
 pub use kind::{CharacteristicFamily, CharacteristicKind};
 pub use lifecycle::{FormerInstance, Lifecycle, LifecycleState, RequirementOrigin, TagClass};

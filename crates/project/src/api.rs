@@ -13,7 +13,9 @@ pub use crate::check::{
     schemas::{SchemaSet, install_schemas, installed_schemas},
 };
 pub use crate::designator::{Designator, Symbol, SymbolKind};
+pub use crate::doubts::DoubtfulRequirement;
 pub use crate::edit::add::{AddedCharacteristic, NewRequirement};
+pub use crate::edit::correct::Correction;
 pub use crate::edit::dismiss::{DismissedAnnotations, UnreadSelection};
 pub use crate::edit::edited::EditedCharacteristic;
 pub use crate::edit::set::AugmentationOptions;
@@ -24,6 +26,7 @@ pub use crate::import::{ImportOptions, ImportedTable};
 #[cfg(feature = "inspection")]
 pub use crate::inspection::{
     add_results::{AddedFile, AddedResults, ImportSettings},
+    decision_rule::{DecisionRule, DecisionRuleChange, DecisionRuleKind, DecisionRuleOptions},
     equipment::{CalibrationStatus, Device, EquipmentList},
     exclusions::Exclusion,
     imports::{ResultsImport, UndoneResults},

@@ -14,6 +14,7 @@ use serde::Serialize;
 use crate::assembly::take_components;
 use crate::characteristic::Characteristic;
 use crate::codes;
+use crate::doubts::{DoubtfulRequirement, doubt_warnings, doubtful_requirements};
 use crate::error::Error;
 use crate::input::LedgerOrModel;
 use crate::model_file::OpenModel;
@@ -145,6 +146,17 @@ impl Bill {
     /// The warnings from reading the model, for this part and for an assembly's components.
     pub fn warnings(&self) -> Vec<Diagnostic> {
         let mut warnings = Vec::new();
+        // These come first, because a long list of warnings is cut short.
+        for warning in doubt_warnings(&self.ledger.bill) {
+            warnings.push(warning.in_file(self.ledger_path().unwrap_or(&self.model_path)));
+        }
+        for (part_key, bill) in self.ledger.bill.component_bills() {
+            warnings.extend(
+                doubt_warnings(bill)
+                    .into_iter()
+                    .map(|warning| warning.with_message_prefix(part_key)),
+            );
+        }
         for bill in self.part_bills() {
             warnings.extend(self.warnings_with_tags(bill));
             let has_tagged_components = bill
@@ -160,6 +172,11 @@ impl Bill {
             }
         }
         warnings
+    }
+
+    /// The requirements of this part that no value can pass until [`Project::correct`] confirms them.
+    pub fn doubtful_requirements(&self) -> Vec<DoubtfulRequirement> {
+        doubtful_requirements(&self.ledger.bill)
     }
 
     /// The annotations that could not be read, and that nobody has added or dismissed.

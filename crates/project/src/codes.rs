@@ -44,6 +44,16 @@ pub const TAG_NEEDED: Code = Code::new("request/tag-needed");
 pub const SERIAL_NEEDED: Code = Code::new("request/serial-needed");
 /// An exclusion has no reason.
 pub const REASON_NEEDED: Code = Code::new("request/reason-needed");
+/// A guard band has no uncertainty, for any measurement or for some tags.
+pub const UNCERTAINTY_NEEDED: Code = Code::new("decision-rule/uncertainty-needed");
+/// A guard band leaves no room inside a tolerance.
+pub const GUARD_BAND_TOO_WIDE: Code = Code::new("decision-rule/guard-band-too-wide");
+/// A device gives no guard band, because it has no accuracy or is not in calibration.
+pub const DEVICE_LEFT_OUT: Code = Code::new("decision-rule/device-left-out");
+/// A new decision rule does not change the results that are stored already.
+pub const RULE_FOR_LATER_RESULTS: Code = Code::new("decision-rule/for-later-results");
+/// A requirement was confirmed, although it is not doubtful.
+pub const NOT_DOUBTFUL: Code = Code::new("request/not-doubtful");
 /// There is no such ledger.
 pub const UNKNOWN_LEDGER: Code = Code::new("request/unknown-ledger");
 /// There is no such tag.

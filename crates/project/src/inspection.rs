@@ -2,6 +2,7 @@
 
 pub(crate) mod add_results;
 pub(crate) mod blank_sheet;
+pub(crate) mod decision_rule;
 pub(crate) mod equipment;
 pub(crate) mod exclusions;
 pub(crate) mod imports;

@@ -16,6 +16,7 @@ mod check;
 mod codes;
 mod designator;
 mod diff;
+mod doubts;
 mod edit;
 mod error;
 mod export;

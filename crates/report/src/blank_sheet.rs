@@ -116,7 +116,9 @@ impl BlankSheet {
         }
         sheet.push_row(RowKind::Headings, 0, headings);
         for characteristic in bill.active_characteristics() {
-            if characteristic.tag_class != TagClass::Product {
+            if characteristic.tag_class != TagClass::Product
+                || characteristic.is_verification_waived()
+            {
                 continue;
             }
             for instance in &characteristic.instances {

@@ -3,6 +3,7 @@
 mod as9102;
 mod assembly;
 mod callouts;
+mod decision_rules;
 mod fields;
 mod inspection_plan;
 mod multi_part;

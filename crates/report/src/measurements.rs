@@ -33,6 +33,10 @@ pub struct MeasurementRow {
     #[serde(rename = "upper")]
     pub upper_limit: Option<Decimal>,
     pub bonus: Option<Decimal>,
+    /// The name of the rule that the measurement was judged by.
+    pub decision_rule: Option<&'static str>,
+    /// The measurement uncertainty that was applied at each limit.
+    pub guard_band: Option<Decimal>,
     /// The result as it is shown to a reader.
     #[serde(rename = "result")]
     pub result_text: String,

@@ -69,7 +69,7 @@ impl SpcQuery {
         store: &dyn ResultsStore,
         ledger: &Ledger,
     ) -> Result<QueryOutput, StoreError> {
-        let reader = PartReader::new(store)?;
+        let reader = PartReader::new(store, ledger)?;
         let parts = self.select_parts(reader.transaction().inspection_headers(None)?);
         let mut collector = SeriesCollector::new(self, ledger, reader.transaction().exclusions()?);
         let mut fast_path = None;
@@ -88,7 +88,8 @@ impl SpcQuery {
             }
         }
         let parts = parts.into_iter().map(|selected_part| selected_part.part).collect();
-        let statistics = summarize::summarize(collector.finish(), parts, self);
+        let decision_rules = collector.decision_rules.clone();
+        let statistics = summarize::summarize(collector.finish(), parts, decision_rules, self);
         Ok(QueryOutput { statistics, fast_part_count })
     }
 }

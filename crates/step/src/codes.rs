@@ -53,9 +53,6 @@ pub const UNATTACHED: Code = Code::new("step/unattached");
 /// An annotation may not be attached to the features that the designer meant.
 pub const DOUBTFUL_ATTACHMENT: Code = Code::new("step/doubtful-attachment");
 
-/// A stated size differs from the size of its feature in the model.
-pub const SIZE_MISMATCH: Code = Code::new("step/size-mismatch");
-
 /// A callout's count, such as 4X, differs from the number of features that it is attached to.
 pub const COUNT_MISMATCH: Code = Code::new("step/count-mismatch");
 

@@ -4,6 +4,7 @@
 //! The domain types that they convert to can change freely.
 #![cfg_attr(not(feature = "sqlite"), allow(dead_code, unused_imports))]
 
+mod decision_rule;
 mod item;
 mod reasons;
 mod snapshot;

@@ -3,7 +3,10 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use hextag_evaluate::{ItemRecord, LotGroup, MeasurementRecord, PartRecord, group_by_lot};
+use hextag_evaluate::{
+    ItemRecord, LotGroup, MeasurementRecord, PartRecord, PlausibilityResolver, group_by_lot,
+};
+use hextag_ledger::Ledger;
 use hextag_mbc::Uuid;
 use hextag_measurement::Verdict;
 use hextag_model::natural_sort_key;
@@ -27,9 +30,10 @@ pub struct PartFilter {
 /// it is dropped.
 pub fn read_parts<'a>(
     store: &'a dyn ResultsStore,
+    ledger: &'a Ledger,
     filter: &'a PartFilter,
 ) -> Result<impl Iterator<Item = Result<PartRecord, StoreError>> + 'a, StoreError> {
-    let mut reader = PartReader::new(store)?;
+    let mut reader = PartReader::new(store, ledger)?;
     let serials = if filter.serials.is_empty() {
         sorted_serials(reader.transaction())?
     } else {
@@ -89,6 +93,7 @@ fn is_selected_lot(lot: Option<&str>, selected_lot: Option<&str>) -> bool {
 /// Reads parts within one read transaction.
 pub struct PartReader<'a> {
     transaction: Box<dyn ReadTransaction + 'a>,
+    plausibility_resolver: PlausibilityResolver<'a>,
     /// The items that have been read so far. Each stays at one address while the reader lives.
     cached_item_by_id: RefCell<FxHashMap<i64, Rc<ItemRecord>>>,
     /// The items whose measurements are read, or `None` for all.
@@ -96,9 +101,10 @@ pub struct PartReader<'a> {
 }
 
 impl<'a> PartReader<'a> {
-    pub fn new(store: &'a dyn ResultsStore) -> Result<Self, StoreError> {
+    pub fn new(store: &'a dyn ResultsStore, ledger: &'a Ledger) -> Result<Self, StoreError> {
         Ok(Self {
             transaction: store.begin_read()?,
+            plausibility_resolver: PlausibilityResolver::new(&ledger.bill),
             cached_item_by_id: RefCell::default(),
             selected_item_ids: None,
         })
@@ -112,7 +118,9 @@ impl<'a> PartReader<'a> {
         if let Some(item) = self.cached_item_by_id.borrow().get(&id) {
             return Ok(item.clone());
         }
-        let item = Rc::new(self.transaction.item(id)?);
+        let mut item = self.transaction.item(id)?;
+        self.plausibility_resolver.resolve(&mut item);
+        let item = Rc::new(item);
         self.cached_item_by_id.borrow_mut().insert(id, item.clone());
         Ok(item)
     }

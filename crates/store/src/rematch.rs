@@ -97,7 +97,14 @@ pub fn rematch_unknown_items(store: &dyn ResultsStore, ledger: &Ledger) -> Resul
 fn match_again(matcher: &Matcher, items: &[(i64, ItemRecord)]) -> Vec<MatchUpdate> {
     let mut updates = Vec::new();
     for (item_id, item) in items {
-        let match_result = matcher.match_item(&item.measured_item, item.history_point).match_result;
+        let mut match_result =
+            matcher.match_item(&item.measured_item, item.history_point).match_result;
+        // An item that stays with its instance keeps the rule that it was added under.
+        if let (Ok(old), Ok(new)) = (&item.match_result, &mut match_result)
+            && old.instance_uuid == new.instance_uuid
+        {
+            new.snapshot.decision_rule = old.snapshot.decision_rule.clone();
+        }
         updates.push(MatchUpdate { item_id: *item_id, match_result });
     }
     updates

@@ -97,7 +97,8 @@ fn import(store: &dyn ResultsStore, ledger: &Ledger, file: ResultsFile) -> Impor
 }
 
 fn all_parts(store: &dyn ResultsStore) -> Vec<PartRecord> {
-    read_parts(store, &PartFilter::default()).unwrap().map(Result::unwrap).collect()
+    let ledger = Ledger::empty(Default::default());
+    read_parts(store, &ledger, &PartFilter::default()).unwrap().map(Result::unwrap).collect()
 }
 
 /// The instance that each stored measurement is matched to.

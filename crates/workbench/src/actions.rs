@@ -15,12 +15,14 @@ enum Control {
     DecimalMarkField,
     DateOrderField,
     ReasonField,
+    UncertaintyField,
     SubgroupSizeField,
     AllowUpdateCheckbox,
     AllowOtherPartCheckbox,
     AugmentationsPanel,
     RetirePanel,
     UnreadPanel,
+    DoubtfulPanel,
     ImportPanel,
     CharacteristicsTab,
     RevisionTab,
@@ -60,6 +62,7 @@ fn button_or_sentence(action: &Action) -> Option<AdviceAction> {
         Action::SetColumnRole { .. } => button("Say what the column is", ResultsTab),
         Action::Overrule => button("Overrule…", ResultsTab),
         Action::SetReason => button("Enter a reason", ReasonField),
+        Action::SetUncertainty => button("Enter an uncertainty", UncertaintyField),
         Action::SetModelPath => button("Drop the model on the list of parts", PartList),
         Action::SetRequirementLink => button("Enter the link", AugmentationsPanel),
         Action::SetSubgroupSize => button("Set the subgroup size", SubgroupSizeField),
@@ -76,6 +79,9 @@ fn button_or_sentence(action: &Action) -> Option<AdviceAction> {
             control: Some(RetirePanel),
             tag: Some(tag.clone()),
         }),
+        Action::ConfirmRequirement { .. } => {
+            button("Review the doubtful requirements", DoubtfulPanel)
+        }
         Action::Restore => button("Show the characteristics", CharacteristicsTab),
         Action::AddRequirementForUnread | Action::DismissUnread | Action::ResolveUnread { .. } => {
             button("Review the annotations not read", UnreadPanel)

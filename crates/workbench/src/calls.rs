@@ -1,5 +1,6 @@
 //! The calls that the page makes. Each is a function from a typed request to a typed response.
 
+mod acceptance;
 mod add_results;
 mod create_parts;
 mod discard;

@@ -5,7 +5,7 @@ use hextag_measurement::{
 };
 use hextag_model::{AcceptanceLimits, CharacteristicFamily, Decimal};
 
-use super::{is_reported_as_failed, value_and_extremes};
+use super::{angle, is_reported_as_failed, profile, value_and_extremes};
 use crate::snapshot::RequirementSnapshot;
 
 /// `conformance` is the result by the ledger's limits alone.
@@ -81,8 +81,14 @@ fn is_within_file_limits(
 ) -> bool {
     let requirement = &snapshot.requirement;
     if requirement.zone().is_none() {
-        return value_and_extremes(measurement).all(|number| limits.contains(number))
-            || measurement.note == Some(VerdictNote::FullTurn);
+        // The file may give the limits of an angle a full turn away from its value.
+        let turn = angle::full_turn(requirement);
+        return value_and_extremes(measurement).all(|number| {
+            limits.contains(number)
+                || turn.as_ref().is_some_and(|turn| {
+                    limits.contains(&(number + turn)) || limits.contains(&(number - turn))
+                })
+        });
     }
     let Some(upper) = &limits.upper else { return true };
     if requirement.kind.family() != CharacteristicFamily::Profile {
@@ -101,6 +107,8 @@ fn is_within_file_limits(
             measurement.value.iter().all(is_value_inside)
                 && details.min.iter().chain(&details.max).all(|number| limits.contains(number))
         }
-        None => measurement.value.iter().all(|value| value <= upper),
+        None => {
+            measurement.value.iter().chain(&profile::spread(measurement)).all(|size| size <= upper)
+        }
     }
 }

@@ -3,114 +3,152 @@
 use hextag_measurement::{EvaluatedMeasurement, VerdictNote};
 use hextag_model::{Decimal, Modifier, Requirement, ToleranceZone};
 
-use super::{ZoneCheck, is_reported_as_failed};
+use super::{Conformance, ZoneCheck, is_reported_as_failed};
 
-/// Checks a profile, and records in `measurement` whether its value is a deviation. The excess is
-/// known only if the value is a zone's width.
+/// ISO 1101's orientation-only modifier, on a tolerance or on a datum.
+const ORIENTATION_ONLY: &str = "><";
+
+/// Whether the measurement's value is a signed deviation, and not the width of a zone.
+pub(super) fn is_deviation(measurement: &EvaluatedMeasurement, is_file_signed: bool) -> bool {
+    let Some(value) = &measurement.value else { return false };
+    // No deviation is above the largest, so a value that is above it is the zone's width.
+    let details = &measurement.details;
+    let is_above_extremes =
+        details.min.is_some() && details.max.as_ref().is_some_and(|max| max < value);
+    value.is_negative() || is_file_signed && !is_above_extremes
+}
+
+/// The excess is known only if the value is a zone's width.
 pub(super) fn check_profile(
-    measurement: &mut EvaluatedMeasurement,
-    is_signed: bool,
+    measurement: &EvaluatedMeasurement,
     requirement: &Requirement,
     zone: &ToleranceZone,
 ) -> Result<ZoneCheck, VerdictNote> {
-    // No deviation is above the largest, so a value that is above it is the zone's width.
-    let is_above_extremes = |value: &Decimal| {
-        let details = &measurement.details;
-        details.min.is_some() && details.max.as_ref().is_some_and(|max| max < value)
-    };
-    measurement.is_signed_profile_deviation = (measurement.value.as_ref())
-        .is_some_and(|value| value.is_negative() || is_signed && !is_above_extremes(value));
-    let is_inside = fits_in_zone(measurement, requirement, zone)?;
-    if let Some(end) = &zone.end_size
-        && let Some(end_size) = end.unit.convert_difference(&end.value, &zone.unit)
-        && fits_in_zone(
-            measurement,
-            requirement,
-            &ToleranceZone { size: end_size, ..zone.clone() },
-        )? != is_inside
-    {
-        return Err(VerdictNote::TaperedZone);
+    if requirement.has_modifier(&Modifier::Unequal) && zone.profile_disposition.is_none() {
+        return Err(VerdictNote::UnequalZoneWithoutOffset);
     }
+    let is_inside = fits_in_zone(measurement, requirement, zone)?;
     if is_inside
         && is_reported_as_failed(measurement)
-        && measurement.value.as_ref().is_some_and(|value| !zone.deviation_limits().contains(value))
+        && !may_be_offset(requirement)
+        && zone_width(measurement).is_some_and(|width| !zone.deviation_limits().contains(width))
     {
         return Err(VerdictNote::ProfileWidthOrDeviation);
     }
-    if !is_inside && could_fit_if_moved(measurement, zone) {
+    if !is_inside && could_fit_if_moved(measurement, requirement, zone) {
         return Err(VerdictNote::ZoneMayMove);
     }
     let is_uniform_bilateral = zone.profile_disposition.is_none() && zone.end_size.is_none();
-    let excess = match &measurement.value {
-        Some(width) if is_uniform_bilateral && !measurement.is_signed_profile_deviation => {
-            Some(width - &zone.size)
-        }
-        _ => None,
-    };
-    Ok(ZoneCheck { is_inside, excess })
+    let width = zone_width(measurement).filter(|_| is_uniform_bilateral);
+    Ok(ZoneCheck { is_inside, excess: width.map(|width| width - &zone.size) })
 }
 
-/// A zone with no datum, or in a lower segment of a composite frame, is not located. Deviations
-/// from the nominal surface then fail it only if they spread wider than the zone.
-fn could_fit_if_moved(measurement: &EvaluatedMeasurement, zone: &ToleranceZone) -> bool {
-    let may_move =
-        zone.datums.is_empty() || zone.composite_segment.is_some_and(|segment| segment > 1);
-    let spread = match (&measurement.value, &measurement.details.min, &measurement.details.max) {
-        (Some(width), ..) if !measurement.is_signed_profile_deviation && *width > zone.size => {
-            return false;
-        }
-        (_, Some(min), Some(max)) => max - min,
-        (Some(deviation), ..) if deviation.is_negative() => -deviation,
-        (Some(deviation), ..) => deviation.clone(),
-        _ => return false,
-    };
-    may_move && spread <= zone.size
+fn zone_width(measurement: &EvaluatedMeasurement) -> Option<&Decimal> {
+    measurement.value.as_ref().filter(|_| !measurement.is_signed_profile_deviation)
+}
+
+/// The distance from the smallest deviation to the largest.
+pub(super) fn spread(measurement: &EvaluatedMeasurement) -> Option<Decimal> {
+    Some(measurement.details.max.as_ref()? - measurement.details.min.as_ref()?)
+}
+
+/// The value if it is a deviation, and the extremes.
+fn deviations(measurement: &EvaluatedMeasurement) -> impl Iterator<Item = &Decimal> {
+    let value = measurement.value.iter().filter(|_| measurement.is_signed_profile_deviation);
+    value.chain(&measurement.details.min).chain(&measurement.details.max)
+}
+
+fn has_code(modifiers: &[Modifier], code: &str) -> bool {
+    modifiers.iter().any(|modifier| modifier.code() == code)
+}
+
+/// ISO's offset zone and ASME's dynamic profile control only the spread of the deviations.
+pub(super) fn may_be_offset(requirement: &Requirement) -> bool {
+    has_code(&requirement.modifiers, "OZ") || has_code(&requirement.modifiers, "DYNAMIC")
+}
+
+/// Whether the frame leaves the zone free to be fitted to the surface. No datum locates a lower
+/// segment of a composite frame, or a zone that is only oriented.
+fn is_unlocated(requirement: &Requirement, zone: &ToleranceZone) -> bool {
+    let mut datum_modifiers = zone.datums.iter().flat_map(|datum| {
+        let of_features = datum.feature_uses.iter().map(|feature| &feature.modifiers);
+        of_features.chain([&datum.modifiers])
+    });
+    zone.datums.is_empty()
+        || zone.composite_segment.is_some_and(|segment| segment > 1)
+        || has_code(&requirement.modifiers, ORIENTATION_ONLY)
+        || datum_modifiers.any(|modifiers| has_code(modifiers, ORIENTATION_ONLY))
+}
+
+/// Deviations from the nominal surface fail an unlocated zone only if they spread wider than it.
+/// They never pass it, because an even offset of a closed surface is a size that no move can remove.
+fn could_fit_if_moved(
+    measurement: &EvaluatedMeasurement,
+    requirement: &Requirement,
+    zone: &ToleranceZone,
+) -> bool {
+    if zone_width(measurement).is_some_and(|width| *width > zone.size) {
+        return false;
+    }
+    let is_unlocated = is_unlocated(requirement, zone);
+    // A variable angle (VA), or a zone that is fitted to each unit area, takes up some of the spread.
+    if has_code(&requirement.modifiers, "VA") || is_unlocated && zone.unit_basis.is_some() {
+        return true;
+    }
+    let largest_deviation =
+        || deviations(measurement).map(|deviation| (-deviation).max(deviation.clone())).max();
+    is_unlocated
+        && spread(measurement).or_else(largest_deviation).is_some_and(|spread| spread <= zone.size)
 }
 
 fn fits_in_zone(
     measurement: &EvaluatedMeasurement,
     requirement: &Requirement,
     zone: &ToleranceZone,
-) -> Result<bool, VerdictNote> {
-    let details = &measurement.details;
+) -> Conformance {
     let limits = zone.deviation_limits();
-    let point_deviation =
-        if measurement.is_signed_profile_deviation { measurement.value.as_ref() } else { None };
-    let width =
-        if measurement.is_signed_profile_deviation { None } else { measurement.value.as_ref() };
-    let extremes = details.min.as_ref().zip(details.max.as_ref());
-    // ISO's offset zone and ASME's dynamic profile control only the spread of the deviations.
-    let may_be_offset =
-        ["OZ", "DYNAMIC"].iter().any(|code| requirement.has_modifier(&Modifier::from_code(code)));
-    if may_be_offset {
-        return match width.cloned().or(extremes.map(|(min, max)| max - min)) {
-            Some(spread) => Ok(spread <= zone.size),
-            None => Err(VerdictNote::OffsetZoneNeedsDeviations),
+    let width = zone_width(measurement);
+    let width_fits = width.map(|width| *width <= zone.size);
+    let spread_fits = spread(measurement).map(|spread| spread <= zone.size);
+    if may_be_offset(requirement) {
+        return match (width_fits, spread_fits) {
+            (Some(a), Some(b)) if a != b => Err(VerdictNote::WidthAndDeviationsDisagree),
+            (Some(fits), _) | (_, Some(fits)) => Ok(fits),
+            (None, None) => Err(VerdictNote::OffsetZoneNeedsDeviations),
         };
     }
-    let deviations_fit = [point_deviation, details.min.as_ref(), details.max.as_ref()]
-        .into_iter()
-        .flatten()
-        .all(|deviation| limits.contains(deviation));
-    match (width, &zone.profile_disposition) {
-        // With no datum, the zone is fitted to the surface. The deviations may be from before the fit.
-        (Some(width), None) => {
-            Ok(*width <= zone.size && (deviations_fit || zone.datums.is_empty()))
-        }
-        _ if !deviations_fit || extremes.is_some() || point_deviation.is_some() => {
+    let deviations_fit = deviations(measurement).all(|deviation| limits.contains(deviation));
+    let Some(width) = width else {
+        let is_complete = spread_fits.is_some() || measurement.is_signed_profile_deviation;
+        return if deviations_fit && !is_complete {
+            Err(VerdictNote::OnlyOneExtreme)
+        } else {
             Ok(deviations_fit)
+        };
+    };
+    if zone.profile_disposition.is_none() {
+        if *width > zone.size || deviations_fit || !is_unlocated(requirement, zone) {
+            return Ok(*width <= zone.size && deviations_fit);
         }
-        (None, _) => Err(VerdictNote::OnlyOneExtreme),
-        // For an unequal zone, some programs report twice the worst deviation. Others report the
-        // zone that ASME Y14.5.1 grows about its middle. There is a verdict only if both
-        // interpretations agree.
-        (Some(width), Some(_)) => {
-            let half_width = width * &Decimal::new(5, 1);
-            match (limits.contains(&half_width), limits.contains(&-&half_width)) {
-                (true, true) => Ok(true),
-                (false, false) if *width > zone.size => Ok(false),
-                _ => Err(VerdictNote::UnequalZoneNeedsDeviations),
-            }
-        }
+        // The width is that of the fitted zone, and the deviations may be from before the fit.
+        return match spread_fits {
+            Some(false) => Err(VerdictNote::WidthAndDeviationsDisagree),
+            _ => Ok(true),
+        };
+    }
+    if !deviations_fit {
+        return Ok(false);
+    }
+    // For an unequal zone, some programs report twice the worst deviation. Others report the zone
+    // that ASME Y14.5.1 grows about its middle.
+    let half_width = width * &Decimal::new(5, 1);
+    let sides_fit = [limits.contains(&half_width), limits.contains(&-&half_width)];
+    let fails_either_way = sides_fit == [false; 2] && *width > zone.size;
+    match spread_fits {
+        Some(_) if fails_either_way => Err(VerdictNote::WidthAndDeviationsDisagree),
+        Some(_) => Ok(true),
+        None if fails_either_way => Ok(false),
+        None if sides_fit == [true; 2] => Ok(true),
+        None => Err(VerdictNote::UnequalZoneNeedsDeviations),
     }
 }

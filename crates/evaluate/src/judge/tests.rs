@@ -1,12 +1,19 @@
 //! Worked examples in the manner of ASME Y14.5. They check verdicts and numbers, not wording.
 
-use hextag_measurement::{BonusUncertainty, MeasurementDetails};
+mod decision_rules;
+mod evidence;
+mod moving_zones;
+
+use std::sync::LazyLock;
+
+use hextag_measurement::{BonusUncertainty, MeasurementDetails, StatedLimits};
 use hextag_model::{
     Datum, DatumFeatureUse, Dimension, DimensionRole, ProfileDisposition, Quantity, Requirement,
-    Tolerance, ZoneShape,
+    Tolerance, UnitBasis, ZoneShape,
 };
 
 use super::*;
+use crate::snapshot::InstanceDecisionRule;
 
 const PASS: Verdict = Verdict::Pass;
 const FAIL: Verdict = Verdict::Fail;
@@ -112,11 +119,40 @@ fn with_reported_status(
     ReportedMeasurement { reported_status: Some(status), ..reported }
 }
 
+fn angle(lower: &str, upper: &str) -> RequirementSnapshot {
+    let mut snapshot = diameter(Some(lower), Some(upper), "deg");
+    snapshot.requirement.kind = CharacteristicKind::Angle;
+    snapshot
+}
+
+fn with_guard_band(snapshot: RequirementSnapshot, uncertainty: &str) -> RequirementSnapshot {
+    let decision_rule = InstanceDecisionRule::GuardBand {
+        uncertainty_by_device: Vec::new(),
+        default_uncertainty: Some(decimal(uncertainty)),
+    };
+    RequirementSnapshot { decision_rule, ..snapshot }
+}
+
+fn item_with_limits(lower: Option<&str>, upper: &str) -> MeasuredItem {
+    let limits = StatedLimits {
+        lower: lower.map(decimal),
+        upper: Some(decimal(upper)),
+        ..StatedLimits::default()
+    };
+    MeasuredItem { stated_limits: Some(limits), ..MeasuredItem::default() }
+}
+
+/// A file that states nothing but the value, and a part with no measured size.
+fn context(snapshot: &RequirementSnapshot) -> JudgingContext<'_> {
+    static PLAIN_ITEM: LazyLock<MeasuredItem> = LazyLock::new(MeasuredItem::default);
+    JudgingContext { item: &PLAIN_ITEM, snapshot, device: None, find_size: &|_, _| None }
+}
+
 fn judge_alone(
     snapshot: &RequirementSnapshot,
     reported: &ReportedMeasurement,
 ) -> EvaluatedMeasurement {
-    judge(reported, &MeasuredItem::default(), snapshot, &|_, _| None)
+    judge(reported, context(snapshot))
 }
 
 fn verdict(snapshot: &RequirementSnapshot, reported: ReportedMeasurement) -> Verdict {
@@ -130,9 +166,8 @@ fn judge_with_size(
     largest: &str,
 ) -> EvaluatedMeasurement {
     let size = MeasuredSize { smallest: decimal(smallest), largest: decimal(largest) };
-    judge(&reported_value(measured_value), &MeasuredItem::default(), snapshot, &|_, _| {
-        Some(size.clone())
-    })
+    let find_size: SizeLookup = &|_, _| Some(size.clone());
+    judge(&reported_value(measured_value), JudgingContext { find_size, ..context(snapshot) })
 }
 
 #[track_caller]
@@ -269,24 +304,6 @@ fn an_attribute_result_decides_when_there_is_no_number() {
 }
 
 #[test]
-fn a_number_outweighs_the_verdict_of_its_file() {
-    assert_eq!(
-        verdict(
-            &ten_millimeters(),
-            with_reported_status(reported_value("10.2"), ReportedStatus::Pass)
-        ),
-        FAIL
-    );
-    assert_eq!(
-        verdict(
-            &ten_millimeters(),
-            with_reported_status(reported_value("10"), ReportedStatus::Fail)
-        ),
-        PASS
-    );
-}
-
-#[test]
 fn an_unusable_measurement_gets_no_verdict() {
     let snapshot = ten_millimeters();
     let excluded_details = MeasurementDetails {
@@ -405,10 +422,9 @@ fn a_reported_bonus_is_used_only_if_it_is_possible_and_needed() {
     // The size tolerance is only 0.25.
     assert_eq!(verdict(&snapshot, with_bonus("0.35", "0.30")), NO_VERDICT);
     let at_mmc = MeasuredSize { smallest: decimal("14.25"), largest: decimal("14.25") };
+    let find_size: SizeLookup = &|_, _| Some(at_mmc.clone());
     let evaluation =
-        judge(&with_bonus("0.35", "0.10"), &MeasuredItem::default(), &snapshot, &|_, _| {
-            Some(at_mmc.clone())
-        });
+        judge(&with_bonus("0.35", "0.10"), JudgingContext { find_size, ..context(&snapshot) });
     assert_eq!((evaluation.verdict, evaluation.bonus), (FAIL, Some(decimal("0"))));
 }
 
@@ -501,15 +517,9 @@ fn profile_deviations_get_half_the_zone_on_each_side() {
         NO_VERDICT
     );
 
-    let point = judge(
-        &reported_value("0.3"),
-        &MeasuredItem {
-            characteristic_kind: Some(CharacteristicKind::PointProfile),
-            ..MeasuredItem::default()
-        },
-        &snapshot,
-        &|_, _| None,
-    );
+    let characteristic_kind = Some(CharacteristicKind::PointProfile);
+    let item = MeasuredItem { characteristic_kind, ..MeasuredItem::default() };
+    let point = judge(&reported_value("0.3"), JudgingContext { item: &item, ..context(&snapshot) });
     assert_eq!((point.verdict, point.is_signed_profile_deviation), (FAIL, true));
     let signed_snapshot = RequirementSnapshot { has_signed_deviations: true, ..snapshot };
     assert_verdicts(&signed_snapshot, &[("0.2", PASS), ("0.201", FAIL)]);

@@ -5,22 +5,27 @@ use std::sync::Arc;
 
 use hextag_ledger::Ledger;
 use hextag_model::{
-    Datum, Decimal, Feature, FeatureType, MaterialSide, Modifier, ToleranceZone, Unit,
+    Datum, Decimal, DoubtFinder, Feature, FeatureType, MaterialSide, Modifier, ToleranceZone, Unit,
 };
 use rustc_hash::FxHashMap;
 
-use super::{BonusSizeDimension, DatumShift, RequirementSnapshot, find_material_condition};
+use super::datum_boundary::DatumBoundary;
+use super::{
+    BonusSizeDimension, DatumShift, InstanceDecisionRule, Plausibility, RequirementSnapshot,
+    find_material_condition,
+};
 use crate::bill_instance::BillInstance;
 
 pub(crate) struct SnapshotBuilder<'a> {
     ledger: &'a Ledger,
+    doubt_finder: OnceCell<DoubtFinder<'a>>,
     /// The active instances, by the sorted ids of their features.
     instances_by_features: OnceCell<FxHashMap<Vec<&'a str>, Vec<BillInstance<'a>>>>,
 }
 
 impl<'a> SnapshotBuilder<'a> {
     pub fn new(ledger: &'a Ledger) -> Self {
-        Self { ledger, instances_by_features: OnceCell::new() }
+        Self { ledger, doubt_finder: OnceCell::new(), instances_by_features: OnceCell::new() }
     }
 
     /// Fills in what the ledger knows. The fields that depend on the results file are left unset.
@@ -33,6 +38,7 @@ impl<'a> SnapshotBuilder<'a> {
             }
             _ => Vec::new(),
         };
+        let doubt_finder = self.doubt_finder.get_or_init(|| DoubtFinder::new(&self.ledger.bill));
         RequirementSnapshot {
             tag: instance.tag().to_string(),
             feature_names: features.iter().map(|feature| feature.name.clone()).collect(),
@@ -47,6 +53,15 @@ impl<'a> SnapshotBuilder<'a> {
                 .zone()
                 .map_or(DatumShift::None, |zone| self.datum_shift_for(zone)),
             reciprocity_condition: self.reciprocity_condition_for(instance),
+            decision_rule: InstanceDecisionRule::new(
+                &self.ledger.decision_rule,
+                instance.characteristic,
+                requirement,
+                doubt_finder.part_size_mm(),
+            ),
+            plausibility: Plausibility::from_doubt(
+                doubt_finder.for_instance(instance.characteristic, instance.instance),
+            ),
         }
     }
 
@@ -110,22 +125,25 @@ impl<'a> SnapshotBuilder<'a> {
     }
 
     fn datum_shift_for(&self, zone: &ToleranceZone) -> DatumShift {
-        if !zone.datums.iter().any(is_at_material_boundary) {
+        let is_fixed =
+            |datum| DatumBoundary::of(datum, &zone.unit) == DatumBoundary::RegardlessOfMaterial;
+        if zone.datums.iter().all(is_fixed) {
             return DatumShift::None;
         }
         self.max_datum_shift(zone).map_or(DatumShift::Unknown, DatumShift::AtMost)
     }
 
     /// The shift has a bound only for a primary plane, a secondary cylinder and no tertiary datum.
-    /// The part can then only slide, by no more than the cylinder's size and geometric tolerances.
+    /// The part can then only slide, by no more than the cylinder's size and geometric tolerances,
+    /// or by its clearance from a stated boundary.
     /// In any other datum system it can rotate, and a small rotation moves a distant feature far.
     fn max_datum_shift(&self, zone: &ToleranceZone) -> Option<Decimal> {
         let [primary, secondary] = &zone.datums[..] else { return None };
         let primary_features = self.datum_features(primary)?;
         let secondary_features = self.datum_features(secondary)?;
-        let can_only_slide = primary_features
-            .iter()
-            .all(|feature| feature.feature_type == FeatureType::Plane)
+        let can_only_slide = DatumBoundary::of(primary, &zone.unit)
+            == DatumBoundary::RegardlessOfMaterial
+            && primary_features.iter().all(|feature| feature.feature_type == FeatureType::Plane)
             && matches!(secondary_features, [feature] if feature.feature_type == FeatureType::Cylinder);
         if !can_only_slide {
             return None;
@@ -133,7 +151,15 @@ impl<'a> SnapshotBuilder<'a> {
         let [size] = &self.size_dimensions_on(secondary_features, &zone.unit)[..] else {
             return None;
         };
-        let size_tolerance = size.upper.as_ref()? - size.lower.as_ref()?;
+        let (lower, upper) = size.lower.as_ref().zip(size.upper.as_ref())?;
+        match DatumBoundary::of(secondary, &zone.unit) {
+            DatumBoundary::FromTolerances => {}
+            DatumBoundary::Diameter(boundary) => {
+                return Some((upper - &boundary).max(&boundary - lower));
+            }
+            DatumBoundary::RegardlessOfMaterial | DatumBoundary::Other => return None,
+        }
+        let size_tolerance = upper - lower;
         let widest_zone = self
             .instances_on(secondary_features)
             .iter()
@@ -162,12 +188,4 @@ fn sorted_ids(features: &[Arc<Feature>]) -> Vec<&str> {
 fn common_material_side(features: &[Arc<Feature>]) -> Option<MaterialSide> {
     let side = features.first()?.material_side;
     if features.iter().all(|feature| feature.material_side == side) { side } else { None }
-}
-
-fn is_at_material_boundary(datum: &Datum) -> bool {
-    find_material_condition(&datum.modifiers).is_some()
-        || datum
-            .feature_uses
-            .iter()
-            .any(|reference| find_material_condition(&reference.modifiers).is_some())
 }

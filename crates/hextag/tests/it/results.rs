@@ -1,5 +1,6 @@
 //! Measurements in, verdicts and reports out.
 
+mod acceptance;
 mod lots;
 mod matching;
 mod pictures;

@@ -7,6 +7,7 @@ use hextag_model::{Bill, Characteristic};
 use hextag_stored::Part;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::acceptance::{Confirmation, DecisionRule};
 use super::event::Event;
 use super::records::{
     Component, DatumGeometry, ModelFile, Numbering, Placement, ProductRequirement,
@@ -47,6 +48,12 @@ pub(super) struct Document<'a, StoredUnread = Unread, StoredWarning = Warning> {
     #[serde(serialize_with = "write_characteristics", deserialize_with = "read_characteristics")]
     #[cfg_attr(test, schemars(with = "Vec<hextag_stored::Characteristic>"))]
     pub characteristics: Cow<'a, [Characteristic]>,
+    /// How the results that are added from now on are judged. It is absent for simple acceptance.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub decision_rule: Option<DecisionRule>,
+    /// The requirements that a person has confirmed.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub confirmations: Vec<Confirmation>,
     /// The annotations that could not be read.
     pub unread: Vec<StoredUnread>,
     /// The warnings about the model and the imported lists.
@@ -89,12 +96,20 @@ impl<'a> From<&'a Ledger> for Document<'a> {
             numbering,
             reserved_numbers,
             bill,
+            decision_rule,
             datums,
             product_requirements,
             placements,
             history,
         } = ledger;
-        let Bill { part, characteristics, unread_annotations: unread, warnings, components } = bill;
+        let Bill {
+            part,
+            characteristics,
+            unread_annotations: unread,
+            warnings,
+            components,
+            confirmations,
+        } = bill;
         Self {
             format_version: FORMAT_VERSION,
             part: part.into(),
@@ -104,6 +119,8 @@ impl<'a> From<&'a Ledger> for Document<'a> {
             datums: convert_all(datums),
             components: convert_all(components),
             characteristics: characteristics.into(),
+            decision_rule: (*decision_rule != Default::default()).then(|| decision_rule.into()),
+            confirmations: convert_all(confirmations),
             unread: convert_all(unread),
             warnings: convert_all(warnings),
             product_requirements: convert_all(product_requirements),
@@ -127,7 +144,9 @@ impl From<Document<'_>> for Ledger {
                 unread_annotations: convert_all(document.unread),
                 warnings: convert_all(document.warnings),
                 components: convert_all(document.components),
+                confirmations: convert_all(document.confirmations),
             },
+            decision_rule: document.decision_rule.map(Into::into).unwrap_or_default(),
             datums: convert_all(document.datums),
             product_requirements: convert_all(document.product_requirements),
             placements: convert_all(document.placements),
@@ -144,15 +163,25 @@ impl PartialEq for Ledger {
             numbering,
             reserved_numbers,
             bill,
+            decision_rule,
             datums,
             product_requirements,
             placements,
             history,
         } = self;
-        let Bill { part, characteristics, unread_annotations: unread, warnings, components } = bill;
+        let Bill {
+            part,
+            characteristics,
+            unread_annotations: unread,
+            warnings,
+            components,
+            confirmations,
+        } = bill;
         *model == other.model_file
             && *numbering == other.numbering
             && *reserved_numbers == other.reserved_numbers
+            && *decision_rule == other.decision_rule
+            && *confirmations == other.bill.confirmations
             && *datums == other.datums
             && *product_requirements == other.product_requirements
             && *placements == other.placements

@@ -167,6 +167,26 @@ pub(super) enum EventAction {
         /// The reason that the user gave.
         reason: String,
     },
+    /// The decision rule was replaced.
+    #[serde(rename = "decision_rule")]
+    SetDecisionRule {
+        /// The old rule, as text for people to read.
+        from: String,
+        /// The new rule, as text for people to read.
+        to: String,
+        /// The reason that the user gave.
+        reason: Option<String>,
+    },
+    /// A person stated that a requirement is what the designer meant.
+    Confirm {
+        /// The characteristic.
+        tag: Tag,
+        /// The requirement's callout.
+        #[serde(rename = "requirement")]
+        callout: String,
+        /// The reason that the user gave.
+        reason: String,
+    },
     /// An added requirement was attached to features.
     Attach {
         /// The instance's tag.
@@ -255,6 +275,12 @@ impl From<&LedgerAction> for EventAction {
                 to: to.into(),
                 reason: reason.clone(),
             },
+            LedgerAction::SetDecisionRule { from, to, reason } => {
+                Self::SetDecisionRule { from: from.clone(), to: to.clone(), reason: reason.clone() }
+            }
+            LedgerAction::Confirm { tag, callout, reason } => {
+                Self::Confirm { tag: tag.into(), callout: callout.clone(), reason: reason.clone() }
+            }
             LedgerAction::Dismiss { annotation_ids, reason } => {
                 Self::Dismiss { annotation_ids: annotation_ids.clone(), reason: reason.clone() }
             }
@@ -314,6 +340,12 @@ impl From<EventAction> for LedgerAction {
             }
             EventAction::ReplaceUuid { tag, from, to, reason } => {
                 Self::ReplaceUuid { tag: tag.into(), from: from.into(), to: to.into(), reason }
+            }
+            EventAction::SetDecisionRule { from, to, reason } => {
+                Self::SetDecisionRule { from, to, reason }
+            }
+            EventAction::Confirm { tag, callout, reason } => {
+                Self::Confirm { tag: tag.into(), callout, reason }
             }
             EventAction::Dismiss { annotation_ids, reason } => {
                 Self::Dismiss { annotation_ids, reason }

@@ -2,7 +2,7 @@
 //!
 //! Format 1 had sentences where format 2 has codes. The rest is the same.
 
-use hextag_model::codes::CAUSE_NOT_RECORDED;
+use hextag_model::codes::{CAUSE_NOT_RECORDED, SIZE_MISMATCH};
 use hextag_stored::format_1::{code_for_unread_reason, parse_resolution};
 use serde::Deserialize;
 
@@ -42,6 +42,8 @@ pub(super) fn migrate_to_format_2(old: Format1Document) -> Document<'static> {
         datums: old.datums,
         components: old.components,
         characteristics: old.characteristics,
+        decision_rule: None,
+        confirmations: Vec::new(),
         unread: convert_all(old.unread),
         warnings: convert_all(old.warnings),
         product_requirements: old.product_requirements,
@@ -66,12 +68,17 @@ impl From<Format1Unread> for Unread {
 
 impl From<Format1Warning> for Warning {
     fn from(old: Format1Warning) -> Self {
-        // This is the only warning that needs its code, because attaching the face again removes
-        // the warning by that code.
+        // Only two warnings need their codes. Attaching a face again removes the first by its code,
+        // and the second makes its requirement doubtful.
         let is_about_lost_face =
             old.message.ends_with("is not in this revision as it was: attach it again");
-        let code =
-            if is_about_lost_face { codes::ATTACHED_FACE_NOT_FOUND } else { CAUSE_NOT_RECORDED };
+        let code = if is_about_lost_face {
+            codes::ATTACHED_FACE_NOT_FOUND
+        } else if old.message.starts_with("its value is far from the ") {
+            SIZE_MISMATCH
+        } else {
+            CAUSE_NOT_RECORDED
+        };
         Self {
             annotation_id: old.annotation_id,
             line: old.line,

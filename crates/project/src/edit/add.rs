@@ -12,6 +12,7 @@ use hextag_model::{self as model, CharacteristicKind, Control, Feature, Requirem
 use crate::characteristic::Characteristic;
 use crate::codes;
 use crate::designator::Designator;
+use crate::doubts::doubt_warnings_about;
 use crate::error::Error;
 use crate::faces::features_of_faces;
 use crate::ledger_guard::{LedgerEditor, LedgerGuard};
@@ -190,6 +191,8 @@ impl LedgerEditor<'_> {
             .add_requirement(addition)
             .map_err(|refusal| Error::refused(self.path, refusal))?;
         let index = self.characteristic_index(&hextag_mbc::TagOrUuid::Reference(tag))?;
+        let added_tag = &self.ledger.bill.characteristics[index].tag;
+        warnings.extend(doubt_warnings_about(&self.ledger.bill, |tag| tag == added_tag));
         Ok(AddedCharacteristic {
             characteristic: self.ledger.bill.characteristics[index].clone(),
             warnings,

@@ -15,6 +15,7 @@ use hextag_store::{Importer, PartFilter, ResultsFile, rematch_unknown_items};
 use super::stored_results::StoredResults;
 use super::summary::ResultsSummary;
 use crate::codes;
+use crate::doubts::doubt_warnings;
 use crate::error::{Error, ErrorKind, warnings_in_file};
 use crate::formats::RESULTS_READERS;
 use crate::project::{ProgressStage, Project};
@@ -183,6 +184,7 @@ fn store_and_summarize(
         serials.sort_by_cached_key(|serial| natural_sort_key(serial));
         added.summary = results.summarize(&PartFilter { serials, ..PartFilter::default() })?;
         added.notes.extend(added.summary.no_unit_note());
+        added.notes.extend(warnings_in_file(ledger, doubt_warnings(&results.ledger().bill)));
     }
     Ok(added)
 }

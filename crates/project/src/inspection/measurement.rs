@@ -67,6 +67,11 @@ impl Measurement {
         self.0.bonus.clone().map(Decimal)
     }
 
+    /// The measurement uncertainty that was applied at each limit, if its decision rule is a guard band.
+    pub fn guard_band(&self) -> Option<Decimal> {
+        self.0.guard_band.clone().map(Decimal)
+    }
+
     /// hextag's verdict.
     pub fn verdict(&self) -> Verdict {
         self.0.verdict.into()
@@ -166,6 +171,8 @@ pub(crate) fn measurement_row(
         lower_limit: limits.lower.clone(),
         upper_limit: upper,
         bonus: for_display(&judged_result.bonus),
+        decision_rule: Some(judged_result.decision_rule.name()),
+        guard_band: judged_result.guard_band.clone(),
         result_text: judged_result.display_text(requirement),
         verdict: judged_result.verdict,
         differs_from_reported: judged_result.contradicts_reported_status(),

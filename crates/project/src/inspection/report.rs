@@ -247,7 +247,8 @@ fn keep_changed_and_failed_rows(parts: &mut [InspectedPart], baseline: &Resolved
 
 fn remove_unlisted_rows(parts: &mut [InspectedPart], options: &ReportOptions) {
     for part in parts {
-        part.instance_results.retain(|row| options.lists_basic_dimensions || row.is_required());
+        part.instance_results
+            .retain(|row| options.lists_basic_dimensions || row.is_product_requirement());
     }
 }
 

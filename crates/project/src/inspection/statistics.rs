@@ -214,6 +214,7 @@ impl ProcessStatistics {
                     uuid.extension.group = None;
                 }
                 let is_required = characteristic.tag_class != TagClass::General
+                    && !characteristic.is_verification_waived()
                     && characteristic.requirement_for(instance).needs_verification();
                 if is_required && !covered_uuids.contains(&uuid) {
                     tags.push(characteristic.instance_tag(instance).to_string());

@@ -154,7 +154,7 @@ impl StoredResults {
         self.with_store(|store| {
             let mut first_error = None;
             let output = work(
-                &mut read_parts(store, filter)?
+                &mut read_parts(store, self.ledger(), filter)?
                     .map_while(|part| part.map_err(|error| first_error = Some(error)).ok()),
             );
             first_error.map_or(Ok(output), Err)

@@ -9,7 +9,7 @@ use super::fields::{PartIdentity, signature_row};
 use super::outcome::InstanceOutcome;
 use super::results::{self, ResultLayout};
 use super::strings::text_or_blank;
-use super::{InspectionReport, callouts};
+use super::{InspectionReport, callouts, decision_rules};
 use crate::document::{Block, Cell, Row, Section};
 
 pub(super) fn form_sections(report: &InspectionReport, part: &InspectedPart) -> [Section; 3] {
@@ -41,7 +41,7 @@ pub(super) fn form_sections(report: &InspectionReport, part: &InspectedPart) -> 
         form(
             3,
             "Characteristic Accountability, Verification, and Compatibility Evaluation",
-            vec![characteristics_table(part)],
+            characteristics_blocks(part),
         ),
     ]
 }
@@ -124,11 +124,18 @@ fn part_number_blocks(report: &InspectionReport, part: &InspectedPart) -> Vec<Bl
         signature_row("22. FAIR Reviewed/Approved By", "23. Date"),
         signature_row("24. Customer Approval", "25. Date"),
     ];
+    let decision_rule_row = decision_rules::row_for_parts([part].into_iter());
     let summary = InspectionReport { warnings: &[], ..*report }.summary_row(part);
     vec![
         Block::row_group(field_rows),
         padded_table(columns.map(|heading| (heading, 1.0)), components, 3),
-        Block::row_group([summary].into_iter().chain(report.warning_row()).chain(approvals)),
+        Block::row_group(
+            [summary]
+                .into_iter()
+                .chain(decision_rule_row)
+                .chain(report.warning_row())
+                .chain(approvals),
+        ),
         Block::row_group([Row::with_equal_widths([Cell::field(
             "26. Comments",
             comments.join("\n"),
@@ -249,6 +256,15 @@ fn product_blocks(part: &InspectedPart) -> Vec<Block> {
             Row::with_equal_widths([Cell::field("13. Comments", "")]).with_min_height(50.0)
         ]),
     ]
+}
+
+/// Form 3 is often sent on without Form 1, so it states the decision rule too.
+fn characteristics_blocks(part: &InspectedPart) -> Vec<Block> {
+    let mut blocks = vec![characteristics_table(part)];
+    blocks.extend(
+        decision_rules::row_for_parts([part].into_iter()).map(|row| Block::row_group([row])),
+    );
+    blocks
 }
 
 fn characteristics_table(part: &InspectedPart) -> Block {

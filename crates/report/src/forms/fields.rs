@@ -3,9 +3,9 @@
 use hextag_diagnostic::count_with_noun;
 use hextag_measurement::{InspectedPart, ReportHeader};
 
-use super::InspectionReport;
 use super::strings::{date_of, distinct_nonempty, text_or_blank};
 use super::verdicts::{outcome_counts_text, verdict_cell};
+use super::{InspectionReport, decision_rules};
 use crate::document::{Block, Cell, CellItem, Emphasis, Row};
 use crate::phrases::join_displayed;
 
@@ -113,10 +113,11 @@ impl InspectionReport<'_> {
             .with_emphasis(Emphasis::Warning)]))
     }
 
-    /// The end of a form: `notes`, the comments, and the warnings right above the signature.
+    /// The end of a form: `notes`, the decision rule, the comments, and the warnings right above the signature.
     pub(super) fn closing_block(&self, parts: &[InspectedPart], notes: Vec<Row>) -> Block {
         let joined_values = |get_field| report_header_values(parts, get_field).join("\n");
         let mut rows = notes;
+        rows.extend(decision_rules::row_for_parts(parts.iter().chain(self.component_parts)));
         if self.is_partial {
             rows.push(Row::with_equal_widths([
                 Cell::field(

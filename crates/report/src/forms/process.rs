@@ -11,10 +11,10 @@ use hextag_measurement::{MeasurementSeries, ProcessStatistics, Verdict};
 use hextag_model::Bill;
 use hextag_stats::RunRule;
 
-use super::callouts;
 use super::fields::notes_row;
 use super::page_setup::{combined_marking, paper_for};
 use super::strings::{date_of, distinct_nonempty, text_or_blank};
+use super::{callouts, decision_rules};
 use crate::document::{Block, Cell, CellItem, Document, DocumentFormat, Emphasis, Row, Section};
 use crate::ppk_band::PpkBand;
 use crate::precision::format_capability_index;
@@ -141,7 +141,12 @@ impl ProcessCapabilityReport<'_> {
             ("Notes", 190.0),
         ];
         vec![
-            Block::row_group([Row::with_weights(cells)].into_iter().chain(warnings)),
+            Block::row_group(
+                [Row::with_weights(cells)]
+                    .into_iter()
+                    .chain(decision_rules::row_for_rules(&self.statistics.decision_rules))
+                    .chain(warnings),
+            ),
             Block::table(
                 &columns,
                 (1..).zip(ranked_series).map(|(rank, series)| summary_row(rank, series)),

@@ -8,6 +8,7 @@ use hextag_model::{
     AcceptanceLimits, CharacteristicFamily, Decimal, DimensionRole, Modifier, Requirement,
 };
 
+use super::decision_rules::guard_band_remark;
 use super::outcome::InstanceOutcome;
 use super::strings::{capitalize, distinct_nonempty, text_or_blank};
 use crate::document::{Cell, CellItem, Emphasis};
@@ -111,6 +112,32 @@ pub(super) fn limits_cell(result: &InstanceResult) -> Cell {
     .centered()
 }
 
+/// The limits that a value must meet to be accepted, with bonus and guard band (MBC §10.9.4.5.1).
+pub(super) fn acceptance_limits_cell(result: &InstanceResult) -> Cell {
+    let requirement = result.requirement();
+    let guarded_limits = distinct_nonempty(result.measurements.iter().filter_map(|measurement| {
+        let guard_band = measurement.guard_band.as_ref()?;
+        let mut limits = measurement.acceptance_limits(requirement);
+        if let Some(zone) = requirement.zone()
+            && requirement.kind.family() == CharacteristicFamily::Profile
+            && measurement.value.is_none()
+        {
+            limits = zone.deviation_limits();
+        }
+        let upper = measurement.allowed_tolerance_for_display(requirement).or(limits.upper);
+        let limits = AcceptanceLimits {
+            lower: limits.lower.map(|lower| &lower + guard_band),
+            upper: upper.map(|upper| &upper - guard_band),
+        };
+        Some(limits_text(limits, requirement))
+    }));
+    if guarded_limits.is_empty() {
+        return limits_cell(result);
+    }
+    let note = CellItem::SmallText("with guard band".to_owned());
+    Cell::from_items(guarded_limits.into_iter().map(CellItem::Text).chain([note])).centered()
+}
+
 /// The limits of one instance on several parts, whose bonuses differ.
 pub(super) fn common_limits_cell(part_results: &[&InstanceResult]) -> Cell {
     part_results.first().map_or_else(Cell::default, |result| {
@@ -174,7 +201,14 @@ pub(super) fn remarks_for(result: &InstanceResult, layout: ResultLayout) -> Vec<
     let mut remarks = Vec::new();
     for measurement in &result.measurements {
         remarks.extend(bonus_remark(measurement, requirement, layout));
+        remarks.extend(guard_band_remark(measurement, requirement));
         remarks.extend(measurement.note_text().as_deref().map(capitalize));
+        remarks.extend(
+            measurement
+                .confirmation
+                .as_ref()
+                .map(|confirmation| capitalize(&confirmation.to_string())),
+        );
         if !matches!(measurement.note, Some(VerdictNote::Unreadable { .. })) {
             remarks.extend(measurement.details.read_error.clone());
         }
@@ -193,6 +227,9 @@ pub(super) fn remarks_for(result: &InstanceResult, layout: ResultLayout) -> Vec<
         remarks.extend(measurement.details.comment.clone());
     }
     remarks.extend(result.remark.clone());
+    if result.is_waived() {
+        remarks.push("No verification required (NVMR)".to_owned());
+    }
     if !result.is_required() && result.verdict() == Verdict::Fail {
         remarks.push("Not required, so it does not affect the inspection result".to_owned());
     }

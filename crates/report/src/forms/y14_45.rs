@@ -36,7 +36,7 @@ const COMMENTS_COLUMN: usize = 11;
 
 const METHODS_LEGEND: &str = "A: attribute (pass or fail) data. B: variable data. C: further variable \
     data, such as location components or surface deviations, which is not judged. \
-    Acceptance limits include any bonus tolerance, and no guard band.";
+    Acceptance limits include any bonus tolerance and any guard band.";
 
 pub(super) fn form_section(report: &InspectionReport, part: &InspectedPart) -> Section {
     let report_header = &part.report_header;
@@ -109,7 +109,7 @@ fn result_row(result: &InstanceResult) -> Vec<Cell> {
         results::small_text_cell(callouts::location_notes(result)),
         Cell::from_items(symbols).centered(),
         Cell::from_items(callouts::callout_items(requirement)),
-        results::limits_cell(result),
+        results::acceptance_limits_cell(result),
         results::results_cell(result, ResultLayout::SinglePart),
         outcome.cell_with_text(match outcome {
             InstanceOutcome::InformationOnly => "N/A",

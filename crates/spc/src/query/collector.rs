@@ -6,7 +6,7 @@ use hextag_evaluate::{ItemRecord, MeasurementRecord, PartEvaluator, PartRecord};
 use hextag_ledger::Ledger;
 use hextag_mbc::{InstanceTag, InstanceUuid};
 use hextag_measurement::{EvaluatedMeasurement, ExcludedObservation, Observation};
-use hextag_model::{AcceptanceLimits, Decimal, Requirement, natural_sort_key};
+use hextag_model::{AcceptanceLimits, Decimal, DecisionRuleKind, Requirement, natural_sort_key};
 use hextag_store::StoredExclusion;
 use rustc_hash::FxHashMap;
 
@@ -48,6 +48,7 @@ pub(super) struct SeriesCollector<'a> {
     /// Caches `series_index` by an item's address, which the `PartReader` keeps valid.
     series_index_by_item: FxHashMap<(*const ItemRecord, bool), Option<usize>>,
     pub series: Vec<CollectedSeries>,
+    pub decision_rules: BTreeSet<DecisionRuleKind>,
 }
 
 /// The worst of a part's measurements of one instance.
@@ -122,6 +123,7 @@ impl<'a> SeriesCollector<'a> {
             series_index_by_key: FxHashMap::default(),
             series_index_by_item: FxHashMap::default(),
             series: Vec::new(),
+            decision_rules: BTreeSet::new(),
         }
     }
 
@@ -240,6 +242,7 @@ impl<'a> SeriesCollector<'a> {
             worst.observation.verdict = worst_verdict;
         }
         for WorstMeasurement { series_index, measurement, observation, .. } in worst_measurements {
+            self.decision_rules.insert(measurement.evaluated.decision_rule);
             match self.exclusion_reason(record, measurement) {
                 Some(reason) => self.series[series_index]
                     .excluded_observations

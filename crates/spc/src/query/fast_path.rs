@@ -150,10 +150,11 @@ impl FastPath {
                 return false;
             };
             if let Some(series_index) = limits.series_index {
-                observations.push((series_index, observation));
+                observations.push((series_index, observation, limits.decision_rule));
             }
         }
-        for (series_index, observation) in observations {
+        for (series_index, observation, decision_rule) in observations {
+            collector.decision_rules.insert(decision_rule);
             collector.series[series_index].observations.push(observation);
         }
         true

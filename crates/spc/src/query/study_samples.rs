@@ -83,7 +83,7 @@ impl SpcQuery {
         store: &dyn ResultsStore,
         ledger: &Ledger,
     ) -> Result<Vec<StudySample>, StoreError> {
-        let reader = PartReader::new(store)?;
+        let reader = PartReader::new(store, ledger)?;
         let mut collector = SeriesCollector::new(self, ledger, reader.transaction().exclusions()?);
         let mut pending_trials = Vec::new();
         let query_without_dates = Self { from_date: None, to_date: None, ..self.clone() };
@@ -170,7 +170,7 @@ impl SpcQuery {
             instance_result.is_required() && instance_result.verdict() == Verdict::NoVerdict
         };
         let mut serials = Vec::new();
-        self.visit_records(&PartReader::new(store)?, |part, record| {
+        self.visit_records(&PartReader::new(store, ledger)?, |part, record| {
             let inspected_part = evaluator.evaluate(record);
             if !inspected_part.holds.is_empty()
                 || inspected_part.instance_results.iter().any(lacks_verdict)

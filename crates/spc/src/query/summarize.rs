@@ -1,9 +1,11 @@
 //! Calculates the statistics of each series, on several threads.
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use hextag_measurement::{MeasurementSeries, Observation, ProcessStatistics, SampledPart, Verdict};
 use hextag_model::Decimal;
+use hextag_model::DecisionRuleKind;
 use hextag_stats::{
     AnalysisInput, AttributeSubgroup, ChartKind, ControlChart, DescriptiveStatistics,
     ProcessAnalysis, SpecificationLimits, StatsError, StatsResult,
@@ -17,6 +19,7 @@ use crate::subgroups::Subgrouping;
 pub(super) fn summarize(
     collected_series: Vec<CollectedSeries>,
     parts: Arc<[SampledPart]>,
+    decision_rules: BTreeSet<DecisionRuleKind>,
     query: &SpcQuery,
 ) -> ProcessStatistics {
     let series = analyze_in_parallel(collected_series, &parts, query);
@@ -27,6 +30,7 @@ pub(super) fn summarize(
         parts,
         series,
         part_attribute_chart,
+        decision_rules,
         confidence_level: query.analysis_options.confidence_level,
     }
 }

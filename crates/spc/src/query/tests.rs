@@ -11,8 +11,9 @@ use hextag_measurement::{
     ReportedStatus, Verdict,
 };
 use hextag_model::{
-    Annotation, CharacteristicKind, Control, Decimal, Dimension, DimensionRole, Feature,
-    FeatureType, MaterialSide, MeasurementSite, Model, Modifier, Quantity, Requirement, Tolerance,
+    Annotation, CharacteristicKind, Control, Decimal, DecisionRule, DecisionRuleKind,
+    DeviceUncertainty, Dimension, DimensionRole, Feature, FeatureType, MaterialSide,
+    MeasurementSite, Model, Modifier, Quantity, Requirement, StatedUncertainty, Tolerance,
     ToleranceZone, Unit, ZoneShape,
 };
 use hextag_store::{Importer, ResultsFile, SqliteStore};
@@ -22,7 +23,8 @@ use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
 use super::*;
 
-const CASE_COUNT: u32 = 200;
+const CASE_COUNT: u32 = 320;
+const DEVICE_NAME: &str = "CMM-1";
 const MAX_PARTS_PER_CASE: usize = 24;
 /// The index of each requirement in a ledger, and of its item in a file.
 const SIZE_INDEX: usize = 0;
@@ -41,12 +43,25 @@ struct Design {
     zone_size: i64,
     condition: Option<Modifier>,
     max_bonus: Option<i64>,
+    rule: RuleRecipe,
+}
+
+/// The decision rule. Its uncertainties are in thousandths of the design's unit.
+#[derive(Debug, Clone, Copy)]
+enum RuleRecipe {
+    Simple,
+    Rounding,
+    /// Every second part is measured with the device.
+    GuardBand {
+        for_part: Option<i64>,
+        for_device: Option<i64>,
+    },
 }
 
 /// A value relative to its limits.
 #[derive(Debug, Clone)]
 struct ValueRecipe {
-    /// 0 is the lower limit and 100 the upper.
+    /// 0 is the lower limit and 100 the upper, each moved inward by any guard band.
     percent: i64,
     /// A small step from there, as digits and decimal places.
     nudge: (i64, u32),
@@ -94,7 +109,11 @@ fn any_design() -> impl Strategy<Value = Design> {
         ),
         prop::option::weighted(0.2, 0..200_i64),
     );
-    (size, zone).prop_map(|(size, zone)| {
+    let uncertainty = |probability| prop::option::weighted(probability, 1..30_i64);
+    let guard_band = (uncertainty(0.85), uncertainty(0.4))
+        .prop_map(|(for_part, for_device)| RuleRecipe::GuardBand { for_part, for_device });
+    let rule = prop_oneof![3 => Just(RuleRecipe::Simple), 2 => Just(RuleRecipe::Rounding), 3 => guard_band];
+    (size, zone, rule).prop_map(|(size, zone, rule)| {
         let (unit, nominal, lower_deviation, upper_deviation, size_role) = size;
         let (side, zone_kind, zone_size, condition, max_bonus) = zone;
         Design {
@@ -108,6 +127,7 @@ fn any_design() -> impl Strategy<Value = Design> {
             zone_size,
             condition,
             max_bonus,
+            rule,
         }
     })
 }
@@ -175,6 +195,7 @@ impl Design {
             zone_size: 50,
             condition,
             max_bonus: None,
+            rule: RuleRecipe::Simple,
         }
     }
 
@@ -213,14 +234,54 @@ impl Design {
             annotation.name = Some(name.to_owned());
             model.annotations.push(annotation);
         }
-        Ledger::from_model(model, ModelFile::default(), Numbering::default())
+        let mut ledger = Ledger::from_model(model, ModelFile::default(), Numbering::default());
+        ledger.decision_rule = self.decision_rule();
+        ledger
+    }
+
+    fn decision_rule(&self) -> DecisionRule {
+        let (kind, for_part, for_device) = match self.rule {
+            RuleRecipe::Simple => (DecisionRuleKind::Simple, None, None),
+            RuleRecipe::Rounding => (DecisionRuleKind::Rounding, None, None),
+            RuleRecipe::GuardBand { for_part, for_device } => {
+                (DecisionRuleKind::GuardBand, for_part, for_device)
+            }
+        };
+        let stated = for_part.map(|count| StatedUncertainty {
+            characteristic_uuid: None,
+            uncertainty: Quantity { value: thousandths(count), unit: self.unit() },
+        });
+        let millimeter = Unit::from_name("mm").unwrap();
+        let device = for_device.map(|count| DeviceUncertainty {
+            name: DEVICE_NAME.to_owned(),
+            serial_number: None,
+            base_mm: self.unit().convert(&thousandths(count), &millimeter).unwrap(),
+            per_length: Decimal::default(),
+            max_mm: None,
+        });
+        DecisionRule {
+            kind,
+            stated_uncertainties: Vec::from_iter(stated),
+            equipment_file: None,
+            devices: Vec::from_iter(device),
+        }
+    }
+
+    /// The distance from each limit at which the part's uncertainty changes a verdict.
+    fn guard_band(&self) -> Decimal {
+        match self.rule {
+            RuleRecipe::GuardBand { for_part: Some(count), .. } => thousandths(count),
+            _ => Decimal::default(),
+        }
     }
 
     /// The size and the zone's value. The zone's upper limit includes the bonus for that size.
     fn values(&self, recipes: &[ValueRecipe; 2]) -> [Decimal; 2] {
         let lower = thousandths(self.nominal + self.lower_deviation.unwrap_or(-100));
         let upper = thousandths(self.nominal + self.upper_deviation.unwrap_or(100));
-        let size = recipes[SIZE_INDEX].value_between(&lower, &upper);
+        let guard_band = self.guard_band();
+        let size =
+            recipes[SIZE_INDEX].value_between(&(&lower + &guard_band), &(&upper - &guard_band));
         let is_hole = self.side == Some(MaterialSide::Internal);
         let bonus = match &self.condition {
             None => Decimal::default(),
@@ -233,7 +294,10 @@ impl Design {
         let max_bonus = self.max_bonus.map(thousandths).into_iter().fold(&upper - &lower, Ord::min);
         let allowed_zone =
             &thousandths(self.zone_size) + &bonus.clamp(Decimal::default(), max_bonus);
-        [size, recipes[ZONE_INDEX].value_between(&Decimal::default(), &allowed_zone)]
+        [
+            size,
+            recipes[ZONE_INDEX].value_between(&Decimal::default(), &(&allowed_zone - &guard_band)),
+        ]
     }
 
     fn readings(&self, recipes: &[ValueRecipe; 2]) -> Vec<ReportedMeasurement> {
@@ -306,11 +370,9 @@ fn run_both_ways(ledger: &Ledger, parts: Vec<Vec<ReportedMeasurement>>) -> [Quer
         ReportedResults { items: vec![item("size"), item("zone")], ..ReportedResults::default() };
     for (index, measurements) in parts.into_iter().enumerate() {
         let serial = Some(index.to_string());
-        results.inspections.push(Inspection {
-            serial,
-            measurements: measurements,
-            ..Inspection::default()
-        });
+        let mut inspection = Inspection { serial, measurements, ..Inspection::default() };
+        inspection.traceability.device = (index % 2 == 0).then(|| DEVICE_NAME.to_owned());
+        results.inspections.push(inspection);
     }
     let file = ResultsFile {
         path: "a.csv".to_owned(),
@@ -329,6 +391,7 @@ fn run_both_ways(ledger: &Ledger, parts: Vec<Vec<ReportedMeasurement>>) -> [Quer
 /// fast path adds the bonus in floating point, so those agree only to within rounding.
 fn assert_same_statistics(fast: &ProcessStatistics, exact: &ProcessStatistics) {
     assert_eq!(fast.parts, exact.parts);
+    assert_eq!(fast.decision_rules, exact.decision_rules);
     assert_eq!(fast.series.len(), exact.series.len());
     for (fast, exact) in fast.series.iter().zip(&exact.series) {
         let mut fast = fast.clone();
@@ -366,8 +429,14 @@ fn the_fast_path_gives_the_same_statistics_as_the_judge() {
     let mut runner =
         TestRunner::new_with_rng(config, TestRng::from_seed(RngAlgorithm::ChaCha, &[7; 32]));
     let any_parts = prop::collection::vec([any_value(), any_value()], 1..=MAX_PARTS_PER_CASE);
-    let [fast_parts, fast_parts_with_bonus, judged_parts, failures] =
-        [(); 4].map(|()| Cell::new(0));
+    let [
+        fast_parts,
+        fast_parts_with_bonus,
+        fast_parts_with_rounding,
+        fast_parts_with_guard_band,
+        judged_parts,
+        failures,
+    ] = [(); 6].map(|()| Cell::new(0));
     // The item, its limit, the side of that limit, and whether the zone has a bonus.
     let borderline_cases = RefCell::new(BTreeSet::new());
     let outcome = runner.run(&(any_design(), any_parts), |(design, recipes)| {
@@ -389,6 +458,15 @@ fn the_fast_path_gives_the_same_statistics_as_the_judge() {
                 }
             }
         }
+        match design.rule {
+            RuleRecipe::Simple => {}
+            RuleRecipe::Rounding => {
+                fast_parts_with_rounding.update(|count| count + fast.fast_part_count)
+            }
+            RuleRecipe::GuardBand { .. } => {
+                fast_parts_with_guard_band.update(|count| count + fast.fast_part_count)
+            }
+        }
         if has_bonus {
             fast_parts_with_bonus.update(|count| count + fast.fast_part_count);
         }
@@ -402,6 +480,8 @@ fn the_fast_path_gives_the_same_statistics_as_the_judge() {
     for (name, count) in [
         ("parts on the fast path", fast_parts),
         ("parts with bonus on the fast path", fast_parts_with_bonus),
+        ("parts with rounding on the fast path", fast_parts_with_rounding),
+        ("parts with a guard band on the fast path", fast_parts_with_guard_band),
         ("parts left to the judge", judged_parts),
         ("failed measurements", failures),
     ] {

@@ -3,7 +3,7 @@
 use hextag_model::Modifier;
 
 /// How the name of a modifier starts, and its letters.
-const CODE_BY_NAME_PREFIX: [(&str, &str); 33] = [
+const CODE_BY_NAME_PREFIX: [(&str, &str); 35] = [
     ("MAXIMUM_MATERIAL", "M"),
     ("LEAST_MATERIAL", "L"),
     ("RECIPROCITY", "R"),
@@ -18,6 +18,8 @@ const CODE_BY_NAME_PREFIX: [(&str, &str); 33] = [
     ("CONTINUOUS_FEATURE", "CF"),
     ("DERIVED_FEATURE", "A"),
     ("OFFSET_ZONE", "OZ"),
+    ("UNSPECIFIED_LINEAR", "OZ"),
+    ("DYNAMIC", "DYNAMIC"),
     ("UNSPECIFIED_ANGULAR", "VA"),
     ("VARIABLE_ANGLE", "VA"),
     ("ALL_OVER", "ALL OVER"),

@@ -115,5 +115,5 @@ fn size_mismatch_warning(
         "its value is far from the {size} mm that {} has in the model{cause}",
         feature.name
     );
-    Some(Diagnostic::warning(codes::SIZE_MISMATCH, message))
+    Some(Diagnostic::warning(hextag_model::codes::SIZE_MISMATCH, message))
 }

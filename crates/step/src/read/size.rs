@@ -130,7 +130,7 @@ pub(super) fn groups_with_stated_diameter_or_radius(
         let message = format!(
             "{left_out_count} of the features that it is attached to do not have its size, and were left out"
         );
-        warnings.push(Diagnostic::warning(codes::SIZE_MISMATCH, message));
+        warnings.push(Diagnostic::warning(codes::DOUBTFUL_ATTACHMENT, message));
     }
     kept_groups
 }

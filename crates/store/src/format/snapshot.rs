@@ -1,10 +1,12 @@
 //! The stored form of a matched item's requirement. `RequirementSnapshot` explains the
 //! fields. Their serialized names are in users' files, and must not change.
 
-use hextag_evaluate::{BonusSizeDimension, DatumShift, RequirementSnapshot};
+use hextag_evaluate::{BonusSizeDimension, DatumShift, Plausibility, RequirementSnapshot};
+use hextag_model::Doubt;
 use hextag_stored::{Decimal, MaterialSide, Modifier, Requirement, Unit};
 use serde::{Deserialize, Serialize};
 
+use super::decision_rule::StoredDecisionRule;
 use super::reasons::StoredMatchConflict;
 
 #[derive(Serialize, Deserialize)]
@@ -28,6 +30,12 @@ pub(crate) struct StoredSnapshot {
     datum_shift: StoredDatumShift,
     #[serde(rename = "reciprocity")]
     reciprocity_condition: Option<Modifier>,
+    /// A snapshot from before format 3 has no rule, and its requirement was not searched for doubts.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    decision_rule: Option<StoredDecisionRule>,
+    /// The code of the doubt about the requirement.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    requirement_doubt: Option<String>,
 }
 
 impl From<&RequirementSnapshot> for StoredSnapshot {
@@ -44,6 +52,14 @@ impl From<&RequirementSnapshot> for StoredSnapshot {
             bonus_sizes: original.bonus_sizes.iter().map(Into::into).collect(),
             datum_shift: (&original.datum_shift).into(),
             reciprocity_condition: original.reciprocity_condition.as_ref().map(Into::into),
+            decision_rule: (original.plausibility != Plausibility::NotAssessed)
+                .then(|| (&original.decision_rule).into()),
+            requirement_doubt: match original.plausibility {
+                Plausibility::Doubtful(doubt) | Plausibility::Confirmed(doubt, _) => {
+                    Some(doubt.code().to_string())
+                }
+                Plausibility::NotAssessed | Plausibility::Plausible => None,
+            },
         }
     }
 }
@@ -62,6 +78,13 @@ impl From<StoredSnapshot> for RequirementSnapshot {
             bonus_sizes: stored.bonus_sizes.into_iter().map(Into::into).collect(),
             datum_shift: stored.datum_shift.into(),
             reciprocity_condition: stored.reciprocity_condition.map(Into::into),
+            plausibility: match stored.decision_rule {
+                Some(_) => Plausibility::from_doubt(
+                    stored.requirement_doubt.as_deref().map(Doubt::from_code),
+                ),
+                None => Plausibility::NotAssessed,
+            },
+            decision_rule: stored.decision_rule.map(Into::into).unwrap_or_default(),
         }
     }
 }

@@ -2,10 +2,12 @@
 
 use hextag_project::front::{LedgerEditor, requirement_kind_name};
 use hextag_project::{
-    Designator, Diagnostic, ImportOptions, NewRequirement, SymbolKind, UnreadSelection,
+    Correction, DecisionRuleOptions, Designator, Diagnostic, ImportOptions, NewRequirement,
+    SymbolKind, UnreadSelection,
 };
 use serde::{Deserialize, Serialize};
 
+use super::acceptance::DecisionRuleKind;
 use crate::context::CallContext;
 use crate::diagnostics::Warnings;
 use crate::folder_path::FolderPath;
@@ -42,6 +44,16 @@ enum LedgerEdit {
     Dismiss {
         annotations: Vec<String>,
         reason: String,
+    },
+    Confirm {
+        tags: Vec<String>,
+        reason: String,
+    },
+    DecisionRule {
+        rule: DecisionRuleKind,
+        uncertainties: Vec<String>,
+        equipment: Option<FolderPath>,
+        reason: Option<String>,
     },
     Place {
         uuid: String,
@@ -178,6 +190,22 @@ fn apply_edit(
         }
         LedgerEdit::Dismiss { annotations, reason } => {
             editor.dismiss_unread(&UnreadSelection::Ids(annotations), &reason)?;
+        }
+        LedgerEdit::Confirm { tags, reason } => {
+            for tag in tags {
+                let edited =
+                    editor.correct(&Designator::parse(&tag)?, &Correction::Confirm, &reason)?;
+                warnings.extend_from_slice(edited.warnings());
+            }
+        }
+        LedgerEdit::DecisionRule { rule, uncertainties, equipment, reason } => {
+            let mut options = DecisionRuleOptions::new(rule.into());
+            options.uncertainties = uncertainties;
+            if let Some(file) = equipment {
+                options.equipment_file = Some(file.resolve(&context.project)?.to_owned());
+            }
+            options.reason = reason;
+            warnings = editor.set_decision_rule(&options)?.warnings;
         }
         LedgerEdit::Place { uuid, annotation_id, label, tag } => {
             editor.place_annotation(&uuid, annotation_id, label, tag)?

@@ -3,6 +3,7 @@
 use hextag_project::front::{EventSummary, StoredLedger, ledger_stem, read_file};
 use serde::Serialize;
 
+use super::acceptance::{DecisionRule, DoubtfulRequirement};
 use super::part_list::PartSummary;
 use crate::Result;
 use crate::context::CallContext;
@@ -25,6 +26,10 @@ pub struct PartResponse {
     model_hash: String,
     #[serde(rename = "annotations")]
     unread_annotations: Vec<UnreadAnnotation>,
+    #[serde(rename = "doubtful")]
+    doubtful_requirements: Vec<DoubtfulRequirement>,
+    #[serde(rename = "decisionRule")]
+    decision_rule: DecisionRule,
     requirements: Vec<ProductRequirement>,
     components: Vec<ComponentLedger>,
     /// The latest events, newest first.
@@ -128,6 +133,8 @@ pub fn get_part(context: &CallContext, request: LedgerRequest) -> Result<PartRes
         stem: ledger_stem(path),
         model_hash: ledger.model_hash().to_owned(),
         unread_annotations: annotations.collect(),
+        doubtful_requirements: ledger.doubtful_requirements().into_iter().map(Into::into).collect(),
+        decision_rule: ledger.decision_rule().into(),
         requirements: requirements.collect(),
         components: components.collect(),
         history: history.collect(),

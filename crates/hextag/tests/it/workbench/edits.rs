@@ -275,3 +275,24 @@ fn a_requirement_keeps_its_link_until_that_is_emptied() {
         );
     }
 }
+
+#[test]
+fn a_decision_rule_and_a_confirmation_can_be_undone() {
+    let server = Server::flange();
+    server.run(&["add"], &["⏥ 900"]);
+    let state = || {
+        let part = server.part();
+        (part["decisionRule"]["kind"].clone(), list(&part["doubtful"]).len())
+    };
+    for change in [
+        json!({ "kind": "decision_rule", "rule": "guard-band", "uncertainties": ["4 um"] }),
+        json!({ "kind": "confirm", "tags": ["PC006"], "reason": "as drawn" }),
+    ] {
+        server.ok("edit", server.with_current_version(json!({ "change": change })));
+    }
+    assert_eq!(state(), (json!("guard-band"), 0));
+    server.undo();
+    assert_eq!(state(), (json!("guard-band"), 1));
+    server.undo();
+    assert_eq!(state(), (json!("simple"), 1));
+}

@@ -6,7 +6,9 @@ use hextag_ledger::{Ledger, LedgerAction, ProductRequirement};
 use hextag_model::{LifecycleState, Part, UnreadAnnotation};
 use hextag_report::part_title;
 
+use crate::doubts::{DoubtfulRequirement, doubtful_requirements};
 use crate::error::Error;
+use crate::inspection::decision_rule::DecisionRule;
 use crate::paths::{ledger_stem, sibling_path};
 use crate::project::Project;
 
@@ -81,6 +83,14 @@ impl StoredLedger {
 
     pub fn unresolved_unread_count(&self) -> usize {
         self.ledger.bill.unresolved_unread_annotations().count()
+    }
+
+    pub fn doubtful_requirements(&self) -> Vec<DoubtfulRequirement> {
+        doubtful_requirements(&self.ledger.bill)
+    }
+
+    pub fn decision_rule(&self) -> DecisionRule {
+        DecisionRule::of(&self.ledger)
     }
 
     pub fn product_requirements(&self) -> &[ProductRequirement] {

@@ -2,10 +2,12 @@
 //! Doubtful cases are left to the judge, which is the exact evaluation in `hextag-evaluate`.
 
 use hextag_evaluate::{
-    ItemRecord, RequirementSnapshot, find_material_condition, limits_stated_in_file,
+    ItemRecord, Plausibility, RequirementSnapshot, find_material_condition, limits_stated_in_file,
 };
 use hextag_measurement::{EvaluatedMeasurement, Verdict};
-use hextag_model::{CharacteristicFamily, CharacteristicKind, MaterialSide, Modifier};
+use hextag_model::{
+    CharacteristicFamily, CharacteristicKind, DecisionRuleKind, MaterialSide, Modifier,
+};
 use rustc_hash::FxHashMap;
 
 use super::scanned::ShortUnitName;
@@ -46,10 +48,12 @@ pub(super) struct CachedLimits {
     /// The upper limit, before any bonus.
     pub upper_limit_offset: f64,
     /// A value that is nearer than this to the upper limit with its bonus is left to the judge.
+    /// It includes any guard band.
     pub upper_margin: f64,
     /// The verdict on a value inside the limits. A basic or reference dimension gets no verdict.
     pub verdict_inside_limits: Verdict,
     pub bonus: Option<CachedBonus>,
+    pub decision_rule: DecisionRuleKind,
 }
 
 /// The bonus of a zone that has exactly one size, on a feature known to be internal or external.
@@ -80,11 +84,20 @@ impl CachedLimits {
             || item.measured_item.characteristic_kind == Some(CharacteristicKind::PointProfile)
             || requirement.kind == CharacteristicKind::PointProfile;
         let zone_needs_exact_evaluation = zone.is_some_and(|zone| {
-            gives_deviations || zone.profile_disposition.is_some() || zone.end_size.is_some()
+            gives_deviations
+                || zone.profile_disposition.is_some()
+                || requirement.has_modifier(&Modifier::Unequal)
+                || zone.end_size.is_some()
         });
-        if requirement.definition_problem_text().is_some() || zone_needs_exact_evaluation {
+        let is_doubtful = matches!(snapshot.plausibility, Plausibility::Doubtful(_));
+        if requirement.definition_problem_text().is_some()
+            || zone_needs_exact_evaluation
+            || is_doubtful
+        {
             return None;
         }
+        // Rounding changes no verdict inside the limits, so only a guard band narrows them.
+        let guard_band = snapshot.decision_rule.widest_guard_band()?;
         let series_index = collector.series_index(item, false);
         let origin = series_index
             .map(|index| collector.series[index].subtracted_origin.clone())
@@ -100,7 +113,9 @@ impl CachedLimits {
             }
         }
         let min_offset = match &limits.lower {
-            Some(lower) => (offset_from(lower, &origin) + MIN_DISTANCE_FROM_LIMIT).next_up(),
+            Some(lower) => {
+                (offset_from(&(lower + &guard_band), &origin) + MIN_DISTANCE_FROM_LIMIT).next_up()
+            }
             // The judge gives a negative zone no verdict. This needs no margin: a zone's origin is
             // 0, and the conversion to floating point keeps a value's sign.
             None if zone.is_some() => 0.0,
@@ -125,6 +140,7 @@ impl CachedLimits {
                 .upper
                 .map_or(f64::INFINITY, |upper| offset_from(&upper, &origin)),
             upper_margin: MIN_DISTANCE_FROM_LIMIT
+                + guard_band.to_f64().next_up()
                 + bonus.as_ref().map_or(0.0, |bonus| bonus.max_error),
             verdict_inside_limits: if requirement.needs_verification() {
                 Verdict::Pass
@@ -132,6 +148,7 @@ impl CachedLimits {
                 Verdict::NoVerdict
             },
             bonus,
+            decision_rule: snapshot.decision_rule.kind(),
         })
     }
 

@@ -6,7 +6,7 @@ import { PART_LIST_LINK, type TabId } from "../routes";
 import type { AdviceAction, Control } from "../wireTypes";
 
 /** The panels of the Characteristics tab that can be opened from elsewhere. */
-export type PanelKind = "augmentations" | "retire" | "unread" | "import" | "release";
+export type PanelKind = "augmentations" | "retire" | "unread" | "doubtful" | "import" | "release";
 
 /** The screen of the open part. */
 export interface PartNavigation {
@@ -28,12 +28,14 @@ const LOCATION_BY_CONTROL: Record<Control, ControlLocation> = {
   decimalMarkField: { tab: "results" },
   dateOrderField: { tab: "results" },
   reasonField: "activeTab",
+  uncertaintyField: { tab: "results" },
   subgroupSizeField: { tab: "statistics" },
   allowUpdateCheckbox: { panel: "import" },
   allowOtherPartCheckbox: { tab: "revision" },
   augmentationsPanel: { panel: "augmentations" },
   retirePanel: { panel: "retire" },
   unreadPanel: { panel: "unread" },
+  doubtfulPanel: { panel: "doubtful" },
   importPanel: { panel: "import" },
   characteristicsTab: { tab: "characteristics" },
   revisionTab: { tab: "revision" },

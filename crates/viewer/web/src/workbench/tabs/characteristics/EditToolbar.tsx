@@ -64,6 +64,11 @@ export function EditToolbar(): JSX.Element {
           Annotations not read ({part.unread})…
         </Button>
       )}
+      {part.doubtful.length > 0 && (
+        <Button variant="attention" onClick={() => editor.confirmAndOpenPanel({ kind: "doubtful" })}>
+          Doubtful requirements ({part.doubtful.length})…
+        </Button>
+      )}
       <Button
         title="Import a balloon list, an edited characteristics workbook, or product requirements"
         onClick={() => editor.confirmAndOpenPanel({ kind: "import" })}

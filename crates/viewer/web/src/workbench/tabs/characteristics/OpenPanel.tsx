@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import { AddPanel } from "./AddPanel";
 import { AttachPanel } from "./AttachPanel";
 import { AugmentationsPanel } from "./AugmentationsPanel";
+import { DoubtfulPanel } from "./DoubtfulPanel";
 import type { PanelRequest } from "./editor";
 import { ImportPanel } from "./ImportPanel";
 import { ReleasePanel } from "./ReleasePanel";
@@ -21,6 +22,8 @@ export function OpenPanel({ request }: { request: PanelRequest }): JSX.Element {
       return <RetirePanel />;
     case "unread":
       return <UnreadPanel />;
+    case "doubtful":
+      return <DoubtfulPanel />;
     case "import":
       return <ImportPanel />;
     case "release":

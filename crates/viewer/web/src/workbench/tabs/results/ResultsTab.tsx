@@ -6,6 +6,7 @@ import { FieldRow } from "../../components/FieldRow";
 import { Hint } from "../../components/Hint";
 import { useStableObject } from "../../hooks/useStableObject";
 import { useSession, useTabHandlers } from "../../part/context";
+import { DecisionRuleForm } from "./DecisionRuleForm";
 import { ImportSettingsForm } from "./ImportSettingsForm";
 import { PartMeasurements } from "./PartMeasurements";
 import { ResultEntryForm } from "./ResultEntryForm";
@@ -37,6 +38,7 @@ export function ResultsTab(): JSX.Element {
             Download a blank inspection sheet
           </ActionButton>
         </FieldRow>
+        <DecisionRuleForm />
         <ImportSettingsForm results={results} />
         <ResultsOverview results={results} />
       </div>

@@ -1,0 +1,64 @@
+//! The requirements that pass nothing until a person confirms them.
+
+use std::collections::BTreeMap;
+
+use hextag_diagnostic::{Action, Diagnostic, abbreviated_list};
+use hextag_mbc::Tag;
+use hextag_model::{self as model, Doubt, DoubtfulCharacteristic};
+
+const MAX_LISTED_TAGS: usize = 8;
+
+/// A requirement that is unlikely to be what the designer meant, such as a zone larger than the part.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct DoubtfulRequirement {
+    /// Its tag.
+    pub tag: String,
+    /// What it requires, as an engineer writes it.
+    pub requirement: String,
+    /// Why it is doubtful, in words.
+    pub reason: String,
+    /// The stable code of that reason, such as `requirement/larger-than-part`.
+    pub reason_code: String,
+}
+
+pub(crate) fn doubtful_requirements(bill: &model::Bill) -> Vec<DoubtfulRequirement> {
+    let to_public = |DoubtfulCharacteristic { characteristic, doubt }| DoubtfulRequirement {
+        tag: characteristic.tag.to_string(),
+        requirement: characteristic.callout(),
+        reason: doubt.description().to_owned(),
+        reason_code: doubt.code().to_string(),
+    };
+    bill.doubtful_characteristics().into_iter().map(to_public).collect()
+}
+
+/// One warning for each kind of doubt, since a wrong unit often affects many tags.
+pub(crate) fn doubt_warnings(bill: &model::Bill) -> Vec<Diagnostic> {
+    doubt_warnings_about(bill, |_| true)
+}
+
+pub(crate) fn doubt_warnings_about(
+    bill: &model::Bill,
+    is_wanted: impl Fn(&Tag) -> bool,
+) -> Vec<Diagnostic> {
+    let mut tags_by_doubt: BTreeMap<Doubt, Vec<String>> = BTreeMap::new();
+    for DoubtfulCharacteristic { characteristic, doubt } in bill.doubtful_characteristics() {
+        if is_wanted(&characteristic.tag) {
+            tags_by_doubt.entry(doubt).or_default().push(characteristic.tag.to_string());
+        }
+    }
+    let mut warnings = Vec::new();
+    for (doubt, tags) in tags_by_doubt {
+        let values = if doubt == Doubt::UndeclaredUnits { "value with a unit" } else { "value" };
+        let message = format!(
+            "no {values} can pass {} until it is confirmed: {}",
+            abbreviated_list(tags.iter(), MAX_LISTED_TAGS),
+            doubt.description()
+        );
+        warnings.push(Diagnostic::warning(doubt.code(), message).with_advice(
+            "compare it with the design; correct its source if it is wrong, or else confirm it",
+            [Action::ConfirmRequirement { tag: tags[0].clone() }],
+        ));
+    }
+    warnings
+}
