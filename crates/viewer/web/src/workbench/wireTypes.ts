@@ -90,7 +90,7 @@ export type ComponentRevision = { key: string, ledger: string | null, undecided:
 /**
  * A field, panel or tab that a button leads to. `status/controls.ts` says where each one is.
  */
-export type Control = "serialField" | "lotField" | "lotSizeField" | "unitField" | "decimalMarkField" | "dateOrderField" | "reasonField" | "subgroupSizeField" | "allowUpdateCheckbox" | "allowOtherPartCheckbox" | "augmentationsPanel" | "retirePanel" | "unreadPanel" | "importPanel" | "characteristicsTab" | "revisionTab" | "resultsTab" | "reportsTab" | "partList";
+export type Control = "serialField" | "lotField" | "lotSizeField" | "unitField" | "decimalMarkField" | "dateOrderField" | "reasonField" | "uncertaintyField" | "subgroupSizeField" | "allowUpdateCheckbox" | "allowOtherPartCheckbox" | "augmentationsPanel" | "retirePanel" | "unreadPanel" | "doubtfulPanel" | "importPanel" | "characteristicsTab" | "revisionTab" | "resultsTab" | "reportsTab" | "partList";
 
 export type CreatePartsRequest = { files: Array<FolderPath>,
 /**
@@ -117,6 +117,14 @@ export type Criticality = { level: string | null, category: string | null, cavea
 export type DataReporting = { text: string, };
 
 export type DecimalMark = "." | ",";
+
+export type DecisionRule = { kind: DecisionRuleKind, uncertainties: Array<string>,
+/**
+ * The file name of the equipment list.
+ */
+equipment: string | null, description: string, };
+
+export type DecisionRuleKind = "simple" | "rounding" | "guard-band";
 
 /**
  * An error, a warning or a finding. It is also the body of a response that reports an error.
@@ -156,6 +164,8 @@ document: string, diagnostics: Array<Diagnostic>,
  * Each of the diagnostics as one line of text.
  */
 warnings: Array<string>, };
+
+export type DoubtfulRequirement = { tag: string, requirement: string, reason: string, };
 
 export type EditRequest = { change: LedgerEdit, ledger: FolderPath, version: string, };
 
@@ -275,7 +285,7 @@ replaced: Array<AugmentationKind>,
 /**
  * One for each source requirement. An empty text removes the link, and `null` keeps it.
  */
-links: Array<string | null>, } | { "kind": "add" } & NewCharacteristic | { "kind": "attach", tag: string, faces: PickedFaces, reason: string | null, } | { "kind": "dismiss", annotations: Array<string>, reason: string, } | { "kind": "place", uuid: string, annotation_id: string, label: [number, number], tag?: [number, number], } | { "kind": "retire", tags: Array<string>, reason: string | null, } | { "kind": "restore", tags: Array<string>, reason: string | null, } | { "kind": "import", file: FolderPath, unit: string | null, mayChange: boolean, };
+links: Array<string | null>, } | { "kind": "add" } & NewCharacteristic | { "kind": "attach", tag: string, faces: PickedFaces, reason: string | null, } | { "kind": "dismiss", annotations: Array<string>, reason: string, } | { "kind": "confirm", tags: Array<string>, reason: string, } | { "kind": "decision_rule", rule: DecisionRuleKind, uncertainties: Array<string>, equipment: FolderPath | null, reason: string | null, } | { "kind": "place", uuid: string, annotation_id: string, label: [number, number], tag?: [number, number], } | { "kind": "retire", tags: Array<string>, reason: string | null, } | { "kind": "restore", tags: Array<string>, reason: string | null, } | { "kind": "import", file: FolderPath, unit: string | null, mayChange: boolean, };
 
 export type LedgerRequest = { ledger: FolderPath, };
 
@@ -368,7 +378,7 @@ stem: string,
 /**
  * The model's hash. It is empty for a part that has only a drawing.
  */
-model: string, annotations: Array<UnreadAnnotation>, requirements: Array<ProductRequirement>, components: Array<ComponentLedger>,
+model: string, annotations: Array<UnreadAnnotation>, doubtful: Array<DoubtfulRequirement>, decisionRule: DecisionRule, requirements: Array<ProductRequirement>, components: Array<ComponentLedger>,
 /**
  * The latest events, newest first.
  */

@@ -65,7 +65,10 @@ export function EditToolbar(): JSX.Element {
         </Button>
       )}
       {part.doubtful.length > 0 && (
-        <Button variant="attention" onClick={() => editor.confirmAndOpenPanel({ kind: "doubtful" })}>
+        <Button
+          variant="attention"
+          onClick={() => editor.confirmAndOpenPanel({ kind: "doubtful" })}
+        >
           Doubtful requirements ({part.doubtful.length})…
         </Button>
       )}

@@ -86,8 +86,8 @@ export function DecisionRuleForm(): JSX.Element {
             onUploaded={() => Promise.resolve()}
           />
           <Hint>
-            A value takes the uncertainty of its tag, or else the accuracy of its device in the list,
-            or else the uncertainty of the part. With none of these, it cannot pass.
+            A value takes the uncertainty of its tag, or else the accuracy of its device in the
+            list, or else the uncertainty of the part. With none of these, it cannot pass.
           </Hint>
         </>
       )}
