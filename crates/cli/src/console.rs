@@ -8,7 +8,7 @@ use std::path::Path;
 use hextag_project::front::{
     DiagnosticJson, ToJson, WriteText, count_with_noun, replace_control_characters, write_json,
 };
-use hextag_project::{Bill, Diagnostic};
+use hextag_project::{Bill, Diagnostic, TableLayout};
 use serde::Serialize;
 use serde_json::json;
 
@@ -76,6 +76,14 @@ impl Console {
             Format::Json => write_json(&output.as_json(), out),
             _ => output.write_text(out),
         })
+    }
+
+    /// Prints the layouts of tables as text. In JSON they are a field of the command's own document.
+    pub fn print_layouts(&self, layouts: &[TableLayout]) -> Result<(), Failure> {
+        if self.format == Format::Json {
+            return Ok(());
+        }
+        self.write_stdout(|out| layouts.write_text(out))
     }
 
     pub fn write_stdout(

@@ -6,6 +6,8 @@ use hextag_mbc::{Augmentations, InstanceTag, Tag, Uuid};
 use hextag_model::{ChangeOutcome, FieldDifference, PartChange, RequirementChange};
 use jiff::Timestamp;
 
+use crate::list_layouts::ListLayout;
+
 #[derive(Debug, Clone, PartialEq)]
 pub struct HistoryEvent {
     pub time: Timestamp,
@@ -48,6 +50,11 @@ pub enum LedgerAction {
         changes: Vec<RecordedChange>,
         /// The ids that were given to the rows that have no balloon.
         unread_ids: Vec<String>,
+    },
+    /// A user said what the columns of a list are.
+    SetListLayout {
+        file: String,
+        layout: ListLayout,
     },
     /// An edit of the part's number, name or revision.
     EditPart {
@@ -165,6 +172,7 @@ impl LedgerAction {
             Self::TagModel { .. }
             | Self::Release { .. }
             | Self::Revise { .. }
+            | Self::SetListLayout { .. }
             | Self::EditPart { .. }
             | Self::ImportRequirements { .. }
             | Self::Dismiss { .. } => Vec::new(),
@@ -204,8 +212,15 @@ impl fmt::Display for LedgerAction {
                 write!(f, "imported {} from {file}", added_tags.len())?;
                 match unread_ids.len() {
                     0 => Ok(()),
-                    count => write!(f, ", and listed {count} with no balloon as unread"),
+                    count => write!(f, ", and listed {count} as unread"),
                 }
+            }
+            Self::SetListLayout { file, layout } => {
+                write!(
+                    f,
+                    "set the columns of lists like {file}: {}",
+                    layout.column_settings.join(", ")
+                )
             }
             Self::EditPart { differences } => {
                 f.write_str("edited the part's details")?;

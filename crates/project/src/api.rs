@@ -51,6 +51,7 @@ pub use crate::project::{Progress, ProgressStage, Project};
 pub use crate::query::{GapReason, NumberGap, TagMatch};
 pub use crate::release::{ReleaseSummary, ReleasedPart};
 pub use crate::revise::ReviseOptions;
+pub use crate::table_layout::{ColumnLayout, ColumnSetting, RoleSource, TableLayout};
 pub use crate::tag::{FeatureNumbering, TagOptions, Tagged};
 pub use crate::trace::{TraceMatrix, TracedRequirement};
 pub use crate::values::{Decimal, Unit};

@@ -41,6 +41,7 @@ mod render;
 mod revise;
 #[cfg(feature = "view")]
 mod scene;
+mod table_layout;
 mod tag;
 mod tagged_qif;
 #[cfg(any(feature = "check", feature = "inspection"))]

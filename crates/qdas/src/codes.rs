@@ -14,3 +14,5 @@ pub const VALUE_OUT_OF_ORDER: Code = Code::new("qdas/value-out-of-order");
 pub const INVALID_NUMBER: Code = Code::new("qdas/invalid-number");
 /// A date in a Q-DAS file cannot be read.
 pub const INVALID_DATE: Code = Code::new("qdas/invalid-date");
+/// A Q-DAS file gives two different texts for a value, or changes a description after its values.
+pub const CONTRADICTION: Code = Code::new("qdas/contradiction");

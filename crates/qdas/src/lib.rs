@@ -3,6 +3,8 @@
 //! This crate is internal to hextag and makes no promise of stability.
 
 pub mod codes;
+mod evidence;
+mod groups;
 mod keys;
 mod lines;
 mod read;

@@ -6,16 +6,16 @@ use hextag_diagnostic::Diagnostic;
 use hextag_ingest::quoted;
 
 use super::keys::{
-    ATTRIBUTE, BATCH, CHARACTERISTIC_COUNT, CHARACTERISTIC_TYPE, DEFECTS, GAGE, OPERATOR,
-    SUBGROUP_SIZE, TIME, VALUE,
+    ATTRIBUTE, BATCH, CHARACTERISTIC_COUNT, CHARACTERISTIC_TYPE, DEFECTS, EVENTS, GAGE,
+    IDENTIFYING_KEYS, OPERATOR, SERIAL_NUMBERS, SUBGROUP_SIZE, TIME, VALUE,
 };
 use crate::codes;
 
 const CHARACTERISTIC_SEPARATOR: char = '\u{F}';
 const FIELD_SEPARATOR: char = '\u{14}';
-/// The fields that follow the value in a line of values. Events, cavity, machine and process are
-/// not used.
-const KEYS_AFTER_VALUE_IN_LINE: [u16; 9] = [ATTRIBUTE, TIME, 5, BATCH, 7, OPERATOR, 10, 11, GAGE];
+/// The fields that follow the value in a line of values. Cavity, machine and process are not used.
+const KEYS_AFTER_VALUE_IN_LINE: [u16; 9] =
+    [ATTRIBUTE, TIME, EVENTS, BATCH, 7, OPERATOR, 10, 11, GAGE];
 /// An attribute characteristic has these fields in place of a value. The third is always 0.
 const DEFECT_COUNT_KEYS: [u16; 3] = [SUBGROUP_SIZE, DEFECTS, 0];
 /// In lines of values, these fields keep their text until a later line changes it.
@@ -34,11 +34,17 @@ pub(super) struct KFieldRecord<'a> {
     /// The position, from 1, in a line that has the values of several characteristics.
     position_in_line: Option<usize>,
     keys_and_texts: Vec<(u16, &'a str)>,
+    /// The run of values that this one is in. A run ends when a characteristic gets a second value.
+    pub run_index: usize,
+    /// A serial number that the file gave to this value after it had another.
+    pub conflicting_serial: Option<&'a str>,
 }
 
 #[derive(Default)]
 pub(super) struct Characteristic<'a> {
-    part_index: usize,
+    pub part_index: usize,
+    /// The serial number of its next value, in a file that gives serial numbers before values.
+    next_serial: Option<(u16, &'a str)>,
     pub description: KFieldRecord<'a>,
     pub value_records: Vec<KFieldRecord<'a>>,
 }
@@ -54,11 +60,26 @@ pub(super) struct QdasFile<'a> {
     shared_fields: KFieldRecord<'a>,
     catalog_text_by_key_and_index: HashMap<(u16, usize), &'a str>,
     current_part_index: usize,
+    /// The key, the node and the number of each field of the tree of groups.
+    pub structure: Vec<(u16, usize, usize)>,
+    current_run_index: usize,
+    /// For each key, the line on which it was last given for all characteristics.
+    last_shared_line_by_key: HashMap<u16, u32>,
+    /// Whether serial numbers stand before their values. The first one decides.
+    do_serials_lead: Option<bool>,
+    /// The serial number of the values that follow, in such a file.
+    leading_serial: Option<(u16, &'a str)>,
+    /// The line of such a serial number that no value has followed yet.
+    unused_serial_line: Option<u32>,
 }
 
 impl<'a> KFieldRecord<'a> {
     pub fn get(&self, key: u16) -> Option<&'a str> {
         self.keys_and_texts.iter().find(|(field_key, _)| *field_key == key).map(|&(_, text)| text)
+    }
+
+    pub fn fields(&self) -> impl Iterator<Item = (u16, &'a str)> {
+        self.keys_and_texts.iter().copied()
     }
 
     /// A lot or a serial number, without the `#` that may precede it. A `#` alone means none.
@@ -128,6 +149,14 @@ impl<'a> QdasFile<'a> {
                 error.with_message_prefix(format_args!("line {line_number}")).at_line(line_number)
             })?;
         }
+        if let Some(line) = file.unused_serial_line {
+            let message = format!(
+                "line {line}: no value follows this serial number, although the file's first one stands before its values"
+            );
+            return Err(Diagnostic::error(codes::VALUE_OUT_OF_ORDER, message)
+                .at_line(line)
+                .with_advice("write each serial number after the values of its part", []));
+        }
         let measured_characteristics = file
             .characteristic_by_index
             .iter()
@@ -156,7 +185,15 @@ impl<'a> QdasFile<'a> {
             }
             return Ok(());
         };
-        let text = text.trim();
+        // Some writers fill the fields that they do not use with NUL.
+        let text = text.trim_matches(|c: char| c.is_whitespace() || c == '\0');
+        if SERIAL_NUMBERS.contains(&key)
+            && indices.len() == 1
+            && self.take_leading_serial(key, index, text, line)?
+        {
+            return Ok(());
+        }
+        self.check_description_is_unchanged(key, index, text)?;
         match key {
             ..CHARACTERISTIC_COUNT if index == 0 => {
                 let is_value = matches!(key, VALUE | SUBGROUP_SIZE | DEFECTS);
@@ -167,11 +204,7 @@ impl<'a> QdasFile<'a> {
                         let message = "too many fields apply to every characteristic (/0)";
                         Diagnostic::error(hextag_ingest::codes::TOO_LARGE, message)
                     })?;
-                let measured_characteristics = self
-                    .characteristic_by_index
-                    .iter()
-                    .filter(|(_, characteristic)| !characteristic.value_records.is_empty());
-                for index in measured_characteristics.map(|(index, _)| *index).collect::<Vec<_>>() {
+                for index in self.indices_for_shared_field(key, indices.len() > 1, line) {
                     self.add_value_field(key, index, indices.get(1).copied(), text, line)?;
                 }
             }
@@ -188,7 +221,7 @@ impl<'a> QdasFile<'a> {
                 let new_characteristic = Characteristic {
                     part_index: self.current_part_index,
                     description: fields,
-                    value_records: Vec::new(),
+                    ..Characteristic::default()
                 };
                 self.characteristic_by_index
                     .entry(index)
@@ -196,9 +229,128 @@ impl<'a> QdasFile<'a> {
                     .description
                     .set(key, text);
             }
+            5000..6000 => {
+                self.structure.extend(text.parse().ok().map(|number| (key, index, number)))
+            }
             4000..5000 => _ = self.catalog_text_by_key_and_index.insert((key, index), text),
             _ => {}
         }
+        Ok(())
+    }
+
+    /// The characteristics that a field with the index 0 is for. It describes the latest piece, so
+    /// it must not reach a value that an earlier piece left as the last of its characteristic.
+    fn indices_for_shared_field(
+        &mut self,
+        key: u16,
+        has_value_number: bool,
+        line: u32,
+    ) -> Vec<usize> {
+        let previous_line = self.last_shared_line_by_key.insert(key, line).unwrap_or_default();
+        let is_new = |record: &KFieldRecord| {
+            record.run_index == self.current_run_index && record.line_number > previous_line
+        };
+        let indices_where = |is_wanted: &dyn Fn(&KFieldRecord) -> bool| -> Vec<usize> {
+            let characteristics = self.characteristic_by_index.iter();
+            let wanted = characteristics.filter(|(_, characteristic)| {
+                characteristic.value_records.last().is_some_and(is_wanted)
+            });
+            wanted.map(|(index, _)| *index).collect()
+        };
+        if matches!(key, VALUE | SUBGROUP_SIZE | DEFECTS) {
+            self.characteristic_by_index.keys().copied().collect()
+        } else if has_value_number {
+            indices_where(&|_| true)
+        } else if SERIAL_NUMBERS.contains(&key) || !indices_where(&is_new).is_empty() {
+            indices_where(&is_new)
+        } else {
+            // The field is given a second time for the same piece.
+            indices_where(&|record| record.run_index == self.current_run_index)
+        }
+    }
+
+    /// Returns whether the file gives serial numbers before their values, and then keeps this one for them.
+    fn take_leading_serial(
+        &mut self,
+        key: u16,
+        index: usize,
+        text: &'a str,
+        line: u32,
+    ) -> Result<bool, Diagnostic> {
+        if text.is_empty() {
+            return Ok(false);
+        }
+        let characteristics = &self.characteristic_by_index;
+        let has_no_values = || {
+            characteristics.values().all(|characteristic| characteristic.value_records.is_empty())
+        };
+        if !*self.do_serials_lead.get_or_insert_with(has_no_values) {
+            return Ok(false);
+        }
+        self.unused_serial_line = Some(line);
+        match index {
+            0 => self.leading_serial = Some((key, text)),
+            _ => self.characteristic_mut(index)?.next_serial = Some((key, text)),
+        }
+        Ok(true)
+    }
+
+    /// Two files that were joined into one would give the first one's values to the second one's characteristics.
+    fn check_description_is_unchanged(
+        &self,
+        key: u16,
+        index: usize,
+        text: &str,
+    ) -> Result<(), Diagnostic> {
+        if !IDENTIFYING_KEYS.contains(&key) || text.is_empty() {
+            return Ok(());
+        }
+        let has_values =
+            |characteristic: &&Characteristic| !characteristic.value_records.is_empty();
+        let earlier_text = match (key, index) {
+            (..2000, _) => self.part_by_index.get(&index).and_then(|part| part.get(key)),
+            (_, 0) => self.shared_fields.get(key),
+            _ => self
+                .characteristic_by_index
+                .get(&index)
+                .filter(has_values)
+                .and_then(|characteristic| characteristic.description.get(key)),
+        };
+        match earlier_text {
+            Some(earlier_text)
+                if earlier_text != text
+                    && self
+                        .characteristic_by_index
+                        .values()
+                        .any(|characteristic| has_values(&characteristic)) =>
+            {
+                let message = format!(
+                    "K{key:04} changes from {} to {} after values were given",
+                    quoted(earlier_text),
+                    quoted(text)
+                );
+                Err(Diagnostic::error(codes::CONTRADICTION, message)
+                    .with_advice("if the file was joined from several, add them one by one", []))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn push_value(&mut self, index: usize, mut record: KFieldRecord<'a>) -> Result<(), Diagnostic> {
+        let (current_run_index, leading_serial) = (self.current_run_index, self.leading_serial);
+        let characteristic = self.characteristic_mut(index)?;
+        let ends_run = characteristic
+            .value_records
+            .last()
+            .is_some_and(|last| last.run_index == current_run_index);
+        let run_index = current_run_index + usize::from(ends_run);
+        record.run_index = run_index;
+        for (key, text) in leading_serial.into_iter().chain(characteristic.next_serial.take()) {
+            record.set(key, text);
+        }
+        characteristic.value_records.push(record);
+        self.current_run_index = run_index;
+        self.unused_serial_line = None;
         Ok(())
     }
 
@@ -222,24 +374,41 @@ impl<'a> QdasFile<'a> {
         text: &'a str,
         line: u32,
     ) -> Result<(), Diagnostic> {
-        let values = &mut self.characteristic_mut(index)?.value_records;
+        let current_run_index = self.current_run_index;
+        let values = &self.characteristic_mut(index)?.value_records;
         let starts_value = match (value_number, key, values.last()) {
             (Some(value_number), ..) => value_number == values.len() + 1,
             (_, VALUE | SUBGROUP_SIZE | DEFECTS, Some(last)) => {
                 last.get(key).is_some() || key == VALUE && last.get(DEFECTS).is_none()
             }
+            // A placeholder may be written with no value, and must not erase the value before it.
+            (_, ATTRIBUTE, Some(last)) if matches!(text, "255" | "256") => {
+                last.get(ATTRIBUTE).is_some() || last.run_index != current_run_index
+            }
             (.., last) => last.is_none(),
         };
         if starts_value {
-            values.push(KFieldRecord { line_number: line, ..KFieldRecord::default() });
+            self.push_value(index, KFieldRecord { line_number: line, ..KFieldRecord::default() })?;
         }
+        let values = &mut self.characteristic_mut(index)?.value_records;
         let position = value_number.unwrap_or(values.len()).checked_sub(1);
         let record = position.and_then(|position| values.get_mut(position));
         let record = record.ok_or_else(|| {
             let message = "the value number does not follow those before it";
             Diagnostic::error(codes::VALUE_OUT_OF_ORDER, message)
         })?;
-        record.set(key, text);
+        match record.get(key).filter(|earlier_text| *earlier_text != text && !text.is_empty()) {
+            Some(earlier_text) if matches!(key, VALUE | DEFECTS) => {
+                let message = format!(
+                    "the same value is given as {} and as {}",
+                    quoted(earlier_text),
+                    quoted(text)
+                );
+                return Err(Diagnostic::error(codes::CONTRADICTION, message));
+            }
+            Some(_) if SERIAL_NUMBERS.contains(&key) => record.conflicting_serial = Some(text),
+            _ => record.set(key, text),
+        }
         Ok(())
     }
 
@@ -259,7 +428,7 @@ impl<'a> QdasFile<'a> {
             let mut record = KFieldRecord {
                 line_number,
                 position_in_line: Some(index),
-                keys_and_texts: Vec::new(),
+                ..KFieldRecord::default()
             };
             if let Some(last) = characteristic.value_records.last() {
                 record.keys_and_texts.extend(
@@ -271,9 +440,9 @@ impl<'a> QdasFile<'a> {
                 .chain(&KEYS_AFTER_VALUE_IN_LINE)
                 .zip(characteristic_text.split(FIELD_SEPARATOR))
             {
-                record.set(key, text.trim());
+                record.set(key, text.trim_matches(|c: char| c.is_whitespace() || c == '\0'));
             }
-            characteristic.value_records.push(record);
+            self.push_value(index, record)?;
         }
         Ok(())
     }

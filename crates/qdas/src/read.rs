@@ -1,18 +1,24 @@
 //! Turns a Q-DAS file's parts, characteristics and values into results.
 
+use std::collections::HashSet;
+
 use hextag_diagnostic::{Action, Diagnostic};
 use hextag_ingest::{
     DateOrder, InspectionKey, ResultsCollector, Timestamp, check_file_size, decode_text,
     known_or_custom_unit, quoted,
 };
 use hextag_measurement::{
-    MeasuredItem, ReportedMeasurement, ReportedResults, ReportedStatus, StatedLimits,
+    Hold, HoldKind, MeasuredItem, MeasurementDetails, ReportedMeasurement, ReportedResults,
+    ReportedStatus, StatedLimits,
 };
 use hextag_model::Decimal;
 
-use crate::codes;
 use crate::keys::{self, LimitKeys};
 use crate::lines::{self, Characteristic, KFieldRecord, QdasFile};
+use crate::{codes, evidence, groups};
+
+/// The attribute (K0002) of a value that a person has declared invalid. Any other may be an alarm.
+const INVALID_VALUE_ATTRIBUTE: &str = "129";
 
 /// Whether a file looks like Q-DAS. A file with descriptions starts with a K-field. A file of
 /// values alone starts with a number and one of the format's separators.
@@ -37,19 +43,30 @@ pub fn read_qdas(
     check_file_size(bytes)?;
     let text = decode_text(bytes)?;
     let file = QdasFile::parse(&text)?;
+    let axes_by_position = groups::find_axes_by_position(&file);
+    let axis_indices: HashSet<_> = axes_by_position.values().flatten().collect();
     let mut collector = ResultsCollector::default();
-    for characteristic in file.characteristic_by_index.values() {
-        collect_values(&file, characteristic, date_order, &mut collector)?;
+    for (index, characteristic) in &file.characteristic_by_index {
+        if !axis_indices.contains(index) {
+            let axes = axes_by_position.get(index).into_iter().flatten();
+            let axes: Vec<_> =
+                axes.filter_map(|axis| file.characteristic_by_index.get(axis)).collect();
+            collect_values(&file, characteristic, &axes, date_order, &mut collector)?;
+        }
     }
-    collector.finish().ok_or_else(|| {
+    let mut results = collector.finish().ok_or_else(|| {
         let message = "this Q-DAS file describes characteristics, but has no measured values";
         Diagnostic::error(codes::NO_VALUES, message)
-    })
+    })?;
+    add_part_holds(&mut results);
+    Ok(results)
 }
 
+/// `axes` are those of a position, and empty for any other characteristic.
 fn collect_values<'a>(
     file: &QdasFile<'a>,
     characteristic: &Characteristic<'a>,
+    axes: &[&Characteristic<'a>],
     date_order: Option<DateOrder>,
     collector: &mut ResultsCollector,
 ) -> Result<(), Diagnostic> {
@@ -61,12 +78,25 @@ fn collect_values<'a>(
             .transpose()
     };
     let part_number_or_name = part_field(keys::PART_NUMBER).or(part_field(keys::PART_NAME));
-    let first_value_records = file.value_records_of_first_characteristic(characteristic);
+    // A position may have no values of its own. Its axes then say which pieces were measured.
+    let members = || axes.iter().copied().chain([characteristic]);
+    let leader =
+        members().max_by_key(|member| member.value_records.len()).unwrap_or(characteristic);
+    let first_value_records = file.value_records_of_first_characteristic(leader);
+    let is_written_with_first = first_value_records.is_some_and(|first_records| {
+        let mut pairs = first_records.iter().zip(&leader.value_records);
+        first_records.len() > 1 && pairs.any(|(first, own)| first.run_index == own.run_index)
+    });
+    let is_lone_axis = groups::is_axis_without_position(file, characteristic);
     let mut item_index = None;
-    for (value_index, record) in characteristic.value_records.iter().enumerate() {
-        let Some(mut measurement) = build_measurement(file, characteristic, record) else {
-            continue;
-        };
+    for (value_index, leading_record) in leader.value_records.iter().enumerate() {
+        let own_record = characteristic.value_records.get(value_index);
+        let mut measurement =
+            own_record.and_then(|record| build_measurement(file, characteristic, record));
+        if !axes.is_empty() {
+            measurement = combine_with_axes(file, characteristic, axes, value_index, measurement)?;
+        }
+        let Some(mut measurement) = measurement else { continue };
         measurement.item_index = match item_index {
             Some(index) => index,
             None => {
@@ -77,18 +107,38 @@ fn collect_values<'a>(
                 *item_index.insert(collector.find_or_add_item(item))
             }
         };
+        if is_lone_axis {
+            let name = file
+                .characteristic_field(characteristic, keys::CHARACTERISTIC_NAMES[0])
+                .unwrap_or_default();
+            let hold = Hold::new(HoldKind::UnreadCell, name, &*measurement.source_location);
+            measurement.details_mut().hold.get_or_insert(hold);
+        }
+        let mut records = own_record
+            .into_iter()
+            .chain(axes.iter().filter_map(|axis| axis.value_records.get(value_index)));
+        let record =
+            records.find(|record| serial_number(record).is_some()).unwrap_or(leading_record);
         // Writers often give the serial number only with a piece's first value.
         let record_serial = serial_number(record);
         let first_record = first_value_records
             .map(|values| &values[value_index])
             .filter(|first| record_serial.is_none() || record_serial == serial_number(first))
             .unwrap_or(record);
+        let serial = serial_number(first_record);
+        // Counts can be equal although each characteristic has skipped another piece.
+        if let (None, Some(serial)) = (record_serial, serial)
+            && is_written_with_first
+            && record.run_index != first_record.run_index
+        {
+            let hold = Hold::new(HoldKind::UnclearSerial, serial, record.location());
+            measurement.details_mut().hold.get_or_insert(hold);
+        }
         let start_time = time_of(first_record)?;
         let record_time = time_of(record)?;
         if record_time != start_time {
             measurement.details_mut().traceability.time = record_time;
         }
-        let serial = serial_number(first_record);
         let lot = record.identifier(keys::BATCH).or(first_record.identifier(keys::BATCH));
         let inspection_key = InspectionKey {
             part_number_or_name: part_number_or_name.clone(),
@@ -102,6 +152,145 @@ fn collect_values<'a>(
         collector.add_measurement(inspection_key, measurement, None);
     }
     Ok(())
+}
+
+/// Adds the deviations of a position's axes to its measurement, and calculates the position if the
+/// file has none. It is held if the axes do not bear it out.
+fn combine_with_axes(
+    file: &QdasFile,
+    position: &Characteristic,
+    axes: &[&Characteristic],
+    value_index: usize,
+    stated_measurement: Option<ReportedMeasurement>,
+) -> Result<Option<ReportedMeasurement>, Diagnostic> {
+    let mut deviations = Vec::new();
+    let mut hold = None;
+    let mut first_axis_measurement: Option<ReportedMeasurement> = None;
+    let mut units =
+        Vec::from_iter(file.characteristic_field(position, keys::UNIT).map(known_or_custom_unit));
+    let mut value_counts = vec![position.value_records.len()];
+    for axis in axes {
+        value_counts.push(axis.value_records.len());
+        let record = axis.value_records.get(value_index);
+        let Some(mut measurement) = record.and_then(|record| build_measurement(file, axis, record))
+        else {
+            continue;
+        };
+        let item = build_measured_item(file, axis)?;
+        let name =
+            item.names.iter().chain(&item.balloon_labels).next().map_or("axis", String::as_str);
+        let limits = item.stated_limits.as_ref();
+        let is_valid = measurement.details_mut().exclusion_reason.is_none();
+        let value = measurement.value.as_ref().filter(|_| is_valid);
+        let deviation =
+            value.zip(limits).and_then(|(value, limits)| groups::axis_deviation(value, limits));
+        if evidence::is_outside(value, limits) {
+            hold = Some(Hold::new(HoldKind::StatedFailure, name, &*measurement.source_location));
+        }
+        hold = hold.or(measurement.details_mut().hold.take());
+        deviations.extend(deviation.map(|deviation| (name.to_owned(), deviation)));
+        units.extend(measurement.unit.clone());
+        first_axis_measurement.get_or_insert(measurement);
+    }
+    let Some(axis_measurement) = first_axis_measurement else { return Ok(stated_measurement) };
+    value_counts.retain(|&count| count > 0);
+    let are_paired = value_counts.windows(2).all(|pair| pair[0] == pair[1]);
+    let are_comparable = are_paired && units.windows(2).all(|pair| pair[0] == pair[1]);
+    let calculated_value = groups::diametral_position(&deviations).filter(|_| are_comparable);
+    let name = keys::CHARACTERISTIC_NAMES
+        .into_iter()
+        .chain([keys::CHARACTERISTIC_NUMBER])
+        .find_map(|key| file.characteristic_field(position, key));
+    let new_hold =
+        |kind| Hold::new(kind, name.unwrap_or_default(), &*axis_measurement.source_location);
+
+    let is_position =
+        matches!(file.characteristic_field(position, keys::GROUP_TYPE), Some("2" | "10"));
+    let mut measurement = match stated_measurement {
+        Some(measurement) => {
+            // The file may give a radius or a mere 0. Rounding explains one step of each figure.
+            let is_understated = measurement.value.as_ref().zip(calculated_value).is_some_and(
+                |(stated, calculated)| {
+                    let step =
+                        |number: &Decimal| 10_f64.powi(-(number.decimal_places().max(2) as i32));
+                    let axis_step =
+                        deviations.iter().map(|(_, deviation)| step(deviation)).fold(0.0, f64::max);
+                    calculated.to_f64() - stated.to_f64() > step(stated) + 2.0 * axis_step
+                },
+            );
+            if !are_paired || is_understated {
+                hold.get_or_insert(new_hold(HoldKind::InconsistentRow));
+            }
+            measurement
+        }
+        None => {
+            let has_all_axes = deviations.len() == axes.len() && axes.len() > 1;
+            let value = calculated_value.filter(|_| is_position && has_all_axes);
+            if value.is_none() {
+                hold.get_or_insert(new_hold(HoldKind::UnreadCell));
+            }
+            let details = MeasurementDetails {
+                traceability: axis_measurement
+                    .details
+                    .as_ref()
+                    .map(|details| details.traceability.clone())
+                    .unwrap_or_default(),
+                ..MeasurementDetails::default()
+            };
+            ReportedMeasurement {
+                source_location: axis_measurement.source_location.clone(),
+                value,
+                unit: units.first().cloned(),
+                details: Some(details.into()),
+                ..ReportedMeasurement::default()
+            }
+        }
+    };
+    let details = measurement.details_mut();
+    details.hold = details.hold.take().or(hold);
+    if are_comparable {
+        details.component_deviations = deviations;
+    }
+    Ok(Some(measurement))
+}
+
+/// A value that is excluded, or that has no serial number, gets no say in a part's verdict. If it
+/// speaks against a pass, the parts that it may belong to are held.
+fn add_part_holds(results: &mut ReportedResults) {
+    let has_serials = results.inspections.iter().any(|inspection| inspection.serial.is_some());
+    let mut hold_without_serial = None;
+    for inspection in &mut results.inspections {
+        for measurement in &mut inspection.measurements {
+            let item = &results.items[measurement.item_index];
+            let failure =
+                evidence::is_outside(measurement.value.as_ref(), item.stated_limits.as_ref()).then(
+                    || {
+                        let name = item.balloon_labels.iter().chain(&item.names).next().cloned();
+                        Hold::new(
+                            HoldKind::StatedFailure,
+                            name.unwrap_or_default(),
+                            &*measurement.source_location,
+                        )
+                    },
+                );
+            match measurement.details.as_mut().filter(|details| details.exclusion_reason.is_some())
+            {
+                Some(details) => inspection.holds.extend(details.hold.take().or(failure)),
+                None if has_serials && inspection.serial.is_none() => {
+                    hold_without_serial = hold_without_serial.or(failure)
+                }
+                None => {}
+            }
+        }
+    }
+    if let Some(mut hold) = hold_without_serial {
+        hold.location += ", which has no serial number";
+        for inspection in
+            results.inspections.iter_mut().filter(|inspection| inspection.serial.is_some())
+        {
+            inspection.holds.push(hold.clone());
+        }
+    }
 }
 
 fn serial_number<'a>(record: &KFieldRecord<'a>) -> Option<&'a str> {
@@ -174,13 +363,27 @@ fn build_measurement(
     if matches!(attribute_code, Some("255" | "256")) {
         return None;
     }
-    let defect_count = record.get(keys::DEFECTS);
-    let text = defect_count.or(record.get(keys::VALUE))?;
+    let type_code = file.characteristic_field(characteristic, keys::CHARACTERISTIC_TYPE);
+    // A count of defects beside a measured value must not hide that value.
+    let has_measured_value = !lines::counts_defects(type_code) && record.get(keys::VALUE).is_some();
+    let defect_count = record.get(keys::DEFECTS).filter(|_| !has_measured_value);
+    let has_defects =
+        record.get(keys::DEFECTS).and_then(parse_number).is_some_and(|count| !count.is_zero());
+    let mut hold = evidence::find_hold(file, record);
+    let Some(text) = defect_count.or(record.get(keys::VALUE)) else {
+        // With no value, a reported failure is still a result.
+        let hold = hold.filter(|hold| hold.kind == HoldKind::StatedFailure)?;
+        let details = MeasurementDetails { hold: Some(hold), ..MeasurementDetails::default() };
+        return Some(ReportedMeasurement {
+            source_location: record.location(),
+            details: Some(details.into()),
+            ..ReportedMeasurement::default()
+        });
+    };
     let mut measurement = ReportedMeasurement {
         source_location: record.location(),
         ..ReportedMeasurement::default()
     };
-    let type_code = file.characteristic_field(characteristic, keys::CHARACTERISTIC_TYPE);
     match parse_number(text) {
         None => {
             measurement.details_mut().read_error = Some(format!("{} is not a number", quoted(text)))
@@ -196,6 +399,10 @@ fn build_measurement(
                         "it counts {defects} defects in {subgroup_size} parts, so it is not one part's result"
                     );
                     measurement.details_mut().exclusion_reason = Some(reason);
+                    if has_defects {
+                        let text = format!("{defects} defects in {subgroup_size} parts");
+                        hold = Some(Hold::new(HoldKind::StatedFailure, text, record.location()));
+                    }
                 }
                 None if defect_count.is_none() => {
                     let reason = format!(
@@ -218,6 +425,7 @@ fn build_measurement(
             measurement.details_mut().text_result = Some(format!("class {class_number}"))
         }
         Some(value) => {
+            measurement.reported_status = has_defects.then_some(ReportedStatus::Fail);
             measurement.value = Some(value);
             measurement.unit =
                 file.characteristic_field(characteristic, keys::UNIT).map(known_or_custom_unit);
@@ -228,6 +436,14 @@ fn build_measurement(
         Some(file.catalog_text(catalog_key, catalog_number).unwrap_or(catalog_number).to_owned())
     };
     let details = measurement.details_mut();
+    if let Some(code) = attribute_code.filter(|code| *code != INVALID_VALUE_ATTRIBUTE) {
+        hold.get_or_insert(Hold::new(
+            HoldKind::UnclearVerdict,
+            format!("attribute {code}"),
+            record.location(),
+        ));
+    }
+    details.hold = hold;
     if let Some(attribute_code) = attribute_code {
         details.exclusion_reason = Some(format!(
             "the file marks it as not valid: its attribute (K0002) is {attribute_code}, not 0"

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use hextag_diagnostic::{Action, Diagnostic};
 use hextag_ingest::DateOrder;
-use hextag_measurement::{ReportedMeasurement, ReportedResults};
+use hextag_measurement::{HoldKind, ReportedMeasurement, ReportedResults};
 use hextag_model::Decimal;
 use hextag_qdas::{codes, is_qdas, read_qdas};
 
@@ -176,6 +176,97 @@ fn a_date_with_the_day_first_asks_for_the_date_order() {
     assert_eq!(error.advice().unwrap().actions, [Action::SetDateOrder]);
     let results = read_qdas(&file, Some(DateOrder::DayFirst)).unwrap();
     assert_eq!(results.inspections[0].traceability.time.as_deref(), Some("2026-03-31T08:00:00"));
+}
+
+/// The kinds of the holds on the parts, and then of those on their values.
+fn list_holds(results: &ReportedResults) -> Vec<HoldKind> {
+    let part_holds = results.inspections.iter().flat_map(|inspection| &inspection.holds);
+    let readings = results.inspections.iter().flat_map(|inspection| &inspection.measurements);
+    let value_holds = readings.filter_map(|reading| reading.details.as_ref()?.hold.as_ref());
+    part_holds.chain(value_holds).map(|hold| hold.kind).collect()
+}
+
+#[test]
+fn the_axes_of_a_position_are_never_judged_as_the_position() {
+    let axes = "K2002/2 X\nK2110/2 -0.7\nK2111/2 0.7\nK2002/3 Y\nK2101/3 20\n";
+    for structure in [
+        "K5111/1 1\nK5112/2 1\nK5103/1 2\nK5102/2 2\nK5102/2 3\n",
+        "K2001/2 5.1\nK2001/3 5.2\nK2030/1 1\nK2031/2 1\nK2031/3 1\n",
+        "K2001/2 5\nK2001/3 5\n",
+    ] {
+        // Deviations of 0.3 and 0.4 are 0.5 from the true position, which is a diameter of 1.
+        for (values, expected, holds) in [
+            ("0~256|0.3|20.4", "A 5 1", &[][..]),
+            ("1.00|0.3|20.4", "A 5 1.00", &[]),
+            ("0.50|0.3|20.4", "A 5 0.50", &[HoldKind::InconsistentRow]),
+            ("0~256|0.3|0~255", "A 5 ", &[HoldKind::UnreadCell]),
+            ("1.6|0.8|20", "A 5 1.6", &[HoldKind::StatedFailure]),
+        ] {
+            let text = format!("K2001/1 5\nK2008/1 2\n{axes}{structure}{values}\nK0014/0 A\n");
+            let results = read(qdas_file(&text));
+            assert_eq!(list_readings(&results), [expected], "{text}");
+            assert_eq!(list_holds(&results), holds, "{text}");
+        }
+    }
+    let lone_axes = read(qdas_file("K2001 5|5\nK2002 X|Y\n0.3|0.4\n"));
+    assert_eq!(list_holds(&lone_axes), [HoldKind::UnreadCell; 2]);
+}
+
+#[test]
+fn a_serial_number_goes_only_to_the_values_of_its_piece() {
+    for (values, expected) in [
+        ("K0001/1 1\nK0001/2 2\nK0014/0 A\nK0001/1 3\nK0014/0 B\n", ["A 1 1", "A 2 2", "B 1 3"]),
+        (
+            "K0001/1 1\nK0014/0 A\nK0001/2 2\nK0014/0 B\nK0001/2 3\nK0014/0 C\n",
+            ["A 1 1", "B 2 2", "C 2 3"],
+        ),
+        ("K0014/0 A\nK0001/1 1\nK0001/2 2\nK0014/0 B\nK0001/1 3\n", ["A 1 1", "A 2 2", "B 1 3"]),
+        (
+            "K0001/1 1\nK0001/2 2\nK0014/0 A\nK0001/1 3\nK0002/2 255\nK0014/0 B\n",
+            ["A 1 1", "A 2 2", "B 1 3"],
+        ),
+    ] {
+        let results = read(qdas_file(&format!("K2001 1|2\n{values}")));
+        assert_eq!(list_readings(&results), expected, "{values}");
+        assert_eq!(list_holds(&results), [], "{values}");
+    }
+}
+
+#[test]
+fn what_speaks_against_a_value_holds_it() {
+    use HoldKind::*;
+    let description =
+        "K2001/1 1\nK2111/1 9\nK4223/1 Tool change\nK4223/2 Scrap\nK0001/1 8\nK0014/1 A\n";
+    for (fields, expected) in [
+        ("K0005/1 0\nK0009/1 first off", &[][..]),
+        ("K0005/1 1", &[]),
+        ("K0005/1 1,2", &[StatedFailure]),
+        ("K0005/1 7", &[UnclearVerdict]),
+        ("K0009/1 Teil n.i.O.", &[StatedFailure]),
+        ("K0054/1 NOK", &[StatedFailure]),
+        ("K0014/1 B", &[UnclearSerial]),
+        ("K0002/1 129", &[]),
+        ("K0002/1 290", &[UnclearVerdict]),
+        ("K0001/1 9.5\nK0014/1 A\nK0002/1 129", &[StatedFailure]),
+        ("K0001/1 9.5", &[StatedFailure]),
+        ("K2001/2 2\nK2004/2 1\nK0020/2 5000\nK0021/2 2", &[StatedFailure]),
+    ] {
+        assert_eq!(
+            list_holds(&read(qdas_file(&format!("{description}{fields}\n")))),
+            expected,
+            "{fields}"
+        );
+    }
+    let with_count = read(qdas_file("K2001/1 1\nK0001/1 9.5\nK0021/1 0\n"));
+    assert_eq!(list_readings(&with_count), ["? 1 9.5"]);
+}
+
+#[test]
+fn a_file_that_overwrites_a_value_or_its_description_is_refused() {
+    for fields in ["K0001/1/1 9", "K2001/1 2", "K1001 Q"] {
+        let error = read_error(qdas_file(&format!("K1001 P\nK2001/1 1\nK0001/1 8\n{fields}\n")));
+        assert!(error.has_code(codes::CONTRADICTION), "{fields}: {error}");
+    }
 }
 
 const FRAGMENTS: [&str; 16] = [

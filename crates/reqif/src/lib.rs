@@ -4,6 +4,7 @@
 
 pub mod codes;
 mod document;
+mod markup;
 mod read;
 
-pub use read::{is_reqif, read_reqif};
+pub use read::{ReqifFile, is_reqif, read_reqif};

@@ -4,11 +4,13 @@ mod annotations;
 mod combine;
 mod label;
 mod row_cells;
+mod row_doubts;
+mod row_words;
 mod title;
 mod tolerance;
 
 use hextag_callout::{CalloutDefaults, DecimalMarks, MAX_REPEAT_COUNT};
-use hextag_diagnostic::Diagnostic;
+use hextag_diagnostic::{Action, Code, Diagnostic};
 use hextag_ingest::{custom_unit, find_known_unit, quoted};
 use hextag_mbc::{Augmentations, Uuid};
 use hextag_model::{Decimal, Model, QuantityKind, Requirement, Unit, UnreadAnnotation};
@@ -17,6 +19,8 @@ use crate::augmentations;
 use crate::codes;
 use crate::columns::{self, Column, NOMINAL_AND_LIMIT_COLUMNS, TableHeader};
 use crate::grid::{Cell, CellType, Row};
+use crate::list_layout::figures::{find_unit_phrase, is_about_tolerances};
+use crate::list_layout::{ListRole, ListTable};
 use label::BalloonLabel;
 use tolerance::SignConvention;
 
@@ -47,9 +51,13 @@ struct BalloonRow<'a> {
 
 /// One sheet of a balloon list, with the settings that apply to all its rows.
 struct BalloonSheet<'a> {
+    table: &'a ListTable,
     header: &'a TableHeader<'a>,
     unit: Unit,
     is_unit_known: bool,
+    /// The first row's cell in the column of units, if it differs from `unit` and the table gives
+    /// no other unit. It may be meant for the rows below it too.
+    differing_first_unit: Option<&'a Cell>,
     /// The decimal marks of the value columns. A spreadsheet writes those cells, so the marks may
     /// differ from `text_decimal_marks`, which a person typed.
     value_decimal_marks: DecimalMarks,
@@ -58,53 +66,95 @@ struct BalloonSheet<'a> {
 }
 
 pub(crate) fn read_balloons(
+    tables: &[&ListTable],
     headers: &[TableHeader],
     default_unit: Option<&Unit>,
 ) -> Result<BalloonList, Diagnostic> {
     let mut balloon_list = BalloonList { model: Model::default(), is_unit_assumed: false };
     let mut balloon_rows = Vec::new();
     let mut title = title::TitleBlock::default();
-    for (index, header) in headers.iter().enumerate() {
+    let mut deleted_rows = Vec::new();
+    let first_sheet_name =
+        headers.first().and_then(|header| header.row.cells[0].address.sheet.as_ref());
+    for (table, header) in tables.iter().zip(headers) {
         title.read_rows(header.title_rows)?;
-        let sheet = BalloonSheet::new(header, title.unit.as_ref(), default_unit)?;
-        let text_prefix = match &header.row.cells[0].address.sheet {
-            Some(sheet_name) if index > 0 => format!("{sheet_name} "),
-            _ => String::new(),
-        };
+        let sheet = BalloonSheet::new(table, header, title.unit.as_ref(), default_unit)?;
         for row in header.data_rows() {
-            let id = format!("{text_prefix}row {}", row.number);
+            let id = match row.cells[0].address.sheet.as_ref() {
+                Some(name) if Some(name) != first_sheet_name => {
+                    format!("{name} row {}", row.number)
+                }
+                _ => format!("row {}", row.number),
+            };
+            if let Some(reason) = row_doubts::find_deletion(table, row) {
+                let balloon = table.cells(row, ListRole::Read(table.balloon_column())).next();
+                deleted_rows
+                    .push((balloon, unread_row(table, row, id, codes::DELETED_ROW, reason)));
+                continue;
+            }
             let balloon_row = sheet.parse_row(row, id, balloon_rows.last(), &mut balloon_list)?;
             balloon_rows.extend(balloon_row);
+        }
+    }
+    for (balloon, unread) in deleted_rows {
+        // A row that a later one replaces leaves nothing unchecked.
+        let is_replacement = |row: &BalloonRow| {
+            balloon.is_some_and(|cell| {
+                cell.text == row.label.cell.text && cell.address != row.label.cell.address
+            })
+        };
+        if balloon_rows.iter().any(is_replacement) {
+            let message = format!("{} is skipped: {}", unread.annotation_id, unread.reason);
+            balloon_list
+                .model
+                .warnings
+                .push(Diagnostic::warning(codes::DELETED_ROW, message).at_line(unread.line_number));
+        } else {
+            balloon_list.model.unread_annotations.push(unread);
         }
     }
     balloon_list.model.part = title.part;
     annotations::add_annotations(balloon_rows, &mut balloon_list.model)?;
     if let ([], [first_header, ..]) = (&balloon_list.model.annotations[..], headers) {
         let row = first_header.row.number;
-        let message = format!(
+        let mut message = format!(
             "no row under the header in row {row} has both a balloon number and a requirement"
         );
+        if let Some(unread) = balloon_list.model.unread_annotations.first() {
+            message += &format!(" that can be read: {}", unread.reason);
+        }
         return Err(Diagnostic::error(codes::EMPTY, message).at_line(row));
     }
     Ok(balloon_list)
 }
 
+/// A row that is listed for a person to add or dismiss. It is named by the cells that are read.
+fn unread_row(
+    table: &ListTable,
+    row: &Row,
+    id: String,
+    code: Code,
+    reason: String,
+) -> UnreadAnnotation {
+    let is_result = |cell: &&Cell| {
+        row.cells.len() > 1
+            && matches!(
+                table.role_of(cell),
+                Some(ListRole::Measured | ListRole::OutOfTolerance | ListRole::Ignore)
+            )
+    };
+    let texts: Vec<_> =
+        row.cells.iter().filter(|cell| !is_result(cell)).map(|cell| &*cell.text).collect();
+    UnreadAnnotation::new(id, Some(texts.join(" ")), row.number, code, reason)
+}
+
 impl<'a> BalloonSheet<'a> {
     fn new(
+        table: &'a ListTable,
         header: &'a TableHeader<'a>,
         title_unit: Option<&Unit>,
         default_unit: Option<&Unit>,
     ) -> Result<Self, Diagnostic> {
-        for column in NOMINAL_AND_LIMIT_COLUMNS {
-            if let [first, second, ..] = header.headings_of(column).collect::<Vec<_>>()[..] {
-                return Err(second
-                    .error(
-                        codes::DUPLICATE_COLUMN,
-                        format!("means the same as the heading in {}", first.address),
-                    )
-                    .with_advice("rename or delete one of the two columns", []));
-            }
-        }
         let main_columns =
             [Column::Nominal, Column::Requirement, Column::UpperLimit, Column::LowerLimit];
         let main_unit = main_columns.into_iter().find_map(|column| header.unit_in_heading(column));
@@ -114,6 +164,7 @@ impl<'a> BalloonSheet<'a> {
             .filter_map(|column| header.unit_in_heading(column));
         let heading_unit =
             main_unit.or(value_units.find(|unit| matches!(unit.name(), "mm" | "in")));
+        let has_table_unit = heading_unit.is_some() || title_unit.is_some();
         let stated_unit = heading_unit.or(title_unit.or(default_unit).cloned());
         let is_unit_known = stated_unit.is_some();
         let millimeter = || {
@@ -125,8 +176,16 @@ impl<'a> BalloonSheet<'a> {
         let decimal_marks = decimal_marks_in_columns(header, &NOMINAL_AND_LIMIT_COLUMNS, &unit)
             .or(text_decimal_marks);
         let sign_convention =
-            SignConvention::infer(header, CalloutDefaults { unit: &unit, decimal_marks });
+            SignConvention::infer(table, header, CalloutDefaults { unit: &unit, decimal_marks });
+        let first_unit =
+            header.data_rows().next().and_then(|row| header.cell(row, Column::Unit).ok()?);
+        let differing_first_unit = first_unit.filter(|cell| {
+            let is_other = |other: Unit| other != unit && matches!(other.name(), "mm" | "in");
+            !has_table_unit && find_known_unit(&cell.text).is_some_and(is_other)
+        });
         Ok(Self {
+            table,
+            differing_first_unit,
             header,
             unit,
             is_unit_known,
@@ -134,6 +193,25 @@ impl<'a> BalloonSheet<'a> {
             text_decimal_marks: text_decimal_marks.or(decimal_marks),
             sign_convention,
         })
+    }
+
+    /// Whether a row among or below the requirements only gives the unit that they are read in. It is
+    /// an error if it gives another, since it does not say which rows it is for.
+    fn repeats_unit(&self, row: &Row) -> Result<bool, Diagnostic> {
+        let [cell] = &row.cells[..] else { return Ok(false) };
+        let Some(unit) = find_unit_phrase(&cell.text) else { return Ok(false) };
+        let tolerance_unit = self
+            .header
+            .unit_in_heading(Column::UpperTolerance)
+            .filter(|_| is_about_tolerances(&cell.text));
+        if unit != *tolerance_unit.as_ref().unwrap_or(&self.unit) {
+            let cause = format!("gives a unit, but the list is read in {}", self.unit);
+            return Err(cell.error(codes::CONTRADICTION, cause).with_advice(
+                "move it above the header, give each row its unit, or specify the unit",
+                [Action::SetUnit],
+            ));
+        }
+        Ok(!cell.text.contains(|c: char| c.is_ascii_digit()))
     }
 
     /// Returns `None` for a footer, a section title, or a row that has no balloon.
@@ -145,12 +223,10 @@ impl<'a> BalloonSheet<'a> {
         balloon_list: &mut BalloonList,
     ) -> Result<Option<BalloonRow<'a>>, Diagnostic> {
         let cell = |column| self.header.cell(row, column);
-        let balloon_column = [Column::Balloon, Column::ItemNumber]
-            .into_iter()
-            .find(|&column| self.header.has_column(column));
+
         let mut warnings = Vec::new();
         let previous_label = previous_balloon_row.map(|previous_row| &previous_row.label);
-        let label = match cell(balloon_column.unwrap_or(Column::Id))? {
+        let label = match cell(self.table.balloon_column())? {
             Some(balloon) => Some(BalloonLabel::parse(balloon, previous_label, &mut warnings)?),
             None => None,
         };
@@ -164,7 +240,12 @@ impl<'a> BalloonSheet<'a> {
                 .into_iter()
                 .flat_map(|column| self.header.headings_of(column))
                 .any(|heading| heading.address.column == first_cell.address.column);
-        if !is_tag && !is_requirement && columns::is_footer(&first_cell.text) {
+        let may_be_requirement = !is_tag && row_doubts::may_be_requirement(self.table, row);
+        if !is_tag && !may_be_requirement && self.repeats_unit(row)? {
+            return Ok(None);
+        }
+        if !is_tag && !is_requirement && !may_be_requirement && columns::is_footer(&first_cell.text)
+        {
             return Ok(None);
         }
         let mut requirement_cells = Vec::new();
@@ -193,6 +274,14 @@ impl<'a> BalloonSheet<'a> {
                         codes::MISSING_ID,
                         reason,
                     ));
+                } else if may_be_requirement {
+                    let reason = format!(
+                        "{} in {} may be a requirement",
+                        quoted(&first_cell.text),
+                        first_cell.address
+                    );
+                    let unread = unread_row(self.table, row, id, codes::MISSING_ID, reason);
+                    balloon_list.model.unread_annotations.push(unread);
                 }
                 return Ok(None);
             }
@@ -211,6 +300,27 @@ impl<'a> BalloonSheet<'a> {
         }
         let row_unit = cell(Column::Unit)?.and_then(|cell| parse_row_unit(cell, &mut warnings));
         let combined_row = combine::combine_cells(self, row, row_unit.as_ref(), &mut warnings)?;
+        if let Some(reason) = combined_row.doubt {
+            let model = &mut balloon_list.model;
+            model.reserved_tag_numbers.extend(label.tag.map(|tag| tag.base_tag.number()));
+            model.unread_annotations.push(unread_row(
+                self.table,
+                row,
+                id,
+                codes::UNCLEAR_ROW,
+                reason,
+            ));
+            return Ok(None);
+        }
+        if let Some(unit_cell) =
+            self.differing_first_unit.filter(|_| combined_row.has_used_default_unit)
+        {
+            let cause = format!("is the unit of its row, but row {} has none", row.number);
+            return Err(unit_cell.error(codes::MISSING_UNIT, cause).with_advice(
+                "give each row its unit, or specify this unit for the whole list",
+                [Action::SetUnit],
+            ));
+        }
         balloon_list.is_unit_assumed |= combined_row.has_used_default_unit && !self.is_unit_known;
         let mut augmentations = Augmentations::default();
         for column in augmentations::AUGMENTATION_COLUMNS {

@@ -45,6 +45,16 @@ pub const DUPLICATE_ID: Code = Code::new("table/duplicate-id");
 /// Two cells that describe the same thing contradict each other.
 pub const CONTRADICTION: Code = Code::new("table/contradiction");
 
+/// A column of a balloon list could change a requirement, and has no sure role.
+pub const UNSURE_COLUMN: Code = Code::new("table/unsure-column");
+/// A column was given a role that this kind of table does not have.
+pub const UNKNOWN_ROLE: Code = Code::new("table/unknown-role");
+/// A row of a balloon list is struck out, or is marked as deleted.
+pub const DELETED_ROW: Code = Code::new("table/deleted-row");
+/// A row of a balloon list has a limit or a modifier that could not be made a part of its requirement.
+pub const UNCLEAR_ROW: Code = Code::new("table/unclear-row");
+/// A row, a column or a sheet of a study's table may or may not hold measurements.
+pub const UNCLEAR_STUDY_VALUES: Code = Code::new("table/unclear-study-values");
 /// A tolerance in a balloon list can be read in more than one way.
 pub const AMBIGUOUS_TOLERANCE: Code = Code::new("table/ambiguous-tolerance");
 /// A tolerance or a limit in a balloon list cannot be read, or the lower one is above the upper one.

@@ -206,8 +206,8 @@ pub(crate) fn is_footer(text: &str) -> bool {
 
 /// The error for a file with no header. It quotes the row that looks most like one.
 pub(crate) fn no_header_error(sheets: &[Sheet]) -> Diagnostic {
-    const REQUIRED_HEADINGS_ADVICE: &str = "a balloon list needs a heading such as `Balloon` and one such as \
-        `Requirement` or `Nominal`; a requirements table needs `ID`, and `Text`, `Link` or `UUID`";
+    const REQUIRED_HEADINGS_ADVICE: &str =
+        "add a row of headings, such as `Balloon` and `Requirement`";
     let rows = sheets.iter().flat_map(|sheet| sheet.rows.iter().take(20)).rev();
     let likeliest_header = rows.max_by_key(|row| {
         (

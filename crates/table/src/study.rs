@@ -3,7 +3,9 @@
 
 mod columns;
 mod layout;
+mod row_labels;
 mod text;
+mod units;
 
 use hextag_diagnostic::{Action, Diagnostic};
 use hextag_ingest::{check_file_size, custom_unit, normalize_heading, quoted};
@@ -15,6 +17,7 @@ use crate::codes;
 use crate::grid::{Cell, Row};
 use columns::ColumnRole;
 use layout::{StudyLayout, ValueColumn};
+use row_labels::RowKind;
 use text::NumberParser;
 
 /// The user's settings for reading a study's table.
@@ -35,15 +38,35 @@ pub fn read_study(
     options: &StudyTableOptions,
 ) -> Result<(Vec<StudySample>, Vec<Diagnostic>), Diagnostic> {
     check_file_size(&bytes)?;
-    let sheets = text::read_sheets(bytes, options.decimal_mark)?;
-    let mut layouts: Vec<_> =
-        sheets.iter().map(|sheet| (sheet, StudyLayout::detect(sheet, options))).collect();
+    let mut sheets = text::read_sheets(bytes, options.decimal_mark)?;
+    let sheet_units = sheets.iter_mut().map(units::take_units).collect::<Result<Vec<_>, _>>()?;
+    let mut layouts: Vec<_> = (sheets.iter().zip(&sheet_units))
+        .map(|(sheet, units)| (sheet, StudyLayout::detect(sheet, units, options)))
+        .collect();
     if layouts.is_empty() {
         return Err(Diagnostic::error(codes::EMPTY, "the workbook has no visible sheet"));
     }
-    let first_readable_index = layouts.iter().position(|(_, layout)| layout.is_ok()).unwrap_or(0);
+    // A sheet whose values are in doubt must not give way to a later one.
+    let has_table = |layout: &Result<StudyLayout, Diagnostic>| {
+        layout.as_ref().err().is_none_or(|error| {
+            error.has_code(codes::UNCLEAR_STUDY_VALUES) || error.has_code(codes::CONTRADICTION)
+        })
+    };
+    let first_readable_index =
+        layouts.iter().position(|(_, layout)| has_table(layout)).unwrap_or(0);
     let (sheet, layout) = layouts.remove(first_readable_index);
     let mut layout = layout?;
+    for (other_sheet, other_layout) in &layouts {
+        if other_layout.as_ref().is_ok_and(|other_layout| layout.may_continue_in(other_layout)) {
+            let [first, other] =
+                [sheet, other_sheet].map(|sheet| quoted(sheet.name.as_deref().unwrap_or_default()));
+            let message = format!("sheet {other} may have more of the values in sheet {first}");
+            return Err(Diagnostic::error(codes::UNCLEAR_STUDY_VALUES, message).with_advice(
+                "put the values of one study on one sheet, and hide the other sheets",
+                [],
+            ));
+        }
+    }
     let mut notes = std::mem::take(&mut layout.notes);
     if sheets.len() > 1
         && let Some(name) = &sheet.name
@@ -65,24 +88,33 @@ pub fn read_study(
     let row_filters: Vec<_> = row_filters.collect::<Result<_, Diagnostic>>()?;
     let mut previous_row_number: Option<u32> = None;
     let mut filtered_row_count = 0;
+    let mut measurement_rows = Vec::new();
+    let mut specification_rows = Vec::new();
+    for row in layout.title_rows {
+        let role = row_labels::specification_role(&row.cells[0]);
+        let has_number = row.cells.get(1).is_some_and(|cell| text::is_number(&cell.text));
+        specification_rows.extend(
+            role.filter(|role| has_number && *role != ColumnRole::Unit).map(|role| (role, row)),
+        );
+    }
     for row in layout.rows {
         let matches_filter = |(column, text): &(u32, &String)| {
             row.cell(*column).is_some_and(|cell| cell.text.eq_ignore_ascii_case(text))
         };
-        // A characteristic may be called `Total` or `Range`.
-        let has_limits = [ColumnRole::Lower, ColumnRole::Upper].into_iter().any(|role| {
-            layout.first_column_with(role).and_then(|column| row.cell(column)).is_some()
-        });
-        if let Some(summary) =
-            row.cells.iter().take(2).find(|cell| !has_limits && columns::is_summary(&cell.text))
-        {
+        let row_kind = row_labels::classify_row(&layout, row);
+        if let RowKind::Summary(summary) = row_kind {
             let message = format!(
                 "row {} is skipped: {} marks it as a summary",
                 row.number,
                 quoted(&summary.text)
             );
             notes.push(Diagnostic::note(codes::NOT_READ, message).at_line(row.number));
+        } else if let RowKind::Specification(role) = row_kind {
+            specification_rows.push((role, row));
+        } else if matches!(row_kind, RowKind::RepeatedHeader) {
+            // It starts a new page of the same table.
         } else if row_filters.iter().all(matches_filter) {
+            measurement_rows.push(row);
             // In a table of one column, a missing value shows only as a gap in the row numbers.
             if layout.is_single_column
                 && let Some(previous) = previous_row_number
@@ -101,6 +133,13 @@ pub fn read_study(
             filtered_row_count += 1;
         }
         previous_row_number = Some(row.number);
+    }
+    row_labels::check_last_rows(&layout, &measurement_rows)?;
+    for (role, row) in specification_rows {
+        reader.read_specification_row(role, row)?;
+    }
+    for sample in &mut reader.samples {
+        notes.extend(convert_deviations_to_limits(sample)?);
     }
     if reader.samples.is_empty() && filtered_row_count > 0 {
         return Err(Diagnostic::error(codes::NO_MATCHING_ROWS, "no row matches the row filter")
@@ -125,6 +164,38 @@ struct SampleReader<'a> {
 }
 
 impl SampleReader<'_> {
+    /// Reads a row such as `USL`, which has a figure for each column of values.
+    fn read_specification_row(&mut self, role: ColumnRole, row: &Row) -> Result<(), Diagnostic> {
+        let has_one_sample = self.samples.len() == 1;
+        for column in &self.layout.value_columns {
+            let is_figure = |cell: &&Cell| row_labels::specification_role(cell).is_none();
+            let cell = row.cell(column.column_index).filter(is_figure);
+            let cell = cell.or(row.cells.get(1).filter(|_| has_one_sample && row.cells.len() == 2));
+            let mut samples = self.samples.iter_mut();
+            let Some(sample) =
+                samples.find(|sample| has_one_sample || sample.name == column.sample_name)
+            else {
+                continue;
+            };
+            let limit = match role {
+                ColumnRole::Lower => &mut sample.lower_limit,
+                ColumnRole::Upper => &mut sample.upper_limit,
+                ColumnRole::Target => &mut sample.target,
+                ColumnRole::Tolerance => &mut sample.stated_tolerance_width,
+                _ => {
+                    merge_repeated_value(
+                        &mut sample.unit,
+                        cell.map(|cell| parse_study_unit(&cell.text)),
+                        cell,
+                    )?;
+                    continue;
+                }
+            };
+            merge_repeated_value(limit, self.number_parser.parse(cell)?, cell)?;
+        }
+        Ok(())
+    }
+
     fn read_row(&mut self, row: &Row) -> Result<(), Diagnostic> {
         let Self {
             layout,
@@ -184,7 +255,10 @@ impl SampleReader<'_> {
                 reference_value: number(ColumnRole::Reference)?
                     .or(number_parser.parse(*reference)?),
                 inspected_unit_count: number(ColumnRole::Size)?,
-                exclusion_reason: exclusion_reason.clone(),
+                exclusion_reason: exclusion_reason.clone().or_else(|| {
+                    let is_struck_out = row.cell(*column)?.has_mark(|marks| marks.is_struck_out);
+                    is_struck_out.then(|| "it is struck out".to_owned())
+                }),
                 ..Trial::default()
             };
             // A tag and a feature together name one characteristic.
@@ -242,6 +316,33 @@ impl SampleReader<'_> {
         }
         Ok(())
     }
+}
+
+/// Limits near zero, beside a target and values that are far from it, are deviations from the target.
+fn convert_deviations_to_limits(
+    sample: &mut StudySample,
+) -> Result<Option<Diagnostic>, Diagnostic> {
+    let (Some(target), Some(lower), Some(upper)) =
+        (&sample.target, &sample.lower_limit, &sample.upper_limit)
+    else {
+        return Ok(None);
+    };
+    let is_near_zero = |number: &Decimal| number.to_f64().abs() < target.to_f64().abs() / 2.0;
+    let mut values = sample.trials.iter().filter_map(|trial| trial.value.as_ref());
+    if !is_near_zero(lower) || !is_near_zero(upper) || values.all(is_near_zero) {
+        return Ok(None);
+    }
+    let name = quoted(&sample.name);
+    if lower.to_f64() > 0.0 {
+        let message = format!(
+            "the limits of {name} look like tolerances, and {lower} may be above the target or below it"
+        );
+        return Err(Diagnostic::error(codes::AMBIGUOUS_TOLERANCE, message)
+            .with_advice("write the limits themselves", []));
+    }
+    (sample.lower_limit, sample.upper_limit) = (Some(target + lower), Some(target + upper));
+    let message = format!("the limits of {name} are read as deviations from its target");
+    Ok(Some(Diagnostic::note(codes::ASSUMED_LAYOUT, message)))
 }
 
 /// Unlike `known_or_custom_unit`, this function does not accept the inch mark or German names for

@@ -126,7 +126,7 @@ fn an_error_names_the_cell_and_the_cause() {
         ("No,Requirement\n1,\"Ø8\n2,Ø9", "cell B2: its opening quote is never closed"),
         ("No;Nominal\n1;1,250", "cell B2: `1,250` cannot be read: `1,250` may be 1.250 or 1250"),
         ("No,Nominal,Tolerance\n1,8,0.2", "cell C2: `0.2` may mean ±0.2, or a total"),
-        ("No,Nominal,Upper,Lower\n1,8,0.2,-0.2", "cell C2: `0.2` is in a limit column"),
+        ("No,Nominal,Upper,Lower\n1,8,0.2,0.1", "cell C2: `0.2` is in a limit column"),
         ("No,Nominal,+Tol,-Tol\n1,8,0.2,", "cell C2: `0.2` gives only one side"),
         ("No,Nominal\n1,#REF!", "cell B2: `#REF!` is a formula error"),
         ("No,Requirement\n1.1,Ø8\n02. Jan,Ø8", "cell A3: `02. Jan` is a date"),

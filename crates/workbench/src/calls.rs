@@ -16,6 +16,7 @@ mod release;
 mod report_header;
 mod results;
 mod revision;
+mod table_layout;
 
 use hextag_project::Diagnostic;
 use serde::Serialize;
@@ -57,6 +58,7 @@ calls! {
     "page" => page::get_page,
     "explain" => explain::explain_designator,
     "edit" => edit::edit_ledger,
+    "import-layouts" => table_layout::get_import_layouts,
     "release" => release::release,
     "undo" => release::undo,
     "compare" => revision::compare_revision,

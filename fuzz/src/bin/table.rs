@@ -29,7 +29,7 @@ fuzz_target!(init: let_calamine_unwind(), |bytes: &[u8]| {
         black_box(hextag_qdas::read_qdas(&file, None).ok());
     }
     if hextag_reqif::is_reqif(&file) {
-        black_box(hextag_reqif::read_reqif(file.clone()).ok());
+        black_box(hextag_reqif::read_reqif(file.clone(), None).ok());
     }
     black_box(hextag_table::read_devices(&file).ok());
     let options = StudyTableOptions {

@@ -2,7 +2,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use hextag_project::front::{ToJson, WriteText, replace_control_characters};
-use hextag_project::{ImportOptions, Project, Unit};
+use hextag_project::{ColumnSetting, ImportOptions, Project, Unit};
 use serde_json::json;
 
 use crate::arguments::parse_value;
@@ -18,15 +18,22 @@ use crate::outcome::{CommandResult, Outcome};
 Examples:
   hextag import bracket.hextag.json balloons.xlsx --part-number 2B7710 --unit in
   hextag import flange.hextag.json flange.xlsx --dry-run       a preview of your edits
+  hextag import bracket.hextag.json balloons.csv --column 'Size=nominal:in' --column F=ignore
   hextag import flange.hextag.json requirements.reqif")]
 pub struct Args {
     /// The part's ledger, a .hextag.json file
     ledger: PathBuf,
     /// A CSV, xlsx or ReqIF file
     table: PathBuf,
-    /// Show what would change, and write nothing
+    /// Show how the columns are read and what would change, and write nothing
     #[arg(long, alias = "preview")]
     dry_run: bool,
+    /// Say what a column is, by its heading or letter; it is remembered for tables with the same headings
+    ///
+    /// Some roles are tag, requirement, nominal, lower-limit, upper-limit, lower-tolerance,
+    /// upper-tolerance, tolerance, unit and ignore. A role may have a unit, as in nominal:in.
+    #[arg(long = "column", value_name = "HEADING=ROLE", allow_hyphen_values = true, value_parser = parse_value::<ColumnSetting>)]
+    columns: Vec<ColumnSetting>,
     /// The unit for lengths that have none [default: the unit of the ledger's lengths, or mm]
     #[arg(long, value_parser = parse_value::<Unit>)]
     unit: Option<Unit>,
@@ -56,13 +63,23 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     options.revision = args.revision;
     options.allows_update = args.update;
     options.is_dry_run = args.dry_run;
+    options.column_settings = args.columns;
+    let mut layouts = Vec::new();
+    if args.dry_run {
+        layouts = project.import_layouts(&args.ledger, &args.table, &options)?;
+        // The layout comes first, since it is needed most when the import is refused.
+        console.print_layouts(&layouts)?;
+    }
     let imported = project.import_table(&args.ledger, &args.table, &options)?;
 
-    let json = json!({
+    let mut json = json!({
         "written": imported.is_written,
         "actions": imported.history_events.iter().map(ToJson::as_json).collect::<Vec<_>>(),
         "diagnostics": diagnostics_json(&imported.warnings),
     });
+    if args.dry_run {
+        json["layouts"] = json!(layouts.iter().map(ToJson::as_json).collect::<Vec<_>>());
+    }
     console.print(&json, |out| {
         let added = imported.added_characteristics();
         if !added.is_empty() {

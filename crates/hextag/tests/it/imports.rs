@@ -250,3 +250,33 @@ fn a_method_may_be_written_as_an_abbreviation() {
 fn a_reference_dimension_that_a_spreadsheet_made_negative_is_warned_of() {
     assert!(Folder::new().import("a.csv", "1,-12", &[]).err.contains("write `12 REF`"));
 }
+
+#[test]
+fn a_settled_layout_is_remembered_for_lists_with_the_same_headings() {
+    let folder = Folder::new();
+    folder.write("a.csv", "Balloon,Nominal,Band\n1,8,0.2\n");
+    let refused = folder.on_ledger("import", &["a.csv", "--dry-run"]);
+    assert!(refused.out.contains("NOT SURE") && refused.err.contains("--column 'Band=ROLE'"));
+
+    folder.edit("import", &["a.csv", "--column", "Band=plus-minus-tolerance"]);
+    folder.write("b.csv", "Balloon,Nominal,Band\n2,9,0.1\n");
+    folder.edit("import", &["b.csv"]);
+    assert_eq!(column(&folder.bill(), "requirement"), ["8 ±0.2", "9 ±0.1"]);
+
+    folder.write("c.csv", "Balloon,Band,Nominal\n3,0.1,9\n");
+    assert!(folder.on_ledger("import", &["c.csv"]).err.contains("table/unsure-column"));
+}
+
+#[test]
+fn a_numbered_requirement_of_another_module_replaces_none_unless_allowed() {
+    let folder = folder_with_imported_list();
+    for (file, text) in [("pump.reqif", "It pumps"), ("seal.reqif", "It seals")] {
+        let object = format!(r#"<SPEC-OBJECT IDENTIFIER="o" LONG-NAME="1" DESC="{text}"/>"#);
+        let content =
+            format!("<REQ-IF-CONTENT><SPEC-OBJECTS>{object}</SPEC-OBJECTS></REQ-IF-CONTENT>");
+        folder.write(file, format!("<REQ-IF><CORE-CONTENT>{content}</CORE-CONTENT></REQ-IF>"));
+    }
+    folder.edit("import", &["pump.reqif"]);
+    assert!(folder.on_ledger("import", &["seal.reqif"]).err.contains("reqif/duplicate-id"));
+    folder.edit("import", &["seal.reqif", "--update"]);
+}

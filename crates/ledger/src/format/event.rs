@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize, Serializer};
 use super::change::{Difference, PartChange, RecordedChange};
 use super::document::convert_all;
 use crate::history::{HistoryEvent, LedgerAction};
+use crate::list_layouts::ListLayout;
 
 /// One event of the history. Its action decides the other fields.
 #[derive(Serialize, Deserialize)]
@@ -115,6 +116,15 @@ pub(super) enum EventAction {
     EditPart {
         /// What changed.
         differences: Vec<Difference>,
+    },
+    /// A user gave roles to the columns of a list. They apply to later lists with the same headings.
+    SetListLayout {
+        /// The list's file name.
+        file: String,
+        /// The list's headings, in a normal form.
+        headings: String,
+        /// Each column's role, as `HEADING=ROLE` or `HEADING=ROLE:UNIT`.
+        columns: Vec<String>,
     },
     /// Product requirements were imported.
     #[serde(rename = "list_requirements")]
@@ -231,6 +241,11 @@ impl From<&LedgerAction> for EventAction {
                 changes: convert_all(changes),
                 unread_ids: unread_ids.clone(),
             },
+            LedgerAction::SetListLayout { file, layout } => Self::SetListLayout {
+                file: file.clone(),
+                headings: layout.headings_key.clone(),
+                columns: layout.column_settings.clone(),
+            },
             LedgerAction::EditPart { differences } => {
                 Self::EditPart { differences: convert_all(differences) }
             }
@@ -300,6 +315,10 @@ impl From<EventAction> for LedgerAction {
                 added_tags: convert_all(added_tags),
                 changes: convert_all(changes),
                 unread_ids,
+            },
+            EventAction::SetListLayout { file, headings, columns } => Self::SetListLayout {
+                file,
+                layout: ListLayout { headings_key: headings, column_settings: columns },
             },
             EventAction::EditPart { differences } => {
                 Self::EditPart { differences: convert_all(differences) }

@@ -1,5 +1,6 @@
 //! What a user says about a table that is imported.
 
+use crate::table_layout::ColumnSetting;
 use crate::values::Unit;
 
 /// Options for [`Project::import_table`](crate::Project::import_table).
@@ -20,4 +21,18 @@ pub struct ImportOptions {
     pub allows_update: bool,
     /// Whether to report what would change, and write nothing.
     pub is_dry_run: bool,
+    /// What some of the table's columns are. The ledger remembers it for tables with the same headings.
+    /// For ReqIF, the role `requirement` names the attribute that has the text.
+    pub column_settings: Vec<ColumnSetting>,
+}
+
+impl ImportOptions {
+    /// The roles that [`Self::column_settings`] can give.
+    ///
+    /// ```
+    /// assert!(hextag::ImportOptions::column_roles().contains(&"upper-limit"));
+    /// ```
+    pub fn column_roles() -> Vec<&'static str> {
+        hextag_table::list_role_names()
+    }
 }

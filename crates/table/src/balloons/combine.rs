@@ -10,6 +10,8 @@ use hextag_model::{
 
 use super::BalloonSheet;
 use super::row_cells::RowCells;
+use super::row_doubts::find_unused_limit;
+use super::row_words::{RowWords, UnappliedCell};
 use super::tolerance::RowValueCells;
 use crate::codes;
 use crate::columns::Column;
@@ -23,6 +25,8 @@ pub(super) struct CombinedRow<'a> {
     pub name_cell: Option<&'a Cell>,
     /// Whether the requirement took the table's unit because it names no unit of its own.
     pub has_used_default_unit: bool,
+    /// Why the requirement may not be what the row means.
+    pub doubt: Option<String>,
 }
 
 pub(super) fn combine_cells<'a>(
@@ -47,7 +51,12 @@ pub(super) fn combine_cells<'a>(
             return Ok(CombinedRow { facets: note.facets, ..CombinedRow::default() });
         }
     };
-    for (cell, _) in cells.prose.iter().filter(|(cell, _)| cell.text.contains(char::is_numeric)) {
+    let words = RowWords {
+        table: sheet.table,
+        row,
+        prose: cells.prose.iter().map(|&(cell, _)| cell).collect(),
+    };
+    for cell in words.prose.iter().filter(|cell| cell.text.contains(char::is_numeric)) {
         let text = quoted(&cell.text);
         let message =
             format!("the numbers in {text} (cell {}) are not used as limits", cell.address);
@@ -79,6 +88,27 @@ pub(super) fn combine_cells<'a>(
         warnings.push(Diagnostic::warning(codes::VALUES_NOT_USED, message));
     }
 
+    let has_limits = |facet: &Requirement| {
+        facet.dimension().is_some_and(|dimension| {
+            let (lower, upper) = dimension.limits();
+            lower != upper
+        })
+    };
+    let had_limits = has_limits(facet);
+    let doubt = match words.apply_to(facet) {
+        Ok(()) => find_unused_limit(sheet.table, row, &words.prose, facet),
+        Err(UnappliedCell(cell)) => Some(format!(
+            "{} in {} does not fit the rest of its row",
+            quoted(&cell.text),
+            cell.address
+        )),
+    };
+    if had_limits && !has_limits(facet) {
+        let message =
+            "the row is marked as a basic or reference dimension, so its tolerance is not used";
+        warnings.push(Diagnostic::warning(codes::VALUES_NOT_USED, message));
+    }
+
     // A cell such as `Position` in the type column gives the kind, and is not used as a name.
     let kind_address =
         sheet.header.cell(row, Column::CharacteristicType)?.map(|cell| &cell.address);
@@ -87,7 +117,12 @@ pub(super) fn combine_cells<'a>(
     let uses_default_unit = callout.has_used_default_unit && row_unit.is_none();
     Ok(CombinedRow {
         facets: callout.facets,
-        instance_count: callout.repeat_count,
+        // A column of quantities is surer than a number in a description.
+        instance_count: match sheet.header.cell(row, Column::Quantity)? {
+            Some(cell) if &*cell.text != "1" => callout.repeat_count,
+            _ => callout.repeat_count.or(words.count()),
+        },
+        doubt,
         name_cell: name,
         has_used_default_unit: uses_default_unit,
     })

@@ -38,7 +38,7 @@ pub(super) struct RowCells<'a> {
     /// Cells that are not callouts, each with the reason that it did not parse.
     pub prose: Vec<(&'a Cell, NoteReason)>,
     pub value_cells: Vec<(Column, &'a Cell)>,
-    datums_cell: Option<&'a Cell>,
+
     /// The index and unit of each column whose heading has a unit other than the table's.
     column_units: Vec<(u32, Unit)>,
 }
@@ -49,8 +49,7 @@ impl<'a> RowCells<'a> {
         row: &'a Row,
         callout_context: CalloutDefaults,
     ) -> Result<Self, Diagnostic> {
-        let datums = sheet.header.cell(row, Column::Datums)?;
-        let mut cells = Self { datums_cell: datums, ..Self::default() };
+        let mut cells = Self::default();
         for column in [Column::Requirement, Column::Description, Column::CharacteristicType] {
             // A table may have both `Dimension` and `Specification`.
             for heading in sheet.header.headings_of(column) {
@@ -203,7 +202,7 @@ impl<'a> RowCells<'a> {
         sizes.iter().all(is_size).then_some(size)
     }
 
-    /// Builds a feature control frame whose kind, size and datums are in separate cells.
+    /// Builds a feature control frame whose kind and size are in separate cells.
     fn take_control_frame(
         &mut self,
         kind: CharacteristicKind,
@@ -211,9 +210,9 @@ impl<'a> RowCells<'a> {
         callout_context: CalloutDefaults,
     ) -> PrimaryCallout<'a> {
         let name = kind.name().replace('_', " ");
-        let datums = self.datums_cell.map_or("", |cell| &cell.text);
+
         self.take_cell_parsed_as(
-            &format!("{name} {} {datums}", size.text.trim_start_matches('+')),
+            &format!("{name} {}", size.text.trim_start_matches('+')),
             size,
             callout_context,
         )

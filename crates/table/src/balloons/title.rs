@@ -6,6 +6,7 @@ use hextag_model::{Part, QuantityKind, Unit};
 
 use crate::codes;
 use crate::grid::{Cell, Row, find_spelling};
+use crate::list_layout::figures::{find_unit_phrase, is_about_tolerances};
 
 #[derive(Clone, Copy)]
 enum TitleField {
@@ -75,6 +76,9 @@ impl TitleBlock {
                 let below_label = below_label.and_then(|next| next.cell(cell.address.column));
                 let value_cell =
                     row.cells.get(position + 1).filter(is_value).or(below_label.filter(is_value));
+                if !is_about_tolerances(&cell.text) {
+                    self.unit = find_unit_phrase(&cell.text).or(self.unit.take());
+                }
                 for piece in cell.text.split([',', ';', '|']).flat_map(|piece| piece.split("  ")) {
                     match (split_label(piece.trim()), value_cell) {
                         (Some((field, "")), Some(value)) => self.set(field, &value.text, value)?,

@@ -9,6 +9,7 @@ use super::BalloonSheet;
 use crate::codes;
 use crate::columns::{Column, TableHeader};
 use crate::grid::{Cell, CellType, Row};
+use crate::list_layout::{ListRole, ListTable};
 
 const LOWER_TOLERANCE_COLUMNS: [Column; 3] =
     [Column::LowerDeviation, Column::LowerTolerance, Column::MinusTolerance];
@@ -20,11 +21,23 @@ pub(super) struct SignConvention {
     /// Whether some unsigned lower tolerance is at least its upper one, and so must be a distance
     /// below the nominal.
     has_unsigned_distance: bool,
+    /// Whether each figure is subtracted from the nominal with its sign.
+    is_subtracted: bool,
+    /// Whether the user has said that a figure with no sign is below the nominal.
+    is_unsigned_below: bool,
 }
 
 impl SignConvention {
-    pub fn infer(header: &TableHeader, callout_context: CalloutDefaults) -> Self {
-        let mut sign_convention = Self::default();
+    pub fn infer(
+        table: &ListTable,
+        header: &TableHeader,
+        callout_context: CalloutDefaults,
+    ) -> Self {
+        let mut sign_convention = Self {
+            is_subtracted: table.has_role(ListRole::SubtractedTolerance),
+            is_unsigned_below: table.has_role_from_user(ListRole::Read(Column::MinusTolerance)),
+            ..Self::default()
+        };
         for row in header.data_rows() {
             let value =
                 |column| parse_cell_amount(header.cell(row, column).ok()??, callout_context).ok();
@@ -162,7 +175,10 @@ impl<'a> RowValueCells<'a> {
                     codes::AMBIGUOUS_TOLERANCE,
                     format!("may mean ±{value}, or a total tolerance of {value}"),
                 )
-                .with_advice("write the ±, or name the column `± Tolerance`", []));
+                .with_advice(
+                    "write the ±, or give the column the role `plus-minus-tolerance`",
+                    [self.sheet.table.set_role_action(cell.address.column)],
+                ));
         }
         // `H7`, `+0.1/-0.2`, `MAX` and `REF` all read as they would after the nominal.
         let nominal = dimension.nominal.as_ref().map_or(String::new(), Decimal::to_string);
@@ -240,7 +256,12 @@ impl<'a> RowValueCells<'a> {
                         ));
                 }
             };
-        let SignConvention { has_negative, has_unsigned_distance } = self.sheet.sign_convention;
+        let SignConvention {
+            has_negative,
+            has_unsigned_distance,
+            is_subtracted,
+            is_unsigned_below,
+        } = self.sheet.sign_convention;
         let is_sign_clear = lower.is_signed || lower.value.is_zero();
         let matches_callout = |offset: &Decimal| {
             dimension
@@ -249,10 +270,11 @@ impl<'a> RowValueCells<'a> {
                 .is_some_and(|nominal| Some(nominal + offset) == dimension.limits().0)
         };
         let is_below = match column {
+            _ if is_subtracted => true,
             _ if is_sign_clear || matches_callout(&lower.value) => false,
             _ if matches_callout(&-&lower.value) => true,
             Some(Column::LowerDeviation) => false,
-            Some(Column::MinusTolerance) if !has_negative => true,
+            Some(Column::MinusTolerance) if !has_negative || is_unsigned_below => true,
             Some(Column::LowerTolerance) if has_negative != has_unsigned_distance => {
                 has_unsigned_distance
             }
@@ -260,7 +282,10 @@ impl<'a> RowValueCells<'a> {
             _ => {
                 return Err(lower_cell
                     .error(codes::AMBIGUOUS_TOLERANCE, "may be above the nominal or below it")
-                    .with_advice("write it with + or -", []));
+                    .with_advice(
+                        "write it with + or -, or give its column the role `minus-tolerance` (below) or `lower-deviation` (above)",
+                        [self.sheet.table.set_role_action(lower_cell.address.column)],
+                    ));
             }
         };
         let lower = if is_below { -&lower.value } else { lower.value };
@@ -296,15 +321,17 @@ impl<'a> RowValueCells<'a> {
                 |limit: &Decimal| limit.to_f64().abs() < (limit.to_f64() - nominal).abs();
             let is_minimum =
                 upper.is_none() && lower.as_ref().is_some_and(|limit| limit.to_f64() > 0.0);
-            if lower.iter().chain(&upper).all(is_near_zero) && !is_minimum {
+            let is_around_zero = lower.as_ref().is_some_and(Decimal::is_negative)
+                && upper.as_ref().is_some_and(|limit| (0.0..nominal).contains(&limit.to_f64()));
+            if lower.iter().chain(&upper).all(is_near_zero) && !is_minimum || is_around_zero {
                 return Err(cell
                     .error(
                         codes::AMBIGUOUS_TOLERANCE,
                         "is in a limit column, but looks like a tolerance",
                     )
                     .with_advice(
-                        "write the limit itself, or name the columns `Upper tol` and `Lower tol`",
-                        [],
+                        "write the limit itself, or give the columns the roles `upper-tolerance` and `lower-tolerance`",
+                        [self.sheet.table.set_role_action(cell.address.column)],
                     ));
             }
         }

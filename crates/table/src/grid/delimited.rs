@@ -20,9 +20,16 @@ pub(super) fn parse_sheet<H: ColumnKind>(text: &str) -> Result<Sheet, Diagnostic
         rows.map(|row| row.cells.iter().filter_map(|cell| H::from_heading(&cell.text)).count())
             .max()
     };
-    let (delimiter, body) = declared_delimiter(text).unwrap_or_else(|| {
-        (DELIMITERS.into_iter().max_by_key(count_headings).unwrap_or(','), text)
-    });
+    // If no heading is known, the delimiter is the one that splits the first row the most.
+    let score = |delimiter: &char| match count_headings(delimiter) {
+        Some(0) => {
+            let first_row = RowParser::new(text, *delimiter).next().and_then(Result::ok);
+            (Some(0), first_row.map_or(0, |row| row.cells.len()))
+        }
+        heading_count => (heading_count, 0),
+    };
+    let (delimiter, body) = declared_delimiter(text)
+        .unwrap_or_else(|| (DELIMITERS.into_iter().max_by_key(score).unwrap_or(','), text));
     let line = 1 + u32::from(body.len() < text.len());
     let rows = RowParser { line_number: line, ..RowParser::new(body, delimiter) }
         .collect::<Result<_, _>>()?;

@@ -119,6 +119,16 @@ impl<'a, H: ColumnKind> Header<'a, H> {
         Self { title_rows, row, body_rows, delimiter, columns }
     }
 
+    /// A header whose columns are already known, with the preferred heading of each first.
+    pub fn with_columns(
+        title_rows: &'a [Row],
+        row: &'a Row,
+        body: &'a Sheet,
+        columns: Vec<(H, &'a Cell)>,
+    ) -> Self {
+        Self { title_rows, row, body_rows: &body.rows, delimiter: body.delimiter, columns }
+    }
+
     /// Reads a second header row, such as `Upper` and `Lower` under one `Tolerance`. Every cell of
     /// `row_below` must be such a heading.
     fn subheadings(row: &Row, row_below: &'a Row) -> Option<Vec<((H, usize), &'a Cell)>> {

@@ -34,7 +34,7 @@ const SPELLINGS: [(ColumnRole, &str); 20] = [
     (
         ColumnRole::Value,
         "value values measurement measurements measured measuredvalue actual reading \
-         readings result response messwert istwert x y",
+         readings result response messwert istwert istmass meas valeur mesure valor x y",
     ),
     (ColumnRole::Defects, "defects nonconformities faults count fehler"),
     (
@@ -60,28 +60,45 @@ const SPELLINGS: [(ColumnRole, &str); 20] = [
     ),
     (ColumnRole::Size, "size samplesize subgroupsize inspected units n"),
     (ColumnRole::Characteristic, "characteristic tag feature balloon merkmal"),
-    (ColumnRole::Lower, "lsl lower lowerlimit lowerspec usg"),
-    (ColumnRole::Upper, "usl upper upperlimit upperspec osg"),
-    (ColumnRole::Target, "target nominal sollwert"),
+    (
+        ColumnRole::Lower,
+        "lsl lower lowerlimit lowerspec usg lowerspeclimit lowerspecificationlimit minlimit ugw utg untergrenze",
+    ),
+    (
+        ColumnRole::Upper,
+        "usl upper upperlimit upperspec osg upperspeclimit upperspecificationlimit maxlimit ogw otg obergrenze",
+    ),
+    (
+        ColumnRole::Target,
+        "target nominal sollwert nom nominalvalue targetvalue nennmass sollmass soll",
+    ),
     (ColumnRole::Tolerance, "tolerancewidth"),
     (ColumnRole::Unit, "unit einheit"),
     (ColumnRole::Excluded, "excluded exclude exclusion"),
     (
         ColumnRole::Ignored,
         "date time timestamp day week shift index obs observation id no nr # row order \
-         runorder stdorder comment comments note notes tolerance tol",
+         runorder stdorder comment comments note notes tolerance tol +tol -tol ±tol tol+ tol- uppertol lowertol \
+         uppertolerance lowertolerance toleranz outtol remark remarks datum",
     ),
 ];
 
-const SUMMARY_WORDS: &str =
-    "average avg mean xbar range total sum stddev stdev minimum maximum median partaverage";
+const SUMMARY_WORDS: &str = "average avg mean xbar range total sum stddev stdev minimum maximum median partaverage \
+    min max sd std sigma standarddeviation variance rbar grandaverage grandmean meanvalue \
+    cp cpk cpl cpu cpm pp ppk cm cmk cg cgk ucl lcl mittelwert spannweite standardabweichung summe \
+    moyenne écarttype étendue promedio rango";
+
+/// Labels of rows that hold no measurements, although a column with such a heading may.
+const SUMMARY_ROW_WORDS: &str = "count anzahl samplesize tolerance tol +tol -tol ±tol tol+ tol- uppertol \
+    lowertol uppertolerance lowertolerance toleranz";
 
 /// Words that only number the values of one characteristic, as in `Obs 3`.
 const GENERIC_STEMS: &str = "x obs observation m v t n";
 
 impl ColumnKind for ColumnRole {
     fn from_heading_key(key: &str) -> Option<(Self, usize)> {
-        find_spelling(&SPELLINGS, key).or(is_summary(key).then_some((Self::Ignored, 0)))
+        find_spelling(&SPELLINGS, key)
+            .or(SUMMARY_WORDS.split(' ').any(|word| word == key).then_some((Self::Ignored, 0)))
     }
 }
 
@@ -92,9 +109,10 @@ impl ColumnRole {
 }
 
 pub(super) fn is_summary(text: &str) -> bool {
-    text.starts_with(char::is_alphabetic) && {
-        let key = normalize_heading(text);
-        SUMMARY_WORDS.split(' ').any(|word| word == key)
+    let name = text.split(['(', '[']).next().unwrap_or(text);
+    name.starts_with(|c: char| c.is_alphabetic() || "+-±".contains(c)) && {
+        let key = normalize_heading(name);
+        SUMMARY_WORDS.split(' ').chain(SUMMARY_ROW_WORDS.split(' ')).any(|word| word == key)
     }
 }
 

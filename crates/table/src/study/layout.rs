@@ -8,6 +8,7 @@ use hextag_model::Unit;
 use super::StudyTableOptions;
 use super::columns::{ColumnRole, is_generic_stem, split_trailing_number};
 use super::text::is_number;
+use super::units::UnitByColumn;
 use crate::codes;
 use crate::grid::{Cell, CellAddress, ColumnKind, MAX_TITLE_ROWS, Row, Sheet, split_unit};
 
@@ -30,14 +31,21 @@ pub(super) struct ValueColumn<'a> {
 pub(super) struct StudyLayout<'a> {
     headings: &'a [Cell],
     roles: Vec<(ColumnRole, u32)>,
+    /// The rows above the header.
+    pub title_rows: &'a [Row],
     pub rows: &'a [Row],
+    unit_by_column: &'a UnitByColumn,
     pub value_columns: Vec<ValueColumn<'a>>,
     pub is_single_column: bool,
     pub notes: Vec<Diagnostic>,
 }
 
 impl<'a> StudyLayout<'a> {
-    pub fn detect(sheet: &'a Sheet, options: &StudyTableOptions) -> Result<Self, Diagnostic> {
+    pub fn detect(
+        sheet: &'a Sheet,
+        unit_by_column: &'a UnitByColumn,
+        options: &StudyTableOptions,
+    ) -> Result<Self, Diagnostic> {
         let mut widths: Vec<_> =
             sheet.rows.iter().take(MAX_TITLE_ROWS).map(|row| row.cells.len()).collect();
         widths.sort_unstable();
@@ -53,8 +61,17 @@ impl<'a> StudyLayout<'a> {
             2 * row.cells.len() > median_width
                 || row.cells.iter().any(|cell| cell.address.column as usize + 1 >= median_width)
         };
+        // In a narrow table, `USL` and its number are as wide as the header.
+        let gives_limit = |row: &Row| {
+            let role = ColumnRole::for_heading(&row.cells[0].text);
+            matches!(role, Some(ColumnRole::Lower | ColumnRole::Upper | ColumnRole::Target))
+                && row.cells.get(1).is_some_and(|cell| is_number(&cell.text))
+        };
         let starts_table = |row: &Row| {
-            is_data(row) || row.cells.len() >= median_width || is_wide(row) && !has_number(row)
+            !gives_limit(row)
+                && (is_data(row)
+                    || row.cells.len() >= median_width
+                    || is_wide(row) && !has_number(row))
         };
         let first_index = sheet.rows.iter().position(starts_table).unwrap_or(0);
         let first_row = &sheet.rows[first_index];
@@ -86,16 +103,19 @@ impl<'a> StudyLayout<'a> {
         let mut layout = Self {
             headings,
             roles: Vec::new(),
+            title_rows: &sheet.rows[..first_index],
+            unit_by_column,
             rows,
             value_columns: Vec::new(),
             is_single_column: widths.last() == Some(&1),
             notes: Vec::new(),
         };
-        if first_index > 0 {
-            let message = format!("the rows above row {} are not read", first_row.number);
+        if !layout.title_rows.iter().all(gives_limit) {
+            let message = format!("the rows above row {} are not read as values", first_row.number);
             layout.notes.push(Diagnostic::note(codes::NOT_READ, message));
         }
         layout.choose_value_columns(options)?;
+        layout.check_units()?;
         Ok(layout)
     }
 
@@ -105,6 +125,107 @@ impl<'a> StudyLayout<'a> {
 
     pub fn columns_with(&self, wanted_role: ColumnRole) -> impl Iterator<Item = u32> {
         self.roles.iter().filter(move |(role, _)| *role == wanted_role).map(|(_, column)| *column)
+    }
+
+    pub fn first_value_column(&self) -> u32 {
+        self.value_columns.iter().map(|column| column.column_index).min().unwrap_or_default()
+    }
+
+    pub fn repeats_header(&self, row: &Row) -> bool {
+        let texts = row.cells.iter().map(|cell| &cell.text);
+        !self.headings.iter().all(|cell| is_number(&cell.text))
+            && texts.eq(self.headings.iter().map(|cell| &cell.text))
+    }
+
+    /// Whether the table of another sheet has this one's headings, or has numbers under no headings.
+    pub fn may_continue_in(&self, other: &Self) -> bool {
+        let other_headings = other.headings.iter().map(|cell| &cell.text);
+        other.headings.is_empty() && other.width() == self.width()
+            || other_headings.eq(self.headings.iter().map(|cell| &cell.text))
+    }
+
+    fn unit_of(&self, column: u32) -> Option<Unit> {
+        let in_heading = || Some(split_unit(&self.heading(column)?.text)?.1);
+        self.unit_by_column.get(&column).cloned().or_else(in_heading)
+    }
+
+    /// The values of one sample, and their limits, are compared as plain numbers.
+    fn check_units(&self) -> Result<(), Diagnostic> {
+        let roles = [
+            ColumnRole::Lower,
+            ColumnRole::Upper,
+            ColumnRole::Target,
+            ColumnRole::Tolerance,
+            ColumnRole::Reference,
+        ];
+        let limit_columns: Vec<_> =
+            roles.into_iter().filter_map(|role| self.first_column_with(role)).collect();
+        let first_shared =
+            self.value_columns.iter().find(|column| column.shares_sample && column.unit.is_some());
+        for value_column in &self.value_columns {
+            let Some(unit) = &value_column.unit else { continue };
+            let mut others =
+                limit_columns.iter().copied().chain(first_shared.map(|column| column.column_index));
+            if let Some(other_unit) =
+                others.find_map(|column| self.unit_of(column).filter(|other| other != unit))
+            {
+                let column = crate::grid::column_letters(value_column.column_index);
+                let message = format!(
+                    "column {column} is in {unit}, but figures that it is compared with are in {other_unit}"
+                );
+                return Err(Diagnostic::error(codes::CONTRADICTION, message)
+                    .with_advice("convert them to one unit", []));
+            }
+        }
+        Ok(())
+    }
+
+    /// The middle one of a column's numbers. A number beside a label is no part of the table.
+    fn median_of(&self, column: u32) -> Option<f64> {
+        let follows_label = |row: &Row| {
+            let cell_on_left = column
+                .checked_sub(1)
+                .filter(|left| self.heading(*left).is_none())
+                .and_then(|left| row.cell(left));
+            cell_on_left.is_some_and(|cell| !is_number(&cell.text))
+        };
+        let cells =
+            self.rows.iter().filter(|row| !follows_label(row)).filter_map(|row| row.cell(column));
+        let mut numbers: Vec<f64> = cells
+            .filter(|cell| is_number(&cell.text))
+            .filter_map(|cell| cell.text.replace(',', ".").parse().ok())
+            .collect();
+        numbers.sort_by(f64::total_cmp);
+        numbers.get(numbers.len() / 2).copied()
+    }
+
+    /// Refuses a table with a column that is not studied and may hold more of the values: it has
+    /// no heading or one such as `Value 2`, and numbers of the same size.
+    fn check_other_columns(&self, studied_columns: &[u32]) -> Result<(), Diagnostic> {
+        let Some(&last_studied) = studied_columns.iter().max() else { return Ok(()) };
+        let Some(studied_median) = self.median_of(last_studied) else { return Ok(()) };
+        for column in
+            (last_studied + 1..self.width()).filter(|column| !studied_columns.contains(column))
+        {
+            let may_be_values = self.heading(column).is_none_or(|heading| {
+                let stem = split_trailing_number(&heading.text).0;
+                heading.text.len() > 1 && ColumnRole::for_heading(stem) == Some(ColumnRole::Value)
+            });
+            let is_similar = |median: f64| {
+                (median - studied_median).abs() <= 0.5 * median.abs().max(studied_median.abs())
+            };
+            if may_be_values && self.median_of(column).is_some_and(is_similar) {
+                let letters = crate::grid::column_letters(column);
+                let message = format!(
+                    "column {letters} is not one of the columns of values, but its numbers look like theirs"
+                );
+                return Err(Diagnostic::error(codes::UNCLEAR_STUDY_VALUES, message).with_advice(
+                    "give the columns headings such as `Value 1` and `Value 2`, or select the columns to study",
+                    [Action::SelectColumn],
+                ));
+            }
+        }
+        Ok(())
     }
 
     pub fn address(&self, row: &Row, column: u32) -> CellAddress {
@@ -229,6 +350,20 @@ impl<'a> StudyLayout<'a> {
             return Err(Diagnostic::error(codes::MISSING_COLUMN, "no column of values was found")
                 .with_advice("name the column `value`, or select it", [Action::SelectColumn]));
         }
+        let mut columns = columns;
+        if options.value_columns.is_empty() {
+            // Beside `x1` to `x5`, an `R` or an `s` is their range or their standard deviation.
+            let text_of = |column: &u32| self.heading(*column).map_or("", |cell| &*cell.text);
+            let is_statistic =
+                |column: &u32| matches!(text_of(column), "R" | "r" | "S" | "s" | "X̄" | "x̄");
+            let is_numbered = |column: &u32| split_trailing_number(text_of(column)).1.is_some();
+            if columns.iter().filter(|column| is_numbered(column)).count() > 1
+                && columns.iter().all(|column| is_numbered(column) || is_statistic(column))
+            {
+                columns.retain(is_numbered);
+            }
+            self.check_other_columns(&columns)?;
+        }
         let unused_headings: Vec<_> = numeric_columns
             .iter()
             .filter(|column| !columns.contains(column))
@@ -256,7 +391,7 @@ impl<'a> StudyLayout<'a> {
             _ => None,
         };
         let name = heading.map_or("value".to_owned(), |cell| cell.text.to_string());
-        let unit = heading.and_then(|cell| split_unit(&cell.text)).map(|(_, unit)| unit);
+        let unit = self.unit_of(column);
         ValueColumn {
             column_index: column,
             sample_name: name,

@@ -581,6 +581,15 @@ test("a note is attached to a face later, a table is imported, and fields are ch
     await noticeAfter(page, () => dropFiles(page, join(folder, "balloons.csv")));
     assert.equal(characteristicsOf(ledger)[6].requirement, "DEBURR");
 
+    writeFileSync(join(folder, "bands.csv"), "Balloon,Nominal,Band\n21,12,0.2");
+    await press(page, "Import…");
+    await dropFiles(page, join(folder, "bands.csv"));
+    await sidePanel(page).getByLabel("Role of Band").waitFor();
+    await saveScreenshot(page, "29-import-columns");
+    await sidePanel(page).getByLabel("Role of Band").selectOption("plus-minus-tolerance");
+    await noticeAfter(page, () => press(sidePanel(page), "Import with these roles"));
+    assert.equal(characteristicsOf(ledger)[7].requirement, "12 ±0.2");
+
     await openTab(page, "Plan");
     await sidePanel(page).getByLabel("Lot size").fill("0");
     await page.keyboard.press("Tab");

@@ -11,6 +11,7 @@ use hextag_project::{Diagnostic, ImportOptions, Project, TagOptions};
 use serde::{Deserialize, Serialize};
 
 use super::part_list::PartSummary;
+use super::table_layout::parse_column_settings;
 use crate::context::CallContext;
 use crate::copied_uploads::CopiedUploads;
 use crate::diagnostics::Warnings;
@@ -27,6 +28,9 @@ pub struct CreatePartsRequest {
     #[serde(default)]
     #[serde(rename = "isSeparate")]
     is_separate_part: bool,
+    /// For a balloon list, the roles of some columns, each as `HEADING=ROLE`.
+    #[cfg_attr(test, ts(optional))]
+    columns: Option<Vec<String>>,
 }
 
 #[derive(Default, Serialize)]
@@ -61,7 +65,7 @@ pub fn create_parts(
     if let [table] = files[..]
         && has_table_extension(table)
     {
-        return create_from_balloon_list(project, table);
+        return create_from_balloon_list(project, table, &request.columns.unwrap_or_default());
     }
     context.job.begin_stage("Reading");
     let classified_files = classify_files(project, &files)?;
@@ -181,7 +185,7 @@ fn find_revision_question(
         .map(|ledger| question(&ledger, false)))
 }
 
-fn new_ledger_path(source_path: &Path) -> PathBuf {
+pub(super) fn new_ledger_path(source_path: &Path) -> PathBuf {
     let folder = if is_upload(source_path) { PathBuf::new() } else { parent_folder(source_path) };
     ledger_path_for(source_path, &folder)
 }
@@ -235,7 +239,11 @@ fn tag_model(project: &Project, model: &Path, warnings: &mut Vec<Diagnostic>) ->
     Ok(slash_separated_path(ledger))
 }
 
-fn create_from_balloon_list(project: &Project, table: &Path) -> Result<CreatePartsResponse> {
+fn create_from_balloon_list(
+    project: &Project,
+    table: &Path,
+    columns: &[String],
+) -> Result<CreatePartsResponse> {
     let ledger = new_ledger_path(table);
     if project.files().exists(&ledger) {
         return Err(Diagnostic::error(
@@ -245,7 +253,9 @@ fn create_from_balloon_list(project: &Project, table: &Path) -> Result<CreatePar
         .in_file(ledger)
         .with_advice("open that part and choose “Import…”, or rename the list", []));
     }
-    let imported = project.import_table(&ledger, table, &ImportOptions::default())?;
+    let mut options = ImportOptions::default();
+    options.column_settings = parse_column_settings(columns)?;
+    let imported = project.import_table(&ledger, table, &options)?;
     Ok(response_for_new_parts(vec![slash_separated_path(ledger)], &imported.warnings))
 }
 

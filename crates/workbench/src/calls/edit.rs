@@ -6,6 +6,7 @@ use hextag_project::{
 };
 use serde::{Deserialize, Serialize};
 
+use super::table_layout::parse_column_settings;
 use crate::context::CallContext;
 use crate::diagnostics::Warnings;
 use crate::folder_path::FolderPath;
@@ -63,6 +64,9 @@ enum LedgerEdit {
         unit: Option<String>,
         #[serde(rename = "mayChange")]
         allows_update: bool,
+        /// The roles of some columns, each as `HEADING=ROLE`.
+        #[serde(default)]
+        columns: Vec<String>,
     },
 }
 
@@ -194,10 +198,11 @@ fn apply_edit(
                 warnings.extend_from_slice(edited.warnings());
             }
         }
-        LedgerEdit::Import { file, unit, allows_update } => {
+        LedgerEdit::Import { file, unit, allows_update, columns } => {
             let mut options = ImportOptions::default();
             options.unit = unit.as_deref().map(str::parse).transpose()?;
             options.allows_update = allows_update;
+            options.column_settings = parse_column_settings(&columns)?;
             warnings = editor.import_table(file.resolve(&context.project)?, &options)?;
         }
     }

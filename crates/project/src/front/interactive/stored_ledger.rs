@@ -98,8 +98,14 @@ impl StoredLedger {
     /// Whether nothing but the positions of tags has changed since the last release.
     pub fn is_released(&self) -> bool {
         let actions = self.ledger.actions_in_effect_after(0);
-        let last_change =
-            actions.filter(|action| !matches!(action, LedgerAction::MoveAnnotation { .. })).last();
+        let last_change = actions
+            .filter(|action| {
+                !matches!(
+                    action,
+                    LedgerAction::MoveAnnotation { .. } | LedgerAction::SetListLayout { .. }
+                )
+            })
+            .last();
         matches!(last_change, Some(LedgerAction::Release { .. }))
     }
 

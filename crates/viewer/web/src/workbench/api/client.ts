@@ -91,6 +91,12 @@ export function editLedger(request: wire.EditRequest): Promise<wire.EditResponse
   return callWithProgress("edit", request, "Saving");
 }
 
+export function getImportLayouts(
+  request: wire.ImportLayoutsRequest,
+): Promise<wire.LayoutsResponse> {
+  return callWithProgress("import-layouts", request, "Reading the columns");
+}
+
 export function release(request: wire.ReleaseRequest): Promise<wire.ReleaseResponse> {
   return callWithProgress("release", request, "Releasing");
 }

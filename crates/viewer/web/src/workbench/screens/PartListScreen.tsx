@@ -9,6 +9,7 @@ import { ActionButton } from "../components/ActionButton";
 import { DiagnosticList } from "../components/DiagnosticList";
 import { DropZone } from "../components/DropZone";
 import { Hint } from "../components/Hint";
+import { ListColumnsForm, type PendingList, previewList } from "../components/ListColumnsForm";
 import { PartStatus } from "../components/PartStatus";
 import { type Column, Table } from "../components/Table";
 import { formatCount, formatTime } from "../format";
@@ -17,6 +18,8 @@ import { partLink } from "../routes";
 import { showSuccess } from "../status/notices";
 import type { PartListResponse, PartSummary } from "../wireTypes";
 import { type PossibleRevision, RevisionDialog } from "./RevisionDialog";
+
+const TABLE_FILE_NAME = /\.(csv|tsv|txt|xlsx|xlsm)$/i;
 
 const PART_COLUMNS: Column<PartSummary>[] = [
   { heading: "Part", cell: (part) => <a href={partLink(part.ledger)}>{part.title}</a> },
@@ -34,9 +37,15 @@ interface Props {
 /** The first screen: the folder's parts, and the place to start a new one. */
 export function PartListScreen({ listing, reload }: Props): JSX.Element {
   const possibleRevision = useSignal<PossibleRevision | undefined>(undefined);
+  const pendingList = useSignal<PendingList | undefined>(undefined);
 
-  async function createParts(paths: string[], isSeparate = false): Promise<void> {
-    const response = await api.createParts({ files: paths, isSeparate }).catch((error: unknown) => {
+  async function createParts(
+    paths: string[],
+    isSeparate = false,
+    columns?: string[],
+  ): Promise<void> {
+    const request = { files: paths, isSeparate, columns };
+    const response = await api.createParts(request).catch((error: unknown) => {
       discardUploads(paths);
       throw error;
     });
@@ -60,7 +69,16 @@ export function PartListScreen({ listing, reload }: Props): JSX.Element {
   }
 
   async function createFromFiles(files: File[]): Promise<void> {
-    await createParts(await uploadFiles(files));
+    pendingList.value = undefined;
+    const paths = await uploadFiles(files);
+    const [path = ""] = paths;
+    const isTable = files.length === 1 && TABLE_FILE_NAME.test(path);
+    const list = isTable ? await previewList(files, path) : undefined;
+    await createParts(paths).catch((error: unknown) => {
+      // Another role for a column may settle the error.
+      pendingList.value = list;
+      throw error;
+    });
   }
 
   useDropTarget(() => ({ prompt: "Drop a model to tag it", onFiles: createFromFiles }));
@@ -98,6 +116,16 @@ export function PartListScreen({ listing, reload }: Props): JSX.Element {
               revision={possibleRevision.value}
               onTagSeparately={(paths) => createParts(paths, true)}
               onClose={() => (possibleRevision.value = undefined)}
+            />
+          )}
+          {pendingList.value && (
+            <ListColumnsForm
+              key={pendingList.value}
+              list={pendingList.value}
+              onImport={async (files, columns) =>
+                createParts(await uploadFiles(files), false, columns)
+              }
+              onCancel={() => (pendingList.value = undefined)}
             />
           )}
           <DiagnosticList warnings={listing.diagnostics} />

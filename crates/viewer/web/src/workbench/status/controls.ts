@@ -28,6 +28,7 @@ const LOCATION_BY_CONTROL: Record<Control, ControlLocation> = {
   decimalMarkField: { tab: "results" },
   dateOrderField: { tab: "results" },
   reasonField: "activeTab",
+  columnRoleField: { tab: "results" },
   subgroupSizeField: { tab: "statistics" },
   allowUpdateCheckbox: { panel: "import" },
   allowOtherPartCheckbox: { tab: "revision" },
