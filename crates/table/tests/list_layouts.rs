@@ -75,7 +75,10 @@ fn a_header_may_have_several_rows_and_languages() {
 #[test]
 fn the_values_correct_a_heading() {
     assert_all_read(&[
-        ("No,Item name,Design val.,Upper limit,Lower limit\n1,D1,10,0.1,-0.1", "9.9..10.1 mm"),
+        (
+            "No,Measurement item,Design val.,Upper limit,Lower limit\n1,DIA001,10,0.1,-0.1",
+            "9.9..10.1 mm",
+        ),
         (
             "No,Dimension,Upper,Lower\n1,Ø8,0.2,-0.1\n2,Ø20,-0.02,-0.04",
             "7.9..8.2 mm; 19.96..19.98 mm",
@@ -181,6 +184,7 @@ fn harmless_columns_and_rows_need_no_setting() {
 #[test]
 fn a_column_with_no_sure_role_refuses_the_file_until_it_is_given_one() {
     for (list, heading, role, expected) in [
+        ("No,Nominal,Deviation\n1,8,±0.1", "Deviation", "tolerance", "7.9..8.1 mm"),
         ("No,Max,Floor\n1,8.1,7.9", "Floor", "lower-limit", "7.9..8.1 mm"),
         ("No,Wert,Upper limit,Lower limit\n1,10,0.1,-0.1", "Wert", "nominal:in", "9.9..10.1 in"),
         ("No,Requirement,New tol\n1,8 ±0.2,0.05", "New tol", "ignore", "7.8..8.2 mm"),

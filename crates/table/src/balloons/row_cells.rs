@@ -9,6 +9,7 @@ use super::tolerance::{self, context_for_cell};
 use crate::codes;
 use crate::columns::{Column, NOMINAL_AND_LIMIT_COLUMNS};
 use crate::grid::{Cell, CellType, Row};
+use crate::list_layout::figures::is_numbered_name;
 
 /// Why a row is only a pass/fail note.
 #[derive(Debug, Clone, thiserror::Error)]
@@ -101,6 +102,9 @@ impl<'a> RowCells<'a> {
         match hextag_callout::parse_callout(&cell.text, callout_context) {
             Ok(_) if column == Column::CharacteristicType => {
                 self.prose.push((cell, NoteReason::OnlyInTypeColumn))
+            }
+            Ok(_) if is_numbered_name(&cell.text) => {
+                self.prose.push((cell, CalloutError::NotACallout.into()))
             }
             Ok(callout) => self.callouts.push((cell, callout)),
             Err(reason) if column == Column::Nominal && cell.text.contains(char::is_numeric) => {

@@ -70,7 +70,7 @@ impl<'a> RowWords<'a> {
 
     /// The count in a description such as `4X bolt hole` or `Slot (2 places)`.
     pub fn count(&self) -> Option<usize> {
-        let counts = self.prose.iter().filter_map(|cell| {
+        let mut counts = self.prose.iter().filter_map(|cell| {
             let words: Vec<_> =
                 cell.text.split([' ', '(', ')', ',']).filter(|word| !word.is_empty()).collect();
             words.iter().enumerate().find_map(|(index, word)| {
@@ -87,7 +87,7 @@ impl<'a> RowWords<'a> {
                 }
             })
         });
-        counts.into_iter().find(|count| (2..=hextag_callout::MAX_REPEAT_COUNT).contains(count))
+        counts.find(|count| (2..=hextag_callout::MAX_REPEAT_COUNT).contains(count))
     }
 
     /// The first cell of datums, and the datums of all such cells as they are in a frame.

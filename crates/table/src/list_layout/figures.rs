@@ -26,7 +26,18 @@ pub(super) fn parse_figure(cell: &Cell) -> Option<f64> {
     number.parse().ok()
 }
 
+/// Whether a text is a name such as `DIA001`, which must not be read as a diameter of 1.
+pub(crate) fn is_numbered_name(text: &str) -> bool {
+    let digits = text.trim_start_matches(|c: char| c.is_ascii_alphabetic());
+    let is_padded_number =
+        digits.starts_with('0') && digits.bytes().all(|digit| digit.is_ascii_digit());
+    is_padded_number && (2..text.len()).contains(&digits.len())
+}
+
 pub(super) fn parse_requirement(text: &str) -> Option<Requirement> {
+    if is_numbered_name(text) {
+        return None;
+    }
     let unit = Unit::from_name("mm")?;
     let defaults = CalloutDefaults { unit: &unit, decimal_marks: DecimalMarks::seen_in(text) };
     parse_callout(text, defaults).ok()?.facets.into_iter().next()
@@ -81,7 +92,8 @@ pub(crate) fn find_unit_phrase(text: &str) -> Option<Unit> {
     let mut previous_word = "";
     let mut units = Vec::new();
     for word in text.split_whitespace() {
-        let is_introduced = ["in", "en"].contains(&&*previous_word.to_lowercase());
+        let is_introduced =
+            ["in", "en", "unit:", "units:", "einheit:"].contains(&&*previous_word.to_lowercase());
         if is_introduced || word.starts_with(['(', '[']) {
             let unit = find_known_unit(word.trim_matches(['(', ')', '[', ']', '.', ',', ';']));
             // `(M)` is a modifier far more often than it is meters.

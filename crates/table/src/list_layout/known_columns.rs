@@ -6,9 +6,9 @@ use super::figures::{
     find_unit_phrase, is_about_tolerances, is_datum_word, parse_figure, split_words,
 };
 use super::roles::ListRole::{self, Read};
-use super::roles::{has_unclear_scale, parse_unit_label};
+use super::roles::{has_unclear_scale, has_word, parse_unit_label};
 use super::row_facts::RowFacts;
-use super::table::ListTable;
+use super::table::{ListColumn, ListTable};
 use crate::columns::Column;
 use crate::grid::column_letters;
 
@@ -17,6 +17,16 @@ const LOWER_TOLERANCES: [Column; 3] =
 
 /// The checks that do not need the nominal.
 pub(super) fn check_headings(table: &mut ListTable, rows: &[RowFacts]) {
+    // A column headed `Deviation` or `Measurement` is part of the requirement if it has a ±.
+    for column in table.columns.iter_mut().filter(|column| !column.is_set_by_user()) {
+        let mut cells = table.body.rows.iter().filter_map(|row| row.cell(column.index));
+        if matches!(column.role, Some(ListRole::Measured | ListRole::Ignore))
+            && !has_word(&column.heading, "accuracy uncertainty resolution gauge gage")
+            && cells.any(|cell| cell.text.contains('±'))
+        {
+            column.role = None;
+        }
+    }
     find_measured_extremes(table, rows);
     check_datum_columns(table);
     check_repeated_roles(table);
@@ -44,26 +54,26 @@ pub(super) fn check_values(table: &mut ListTable, rows: &[RowFacts]) {
 /// After the columns of results, a plain `Min` and `Max` are their extremes.
 fn find_measured_extremes(table: &mut ListTable, rows: &[RowFacts]) {
     let mut measured_count = 0;
-    let mut has_limits = rows.iter().any(RowFacts::has_full_callout);
-    let is_extreme = |heading: &str| {
-        let name = heading.split(['(', '[']).next().unwrap_or(heading);
-        ["min", "max", "minimum", "maximum"].contains(&&*normalize_heading(name))
-    };
-    for column in &table.columns {
-        let is_limit = |role: ListRole| role.is_nominal_or_limit() && role != Read(Column::Nominal);
-        has_limits |= column.role.is_some_and(is_limit) && !is_extreme(&column.heading);
-    }
-    for column in &mut table.columns {
-        if column.role == Some(ListRole::Measured) {
-            measured_count += 1;
-        } else if column.is_set_by_user() || !is_extreme(&column.heading) {
+    for position in 0..table.columns.len() {
+        let column = &table.columns[position];
+        let name = column.heading.split(['(', '[']).next().unwrap_or_default();
+        let is_extreme = ["min", "max", "minimum", "maximum"].contains(&&*normalize_heading(name));
+        measured_count += usize::from(column.role == Some(ListRole::Measured));
+        if measured_count == 0 || !is_extreme || column.is_set_by_user() {
             continue;
-        } else if measured_count == 0 {
-            has_limits = true;
-        } else if has_limits {
-            column.set_role_from_values(ListRole::Measured);
+        }
+        let gives_same_limit =
+            |other: &ListColumn| other.role == column.role && other.index != column.index;
+        let needs_no_limit =
+            |row: &RowFacts| row.row(table).cell(column.index).is_none() || row.has_full_callout();
+        if has_tolerance_column(table)
+            || table.columns.iter().any(gives_same_limit)
+            || rows.iter().all(needs_no_limit)
+        {
+            table.columns[position].set_role_from_values(ListRole::Measured);
         } else if measured_count > 1 {
-            column.set_doubt("may be a limit, or an extreme of the results before it");
+            table.columns[position]
+                .set_doubt("may be a limit, or an extreme of the results before it");
         }
     }
 }
@@ -149,9 +159,10 @@ fn figures_of_pair(
     lower: Column,
     upper: Column,
 ) -> Vec<[f64; 3]> {
-    let figures = rows.iter().filter(|row| !row.is_geometric).filter_map(|row| {
+    let figures = rows.iter().filter_map(|row| {
+        let (lower, upper) = (row.figure(table, lower)?, row.figure(table, upper)?);
         let nominal = row.nominal(table).filter(|nominal| *nominal != 0.0)?;
-        Some([nominal, row.figure(table, lower)?, row.figure(table, upper)?])
+        (!row.is_geometric()).then_some([nominal, lower, upper])
     });
     figures.collect()
 }

@@ -1,5 +1,8 @@
 //! What each row of a list states, by the roles that its columns have so far.
 
+use std::cell::OnceCell;
+use std::sync::Arc;
+
 use hextag_model::Requirement;
 
 use super::figures::{is_fully_stated, parse_figure, parse_requirement};
@@ -11,9 +14,10 @@ use crate::grid::Row;
 pub(super) struct RowFacts {
     /// The row's position in its table.
     pub position: usize,
-    /// The first of its texts that is a callout.
-    callout: Option<Requirement>,
-    pub is_geometric: bool,
+    /// The cells that may be callouts. Parsing is slow, so they are parsed only if a check needs it.
+    texts: Vec<Arc<str>>,
+    callout: OnceCell<Option<Requirement>>,
+    is_geometric: OnceCell<bool>,
 }
 
 impl RowFacts {
@@ -30,20 +34,32 @@ impl RowFacts {
                 Column::CharacteristicType,
                 Column::Nominal,
             ];
-            let texts = || {
-                let cells = text_columns
-                    .into_iter()
-                    .flat_map(|column| table.cells(row, ListRole::Read(column)));
-                cells.map(|cell| &*cell.text)
-            };
-            let mut kinds = texts().filter_map(hextag_callout::find_characteristic_kind);
+            let cells = text_columns
+                .into_iter()
+                .flat_map(|column| table.cells(row, ListRole::Read(column)));
+            let texts = cells.map(|cell| cell.text.clone()).collect();
             all_facts.push(Self {
                 position,
-                callout: texts().find_map(parse_requirement),
-                is_geometric: kinds.any(|kind| kind.family().is_geometric()),
+                texts,
+                callout: OnceCell::new(),
+                is_geometric: OnceCell::new(),
             });
         }
         all_facts
+    }
+
+    fn callout(&self) -> Option<&Requirement> {
+        self.callout
+            .get_or_init(|| self.texts.iter().find_map(|text| parse_requirement(text)))
+            .as_ref()
+    }
+
+    pub fn is_geometric(&self) -> bool {
+        *self.is_geometric.get_or_init(|| {
+            let mut kinds =
+                self.texts.iter().filter_map(|text| hextag_callout::find_characteristic_kind(text));
+            kinds.any(|kind| kind.family().is_geometric())
+        })
     }
 
     pub fn row<'a>(&self, table: &'a ListTable) -> &'a Row {
@@ -59,18 +75,18 @@ impl RowFacts {
     }
 
     pub fn nominal(&self, table: &ListTable) -> Option<f64> {
-        let in_callout = || Some(self.callout.as_ref()?.dimension()?.nominal.as_ref()?.to_f64());
+        let in_callout = || Some(self.callout()?.dimension()?.nominal.as_ref()?.to_f64());
         self.figure(table, Column::Nominal).or_else(in_callout)
     }
 
     /// The lower limit that the callout or a column of limits gives.
     pub fn stated_lower_limit(&self, table: &ListTable) -> Option<f64> {
-        let in_callout = || Some(self.callout.as_ref()?.dimension()?.limits().0?.to_f64());
+        let in_callout = || Some(self.callout()?.dimension()?.limits().0?.to_f64());
         self.figure(table, Column::LowerLimit).or_else(in_callout)
     }
 
     pub fn has_full_callout(&self) -> bool {
-        self.callout.as_ref().is_some_and(is_fully_stated)
+        self.callout().is_some_and(is_fully_stated)
     }
 
     /// Whether the row needs no further figure to have both its limits.
@@ -85,13 +101,13 @@ impl RowFacts {
                 .any(has);
         let has_tolerance = has(Column::PlusMinus)
             || has(Column::Tolerance)
-            || has(Column::UpperTolerance) && (has_lower_tolerance || self.is_geometric);
-        let has_nominal = self.is_geometric || self.nominal(table).is_some();
+            || has(Column::UpperTolerance) && (has_lower_tolerance || self.is_geometric());
+        let has_nominal = self.is_geometric() || self.nominal(table).is_some();
         // Limits around zero may be deviations from a nominal that has not been found.
         let has_limits = has(Column::UpperLimit)
             && self
                 .figure(table, Column::LowerLimit)
-                .map_or(self.is_geometric, |lower| lower > 0.0 || has_nominal);
+                .map_or(self.is_geometric(), |lower| lower > 0.0 || has_nominal);
         self.has_full_callout() || has_nominal && has_tolerance || has_limits
     }
 }

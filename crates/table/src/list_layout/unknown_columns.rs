@@ -42,11 +42,13 @@ fn cells_by_unknown_column<'a>(
 /// Tolerances need a nominal. It is the one column that has a larger figure beside each of them,
 /// if that column's heading has a word such as `design`.
 pub(super) fn find_nominal(table: &mut ListTable, rows: &[RowFacts]) {
-    if table.has_role(Read(Column::Nominal)) {
+    if table.has_role(Read(Column::Nominal))
+        || table.columns.iter().all(|column| column.role.is_some())
+    {
         return;
     }
     let mut largest_deviations = Vec::new();
-    for row in rows.iter().filter(|row| !row.is_geometric && !row.is_complete(table)) {
+    for row in rows.iter().filter(|row| !row.is_geometric() && !row.is_complete(table)) {
         let cells = row.row(table).cells.iter();
         let cells =
             cells.filter(|cell| table.role_of(cell).is_some_and(ListRole::is_nominal_or_limit));
@@ -111,7 +113,7 @@ fn role_for_cells<'a>(
         let unit_count = cells.iter().filter(|(_, cell)| is_unit(&cell.text)).count();
         return if 2 * unit_count > cells.len() { Ok(Read(Column::Unit)) } else { Err(cell) };
     }
-    let are_geometric = cells.iter().all(|(row, _)| row.is_geometric);
+    let are_geometric = cells.iter().all(|(row, _)| row.is_geometric());
     let is_datum_or_modifier = |word: &str| is_datum_word(word) || is_modifier_word(word);
     if all(&|text| split_words(text).all(is_modifier_word)) {
         // `Ref` under an unknown heading is no reason to stop checking a dimension.

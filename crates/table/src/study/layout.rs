@@ -333,7 +333,7 @@ impl<'a> StudyLayout<'a> {
         } else {
             None
         };
-        let columns = match (value_column, count_column, before_and_after) {
+        let mut columns = match (value_column, count_column, before_and_after) {
             _ if !chosen_columns.is_empty() => chosen_columns,
             (.., Some((before, after))) if options.study_kind == StudyKind::ProcessDifference => {
                 vec![before, after]
@@ -350,7 +350,7 @@ impl<'a> StudyLayout<'a> {
             return Err(Diagnostic::error(codes::MISSING_COLUMN, "no column of values was found")
                 .with_advice("name the column `value`, or select it", [Action::SelectColumn]));
         }
-        let mut columns = columns;
+
         if options.value_columns.is_empty() {
             // Beside `x1` to `x5`, an `R` or an `s` is their range or their standard deviation.
             let text_of = |column: &u32| self.heading(*column).map_or("", |cell| &*cell.text);

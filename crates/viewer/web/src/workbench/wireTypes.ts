@@ -35,6 +35,12 @@ import?: number,
  */
 mapping?: [string, string], };
 
+export type ColumnLayout = { letter: string, heading: string, role: string | null, unit: string | null, isSure: boolean,
+/**
+ * The column's cells in the first rows.
+ */
+cells: Array<string>, };
+
 export type CompareRequest = {
 /**
  * `shown` of the last response, if that page is still open.
@@ -90,13 +96,17 @@ export type ComponentRevision = { key: string, ledger: string | null, undecided:
 /**
  * A field, panel or tab that a button leads to. `status/controls.ts` says where each one is.
  */
-export type Control = "serialField" | "lotField" | "lotSizeField" | "unitField" | "decimalMarkField" | "dateOrderField" | "reasonField" | "subgroupSizeField" | "allowUpdateCheckbox" | "allowOtherPartCheckbox" | "augmentationsPanel" | "retirePanel" | "unreadPanel" | "importPanel" | "characteristicsTab" | "revisionTab" | "resultsTab" | "reportsTab" | "partList";
+export type Control = "serialField" | "lotField" | "lotSizeField" | "unitField" | "decimalMarkField" | "dateOrderField" | "reasonField" | "columnRoleField" | "subgroupSizeField" | "allowUpdateCheckbox" | "allowOtherPartCheckbox" | "augmentationsPanel" | "retirePanel" | "unreadPanel" | "importPanel" | "characteristicsTab" | "revisionTab" | "resultsTab" | "reportsTab" | "partList";
 
 export type CreatePartsRequest = { files: Array<FolderPath>,
 /**
  * The user has confirmed that this is not a revision of a part with the same number.
  */
-isSeparate: boolean, };
+isSeparate: boolean,
+/**
+ * For a balloon list, the roles of some columns, each as `HEADING=ROLE`.
+ */
+columns?: Array<string>, };
 
 export type CreatePartsResponse = { ledgers: Array<string>,
 /**
@@ -250,6 +260,12 @@ export type FolderPath = string;
 
 export type HistoryEvent = { time: string, user: string | null, what: string, changes: Array<string>, };
 
+export type ImportLayoutsRequest = {
+/**
+ * It is absent for a list that starts a new part.
+ */
+ledger?: FolderPath, file: FolderPath, };
+
 export type ImportResultsRequest = { ledger: FolderPath, files: Array<FolderPath>, given: ImportSettings, };
 
 /**
@@ -267,6 +283,12 @@ export type JobProgress = { doing: string, done: number,
  */
 total: number, };
 
+export type LayoutsResponse = { layouts: Array<TableLayout>,
+/**
+ * The roles that a column can be given.
+ */
+roles: Array<string>, };
+
 export type LedgerEdit = { "kind": "set", tags: Array<string>, text: string,
 /**
  * Each characteristic keeps its augmentations of the other kinds.
@@ -275,7 +297,11 @@ replaced: Array<AugmentationKind>,
 /**
  * One for each source requirement. An empty text removes the link, and `null` keeps it.
  */
-links: Array<string | null>, } | { "kind": "add" } & NewCharacteristic | { "kind": "attach", tag: string, faces: PickedFaces, reason: string | null, } | { "kind": "dismiss", annotations: Array<string>, reason: string, } | { "kind": "place", uuid: string, annotation_id: string, label: [number, number], tag?: [number, number], } | { "kind": "retire", tags: Array<string>, reason: string | null, } | { "kind": "restore", tags: Array<string>, reason: string | null, } | { "kind": "import", file: FolderPath, unit: string | null, mayChange: boolean, };
+links: Array<string | null>, } | { "kind": "add" } & NewCharacteristic | { "kind": "attach", tag: string, faces: PickedFaces, reason: string | null, } | { "kind": "dismiss", annotations: Array<string>, reason: string, } | { "kind": "place", uuid: string, annotation_id: string, label: [number, number], tag?: [number, number], } | { "kind": "retire", tags: Array<string>, reason: string | null, } | { "kind": "restore", tags: Array<string>, reason: string | null, } | { "kind": "import", file: FolderPath, unit: string | null, mayChange: boolean,
+/**
+ * The roles of some columns, each as `HEADING=ROLE`.
+ */
+columns: Array<string>, };
 
 export type LedgerRequest = { ledger: FolderPath, };
 
@@ -513,6 +539,8 @@ export type Settings = {
 folder: string, maxUploadMegabytes: number, codes: MbcCodes, };
 
 export type StatisticsContent = { tag: string | null, lot: string | null, subgroup: number | null, isPooled: boolean, };
+
+export type TableLayout = { sheet: string | null, columns: Array<ColumnLayout>, };
 
 export type Traceability = { serial: string | null, lot: string | null, operator: string | null, device: string | null, };
 
