@@ -11,6 +11,7 @@ mod columns;
 mod edits;
 mod equipment;
 mod grid;
+mod list_layout;
 mod read;
 mod requirements;
 mod results;
@@ -20,7 +21,8 @@ pub use balloons::BalloonList;
 pub use column_settings::{ColumnLayout, ColumnSetting, RememberedLayout, RoleSource, TableLayout};
 pub use edits::{AugmentationEdit, RowLimits};
 pub use equipment::read_devices;
-pub use read::{TableContents, read_table};
+pub use list_layout::list_role_names;
+pub use read::{ResolvedTable, TableContents, TableOptions, read_table, resolve_table};
 pub use results::{
     ChunkedTable, DecimalMark, ResultImportOptions, describe_result_tables, read_results,
     read_results_for_requirements, result_role_names,

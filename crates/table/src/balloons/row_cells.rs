@@ -9,6 +9,7 @@ use super::tolerance::{self, context_for_cell};
 use crate::codes;
 use crate::columns::{Column, NOMINAL_AND_LIMIT_COLUMNS};
 use crate::grid::{Cell, CellType, Row};
+use crate::list_layout::figures::is_numbered_name;
 
 /// Why a row is only a pass/fail note.
 #[derive(Debug, Clone, thiserror::Error)]
@@ -38,7 +39,7 @@ pub(super) struct RowCells<'a> {
     /// Cells that are not callouts, each with the reason that it did not parse.
     pub prose: Vec<(&'a Cell, NoteReason)>,
     pub value_cells: Vec<(Column, &'a Cell)>,
-    datums_cell: Option<&'a Cell>,
+
     /// The index and unit of each column whose heading has a unit other than the table's.
     column_units: Vec<(u32, Unit)>,
 }
@@ -49,8 +50,7 @@ impl<'a> RowCells<'a> {
         row: &'a Row,
         callout_context: CalloutDefaults,
     ) -> Result<Self, Diagnostic> {
-        let datums = sheet.header.cell(row, Column::Datums)?;
-        let mut cells = Self { datums_cell: datums, ..Self::default() };
+        let mut cells = Self::default();
         for column in [Column::Requirement, Column::Description, Column::CharacteristicType] {
             // A table may have both `Dimension` and `Specification`.
             for heading in sheet.header.headings_of(column) {
@@ -102,6 +102,9 @@ impl<'a> RowCells<'a> {
         match hextag_callout::parse_callout(&cell.text, callout_context) {
             Ok(_) if column == Column::CharacteristicType => {
                 self.prose.push((cell, NoteReason::OnlyInTypeColumn))
+            }
+            Ok(_) if is_numbered_name(&cell.text) => {
+                self.prose.push((cell, CalloutError::NotACallout.into()))
             }
             Ok(callout) => self.callouts.push((cell, callout)),
             Err(reason) if column == Column::Nominal && cell.text.contains(char::is_numeric) => {
@@ -203,7 +206,7 @@ impl<'a> RowCells<'a> {
         sizes.iter().all(is_size).then_some(size)
     }
 
-    /// Builds a feature control frame whose kind, size and datums are in separate cells.
+    /// Builds a feature control frame whose kind and size are in separate cells.
     fn take_control_frame(
         &mut self,
         kind: CharacteristicKind,
@@ -211,9 +214,9 @@ impl<'a> RowCells<'a> {
         callout_context: CalloutDefaults,
     ) -> PrimaryCallout<'a> {
         let name = kind.name().replace('_', " ");
-        let datums = self.datums_cell.map_or("", |cell| &cell.text);
+
         self.take_cell_parsed_as(
-            &format!("{name} {} {datums}", size.text.trim_start_matches('+')),
+            &format!("{name} {}", size.text.trim_start_matches('+')),
             size,
             callout_context,
         )

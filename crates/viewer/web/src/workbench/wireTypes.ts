@@ -35,6 +35,12 @@ import?: number,
  */
 mapping?: [string, string], };
 
+export type ColumnLayout = { letter: string, heading: string, role: string | null, unit: string | null, isSure: boolean,
+/**
+ * The column's cells in the first rows.
+ */
+cells: Array<string>, };
+
 export type CompareRequest = {
 /**
  * `shown` of the last response, if that page is still open.
@@ -96,7 +102,11 @@ export type CreatePartsRequest = { files: Array<FolderPath>,
 /**
  * The user has confirmed that this is not a revision of a part with the same number.
  */
-isSeparate: boolean, };
+isSeparate: boolean,
+/**
+ * For a balloon list, the roles of some columns, each as `HEADING=ROLE`.
+ */
+columns?: Array<string>, };
 
 export type CreatePartsResponse = { ledgers: Array<string>,
 /**
@@ -260,6 +270,12 @@ export type FolderPath = string;
 
 export type HistoryEvent = { time: string, user: string | null, what: string, changes: Array<string>, };
 
+export type ImportLayoutsRequest = {
+/**
+ * It is absent for a list that starts a new part.
+ */
+ledger?: FolderPath, file: FolderPath, };
+
 export type ImportResultsRequest = { ledger: FolderPath, files: Array<FolderPath>, given: ImportSettings, };
 
 /**
@@ -276,6 +292,12 @@ export type JobProgress = { doing: string, done: number,
  * It is 0 if the amount of work is unknown.
  */
 total: number, };
+
+export type LayoutsResponse = { layouts: Array<TableLayout>,
+/**
+ * The roles that a column can be given.
+ */
+roles: Array<string>, };
 
 export type LedgerEdit = { "kind": "set", tags: Array<string>, text: string,
 /**
@@ -523,6 +545,8 @@ export type Settings = {
 folder: string, maxUploadMegabytes: number, codes: MbcCodes, };
 
 export type StatisticsContent = { tag: string | null, lot: string | null, subgroup: number | null, isPooled: boolean, };
+
+export type TableLayout = { sheet: string | null, columns: Array<ColumnLayout>, };
 
 export type Traceability = { serial: string | null, lot: string | null, operator: string | null, device: string | null, };
 

@@ -29,6 +29,7 @@ const LOCATION_BY_CONTROL: Record<Control, ControlLocation> = {
   dateOrderField: { tab: "results" },
   reasonField: "activeTab",
   uncertaintyField: { tab: "results" },
+  columnRoleField: { tab: "results" },
   subgroupSizeField: { tab: "statistics" },
   allowUpdateCheckbox: { panel: "import" },
   allowOtherPartCheckbox: { tab: "revision" },
