@@ -12,6 +12,7 @@ mod import;
 mod log;
 mod lot;
 mod man;
+mod merge;
 mod outline;
 mod plan;
 mod query;
@@ -99,6 +100,7 @@ pub enum Command {
     Restore(retire::Args),
     Renumber(renumber::Args),
     Log(log::Args),
+    Merge(merge::Args),
     Trace(trace::Args),
     Designator(designator::Args),
     Completions(completions::Args),
@@ -123,6 +125,7 @@ impl Command {
             Self::Log(args) => log::run(args, project, console),
             Self::Lot(args) => lot::run(args, project, console),
             Self::Man(args) => man::run(args, Cli::command()),
+            Self::Merge(args) => merge::run(args, project, console),
             Self::Outline(args) => outline::run(args, project, console),
             Self::Plan(args) => plan::run(args, project, console),
             Self::Query(args) => query::run(args, project, console),

@@ -8,6 +8,8 @@ pub enum Action {
     SetSerial,
     SetLot,
     SetLotSize,
+    /// Choose the revision whose parts are meant.
+    SelectRevision,
     SetUnit,
     SetDecimalMark,
     SetDateOrder,
@@ -60,6 +62,7 @@ pub enum Action {
     ListCharacteristics,
     Revise,
     CompareRevisions,
+    MergeLedgers,
     Export,
     SetAugmentations,
     ExplainDesignator,

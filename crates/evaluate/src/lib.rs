@@ -3,7 +3,7 @@
 //! 1. A [`Matcher`] pairs each measured item of a results file with an instance in the ledger, and
 //!    copies that instance's requirement into a [`RequirementSnapshot`].
 //! 2. A [`PartRecord`] judges a part's measurements against their snapshots.
-//! 3. A [`PartEvaluator`] compares that record with the ledger as it is today.
+//! 3. A [`PartEvaluator`] compares that record with the revision that the part was made to.
 //!
 //! Nothing here opens a file or a database.
 //!
@@ -19,6 +19,7 @@ mod lots;
 mod matching;
 mod part_evaluator;
 mod record;
+mod revision_evaluator;
 mod snapshot;
 pub mod time;
 mod unmatched_reason;
@@ -30,7 +31,8 @@ pub use lots::{LotGroup, group_by_lot};
 pub use matching::{
     InstanceMatch, MatchOutcome, Matcher, NameMapping, item_has_name, most_specific_name_of,
 };
-pub use part_evaluator::{InstanceIdentity, PartEvaluator};
+pub use part_evaluator::PartEvaluator;
 pub use record::{InspectionRecord, ItemRecord, MeasurementRecord, PartRecord};
+pub use revision_evaluator::{InstanceIdentity, RevisionEvaluator};
 pub use snapshot::{BonusSizeDimension, DatumShift, RequirementSnapshot, find_material_condition};
 pub use unmatched_reason::UnmatchedReason;

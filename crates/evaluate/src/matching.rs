@@ -9,9 +9,12 @@ mod item_names;
 mod name_index;
 mod stated_limits;
 
+use std::cell::OnceCell;
+
 use hextag_diagnostic::Diagnostic;
-use hextag_ledger::{HistoryPoint, Ledger};
-use hextag_measurement::{MatchConflict, MeasuredItem};
+use hextag_ledger::{HistoryPoint, Ledger, Revision};
+use hextag_mbc::InstanceUuid;
+use hextag_measurement::{MatchConflict, MeasuredItem, ReportedResults};
 use hextag_model::{CharacteristicFamily, Decimal, Instance, Requirement};
 use rustc_hash::FxHashSet;
 
@@ -59,34 +62,34 @@ struct Candidate<'a> {
     matched_by: MatchedBy,
 }
 
+/// Matches each item by the revision against which it was measured.
 pub struct Matcher<'a> {
     ledger: &'a Ledger,
-    name_index: NameIndex<'a>,
-    snapshot_builder: SnapshotBuilder<'a>,
-    change_cache: ChangeCache<'a>,
+    mappings: Vec<NameMapping>,
+    /// One for each revision. Most are never needed.
+    revision_matchers: Vec<OnceCell<RevisionMatcher<'a>>>,
 }
 
 impl<'a> Matcher<'a> {
     pub fn new(ledger: &'a Ledger, mappings: &[NameMapping]) -> Self {
-        Self {
-            ledger,
-            name_index: NameIndex::new(ledger, mappings),
-            snapshot_builder: SnapshotBuilder::new(ledger),
-            change_cache: ChangeCache::new(ledger),
-        }
+        let revision_matchers = ledger.revisions().map(|_| OnceCell::new()).collect();
+        Self { ledger, mappings: mappings.to_vec(), revision_matchers }
+    }
+
+    fn matcher_for(&self, revision: Revision<'a>) -> &RevisionMatcher<'a> {
+        self.revision_matchers[revision.index].get_or_init(|| RevisionMatcher {
+            ledger: revision.ledger,
+            unrecovered_instances: revision.unrecovered_instances,
+            name_index: NameIndex::new(revision.ledger, &self.mappings),
+            snapshot_builder: SnapshotBuilder::new(revision.ledger),
+            change_cache: ChangeCache::new(self.ledger, revision.last_point),
+        })
     }
 
     /// Matches one item without regard to the other items of its file.
     pub fn match_item(&self, item: &MeasuredItem, history_point: HistoryPoint) -> MatchOutcome {
-        self.outcome_for(item, self.find_candidate(item), history_point)
-    }
-
-    /// The requirement that an item's names alone point to. For a pattern, it is the first instance's.
-    pub fn requirement_named_by(&self, item: &MeasuredItem) -> Option<&'a Requirement> {
-        let (_, instances) = self.name_index.look_up_identifiers(item).next()?;
-        let instances = instances.ok()?;
-        let requirement = instances.first()?.requirement();
-        instances.iter().all(|other| other.requirement() == requirement).then_some(requirement)
+        let matcher = self.matcher_for(self.ledger.revision_at(history_point));
+        matcher.outcome_for(item, matcher.find_candidate(item), history_point)
     }
 
     /// Matches the items of one file, which was measured against `history_point`.
@@ -95,6 +98,44 @@ impl<'a> Matcher<'a> {
         items: &[MeasuredItem],
         history_point: HistoryPoint,
     ) -> Vec<MatchOutcome> {
+        self.matcher_for(self.ledger.revision_at(history_point)).match_file(items, history_point)
+    }
+
+    /// The requirement that an item's names alone point to, in the revision that `results` state. For
+    /// a pattern, it is the first instance's.
+    pub fn requirement_named_by(
+        &self,
+        item: &MeasuredItem,
+        results: &ReportedResults,
+    ) -> Option<&'a Requirement> {
+        let stated_name = results
+            .inspections
+            .first()
+            .and_then(|first| first.revision.as_ref())
+            .or(results.part.revision.as_ref());
+        let revision = stated_name.and_then(|name| self.ledger.revision_named(name));
+        self.matcher_for(revision.unwrap_or(self.ledger.current_revision()))
+            .requirement_named_by(item)
+    }
+}
+
+struct RevisionMatcher<'a> {
+    ledger: &'a Ledger,
+    unrecovered_instances: &'a [InstanceUuid],
+    name_index: NameIndex<'a>,
+    snapshot_builder: SnapshotBuilder<'a>,
+    change_cache: ChangeCache<'a>,
+}
+
+impl<'a> RevisionMatcher<'a> {
+    fn requirement_named_by(&self, item: &MeasuredItem) -> Option<&'a Requirement> {
+        let (_, instances) = self.name_index.look_up_identifiers(item).next()?;
+        let instances = instances.ok()?;
+        let requirement = instances.first()?.requirement();
+        instances.iter().all(|other| other.requirement() == requirement).then_some(requirement)
+    }
+
+    fn match_file(&self, items: &[MeasuredItem], history_point: HistoryPoint) -> Vec<MatchOutcome> {
         let candidates: Vec<_> = items.iter().map(|item| self.find_candidate(item)).collect();
         // The instances that some item of the file measures on the instance's own feature.
         let mut confirmed_instances: FxHashSet<*const Instance> = FxHashSet::default();
@@ -129,7 +170,8 @@ impl<'a> Matcher<'a> {
         let stated_lower = item.stated_limits.as_ref().and_then(|limits| limits.lower.as_ref());
         let mut snapshot = self.snapshot_builder.build(instance);
         snapshot.assumed_unit = stated_limits::assumed_unit(item, requirement);
-        snapshot.is_outdated = self.change_cache.has_changed_since(instance, history_point);
+        snapshot.is_outdated = self.change_cache.has_changed_since(instance, history_point)
+            || self.unrecovered_instances.contains(&instance.uuid());
         snapshot.has_signed_deviations = stated_lower.is_some_and(Decimal::is_negative)
             || item.has_signed_values && requirement.kind.family() == CharacteristicFamily::Profile;
         if matched_by != MatchedBy::Mapping {

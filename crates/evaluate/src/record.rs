@@ -6,7 +6,7 @@ mod tests;
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use hextag_ledger::HistoryPoint;
+use hextag_ledger::{EventId, HistoryPoint, Timeline};
 use hextag_mbc::InstanceUuid;
 use hextag_measurement::{
     EvaluatedMeasurement, Hold, MeasuredItem, Overrule, ReportHeader, ReportedMeasurement,
@@ -44,8 +44,10 @@ pub struct ItemRecord {
     pub measured_item: MeasuredItem,
     /// The revision against which the item was measured.
     pub revision: Option<String>,
-    /// The point in the ledger's history that corresponds to that revision.
+    /// The point in the ledger's history at which that revision's requirements were last altered.
     pub history_point: HistoryPoint,
+    /// The ledger's last event at that revision. Older stores do not have it.
+    pub ledger_event: Option<EventId>,
     /// The match, or the reason why there is none.
     pub match_result: Result<InstanceMatch, UnmatchedReason>,
 }
@@ -76,6 +78,11 @@ pub struct PartRecord {
 }
 
 impl ItemRecord {
+    /// The point of the ledger's history, as it is today, against which the item was measured.
+    pub fn locate_in(&self, timeline: &Timeline) -> HistoryPoint {
+        timeline.locate(self.ledger_event, self.history_point, self.revision.as_deref())
+    }
+
     pub fn snapshot(&self) -> Option<&RequirementSnapshot> {
         self.match_result.as_ref().ok().map(|instance_match| &instance_match.snapshot)
     }

@@ -5,6 +5,7 @@ use hextag_mbc::{InstanceTag, Tag};
 use hextag_model::{ChangeOutcome, Characteristic, Instance};
 use rustc_hash::FxHashSet;
 
+use crate::event_id::Branches;
 use crate::history::LedgerAction;
 use crate::ledger::Ledger;
 use crate::undo::IndexedAction;
@@ -56,7 +57,7 @@ impl ChangesSince {
             {
                 self.altered_instances.extend(tag.parse::<InstanceTag>())
             }
-            LedgerAction::Renumber { from, to, .. } => self.renumber(from, to),
+
             _ => {}
         }
     }
@@ -72,7 +73,7 @@ impl ChangesSince {
     }
 }
 
-fn point_after(event_count: usize) -> HistoryPoint {
+pub(crate) fn point_after(event_count: usize) -> HistoryPoint {
     HistoryPoint(u32::try_from(event_count).unwrap_or(u32::MAX))
 }
 
@@ -89,69 +90,49 @@ fn alters_requirements(action: &LedgerAction) -> bool {
 }
 
 impl Ledger {
-    /// The earliest point in the history after which no requirement has been altered.
-    pub fn last_alteration_point(&self) -> HistoryPoint {
-        let alterations = self
-            .indexed_actions()
-            .filter(|indexed_action| alters_requirements(indexed_action.action));
-        let last_index = alterations
-            .map(|indexed_action| indexed_action.undone_by_index.unwrap_or(indexed_action.index))
-            .max();
-        point_after(last_index.map_or(0, |index| index + 1))
+    /// For each event, whether it was in effect at `point`: it had happened on that branch, and had
+    /// not been undone.
+    pub(crate) fn events_in_effect_at(&self, point: HistoryPoint) -> Vec<bool> {
+        let event_count = point.0 as usize;
+        let branches = Branches::new(self);
+        let had_happened =
+            |index| index < event_count && !branches.are_concurrent(index, event_count - 1);
+        self.indexed_actions()
+            .map(|event| {
+                had_happened(event.index) && !event.undone_by_index.is_some_and(had_happened)
+            })
+            .collect()
     }
 
-    /// The point just before the ledger was last revised, and the name of the revision at that
-    /// point if the history has it.
-    pub fn previous_revision_point(&self) -> Option<(HistoryPoint, Option<&str>)> {
-        let current_name = self.bill.part.revision.as_deref();
-        if let Some((name, point)) =
-            self.revision_points().into_iter().rfind(|&(name, _)| Some(name) != current_name)
+    /// The earliest point from which no requirement was altered until `point`.
+    pub fn alteration_point_at(&self, point: HistoryPoint) -> HistoryPoint {
+        let event_count = point.0 as usize;
+        let mut last_point = HistoryPoint(0);
+        for IndexedAction { index, action, undone_by_index } in
+            self.indexed_actions().take(event_count)
         {
-            return Some((point, Some(name)));
-        }
-        let last_alteration = self.indexed_actions().rfind(|indexed_action| {
-            indexed_action.undone_by_index.is_none() && alters_requirements(indexed_action.action)
-        })?;
-        Some((point_after(last_alteration.index), None))
-    }
-
-    /// Each revision that the history names, with the last point at which the ledger described that
-    /// revision.
-    pub fn revision_points(&self) -> Vec<(&str, HistoryPoint)> {
-        let mut revisions: Vec<(&str, HistoryPoint)> = Vec::new();
-        for IndexedAction { index, action, undone_by_index } in self.indexed_actions() {
-            let name = match action {
-                _ if undone_by_index.is_some() => None,
-                LedgerAction::Release { revision, .. } => Some(revision),
-                LedgerAction::TagModel { revision, .. } | LedgerAction::Revise { revision, .. } => {
-                    revision.as_ref()
-                }
-                _ => None,
-            };
-            if let Some(name) = name {
-                revisions.retain(|(other_name, _)| other_name != name);
-                revisions.push((name, point_after(index + 1)));
-            } else if let Some((_, last_point)) = revisions.last_mut()
-                && *last_point == point_after(index)
-                && (undone_by_index.is_some() || !alters_requirements(action))
-            {
-                *last_point = point_after(index + 1);
+            if alters_requirements(action) {
+                let undo_index = undone_by_index.filter(|&undo_index| undo_index < event_count);
+                last_point = last_point.max(point_after(undo_index.unwrap_or(index) + 1));
             }
         }
-        revisions
+        last_point
     }
 
-    pub fn changes_since(&self, point: HistoryPoint) -> ChangesSince {
-        let event_count = point.0 as usize;
+    /// What differs between two points. An edit that was in effect at `from` and was undone before
+    /// `to` is a change too.
+    pub fn changes_between(&self, from: HistoryPoint, to: HistoryPoint) -> ChangesSince {
+        let [was_in_effect, is_in_effect] = [from, to].map(|point| self.events_in_effect_at(point));
         let mut changes = ChangesSince::default();
-        for indexed_action in self.indexed_actions() {
-            // An edit that was in effect at that point and was undone later is a change too.
-            let is_change = match indexed_action.undone_by_index {
-                None => indexed_action.index >= event_count,
-                Some(undo_index) => indexed_action.index < event_count && event_count <= undo_index,
-            };
-            if is_change {
-                changes.add_changes_from(indexed_action.action);
+        for (index, event) in self.history.iter().enumerate() {
+            if was_in_effect[index] != is_in_effect[index] {
+                changes.add_changes_from(&event.action);
+            }
+        }
+        // Events that were merged from another branch may use a tag from before a renumbering.
+        for (event, is_in_effect) in self.history.iter().zip(is_in_effect) {
+            if is_in_effect && let LedgerAction::Renumber { from, to, .. } = &event.action {
+                changes.renumber(from, to);
             }
         }
         changes

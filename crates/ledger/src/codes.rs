@@ -6,6 +6,10 @@ use hextag_diagnostic::Code;
 pub const DAMAGED: Code = Code::new("ledger/damaged");
 /// The ledger has the markers of an unresolved merge conflict.
 pub const MERGE_CONFLICT: Code = Code::new("ledger/merge-conflict");
+/// Two ledgers cannot be merged, because their edits contradict each other.
+pub const CONFLICTING_EDITS: Code = Code::new("ledger/conflicting-edits");
+/// A ledger to merge does not descend from the base that was given.
+pub const NO_COMMON_BASE: Code = Code::new("ledger/no-common-base");
 /// The file is JSON, but it is not a ledger.
 pub const OTHER_JSON: Code = Code::new("ledger/other-json");
 /// The ledger was saved by a newer release of hextag.

@@ -6,6 +6,7 @@
 mod change;
 mod damage;
 mod document;
+mod earlier_revision;
 mod event;
 mod format_1;
 mod layout;
@@ -40,7 +41,9 @@ impl Ledger {
     /// Reads a ledger of the current format or of any earlier one.
     pub fn from_json(text: &str) -> Result<Self, Diagnostic> {
         let ledger = Self::from_json_unchecked(text)?;
-        check_identities(&ledger.bill.characteristics, text)?;
+        for revision in ledger.revisions().rev() {
+            check_identities(&revision.ledger.bill.characteristics, text)?;
+        }
         Ok(ledger)
     }
 

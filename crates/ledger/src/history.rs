@@ -2,9 +2,12 @@
 
 use std::fmt;
 
+use hextag_diagnostic::count_with_noun;
 use hextag_mbc::{Augmentations, InstanceTag, Tag, Uuid};
 use hextag_model::{ChangeOutcome, FieldDifference, PartChange, RequirementChange};
 use jiff::Timestamp;
+
+use crate::event_id::EventId;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct HistoryEvent {
@@ -100,6 +103,21 @@ pub enum LedgerAction {
         undone_descriptions: Vec<String>,
         tags: Vec<Tag>,
     },
+    /// The edits of another branch were merged in.
+    Merge {
+        /// The ids that the immediately preceding events had on the other branch.
+        merged_events: Vec<EventId>,
+        /// The events that the other branch did not have.
+        own_events: Vec<EventId>,
+        renumbered_tags: Vec<RenumberedTag>,
+    },
+}
+
+/// A tag that a merge changed, because both sides had given out its number.
+#[derive(Debug, Clone, PartialEq)]
+pub struct RenumberedTag {
+    pub from: Tag,
+    pub to: Tag,
 }
 
 /// The history's record of how a revision or an import changed one characteristic.
@@ -150,6 +168,24 @@ impl LedgerAction {
         if let Self::Revise { part_changes: parts, .. } = self { parts } else { &[] }
     }
 
+    /// Whether the action can change what a report shows.
+    pub(crate) fn changes_bill(&self) -> bool {
+        !matches!(self, Self::MoveAnnotation { .. } | Self::Undo { .. })
+    }
+
+    /// Whether the parts that were measured before the action keep the requirements of that time,
+    /// even if those were never released.
+    pub(crate) fn starts_revision(&self) -> bool {
+        match self {
+            Self::Revise { .. } | Self::Merge { .. } => true,
+            Self::Import { changes, .. } => !changes.is_empty(),
+            Self::EditPart { differences } => differences.iter().any(|difference| {
+                difference.field_name == "revision" && difference.old_value.is_some()
+            }),
+            _ => false,
+        }
+    }
+
     /// The tags that the action names.
     pub(crate) fn tags(&self) -> Vec<Tag> {
         let mut tags = match self {
@@ -161,6 +197,9 @@ impl LedgerAction {
             Self::Import { added_tags: tags, .. } | Self::Undo { tags, .. } => tags.clone(),
             Self::Retire { tag, .. } | Self::Restore { tag, .. } | Self::Attach { tag, .. } => {
                 tag.parse::<InstanceTag>().into_iter().map(|tag| tag.base_tag).collect()
+            }
+            Self::Merge { renumbered_tags, .. } => {
+                renumbered_tags.iter().map(|tag| tag.to.clone()).collect()
             }
             Self::TagModel { .. }
             | Self::Release { .. }
@@ -241,6 +280,17 @@ impl fmt::Display for LedgerAction {
                 )
             }
             Self::MoveAnnotation { tag } => write!(f, "moved <{tag}> on the model"),
+            Self::Merge { merged_events, renumbered_tags, .. } => {
+                write!(
+                    f,
+                    "merged {} from another copy",
+                    count_with_noun(merged_events.len(), "edit")
+                )?;
+                for RenumberedTag { from, to } in renumbered_tags {
+                    write!(f, "; its <{from}> became <{to}>")?;
+                }
+                Ok(())
+            }
             Self::Undo { undone_descriptions, .. } => match &undone_descriptions[..] {
                 [first, _, _, ..] => {
                     write!(f, "undid: {first}, and {} more", undone_descriptions.len() - 1)

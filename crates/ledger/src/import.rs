@@ -170,12 +170,13 @@ impl Ledger {
         let unread_ids =
             ledger.add_unread_rows(list_bill.unread_annotations, file, !matched_indexes.is_empty());
         if !added_tags.is_empty() || !changes.is_empty() || !unread_ids.is_empty() {
-            ledger.record(LedgerAction::Import {
-                file: file.to_owned(),
-                added_tags,
-                changes,
-                unread_ids,
-            });
+            let action =
+                LedgerAction::Import { file: file.to_owned(), added_tags, changes, unread_ids };
+            if action.starts_revision() {
+                ledger.record_new_revision(action, self.state_to_keep());
+            } else {
+                ledger.record(action);
+            }
         }
         let missing_tags = self.tags_missing_from_list(list_source, &matched_indexes);
         Ok(BalloonListImport { ledger, missing_tags, warnings: list_warnings })
@@ -277,6 +278,7 @@ impl Ledger {
 
     /// Sets the part's number, name and revision to those that are present in `new_part`.
     pub fn edit_part(&mut self, new_part: Part) {
+        let previous_state = self.state_to_keep();
         let part = &mut self.bill.part;
         let mut differences = Vec::new();
         for (field_name, value, new_value) in [
@@ -290,7 +292,12 @@ impl Ledger {
             }
         }
         if !differences.is_empty() && !self.history.is_empty() {
-            self.record(LedgerAction::EditPart { differences });
+            let action = LedgerAction::EditPart { differences };
+            if action.starts_revision() {
+                self.record_new_revision(action, previous_state);
+            } else {
+                self.record(action);
+            }
         }
     }
 }

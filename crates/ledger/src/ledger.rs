@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use hextag_mbc::{Augmentations, Uuid};
-use hextag_model::{Bill, DatumFeature, Feature, Model};
+use hextag_model::{Bill, Characteristic, DatumFeature, Feature, Model};
 use rustc_hash::FxHashSet;
 
 use crate::assign::{TagAssignment, assign_tags};
+use crate::earlier_revisions::EarlierRevision;
 use crate::history::{HistoryEvent, LedgerAction};
 use crate::numbering::Numbering;
 use crate::placement::AnnotationPlacement;
@@ -30,6 +31,11 @@ pub struct Ledger {
     pub placements: Vec<AnnotationPlacement>,
     /// The events, oldest first.
     pub history: Vec<HistoryEvent>,
+    /// In the order in which they ended.
+    pub earlier_revisions: Vec<EarlierRevision>,
+    /// A copy of the current state if that is what was released. The next edit keeps it as an
+    /// earlier revision.
+    pub released_state: Option<Arc<Ledger>>,
 }
 
 /// The features of one datum letter, including the features of its datum targets.
@@ -69,6 +75,8 @@ impl Ledger {
             product_requirements: Vec::new(),
             placements: Vec::new(),
             history: Vec::new(),
+            earlier_revisions: Vec::new(),
+            released_state: None,
         }
     }
 
@@ -107,14 +115,7 @@ impl Ledger {
 
     /// Every UUID that names, or has named, a characteristic.
     pub(crate) fn used_uuids(&self) -> FxHashSet<Uuid> {
-        let mut uuids = FxHashSet::default();
-        for characteristic in &self.bill.characteristics {
-            uuids.insert(characteristic.uuid);
-            uuids.extend(
-                characteristic.aliases.iter().filter_map(|alias| alias.parse::<Uuid>().ok()),
-            );
-        }
-        uuids
+        self.bill.characteristics.iter().flat_map(current_and_former_uuids).collect()
     }
 
     /// Replaces the augmentations of the characteristic at `index`. Returns whether that changed
@@ -152,10 +153,13 @@ impl Ledger {
         });
         true
     }
+}
 
-    pub(crate) fn record(&mut self, action: LedgerAction) {
-        self.history.push(HistoryEvent::now(action));
-    }
+pub(crate) fn current_and_former_uuids(
+    characteristic: &Characteristic,
+) -> impl Iterator<Item = Uuid> {
+    let former_uuids = characteristic.aliases.iter().filter_map(|alias| alias.parse().ok());
+    [characteristic.uuid].into_iter().chain(former_uuids)
 }
 
 fn datum_geometry(datum: &DatumFeature) -> DatumGeometry {

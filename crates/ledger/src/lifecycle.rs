@@ -71,6 +71,8 @@ impl Ledger {
         if self.history.last().is_some_and(|event| is_same_release(&event.action)) {
             return Ok(0);
         }
+        let is_renamed = self.bill.part.revision.as_deref().is_some_and(|name| name != revision);
+        let renamed_state = is_renamed.then(|| self.state_to_keep());
         let mut draft_count = 0;
         for characteristic in self
             .bill
@@ -83,10 +85,15 @@ impl Ledger {
             draft_count += 1;
         }
         self.bill.part.revision = Some(revision.to_owned());
-        self.record(LedgerAction::Release {
+        let action = LedgerAction::Release {
             revision: revision.to_owned(),
             characteristic_count: self.bill.active_characteristics().count(),
-        });
+        };
+        match renamed_state {
+            Some(state) => self.record_new_revision(action, state),
+            None => self.record(action),
+        }
+        self.released_state = Some(self.state_to_keep());
         Ok(draft_count)
     }
 

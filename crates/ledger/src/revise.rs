@@ -4,6 +4,7 @@ mod additions;
 mod bonus;
 mod carry;
 mod comparison_builder;
+mod earlier_ids;
 mod faces;
 mod instance_changes;
 mod pairing;
@@ -140,6 +141,8 @@ impl Ledger {
             datums: new.datums.clone(),
             product_requirements: self.product_requirements.clone(),
             history: self.history.clone(),
+            earlier_revisions: self.earlier_revisions.clone(),
+            released_state: self.released_state.clone(),
         };
         let changes: Vec<_> = (comparison.changes.iter())
             .filter(|change| {
@@ -151,12 +154,15 @@ impl Ledger {
             || !comparison.part_changes.is_empty()
             || self.model_file != new.model_file;
         if has_history_event {
-            ledger.record(LedgerAction::Revise {
+            let action = LedgerAction::Revise {
                 model_path: new.model_file.path.clone(),
                 revision: part.revision.clone(),
                 changes,
                 part_changes: comparison.part_changes.clone(),
-            });
+            };
+            let mut previous_state = self.state_to_keep();
+            earlier_ids::adopt_ids(Arc::make_mut(&mut previous_state), &ledger.bill);
+            ledger.record_new_revision(action, previous_state);
         }
         Ok(RevisionResult { comparison, ledger, has_history_event })
     }

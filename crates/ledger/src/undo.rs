@@ -7,7 +7,10 @@ use hextag_diagnostic::Diagnostic;
 use hextag_model::{ChangeOutcome, Characteristic};
 use rustc_hash::FxHashSet;
 
+use crate::changes_since::point_after;
 use crate::codes;
+use crate::earlier_revisions::EarlierRevision;
+use crate::event_id::Branches;
 use crate::history::LedgerAction;
 use crate::instances::to_former_instance;
 use crate::ledger::Ledger;
@@ -39,11 +42,14 @@ fn reserve_undone_extensions(characteristic: &mut Characteristic, undone_version
 
 impl Ledger {
     pub(crate) fn indexed_actions(&self) -> impl DoubleEndedIterator<Item = IndexedAction<'_>> {
+        let branches = Branches::new(self);
         let mut undo_indexes = vec![None; self.history.len()];
         for (index, event) in self.history.iter().enumerate() {
             if let LedgerAction::Undo { event_count, .. } = event.action {
-                for undo_index in &mut undo_indexes[index.saturating_sub(event_count)..index] {
-                    undo_index.get_or_insert(index);
+                let earlier_indexes =
+                    (0..index).rev().filter(|&earlier| !branches.are_concurrent(earlier, index));
+                for undone_index in earlier_indexes.take(event_count) {
+                    undo_indexes[undone_index].get_or_insert(index);
                 }
             }
         }
@@ -125,6 +131,17 @@ impl Ledger {
         };
         let assigned_numbers: Vec<_> =
             self.used_numbers().difference(&earlier_ledger.used_numbers()).copied().collect();
+        // Parts that were measured since then keep the revisions that they were made to.
+        let first_undone_point = point_after(earlier_ledger.history.len() + 1);
+        let mut undone_revisions = self.earlier_revisions.clone();
+        if actions.iter().any(|action| action.starts_revision()) {
+            undone_revisions
+                .push(EarlierRevision::new(self.state_to_keep(), point_after(self.history.len())));
+        }
+        undone_revisions.retain_mut(|revision| {
+            revision.first_point = revision.first_point.max(first_undone_point);
+            revision.last_point >= first_undone_point
+        });
         let history = std::mem::take(&mut self.history);
         let undone_bill = std::mem::replace(self, Self { history, ..earlier_ledger }).bill;
         for characteristic in &mut self.bill.characteristics {
@@ -133,6 +150,7 @@ impl Ledger {
             }
         }
         self.reserved_numbers.extend(assigned_numbers);
+        self.earlier_revisions.extend(undone_revisions);
         self.record(undo_action);
         Ok(())
     }

@@ -47,6 +47,7 @@ pub use crate::inspection::{
         Date, DateOrder, DecimalMark, InspectionContext, InspectionSeverity, PartVerdict, Verdict,
     },
 };
+pub use crate::merge::{MergeSummary, RenumberedTag};
 pub use crate::project::{Progress, ProgressStage, Project};
 pub use crate::query::{GapReason, NumberGap, TagMatch};
 pub use crate::release::{ReleaseSummary, ReleasedPart};

@@ -139,6 +139,12 @@ pub const PART_FAILED: Code = Code::new("report/part-failed");
 pub const PART_INCOMPLETE: Code = Code::new("report/part-incomplete");
 /// A results file may be for another part or revision.
 pub const DOUBTFUL_RESULTS_FILE: Code = Code::new("report/doubtful-results-file");
+/// The ledger has no revision of that name.
+pub const UNKNOWN_REVISION: Code = Code::new("results/unknown-revision");
+/// The parts of a report, a lot or a QIF file were made to different revisions.
+pub const SEVERAL_REVISIONS: Code = Code::new("results/several-revisions");
+/// A part was made to a revision of which an older format did not keep every requirement.
+pub const REVISION_INCOMPLETE: Code = Code::new("report/revision-incomplete");
 /// A partial inspection has no revision to build on, or nothing to list.
 pub const NO_BASELINE: Code = Code::new("report/no-baseline");
 /// The serial numbers of a component are not as many as the assembly has of it.

@@ -30,6 +30,7 @@ mod inspection;
 mod ledger_guard;
 mod ledger_model;
 mod length_unit;
+mod merge;
 mod mesh;
 mod model_file;
 mod output;

@@ -127,12 +127,14 @@ impl Project {
             shadings.push(Shading::from_ppk(&results.run_spc_query(&query)?, &query.lots));
         }
         if shows_verdicts {
-            shadings.extend(
-                results
-                    .evaluated_parts(&parts.to_part_filter())?
-                    .iter()
-                    .map(Shading::from_verdicts),
-            );
+            let shown_bill = &results.ledger().bill;
+            for part in results.evaluated_parts(&parts.to_part_filter())? {
+                shadings.push(if std::ptr::eq(part.bill, shown_bill) {
+                    Shading::from_verdicts(&part)
+                } else {
+                    Shading::from_verdicts_at_earlier_revision(&part, shown_bill)
+                });
+            }
         }
         Ok(shadings)
     }

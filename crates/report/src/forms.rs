@@ -55,6 +55,25 @@ pub struct InspectionReport<'a> {
 
 impl InspectionReport<'_> {
     pub fn write(&self, format: DocumentFormat, out: &mut dyn Write) -> io::Result<()> {
+        self.to_document()?.write(format, out)
+    }
+
+    /// Writes one document, with the sections of each report in turn. Parts that were made to
+    /// different revisions have different rows, so each revision is a report of its own.
+    pub fn write_together(
+        reports: &[Self],
+        format: DocumentFormat,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        let Some((latest, earlier_reports)) = reports.split_last() else { return Ok(()) };
+        let mut document = latest.to_document()?;
+        for report in earlier_reports.iter().rev() {
+            document.sections.splice(..0, report.to_document()?.sections);
+        }
+        document.write(format, out)
+    }
+
+    fn to_document(&self) -> io::Result<Document> {
         let invalid_input_error =
             |message| Err(io::Error::new(io::ErrorKind::InvalidInput, message));
         let Some(first_part) = self.parts.first() else {
@@ -94,7 +113,7 @@ impl InspectionReport<'_> {
         let identity = PartIdentity::from_part(first_part);
         let title =
             strings::distinct_nonempty([form_name, identity.number, identity.name]).join(", ");
-        Document { title, security_marking, paper, sections }.write(format, out)
+        Ok(Document { title, security_marking, paper, sections })
     }
 
     /// The name of a form's sheet for one part.

@@ -14,6 +14,7 @@ use hextag_mbc::{
 use hextag_measurement::{HoldKind, InspectedPart, ProcessStatistics};
 use hextag_model::{Bill, Characteristic};
 use hextag_stats::InspectionSeverity;
+use rustc_hash::FxHashMap;
 
 use crate::codes;
 use crate::plan_selection::{applicable_plans, required_instances, samples_for_criticality};
@@ -79,7 +80,8 @@ impl CharacteristicDisposition<'_> {
 }
 
 impl LotCriteria {
-    /// `parts` and `statistics` must be those of the lot, evaluated against `bill`.
+    /// `parts` and `statistics` must be those of the lot. `bill` must have every characteristic
+    /// of the revisions that the parts were made to.
     pub fn decide<'a>(
         &self,
         bill: &'a Bill,
@@ -88,18 +90,24 @@ impl LotCriteria {
     ) -> LotDisposition<'a> {
         let statistics = CurrentStatistics::new(statistics);
         let mut characteristics = Vec::new();
-        let mut first_result_index = 0;
+        let mut results_by_uuid: FxHashMap<_, Vec<PartResults>> = FxHashMap::default();
+        for part in parts {
+            for results in part
+                .instance_results
+                .chunk_by(|a, b| std::ptr::eq(a.characteristic, b.characteristic))
+            {
+                let part_results = PartResults { serial: &part.serial, results };
+                results_by_uuid
+                    .entry(results[0].characteristic.uuid)
+                    .or_default()
+                    .push(part_results);
+            }
+        }
         for characteristic in bill.active_characteristics() {
-            let result_range =
-                first_result_index..first_result_index + characteristic.instances.len();
-            first_result_index = result_range.end;
-            let part_results: Vec<_> = parts
-                .iter()
-                .map(|part| PartResults {
-                    serial: &part.serial,
-                    results: &part.instance_results[result_range.clone()],
-                })
-                .collect();
+            let former_uuids = characteristic.aliases.iter().filter_map(|alias| alias.parse().ok());
+            let uuids = former_uuids.chain([characteristic.uuid]);
+            let part_results: Vec<_> =
+                uuids.filter_map(|uuid| results_by_uuid.remove(&uuid)).flatten().collect();
             let findings = LotFindings::from_part_results(&part_results);
             let decisions = self.apply_plans(&CharacteristicInLot {
                 characteristic,

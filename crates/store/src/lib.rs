@@ -21,6 +21,7 @@ mod error;
 mod format;
 mod import;
 mod part_reader;
+mod recovery;
 mod rematch;
 mod results_file;
 mod rows;
@@ -36,6 +37,7 @@ pub use import::{ImportOutcome, Importer};
 pub use part_reader::{
     PartFilter, PartReader, describe_missing_serial_or_lot, read_parts, sorted_serials,
 };
+pub use recovery::recover_revisions;
 pub use rematch::{change_mappings, rematch_unknown_items};
 pub use results_file::ResultsFile;
 pub use rows::{

@@ -18,6 +18,8 @@ use crate::traits::{ReadTransaction, ResultsStore};
 pub struct PartFilter {
     pub serials: Vec<String>,
     pub lot: Option<String>,
+    /// The name of a revision. The store does not know revisions, so its caller applies this.
+    pub revision: Option<String>,
     /// If there are any, only these characteristics are read, with the sizes for their bonus
     /// tolerance.
     pub characteristic_uuids: Vec<Uuid>,

@@ -3,7 +3,7 @@
 use hextag_evaluate::{
     InstanceMatch, ItemRecord, Matcher, NameMapping, UnmatchedReason, item_has_name,
 };
-use hextag_ledger::Ledger;
+use hextag_ledger::{Ledger, Timeline};
 use rustc_hash::FxHashSet;
 
 use crate::error::StoreError;
@@ -40,8 +40,8 @@ pub fn change_mappings(
         }
         drop(transaction);
 
-        let matcher = Matcher::new(ledger, &apply_changes(old_mappings.clone(), changes));
-        let updates = match_again(&matcher, &affected_items);
+        let updates =
+            match_again(ledger, &apply_changes(old_mappings.clone(), changes), &affected_items);
 
         let transaction = store.begin_write()?;
         // An importer may have added items meanwhile, which it matched without these changes.
@@ -75,7 +75,7 @@ pub fn rematch_unknown_items(store: &dyn ResultsStore, ledger: &Ledger) -> Resul
             return Ok(());
         }
 
-        let mut updates = match_again(&Matcher::new(ledger, &mappings), &items);
+        let mut updates = match_again(ledger, &mappings, &items);
         updates.retain(|update| update.match_result != Err(UnmatchedReason::UnknownName));
         if updates.is_empty() {
             return Ok(());
@@ -94,10 +94,17 @@ pub fn rematch_unknown_items(store: &dyn ResultsStore, ledger: &Ledger) -> Resul
     }
 }
 
-fn match_again(matcher: &Matcher, items: &[(i64, ItemRecord)]) -> Vec<MatchUpdate> {
+fn match_again(
+    ledger: &Ledger,
+    mappings: &[NameMapping],
+    items: &[(i64, ItemRecord)],
+) -> Vec<MatchUpdate> {
+    let matcher = Matcher::new(ledger, mappings);
+    let timeline = Timeline::new(ledger);
     let mut updates = Vec::new();
     for (item_id, item) in items {
-        let match_result = matcher.match_item(&item.measured_item, item.history_point).match_result;
+        let match_result =
+            matcher.match_item(&item.measured_item, item.locate_in(&timeline)).match_result;
         updates.push(MatchUpdate { item_id: *item_id, match_result });
     }
     updates

@@ -1,7 +1,7 @@
 //! The rows that go into a store and come out of it.
 
 use hextag_evaluate::{FileWarning, InspectionRecord, InstanceMatch, UnmatchedReason};
-use hextag_ledger::HistoryPoint;
+use hextag_ledger::{EventId, HistoryPoint};
 use hextag_measurement::{Inspection, MeasuredItem, ReportedMeasurement};
 
 /// One file that was imported.
@@ -81,6 +81,7 @@ pub struct NewItem<'a> {
     pub measured_item: &'a MeasuredItem,
     pub revision: Option<&'a str>,
     pub history_point: HistoryPoint,
+    pub ledger_event: Option<EventId>,
     /// The match, or the reason why there is none.
     pub match_result: &'a Result<InstanceMatch, UnmatchedReason>,
 }

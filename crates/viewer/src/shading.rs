@@ -6,6 +6,7 @@ use hextag_diagnostic::count_with_noun;
 use hextag_measurement::{
     InspectedPart, InstanceResult, MeasurementSeries, ProcessStatistics, Verdict,
 };
+use hextag_model::Bill;
 use hextag_report::{PpkBand, format_capability_index};
 use serde::Serialize;
 
@@ -55,6 +56,44 @@ impl Shading {
             legend: legend.map(|(grade, label)| (grade, label.to_owned())).into(),
             mark_by_instance_uuid,
         }
+    }
+
+    /// The same for a part that was made to an earlier revision than that of `shown_bill`. The page
+    /// says so, and names the failures that it has no tag for.
+    pub fn from_verdicts_at_earlier_revision(part: &InspectedPart, shown_bill: &Bill) -> Self {
+        let mut shading = Self::from_verdicts(part);
+        let revision = part
+            .bill
+            .part
+            .revision
+            .as_ref()
+            .map_or("an earlier revision".to_owned(), |name| format!("revision {name}"));
+        let mut shown_requirements = BTreeMap::new();
+        for characteristic in shown_bill.active_characteristics() {
+            for instance in &characteristic.instances {
+                let uuid = characteristic.instance_uuid(instance).to_string();
+                shown_requirements.insert(uuid, characteristic.requirement_for(instance));
+            }
+        }
+        let mut hidden_failures = Vec::new();
+        for result in &part.instance_results {
+            let uuid = result.characteristic.instance_uuid(result.instance).to_string();
+            match (shown_requirements.get(&uuid), shading.mark_by_instance_uuid.get_mut(&uuid)) {
+                (Some(&shown), Some(Mark(_, text))) if shown != result.requirement() => {
+                    *text += &format!("; judged by {revision}: {}", result.requirement());
+                }
+                (None, _) if result.verdict() == Verdict::Fail => {
+                    hidden_failures.push(result.tag())
+                }
+                _ => {}
+            }
+        }
+        shading.summary += &format!(", by {revision}");
+        if !hidden_failures.is_empty() {
+            shading.summary +=
+                &format!(". Failed, and not on this model: {}", hidden_failures.join(", "));
+        }
+        shading
     }
 
     /// Colors each instance by its Ppk under its current requirement. `lots` are the lots that the

@@ -53,6 +53,7 @@ fn button_or_sentence(action: &Action) -> Option<AdviceAction> {
         Action::SetSerial => button("Set the serial number", SerialField),
         Action::SetLot => button("Set the lot", LotField),
         Action::SetLotSize => button("Set the lot size", LotSizeField),
+        Action::SelectRevision => command("results list --revision"),
         Action::SetUnit => button("Choose the unit", UnitField),
         Action::SetDecimalMark => button("Choose the decimal mark", DecimalMarkField),
         Action::SetDateOrder => button("Choose the date order", DateOrderField),
@@ -86,6 +87,7 @@ fn button_or_sentence(action: &Action) -> Option<AdviceAction> {
         Action::ListImports | Action::UndoImport => button("Show the imported files", ResultsTab),
         Action::MapMeasurementName { .. } => button("Match the names", ResultsTab),
 
+        Action::MergeLedgers => command("merge"),
         Action::Renumber => command("renumber"),
         Action::ListRules => command("check --list"),
         Action::InstallSchemas => command("schema install"),

@@ -8,6 +8,7 @@ mod edit;
 mod equipment;
 mod explain;
 mod findings;
+mod merge;
 mod page;
 mod part;
 mod part_filter;
@@ -59,6 +60,7 @@ calls! {
     "edit" => edit::edit_ledger,
     "release" => release::release,
     "undo" => release::undo,
+    "merge" => merge::merge_ledgers,
     "compare" => revision::compare_revision,
     "revise" => revision::accept_revision,
     "results" => results::get_results,

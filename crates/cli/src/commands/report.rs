@@ -14,6 +14,7 @@ Examples:
   hextag report flange.hextag.json --form as9102 --serial 1001 -o fair.pdf
   hextag report flange.hextag.json --form as9102 --serial 1004 --partial --data order.toml -o fair.xlsx
   hextag report flange.hextag.json --form ppap --lot L7 -o ppap.xlsx
+  hextag report flange.hextag.json --serial 1004 --revision A -o fair-a.pdf
 
 Exits with 1 if a part in the report has failed or is incomplete.")]
 pub struct Args {
@@ -24,10 +25,13 @@ pub struct Args {
     form: ReportForm,
     #[command(flatten)]
     parts: PartArgs,
+    /// Only the parts that were measured against this revision, as they stood then
+    #[arg(long, value_name = "R")]
+    revision: Option<String>,
     /// The file to write: .xlsx, .pdf or .html
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
-    /// List only what has changed since the revision before this one
+    /// List only what has changed since the revision before the part's
     #[arg(long)]
     partial: bool,
     /// List only what has changed since this revision
@@ -54,6 +58,7 @@ fn form_parser() -> impl clap::builder::TypedValueParser<Value = ReportForm> {
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let mut options = ReportOptions::new(args.form);
     options.parts = args.parts.into();
+    options.parts.revision = args.revision;
     options.baseline = match args.since {
         Some(revision) => Some(Baseline::Revision(revision)),
         None => args.partial.then_some(Baseline::PreviousRevision),

@@ -38,7 +38,7 @@ impl Matcher<'_> {
         for (index, (item, first_value)) in results.items.iter().zip(first_values).enumerate() {
             if item.user_default_unit.is_none()
                 && item.format_default_unit.is_none()
-                && let Some(requirement) = self.requirement_named_by(item)
+                && let Some(requirement) = self.requirement_named_by(item, results)
                 && let Some(required_unit) = requirement.unit()
                 && required_unit.quantity_kind() == QuantityKind::Length
             {

@@ -21,6 +21,7 @@ fn matched_item(uuid: &str, snapshot: RequirementSnapshot, history_point: u32) -
         measured_item: MeasuredItem::default(),
         revision: None,
         history_point: HistoryPoint(history_point),
+        ledger_event: None,
         match_result: Ok(InstanceMatch { instance_uuid: uuid.to_owned(), snapshot }),
     })
 }
@@ -178,6 +179,7 @@ fn excluded_and_unmatched_measurements_never_count() {
         measured_item: MeasuredItem::default(),
         revision: None,
         history_point: HistoryPoint(0),
+        ledger_event: None,
         match_result: Err(UnmatchedReason::UnknownName),
     });
     let measurements = vec![

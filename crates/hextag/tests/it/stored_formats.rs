@@ -149,10 +149,10 @@ fn the_store_has_its_verdicts() {
             &[
                 "1001 PC001 0.058 0.12 pass true",
                 // Judged by revision A's limits, which B has tightened.
-                "1001 PC002 88.064 88.15 pass false",
+                "1001 PC002 88.064 88.15 pass true",
                 "3001 PC002 88.12 88.1 fail true",
                 // The hole is 16.150, so the bonus is 0.250. Revision B has no such hole.
-                "1001 PC005.3 1.520 1.650 pass false",
+                "1001 PC005.3 1.520 1.650 pass true",
                 "1002 PC004.2 16.342 16.3 fail true",
                 "3001 PC004.4 16.3 16.3 pass true",
                 // Through the mapping of `Spigot`.

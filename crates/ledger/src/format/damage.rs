@@ -1,6 +1,6 @@
 //! Finds and explains damage to a ledger file.
 
-use hextag_diagnostic::Diagnostic;
+use hextag_diagnostic::{Action, Diagnostic};
 use hextag_model::Characteristic;
 use rustc_hash::FxHashSet;
 use serde::Deserialize;
@@ -21,7 +21,11 @@ pub(super) fn explain_parse_error(text: &str, error: &serde_json::Error) -> Diag
             codes::MERGE_CONFLICT,
             "the ledger has an unresolved merge conflict",
         )
-        .at_line(line_number);
+        .at_line(line_number)
+        .with_advice(
+            "merge the two versions with hextag, and not line by line",
+            [Action::MergeLedgers],
+        );
     }
     if serde_json::from_str::<HistoryProbe>(text).is_ok_and(|probe| probe.history.is_none()) {
         let message = "this is JSON but not a ledger; a ledger is named NAME.hextag.json";

@@ -7,6 +7,7 @@ use hextag_model::{Bill, Characteristic};
 use hextag_stored::Part;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::earlier_revision::{self, EarlierRevision};
 use super::event::Event;
 use super::records::{
     Component, DatumGeometry, ModelFile, Numbering, Placement, ProductRequirement,
@@ -57,6 +58,9 @@ pub(super) struct Document<'a, StoredUnread = Unread, StoredWarning = Warning> {
     /// Where users have moved annotations and tags in the 3D view.
     #[serde(rename = "places", default, skip_serializing_if = "Vec::is_empty")]
     pub placements: Vec<Placement>,
+    /// The states by which earlier parts are judged, oldest first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub earlier_revisions: Vec<EarlierRevision>,
     /// The events, oldest first.
     pub history: Vec<Event>,
 }
@@ -93,6 +97,8 @@ impl<'a> From<&'a Ledger> for Document<'a> {
             product_requirements,
             placements,
             history,
+            earlier_revisions: _,
+            released_state: _,
         } = ledger;
         let Bill { part, characteristics, unread_annotations: unread, warnings, components } = bill;
         Self {
@@ -108,6 +114,7 @@ impl<'a> From<&'a Ledger> for Document<'a> {
             warnings: convert_all(warnings),
             product_requirements: convert_all(product_requirements),
             placements: convert_all(placements),
+            earlier_revisions: earlier_revision::to_stored(ledger),
             history: convert_all(history),
         }
     }
@@ -117,7 +124,7 @@ impl From<Document<'_>> for Ledger {
     fn from(document: Document) -> Self {
         let mut characteristics = document.characteristics.into_owned();
         characteristics.sort_by(|a, b| a.tag.cmp(&b.tag));
-        Self {
+        let mut ledger = Self {
             model_file: document.model_file.into(),
             numbering: document.numbering.into(),
             reserved_numbers: document.reserved_numbers,
@@ -132,7 +139,13 @@ impl From<Document<'_>> for Ledger {
             product_requirements: convert_all(document.product_requirements),
             placements: convert_all(document.placements),
             history: convert_all(document.history),
-        }
+            earlier_revisions: Vec::new(),
+            released_state: None,
+        };
+        ledger.earlier_revisions =
+            earlier_revision::from_stored(document.earlier_revisions, &ledger);
+        ledger.remember_released_state();
+        ledger
     }
 }
 
@@ -148,6 +161,8 @@ impl PartialEq for Ledger {
             product_requirements,
             placements,
             history,
+            earlier_revisions,
+            released_state: _,
         } = self;
         let Bill { part, characteristics, unread_annotations: unread, warnings, components } = bill;
         *model == other.model_file
@@ -157,6 +172,7 @@ impl PartialEq for Ledger {
             && *product_requirements == other.product_requirements
             && *placements == other.placements
             && *history == other.history
+            && earlier_revisions.len() == other.earlier_revisions.len()
             && *part == other.bill.part
             && *characteristics == other.bill.characteristics
             && *unread == other.bill.unread_annotations

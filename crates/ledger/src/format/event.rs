@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize, Serializer};
 
 use super::change::{Difference, PartChange, RecordedChange};
 use super::document::convert_all;
-use crate::history::{HistoryEvent, LedgerAction};
+use crate::event_id::EventId;
+use crate::history::{self, HistoryEvent, LedgerAction};
 
 /// One event of the history. Its action decides the other fields.
 #[derive(Serialize, Deserialize)]
@@ -199,6 +200,57 @@ pub(super) enum EventAction {
         /// The characteristics that the undone edits affected.
         tags: Vec<Tag>,
     },
+    /// The edits of another branch were merged in.
+    Merge {
+        /// The ids that the immediately preceding events had on the other branch.
+        #[serde(rename = "theirs")]
+        merged_events: Vec<StoredEventId>,
+        /// The ids of the events that the other branch did not have.
+        #[serde(rename = "ours")]
+        own_events: Vec<StoredEventId>,
+        /// The other branch's tags whose number both sides had given out.
+        #[serde(rename = "renumbered", default, skip_serializing_if = "Vec::is_empty")]
+        renumbered_tags: Vec<RenumberedTag>,
+    },
+}
+
+/// A hash of an event and of all that came before it on its branch, in hexadecimal.
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+pub(super) struct StoredEventId(String);
+
+impl From<&EventId> for StoredEventId {
+    fn from(id: &EventId) -> Self {
+        Self(format!("{:016x}", id.0))
+    }
+}
+
+impl From<StoredEventId> for EventId {
+    fn from(stored: StoredEventId) -> Self {
+        Self(u64::from_str_radix(&stored.0, 16).unwrap_or_default())
+    }
+}
+
+/// A tag that a merge changed.
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+pub(super) struct RenumberedTag {
+    /// The tag on the other branch.
+    from: Tag,
+    /// The tag after the merge.
+    to: Tag,
+}
+
+impl From<&history::RenumberedTag> for RenumberedTag {
+    fn from(value: &history::RenumberedTag) -> Self {
+        Self { from: (&value.from).into(), to: (&value.to).into() }
+    }
+}
+
+impl From<RenumberedTag> for history::RenumberedTag {
+    fn from(stored: RenumberedTag) -> Self {
+        Self { from: stored.from.into(), to: stored.to.into() }
+    }
 }
 
 impl From<&LedgerAction> for EventAction {
@@ -266,6 +318,11 @@ impl From<&LedgerAction> for EventAction {
                     reason: reason.clone(),
                 }
             }
+            LedgerAction::Merge { merged_events, own_events, renumbered_tags } => Self::Merge {
+                merged_events: convert_all(merged_events),
+                own_events: convert_all(own_events),
+                renumbered_tags: convert_all(renumbered_tags),
+            },
             LedgerAction::MoveAnnotation { tag } => Self::Place { tag: tag.into() },
             LedgerAction::Undo { event_count, undone_descriptions, tags } => Self::Undo {
                 event_count: *event_count,
@@ -321,6 +378,11 @@ impl From<EventAction> for LedgerAction {
             EventAction::Attach { tag, feature_names, previous_feature_names, reason } => {
                 Self::Attach { tag, feature_names, previous_feature_names, reason }
             }
+            EventAction::Merge { merged_events, own_events, renumbered_tags } => Self::Merge {
+                merged_events: convert_all(merged_events),
+                own_events: convert_all(own_events),
+                renumbered_tags: convert_all(renumbered_tags),
+            },
             EventAction::Place { tag } => Self::MoveAnnotation { tag: tag.into() },
             EventAction::Undo { event_count, undone_descriptions, tags } => {
                 Self::Undo { event_count, undone_descriptions, tags: convert_all(tags) }

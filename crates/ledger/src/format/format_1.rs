@@ -46,6 +46,7 @@ pub(super) fn migrate_to_format_2(old: Format1Document) -> Document<'static> {
         warnings: convert_all(old.warnings),
         product_requirements: old.product_requirements,
         placements: old.placements,
+        earlier_revisions: Vec::new(),
         history: old.history,
     }
 }

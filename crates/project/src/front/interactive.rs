@@ -23,7 +23,10 @@ pub use hextag_viewer::Contents as PageContents;
 pub use live_page::{PageBody, PageUpdate, ledger_page};
 #[cfg(feature = "check")]
 pub use part_findings::{PartFindings, check_ledger_and_model};
-pub use results_overview::{ResultsOverview, map_name, results_overview, stored_serials};
+pub use results_overview::{
+    ResultsOverview, map_name, results_overview, revision_names, revision_of_selection,
+    stored_serials,
+};
 pub use revision_review::{
     ComponentReview, RevisionReview, affects_component_ledgers, revision_page,
 };

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::io::{self, Write};
 use std::path::Path;
 
+use hextag_diagnostic::{Action, Diagnostic, abbreviated_list};
 use hextag_evaluate::{PartEvaluator, PartRecord};
 use hextag_ledger::HistoryEvent;
 use hextag_mbc::{InstanceUuid, Uuid};
@@ -14,16 +15,20 @@ use hextag_store::PartFilter;
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use super::measurement::{Measurement, measurement_row, measurement_rows};
+use super::part_revisions::{describe_revision, group_by_revision, have_same_requirements};
 use super::selection::PartSelection;
 use super::stored_results::StoredResults;
 use super::summary::{ResultsSummary, SummaryBuilder};
 use crate::bill::Bill;
+use crate::codes;
 use crate::error::Error;
 use crate::output::output_format;
 use crate::paths::results_store_path;
 use crate::project::Project;
 use crate::query::TagMatch;
 use crate::render::ToJson;
+
+const MAX_LISTED_SERIALS: usize = 5;
 
 #[derive(Clone, Copy, PartialEq)]
 enum ResultsFormat {
@@ -168,6 +173,7 @@ impl Bill {
         results.with_parts(&filter, |parts| {
             let mut measurements = Vec::new();
             for part in parts {
+                let evaluator = evaluator.for_part(&part);
                 for measurement in &part.measurements {
                     if measurement
                         .instance_uuid()
@@ -177,7 +183,7 @@ impl Bill {
                         measurements.push(Measurement(measurement_row(
                             &part,
                             measurement,
-                            &evaluator,
+                            evaluator,
                         )));
                     }
                 }
@@ -210,10 +216,13 @@ impl StoredResults {
 
     fn save_measurements(&self, filter: &PartFilter, path: &Path) -> Result<ResultsSummary, Error> {
         let format = output_format(path, RESULTS_FORMATS)?;
-        let qif_parts =
-            if format == ResultsFormat::Qif { self.evaluated_parts(filter)? } else { Vec::new() };
+        let (qif_parts, warnings) = if format == ResultsFormat::Qif {
+            self.parts_for_qif(filter)?
+        } else {
+            Default::default()
+        };
         // The file is put in place only once the store has been read without an error.
-        let (summary, file) = self.stream_measurements(filter, |stream| {
+        let (mut summary, file) = self.stream_measurements(filter, |stream| {
             let write_content = |out: &mut dyn Write| match format {
                 ResultsFormat::Qif => self.write_qif(&qif_parts, out),
                 #[cfg(feature = "parquet")]
@@ -226,7 +235,37 @@ impl StoredResults {
             self.bill.project.stage_output(path, &self.input_paths(), Box::new(write_content))
         })?;
         file?.commit()?;
+        summary.warnings = warnings;
         Ok(summary)
+    }
+
+    /// A QIF document states each requirement once, so it gets the parts of the latest revision.
+    /// There is a warning for the parts of each other revision.
+    fn parts_for_qif(
+        &self,
+        filter: &PartFilter,
+    ) -> Result<(Vec<InspectedPart<'_>>, Vec<Diagnostic>), Error> {
+        let mut parts: Vec<InspectedPart> = Vec::new();
+        let mut warnings = Vec::new();
+        for group in
+            group_by_revision(self.evaluated_parts(filter)?, self.ledger()).into_iter().rev()
+        {
+            let bill = &group.revision.ledger.bill;
+            if parts.first().is_none_or(|latest| have_same_requirements(latest.bill, bill)) {
+                parts.extend(group.parts);
+                continue;
+            }
+            let serials =
+                abbreviated_list(group.parts.iter().map(|part| &part.serial), MAX_LISTED_SERIALS);
+            let message = format!(
+                "the file leaves out the parts that were made to {}: {serials}",
+                describe_revision(bill)
+            );
+            warnings.push(Diagnostic::warning(codes::SEVERAL_REVISIONS, message).with_advice(
+            "a QIF file has one set of requirements, so save those parts in a file of their own",
+            [Action::SelectRevision, Action::SetSerial]));
+        }
+        Ok((parts, warnings))
     }
 
     fn write_qif(&self, parts: &[InspectedPart], out: &mut dyn Write) -> io::Result<()> {
@@ -240,7 +279,8 @@ impl StoredResults {
             output_folder: Path::new("."),
             files: self.bill.project.files(),
         };
-        hextag_qif::write_results(&ledger.bill, parts, &write_options, out)
+        let bill = parts.first().map_or(&ledger.bill, |part| part.bill);
+        hextag_qif::write_results(bill, parts, &write_options, out)
     }
 }
 

@@ -7,6 +7,7 @@ use hextag_diagnostic::{Action, Diagnostic, count_with_noun};
 use hextag_model::natural_sort_key;
 use hextag_spc::{self as spc, LotCriteria, SpcQuery};
 
+use super::lot_bill::LotBill;
 use super::sample::{AcceptanceNumbers, parse_verification_plans};
 use super::selection::PartSelection;
 use super::values::{InspectionContext, InspectionSeverity};
@@ -195,7 +196,8 @@ impl Project {
         };
         let query =
             SpcQuery { lots: vec![lot.to_owned()], subgrouping: subgroups, ..SpcQuery::default() };
-        let statistics = results.with_store(|store| query.run(store, results.ledger()))?;
+        let lot_bill = LotBill::new(&parts, results.ledger());
+        let statistics = results.with_store(|store| query.run(store, lot_bill.revision.ledger))?;
         let criteria = LotCriteria {
             lot_size,
             verification_context: options.inspection_context.0.clone(),
@@ -203,7 +205,8 @@ impl Project {
             uses_alternative_plans: options.uses_alternative_plans,
             default_plans,
         };
-        let disposition = criteria.decide(&results.ledger().bill, &parts, &statistics);
+        let mut disposition = criteria.decide(&lot_bill.bill, &parts, &statistics);
+        disposition.hold_reasons.extend(lot_bill.hold_reason.clone());
         Ok(LotDisposition::new(&disposition, parts.len(), diagnostics))
     }
 }

@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
-use hextag_evaluate::{MeasurementRecord, PartEvaluator, PartRecord, most_specific_name_of};
+use hextag_evaluate::{
+    MeasurementRecord, PartEvaluator, PartRecord, RevisionEvaluator, most_specific_name_of,
+};
 use hextag_measurement::{ReportedStatus, codes};
 use hextag_model::{self as model, Requirement};
 use hextag_report::{MeasurementRow, write_measurements_text};
@@ -77,7 +79,7 @@ impl Measurement {
         self.0.differs_from_reported
     }
 
-    /// Whether it counts toward its part's verdict: it is not superseded, and its requirement has not changed.
+    /// Whether it counts toward its part's verdict: it is not superseded, and its requirement is the same in the part's revision.
     pub fn is_current(&self) -> bool {
         self.0.is_counted
     }
@@ -131,6 +133,7 @@ pub(crate) fn measurement_rows(
     part: &PartRecord,
     evaluator: &PartEvaluator,
 ) -> Vec<MeasurementRow> {
+    let evaluator = evaluator.for_part(part);
     part.measurements
         .iter()
         .map(|measurement| measurement_row(part, measurement, evaluator))
@@ -140,7 +143,7 @@ pub(crate) fn measurement_rows(
 pub(crate) fn measurement_row(
     part: &PartRecord,
     measurement: &MeasurementRecord,
-    evaluator: &PartEvaluator,
+    evaluator: &RevisionEvaluator,
 ) -> MeasurementRow {
     let row = row_as_reported(part, measurement, evaluator);
     let Some(snapshot) = measurement.snapshot() else { return row };
@@ -193,7 +196,7 @@ fn round_if_nonterminating(
 fn row_as_reported(
     part: &PartRecord,
     measurement: &MeasurementRecord,
-    evaluator: &PartEvaluator,
+    evaluator: &RevisionEvaluator,
 ) -> MeasurementRow {
     let MeasurementRecord { inspection, item, reported: reading, .. } = measurement;
     let traceability = measurement.traceability();

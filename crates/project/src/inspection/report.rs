@@ -7,10 +7,11 @@ use std::collections::{BTreeSet, HashSet};
 use std::path::Path;
 
 use hextag_diagnostic::{Action, Diagnostic, abbreviated_list, count_with_noun};
-use hextag_ledger::{ChangesSince, Ledger};
+use hextag_ledger::{ChangesSince, Ledger, Revision};
 use hextag_measurement::{HoldKind, InspectedPart, InstanceResult, Verdict};
 use hextag_report::DocumentFormat;
 
+use super::part_revisions::{RevisionGroup, describe_revision, group_by_revision, revision_of};
 use super::printed_formats::PRINTED_FORMATS;
 use super::stored_results::{StoredResults, unmeasured_part};
 use super::values::PartVerdict;
@@ -107,45 +108,67 @@ impl Project {
     ) -> Result<InspectionReport, Error> {
         let results = self.open_results(ledger_path)?;
         let ledger = results.ledger();
-        let baseline = options.baseline.as_ref().map(|baseline| resolve_baseline(ledger, baseline));
-        let baseline = baseline.transpose().map_err(|error| error.in_file(ledger_path))?;
-
-        let mut parts = selected_parts(&results, options)?;
-        let mut warnings = warnings_for_signer(ledger, &parts);
-        if let Some(baseline) = &baseline {
-            keep_changed_and_failed_rows(&mut parts, baseline);
+        let mut groups = group_by_revision(selected_parts(&results, options)?, ledger);
+        let mut warnings = Vec::new();
+        if groups.len() > 1 {
+            let message = "These parts were made to different revisions. Each revision has its own pages and its own verdict.";
+            warnings.push(Diagnostic::warning(codes::SEVERAL_REVISIONS, message));
         }
-        remove_unlisted_rows(&mut parts, options);
-        if baseline.is_some() && parts[0].instance_results.is_empty() {
-            let message = "no requirement has changed since that revision, so a partial inspection has nothing to list";
-            return Err(Error::invalid_request(codes::NO_BASELINE, message).in_file(ledger_path));
+        let mut partial_flags = Vec::new();
+        for group in &mut groups {
+            warnings.extend(warnings_for_signer(group));
+            let mut baseline = None;
+            if let Some(wanted_baseline) = &options.baseline {
+                baseline = resolve_baseline(ledger, group.revision, wanted_baseline)
+                    .map_err(|error| error.in_file(ledger_path))?;
+            }
+            if let Some(baseline) = &baseline {
+                keep_changed_and_failed_rows(&mut group.parts, baseline, options);
+            }
+            remove_unlisted_rows(&mut group.parts, options);
+            partial_flags.push(baseline.is_some());
         }
+        if options.baseline.is_some() {
+            require_partial_rows(&groups, &partial_flags, ledger)
+                .map_err(|error| error.in_file(ledger_path))?;
+        }
+        let parts: Vec<_> = groups.iter().flat_map(|group| &group.parts).collect();
 
         let mut component_results = Vec::new();
         if options.form == ReportForm::RecordOfAssembly {
-            component_results = open_component_results(self, ledger, ledger_path)?;
+            let assembly = revision_of(parts[0], ledger).ledger;
+            component_results = open_component_results(self, assembly, ledger_path)?;
         }
         let mut components = evaluate_components(&component_results, &parts, &mut warnings)?;
         remove_unlisted_rows(&mut components, options);
 
         let warning_texts: Vec<_> =
             warnings.iter().map(|warning| warning.message().to_string()).collect();
-        let report = hextag_report::InspectionReport {
-            form: options.form.into(),
-            parts: &parts,
-            component_parts: &components,
-            is_partial: baseline.is_some(),
-            model_file_name: &Path::new(&ledger.model_file.path)
-                .file_name()
-                .unwrap_or_default()
-                .to_string_lossy(),
-            warnings: &warning_texts,
-        };
-        self.save_output(output, &results.input_paths(), |out| report.write(format, out))?;
+        let mut reports = Vec::new();
+        for (group, is_partial) in groups.iter().zip(partial_flags) {
+            reports.push(hextag_report::InspectionReport {
+                form: options.form.into(),
+                parts: &group.parts,
+                component_parts: &components,
+                is_partial,
+                model_file_name: group
+                    .revision
+                    .ledger
+                    .model_file
+                    .path
+                    .rsplit('/')
+                    .next()
+                    .unwrap_or_default(),
+                warnings: &warning_texts,
+            });
+        }
+        self.save_output(output, &results.input_paths(), |out| {
+            hextag_report::InspectionReport::write_together(&reports, format, out)
+        })?;
 
         // An assembly may have no requirement of its own, and then has no verdict.
         let judged_parts = parts
-            .iter()
+            .into_iter()
             .chain(&components)
             .filter(|part| !part.instance_results.is_empty() || components.is_empty());
         let as_public = |part: &InspectedPart| ReportedPart {
@@ -195,8 +218,17 @@ fn selected_parts<'a>(
     Ok(parts)
 }
 
-fn warnings_for_signer(ledger: &Ledger, parts: &[InspectedPart]) -> Vec<Diagnostic> {
+fn warnings_for_signer(RevisionGroup { revision, parts }: &RevisionGroup) -> Vec<Diagnostic> {
+    let ledger = revision.ledger;
     let mut warnings = Vec::new();
+    if !revision.unrecovered_instances.is_empty() {
+        let message = format!(
+            "The ledger was revised by an earlier version of hextag, which did not keep {} of {}. Those rows cannot pass.",
+            count_with_noun(revision.unrecovered_instances.len(), "requirement"),
+            describe_revision(&ledger.bill)
+        );
+        warnings.push(Diagnostic::warning(codes::REVISION_INCOMPLETE, message));
+    }
     if let unread_count @ 1.. = ledger.bill.unresolved_unread_annotations().count() {
         let annotations = count_with_noun(unread_count, "annotation");
         let message = format!(
@@ -230,7 +262,11 @@ fn warnings_for_signer(ledger: &Ledger, parts: &[InspectedPart]) -> Vec<Diagnost
 }
 
 /// Failed rows stay even if their requirement is unchanged, so that a partial report hides no failure.
-fn keep_changed_and_failed_rows(parts: &mut [InspectedPart], baseline: &ResolvedBaseline) {
+fn keep_changed_and_failed_rows(
+    parts: &mut [InspectedPart],
+    baseline: &ResolvedBaseline,
+    options: &ReportOptions,
+) {
     let rows = parts.iter().flat_map(|part| &part.instance_results);
     let failed_tags: HashSet<_> =
         rows.filter(|row| row.verdict() == Verdict::Fail).map(InstanceResult::tag).collect();
@@ -239,7 +275,7 @@ fn keep_changed_and_failed_rows(parts: &mut [InspectedPart], baseline: &Resolved
             baseline.changes_since.needs_reinspection(row.characteristic, row.instance)
                 || failed_tags.contains(&row.tag())
         });
-        if part.report_header.baseline.is_none() {
+        if options.header.0.baseline.is_none() && baseline.label.is_some() {
             part.report_header.baseline.clone_from(&baseline.label);
         }
     }
@@ -251,27 +287,50 @@ fn remove_unlisted_rows(parts: &mut [InspectedPart], options: &ReportOptions) {
     }
 }
 
-fn resolve_baseline(ledger: &Ledger, baseline: &Baseline) -> Result<ResolvedBaseline, Error> {
-    let (revision_point, revision) = match baseline {
-        Baseline::PreviousRevision => ledger.previous_revision_point().ok_or_else(|| {
-            let message = "the ledger has never been revised, so an inspection cannot be partial";
-            Error::invalid_request(codes::NO_BASELINE, message)
-        })?,
-        Baseline::Revision(wanted_revision) => {
-            let revisions = ledger.revision_points();
-            let Some(&(name, revision_point)) =
-                revisions.iter().find(|(name, _)| name.eq_ignore_ascii_case(wanted_revision))
-            else {
-                let names: Vec<_> = revisions.iter().map(|(name, _)| *name).collect();
-                return Err(Error::not_found(
-                    codes::NO_BASELINE,
-                    format!("the ledger has no revision {wanted_revision}"),
+/// `None` if `revision` is no later than the baseline, so that its parts get a full report.
+fn resolve_baseline(
+    ledger: &Ledger,
+    revision: Revision,
+    baseline: &Baseline,
+) -> Result<Option<ResolvedBaseline>, Error> {
+    let baseline_revision = match baseline {
+        Baseline::PreviousRevision => ledger.revision_before(revision),
+        Baseline::Revision(name) => Some(ledger.revision_named(name).ok_or_else(|| {
+            Error::not_found(codes::NO_BASELINE, format!("the ledger has no revision {name}"))
+                .with_advice(
+                    format!("its revisions are: {}", ledger.revision_names().join(", ")),
+                    [],
                 )
-                .with_advice(format!("its revisions are: {}", names.join(", ")), []));
-            };
-            (revision_point, Some(name))
-        }
+        })?),
     };
-    let label = revision.map(|revision| format!("{}, revision {revision}", ledger.bill.part.key()));
-    Ok(ResolvedBaseline { changes_since: ledger.changes_since(revision_point), label })
+    let Some(earlier) = baseline_revision.filter(|earlier| earlier.index < revision.index) else {
+        return Ok(None);
+    };
+    Ok(Some(ResolvedBaseline {
+        changes_since: ledger.changes_between(earlier.last_point, revision.last_point),
+        label: earlier
+            .name()
+            .map(|name| format!("{}, revision {name}", earlier.ledger.bill.part.key())),
+    }))
+}
+
+/// `partial_flags` says which of the groups have a baseline.
+fn require_partial_rows(
+    groups: &[RevisionGroup],
+    partial_flags: &[bool],
+    ledger: &Ledger,
+) -> Result<(), Error> {
+    let message = if ledger.earlier_revisions.is_empty() {
+        "the ledger has never been revised, so an inspection cannot be partial".to_owned()
+    } else if !partial_flags.contains(&true) {
+        let revision = describe_revision(&groups[groups.len() - 1].revision.ledger.bill);
+        format!(
+            "the results are of {revision}, and a partial inspection needs an earlier revision to build on"
+        )
+    } else if groups.iter().all(|group| group.parts[0].instance_results.is_empty()) {
+        "no requirement has changed since that revision, so a partial inspection has nothing to list".to_owned()
+    } else {
+        return Ok(());
+    };
+    Err(Error::invalid_request(codes::NO_BASELINE, message))
 }

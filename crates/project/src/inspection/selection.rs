@@ -12,17 +12,20 @@ pub struct PartSelection {
     pub serials: Vec<String>,
     /// Only the parts of this lot.
     pub lot: Option<String>,
+    /// Only the parts that were measured against this revision, as they stood then. By default, each
+    /// part is at the last revision against which it was measured.
+    pub revision: Option<String>,
 }
 
 impl PartSelection {
     /// The part with this serial number.
     pub fn serial(serial: impl Into<String>) -> Self {
-        Self { serials: vec![serial.into()], lot: None }
+        Self { serials: vec![serial.into()], ..Self::default() }
     }
 
     /// The parts of this lot.
     pub fn lot(lot: impl Into<String>) -> Self {
-        Self { serials: Vec::new(), lot: Some(lot.into()) }
+        Self { lot: Some(lot.into()), ..Self::default() }
     }
 
     pub(crate) fn to_part_filter(&self) -> PartFilter {
@@ -35,6 +38,7 @@ impl PartSelection {
         PartFilter {
             serials: serials.map(String::from).collect(),
             lot: self.lot.clone(),
+            revision: self.revision.clone(),
             ..PartFilter::default()
         }
     }

@@ -9,9 +9,10 @@ use hextag_mbc::{InstanceTag, InstanceUuid};
 use hextag_measurement::InspectedPart;
 use hextag_store::{
     PartFilter, ReadTransaction, ResultsStore, SqliteStore, StoreError,
-    describe_missing_serial_or_lot, read_parts, sorted_serials,
+    describe_missing_serial_or_lot, read_parts, recover_revisions, sorted_serials,
 };
 
+use super::part_revisions::require_revision;
 use crate::bill::Bill;
 use crate::codes;
 use crate::error::{Error, ErrorKind};
@@ -42,13 +43,15 @@ impl Project {
         ledger: &Path,
         open: fn(&Path) -> Result<SqliteStore, StoreError>,
     ) -> Result<StoredResults, Error> {
-        let bill = self.open_ledger_bill(ledger)?;
+        let mut bill = self.open_ledger_bill(ledger)?;
         let store_path = results_store_path(ledger);
         let disk_path = self
             .files()
             .disk_path(&store_path)
             .map_err(|error| Error::unreadable(&store_path, error))?;
         let store = open(&disk_path).map_err(|error| store_error(&store_path, error))?;
+        recover_revisions(&store, &mut bill.ledger)
+            .map_err(|error| store_error(&store_path, error))?;
         Ok(StoredResults { bill, store: Box::new(store), store_path })
     }
 }
@@ -151,22 +154,38 @@ impl StoredResults {
         work: impl FnOnce(&mut dyn Iterator<Item = PartRecord>) -> T,
     ) -> Result<T, Error> {
         self.require_results_for(filter)?;
+        if let Some(name) = &filter.revision {
+            require_revision(self.ledger(), name)?;
+        }
+        let evaluator = PartEvaluator::new(self.ledger());
+        let at_selected_revision = |part| match &filter.revision {
+            Some(name) => evaluator.record_at_revision(part, name),
+            None => Some(part),
+        };
         self.with_store(|store| {
             let mut first_error = None;
             let output = work(
                 &mut read_parts(store, filter)?
-                    .map_while(|part| part.map_err(|error| first_error = Some(error)).ok()),
+                    .map_while(|part| part.map_err(|error| first_error = Some(error)).ok())
+                    .filter_map(at_selected_revision),
             );
             first_error.map_or(Ok(output), Err)
         })
     }
 
-    /// The parts, compared with the ledger as it is today. There is at least one.
+    /// The parts, each compared with the revision that it was made to. There is at least one.
     pub fn evaluated_parts(&self, filter: &PartFilter) -> Result<Vec<InspectedPart<'_>>, Error> {
         let evaluator = PartEvaluator::new(self.ledger());
         let parts: Vec<_> =
             self.with_parts(filter, |parts| parts.map(|part| evaluator.evaluate(&part)).collect())?;
-        if parts.is_empty() {
+        if parts.is_empty()
+            && let Some(name) = &filter.revision
+        {
+            let message = format!("no selected part was measured against revision {name}");
+            return Err(Error::not_found(codes::NO_RESULTS, message)
+                .in_file(&self.store_path)
+                .with_advice("look at the stored results", [Action::ListResults]));
+        } else if parts.is_empty() {
             return Err(Error::not_found(codes::NO_RESULTS, "there are no results yet")
                 .in_file(&self.store_path)
                 .with_advice("add results first", [Action::AddResults]));

@@ -17,7 +17,7 @@ use crate::error::Error;
 use crate::project::ProgressStage;
 use crate::render::ToJson;
 
-/// One part, compared with the ledger as it is today. Its lists hold the tags of required instances.
+/// One part, compared with the revision that it was made to. Its lists hold the tags of required instances.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct PartSummary {
@@ -25,6 +25,8 @@ pub struct PartSummary {
     pub serial: String,
     /// Its lot.
     pub lot: Option<String>,
+    /// The name of the revision that it was made to.
+    pub revision: Option<String>,
     /// hextag's verdict.
     pub verdict: PartVerdict,
     /// How many instances have passed.
@@ -67,6 +69,8 @@ pub struct ResultsSummary {
     pub unmatched_groups: Vec<UnmatchedGroup>,
     /// How many current measurements have a verdict that their file contradicts.
     pub contradicted_status_count: usize,
+    /// What a saved file leaves out.
+    pub warnings: Vec<Diagnostic>,
     /// How many current measurements have no verdict because their file states no unit.
     unitless_count: usize,
 }
@@ -110,6 +114,7 @@ impl ToJson for PartSummary {
         struct PartJson<'a> {
             serial: &'a str,
             lot: Option<&'a str>,
+            revision: Option<&'a str>,
             verdict: &'static str,
             #[serde(rename = "reported")]
             reported_status: Option<&'static str>,
@@ -123,6 +128,7 @@ impl ToJson for PartSummary {
         PartJson {
             serial: &self.serial,
             lot: self.lot.as_deref(),
+            revision: self.revision.as_deref(),
             verdict: self.verdict.name(),
             reported_status: self.reported_status.map(ReportedStatus::name),
             passed_count: self.passed_count,
@@ -160,6 +166,7 @@ impl<'a> SummaryBuilder<'a> {
 
     pub fn add_part(&mut self, record: &PartRecord) {
         self.parts.push(self.part_summary(record));
+        let evaluator = self.evaluator.for_part(record);
         for measurement in &record.measurements {
             if measurement.counts_toward_verdict
                 && measurement.evaluated.contradicts_reported_status()
@@ -172,7 +179,7 @@ impl<'a> SummaryBuilder<'a> {
                 self.unitless_count += 1;
             }
             if measurement.snapshot().is_none() {
-                let row = measurement_row(record, measurement, &self.evaluator);
+                let row = measurement_row(record, measurement, evaluator);
                 let reason = row.reason.unwrap_or_default();
                 let reason_code = row.reason_code.unwrap_or_default();
                 let key = (row.reported_name.clone(), reason_code.clone(), reason.clone());
@@ -197,15 +204,18 @@ impl<'a> SummaryBuilder<'a> {
             parts: self.parts,
             unmatched_groups: unmatched,
             contradicted_status_count: self.disputed_count,
+            warnings: Vec::new(),
             unitless_count: self.unitless_count,
         }
     }
 
     fn part_summary(&self, record: &PartRecord) -> PartSummary {
         let part = self.evaluator.evaluate(record);
+        let stated_revision = || record.measurements.last()?.item.revision.clone();
         let mut summary = PartSummary {
             serial: part.serial.clone(),
             lot: part.lot.clone(),
+            revision: part.bill.part.revision.clone().or_else(stated_revision),
             verdict: part.verdict().into(),
             passed_count: 0,
             failed_tags: Vec::new(),

@@ -117,7 +117,7 @@ impl InspectionReport<'_> {
     pub(super) fn closing_block(&self, parts: &[InspectedPart], notes: Vec<Row>) -> Block {
         let joined_values = |get_field| report_header_values(parts, get_field).join("\n");
         let mut rows = notes;
-        if self.is_partial {
+        if self.is_partial || parts.iter().any(|part| part.report_header.baseline.is_some()) {
             rows.push(Row::with_equal_widths([
                 Cell::field(
                     "Partial Inspection: Baseline",

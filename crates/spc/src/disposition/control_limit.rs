@@ -17,7 +17,7 @@ use super::limit_test::{ControlLimitTest, StatisticValue};
 use crate::plan_selection::required_instances;
 use crate::sampling::SamplingRequirement;
 
-/// The lot's statistics for the tolerances that the ledger has today.
+/// The lot's statistics for the tolerances of the lot's revision.
 pub(super) struct CurrentStatistics<'a> {
     parts: &'a [SampledPart],
     series_by_uuid: FxHashMap<&'a str, Vec<&'a MeasurementSeries>>,
@@ -158,7 +158,11 @@ impl CharacteristicInLot<'_> {
         let current_serials: FxHashSet<_> = self
             .parts
             .iter()
-            .filter(|part| !part.results[instance_index].measurements.is_empty())
+            .filter(|part| {
+                part.results
+                    .get(instance_index)
+                    .is_some_and(|result| !result.measurements.is_empty())
+            })
             .map(|part| part.serial)
             .collect();
         series

@@ -5,7 +5,7 @@
 
 use hextag_diagnostic::Diagnostic;
 use hextag_evaluate::{FileWarning, MatchOutcome, Matcher};
-use hextag_ledger::Ledger;
+use hextag_ledger::{EventId, Ledger, Timeline};
 use hextag_measurement::MeasuredItem;
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_128;
@@ -48,6 +48,8 @@ pub(super) struct StoredItemIds {
 impl<'a> ItemBatch<'a> {
     /// Each of `files` comes with its index in the import.
     pub fn new(files: &[(usize, &'a ResultsFile)], ledger: &'a Ledger) -> Result<Self, StoreError> {
+        let timeline = Timeline::new(ledger);
+        let current_event = timeline.last_event_at(ledger.current_revision().last_point);
         let mut lists = Vec::new();
         let mut list_index_by_file_and_revision = FxHashMap::default();
         let mut index_by_digests = FxHashMap::default();
@@ -60,8 +62,8 @@ impl<'a> ItemBatch<'a> {
                     continue;
                 }
                 let items = &results.items[..];
-                let revision = resolve_revision(revision_name, ledger);
-                let digests = item_digests(items, &revision, ledger)?;
+                let revision = resolve_revision(revision_name, ledger, &timeline);
+                let digests = item_digests(items, &revision, current_event)?;
                 let list_index = *index_by_digests.entry(digests).or_insert_with_key(|digests| {
                     lists.push(ItemList {
                         items,
@@ -98,7 +100,7 @@ impl<'a> ItemBatch<'a> {
     /// Replaces the outcomes of any earlier call.
     pub fn match_lists_with_new_items(&mut self, matcher: &Matcher) {
         for list in self.lists.iter_mut().filter(|list| list.has_new_item) {
-            list.outcomes = matcher.match_file(list.items, list.revision.history_point);
+            list.outcomes = matcher.match_file(list.items, list.revision.last_point);
         }
     }
 
@@ -155,7 +157,8 @@ impl ItemList<'_> {
             digest: self.digests[index],
             measured_item: &self.items[index],
             revision: self.revision.name,
-            history_point: self.revision.history_point,
+            history_point: self.revision.alteration_point,
+            ledger_event: self.revision.last_event,
             match_result,
         })?;
         if let (Ok(match_result), Some(warning)) = (match_result, warning) {
@@ -169,10 +172,11 @@ impl ItemList<'_> {
 fn item_digests(
     items: &[MeasuredItem],
     revision: &ResolvedRevision,
-    ledger: &Ledger,
+    current_event: Option<EventId>,
 ) -> Result<Vec<ItemDigest>, StoreError> {
-    // Any edit of the ledger may change what a name means, so the length of its history is included.
-    let suffix = format!("{:?}{}{}", revision.name, revision.history_point.0, ledger.history.len());
+    // Any edit of the ledger may change what a name means, so its last event is included.
+    let events = [revision.last_event, current_event].map(|event| event.unwrap_or_default().0);
+    let suffix = format!("{:?}{events:?}", revision.name);
     let mut digests = Vec::with_capacity(items.len());
     let mut hash_input = Vec::new();
     for item in items {

@@ -1,13 +1,16 @@
 //! Decides under which revision of the part an inspection is stored.
 
 use hextag_evaluate::FileWarning;
-use hextag_ledger::{HistoryPoint, Ledger};
+use hextag_ledger::{EventId, HistoryPoint, Ledger, Timeline};
 use hextag_measurement::{Inspection, ReportedResults};
 
 pub(super) struct ResolvedRevision<'a> {
     pub name: Option<&'a str>,
-    /// The point in the ledger's history that corresponds to the revision.
-    pub history_point: HistoryPoint,
+    /// The last point of the ledger's history at which it had this revision.
+    pub last_point: HistoryPoint,
+    pub last_event: Option<EventId>,
+    /// The point at which the revision's requirements were last altered.
+    pub alteration_point: HistoryPoint,
     /// A warning that the ledger has never had this revision.
     pub warning: Option<FileWarning>,
 }
@@ -23,34 +26,26 @@ pub(super) fn stated_revision<'a>(
 pub(super) fn resolve_revision<'a>(
     stated_revision: Option<&'a str>,
     ledger: &'a Ledger,
+    timeline: &Timeline,
 ) -> ResolvedRevision<'a> {
-    let current_revision = ledger.bill.part.revision.as_deref();
-    let other_revision = match stated_revision {
-        Some(stated_name)
-            if !current_revision.is_some_and(|name| name.eq_ignore_ascii_case(stated_name)) =>
-        {
-            stated_name
-        }
-        _ => {
-            return ResolvedRevision {
-                name: current_revision,
-                history_point: ledger.last_alteration_point(),
-                warning: None,
-            };
-        }
+    let current_revision = ledger.current_revision();
+    let known_revision = match stated_revision {
+        Some(name) => ledger.revision_named(name),
+        None => Some(current_revision),
     };
-    for (name, history_point) in ledger.revision_points() {
-        if name.eq_ignore_ascii_case(other_revision) {
-            return ResolvedRevision { name: Some(name), history_point, warning: None };
-        }
-    }
-    let warning = current_revision.map(|current_revision| FileWarning::UnknownRevision {
-        in_file: other_revision.to_owned(),
-        in_ledger: current_revision.to_owned(),
-    });
+    let warning = match (known_revision, stated_revision, current_revision.name()) {
+        (None, Some(in_file), Some(in_ledger)) => Some(FileWarning::UnknownRevision {
+            in_file: in_file.to_owned(),
+            in_ledger: in_ledger.to_owned(),
+        }),
+        _ => None,
+    };
+    let last_point = known_revision.unwrap_or(current_revision).last_point;
     ResolvedRevision {
-        name: Some(other_revision),
-        history_point: ledger.last_alteration_point(),
+        name: known_revision.map_or(stated_revision, |revision| revision.name()),
+        last_point,
+        last_event: timeline.last_event_at(last_point),
+        alteration_point: ledger.alteration_point_at(last_point),
         warning,
     }
 }

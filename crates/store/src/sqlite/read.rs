@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use hextag_evaluate::{InspectionRecord, ItemRecord, NameMapping, codes};
-use hextag_ledger::HistoryPoint;
+use hextag_ledger::{EventId, HistoryPoint};
 use hextag_measurement::{ReportedMeasurement, ReportedStatus, Traceability};
 use rusqlite::{Params, Row};
 use rustc_hash::FxHashSet;
@@ -173,8 +173,8 @@ impl ReadTransaction for SqliteTransaction<'_> {
 
     fn item(&self, id: i64) -> Result<ItemRecord, StoreError> {
         let mut select = self.connection.prepare_cached(
-            "SELECT description, revision, edition, instance_uuid, snapshot, unmatched_reason \
-             FROM subjects WHERE id = ?",
+            "SELECT description, revision, edition, instance_uuid, snapshot, unmatched_reason, \
+             ledger_event FROM subjects WHERE id = ?",
         )?;
         let mut rows = select.query([id])?;
         let row = rows.next()?.ok_or(rusqlite::Error::QueryReturnedNoRows)?;
@@ -188,6 +188,7 @@ impl ReadTransaction for SqliteTransaction<'_> {
             measured_item: json_column::<StoredItem>(row, 0)?.into(),
             revision: row.get(1)?,
             history_point: HistoryPoint(row.get(2)?),
+            ledger_event: row.get::<_, Option<i64>>(6)?.map(|id| EventId(id.cast_unsigned())),
         })
     }
 

@@ -48,8 +48,8 @@ impl WriteTransaction for SqliteTransaction<'_> {
         let columns = MatchColumns::encode(item.match_result)?;
         self.insert(
             "INSERT INTO subjects \
-             (digest, description, revision, edition, instance_uuid, snapshot, unmatched_reason) \
-             VALUES (?, ?, ?, ?, ?, ?, ?)",
+             (digest, description, revision, edition, instance_uuid, snapshot, unmatched_reason, \
+             ledger_event) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
             params![
                 item.digest,
                 serde_json::to_string(&StoredItem::from(item.measured_item))?,
@@ -58,6 +58,7 @@ impl WriteTransaction for SqliteTransaction<'_> {
                 columns.instance_uuid,
                 columns.snapshot_json,
                 columns.reason_json,
+                item.ledger_event.map(|event| event.0.cast_signed()),
             ],
         )
     }

@@ -61,6 +61,7 @@ fn items_are_found_by_digest_id_reason_and_instance() {
             measured_item: &description,
             revision: Some("B"),
             history_point: HistoryPoint(3),
+            ledger_event: None,
             match_result: &Err(UnmatchedReason::UnknownName),
         })
         .unwrap();

@@ -174,7 +174,7 @@ fn write_document(
         DocumentContent::Bill => project.open_bill(ledger)?.save(output)?,
         DocumentContent::Sheet => _ = project.write_blank_sheet(ledger, output, &[])?,
         DocumentContent::Measurements => {
-            _ = project.save_results(ledger, &Default::default(), output)?
+            return Ok(project.save_results(ledger, &Default::default(), output)?.warnings);
         }
     }
     Ok(Vec::new())

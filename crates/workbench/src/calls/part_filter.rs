@@ -11,6 +11,10 @@ pub struct PartFilter {
     serial: Option<String>,
     #[cfg_attr(test, ts(optional = nullable))]
     lot: Option<String>,
+    /// The parts as they stood at this revision.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub revision: Option<String>,
 }
 
 /// Identifies one manufactured part.
@@ -26,6 +30,7 @@ impl From<PartFilter> for PartSelection {
         let mut selection = Self::default();
         selection.serials.extend(filter.serial);
         selection.lot = filter.lot;
+        selection.revision = filter.revision;
         selection
     }
 }

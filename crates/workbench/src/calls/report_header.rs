@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use hextag_project::Project;
-use hextag_project::front::{ReportHeaderFields, StoredLedger, read_file, save_file, sha256_hex};
+use hextag_project::front::{
+    ReportHeaderFields, read_file, revision_of_selection, save_file, sha256_hex,
+};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
@@ -37,13 +39,15 @@ struct HeaderPaths {
     folder: PathBuf,
     /// The header of the last report, whatever its parts.
     last: PathBuf,
-    /// The header for these parts at the ledger's revision.
+    /// The header for these parts at the revision that they were made to.
     for_parts: PathBuf,
 }
 
 impl HeaderPaths {
     fn new(project: &Project, ledger: &Path, parts: &PartFilter) -> Result<Self> {
-        let revision = StoredLedger::open(project, ledger)?.part().revision.clone();
+        let revision = revision_of_selection(project, ledger, &parts.clone().into())?;
+        let mut parts = parts.clone();
+        parts.revision = None;
         // Headers that are already stored were named by exactly this text.
         let key = sha256_hex(json!([revision, parts]).to_string().as_bytes());
         let folder = scratch_folder_for(ledger).join("headers");

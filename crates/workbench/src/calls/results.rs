@@ -1,6 +1,6 @@
 //! Stored results: their verdicts, their files, and the names that were matched to tags.
 
-use hextag_project::front::{map_name, results_overview, stored_serials};
+use hextag_project::front::{map_name, results_overview, revision_names, stored_serials};
 use hextag_project::{ErrorKind, PartSelection};
 use serde::{Deserialize, Serialize};
 
@@ -30,6 +30,7 @@ pub struct ResultsResponse {
 struct InspectedPart {
     serial: String,
     lot: Option<String>,
+    revision: Option<String>,
     verdict: PartVerdict,
     #[serde(rename = "passed")]
     passed_count: usize,
@@ -112,11 +113,15 @@ pub fn get_results(context: &CallContext, request: LedgerRequest) -> Result<Resu
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct SerialsResponse {
     parts: Vec<SerialAndLot>,
+    /// The names of the ledger's revisions, oldest first.
+    revisions: Vec<String>,
 }
 
 pub fn list_serials(context: &CallContext, request: LedgerRequest) -> Result<SerialsResponse> {
-    let parts = stored_serials(&context.project, request.ledger.resolve(&context.project)?)?;
+    let path = request.ledger.resolve(&context.project)?;
+    let parts = stored_serials(&context.project, path)?;
     Ok(SerialsResponse {
+        revisions: revision_names(&context.project, path)?,
         parts: parts.into_iter().map(|(serial, lot)| SerialAndLot { serial, lot }).collect(),
     })
 }

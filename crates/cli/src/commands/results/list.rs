@@ -22,6 +22,9 @@ pub struct Args {
     ledger: PathBuf,
     #[command(flatten)]
     parts: PartArgs,
+    /// Only the parts that were measured against this revision, as they stood then
+    #[arg(long, value_name = "R")]
+    revision: Option<String>,
     /// Show every measurement, as --serial does, and not only those that need attention
     #[arg(long = "all")]
     lists_all: bool,
@@ -31,11 +34,13 @@ pub struct Args {
 }
 
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
-    let parts = PartSelection::from(args.parts);
+    let mut parts = PartSelection::from(args.parts);
+    parts.revision = args.revision;
     let summary = match &args.output {
         Some(path) => {
             let summary = project.save_results(&args.ledger, &parts, path)?;
-            console.report_output_file(path, &[])?;
+            console.show_diagnostics(&summary.warnings);
+            console.report_output_file(path, &summary.warnings)?;
             summary
         }
         None if console.format == Format::Json => {
@@ -53,7 +58,8 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     };
     console.show_diagnostics(&summary.unmatched_note());
     let have_all_passed = summary.part_count_with(PartVerdict::Pass) == summary.parts.len();
-    Ok(Outcome::needs_attention_if(!have_all_passed || !summary.unmatched_groups.is_empty()))
+    let is_anything_left_out = !summary.unmatched_groups.is_empty() || !summary.warnings.is_empty();
+    Ok(Outcome::needs_attention_if(!have_all_passed || is_anything_left_out))
 }
 
 fn print_tables(

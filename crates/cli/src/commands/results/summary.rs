@@ -22,8 +22,16 @@ pub fn write_summary(
         });
     }
     if !parts.is_empty() {
-        let headings =
-            ["Serial", "Lot", "Verdict", "Passed", "Failed", "No verdict", "Not measured"];
+        let headings = [
+            "Serial",
+            "Lot",
+            "Revision",
+            "Verdict",
+            "Passed",
+            "Failed",
+            "No verdict",
+            "Not measured",
+        ];
         TextTable { headings, rows: parts.into_iter().take(max_rows).map(part_row).collect() }
             .write(out)?;
         write_table_end(summary.parts.len(), max_rows, out)?;
@@ -59,12 +67,13 @@ pub fn write_summary(
     writeln!(out)
 }
 
-fn part_row(part: &PartSummary) -> [String; 7] {
+fn part_row(part: &PartSummary) -> [String; 8] {
     let verdict = if part.verdict == PartVerdict::Fail { "FAIL" } else { part.verdict.name() };
     let list_tags = |tags: &[String]| abbreviated_list(tags.iter(), MAX_LISTED_TAGS);
     [
         part.serial.clone(),
         part.lot.clone().unwrap_or_default(),
+        part.revision.clone().unwrap_or_default(),
         verdict.to_owned(),
         part.passed_count.to_string(),
         list_tags(&part.failed_tags),

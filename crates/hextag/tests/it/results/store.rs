@@ -79,15 +79,15 @@ fn a_measurement_keeps_the_limits_of_its_revision() {
     let history = &folder.json(&["query", LEDGER, "PC002"])["measurements"];
     assert_eq!(
         lines(history, &["serial", "revision", "verdict", "counts"]),
-        ["1 A pass false", "2 B fail true", "3 A none false"]
+        ["1 A pass true", "2 B fail true", "3 A pass true"]
     );
     assert_eq!(
         lines(&folder.json(&["query", LEDGER, "PC005.2"])["measurements"], &["tag", "bonus"]),
         ["PC005.2 0.2"]
     );
     assert_eq!(
-        lines(&folder.results()["parts"], &["verdict", "unmeasured"])[0],
-        r#"incomplete ["PC002","PC006"]"#
+        lines(&folder.results()["parts"], &["revision", "verdict"]),
+        ["A pass", "B fail", "A incomplete"]
     );
 }
 
@@ -219,5 +219,7 @@ fn a_changed_size_limit_invalidates_the_bonus_that_depends_on_it() {
         hextag_samples::flange().replacen("<MinValue>0</MinValue>", "<MinValue>0.05</MinValue>", 1),
     );
     folder.done(&["revise", LEDGER, "b.qif"]);
+    // A new value makes it a part of the new revision.
+    folder.add_file("again.csv", "serial,tag,value\n1,PC001,0.04\n", &[]);
     assert_eq!(lines(&folder.results()["parts"], &["unmeasured"]), [r#"["PC002","PC003"]"#]);
 }

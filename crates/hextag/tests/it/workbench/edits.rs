@@ -96,18 +96,20 @@ fn edits_are_undone_in_turn_after_a_restart_and_not_after_release() {
 }
 
 #[test]
-fn measurements_count_for_the_current_revision() {
+fn measurements_count_for_their_own_revision_even_if_it_is_undone() {
     let server = Server::flange();
     // Revision B tightens the bore, and adds PC006.
     server.measure("1", "PC002", "88.12");
     server.revise("b.stp", hextag_samples::flange_b_step());
     server.measure("2", "PC002", "88.05");
     server.measure("3", "PC006", "0.1");
-    assert_eq!(server.counting(), [false, true, true]);
+    assert_eq!(server.counting(), [true, true, true]);
     server.undo();
-    assert_eq!(server.counting(), [true, false, false]);
+    assert_eq!(server.counting(), [true, true, true]);
     server.measure("4", "PC002", "88.12");
-    assert_eq!(server.counting(), [true, false, false, true]);
+    // Part 2 is now an A part, so its bore from B no longer counts.
+    server.measure("2", "PC001", "0.05");
+    assert_eq!(server.counting(), [true, false, true, true, true]);
 }
 
 #[test]

@@ -3,12 +3,13 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use hextag_evaluate::group_by_lot;
+use hextag_evaluate::{PartEvaluator, group_by_lot};
 use hextag_store::{PartFilter, sorted_serials};
 
 use crate::error::Error;
 use crate::inspection::imports::ResultsImport;
 use crate::inspection::mappings::NameMapping;
+use crate::inspection::selection::PartSelection;
 use crate::inspection::summary::ResultsSummary;
 use crate::project::Project;
 
@@ -48,6 +49,30 @@ pub fn stored_serials(
         }
         Ok(parts)
     })
+}
+
+/// The names of the ledger's revisions, oldest first.
+pub fn revision_names(project: &Project, ledger: &Path) -> Result<Vec<String>, Error> {
+    let results = project.open_results(ledger)?;
+    Ok(results.ledger().revision_names().into_iter().map(String::from).collect())
+}
+
+/// The name of the revision that the first selected part was made to, or else the ledger's.
+pub fn revision_of_selection(
+    project: &Project,
+    ledger: &Path,
+    selection: &PartSelection,
+) -> Result<Option<String>, Error> {
+    let results = project.open_results(ledger)?;
+    let filter = selection.to_part_filter();
+    let mut revision = results.ledger().current_revision();
+    if (!filter.serials.is_empty() || filter.lot.is_some())
+        && results.has_results_for(&filter)?
+        && let Some(part) = results.with_parts(&filter, |parts| parts.next())?
+    {
+        revision = PartEvaluator::new(results.ledger()).revision_of(&part);
+    }
+    Ok(revision.name().map(String::from))
 }
 
 /// [`Project::map_names`] for one name, without reading every part to count what is still unmatched.

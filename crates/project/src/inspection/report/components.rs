@@ -40,7 +40,7 @@ pub(super) fn open_component_results(
 /// Each actual component of the assembly. One whose serial number nobody gave is listed without one.
 pub(super) fn evaluate_components<'a>(
     components: &'a [ComponentResults],
-    assemblies: &[InspectedPart],
+    assemblies: &[&InspectedPart],
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Vec<InspectedPart<'a>>, Error> {
     if !components.is_empty() && assemblies.len() > 1 {
@@ -77,7 +77,7 @@ pub(super) fn evaluate_components<'a>(
 
 /// The serial numbers that the report's header gives for the component with this number or name.
 fn installed_serials<'a>(
-    assemblies: &'a [InspectedPart],
+    assemblies: &'a [&InspectedPart],
     part_key: &str,
 ) -> Result<Vec<&'a str>, Error> {
     let mut serials = Vec::new();

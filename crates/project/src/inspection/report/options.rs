@@ -48,7 +48,7 @@ impl ReportForm {
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub enum Baseline {
-    /// The revision before this one.
+    /// The revision before the one that the part was made to.
     PreviousRevision,
     /// The revision of this name.
     Revision(String),

@@ -99,6 +99,10 @@ export function undo(request: wire.VersionedRequest): Promise<wire.Warnings> {
   return callWithProgress("undo", request, "Undoing");
 }
 
+export function mergeLedgers(request: wire.MergeRequest): Promise<wire.MergeResponse> {
+  return callWithProgress("merge", request, "Merging");
+}
+
 export function compareRevision(request: wire.CompareRequest): Promise<wire.CompareResponse> {
   return callWithProgress("compare", request, "Comparing the revisions");
 }

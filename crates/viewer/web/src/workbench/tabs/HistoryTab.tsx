@@ -6,6 +6,7 @@ import { type Column, Table } from "../components/Table";
 import { formatCount, formatTime } from "../format";
 import { useSession } from "../part/context";
 import type { HistoryEvent } from "../wireTypes";
+import { MergeForm } from "./MergeForm";
 
 const COLUMNS: Column<HistoryEvent>[] = [
   { heading: "Date", cell: (event) => formatTime(event.time) },
@@ -34,6 +35,7 @@ export function HistoryTab(): JSX.Element | null {
   const omittedCount = eventCount - history.length;
   return (
     <div class="scroll-pane">
+      <MergeForm />
       <h2>Change history, newest first</h2>
       <Table label="History" rows={history} columns={COLUMNS} />
       {omittedCount > 0 && (

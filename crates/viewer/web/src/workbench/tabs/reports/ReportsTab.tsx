@@ -51,6 +51,13 @@ export function ReportsTab(): JSX.Element {
           />
         )}
       </FieldRow>
+      {report.revisionOptions.value.length > 0 && (
+        <SelectField
+          label="Revision"
+          value={report.selectedRevision}
+          options={report.revisionOptions.value}
+        />
+      )}
       <Checkbox
         label="Partial report: only changes since the previous revision"
         checked={report.isPartial}

@@ -27,6 +27,9 @@ export class ReportSettings {
   /** An assembly may have no results except those of its parts. Its serial number is then typed. */
   readonly needsAssemblySerial = signal(false);
   readonly assemblySerial = signal("");
+  readonly revisionOptions = signal<SelectOption<string | undefined>[]>([]);
+  /** It is undefined for the last revision against which each part was measured. */
+  readonly selectedRevision = signal<string | undefined>(undefined);
   readonly isPartial = signal(false);
   readonly listsBasicDimensions = signal(false);
   /** It is undefined while the header is loading. */
@@ -36,8 +39,11 @@ export class ReportSettings {
   constructor(private readonly session: PartSession) {}
 
   async loadInspectedParts(): Promise<void> {
-    const { parts } = await api.listSerials({ ledger: this.session.ledger });
+    const { parts, revisions } = await api.listSerials({ ledger: this.session.ledger });
     this.inspectedParts = parts;
+    const options = revisions.map((name) => ({ value: name, label: `As measured at ${name}` }));
+    this.revisionOptions.value =
+      options.length > 1 ? [{ value: undefined, label: "Each part’s own" }, ...options] : [];
     this.updateFilterOptions();
   }
 
@@ -84,7 +90,8 @@ export class ReportSettings {
   }
 
   private partFilter(): PartFilter {
-    if (!this.needsAssemblySerial.value) return this.selectedFilter.value ?? {};
+    if (!this.needsAssemblySerial.value)
+      return { ...this.selectedFilter.value, revision: this.selectedRevision.value };
     return { serial: trimmedOrNull(this.assemblySerial.value) ?? undefined };
   }
 

@@ -49,6 +49,7 @@ export function InspectedParts({ parts, disputedCount, onSelect }: Props): JSX.E
       heading: "Incomplete",
       cell: (part) => formatList([...part.undecided, ...part.unmeasured], MAX_LISTED_TAGS),
     },
+    { heading: "Revision", cell: (part) => part.revision },
   ];
   return (
     <>

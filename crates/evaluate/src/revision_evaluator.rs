@@ -1,0 +1,255 @@
+//! Compares a part's record with one revision of the ledger. Each instance gets a result, whether
+//! or not it was measured.
+
+use std::rc::Rc;
+
+use hextag_diagnostic::Message;
+use hextag_ledger::{Ledger, Revision, Timeline};
+use hextag_mbc::{InstanceUuid, Uuid};
+use hextag_measurement::{EvaluatedMeasurement, Hold, InspectedPart, InstanceResult, ReportHeader};
+use hextag_model::Requirement;
+use rustc_hash::FxHashMap;
+
+use crate::bill_instance::BillInstance;
+use crate::change_cache::ChangeCache;
+use crate::holds::{PartHolds, unread_requirement_holds};
+use crate::record::{InspectionRecord, ItemRecord, MeasurementRecord, PartRecord};
+
+pub struct RevisionEvaluator<'a> {
+    /// The ledger as it was at that revision.
+    ledger: &'a Ledger,
+    timeline: Rc<Timeline<'a>>,
+    /// The active instances, in the order of the bill.
+    instances: Vec<BillInstance<'a>>,
+    /// Indices into `instances`, by current and by former UUIDs.
+    index_by_uuid: FxHashMap<InstanceUuid, usize>,
+    change_cache: ChangeCache<'a>,
+    unread_requirements: Vec<Hold>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct InstanceIdentity {
+    pub tag: String,
+    pub uuid: String,
+}
+
+impl<'a> RevisionEvaluator<'a> {
+    pub(crate) fn new(
+        current_ledger: &'a Ledger,
+        revision: Revision<'a>,
+        timeline: Rc<Timeline<'a>>,
+    ) -> Self {
+        let ledger = revision.ledger;
+        let instances: Vec<_> =
+            ledger.bill.active_characteristics().flat_map(BillInstance::all_in).collect();
+        let mut index_by_uuid = FxHashMap::default();
+        for (index, BillInstance { characteristic, instance }) in instances.iter().enumerate() {
+            let former_uuids =
+                characteristic.aliases.iter().filter_map(|alias| alias.parse::<Uuid>().ok());
+            for base in former_uuids.chain([characteristic.uuid]) {
+                index_by_uuid
+                    .insert(InstanceUuid { base_uuid: base, extension: instance.extension }, index);
+            }
+        }
+        Self {
+            ledger,
+            timeline,
+            instances,
+            index_by_uuid,
+            change_cache: ChangeCache::new(current_ledger, revision.last_point),
+            unread_requirements: unread_requirement_holds(ledger),
+        }
+    }
+
+    fn instance_index(&self, item: &ItemRecord) -> Option<usize> {
+        self.index_by_uuid.get(&item.instance_uuid()?.parse().ok()?).copied()
+    }
+
+    /// The item's instance in this revision. `None` if the item is unmatched or the instance retired.
+    pub fn active_instance_for(&self, item: &ItemRecord) -> Option<BillInstance<'a>> {
+        self.instance_index(item).map(|index| self.instances[index])
+    }
+
+    /// The tag and UUID that the item's instance has in this revision. A retired instance keeps its stored
+    /// tag and UUID.
+    pub fn instance_identity_for(&self, item: &ItemRecord) -> Option<InstanceIdentity> {
+        Some(match self.active_instance_for(item) {
+            Some(instance) => InstanceIdentity {
+                tag: instance.tag().to_string(),
+                uuid: instance.uuid().to_string(),
+            },
+            None => InstanceIdentity {
+                tag: item.snapshot()?.tag.clone(),
+                uuid: item.instance_uuid()?.to_owned(),
+            },
+        })
+    }
+
+    /// Whether the item's instance still has the requirement and features against which it was
+    /// measured.
+    pub fn is_requirement_current(&self, item: &ItemRecord) -> bool {
+        self.active_instance_for(item)
+            .is_some_and(|instance| self.is_unchanged_since_measured(item, instance))
+    }
+
+    fn is_unchanged_since_measured(&self, item: &ItemRecord, instance: BillInstance) -> bool {
+        // The ledger may be of a branch that never had the item's revision, so the limits are compared too.
+        !self.change_cache.has_changed_since(instance, item.locate_in(&self.timeline))
+            && item.snapshot().is_some_and(|snapshot| {
+                have_same_limits(&snapshot.requirement, instance.requirement())
+            })
+    }
+
+    fn still_counts_toward_verdict(
+        &self,
+        measurement: &MeasurementRecord,
+        instance: BillInstance,
+    ) -> bool {
+        measurement.counts_toward_verdict
+            && self.is_unchanged_since_measured(&measurement.item, instance)
+    }
+
+    pub(crate) fn evaluate(&self, record: &PartRecord) -> InspectedPart<'a> {
+        let mut measurements_by_instance = vec![Vec::new(); self.instances.len()];
+        for measurement in &record.measurements {
+            if !measurement.evaluated.details.is_duplicate_entry
+                && let Some(index) = self.instance_index(&measurement.item)
+            {
+                measurements_by_instance[index].push(measurement);
+            }
+        }
+        let mut instance_results = Vec::with_capacity(self.instances.len());
+        let mut shown_measurements = Vec::new();
+        for (&instance, measurements) in self.instances.iter().zip(measurements_by_instance) {
+            let (counted_measurements, superseded_measurements): (Vec<_>, Vec<_>) = measurements
+                .into_iter()
+                .partition(|measurement| self.still_counts_toward_verdict(measurement, instance));
+            instance_results.push(InstanceResult {
+                characteristic: instance.characteristic,
+                instance: instance.instance,
+                measurements: counted_measurements
+                    .iter()
+                    .map(|measurement| with_traceability(measurement))
+                    .collect(),
+                remark: self
+                    .remark_for(&counted_measurements, &superseded_measurements)
+                    .map(|remark| Message::from(remark).to_string()),
+            });
+            shown_measurements.extend(counted_measurements);
+        }
+
+        // The report's header comes from the inspections whose values are shown, and only from
+        // those that were measured against the newest requirements.
+        let latest_history_point =
+            shown_measurements.iter().map(|measurement| measurement.item.history_point).max();
+        let mut header_inspections: Vec<&InspectionRecord> = Vec::new();
+        let mut warnings = Vec::new();
+        for inspection in &record.inspections {
+            let mut shown_from_inspection = shown_measurements
+                .iter()
+                .filter(|measurement| Rc::ptr_eq(&measurement.inspection, inspection));
+            if !inspection.warnings.is_empty() && shown_from_inspection.clone().next().is_some() {
+                let warning_texts: Vec<_> =
+                    inspection.warnings.iter().map(ToString::to_string).collect();
+                warnings.push(format!("{}: {}.", inspection.file_path, warning_texts.join("; ")));
+            }
+            if shown_from_inspection
+                .any(|measurement| Some(measurement.item.history_point) == latest_history_point)
+            {
+                header_inspections.push(inspection);
+            }
+        }
+        let mut report_header = ReportHeader::default();
+        for inspection in &header_inspections {
+            report_header.update(inspection.report_header.clone());
+        }
+        let points = record.measurements.iter().map(|measurement| measurement.item.history_point);
+        if latest_history_point.is_some() && latest_history_point < points.max() {
+            report_header.report_number = None;
+            report_header.drawing_revision = None;
+        }
+        if report_header.baseline.is_none() {
+            report_header.baseline = self.baseline_of(&shown_measurements);
+        }
+        let latest_traceability = header_inspections
+            .iter()
+            .map(|inspection| &inspection.traceability)
+            .max_by_key(|traceability| &traceability.time);
+
+        let unmatched_measurements =
+            record.measurements.iter().filter(|measurement| measurement.snapshot().is_none());
+        let holds = PartHolds::find(record, self.ledger, &self.unread_requirements);
+        InspectedPart {
+            bill: &self.ledger.bill,
+            serial: record.serial.clone(),
+            lot: record.lot.clone(),
+            traceability: latest_traceability.cloned().unwrap_or_default(),
+            report_header,
+            unmatched_count: unmatched_measurements.count(),
+            holds: holds.active,
+            overruled_holds: holds.overruled,
+            warnings,
+            instance_results,
+        }
+    }
+
+    /// Names the earlier revision from which a partial first article takes its other values.
+    fn baseline_of(&self, shown_measurements: &[&MeasurementRecord]) -> Option<String> {
+        let part = &self.ledger.bill.part;
+        let items = shown_measurements.iter().map(|measurement| &measurement.item);
+        let last_point = items.clone().map(|item| item.history_point).max()?;
+        let baseline_item = items
+            .filter(|item| item.history_point < last_point && item.revision != part.revision)
+            .max_by_key(|item| item.history_point)?;
+        Some(format!("{}, {}", part.key(), describe_revision(baseline_item)))
+    }
+
+    /// What a reader should know about one instance's measurements.
+    fn remark_for(
+        &self,
+        counted_measurements: &[&MeasurementRecord],
+        superseded_measurements: &[&MeasurementRecord],
+    ) -> Option<String> {
+        // Such a measurement is from the latest inspection, but its requirement has changed since.
+        if let Some(outdated_measurement) =
+            superseded_measurements.iter().find(|measurement| measurement.counts_toward_verdict)
+        {
+            let revision = describe_revision(&outdated_measurement.item);
+            return Some(format!("requirement changed since it was measured against {revision}"));
+        }
+        let Some(MeasurementRecord { item, .. }) = counted_measurements.first() else {
+            return superseded_measurements.first()?.evaluated.note_text();
+        };
+        if !superseded_measurements.is_empty() {
+            let earlier_results: Vec<_> = superseded_measurements
+                .iter()
+                .filter_map(|earlier| {
+                    Some(earlier.evaluated.display_text(&earlier.snapshot()?.requirement))
+                })
+                .collect();
+            return Some(format!("remeasured; earlier result: {}", earlier_results.join(", ")));
+        }
+        if item.revision.is_some() && item.revision != self.ledger.bill.part.revision {
+            return Some(format!("measured against {}", describe_revision(item)));
+        }
+        None
+    }
+}
+
+fn have_same_limits(a: &Requirement, b: &Requirement) -> bool {
+    let limits = |requirement| EvaluatedMeasurement::default().acceptance_limits(requirement);
+    a == b || limits(a) == limits(b) && a.unit() == b.unit()
+}
+
+fn describe_revision(item: &ItemRecord) -> String {
+    match &item.revision {
+        Some(name) => format!("revision {name}"),
+        None => "an earlier revision".to_owned(),
+    }
+}
+
+fn with_traceability(measurement: &MeasurementRecord) -> EvaluatedMeasurement {
+    let mut evaluation = measurement.evaluated.clone();
+    evaluation.details.traceability = measurement.traceability();
+    evaluation
+}
