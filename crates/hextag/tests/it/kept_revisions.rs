@@ -83,9 +83,9 @@ fn late_results_are_matched_and_judged_by_their_own_revision() {
     shop.folder.write("cmm.qif", hextag_samples::flange_results(1001..1003));
     let added = shop.project.add_results(LEDGER, &["cmm.qif"], &Default::default()).unwrap();
     assert_eq!(added.unmatched_count(), 0);
-    shop.add_values("1001", &[("Bore", "88.16")], Some("A"));
+    shop.add_values("7", &[("Bore", "88.16")], Some("A"));
     shop.project.map_names(LEDGER, &[("Bore", Some("PC002"))]).unwrap();
-    assert_eq!(shop.verdicts(), ["1001 A fail PC002", "1002 A fail PC004.2"]);
+    assert_eq!(shop.verdicts(), ["7 A fail PC002", "1001 A pass", "1002 A fail PC004.2"]);
 }
 
 #[test]
@@ -151,7 +151,7 @@ fn revisions_that_were_not_kept_are_recovered_from_the_store() {
     let shop = Workshop::in_folder(copy_of_format(1));
     shop.copy("flange.hextag.json", LEDGER);
     shop.copy("flange.results.db", "a.results.db");
-    let report = shop.report("1001");
+    let report = shop.report_on(ReportForm::Matrix, PartSelection::serial("1001"));
     assert!(["flange.qif", "88.064", "+0.15", "PC005.3"].iter().all(|text| report.contains(text)));
     assert!(!report.contains("PC101"));
 }

@@ -245,7 +245,7 @@ fn an_unmatched_failure_or_an_unread_annotation_holds_the_lot() {
 }
 
 #[test]
-fn values_from_before_a_change_do_not_count() {
+fn values_from_before_a_change_count_only_for_their_own_revision() {
     let model = |zone: &str| {
         let definition = format!("<ToleranceValue>{zone}</ToleranceValue>");
         QifSketch::default().add("Flatness", 101, &definition, &[32], "").to_qif()
@@ -259,5 +259,9 @@ fn values_from_before_a_change_do_not_count() {
     };
     assert_eq!(verdicts(), ["accepted null"; 2]);
     folder.revise(model("0.08"), &[]);
+    assert_eq!(verdicts(), ["accepted null"; 2]);
+    // Any new value makes them parts of the new revision.
+    let rows: String = (0..6).map(|part| format!("{part},Weight,1\n")).collect();
+    folder.add_file("new.csv", &format!("serial,tag,value\n{rows}"), &["--lot", "L"]);
     assert_eq!(verdicts(), ["measure_more 6"; 2]);
 }

@@ -155,7 +155,9 @@ fn a_note_whose_face_is_gone_highlights_no_other_and_must_be_measured_again() {
     server.revise("b.stp", hextag_samples::flange_b_step());
     let expected = [server.faces(3, 0), server.faces(3, 1), Vec::new(), server.faces(3, 2)];
     assert_eq!([0, 1, 2, 3].map(|index| server.faces(5, index)), expected);
-    assert_eq!(server.counting(), [true, false]);
+    // A new value makes it a B part.
+    server.measure("1", "PC001", "0.05");
+    assert_eq!(server.counting(), [true, false, true]);
     let warning_count = || list(&server.bill()["warnings"]).len();
     assert_eq!(warning_count(), 1);
     server.edit(
