@@ -259,7 +259,7 @@ export type ImportSettings = { serial: string | null, lot: string | null, revisi
 
 export type ImportedFile = { id: number, file: string, sha256: string, time: string, user: string | null, measurements: number, undone: string | null, };
 
-export type InspectedPart = { serial: string, lot: string | null, verdict: PartVerdict, passed: number, failed: Array<string>, undecided: Array<string>, unmeasured: Array<string>, };
+export type InspectedPart = { serial: string, lot: string | null, revision: string | null, verdict: PartVerdict, passed: number, failed: Array<string>, undecided: Array<string>, unmeasured: Array<string>, };
 
 export type JobProgress = { doing: string, done: number,
 /**
@@ -312,6 +312,18 @@ export type MeasurementsRequest = { ledger: FolderPath, serial: string, lot: str
 
 export type MeasurementsResponse = { measurements: Array<Measurement>, };
 
+export type MergeRequest = {
+/**
+ * The ledger as it was before the two copies were edited.
+ */
+base: FolderPath, theirs: FolderPath, ledger: FolderPath, version: string, };
+
+export type MergeResponse = { isWritten: boolean,
+/**
+ * Each is an old tag and a new one.
+ */
+renumbered: Array<[string, string]>, conflicts: Warnings, };
+
 export type NameMapping = { name: string, tag: string, };
 
 export type NewCharacteristic = { text: string, faces: PickedFaces,
@@ -346,7 +358,11 @@ document?: string, };
 /**
  * One manufactured part, one lot, or with neither field all parts.
  */
-export type PartFilter = { serial?: string, lot?: string | null, };
+export type PartFilter = { serial?: string, lot?: string | null,
+/**
+ * The parts as they stood at this revision.
+ */
+revision?: string, };
 
 export type PartListRequest = Record<symbol, never>;
 
@@ -504,7 +520,11 @@ unread: Array<string>, };
  */
 export type SerialAndLot = { serial: string, lot: string | null, };
 
-export type SerialsResponse = { parts: Array<SerialAndLot>, };
+export type SerialsResponse = { parts: Array<SerialAndLot>,
+/**
+ * The names of the ledger's revisions, oldest first.
+ */
+revisions: Array<string>, };
 
 export type Settings = {
 /**
