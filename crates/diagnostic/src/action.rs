@@ -8,6 +8,8 @@ pub enum Action {
     SetSerial,
     SetLot,
     SetLotSize,
+    /// Choose the revision whose parts are meant.
+    SelectRevision,
     SetUnit,
     SetDecimalMark,
     SetDateOrder,
@@ -62,6 +64,7 @@ pub enum Action {
     ListCharacteristics,
     Revise,
     CompareRevisions,
+    MergeLedgers,
     Export,
     SetAugmentations,
     ExplainDesignator,

@@ -9,6 +9,7 @@ mod edit;
 mod equipment;
 mod explain;
 mod findings;
+mod merge;
 mod page;
 mod part;
 mod part_filter;
@@ -62,6 +63,7 @@ calls! {
     "import-layouts" => table_layout::get_import_layouts,
     "release" => release::release,
     "undo" => release::undo,
+    "merge" => merge::merge_ledgers,
     "compare" => revision::compare_revision,
     "revise" => revision::accept_revision,
     "results" => results::get_results,

@@ -118,7 +118,7 @@ impl InspectionReport<'_> {
         let joined_values = |get_field| report_header_values(parts, get_field).join("\n");
         let mut rows = notes;
         rows.extend(decision_rules::row_for_parts(parts.iter().chain(self.component_parts)));
-        if self.is_partial {
+        if self.is_partial || parts.iter().any(|part| part.report_header.baseline.is_some()) {
             rows.push(Row::with_equal_widths([
                 Cell::field(
                     "Partial Inspection: Baseline",
