@@ -23,13 +23,19 @@ pub fn flag_or_command(action: &Action, file: Option<&Path>) -> Option<String> {
         Action::SetColumnRole { heading } => {
             &format!("--column {}", shell_quote(&format!("{heading}=ROLE")))
         }
-        Action::Overrule => &format!("`hextag results overrule {ledger}`"),
+        Action::Overrule => {
+            &format!("`hextag results overrule {ledger} [TAG] --serial S --reason WHY`")
+        }
+        Action::SetReplacementReason { import_id } => {
+            &format!("`hextag results reason {ledger} {import_id} WHY`")
+        }
+        Action::BindResults => &format!("`hextag results bind {ledger}`"),
         Action::SetReason => "--reason",
         Action::SetModelPath => "--model FILE",
         Action::SetOutputFolder => "--out-dir",
         Action::SetRequirementLink => "`hextag set` with --link or --requirement-uuid",
         Action::AllowUpdate => "`hextag import` with --update",
-        Action::AllowOtherPart => "--force",
+        Action::AllowOtherPart | Action::AllowResultsOfOtherPart => "--force",
         Action::SelectRules => "--only and --ignore",
         Action::SetSchemaPath => "--schema",
         Action::SkipSchemaValidation => "--ignore xsd/",
@@ -76,9 +82,10 @@ pub fn flag_or_command(action: &Action, file: Option<&Path>) -> Option<String> {
         Action::ListResults => &format!("`hextag results list {ledger}`"),
         Action::ListImports => &format!("`hextag results imports {ledger}`"),
         Action::UndoImport => &format!("`hextag results undo {ledger} FILE`"),
-        Action::MapMeasurementName { name } => {
-            &format!("`hextag results map {ledger} {}`", shell_quote(&format!("{name}=TAG")))
-        }
+        Action::MapMeasurementName { name } => &format!(
+            "`hextag results map {ledger} {}`, where TAG may be `ignore`",
+            shell_quote(&format!("{name}=TAG"))
+        ),
         Action::JudgeLot => "`hextag lot`",
     };
     Some(text.to_owned())

@@ -55,7 +55,7 @@ Examples:
   hextag results add flange.hextag.json cmm-output
   hextag report flange.hextag.json --form as9102 --serial 1001 -o fair.pdf
 
-Exit status: 0 done; 1 done, and something needs your attention; 2 failed."
+Exit status: 0 done; 1 done, and something needs your attention; 2 failed, and nothing was written."
 )]
 pub struct Cli {
     #[command(subcommand)]

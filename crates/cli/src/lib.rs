@@ -39,6 +39,11 @@ pub fn run() -> ExitCode {
         Err(failure) => {
             console.show_diagnostics(&failure.diagnostics);
             console.print_failure_json(&failure.diagnostics);
+            // Scripts rely on status 2 meaning that nothing was written.
+            if project.has_written() {
+                console.print_status("note: what was written before this error is kept");
+                return ExitCode::from(1);
+            }
             ExitCode::from(2)
         }
     }

@@ -16,7 +16,7 @@ impl Outcome {
     }
 }
 
-/// Why a command could not do its work. It gives exit status 2.
+/// Why a command could not do its work. It gives exit status 2, or 1 if something was written first.
 pub struct Failure {
     pub diagnostics: Vec<Diagnostic>,
 }

@@ -1,5 +1,6 @@
 //! A progress bar on a terminal's stderr, for work that turns out to be long.
 
+use std::io::{self, Write};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
@@ -17,6 +18,12 @@ impl ProgressBar {
         let mut stage_and_bar = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((_, bar)) = stage_and_bar.take_if(|(stage, _)| *stage != progress.stage) {
             bar.finish_and_clear();
+        }
+        if progress.stage == ProgressStage::WaitingForLock {
+            let line = "Waiting for another program that has locked the ledger or its results";
+            // If stderr is closed, there is nowhere to report that.
+            let _ = writeln!(io::stderr(), "{line}");
+            return;
         }
         let (_, bar) =
             stage_and_bar.get_or_insert_with(|| (progress.stage, hidden_bar(progress.stage)));

@@ -26,6 +26,8 @@ pub enum Action {
     AllowUpdate,
     /// Accept a revision although it looks like another part.
     AllowOtherPart,
+    /// Add a results file although it looks like another part's.
+    AllowResultsOfOtherPart,
     SelectRules,
     SetSchemaPath,
     SkipSchemaValidation,
@@ -90,5 +92,11 @@ pub enum Action {
     },
     /// Set aside, with a reason, what keeps a part or a value from passing.
     Overrule,
+    /// Say why the values of this import replace failed ones.
+    SetReplacementReason {
+        import_id: i64,
+    },
+    /// Bind stored results to a ledger that was renamed or made again.
+    BindResults,
     JudgeLot,
 }

@@ -13,7 +13,7 @@ pub struct BillInstance<'a> {
 }
 
 impl<'a> BillInstance<'a> {
-    pub(crate) fn all_in(characteristic: &'a Characteristic) -> impl Iterator<Item = Self> {
+    pub fn all_in(characteristic: &'a Characteristic) -> impl Iterator<Item = Self> {
         characteristic.instances.iter().map(move |instance| Self { characteristic, instance })
     }
 

@@ -51,7 +51,7 @@ impl PartHolds {
         holds
     }
 
-    fn add(&mut self, hold: Hold, inspection: &InspectionRecord, record: &PartRecord) {
+    pub fn add(&mut self, hold: Hold, inspection: &InspectionRecord, record: &PartRecord) {
         let covers_hold = |overrule: &&Overrule| {
             overrule.target_uuid.is_none() && inspection.import_id <= overrule.last_import_id
         };

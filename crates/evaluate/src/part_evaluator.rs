@@ -13,7 +13,9 @@ use rustc_hash::FxHashMap;
 use crate::bill_instance::BillInstance;
 use crate::change_cache::ChangeCache;
 use crate::holds::{PartHolds, unread_requirement_holds};
+use crate::lost_requirements::LostRequirements;
 use crate::record::{InspectionRecord, ItemRecord, MeasurementRecord, PartRecord};
+use crate::replacement::remeasurement_remark;
 
 pub struct PartEvaluator<'a> {
     ledger: &'a Ledger,
@@ -24,6 +26,7 @@ pub struct PartEvaluator<'a> {
     index_by_uuid: FxHashMap<InstanceUuid, usize>,
     change_cache: ChangeCache<'a>,
     unread_requirements: Vec<Hold>,
+    lost_requirements: LostRequirements,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -52,6 +55,7 @@ impl<'a> PartEvaluator<'a> {
             index_by_uuid,
             change_cache: ChangeCache::new(ledger),
             unread_requirements: unread_requirement_holds(ledger),
+            lost_requirements: LostRequirements::new(ledger),
         }
     }
 
@@ -163,19 +167,22 @@ impl<'a> PartEvaluator<'a> {
             report_header.report_number = None;
             report_header.drawing_revision = None;
         }
-        let latest_traceability = header_inspections
-            .iter()
-            .map(|inspection| &inspection.traceability)
-            .max_by_key(|traceability| &traceability.time);
+        // Measuring one value again does not change who inspected the part.
+        let main_inspection = header_inspections.iter().rev().max_by_key(|&&inspection| {
+            let is_from_it =
+                |shown: &&&MeasurementRecord| std::ptr::eq(&*shown.inspection, inspection);
+            shown_measurements.iter().filter(is_from_it).count()
+        });
 
         let unmatched_measurements =
             record.measurements.iter().filter(|measurement| measurement.snapshot().is_none());
-        let holds = PartHolds::find(record, self.ledger, &self.unread_requirements);
+        let mut holds = PartHolds::find(record, self.ledger, &self.unread_requirements);
+        self.lost_requirements.hold_failures(record, &mut holds);
         InspectedPart {
             bill: &self.ledger.bill,
             serial: record.serial.clone(),
             lot: record.lot.clone(),
-            traceability: latest_traceability.cloned().unwrap_or_default(),
+            traceability: main_inspection.map(|main| main.traceability.clone()).unwrap_or_default(),
             report_header,
             unmatched_count: unmatched_measurements.count(),
             holds: holds.active,
@@ -202,13 +209,7 @@ impl<'a> PartEvaluator<'a> {
             return superseded_measurements.first()?.evaluated.note_text();
         };
         if !superseded_measurements.is_empty() {
-            let earlier_results: Vec<_> = superseded_measurements
-                .iter()
-                .filter_map(|earlier| {
-                    Some(earlier.evaluated.display_text(&earlier.snapshot()?.requirement))
-                })
-                .collect();
-            return Some(format!("remeasured; earlier result: {}", earlier_results.join(", ")));
+            return Some(remeasurement_remark(counted_measurements, superseded_measurements));
         }
         if item.revision.is_some() && item.revision != self.ledger.bill.part.revision {
             return Some(format!("measured against {}", describe_revision(item)));

@@ -36,6 +36,8 @@ pub struct InspectionRecord {
     pub holds: Vec<Hold>,
     /// Whether release 1 stored it. Only evidence of a failure then holds its part, so that a part that was signed off as good does not become incomplete.
     pub predates_holds: bool,
+    /// Why its values replace failed ones.
+    pub replacement_reason: Option<String>,
 }
 
 /// A measured item as its file describes it, and the instance that it was matched to.
@@ -76,6 +78,11 @@ pub struct PartRecord {
 }
 
 impl ItemRecord {
+    /// Whether it matches no instance, and its name is not marked to be ignored.
+    pub fn needs_mapping(&self) -> bool {
+        !matches!(self.match_result, Ok(_) | Err(UnmatchedReason::Ignored))
+    }
+
     pub fn snapshot(&self) -> Option<&RequirementSnapshot> {
         self.match_result.as_ref().ok().map(|instance_match| &instance_match.snapshot)
     }

@@ -62,6 +62,13 @@ pub trait Files: Send + Sync {
     /// Writes a file that must not exist yet.
     fn create_new(&self, path: &Path, content: &[u8]) -> io::Result<()>;
 
+    /// Creates an empty file that must not exist yet, and that everyone who may write to its folder
+    /// may change.
+    fn create_shared(&self, path: &Path) -> io::Result<()>;
+
+    /// Gives a file a name that no file has yet.
+    fn rename(&self, path: &Path, new_path: &Path) -> io::Result<()>;
+
     /// Prepares a file's new content, so that it appears whole or not at all.
     fn stage(&self, path: &Path, write_content: WriteContent) -> io::Result<Box<dyn StagedFile>>;
 
@@ -71,8 +78,9 @@ pub trait Files: Send + Sync {
     /// Removes a folder with all that is in it.
     fn remove_tree(&self, folder: &Path) -> io::Result<()>;
 
-    /// Waits until no other process or thread holds the lock of `path`, and takes it.
-    fn lock(&self, path: &Path) -> io::Result<FileLock>;
+    /// Waits until no other process or thread holds the lock of `path`, and takes it. It calls
+    /// `on_wait` if that takes a while.
+    fn lock(&self, path: &Path, on_wait: &dyn Fn()) -> io::Result<FileLock>;
 
     /// Where `path` is on this machine's disks, for SQLite, which opens its file itself.
     fn disk_path(&self, path: &Path) -> io::Result<PathBuf>;

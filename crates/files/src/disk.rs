@@ -9,6 +9,7 @@ use walkdir::{DirEntry, WalkDir};
 use crate::access::{FileKind, FileLock, Files, FolderEntry, StagedFile, WriteContent, folder_of};
 use crate::lock::{LockFile, lock_file_path};
 use crate::sandbox::Sandbox;
+use crate::sharing::share_like_folder;
 use crate::staged::TemporaryFile;
 
 const MAX_FILE_GIGABYTES: u64 = 2;
@@ -124,7 +125,26 @@ impl Files for DiskFiles {
     }
 
     fn create_folder(&self, folder: &Path) -> io::Result<()> {
-        fs::create_dir_all(self.disk_path(folder)?)
+        let folder = self.disk_path(folder)?;
+        let is_missing = |ancestor: &&Path| !ancestor.as_os_str().is_empty() && !ancestor.exists();
+        let new_folders: Vec<_> = folder.ancestors().take_while(is_missing).collect();
+        fs::create_dir_all(&folder)?;
+        new_folders.into_iter().rev().for_each(share_like_folder);
+        Ok(())
+    }
+
+    fn create_shared(&self, path: &Path) -> io::Result<()> {
+        let path = self.disk_path(path)?;
+        File::create_new(&path)?;
+        share_like_folder(&path);
+        Ok(())
+    }
+
+    fn rename(&self, path: &Path, new_path: &Path) -> io::Result<()> {
+        if self.file_kind(new_path).is_ok() {
+            return Err(io::ErrorKind::AlreadyExists.into());
+        }
+        fs::rename(self.disk_path(path)?, self.disk_path(new_path)?)
     }
 
     fn create_new(&self, path: &Path, content: &[u8]) -> io::Result<()> {
@@ -151,9 +171,9 @@ impl Files for DiskFiles {
         fs::remove_dir_all(self.disk_path(folder)?)
     }
 
-    fn lock(&self, path: &Path) -> io::Result<FileLock> {
+    fn lock(&self, path: &Path, on_wait: &dyn Fn()) -> io::Result<FileLock> {
         let lock_file = self.disk_path(&lock_file_path(&self.disk_path(path)?))?;
-        Ok(Box::new(LockFile::acquire(lock_file)?))
+        Ok(Box::new(LockFile::acquire(lock_file, on_wait)?))
     }
 
     fn disk_path(&self, path: &Path) -> io::Result<PathBuf> {
@@ -191,7 +211,7 @@ mod tests {
             assert_eq!(files.read(&path).unwrap_err().kind(), io::ErrorKind::PermissionDenied);
             assert!(!files.exists(&path));
             assert!(files.stage(&path, Box::new(|_| Ok(()))).is_err());
-            assert!(files.lock(&path).is_err());
+            assert!(files.lock(&path, &|| {}).is_err());
         }
     }
 

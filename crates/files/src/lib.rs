@@ -7,7 +7,9 @@ mod disk;
 mod lock;
 mod relative;
 mod sandbox;
+mod sharing;
 mod staged;
+mod stale;
 
 pub use access::{FileKind, FileLock, Files, FolderEntry, StagedFile, WriteContent, folder_of};
 pub use disk::DiskFiles;

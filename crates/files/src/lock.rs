@@ -1,12 +1,16 @@
 //! Keeping two writers of one ledger apart.
 
-use std::fs::{self, File};
+use std::fs::{self, File, TryLockError};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use same_file::Handle;
 
+use crate::sharing::share_like_folder;
+
+/// How long to wait before saying so.
+const SILENT_WAIT: Duration = Duration::from_secs(1);
 /// How often Windows may refuse to open the lock file before that is an error.
 const MAX_DENIALS: u32 = 100;
 
@@ -26,18 +30,24 @@ pub(crate) fn lock_file_path(ledger_path: &Path) -> PathBuf {
     path.into()
 }
 
+fn open_lock_file(path: &Path) -> io::Result<File> {
+    match File::options().create(true).truncate(false).read(true).write(true).open(path) {
+        Ok(file) => {
+            share_like_folder(path);
+            Ok(file)
+        }
+        // It may be another user's, and a file that is only open for reading can be locked too.
+        Err(error) => File::open(path).map_err(|_| error),
+    }
+}
+
 impl LockFile {
     /// Waits for any other writer to finish.
-    pub fn acquire(path: PathBuf) -> io::Result<Self> {
+    pub fn acquire(path: PathBuf, on_wait: &dyn Fn()) -> io::Result<Self> {
+        let start = Instant::now();
         let mut denial_count = 0;
         loop {
-            let file = match File::options()
-                .create(true)
-                .truncate(false)
-                .read(true)
-                .write(true)
-                .open(&path)
-            {
+            let file = match open_lock_file(&path) {
                 // Windows refuses to open a file while it is being deleted.
                 Err(error)
                     if cfg!(windows)
@@ -50,7 +60,17 @@ impl LockFile {
                 }
                 open_result => open_result?,
             };
-            file.lock()?;
+            while let Err(error) = file.try_lock() {
+                if let TryLockError::Error(error) = error {
+                    return Err(error);
+                }
+                if start.elapsed() > SILENT_WAIT {
+                    on_wait();
+                    file.lock()?;
+                    break;
+                }
+                std::thread::sleep(Duration::from_millis(2));
+            }
             // The previous writer removes the lock file when it finishes, and a third writer may
             // have created a new one. The lock counts only if `path` still names the locked file.
             if Handle::from_path(&path).ok() == Some(Handle::from_file(file.try_clone()?)?) {

@@ -8,6 +8,7 @@ use std::time::Duration;
 use tempfile::{Builder, NamedTempFile};
 
 use crate::access::{StagedFile, WriteContent};
+use crate::stale::{TEMPORARY_PREFIX, TEMPORARY_SUFFIX, remove_stale_files};
 
 /// A file's new content, in a temporary file beside the target. Dropping this value without a
 /// commit deletes the temporary file.
@@ -31,9 +32,11 @@ impl TemporaryFile {
         }
         let folder = target.parent().unwrap_or(Path::new("."));
         let file = Builder::new()
-            .prefix(".hextag-")
-            .suffix(".tmp")
+            .prefix(TEMPORARY_PREFIX)
+            .suffix(TEMPORARY_SUFFIX)
             .make_in(folder, |path| File::create_new(path))?;
+        // The lock shows other processes that the file is not stale. Not every drive has locks.
+        let _ = file.as_file().try_lock();
         if let Some(metadata) = target_metadata {
             file.as_file().set_permissions(metadata.permissions())?;
         }
@@ -52,6 +55,9 @@ impl StagedFile for TemporaryFile {
         // `persist` method of `tempfile` cannot.
         retry_while_in_use(|| fs::rename(&temporary_path, &self.target), is_in_use)?;
         temporary_path.disable_cleanup(true);
+        if let Some(folder) = self.target.parent() {
+            remove_stale_files(folder);
+        }
         Ok(())
     }
 

@@ -99,6 +99,8 @@ pub enum LedgerAction {
         event_count: usize,
         undone_descriptions: Vec<String>,
         tags: Vec<Tag>,
+        /// Whether the first of those events is an undo, whose edits are now in effect again.
+        is_redo: bool,
     },
 }
 
@@ -241,12 +243,15 @@ impl fmt::Display for LedgerAction {
                 )
             }
             Self::MoveAnnotation { tag } => write!(f, "moved <{tag}> on the model"),
-            Self::Undo { undone_descriptions, .. } => match &undone_descriptions[..] {
-                [first, _, _, ..] => {
-                    write!(f, "undid: {first}, and {} more", undone_descriptions.len() - 1)
+            Self::Undo { undone_descriptions, is_redo, .. } => {
+                let verb = if *is_redo { "redid" } else { "undid" };
+                match &undone_descriptions[..] {
+                    [first, _, _, ..] => {
+                        write!(f, "{verb}: {first}, and {} more", undone_descriptions.len() - 1)
+                    }
+                    descriptions => write!(f, "{verb}: {}", descriptions.join("; ")),
                 }
-                descriptions => write!(f, "undid: {}", descriptions.join("; ")),
-            },
+            }
         }
     }
 }

@@ -106,7 +106,7 @@ impl Ledger {
     }
 
     /// Every UUID that names, or has named, a characteristic.
-    pub(crate) fn used_uuids(&self) -> FxHashSet<Uuid> {
+    pub fn used_uuids(&self) -> FxHashSet<Uuid> {
         let mut uuids = FxHashSet::default();
         for characteristic in &self.bill.characteristics {
             uuids.insert(characteristic.uuid);

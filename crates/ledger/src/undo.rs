@@ -41,8 +41,14 @@ impl Ledger {
     pub(crate) fn indexed_actions(&self) -> impl DoubleEndedIterator<Item = IndexedAction<'_>> {
         let mut undo_indexes = vec![None; self.history.len()];
         for (index, event) in self.history.iter().enumerate() {
-            if let LedgerAction::Undo { event_count, .. } = event.action {
-                for undo_index in &mut undo_indexes[index.saturating_sub(event_count)..index] {
+            let LedgerAction::Undo { event_count, is_redo, .. } = event.action else { continue };
+            let first_index = index.saturating_sub(event_count);
+            if is_redo {
+                for undo_index in &mut undo_indexes[..first_index] {
+                    undo_index.take_if(|undo_index| *undo_index == first_index);
+                }
+            } else {
+                for undo_index in &mut undo_indexes[first_index..index] {
                     undo_index.get_or_insert(index);
                 }
             }
@@ -122,6 +128,7 @@ impl Ledger {
             event_count: self.history.len() - earlier_ledger.history.len(),
             undone_descriptions: actions.iter().map(ToString::to_string).collect(),
             tags: tags.into_iter().collect(),
+            is_redo: false,
         };
         let assigned_numbers: Vec<_> =
             self.used_numbers().difference(&earlier_ledger.used_numbers()).copied().collect();
@@ -134,6 +141,36 @@ impl Ledger {
         }
         self.reserved_numbers.extend(assigned_numbers);
         self.record(undo_action);
+        Ok(())
+    }
+
+    /// Whether every event after the first `event_count` only undoes or redoes an edit.
+    pub fn has_no_new_edit_after(&self, event_count: usize) -> bool {
+        let mut events = self.history.iter().skip(event_count);
+        events.all(|event| matches!(event.action, LedgerAction::Undo { .. }))
+    }
+
+    /// Restores `later_ledger`, which is a copy of this ledger from just before an undo.
+    pub fn redo(&mut self, later_ledger: Self) -> Result<(), Diagnostic> {
+        let undo_index = later_ledger.history.len();
+        let is_redoable = self.history.starts_with(&later_ledger.history)
+            && self.has_no_new_edit_after(undo_index);
+        let undo_action =
+            self.history.get(undo_index).filter(|_| is_redoable).map(|event| &event.action);
+        let Some(LedgerAction::Undo { undone_descriptions, tags, is_redo: false, .. }) =
+            undo_action
+        else {
+            let message = "the ledger has been changed since that edit was undone";
+            return Err(Diagnostic::error(codes::HISTORY_CHANGED, message));
+        };
+        let redo_action = LedgerAction::Undo {
+            event_count: self.history.len() - undo_index,
+            undone_descriptions: undone_descriptions.clone(),
+            tags: tags.clone(),
+            is_redo: true,
+        };
+        *self = Self { history: std::mem::take(&mut self.history), ..later_ledger };
+        self.record(redo_action);
         Ok(())
     }
 }

@@ -76,7 +76,7 @@ pub struct InspectedPart<'a> {
     pub bill: &'a Bill,
     pub serial: String,
     pub lot: Option<String>,
-    /// The time, device and operator of the part's latest inspection.
+    /// The time, device and operator of the inspection that gives most of the part's values.
     pub traceability: Traceability,
     pub report_header: ReportHeader,
     /// How many of the part's measurements match no instance.
@@ -247,6 +247,11 @@ impl<'a> InstanceResult<'a> {
         self.characteristic.tag_class == TagClass::Product
             && self.requirement().needs_verification()
             && !(is_waived && self.measurements.is_empty())
+    }
+
+    pub fn is_overruled(&self) -> bool {
+        let mut notes = self.measurements.iter().map(|measurement| &measurement.note);
+        notes.any(|note| matches!(note, Some(VerdictNote::Overruled(_))))
     }
 
     pub fn verdict(&self) -> Verdict {

@@ -6,6 +6,7 @@ pub mod codes;
 mod displayed_result;
 mod hold;
 mod inspected;
+mod inspectors;
 mod match_conflict;
 mod report_header;
 mod results;

@@ -24,6 +24,7 @@ pub use crate::import::{ImportOptions, ImportedTable};
 #[cfg(feature = "inspection")]
 pub use crate::inspection::{
     add_results::{AddedFile, AddedResults, ImportSettings},
+    binding::BoundResults,
     equipment::{CalibrationStatus, Device, EquipmentList},
     exclusions::Exclusion,
     imports::{ResultsImport, UndoneResults},
@@ -31,6 +32,7 @@ pub use crate::inspection::{
     mappings::{MappedNames, NameMapping},
     measurement::Measurement,
     outline::{OutlineOptions, PlanOutline, PlanStatus},
+    overrules::Overrule,
     plan::{MeasurementPlan, PlanOptions, PlanStep},
     report::{Baseline, InspectionReport, ReportForm, ReportHeader, ReportOptions, ReportedPart},
     sample::{AcceptanceNumbers, AcceptanceSample, PlanSample, SampleSizes, sample_sizes},

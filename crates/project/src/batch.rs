@@ -50,8 +50,14 @@ impl<'a> WriteBatch<'a> {
         let qif_path = tagged_qif_path(ledger_path);
         let files = self.project.files();
         // The model may itself be a tagged QIF that someone has edited and sent back.
-        if self.model.paths().iter().any(|input| files.is_same_file(input, &qif_path)) {
-            let message = "the tagged QIF was not written, because it would overwrite the model";
+        let is_model = self.model.paths().iter().any(|input| files.is_same_file(input, &qif_path));
+        // A measuring program may have written its results into the tagged QIF.
+        if is_model || self.project.require_no_added_file(&qif_path, &[]).is_err() {
+            let replaced_file =
+                if is_model { "the model" } else { "a results file that was added" };
+            let message = format!(
+                "the tagged QIF was not written, because it would overwrite {replaced_file}"
+            );
             self.warnings.push(
                 Diagnostic::warning(codes::WOULD_OVERWRITE, message)
                     .in_file(qif_path)

@@ -27,7 +27,7 @@ pub const LEDGER_NEEDED: Code = Code::new("file/ledger-needed");
 pub const MODEL_NEEDED: Code = Code::new("file/model-needed");
 /// An output's extension is not one of the formats that can be written.
 pub const UNKNOWN_OUTPUT_FORMAT: Code = Code::new("file/unknown-output-format");
-/// An output would replace an input, a ledger, or a sheet that may be filled in.
+/// An output would replace an input, a ledger, a results file that was added, or a sheet that may be filled in.
 pub const WOULD_OVERWRITE: Code = Code::new("file/would-overwrite");
 
 /// An argument or an option has a value that is not allowed.
@@ -42,7 +42,7 @@ pub const DESIGNATOR_SYNTAX: Code = Code::new("request/designator-syntax");
 pub const TAG_NEEDED: Code = Code::new("request/tag-needed");
 /// One serial number must be chosen.
 pub const SERIAL_NEEDED: Code = Code::new("request/serial-needed");
-/// An exclusion has no reason.
+/// An exclusion, an overrule or a typed value that replaces a failure has no reason.
 pub const REASON_NEEDED: Code = Code::new("request/reason-needed");
 /// There is no such ledger.
 pub const UNKNOWN_LEDGER: Code = Code::new("request/unknown-ledger");
@@ -56,6 +56,8 @@ pub const UNKNOWN_FACE: Code = Code::new("request/unknown-face");
 pub const UNKNOWN_IMPORT: Code = Code::new("request/unknown-import");
 /// There is no such exclusion in the results store.
 pub const UNKNOWN_EXCLUSION: Code = Code::new("request/unknown-exclusion");
+/// There is no such overrule in the results store.
+pub const UNKNOWN_OVERRULE: Code = Code::new("request/unknown-overrule");
 
 /// A model has no requirement that could be read.
 pub const NO_CHARACTERISTICS: Code = Code::new("model/no-characteristics");
@@ -109,6 +111,22 @@ pub const STORE_DAMAGED: Code = Code::new("results/store-damaged");
 pub const STORE_TOO_NEW: Code = Code::new("results/store-too-new");
 /// The database reported an error.
 pub const STORE_FAILED: Code = Code::new("results/store-failed");
+/// The results store has the UUIDs of another ledger, as when the ledger was made again.
+pub const STORE_OF_OTHER_LEDGER: Code = Code::new("results/store-of-other-ledger");
+/// A ledger was renamed, and its results store was not.
+pub const STORE_LEFT_BEHIND: Code = Code::new("results/store-left-behind");
+/// The ledger lacks edits or characteristics that it had when results were stored.
+pub const LEDGER_PUT_BACK: Code = Code::new("results/ledger-put-back");
+/// Someone else changed the results just before an undo or a redo.
+pub const RESULTS_CHANGED: Code = Code::new("results/changed-meanwhile");
+/// Both the part number and the content of a results file are another part's.
+pub const RESULTS_OF_OTHER_PART: Code = Code::new("results/other-part");
+/// A value replaces a failure, and no reason was given.
+pub const FAILURE_REPLACED: Code = Code::new("results/failure-replaced");
+/// An overrule would change nothing.
+pub const NOTHING_TO_OVERRULE: Code = Code::new("results/nothing-to-overrule");
+/// A file that was removed cannot be restored, and must be added again.
+pub const NOT_RESTORABLE: Code = Code::new("results/not-restorable");
 /// A results file has no measurements.
 pub const NO_MEASUREMENTS: Code = Code::new("results/no-measurements");
 /// The store has no results for the selection.

@@ -55,18 +55,22 @@ pub(crate) struct PendingFile {
     path: PathBuf,
     /// Whether it must survive a power cut. Anything but a ledger can be made again.
     is_durable: bool,
+    project: Project,
 }
 
 impl PendingFile {
     pub fn commit(self) -> Result<(), Error> {
         let result =
             if self.is_durable { self.staged.commit_durably() } else { self.staged.commit() };
-        result.map_err(|error| Error::unwritable(&self.path, error))
+        result.map_err(|error| Error::unwritable(&self.path, error))?;
+        self.project.note_write();
+        Ok(())
     }
 }
 
 impl Project {
-    /// Prepares an output, unless it would replace a ledger or one of `inputs`.
+    /// Prepares an output, unless it would replace a ledger, a results file that was added, or one
+    /// of `inputs`.
     pub(crate) fn stage_output(
         &self,
         path: &Path,
@@ -83,7 +87,27 @@ impl Project {
                 .in_file(path)
                 .with_advice("give the output another name", []));
         }
+        self.require_no_added_file(path, inputs)?;
         self.stage(path, false, write_content)
+    }
+
+    /// Refuses the path of a file that was ever added to a results store.
+    #[cfg(feature = "inspection")]
+    pub(crate) fn require_no_added_file(&self, path: &Path, inputs: &[&Path]) -> Result<(), Error> {
+        let Some(store_path) = self.store_with_added_file(path, inputs)? else { return Ok(()) };
+        let message = format!(
+            "the output would overwrite a results file that was added to {}",
+            store_path.file_name().unwrap_or_default().display()
+        );
+        Err(Error::new(ErrorKind::Refused, codes::WOULD_OVERWRITE, message)
+            .in_file(path)
+            .with_advice("give the output another name", []))
+    }
+
+    /// Without SQLite, no store can be read.
+    #[cfg(not(feature = "inspection"))]
+    pub(crate) fn require_no_added_file(&self, _: &Path, _: &[&Path]) -> Result<(), Error> {
+        Ok(())
     }
 
     pub(crate) fn save_output(
@@ -100,7 +124,7 @@ impl Project {
         self.stage(path, true, Box::new(|out| ledger.write_json(out)))
     }
 
-    fn stage(
+    pub(crate) fn stage(
         &self,
         path: &Path,
         is_durable: bool,
@@ -110,11 +134,11 @@ impl Project {
             .files()
             .stage(path, write_content)
             .map_err(|error| Error::unwritable(path, error))?;
-        Ok(PendingFile { staged, path: path.to_owned(), is_durable })
+        Ok(PendingFile { staged, path: path.to_owned(), is_durable, project: self.clone() })
     }
 
     pub(crate) fn lock_ledger(&self, ledger: &Path) -> Result<FileLock, Error> {
-        let lock = self.files().lock(ledger);
+        let lock = self.files().lock(ledger, &|| self.report_waiting());
         lock.map_err(|error| Error::io(codes::LOCK_FAILED, "lock the file", ledger, error))
     }
 

@@ -5,6 +5,9 @@ use std::path::{Path, PathBuf};
 pub const LEDGER_SUFFIX: &str = ".hextag.json";
 pub const TAGGED_QIF_SUFFIX: &str = ".tagged.qif";
 
+#[cfg(feature = "inspection")]
+const RESULTS_STORE_SUFFIX: &str = ".results.db";
+
 /// Ignores case: Windows and macOS also open `flange.hextag.json` as `FLANGE.HEXTAG.JSON`, which
 /// must lead to the same results.
 fn strip_suffix<'a>(name: &'a str, suffix: &str) -> Option<&'a str> {
@@ -36,7 +39,13 @@ pub fn tagged_qif_path(ledger: &Path) -> PathBuf {
 
 #[cfg(feature = "inspection")]
 pub(crate) fn results_store_path(ledger: &Path) -> PathBuf {
-    ledger.with_file_name(ledger_stem(ledger) + ".results.db")
+    ledger.with_file_name(ledger_stem(ledger) + RESULTS_STORE_SUFFIX)
+}
+
+/// The `flange` of `flange.results.db`. `None` for a file that is not named as a results store.
+#[cfg(feature = "inspection")]
+pub(crate) fn results_store_stem(store: &Path) -> Option<&str> {
+    strip_suffix(store.file_name()?.to_str()?, RESULTS_STORE_SUFFIX)
 }
 
 /// The file in a ledger's folder that has the file name of `name`. Any folders in `name` are

@@ -4,6 +4,7 @@ use std::fmt;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::Path;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use hextag_diagnostic::ActionWording;
 use hextag_files::{DiskFiles, Files};
@@ -25,12 +26,13 @@ use crate::error::{Error, ErrorKind};
 #[derive(Clone)]
 pub struct Project {
     files: Arc<dyn Files>,
-    #[cfg_attr(not(any(feature = "check", feature = "inspection")), expect(dead_code))]
+
     on_progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
     pub(crate) action_wording: ActionWording,
+    has_written: Arc<AtomicBool>,
 }
 
-// A project changes nothing in memory, so a panic cannot leave it half changed.
+// A project changes only one flag in memory, so a panic cannot leave it half changed.
 impl UnwindSafe for Project {}
 impl RefUnwindSafe for Project {}
 
@@ -56,6 +58,8 @@ pub enum ProgressStage {
     ReadingResults,
     /// Judging stored parts.
     JudgingParts,
+    /// Waiting for another process that has locked a ledger or its results. Both counts are 0.
+    WaitingForLock,
 }
 
 impl Project {
@@ -92,7 +96,14 @@ impl Project {
         Self { on_progress: Some(Arc::new(on_progress)), ..self }
     }
 
-    #[cfg(any(feature = "check", feature = "inspection"))]
+    pub(crate) fn report_waiting(&self) {
+        self.report_progress(ProgressStage::WaitingForLock, 0, 0);
+    }
+
+    pub(crate) fn note_write(&self) {
+        self.has_written.store(true, Ordering::Relaxed);
+    }
+
     pub(crate) fn report_progress(&self, stage: ProgressStage, done: usize, total: usize) {
         if let Some(on_progress) = &self.on_progress {
             on_progress(Progress { stage, done_count: done, total_count: total });
@@ -108,13 +119,18 @@ impl Project {
 #[doc(hidden)]
 impl Project {
     pub fn with_files(files: Arc<dyn Files>) -> Self {
-        Self { files, on_progress: None, action_wording: |_, _| None }
+        Self { files, on_progress: None, action_wording: |_, _| None, has_written: Arc::default() }
     }
 
     /// Sets how the actions in advice are named in text and JSON, such as by a flag.
     #[must_use]
     pub fn with_action_wording(self, action_wording: ActionWording) -> Self {
         Self { action_wording, ..self }
+    }
+
+    /// Whether this project or a clone of it has saved a file, or changed a results store.
+    pub fn has_written(&self) -> bool {
+        self.has_written.load(Ordering::Relaxed)
     }
 
     pub fn files(&self) -> &dyn Files {

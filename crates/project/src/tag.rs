@@ -212,6 +212,12 @@ impl Project {
         batch.stage_ledger_and_qif(&bill.ledger, &path, is_new)?;
         let mut warnings = batch.commit()?;
 
+        #[cfg(feature = "inspection")]
+        if is_new && self.files().exists(&crate::paths::results_store_path(&path)) {
+            warnings.extend(self.check_results_store(&path).unwrap_or_else(|error| {
+                vec![Diagnostic::from(error).with_severity(hextag_diagnostic::Severity::Warning)]
+            }));
+        }
         if !is_new && options.sets_numbering() && numbering != bill.ledger.numbering {
             let message = "the ledger already has its tags, so the numbering options were ignored";
             warnings.push(Diagnostic::warning(codes::OPTION_IGNORED, message));

@@ -6,3 +6,5 @@ use hextag_diagnostic::Code;
 pub const OLD_VALUES_REPEATED: Code = Code::new("store/old-values-repeated");
 /// A lot reuses the serial numbers of another lot.
 pub const SERIAL_IN_OTHER_LOT: Code = Code::new("store/serial-in-other-lot");
+/// A new serial number differs from a stored one only by leading zeros or an `SN` prefix.
+pub const SIMILAR_SERIAL: Code = Code::new("store/similar-serial");

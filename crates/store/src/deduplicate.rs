@@ -40,7 +40,7 @@ pub(crate) fn deduplicate<'a>(
     transaction: &dyn ReadTransaction,
     file: &'a ResultsFile,
 ) -> Result<DeduplicatedFile<'a>, StoreError> {
-    let ResultsFile { path, sha256, file_stem: stem, results } = file;
+    let ResultsFile { path, sha256, file_stem: stem, results, .. } = file;
     let item_keys: Vec<_> =
         results.items.iter().map(|item| xxh3_64(most_specific_name_of(item).as_bytes())).collect();
     let is_file_imported = transaction.is_file_imported(sha256)?;

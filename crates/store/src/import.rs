@@ -1,7 +1,9 @@
 //! Imports results files: matches their items first, and then stores the files in one transaction.
 
 mod items;
+mod other_part;
 mod revision;
+mod similar_serials;
 
 use hextag_diagnostic::Diagnostic;
 use hextag_evaluate::{FileWarning, Matcher, NameMapping};
@@ -9,12 +11,16 @@ use hextag_ledger::{HistoryEvent, Ledger};
 use rustc_hash::FxHashMap;
 
 use crate::deduplicate::{DeduplicatedFile, deduplicate};
+use crate::edit::apply_change;
 use crate::error::StoreError;
+use crate::format::{ChangedImport, StoreChange};
 use crate::results_file::ResultsFile;
-use crate::rows::{NewImport, NewInspection};
+use crate::rows::{EventKind, NewImport, NewInspection, StoredImport};
 use crate::traits::{ResultsStore, WriteTransaction};
-use items::{ItemBatch, StoredItemIds};
+use items::{ItemBatch, StoredItemIds, ledger_digest};
+use other_part::{has_other_content, states_other_part_number};
 use revision::stated_revision;
+use similar_serials::{SimilarSerials, similar_serials_warning};
 
 /// What became of one file.
 #[derive(Debug, Default)]
@@ -25,7 +31,7 @@ pub struct ImportOutcome {
     pub serials: Vec<String>,
     /// How many measurements were stored.
     pub added_count: usize,
-    /// How many of the stored measurements match no instance.
+    /// How many of the stored measurements match no instance, and are not marked to be ignored.
     pub unmatched_count: usize,
     /// How many measurements the store already had.
     pub duplicate_count: usize,
@@ -33,20 +39,48 @@ pub struct ImportOutcome {
 }
 
 /// Adds results files to a store. Keep one importer for many batches of files, since it indexes the
-/// ledger only once.
+/// ledger only once. All that it stores is one event of the history.
 pub struct Importer<'a> {
     store: &'a dyn ResultsStore,
     ledger: &'a Ledger,
     /// The mappings with which `matcher` was made.
     mappings: Vec<NameMapping>,
     matcher: Matcher<'a>,
+    ledger_digest: u128,
+    similar_serials: SimilarSerials,
+    /// The event of the history, once something has been stored.
+    event_id: Option<i64>,
 }
 
 impl<'a> Importer<'a> {
     pub fn new(store: &'a dyn ResultsStore, ledger: &'a Ledger) -> Result<Self, StoreError> {
-        let mappings = store.begin_read()?.mappings()?;
+        let transaction = store.begin_read()?;
+        let mappings = transaction.mappings()?;
+        let similar_serials = SimilarSerials::read(&*transaction)?;
+        drop(transaction);
         let matcher = Matcher::new(ledger, &mappings);
-        Ok(Self { store, ledger, mappings, matcher })
+        let ledger_digest = ledger_digest(ledger);
+        Ok(Self {
+            store,
+            ledger,
+            mappings,
+            matcher,
+            ledger_digest,
+            similar_serials,
+            event_id: None,
+        })
+    }
+
+    /// Whether both the part number and the content of a new file are another part's.
+    pub fn is_of_other_part(&self, file: &ResultsFile) -> Result<bool, StoreError> {
+        Ok(states_other_part_number(&file.results, self.ledger)
+            && has_other_content(&file.results, self.ledger, &self.matcher)
+            && !self.store.begin_read()?.is_file_imported(&file.sha256)?)
+    }
+
+    /// Whether it has changed the store.
+    pub fn has_written(&self) -> bool {
+        self.event_id.is_some()
     }
 
     /// Stores all of `files` or none. Returns one outcome for each file.
@@ -55,13 +89,13 @@ impl<'a> Importer<'a> {
         let mut files_to_match = Vec::new();
         let transaction = self.store.begin_read()?;
         for (file_index, file) in files.iter().enumerate() {
-            if !transaction.is_file_imported(&file.sha256)? {
+            if file.replaces_earlier_import || !transaction.is_file_imported(&file.sha256)? {
                 files_to_match.push((file_index, file));
             }
         }
         drop(transaction);
         loop {
-            let mut item_batch = ItemBatch::new(&files_to_match, self.ledger)?;
+            let mut item_batch = ItemBatch::new(&files_to_match, self.ledger, self.ledger_digest)?;
             item_batch.mark_lists_with_new_items(&*self.store.begin_read()?)?;
             item_batch.match_lists_with_new_items(&self.matcher);
 
@@ -74,13 +108,22 @@ impl<'a> Importer<'a> {
                 self.mappings = current_mappings;
                 continue;
             }
+            let mut changes = Vec::new();
             let outcomes: Result<Option<Vec<_>>, _> = (files.iter().enumerate())
                 .map(|(file_index, file)| {
-                    self.store_file(&*transaction, file, file_index, &mut item_batch)
+                    self.store_file(&*transaction, file, file_index, &mut item_batch, &mut changes)
                 })
                 .collect();
             if let Some(outcomes) = outcomes? {
+                let mut event_id = self.event_id;
+                for change in &changes {
+                    let id =
+                        event_id.map_or_else(|| transaction.insert_event(EventKind::Edit), Ok)?;
+                    transaction.insert_change(id, change)?;
+                    event_id = Some(id);
+                }
                 transaction.commit()?;
+                self.event_id = event_id;
                 return Ok(outcomes);
             }
             // A known file has something new after all, such as another serial number. Start over.
@@ -91,13 +134,23 @@ impl<'a> Importer<'a> {
     /// Stores the file's new measurements. Returns `None` if there are some, but the file is not in
     /// `item_batch`.
     fn store_file(
-        &self,
+        &mut self,
         transaction: &dyn WriteTransaction,
         file: &ResultsFile,
         file_index: usize,
         item_batch: &mut ItemBatch,
+        changes: &mut Vec<StoreChange>,
     ) -> Result<Option<ImportOutcome>, StoreError> {
         let results = &file.results;
+        let mut replaced_imports = Vec::new();
+        if file.replaces_earlier_import {
+            replaced_imports = imports_of_file(transaction, file)?;
+            for import in &replaced_imports {
+                let change = StoreChange::RemoveResults(import.into());
+                apply_change(transaction, &change)?;
+                changes.push(change);
+            }
+        }
         let DeduplicatedFile {
             inspections,
             overlapping_import_ids: overlapping_imports,
@@ -106,6 +159,7 @@ impl<'a> Importer<'a> {
         let total_count: usize =
             results.inspections.iter().map(|inspection| inspection.measurements.len()).sum();
         if inspections.is_empty() {
+            changes.extend(store_late_reason(transaction, file)?);
             return Ok(Some(ImportOutcome {
                 duplicate_count: total_count,
                 warnings,
@@ -132,8 +186,15 @@ impl<'a> Importer<'a> {
         }
 
         let (time, user) = HistoryEvent::current_time_and_user();
+        let replaced_import = replaced_imports.first();
+        let replacement_reason = (file.replacement_reason.as_deref())
+            .or(replaced_import.and_then(|import| import.replacement_reason.as_deref()));
         let import_id = transaction.insert_import(&NewImport {
             file_path: &file.path,
+            location: file.location.as_deref(),
+            replacement_reason,
+            replaced_import_id: replaced_import
+                .map(|import| import.replaced_import_id.unwrap_or(import.id)),
             sha256: &file.sha256,
             time: &time.to_string(),
             user: user.as_deref(),
@@ -141,11 +202,24 @@ impl<'a> Importer<'a> {
             warnings: &file_warnings,
             overlapping_import_ids: &Vec::from_iter(overlapping_imports),
         })?;
+        changes.push(StoreChange::AddResults(ChangedImport {
+            import_id,
+            file: file.path.clone(),
+            measurement_count: added_count as i64,
+            reason: replacement_reason.map(String::from),
+        }));
         let mut serials = Vec::new();
+        let mut similar_pairs = Vec::new();
         let mut unmatched_count = 0;
         for new_measurements in inspections {
             let stored_items =
                 &items_by_revision[&stated_revision(results, new_measurements.inspection)];
+            let serial = &new_measurements.serial;
+            if let Some(stored_serial) =
+                self.similar_serials.find_and_remember(transaction, serial)?
+            {
+                similar_pairs.push((serial.clone(), stored_serial));
+            }
             transaction.insert_inspection(&NewInspection {
                 import_id,
                 serial: &new_measurements.serial,
@@ -157,7 +231,9 @@ impl<'a> Importer<'a> {
             unmatched_count += new_measurements
                 .measurements
                 .iter()
-                .filter(|measurement| !stored_items.is_matched_by_index[measurement.item_index])
+                .filter(|measurement| {
+                    !stored_items.is_matched_or_ignored_by_index[measurement.item_index]
+                })
                 .count();
             serials.push(new_measurements.serial);
         }
@@ -171,6 +247,7 @@ impl<'a> Importer<'a> {
                 .iter()
                 .map(|warning| Diagnostic::warning(warning.code(), warning.to_string()))
                 .chain(warnings)
+                .chain(similar_serials_warning(&similar_pairs))
                 .collect(),
         }))
     }
@@ -186,4 +263,39 @@ impl<'a> Importer<'a> {
             in_ledger: ledger_part_number.clone(),
         })
     }
+}
+
+/// The imports that have the file's hash, and are not undone.
+fn imports_of_file(
+    transaction: &dyn WriteTransaction,
+    file: &ResultsFile,
+) -> Result<Vec<StoredImport>, StoreError> {
+    if !transaction.is_file_imported(&file.sha256)? {
+        return Ok(Vec::new());
+    }
+    let mut imports = transaction.imports()?;
+    imports.retain(|import| import.undo_time.is_none() && import.sha256 == file.sha256);
+    Ok(imports)
+}
+
+/// Adding a stored file again with a reason gives it that reason, if it had none.
+fn store_late_reason(
+    transaction: &dyn WriteTransaction,
+    file: &ResultsFile,
+) -> Result<Option<StoreChange>, StoreError> {
+    if file.replacement_reason.is_none() {
+        return Ok(None);
+    }
+    let import = imports_of_file(transaction, file)?.pop();
+    let Some(import) = import.filter(|import| import.replacement_reason.is_none()) else {
+        return Ok(None);
+    };
+    let change = StoreChange::SetReason {
+        import_id: import.id,
+        file: import.file_path,
+        from: None,
+        to: file.replacement_reason.clone(),
+    };
+    apply_change(transaction, &change)?;
+    Ok(Some(change))
 }

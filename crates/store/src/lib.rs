@@ -6,7 +6,9 @@
 //! Everything else is written once, against that trait:
 //!
 //! - An [`Importer`] matches a file's items, drops duplicates, and stores what is new.
-//! - [`change_mappings`], [`change_exclusions`] and [`undo_imports`] edit the store.
+//! - [`change_mappings`], [`edit_store`] and the like edit the store, and record that in its
+//!   [`StoreHistory`].
+//! - [`check_binding`] says whether the store belongs to a ledger.
 //! - [`read_parts`] and [`PartReader`] load parts, which `hextag-evaluate` judges.
 //!
 //! Matching is slow, so it never runs inside a write transaction. It runs first. The transaction
@@ -14,11 +16,13 @@
 //!
 //! This crate is internal to hextag and makes no promise of stability.
 
+mod binding;
 pub mod codes;
 mod deduplicate;
 mod edit;
 mod error;
 mod format;
+mod history;
 mod import;
 mod part_reader;
 mod rematch;
@@ -30,8 +34,11 @@ mod sqlite;
 mod tests;
 mod traits;
 
-pub use edit::{change_exclusions, undo_imports};
+pub use binding::{Binding, bind_afresh, check_binding, is_uuid_among};
+pub use edit::{change_exclusions, edit_store, undo_imports};
 pub use error::StoreError;
+pub use format::{ChangedImport, StoreChange, StoredExclusion, StoredOverrule};
+pub use history::StoreHistory;
 pub use import::{ImportOutcome, Importer};
 pub use part_reader::{
     PartFilter, PartReader, describe_missing_serial_or_lot, read_parts, sorted_serials,
@@ -39,10 +46,10 @@ pub use part_reader::{
 pub use rematch::{change_mappings, rematch_unknown_items};
 pub use results_file::ResultsFile;
 pub use rows::{
-    InspectionFingerprint, InspectionHeader, ItemDigest, ItemMatchStatus, ItemQuery, NewImport,
-    NewInspection, NewItem, RawMeasurement, StoredExclusion, StoredImport, StoredInspection,
-    StoredMeasurement,
+    EventKind, InspectionFingerprint, InspectionHeader, ItemDigest, ItemMatchStatus, ItemQuery,
+    LedgerPosition, NewImport, NewInspection, NewItem, RawMeasurement, StoreEvent, StoredImport,
+    StoredInspection, StoredMeasurement,
 };
 #[cfg(feature = "sqlite")]
-pub use sqlite::SqliteStore;
+pub use sqlite::{AddedFileRecord, SqliteStore, StoreGlance};
 pub use traits::{MeasurementVisitor, ReadTransaction, ResultsStore, WriteTransaction};

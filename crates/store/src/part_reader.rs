@@ -5,11 +5,12 @@ use std::rc::Rc;
 
 use hextag_evaluate::{ItemRecord, LotGroup, MeasurementRecord, PartRecord, group_by_lot};
 use hextag_mbc::Uuid;
-use hextag_measurement::Verdict;
+use hextag_measurement::{Overrule, Verdict};
 use hextag_model::natural_sort_key;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::StoreError;
+use crate::format::StoredOverrule;
 use crate::rows::{ItemQuery, StoredInspection, StoredMeasurement};
 use crate::traits::{ReadTransaction, ResultsStore};
 
@@ -93,15 +94,28 @@ pub struct PartReader<'a> {
     cached_item_by_id: RefCell<FxHashMap<i64, Rc<ItemRecord>>>,
     /// The items whose measurements are read, or `None` for all.
     selected_item_ids: Option<FxHashSet<i64>>,
+    /// The keys are serial numbers in lowercase.
+    overrules_by_serial: FxHashMap<String, Vec<StoredOverrule>>,
 }
 
 impl<'a> PartReader<'a> {
     pub fn new(store: &'a dyn ResultsStore) -> Result<Self, StoreError> {
-        Ok(Self {
+        let mut reader = Self {
             transaction: store.begin_read()?,
             cached_item_by_id: RefCell::default(),
             selected_item_ids: None,
-        })
+            overrules_by_serial: FxHashMap::default(),
+        };
+        for overrule in reader.transaction.overrules()? {
+            reader.apply_overrule(overrule);
+        }
+        Ok(reader)
+    }
+
+    /// Judges the parts that are read from now on as if the store had this overrule.
+    pub fn apply_overrule(&mut self, overrule: StoredOverrule) {
+        let serial = overrule.serial.to_ascii_lowercase();
+        self.overrules_by_serial.entry(serial).or_default().push(overrule);
     }
 
     pub fn transaction(&self) -> &dyn ReadTransaction {
@@ -135,7 +149,8 @@ impl<'a> PartReader<'a> {
             if !is_selected && !has_unknown_lot {
                 continue;
             }
-            let part = self.read_part(serial, group)?;
+            let overrules = self.overrules_for(serial, group.lot.as_deref(), has_several_lots);
+            let part = self.read_part(serial, group, overrules)?;
             if has_unknown_lot {
                 failure_count_without_lot = count_failures(&part);
             }
@@ -149,10 +164,29 @@ impl<'a> PartReader<'a> {
         Ok(parts)
     }
 
+    fn overrules_for(
+        &self,
+        serial: &str,
+        lot: Option<&str>,
+        has_several_lots: bool,
+    ) -> Vec<Overrule> {
+        if self.overrules_by_serial.is_empty() {
+            return Vec::new();
+        }
+        let overrules = self.overrules_by_serial.get(&serial.to_ascii_lowercase());
+        let is_for_lot = |overrule: &&StoredOverrule| match &overrule.lot {
+            Some(overruled_lot) => is_selected_lot(lot, Some(overruled_lot)),
+            // A later file may have given the part its lot.
+            None => lot.is_none() || !has_several_lots,
+        };
+        overrules.into_iter().flatten().filter(is_for_lot).map(Into::into).collect()
+    }
+
     fn read_part(
         &self,
         serial: &str,
         group: LotGroup<StoredInspection>,
+        overrules: Vec<Overrule>,
     ) -> Result<PartRecord, StoreError> {
         let mut inspections = Vec::new();
         let mut measurements = Vec::new();
@@ -170,7 +204,7 @@ impl<'a> PartReader<'a> {
             }
             inspections.push(inspection);
         }
-        Ok(PartRecord::new(serial.to_owned(), group.lot, inspections, measurements, Vec::new()))
+        Ok(PartRecord::new(serial.to_owned(), group.lot, inspections, measurements, overrules))
     }
 
     /// The items of these characteristics, and of the sizes from which their bonus may come.

@@ -6,9 +6,11 @@ use hextag_evaluate::{
 use hextag_ledger::Ledger;
 use rustc_hash::FxHashSet;
 
+use crate::edit::record_edit;
 use crate::error::StoreError;
+use crate::format::StoreChange;
 use crate::rows::ItemQuery;
-use crate::traits::ResultsStore;
+use crate::traits::{ResultsStore, WriteTransaction};
 
 struct MatchUpdate {
     item_id: i64,
@@ -23,6 +25,16 @@ pub fn change_mappings(
     store: &dyn ResultsStore,
     ledger: &Ledger,
     changes: &[NameMapping],
+) -> Result<Vec<String>, StoreError> {
+    change_mappings_and_record(store, ledger, changes, record_edit)
+}
+
+/// `record` adds to the history, in the transaction that makes the changes.
+pub(crate) fn change_mappings_and_record(
+    store: &dyn ResultsStore,
+    ledger: &Ledger,
+    changes: &[NameMapping],
+    record: impl Fn(&dyn WriteTransaction, &[StoreChange]) -> Result<(), StoreError>,
 ) -> Result<Vec<String>, StoreError> {
     let mut unused_names: Vec<_> = changes.iter().map(|change| change.name.clone()).collect();
     let mut affected_items: Vec<(i64, ItemRecord)> = Vec::new();
@@ -49,9 +61,18 @@ pub fn change_mappings(
         if has_new_items || transaction.mappings()? != old_mappings {
             continue;
         }
-        for NameMapping { name, target_uuid: target } in changes {
-            transaction.set_mapping(name, (!target.is_empty()).then_some(target))?;
+        let mut recorded_changes = Vec::new();
+        for NameMapping { name, target_uuid } in changes {
+            let mut mappings = transaction.mappings()?.into_iter();
+            let old_mapping = mappings.find(|mapping| mapping.name.eq_ignore_ascii_case(name));
+            let from = old_mapping.map(|mapping| mapping.target_uuid);
+            let to = (!target_uuid.is_empty()).then(|| target_uuid.clone());
+            if from != to {
+                transaction.set_mapping(name, to.as_deref())?;
+                recorded_changes.push(StoreChange::MapName { name: name.clone(), from, to });
+            }
         }
+        record(&*transaction, &recorded_changes)?;
         for update in &updates {
             transaction.set_item_match(update.item_id, &update.match_result)?;
         }

@@ -4,6 +4,8 @@ use hextag_evaluate::{FileWarning, InspectionRecord, InstanceMatch, UnmatchedRea
 use hextag_ledger::HistoryPoint;
 use hextag_measurement::{Inspection, MeasuredItem, ReportedMeasurement};
 
+use crate::format::{ChangedImport, StoreChange};
+
 /// One file that was imported.
 #[derive(Debug)]
 pub struct StoredImport {
@@ -14,10 +16,27 @@ pub struct StoredImport {
     pub user: Option<String>,
     pub measurement_count: i64,
     pub undo_time: Option<String>,
+    pub replacement_reason: Option<String>,
+    /// The import whose place in the order it takes, if the file was stored afresh.
+    pub replaced_import_id: Option<i64>,
+}
+
+impl From<&StoredImport> for ChangedImport {
+    fn from(import: &StoredImport) -> Self {
+        Self {
+            import_id: import.id,
+            file: import.file_path.clone(),
+            measurement_count: import.measurement_count,
+            reason: None,
+        }
+    }
 }
 
 pub struct NewImport<'a> {
     pub file_path: &'a str,
+    pub location: Option<&'a str>,
+    pub replacement_reason: Option<&'a str>,
+    pub replaced_import_id: Option<i64>,
     pub sha256: &'a str,
     pub time: &'a str,
     pub user: Option<&'a str>,
@@ -73,7 +92,7 @@ pub type ItemDigest = [u8; 16];
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct ItemMatchStatus {
     pub id: i64,
-    pub is_matched: bool,
+    pub is_matched_or_ignored: bool,
 }
 
 pub struct NewItem<'a> {
@@ -117,14 +136,36 @@ pub struct RawMeasurement<'a> {
     pub details_json: Option<&'a str>,
 }
 
-/// A part, or some of its values, that the user leaves out of statistics. It changes no verdict.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct StoredExclusion {
-    pub serial: String,
-    pub lot: Option<String>,
-    /// The UUID of a characteristic or an instance, or `None` for the whole part.
-    pub target_uuid: Option<String>,
-    pub reason: String,
+/// One entry of the store's history.
+#[derive(Debug, Clone)]
+pub struct StoreEvent {
+    pub id: i64,
     pub time: String,
     pub user: Option<String>,
+    pub kind: EventKind,
+    pub ledger_position: LedgerPosition,
+    /// The UUID that the ledger's first characteristic had then.
+    pub first_characteristic_uuid: Option<String>,
+    /// Only an edit has changes.
+    pub changes: Vec<StoreChange>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum EventKind {
+    Edit,
+    /// The edit with this id was taken back.
+    Undo(i64),
+    /// The edit with this id was made again.
+    Redo(i64),
+}
+
+/// Where an event of the store belongs in the ledger's history.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum LedgerPosition {
+    /// After this many of the ledger's events.
+    After(usize),
+    /// After an event that the ledger no longer has.
+    Lost,
+    /// An older format did not record it.
+    Unrecorded,
 }

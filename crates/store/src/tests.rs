@@ -3,6 +3,7 @@
 mod concurrency;
 mod contract;
 mod formats;
+mod history;
 mod importing;
 
 use std::path::PathBuf;
@@ -89,6 +90,7 @@ fn results_file(path: &str, serial: &str, values: &[(&str, &str)]) -> ResultsFil
         sha256: format!("{path} {serial} {values:?}"),
         file_stem: path.to_owned(),
         results,
+        ..ResultsFile::default()
     }
 }
 

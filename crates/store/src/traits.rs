@@ -6,9 +6,10 @@ use hextag_evaluate::{InstanceMatch, ItemRecord, NameMapping, UnmatchedReason};
 use rustc_hash::FxHashSet;
 
 use crate::error::StoreError;
+use crate::format::{StoreChange, StoredExclusion, StoredOverrule};
 use crate::rows::{
-    InspectionFingerprint, InspectionHeader, ItemDigest, ItemMatchStatus, ItemQuery, NewImport,
-    NewInspection, NewItem, RawMeasurement, StoredExclusion, StoredImport, StoredInspection,
+    EventKind, InspectionFingerprint, InspectionHeader, ItemDigest, ItemMatchStatus, ItemQuery,
+    NewImport, NewInspection, NewItem, RawMeasurement, StoreEvent, StoredImport, StoredInspection,
     StoredMeasurement,
 };
 
@@ -26,10 +27,17 @@ pub trait ResultsStore {
 
 pub type MeasurementVisitor<'a> = &'a mut (dyn FnMut(RawMeasurement) + Send);
 
-/// Lists are in the order of insertion, unless a method says otherwise.
+/// Lists are in the order of insertion, unless a method says otherwise. They have no inspection or
+/// measurement of an import that is undone.
 pub trait ReadTransaction {
     /// All imports, including those that were undone.
     fn imports(&self) -> Result<Vec<StoredImport>, StoreError>;
+
+    /// The imports, not undone, that named this one in [`NewImport::overlapping_import_ids`].
+    fn imports_that_repeat(&self, import_id: i64) -> Result<Vec<i64>, StoreError>;
+
+    /// The serial numbers of an import, even if it is undone. Formats 1 and 2 did not keep those.
+    fn serials_of_import(&self, import_id: i64) -> Result<Vec<String>, StoreError>;
 
     /// Whether a file with this hash has an import that has not been undone.
     fn is_file_imported(&self, sha256: &str) -> Result<bool, StoreError>;
@@ -38,6 +46,20 @@ pub trait ReadTransaction {
     fn mappings(&self) -> Result<Vec<NameMapping>, StoreError>;
 
     fn exclusions(&self) -> Result<Vec<StoredExclusion>, StoreError>;
+
+    fn overrules(&self) -> Result<Vec<StoredOverrule>, StoreError>;
+
+    /// The remembered layouts of tables: the key of each one's headings, and its settings as JSON.
+    fn layouts(&self) -> Result<Vec<(String, String)>, StoreError>;
+
+    /// The events of the history, from the one with this id. Ids start at 1.
+    fn events_from(&self, first_id: i64) -> Result<Vec<StoreEvent>, StoreError>;
+
+    /// It is 0 if there are no events.
+    fn last_event_id(&self) -> Result<i64, StoreError>;
+
+    /// Each serial number that starts with this digit or lowercase letter once, in any order.
+    fn serials_starting_with(&self, initial: u8) -> Result<Vec<String>, StoreError>;
 
     /// Each serial number once, in any order.
     fn serials(&self) -> Result<Vec<String>, StoreError>;
@@ -51,6 +73,7 @@ pub trait ReadTransaction {
         serial: &str,
     ) -> Result<Vec<InspectionFingerprint>, StoreError>;
 
+    /// A file that was stored afresh has the place of the import that it replaces.
     fn inspections(&self, serial: &str) -> Result<Vec<StoredInspection>, StoreError>;
 
     /// An inspection's measurements: all of them, or only those of `item_ids`.
@@ -74,6 +97,12 @@ pub trait ReadTransaction {
 
     fn item_ids(&self, query: ItemQuery) -> Result<Vec<i64>, StoreError>;
 
+    /// The id and the instance's UUID of each item that has a match.
+    fn matched_items(&self) -> Result<Vec<(i64, String)>, StoreError>;
+
+    /// The items that have a measurement. This reads every measurement.
+    fn measured_item_ids(&self) -> Result<FxHashSet<i64>, StoreError>;
+
     fn find_item(&self, digest: &ItemDigest) -> Result<Option<ItemMatchStatus>, StoreError>;
 }
 
@@ -94,19 +123,38 @@ pub trait WriteTransaction: ReadTransaction {
         match_result: &Result<InstanceMatch, UnmatchedReason>,
     ) -> Result<(), StoreError>;
 
-    /// Deletes the inspections of these imports, and marks the imports as undone at `time`.
-    ///
-    /// Returns the remaining imports that named one of them in [`NewImport::overlapping_import_ids`].
-    fn undo_imports(&self, ids: &[i64], time: &str) -> Result<Vec<i64>, StoreError>;
+    /// Keeps later files from using this item, so that they are matched afresh.
+    fn forget_item_digest(&self, id: i64) -> Result<(), StoreError>;
+
+    /// Marks an import as undone at `time`, or with `None` as in effect again.
+    fn set_undo_time(&self, import_id: i64, time: Option<&str>) -> Result<(), StoreError>;
+
+    fn set_replacement_reason(
+        &self,
+        import_id: i64,
+        reason: Option<&str>,
+    ) -> Result<(), StoreError>;
 
     /// Replaces the mapping of `name`, or removes it if there is no target.
     fn set_mapping(&self, name: &str, target: Option<&str>) -> Result<(), StoreError>;
 
     fn insert_exclusion(&self, exclusion: &StoredExclusion) -> Result<(), StoreError>;
 
-    /// Deletes the exclusions with the same serial number, lot and target as `exclusion`. Returns
-    /// their count.
-    fn delete_exclusions(&self, exclusion: &StoredExclusion) -> Result<usize, StoreError>;
+    /// Deletes the exclusions with the same serial number, lot and target as `exclusion`.
+    fn delete_exclusions(&self, exclusion: &StoredExclusion) -> Result<(), StoreError>;
+
+    fn insert_overrule(&self, overrule: &StoredOverrule) -> Result<(), StoreError>;
+
+    /// Deletes the overrules with the same serial number, lot, target and last import as `overrule`.
+    fn delete_overrules(&self, overrule: &StoredOverrule) -> Result<(), StoreError>;
+
+    /// Remembers the layout of the tables whose headings have this key, in place of any other.
+    fn set_layout(&self, headings_key: &str, settings_json: &str) -> Result<(), StoreError>;
+
+    /// Adds an event to the history, under the current time and user. Returns its id.
+    fn insert_event(&self, kind: EventKind) -> Result<i64, StoreError>;
+
+    fn insert_change(&self, event_id: i64, change: &StoreChange) -> Result<(), StoreError>;
 
     fn commit(self: Box<Self>) -> Result<(), StoreError>;
 }

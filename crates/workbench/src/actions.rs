@@ -15,9 +15,12 @@ enum Control {
     DecimalMarkField,
     DateOrderField,
     ReasonField,
+    OverruleField,
+    ReplacementReasonField,
     SubgroupSizeField,
     AllowUpdateCheckbox,
     AllowOtherPartCheckbox,
+    AllowResultsOfOtherPartCheckbox,
     AugmentationsPanel,
     RetirePanel,
     UnreadPanel,
@@ -58,7 +61,12 @@ fn button_or_sentence(action: &Action) -> Option<AdviceAction> {
         Action::SetDateOrder => button("Choose the date order", DateOrderField),
         Action::SetSheet => sentence("here, save each sheet as a file of its own, and import that"),
         Action::SetColumnRole { .. } => button("Say what the column is", ResultsTab),
-        Action::Overrule => button("Overrule…", ResultsTab),
+        Action::Overrule => button("Overrule…", OverruleField),
+        Action::SetReplacementReason { .. } => button("Enter the reason", ReplacementReasonField),
+        Action::BindResults => button("Go to Results", ResultsTab),
+        Action::AllowResultsOfOtherPart => {
+            button("Import it anyway…", AllowResultsOfOtherPartCheckbox)
+        }
         Action::SetReason => button("Enter a reason", ReasonField),
         Action::SetModelPath => button("Drop the model on the list of parts", PartList),
         Action::SetRequirementLink => button("Enter the link", AugmentationsPanel),

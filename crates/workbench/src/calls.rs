@@ -16,6 +16,7 @@ mod release;
 mod report_header;
 mod results;
 mod revision;
+mod undo;
 
 use hextag_project::Diagnostic;
 use serde::Serialize;
@@ -58,7 +59,8 @@ calls! {
     "explain" => explain::explain_designator,
     "edit" => edit::edit_ledger,
     "release" => release::release,
-    "undo" => release::undo,
+    "undo" => undo::undo,
+    "redo" => undo::redo,
     "compare" => revision::compare_revision,
     "revise" => revision::accept_revision,
     "results" => results::get_results,

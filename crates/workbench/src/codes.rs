@@ -22,7 +22,7 @@ pub const STALE_LEDGER: Code = Code::new("workbench/stale-ledger");
 pub const STALE_FACES: Code = Code::new("workbench/stale-faces");
 /// A revision's files have changed since they were compared.
 pub const STALE_COMPARISON: Code = Code::new("workbench/stale-comparison");
-/// There is no edit that the workbench can undo.
+/// There is no edit that the workbench can undo or redo.
 pub const NOTHING_TO_UNDO: Code = Code::new("workbench/nothing-to-undo");
 /// The copy of a ledger that Undo needs is damaged.
 pub const UNDO_COPY_DAMAGED: Code = Code::new("workbench/undo-copy-damaged");

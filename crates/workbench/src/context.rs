@@ -50,6 +50,9 @@ impl<'a> CallContext<'a> {
                 ProgressStage::CheckingFiles => "Checking",
                 ProgressStage::ReadingResults => "Reading the files",
                 ProgressStage::JudgingParts => "Evaluating the parts",
+                ProgressStage::WaitingForLock => {
+                    "Waiting for another program that is using this part"
+                }
                 _ => "Working",
             };
             library_job.report_progress(stage, progress.done_count, progress.total_count);

@@ -1,7 +1,8 @@
-//! The copies of a ledger that Undo goes back to.
+//! The copies of a ledger that Undo and Redo go back to.
 //!
-//! Each edit leaves a compressed copy of what it replaced, named for the length of its history. The
-//! copies are valid only while the ledger is at the version that the workbench last wrote.
+//! Each edit leaves a compressed copy of what it replaced, named for the length of its history.
+//! So does each undo, whose name also has that of the copy it went back to. The copies are valid only
+//! while the ledger is at the version that the workbench last wrote.
 
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
@@ -9,7 +10,7 @@ use std::path::{Path, PathBuf};
 use flate2::Compression;
 use flate2::read::GzDecoder;
 use flate2::write::GzEncoder;
-use hextag_project::front::{read_file, save_file};
+use hextag_project::front::{UndoneEdit, read_file, save_file};
 use hextag_project::{Diagnostic, Project};
 
 use crate::folder_layout::{create_scratch_folder, scratch_folder_for};
@@ -30,6 +31,11 @@ pub struct UndoCopy {
     size_bytes: u64,
 }
 
+pub struct RedoCopy {
+    pub path: PathBuf,
+    pub undone_edit: UndoneEdit,
+}
+
 impl<'a> UndoCopies<'a> {
     pub fn new(project: &'a Project, ledger: &Path) -> Self {
         Self { project, folder: scratch_folder_for(ledger).join("undo") }
@@ -40,14 +46,28 @@ impl<'a> UndoCopies<'a> {
         if !self.are_valid_for(version) {
             return None;
         }
-        self.newest_first().into_iter().next()
+        let redo_copies = self.redo_copies();
+        let is_undone = |copy: &UndoCopy| {
+            redo_copies
+                .iter()
+                .any(|redo| redo.undone_edit.event_count_before_edit == copy.event_count)
+        };
+        self.newest_first().into_iter().find(|copy| !is_undone(copy))
     }
 
-    pub fn read(&self, copy: &UndoCopy) -> Result<Vec<u8>> {
+    /// The copy that Redo would restore, if the ledger is at `version`.
+    pub fn find_latest_undone(&self, version: &str) -> Option<RedoCopy> {
+        if !self.are_valid_for(version) {
+            return None;
+        }
+        self.redo_copies().into_iter().max_by_key(|copy| copy.undone_edit.event_count_before_undo)
+    }
+
+    pub fn read(&self, path: &Path) -> Result<Vec<u8>> {
         let mut content = Vec::new();
-        match GzDecoder::new(&read_file(self.project, &copy.path)?[..]).read_to_end(&mut content) {
+        match GzDecoder::new(&read_file(self.project, path)?[..]).read_to_end(&mut content) {
             Ok(_) => Ok(content),
-            Err(error) => Err(damaged_copy(&copy.path, &error)),
+            Err(error) => Err(damaged_copy(path, &error)),
         }
     }
 
@@ -62,11 +82,13 @@ impl<'a> UndoCopies<'a> {
         if !self.are_valid_for(old_version) {
             self.clear();
         }
-        let path = self.folder.join(format!("{event_count}.gz"));
-        let mut gzip = GzEncoder::new(Vec::new(), Compression::fast());
-        let compressed = gzip.write_all(old_content).and_then(|()| gzip.finish());
-        create_scratch_folder(self.project, &self.folder)?;
-        save_file(self.project, &path, &compressed.map_err(|error| damaged_copy(&path, &error))?)?;
+        // What was undone can no longer be redone.
+        for RedoCopy { path, undone_edit } in self.redo_copies() {
+            let undo_path = self.folder.join(format!("{}.gz", undone_edit.event_count_before_edit));
+            let _ = self.project.files().remove(&undo_path);
+            let _ = self.project.files().remove(&path);
+        }
+        self.save(&format!("{event_count}.gz"), old_content)?;
 
         let mut total_bytes = 0;
         for copy in self.newest_first() {
@@ -78,8 +100,34 @@ impl<'a> UndoCopies<'a> {
         self.mark_valid_for(new_version)
     }
 
-    /// Records that `copy` was restored. If that fails, the earlier edits just cannot be undone.
-    pub fn pop(&self, copy: &UndoCopy, new_version: &str) {
+    fn save(&self, name: &str, content: &[u8]) -> Result<()> {
+        let path = self.folder.join(name);
+        let mut gzip = GzEncoder::new(Vec::new(), Compression::fast());
+        let compressed = gzip.write_all(content).and_then(|()| gzip.finish());
+        create_scratch_folder(self.project, &self.folder)?;
+        Ok(save_file(
+            self.project,
+            &path,
+            &compressed.map_err(|error| damaged_copy(&path, &error))?,
+        )?)
+    }
+
+    /// Records that `copy` has replaced `old_content`, which had `event_count` events. If that fails,
+    /// there is just nothing more to undo or redo.
+    pub fn record_undo(
+        &self,
+        copy: &UndoCopy,
+        old_content: &[u8],
+        event_count: usize,
+        new_version: &str,
+    ) {
+        if self.save(&format!("{event_count}-{}.gz", copy.event_count), old_content).is_ok() {
+            let _ = self.mark_valid_for(new_version);
+        }
+    }
+
+    /// Records that `copy` was restored. If that fails, there is just nothing more to undo or redo.
+    pub fn record_redo(&self, copy: &RedoCopy, new_version: &str) {
         if self.project.files().remove(&copy.path).is_ok() {
             let _ = self.mark_valid_for(new_version);
         }
@@ -96,6 +144,23 @@ impl<'a> UndoCopies<'a> {
 
     fn mark_valid_for(&self, version: &str) -> Result<()> {
         Ok(save_file(self.project, &self.folder.join("version"), version.as_bytes())?)
+    }
+
+    fn redo_copies(&self) -> Vec<RedoCopy> {
+        let parse_name = |path: &Path| {
+            let (before_undo, before_edit) = path.file_stem()?.to_str()?.split_once('-')?;
+            Some(UndoneEdit {
+                event_count_before_edit: before_edit.parse().ok()?,
+                event_count_before_undo: before_undo.parse().ok()?,
+            })
+        };
+        let mut copies = Vec::new();
+        for entry in self.project.files().list_folder(&self.folder).unwrap_or_default() {
+            if let Some(undone_edit) = parse_name(&entry.path) {
+                copies.push(RedoCopy { path: entry.path, undone_edit });
+            }
+        }
+        copies
     }
 
     fn newest_first(&self) -> Vec<UndoCopy> {

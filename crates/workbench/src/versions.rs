@@ -9,7 +9,7 @@ use hextag_project::{Diagnostic, Project};
 use serde::Deserialize;
 
 use crate::folder_path::FolderPath;
-use crate::undo_copies::UndoCopies;
+use crate::undo_copies::{RedoCopy, UndoCopies, UndoCopy};
 use crate::{Result, codes};
 
 #[derive(Deserialize)]
@@ -31,7 +31,7 @@ pub struct LockedLedger<'a> {
     pub path: &'a Path,
     pub guard: LedgerGuard<'a>,
     project: &'a Project,
-    version: &'a str,
+    pub version: &'a str,
     content: Vec<u8>,
 }
 
@@ -81,16 +81,30 @@ impl LockedLedger<'_> {
         Ok(returned_value)
     }
 
-    /// Undoes the last edit. Returns whether that went back to another model.
-    pub fn undo(&self) -> Result<bool> {
+    /// Goes back to `copy`. Returns whether that has another model.
+    pub fn undo(&self, copy: &UndoCopy) -> Result<bool> {
         let copies = self.undo_copies();
-        let Some(copy) = copies.find_latest(self.version) else {
-            return Err(Diagnostic::error(codes::NOTHING_TO_UNDO, "there is nothing to undo"));
-        };
-        let content = copies.read(&copy)?;
+        let content = copies.read(&copy.path)?;
+        let editor = self.editor()?;
+        let event_count = editor.event_count();
         let has_other_model =
-            self.editor()?.apply_and_save(|editor| editor.undo_to(&copy.path, content))?;
-        copies.pop(&copy, &read_version(self.project, self.path)?);
+            editor.apply_and_save(|editor| editor.undo_to(&copy.path, content))?;
+        copies.record_undo(
+            copy,
+            &self.content,
+            event_count,
+            &read_version(self.project, self.path)?,
+        );
+        Ok(has_other_model)
+    }
+
+    /// Goes forward to `copy`. Returns whether that has another model.
+    pub fn redo(&self, copy: &RedoCopy) -> Result<bool> {
+        let copies = self.undo_copies();
+        let content = copies.read(&copy.path)?;
+        let has_other_model =
+            self.editor()?.apply_and_save(|editor| editor.redo_to(&copy.path, content))?;
+        copies.record_redo(copy, &read_version(self.project, self.path)?);
         Ok(has_other_model)
     }
 }

@@ -2,14 +2,14 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use hextag_project::front::{TextTable, ToJson};
-use hextag_project::{HistoryEvent, Project};
+use hextag_project::{Diagnostic, HistoryEvent, Project, Severity};
 use jiff::Timestamp;
 use serde_json::json;
 
 use crate::console::Console;
 use crate::outcome::{CommandResult, Outcome};
 
-/// Show who changed what, and when
+/// Show who changed what in a ledger and its results, and when
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -24,6 +24,10 @@ pub struct Args {
 
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let events = project.history(&args.ledger, args.tag.as_deref())?;
+    let store_warnings = project
+        .check_results_store(&args.ledger)
+        .unwrap_or_else(|error| vec![Diagnostic::from(error).with_severity(Severity::Warning)]);
+    console.show_diagnostics(&store_warnings);
     let json = json!({ "history": events.iter().map(ToJson::as_json).collect::<Vec<_>>() });
     console.print(&json, |out| write_history(&events, out))?;
     Ok(Outcome::Done)

@@ -1,8 +1,11 @@
 mod add;
+mod bind;
 mod exclude;
+mod holds;
 mod imports;
 mod list;
 mod map;
+mod overrule;
 mod sheet;
 mod summary;
 
@@ -24,9 +27,13 @@ enum Command {
     List(list::Args),
     Map(map::Args),
     Exclude(exclude::Args),
+    Overrule(overrule::Args),
     Sheet(sheet::Args),
     Imports(imports::ListArgs),
     Undo(imports::UndoArgs),
+    Redo(imports::RedoArgs),
+    Reason(imports::ReasonArgs),
+    Bind(bind::Args),
 }
 
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
@@ -35,8 +42,12 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
         Command::List(args) => list::run(args, project, console),
         Command::Map(args) => map::run(args, project, console),
         Command::Exclude(args) => exclude::run(args, project, console),
+        Command::Overrule(args) => overrule::run(args, project, console),
         Command::Sheet(args) => sheet::run(args, project, console),
         Command::Imports(args) => imports::list(args, project, console),
         Command::Undo(args) => imports::undo(args, project, console),
+        Command::Redo(args) => imports::redo(args, project, console),
+        Command::Reason(args) => imports::set_reason(args, project, console),
+        Command::Bind(args) => bind::run(args, project, console),
     }
 }

@@ -3,6 +3,7 @@
 mod lots;
 mod matching;
 mod pictures;
+mod records;
 mod reports;
 mod statistics;
 mod store;

@@ -4,6 +4,7 @@
 mod edits;
 mod files;
 mod guards;
+mod results;
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;

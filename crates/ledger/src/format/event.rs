@@ -198,6 +198,9 @@ pub(super) enum EventAction {
         undone_descriptions: Vec<String>,
         /// The characteristics that the undone edits affected.
         tags: Vec<Tag>,
+        /// Whether the first of those events is an undo, whose edits are now in effect again.
+        #[serde(rename = "redo", default, skip_serializing_if = "std::ops::Not::not")]
+        is_redo: bool,
     },
 }
 
@@ -267,7 +270,8 @@ impl From<&LedgerAction> for EventAction {
                 }
             }
             LedgerAction::MoveAnnotation { tag } => Self::Place { tag: tag.into() },
-            LedgerAction::Undo { event_count, undone_descriptions, tags } => Self::Undo {
+            LedgerAction::Undo { event_count, undone_descriptions, tags, is_redo } => Self::Undo {
+                is_redo: *is_redo,
                 event_count: *event_count,
                 undone_descriptions: undone_descriptions.clone(),
                 tags: convert_all(tags),
@@ -322,8 +326,8 @@ impl From<EventAction> for LedgerAction {
                 Self::Attach { tag, feature_names, previous_feature_names, reason }
             }
             EventAction::Place { tag } => Self::MoveAnnotation { tag: tag.into() },
-            EventAction::Undo { event_count, undone_descriptions, tags } => {
-                Self::Undo { event_count, undone_descriptions, tags: convert_all(tags) }
+            EventAction::Undo { event_count, undone_descriptions, tags, is_redo } => {
+                Self::Undo { event_count, undone_descriptions, tags: convert_all(tags), is_redo }
             }
         }
     }

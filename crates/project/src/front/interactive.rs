@@ -12,6 +12,7 @@ mod scene_cache;
 mod source_model;
 mod stored_ledger;
 mod typed_results;
+mod undo_order;
 
 pub use edits::{drawn_symbols, parse_augmentations, requirement_kind_name};
 pub use file_access::{
@@ -29,7 +30,8 @@ pub use revision_review::{
 };
 pub use scene_cache::SceneCache;
 pub use source_model::{LedgerOrModelFile, OpenedModelFile, top_level_models};
-pub use stored_ledger::{EventSummary, StoredLedger};
+pub use stored_ledger::StoredLedger;
 pub use typed_results::{
     RequiredInstance, TypedResults, TypedResultsFile, TypedValue, required_instances,
 };
+pub use undo_order::{EditHistory, EditStep, UndoneEdit, iso_time_of};

@@ -9,8 +9,9 @@ use std::sync::mpsc::{self, SyncSender};
 use std::time::{Duration, Instant};
 
 use hextag_diagnostic::{Action, Diagnostic};
+use hextag_files::{folder_of, relative_path};
 use hextag_model::natural_sort_key;
-use hextag_store::{Importer, PartFilter, ResultsFile, rematch_unknown_items};
+use hextag_store::{Importer, PartFilter, ResultsFile, StoreError, rematch_unknown_items};
 
 use super::stored_results::StoredResults;
 use super::summary::ResultsSummary;
@@ -47,7 +48,7 @@ pub struct AddedFile {
     pub import_id: Option<i64>,
     /// How many of its measurements were stored.
     pub measurement_count: usize,
-    /// How many of those match no instance.
+    /// How many of those match no instance, and are not marked to be ignored.
     pub unmatched_count: usize,
     /// How many of its measurements the store already had.
     pub duplicate_count: usize,
@@ -65,7 +66,7 @@ impl AddedResults {
         self.files.iter().map(|file| file.measurement_count).sum()
     }
 
-    /// How many of those match no instance.
+    /// How many of those match no instance, and are not marked to be ignored.
     pub fn unmatched_count(&self) -> usize {
         self.files.iter().map(|file| file.unmatched_count).sum()
     }
@@ -163,8 +164,10 @@ fn store_and_summarize(
     let results = project.open_results_for_writing(ledger)?;
     let advice =
         "the files added before this error are stored: add the same files again to store the rest";
-    let (files, serials) = store_files(project, &results, &listed_files, settings, &mut |_| {})
-        .map_err(|error| error.with_advice(advice, []))?;
+    let mut has_stored_file = false;
+    let (files, serials) =
+        store_files(project, &results, &listed_files, settings, &mut |_| has_stored_file = true)
+            .map_err(|error| if has_stored_file { error.with_advice(advice, []) } else { error })?;
     let mut added = AddedResults { files, summary: ResultsSummary::default(), notes: Vec::new() };
     if added.measurement_count() + added.duplicate_count() == 0 {
         return Err(nothing_added_error(added.files));
@@ -183,6 +186,8 @@ fn store_and_summarize(
         serials.sort_by_cached_key(|serial| natural_sort_key(serial));
         added.summary = results.summarize(&PartFilter { serials, ..PartFilter::default() })?;
         added.notes.extend(added.summary.no_unit_note());
+    } else {
+        added.summary.warnings.clone_from(&results.binding_warnings);
     }
     Ok(added)
 }
@@ -214,8 +219,6 @@ fn store_files(
     let mut files = Vec::new();
     let mut serials = BTreeSet::new();
     results.with_store(|store| {
-        // The ledger may have gained the characteristics of earlier unmatched measurements.
-        rematch_unknown_items(store, results.ledger())?;
         let mut importer = Importer::new(store, results.ledger())?;
         std::thread::scope(|scope| {
             let (sender, receiver) = mpsc::sync_channel(0);
@@ -226,7 +229,19 @@ fn store_files(
                 for (path, content) in batch {
                     let empty_outcome = AddedFile { path: path.to_owned(), ..AddedFile::default() };
                     match content {
-                        Ok(Some(content)) => {
+                        Ok(Some(content))
+                            if !settings.allows_other_part
+                                && importer.is_of_other_part(&content)? =>
+                        {
+                            let error = other_part_error(&content, results).in_file(path);
+                            files.push(AddedFile { error: Some(error), ..empty_outcome });
+                        }
+                        Ok(Some(mut content)) => {
+                            content.location = Some(relative_path(
+                                project.files(),
+                                folder_of(&results.store_path),
+                                path,
+                            ));
                             readable_paths.push(path);
                             contents.push(content);
                         }
@@ -237,6 +252,9 @@ fn store_files(
                     }
                 }
                 let outcomes = importer.import(&contents)?;
+                if importer.has_written() {
+                    project.note_write();
+                }
                 for ((path, content), outcome) in
                     readable_paths.into_iter().zip(&contents).zip(outcomes)
                 {
@@ -263,10 +281,28 @@ fn store_files(
                     listed_files.len(),
                 );
             }
-            Ok(())
-        })
+            Ok::<_, StoreError>(())
+        })?;
+        // The ledger may have gained the characteristics of earlier unmatched measurements. If no
+        // file could be read, the call fails, and so must write nothing.
+        if files.iter().any(|file| file.measurement_count + file.duplicate_count > 0) {
+            rematch_unknown_items(store, results.ledger())?;
+        }
+        Ok(())
     })?;
     Ok((files, serials))
+}
+
+fn other_part_error(file: &ResultsFile, results: &StoredResults) -> Diagnostic {
+    let message = format!(
+        "the file is for part {}, and its measurements do not fit the requirements of {}",
+        file.results.part.number.as_deref().unwrap_or_default(),
+        results.ledger().bill.part.number.as_deref().unwrap_or("this ledger"),
+    );
+    Diagnostic::error(codes::RESULTS_OF_OTHER_PART, message).with_advice(
+        "add it to that part's ledger, or confirm that it is for this part",
+        [Action::AllowResultsOfOtherPart],
+    )
 }
 
 /// The last file's error, with those of the other files as related.
@@ -277,6 +313,8 @@ fn nothing_added_error(files: Vec<AddedFile>) -> Error {
     });
     let kind = if last_error.has_code(codes::FILE_UNREADABLE) {
         ErrorKind::Io
+    } else if last_error.has_code(codes::RESULTS_OF_OTHER_PART) {
+        ErrorKind::Refused
     } else {
         ErrorKind::InvalidFile
     };

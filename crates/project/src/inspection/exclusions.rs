@@ -131,6 +131,10 @@ impl StoredResults {
                 });
             }
         }
-        self.with_store(|store| change_exclusions(store, &exclusions))
+        let removed_count = self.with_store(|store| change_exclusions(store, &exclusions))?;
+        if removed_count > 0 || !reason.is_empty() {
+            self.bill.project.note_write();
+        }
+        Ok(removed_count)
     }
 }

@@ -148,6 +148,7 @@ impl Bill {
     /// ```
     pub fn measurements_of(&self, target: TagMatch) -> Result<Vec<Measurement>, Error> {
         let Some(ledger_path) = self.ledger_path() else { return Ok(Vec::new()) };
+        self.project.require_store_not_left_behind(ledger_path, &self.ledger)?;
         if !self.project.files().exists(&results_store_path(ledger_path)) {
             return Ok(Vec::new());
         }

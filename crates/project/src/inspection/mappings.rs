@@ -16,24 +16,29 @@ use crate::project::Project;
 pub struct NameMapping {
     /// The name. `DIA1@CIR3` is the name `DIA1` on the feature `CIR3` only.
     pub name: String,
-    /// The tag or instance tag that it means.
+    /// The tag or instance tag that it means, or [`Self::IGNORE`].
     pub tag: String,
-    /// The UUID of that characteristic or instance.
+    /// The UUID of that characteristic or instance, or [`Self::IGNORE`].
     pub uuid: String,
+}
+
+impl NameMapping {
+    /// In place of a tag, this says that a name means no characteristic. Its values then hold a part only if they have failed.
+    pub const IGNORE: &str = hextag_evaluate::NameMapping::IGNORE;
 }
 
 /// What [`Project::map_names`] did.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct MappedNames {
-    /// How many stored measurements still match nothing.
+    /// How many stored measurements still match nothing, and are not marked to be ignored.
     pub unmatched_count: usize,
     /// A warning for each name that no stored measurement has.
     pub warnings: Vec<Diagnostic>,
 }
 
 impl Project {
-    /// Maps each name to a tag, for stored and for future results. A name with no tag loses its mapping.
+    /// Maps each name to a tag or to [`NameMapping::IGNORE`], for stored and for future results. A name with no tag loses its mapping.
     ///
     /// ```
     /// # let folder = hextag_samples::example_folder();
@@ -63,7 +68,7 @@ impl Project {
         };
         let unmatched_count = results.with_parts(&PartFilter::default(), |parts| {
             let measurements = parts.flat_map(|part| part.measurements);
-            measurements.filter(|measurement| measurement.snapshot().is_none()).count()
+            measurements.filter(|measurement| measurement.item.needs_mapping()).count()
         })?;
         Ok(MappedNames { unmatched_count, warnings: unused_names.iter().map(as_warning).collect() })
     }
@@ -84,6 +89,9 @@ impl StoredResults {
         let mut mappings = Vec::new();
         for (name, tag) in changes {
             let target = match tag {
+                Some(tag) if tag.trim().eq_ignore_ascii_case(NameMapping::IGNORE) => {
+                    NameMapping::IGNORE.to_owned()
+                }
                 Some(tag) => {
                     self.uuid_for_tag(tag).map_err(|error| error.in_file(path))?.to_string()
                 }
@@ -94,7 +102,10 @@ impl StoredResults {
                 target_uuid: target,
             });
         }
-        self.with_store(|store| change_mappings(store, self.ledger(), &mappings))
+        let unused_names =
+            self.with_store(|store| change_mappings(store, self.ledger(), &mappings))?;
+        self.bill.project.note_write();
+        Ok(unused_names)
     }
 
     pub fn name_mappings(&self) -> Result<Vec<NameMapping>, Error> {

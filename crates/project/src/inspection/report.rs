@@ -1,6 +1,7 @@
 //! An inspection report from a ledger and its results.
 
 mod components;
+mod holds;
 mod options;
 
 use std::collections::{BTreeSet, HashSet};
@@ -8,7 +9,7 @@ use std::path::Path;
 
 use hextag_diagnostic::{Action, Diagnostic, abbreviated_list, count_with_noun};
 use hextag_ledger::{ChangesSince, Ledger};
-use hextag_measurement::{HoldKind, InspectedPart, InstanceResult, Verdict};
+use hextag_measurement::{InspectedPart, InstanceResult, Verdict};
 use hextag_report::DocumentFormat;
 
 use super::printed_formats::PRINTED_FORMATS;
@@ -19,6 +20,7 @@ use crate::error::Error;
 use crate::output::output_format;
 use crate::project::Project;
 use components::{evaluate_components, open_component_results};
+use holds::hold_warnings;
 pub use options::{Baseline, ReportForm, ReportHeader, ReportOptions};
 
 const MAX_LISTED_SERIALS: usize = 5;
@@ -204,21 +206,7 @@ fn warnings_for_signer(ledger: &Ledger, parts: &[InspectedPart]) -> Vec<Diagnost
         );
         warnings.push(Diagnostic::warning(codes::UNREAD_ANNOTATIONS, message));
     }
-    for part in parts {
-        let serial = &part.serial;
-        // The unread annotations are counted above, once for all parts.
-        for hold in part.holds.iter().filter(|hold| hold.kind != HoldKind::UnreadRequirement) {
-            let message = format!("Serial number {serial} cannot pass: {hold}.");
-            warnings.push(
-                Diagnostic::warning(hold.kind.code(), message)
-                    .with_advice("the stored results say how to settle it", [Action::ListResults]),
-            );
-        }
-        for (hold, overrule) in &part.overruled_holds {
-            let message = format!("Serial number {serial}: {hold}. This was {overrule}");
-            warnings.push(Diagnostic::warning(hextag_measurement::codes::OVERRULED, message));
-        }
-    }
+    warnings.extend(parts.iter().flat_map(hold_warnings));
     let file_warnings: BTreeSet<_> =
         parts.iter().flat_map(|part| &part.warnings).map(ToString::to_string).collect();
     warnings.extend(
@@ -229,11 +217,13 @@ fn warnings_for_signer(ledger: &Ledger, parts: &[InspectedPart]) -> Vec<Diagnost
     warnings
 }
 
-/// Failed rows stay even if their requirement is unchanged, so that a partial report hides no failure.
+/// Failed and overruled rows stay even if their requirement is unchanged, so that a partial report hides no failure.
 fn keep_changed_and_failed_rows(parts: &mut [InspectedPart], baseline: &ResolvedBaseline) {
     let rows = parts.iter().flat_map(|part| &part.instance_results);
-    let failed_tags: HashSet<_> =
-        rows.filter(|row| row.verdict() == Verdict::Fail).map(InstanceResult::tag).collect();
+    let failed_tags: HashSet<_> = rows
+        .filter(|row| row.verdict() == Verdict::Fail || row.is_overruled())
+        .map(InstanceResult::tag)
+        .collect();
     for part in parts {
         part.instance_results.retain(|row| {
             baseline.changes_since.needs_reinspection(row.characteristic, row.instance)

@@ -2,19 +2,21 @@
 
 use std::path::{Path, PathBuf};
 
-use hextag_diagnostic::{Action, abbreviated_list};
+use hextag_diagnostic::{Action, Diagnostic, abbreviated_list};
 use hextag_evaluate::{PartEvaluator, PartRecord};
 use hextag_ledger::{Ledger, LookupMatch};
 use hextag_mbc::{InstanceTag, InstanceUuid};
 use hextag_measurement::InspectedPart;
 use hextag_store::{
-    PartFilter, ReadTransaction, ResultsStore, SqliteStore, StoreError,
-    describe_missing_serial_or_lot, read_parts, sorted_serials,
+    PartFilter, ReadTransaction, ResultsStore, StoreChange, StoreError,
+    describe_missing_serial_or_lot, edit_store, read_parts, sorted_serials,
 };
 
+use super::binding::require_own_store;
+use super::store_file::{NewStore, store_error};
 use crate::bill::Bill;
 use crate::codes;
-use crate::error::{Error, ErrorKind};
+use crate::error::Error;
 use crate::paths::results_store_path;
 use crate::project::Project;
 
@@ -24,42 +26,54 @@ pub(crate) struct StoredResults {
     pub bill: Bill,
     pub store: Box<dyn ResultsStore>,
     pub store_path: PathBuf,
+    /// What a user should know of how the store fits the ledger.
+    pub binding_warnings: Vec<Diagnostic>,
+    /// It comes after `store`, so that the file is closed before it may be removed.
+    _new_store: Option<NewStore>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum MissingStore {
+    TreatAsEmpty,
+    Create,
 }
 
 impl Project {
     /// If there is no store yet, this is an empty one that leaves no file.
     pub(crate) fn open_results(&self, ledger: &Path) -> Result<StoredResults, Error> {
-        self.open_results_with(ledger, SqliteStore::open)
+        self.open_results_with(ledger, MissingStore::TreatAsEmpty)
     }
 
-    /// Creates the store if there is none.
+    /// Creates the store if there is none. It is removed again if nothing is stored in it.
     pub(crate) fn open_results_for_writing(&self, ledger: &Path) -> Result<StoredResults, Error> {
-        self.open_results_with(ledger, SqliteStore::create)
+        self.open_results_with(ledger, MissingStore::Create)
     }
 
     fn open_results_with(
         &self,
-        ledger: &Path,
-        open: fn(&Path) -> Result<SqliteStore, StoreError>,
+        ledger_path: &Path,
+        missing_store: MissingStore,
     ) -> Result<StoredResults, Error> {
-        let bill = self.open_ledger_bill(ledger)?;
-        let store_path = results_store_path(ledger);
-        let disk_path = self
-            .files()
-            .disk_path(&store_path)
-            .map_err(|error| Error::unreadable(&store_path, error))?;
-        let store = open(&disk_path).map_err(|error| store_error(&store_path, error))?;
-        Ok(StoredResults { bill, store: Box::new(store), store_path })
+        let bill = self.open_ledger_bill(ledger_path)?;
+        let store_path = results_store_path(ledger_path);
+        self.require_store_not_left_behind(ledger_path, &bill.ledger)?;
+        let mut new_store = None;
+        if missing_store == MissingStore::Create {
+            new_store = self.create_store_if_missing(&store_path)?;
+        }
+        let store = self.open_store(&store_path, &bill.ledger)?;
+        if missing_store == MissingStore::Create {
+            store.check_pages().map_err(|error| store_error(&store_path, error))?;
+        }
+        let binding_warnings = require_own_store(&store, &bill.ledger, ledger_path)?;
+        Ok(StoredResults {
+            bill,
+            store: Box::new(store),
+            store_path,
+            binding_warnings,
+            _new_store: new_store,
+        })
     }
-}
-
-fn store_error(path: &Path, error: StoreError) -> Error {
-    let code = match error {
-        StoreError::NotAResultsStore | StoreError::Damaged(_) => codes::STORE_DAMAGED,
-        StoreError::NewerFormat { .. } => codes::STORE_TOO_NEW,
-        StoreError::Database(_) => codes::STORE_FAILED,
-    };
-    Error::new(ErrorKind::Store, code, error.to_string()).in_file(path).with_source(error)
 }
 
 impl StoredResults {
@@ -89,14 +103,20 @@ impl StoredResults {
         self.with_store(|store| read(&*store.begin_read()?))
     }
 
-    /// The tag of the characteristic or instance with this UUID, or else the UUID itself.
-    pub fn tag_for_uuid(&self, uuid: &str) -> String {
-        match (&self.ledger().find_by_identifier(uuid)[..], uuid.parse::<InstanceUuid>()) {
-            ([LookupMatch { characteristic, .. }], Ok(uuid)) => {
-                format!("{}{}", characteristic.tag, uuid.extension)
-            }
-            _ => uuid.to_owned(),
+    /// Makes and records the changes that `plan` gives, and returns them.
+    pub fn edit(
+        &self,
+        plan: impl FnOnce(&dyn ReadTransaction) -> Result<Vec<StoreChange>, StoreError>,
+    ) -> Result<Vec<StoreChange>, Error> {
+        let changes = self.with_store(|store| edit_store(store, plan))?;
+        if !changes.is_empty() {
+            self.bill.project.note_write();
         }
+        Ok(changes)
+    }
+
+    pub fn tag_for_uuid(&self, uuid: &str) -> String {
+        tag_for_uuid(self.ledger(), uuid)
     }
 
     /// The UUID of the characteristic or instance that a user names.
@@ -164,13 +184,14 @@ impl StoredResults {
     /// The parts, compared with the ledger as it is today. There is at least one.
     pub fn evaluated_parts(&self, filter: &PartFilter) -> Result<Vec<InspectedPart<'_>>, Error> {
         let evaluator = PartEvaluator::new(self.ledger());
-        let parts: Vec<_> =
+        let mut parts: Vec<_> =
             self.with_parts(filter, |parts| parts.map(|part| evaluator.evaluate(&part)).collect())?;
         if parts.is_empty() {
             return Err(Error::not_found(codes::NO_RESULTS, "there are no results yet")
                 .in_file(&self.store_path)
                 .with_advice("add results first", [Action::AddResults]));
         }
+        parts.iter_mut().for_each(InspectedPart::add_inspector_remarks);
         Ok(parts)
     }
 
@@ -178,6 +199,16 @@ impl StoredResults {
         Error::not_found(codes::NO_RESULTS, "no stored measurement matches the selection")
             .in_file(&self.store_path)
             .with_advice("look at the stored results", [Action::ListResults])
+    }
+}
+
+/// The tag of the characteristic or instance with this UUID, or else the UUID itself.
+pub(super) fn tag_for_uuid(ledger: &Ledger, uuid: &str) -> String {
+    match (&ledger.find_by_identifier(uuid)[..], uuid.parse::<InstanceUuid>()) {
+        ([LookupMatch { characteristic, .. }], Ok(uuid)) => {
+            format!("{}{}", characteristic.tag, uuid.extension)
+        }
+        _ => uuid.to_owned(),
     }
 }
 

@@ -10,7 +10,10 @@ use hextag_store::{PartFilter, sorted_serials};
 use serde::Serialize;
 
 use super::measurement::measurement_row;
+use super::overrules::Overrule;
+use super::replacement_reasons::MissingReasons;
 use super::stored_results::StoredResults;
+use super::undecided::{is_held_by_file, undecided_reason};
 use super::values::PartVerdict;
 use crate::codes;
 use crate::error::Error;
@@ -37,6 +40,12 @@ pub struct PartSummary {
     pub unmeasured_tags: Vec<String>,
     /// What else keeps it from passing, each with the way to settle it.
     pub holds: Vec<Diagnostic>,
+    /// Why each of `undecided_tags` has no verdict, with the way to settle it.
+    pub undecided_reasons: Vec<Diagnostic>,
+    /// Those of `undecided_tags` that only their results file keeps from passing.
+    pub held_tags: Vec<String>,
+    /// What a person has set aside.
+    pub overrules: Vec<Overrule>,
     /// The latest verdict on the whole part that a file gave.
     reported_status: Option<ReportedStatus>,
 }
@@ -63,10 +72,14 @@ pub struct UnmatchedGroup {
 pub struct ResultsSummary {
     /// The parts, in order of serial number.
     pub parts: Vec<PartSummary>,
-    /// The measurements that match no instance, in order of name.
+    /// The measurements that match no instance and are not marked to be ignored, in order of name.
     pub unmatched_groups: Vec<UnmatchedGroup>,
     /// How many current measurements have a verdict that their file contradicts.
     pub contradicted_status_count: usize,
+    /// The imports whose values replace failures, and that have no reason.
+    pub import_ids_without_reason: Vec<i64>,
+    /// A warning if the ledger seems to have been put back, and one for each of those imports.
+    pub warnings: Vec<Diagnostic>,
     /// How many current measurements have no verdict because their file states no unit.
     unitless_count: usize,
 }
@@ -75,6 +88,11 @@ impl ResultsSummary {
     /// How many parts have this verdict.
     pub fn part_count_with(&self, verdict: PartVerdict) -> usize {
         self.parts.iter().filter(|part| part.verdict == verdict).count()
+    }
+
+    /// Whether some part has a hold, or a value that only its results file keeps from passing.
+    pub fn has_holds(&self) -> bool {
+        self.parts.iter().any(|part| !part.holds.is_empty() || !part.held_tags.is_empty())
     }
 
     /// Says what to do about the measurements that match nothing, if there are any.
@@ -105,6 +123,18 @@ impl ToJson for PartSummary {
         struct HoldJson<'a> {
             code: &'a str,
             message: String,
+            advice: Option<String>,
+        }
+        fn reasons_json(reasons: &[Diagnostic]) -> Vec<HoldJson<'_>> {
+            let mut json = Vec::new();
+            for reason in reasons {
+                json.push(HoldJson {
+                    code: reason.code(),
+                    message: reason.message().to_string(),
+                    advice: reason.advice_text().map(ToString::to_string),
+                });
+            }
+            json
         }
         #[derive(Serialize)]
         struct PartJson<'a> {
@@ -119,6 +149,9 @@ impl ToJson for PartSummary {
             undecided: &'a [String],
             unmeasured: &'a [String],
             holds: Vec<HoldJson<'a>>,
+            undecided_reasons: Vec<HoldJson<'a>>,
+            held: &'a [String],
+            overrules: Vec<serde_json::Value>,
         }
         PartJson {
             serial: &self.serial,
@@ -129,8 +162,13 @@ impl ToJson for PartSummary {
             failed: &self.failed_tags,
             undecided: &self.undecided_tags,
             unmeasured: &self.unmeasured_tags,
-            holds: (self.holds.iter())
-                .map(|hold| HoldJson { code: hold.code(), message: hold.message().to_string() })
+            holds: reasons_json(&self.holds),
+            undecided_reasons: reasons_json(&self.undecided_reasons),
+            held: &self.held_tags,
+            overrules: self
+                .overrules
+                .iter()
+                .map(|overrule| serde_json::json!(overrule.as_json()))
                 .collect(),
         }
     }
@@ -138,6 +176,8 @@ impl ToJson for PartSummary {
 
 /// Builds a [`ResultsSummary`] one part at a time, so that a large store is never in memory as a whole.
 pub(crate) struct SummaryBuilder<'a> {
+    results: &'a StoredResults,
+    missing_reasons: MissingReasons,
     pub evaluator: PartEvaluator<'a>,
     pub parts: Vec<PartSummary>,
     /// The key is the name, the reason's code and the reason.
@@ -150,6 +190,8 @@ impl<'a> SummaryBuilder<'a> {
     pub fn new(results: &'a StoredResults) -> Self {
         let evaluator = PartEvaluator::new(results.ledger());
         Self {
+            results,
+            missing_reasons: MissingReasons::default(),
             evaluator,
             parts: Vec::new(),
             unmatched_by_name_and_reason: BTreeMap::new(),
@@ -160,6 +202,7 @@ impl<'a> SummaryBuilder<'a> {
 
     pub fn add_part(&mut self, record: &PartRecord) {
         self.parts.push(self.part_summary(record));
+        self.missing_reasons.add_part(record, &self.evaluator);
         for measurement in &record.measurements {
             if measurement.counts_toward_verdict
                 && measurement.evaluated.contradicts_reported_status()
@@ -171,7 +214,7 @@ impl<'a> SummaryBuilder<'a> {
             {
                 self.unitless_count += 1;
             }
-            if measurement.snapshot().is_none() {
+            if measurement.item.needs_mapping() {
                 let row = measurement_row(record, measurement, &self.evaluator);
                 let reason = row.reason.unwrap_or_default();
                 let reason_code = row.reason_code.unwrap_or_default();
@@ -197,6 +240,9 @@ impl<'a> SummaryBuilder<'a> {
             parts: self.parts,
             unmatched_groups: unmatched,
             contradicted_status_count: self.disputed_count,
+            import_ids_without_reason: self.missing_reasons.import_ids(),
+            warnings: [self.results.binding_warnings.clone(), self.missing_reasons.warnings()]
+                .concat(),
             unitless_count: self.unitless_count,
         }
     }
@@ -212,6 +258,11 @@ impl<'a> SummaryBuilder<'a> {
             undecided_tags: Vec::new(),
             unmeasured_tags: Vec::new(),
             holds: part.holds.iter().map(Hold::to_diagnostic).collect(),
+            undecided_reasons: Vec::new(),
+            held_tags: Vec::new(),
+            overrules: (record.overrules.iter())
+                .map(|overrule| self.results.public_overrule(&record.serial, &record.lot, overrule))
+                .collect(),
             reported_status: record
                 .inspections
                 .iter()
@@ -227,7 +278,13 @@ impl<'a> SummaryBuilder<'a> {
                 Verdict::NoVerdict if instance_result.measurements.is_empty() => {
                     summary.unmeasured_tags.push(instance_result.tag())
                 }
-                Verdict::NoVerdict => summary.undecided_tags.push(instance_result.tag()),
+                Verdict::NoVerdict => {
+                    summary.undecided_tags.push(instance_result.tag());
+                    summary.undecided_reasons.extend(undecided_reason(instance_result));
+                    if is_held_by_file(instance_result) {
+                        summary.held_tags.push(instance_result.tag());
+                    }
+                }
             }
         }
         summary

@@ -16,7 +16,8 @@ pub(super) struct SelectedPart {
 
 impl SpcQuery {
     /// The selected parts, in order of time if every part has a time, or else in order of import.
-    /// A part's time is that of its last inspection.
+    /// A part's time is that of its earliest inspection, and it has none if the first that was added
+    /// has none. So measuring one characteristic again does not move the part in any chart.
     pub(super) fn select_parts(&self, mut headers: Vec<InspectionHeader>) -> Vec<SelectedPart> {
         if !self.serials.is_empty() {
             headers.retain(|header| contains_ignoring_case(&self.serials, &header.serial));
@@ -27,8 +28,8 @@ impl SpcQuery {
             let groups =
                 group_by_lot(headers_of_serial.iter().collect(), |header| header.lot.as_deref());
             for LotGroup { lot, inspections } in groups {
-                let time =
-                    inspections.iter().filter_map(|header| header.time.as_ref()).max().cloned();
+                let times = inspections.iter().filter_map(|header| header.time.as_ref());
+                let time = inspections[0].time.as_ref().and(times.min()).cloned();
                 let part = SampledPart { serial: inspections[0].serial.clone(), lot, time };
                 if self.includes_lot(part.lot.as_deref())
                     && self.includes_time(part.time.as_deref())

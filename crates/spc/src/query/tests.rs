@@ -317,6 +317,7 @@ fn run_both_ways(ledger: &Ledger, parts: Vec<Vec<ReportedMeasurement>>) -> [Quer
         sha256: "00".to_owned(),
         file_stem: "a".to_owned(),
         results,
+        ..ResultsFile::default()
     };
     let store = SqliteStore::in_memory().unwrap();
     let outcomes = Importer::new(&store, ledger).unwrap().import(&[file]).unwrap();

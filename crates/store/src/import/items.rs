@@ -4,7 +4,7 @@
 //! the same items, so each distinct list is matched once, and only if some item is not yet stored.
 
 use hextag_diagnostic::Diagnostic;
-use hextag_evaluate::{FileWarning, MatchOutcome, Matcher};
+use hextag_evaluate::{FileWarning, InstanceMatch, MatchOutcome, Matcher, UnmatchedReason};
 use hextag_ledger::Ledger;
 use hextag_measurement::MeasuredItem;
 use rustc_hash::FxHashMap;
@@ -39,7 +39,7 @@ struct ItemList<'a> {
 #[derive(Default)]
 pub(super) struct StoredItemIds {
     pub ids: Vec<i64>,
-    pub is_matched_by_index: Vec<bool>,
+    pub is_matched_or_ignored_by_index: Vec<bool>,
     pub revision_warning: Option<FileWarning>,
     /// Only the items that are new to the store give warnings.
     pub match_warnings: Vec<Diagnostic>,
@@ -47,7 +47,11 @@ pub(super) struct StoredItemIds {
 
 impl<'a> ItemBatch<'a> {
     /// Each of `files` comes with its index in the import.
-    pub fn new(files: &[(usize, &'a ResultsFile)], ledger: &'a Ledger) -> Result<Self, StoreError> {
+    pub fn new(
+        files: &[(usize, &'a ResultsFile)],
+        ledger: &'a Ledger,
+        ledger_digest: u128,
+    ) -> Result<Self, StoreError> {
         let mut lists = Vec::new();
         let mut list_index_by_file_and_revision = FxHashMap::default();
         let mut index_by_digests = FxHashMap::default();
@@ -61,7 +65,7 @@ impl<'a> ItemBatch<'a> {
                 }
                 let items = &results.items[..];
                 let revision = resolve_revision(revision_name, ledger);
-                let digests = item_digests(items, &revision, ledger)?;
+                let digests = item_digests(items, &revision, ledger_digest)?;
                 let list_index = *index_by_digests.entry(digests).or_insert_with_key(|digests| {
                     lists.push(ItemList {
                         items,
@@ -129,11 +133,14 @@ impl<'a> ItemBatch<'a> {
             };
             self.status_by_digest.insert(*digest, status);
             stored_items.ids.push(status.id);
-            stored_items.is_matched_by_index.push(status.is_matched);
+            stored_items.is_matched_or_ignored_by_index.push(status.is_matched_or_ignored);
         }
         if has_inserted {
-            stored_items.is_matched_by_index =
-                list.outcomes.iter().map(|outcome| outcome.match_result.is_ok()).collect();
+            stored_items.is_matched_or_ignored_by_index = list
+                .outcomes
+                .iter()
+                .map(|outcome| is_matched_or_ignored(&outcome.match_result))
+                .collect();
         }
         Ok(Some(stored_items))
     }
@@ -161,18 +168,29 @@ impl ItemList<'_> {
         if let (Ok(match_result), Some(warning)) = (match_result, warning) {
             warnings.push(warning.clone().with_message_prefix(&match_result.snapshot.tag));
         }
-        Ok(ItemMatchStatus { id, is_matched: match_result.is_ok() })
+        Ok(ItemMatchStatus { id, is_matched_or_ignored: is_matched_or_ignored(match_result) })
     }
 }
 
-/// Hashes each item. The digests are stored, so their input must not change.
+fn is_matched_or_ignored(match_result: &Result<InstanceMatch, UnmatchedReason>) -> bool {
+    matches!(match_result, Ok(_) | Err(UnmatchedReason::Ignored))
+}
+
+/// Hashes all of a ledger, since any edit may change what a name means.
+pub(super) fn ledger_digest(ledger: &Ledger) -> u128 {
+    let mut json = Vec::new();
+    // Writing to memory cannot fail.
+    let _ = ledger.write_json(&mut json);
+    xxh3_128(&json)
+}
+
+/// Hashes each item. If the input changes, stored items are not found, and are stored once more.
 fn item_digests(
     items: &[MeasuredItem],
     revision: &ResolvedRevision,
-    ledger: &Ledger,
+    ledger_digest: u128,
 ) -> Result<Vec<ItemDigest>, StoreError> {
-    // Any edit of the ledger may change what a name means, so the length of its history is included.
-    let suffix = format!("{:?}{}{}", revision.name, revision.history_point.0, ledger.history.len());
+    let suffix = format!("{:?}{} {ledger_digest}", revision.name, revision.history_point.0);
     let mut digests = Vec::with_capacity(items.len());
     let mut hash_input = Vec::new();
     for item in items {

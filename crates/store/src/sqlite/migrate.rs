@@ -59,9 +59,9 @@ fn migrate_to_format_3(connection: &Connection) -> rusqlite::Result<()> {
 
 /// Whether the file or its folder is read-only, so that no journal can be made.
 fn is_write_protected(error: &StoreError) -> bool {
-    let StoreError::Database(source) = error else { return false };
+    let StoreError::Database(source) = error else { return matches!(error, StoreError::ReadOnly) };
     let code = source.downcast_ref().and_then(rusqlite::Error::sqlite_error_code);
-    matches!(code, Some(ErrorCode::ReadOnly | ErrorCode::CannotOpen))
+    code == Some(ErrorCode::CannotOpen)
 }
 
 fn temporary_copy(connection: &Connection) -> Result<Connection, StoreError> {
@@ -75,7 +75,7 @@ fn temporary_copy(connection: &Connection) -> Result<Connection, StoreError> {
 }
 
 /// An empty database has version 0.
-fn schema_version(connection: &Connection) -> Result<u32, StoreError> {
+pub(super) fn schema_version(connection: &Connection) -> Result<u32, StoreError> {
     let query = "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) \
                  FROM pragma_application_id, pragma_user_version";
     match connection.query_row(query, [], |row| <(i32, u32, u32)>::try_from(row)) {
@@ -84,9 +84,7 @@ fn schema_version(connection: &Connection) -> Result<u32, StoreError> {
         Ok((APPLICATION_ID, version, _)) => {
             Err(StoreError::NewerFormat { version, supported: CURRENT_VERSION })
         }
-        Err(error) if error.sqlite_error_code() != Some(ErrorCode::NotADatabase) => {
-            Err(error.into())
-        }
-        _ => Err(StoreError::NotAResultsStore),
+        Err(error) => Err(error.into()),
+        Ok(_) => Err(StoreError::NotAResultsStore),
     }
 }

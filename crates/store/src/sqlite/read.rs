@@ -14,10 +14,12 @@ use super::columns::{
 };
 use super::{SqliteTransaction, scan};
 use crate::error::StoreError;
-use crate::format::{StoredDetails, StoredItem, StoredReportHeader};
+use crate::format::{
+    StoredDetails, StoredExclusion, StoredItem, StoredOverrule, StoredReportHeader,
+};
 use crate::rows::{
-    InspectionFingerprint, InspectionHeader, ItemDigest, ItemMatchStatus, ItemQuery,
-    StoredExclusion, StoredImport, StoredInspection, StoredMeasurement,
+    InspectionFingerprint, InspectionHeader, ItemDigest, ItemMatchStatus, ItemQuery, StoreEvent,
+    StoredImport, StoredInspection, StoredMeasurement,
 };
 use crate::traits::{MeasurementVisitor, ReadTransaction};
 
@@ -28,31 +30,45 @@ impl SqliteTransaction<'_> {
         params: impl Params,
         from_row: impl FnMut(&Row) -> Result<T, StoreError>,
     ) -> Result<Vec<T>, StoreError> {
-        self.connection.prepare_cached(sql)?.query_and_then(params, from_row)?.collect()
+        self.store.connection.prepare_cached(sql)?.query_and_then(params, from_row)?.collect()
     }
 }
 
 impl ReadTransaction for SqliteTransaction<'_> {
     fn imports(&self) -> Result<Vec<StoredImport>, StoreError> {
-        let sql =
-            "SELECT id, file, sha256, time, user, measurements, undone FROM imports ORDER BY id";
+        let sql = "SELECT id, file, sha256, time, user, measurements, undone, reason, replaces \
+                   FROM imports ORDER BY id";
         self.select(sql, [], |row| {
-            let (id, file, sha256, time, user, measurement_count, undo_time) = row.try_into()?;
+            let (id, file_path, sha256, time, user, measurement_count, undo_time) =
+                row.try_into()?;
             Ok(StoredImport {
                 id,
-                file_path: file,
+                file_path,
                 sha256,
                 time,
                 user,
                 measurement_count,
                 undo_time,
+                replacement_reason: row.get(7)?,
+                replaced_import_id: row.get(8)?,
             })
         })
     }
 
+    fn imports_that_repeat(&self, import_id: i64) -> Result<Vec<i64>, StoreError> {
+        let sql = "SELECT import FROM repeats JOIN imports ON id = import \
+                   WHERE holder = ? AND undone IS NULL";
+        self.select(sql, [import_id], |row| Ok(row.get(0)?))
+    }
+
+    fn serials_of_import(&self, import_id: i64) -> Result<Vec<String>, StoreError> {
+        let sql = "SELECT DISTINCT serial FROM inspections WHERE import = ?";
+        self.select(sql, [import_id], |row| Ok(row.get(0)?))
+    }
+
     fn is_file_imported(&self, sha256: &str) -> Result<bool, StoreError> {
         let sql = "SELECT 1 FROM imports WHERE sha256 = ? AND undone IS NULL";
-        Ok(self.connection.prepare_cached(sql)?.exists([sha256])?)
+        Ok(self.store.connection.prepare_cached(sql)?.exists([sha256])?)
     }
 
     fn mappings(&self) -> Result<Vec<NameMapping>, StoreError> {
@@ -69,8 +85,40 @@ impl ReadTransaction for SqliteTransaction<'_> {
         })
     }
 
+    fn overrules(&self) -> Result<Vec<StoredOverrule>, StoreError> {
+        let sql = "SELECT serial, lot, target, last_import, reason, time, user \
+                   FROM overrules ORDER BY last_import, rowid";
+        self.select(sql, [], |row| {
+            let (serial, lot, target_uuid, last_import_id, reason, time, user) = row.try_into()?;
+            Ok(StoredOverrule { serial, lot, target_uuid, last_import_id, reason, time, user })
+        })
+    }
+
+    fn layouts(&self) -> Result<Vec<(String, String)>, StoreError> {
+        let sql = "SELECT headings, settings FROM layouts ORDER BY rowid";
+        self.select(sql, [], |row| Ok(row.try_into()?))
+    }
+
+    fn events_from(&self, first_id: i64) -> Result<Vec<StoreEvent>, StoreError> {
+        self.read_events(first_id)
+    }
+
+    fn last_event_id(&self) -> Result<i64, StoreError> {
+        let sql = "SELECT coalesce(max(id), 0) FROM events";
+        Ok(self.store.connection.query_row(sql, [], |row| row.get(0))?)
+    }
+
+    fn serials_starting_with(&self, initial: u8) -> Result<Vec<String>, StoreError> {
+        let sql = "SELECT DISTINCT serial FROM inspections WHERE serial >= char(?1) \
+                   AND serial < char(?1 + 1) \
+                   AND import NOT IN (SELECT id FROM imports WHERE undone IS NOT NULL)";
+        self.select(sql, [initial], |row| Ok(row.get(0)?))
+    }
+
     fn serials(&self) -> Result<Vec<String>, StoreError> {
-        self.select("SELECT DISTINCT serial FROM inspections", [], |row| Ok(row.get(0)?))
+        let sql = "SELECT DISTINCT serial FROM inspections \
+                   WHERE import NOT IN (SELECT id FROM imports WHERE undone IS NOT NULL)";
+        self.select(sql, [], |row| Ok(row.get(0)?))
     }
 
     fn inspection_headers(
@@ -83,12 +131,15 @@ impl ReadTransaction for SqliteTransaction<'_> {
         };
         match serial {
             Some(serial) => self.select(
-                "SELECT id, serial, lot, time FROM inspections WHERE serial = ? ORDER BY id",
+                "SELECT inspections.id, serial, lot, inspections.time \
+                 FROM inspections JOIN imports ON imports.id = import \
+                 WHERE serial = ? AND undone IS NULL ORDER BY inspections.id",
                 [serial],
                 from_row,
             ),
             None => self.select(
-                "SELECT id, serial, lot, time FROM inspections ORDER BY id",
+                "SELECT id, serial, lot, time FROM inspections \
+                 WHERE import NOT IN (SELECT id FROM imports WHERE undone IS NOT NULL) ORDER BY id",
                 [],
                 from_row,
             ),
@@ -101,7 +152,7 @@ impl ReadTransaction for SqliteTransaction<'_> {
     ) -> Result<Vec<InspectionFingerprint>, StoreError> {
         let sql = "SELECT import, file, sha256, lot, digests \
                    FROM inspections JOIN imports ON imports.id = import \
-                   WHERE serial = ? ORDER BY inspections.id";
+                   WHERE serial = ? AND undone IS NULL ORDER BY inspections.id";
         self.select(sql, [serial], |row| {
             let (import_id, file, sha256, lot) = row.try_into()?;
             let value_digests = decode_digests(&row.get::<_, Vec<u8>>(4)?);
@@ -111,10 +162,10 @@ impl ReadTransaction for SqliteTransaction<'_> {
 
     fn inspections(&self, serial: &str) -> Result<Vec<StoredInspection>, StoreError> {
         let sql = "SELECT inspections.id, import, file, lot, inspections.time, device, \
-                   operator, warnings, reported, paperwork, holds \
+                   operator, warnings, reported, paperwork, holds, reason, coalesce(replaces, import) \
                    FROM inspections JOIN imports ON imports.id = import \
-                   WHERE serial = ? ORDER BY inspections.id";
-        self.select(sql, [serial], |row| {
+                   WHERE serial = ? AND undone IS NULL ORDER BY inspections.id";
+        let mut inspections = self.select(sql, [serial], |row| {
             let (id, import_id, file, lot, time, device, operator) = row.try_into()?;
             let record = InspectionRecord {
                 import_id,
@@ -126,9 +177,12 @@ impl ReadTransaction for SqliteTransaction<'_> {
                 report_header: json_column::<StoredReportHeader>(row, 9)?.into(),
                 holds: decode_holds(text_column(row, 10)?)?,
                 predates_holds: text_column(row, 10)?.is_none(),
+                replacement_reason: row.get(11)?,
             };
-            Ok(StoredInspection { id, record })
-        })
+            Ok((row.get::<_, i64>(12)?, StoredInspection { id, record }))
+        })?;
+        inspections.sort_by_key(|(position, _)| *position);
+        Ok(inspections.into_iter().map(|(_, inspection)| inspection).collect())
     }
 
     fn measurements(
@@ -136,7 +190,7 @@ impl ReadTransaction for SqliteTransaction<'_> {
         inspection_id: i64,
         item_ids: Option<&FxHashSet<i64>>,
     ) -> Result<Vec<StoredMeasurement>, StoreError> {
-        let mut select = self.connection.prepare_cached(
+        let mut select = self.store.connection.prepare_cached(
             "SELECT subject, place, value, unit, reported, details \
              FROM measurements WHERE inspection = ? ORDER BY number",
         )?;
@@ -168,13 +222,16 @@ impl ReadTransaction for SqliteTransaction<'_> {
         inspection_ids: RangeInclusive<i64>,
         visitors: [MeasurementVisitor; 2],
     ) -> Result<(), StoreError> {
-        scan::scan_in_parallel(self.connection, inspection_ids, visitors)
+        let sql = "SELECT inspections.id FROM imports JOIN inspections ON imports.id = import \
+                   WHERE undone IS NOT NULL ORDER BY inspections.id";
+        let skipped_ids = self.select(sql, [], |row| Ok(row.get(0)?))?;
+        scan::scan_in_parallel(&self.store.connection, inspection_ids, &skipped_ids, visitors)
     }
 
     fn item(&self, id: i64) -> Result<ItemRecord, StoreError> {
-        let mut select = self.connection.prepare_cached(
-            "SELECT description, revision, edition, instance_uuid, snapshot, unmatched_reason \
-             FROM subjects WHERE id = ?",
+        let mut select = self.store.connection.prepare_cached(
+            "SELECT description, revision, edition, instance_uuid, snapshot, unmatched_reason, \
+             history_anchor FROM subjects WHERE id = ?",
         )?;
         let mut rows = select.query([id])?;
         let row = rows.next()?.ok_or(rusqlite::Error::QueryReturnedNoRows)?;
@@ -183,11 +240,15 @@ impl ReadTransaction for SqliteTransaction<'_> {
             snapshot_json: row.get(4)?,
             reason_json: row.get(5)?,
         };
+        let mut history_point = HistoryPoint(row.get(2)?);
+        if let Some(anchors) = self.anchors() {
+            history_point = anchors.current_point(history_point, text_column(row, 6)?);
+        }
         Ok(ItemRecord {
             match_result: match_columns.decode()?,
             measured_item: json_column::<StoredItem>(row, 0)?.into(),
             revision: row.get(1)?,
-            history_point: HistoryPoint(row.get(2)?),
+            history_point,
         })
     }
 
@@ -209,9 +270,23 @@ impl ReadTransaction for SqliteTransaction<'_> {
         }
     }
 
+    fn matched_items(&self) -> Result<Vec<(i64, String)>, StoreError> {
+        let sql = "SELECT id, instance_uuid FROM subjects WHERE instance_uuid IS NOT NULL";
+        self.select(sql, [], |row| Ok(row.try_into()?))
+    }
+
+    fn measured_item_ids(&self) -> Result<FxHashSet<i64>, StoreError> {
+        let sql = "SELECT DISTINCT subject FROM measurements WHERE inspection IN \
+                   (SELECT inspections.id FROM inspections JOIN imports ON imports.id = import \
+                   WHERE undone IS NULL)";
+        Ok(self.select(sql, [], |row| Ok(row.get(0)?))?.into_iter().collect())
+    }
+
     fn find_item(&self, digest: &ItemDigest) -> Result<Option<ItemMatchStatus>, StoreError> {
-        let sql = "SELECT id, instance_uuid IS NOT NULL FROM subjects WHERE digest = ?";
-        let from_row = |row: &Row| Ok(ItemMatchStatus { id: row.get(0)?, is_matched: row.get(1)? });
-        Ok(self.select(sql, [digest], from_row)?.pop())
+        let sql = "SELECT id, instance_uuid IS NOT NULL OR unmatched_reason ->> 'code' IS ? \
+                   FROM subjects WHERE digest = ?";
+        let from_row =
+            |row: &Row| Ok(ItemMatchStatus { id: row.get(0)?, is_matched_or_ignored: row.get(1)? });
+        Ok(self.select(sql, (codes::IGNORED.as_str(), digest), from_row)?.pop())
     }
 }

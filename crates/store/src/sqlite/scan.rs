@@ -12,21 +12,23 @@ use crate::rows::RawMeasurement;
 use crate::traits::MeasurementVisitor;
 
 /// A second connection reads the later half. The read lock of `connection` keeps writers out, so
-/// both connections see the same rows.
+/// both connections see the same rows. `skipped_ids` are inspections, in ascending order.
 pub(super) fn scan_in_parallel(
     connection: &Connection,
     inspection_ids: RangeInclusive<i64>,
+    skipped_ids: &[u32],
     [first_visitor, second_visitor]: [MeasurementVisitor; 2],
 ) -> Result<(), StoreError> {
     let (first_id, last_id) = inspection_ids.into_inner();
     let middle_id = first_id.midpoint(last_id);
     let Some(second_connection) = open_second_reader(connection) else {
-        return scan(connection, first_id..=last_id, first_visitor);
+        return scan(connection, first_id..=last_id, skipped_ids, first_visitor);
     };
     std::thread::scope(|scope| {
-        let second_half =
-            scope.spawn(move || scan(&second_connection, middle_id + 1..=last_id, second_visitor));
-        scan(connection, first_id..=middle_id, first_visitor)?;
+        let second_half = scope.spawn(move || {
+            scan(&second_connection, middle_id + 1..=last_id, skipped_ids, second_visitor)
+        });
+        scan(connection, first_id..=middle_id, skipped_ids, first_visitor)?;
         second_half.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }
@@ -49,6 +51,7 @@ fn open_second_reader(connection: &Connection) -> Option<Connection> {
 fn scan(
     connection: &Connection,
     inspection_ids: RangeInclusive<i64>,
+    skipped_ids: &[u32],
     visit: MeasurementVisitor,
 ) -> Result<(), StoreError> {
     let mut select = connection.prepare(
@@ -57,8 +60,12 @@ fn scan(
     )?;
     let mut rows = select.query([inspection_ids.start(), inspection_ids.end()])?;
     while let Some(row) = rows.next()? {
+        let inspection_id = row.get(0)?;
+        if skipped_ids.binary_search(&inspection_id).is_ok() {
+            continue;
+        }
         visit(RawMeasurement {
-            inspection_id: row.get(0)?,
+            inspection_id,
             item_id: row.get(1)?,
             value: text_column(row, 2)?,
             unit: text_column(row, 3)?,

@@ -7,19 +7,21 @@ use rusqlite::{Params, params};
 use super::SqliteTransaction;
 use super::columns::{MatchColumns, encode_digests, encode_holds, encode_unit, encode_warnings};
 use crate::error::StoreError;
-use crate::format::{StoredDetails, StoredItem, StoredReportHeader};
-use crate::rows::{NewImport, NewInspection, NewItem, StoredExclusion};
+use crate::format::{
+    StoreChange, StoredDetails, StoredExclusion, StoredItem, StoredOverrule, StoredReportHeader,
+};
+use crate::rows::{EventKind, NewImport, NewInspection, NewItem};
 use crate::traits::WriteTransaction;
 
 impl SqliteTransaction<'_> {
-    /// Returns how many rows were changed.
-    fn execute(&self, sql: &str, params: impl Params) -> Result<usize, StoreError> {
-        Ok(self.connection.prepare_cached(sql)?.execute(params)?)
+    pub(super) fn execute(&self, sql: &str, params: impl Params) -> Result<(), StoreError> {
+        self.store.connection.prepare_cached(sql)?.execute(params)?;
+        Ok(())
     }
 
     /// Returns the id of the new row.
-    fn insert(&self, sql: &str, params: impl Params) -> Result<i64, StoreError> {
-        Ok(self.connection.prepare_cached(sql)?.insert(params)?)
+    pub(super) fn insert(&self, sql: &str, params: impl Params) -> Result<i64, StoreError> {
+        Ok(self.store.connection.prepare_cached(sql)?.insert(params)?)
     }
 }
 
@@ -27,15 +29,19 @@ impl WriteTransaction for SqliteTransaction<'_> {
     fn insert_import(&self, import: &NewImport) -> Result<i64, StoreError> {
         let NewImport { file_path: file, sha256, time, user, warnings, .. } = import;
         let import_id = self.insert(
-            "INSERT INTO imports (file, sha256, time, user, measurements, warnings) \
-             VALUES (?, ?, ?, ?, ?, ?)",
+            "INSERT INTO imports \
+             (file, sha256, time, user, measurements, warnings, reason, location, replaces) \
+             VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
             params![
                 file,
                 sha256,
                 time,
                 user,
                 import.measurement_count as i64,
-                encode_warnings(warnings)?
+                encode_warnings(warnings)?,
+                import.replacement_reason,
+                import.location,
+                import.replaced_import_id,
             ],
         )?;
         for &earlier_id in import.overlapping_import_ids {
@@ -48,8 +54,8 @@ impl WriteTransaction for SqliteTransaction<'_> {
         let columns = MatchColumns::encode(item.match_result)?;
         self.insert(
             "INSERT INTO subjects \
-             (digest, description, revision, edition, instance_uuid, snapshot, unmatched_reason) \
-             VALUES (?, ?, ?, ?, ?, ?, ?)",
+             (digest, description, revision, edition, instance_uuid, snapshot, unmatched_reason, \
+             history_anchor) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
             params![
                 item.digest,
                 serde_json::to_string(&StoredItem::from(item.measured_item))?,
@@ -58,6 +64,8 @@ impl WriteTransaction for SqliteTransaction<'_> {
                 columns.instance_uuid,
                 columns.snapshot_json,
                 columns.reason_json,
+                self.anchors()
+                    .and_then(|anchors| anchors.anchor_after(item.history_point.0 as usize)),
             ],
         )
     }
@@ -81,6 +89,7 @@ impl WriteTransaction for SqliteTransaction<'_> {
             ],
         )?;
         let mut insert = self
+            .store
             .connection
             .prepare_cached("INSERT INTO measurements VALUES (?, ?, ?, ?, ?, ?, ?, ?)")?;
         for (number, measurement) in (1_i64..).zip(inspection.measurements) {
@@ -115,26 +124,20 @@ impl WriteTransaction for SqliteTransaction<'_> {
         Ok(())
     }
 
-    fn undo_imports(&self, ids: &[i64], time: &str) -> Result<Vec<i64>, StoreError> {
-        for id in ids {
-            self.execute(
-                "DELETE FROM measurements \
-                 WHERE inspection IN (SELECT id FROM inspections WHERE import = ?)",
-                [id],
-            )?;
-            self.execute("DELETE FROM inspections WHERE import = ?", [id])?;
-            self.execute(
-                "UPDATE imports SET undone = ? WHERE id = ? AND undone IS NULL",
-                params![time, id],
-            )?;
-        }
-        let mut affected_imports = Vec::new();
-        for id in ids {
-            let sql = "SELECT import FROM repeats JOIN imports ON id = import \
-                       WHERE holder = ? AND undone IS NULL";
-            affected_imports.append(&mut self.select(sql, [id], |row| Ok(row.get(0)?))?);
-        }
-        Ok(affected_imports)
+    fn forget_item_digest(&self, id: i64) -> Result<(), StoreError> {
+        self.execute("UPDATE subjects SET digest = randomblob(16) WHERE id = ?", [id])
+    }
+
+    fn set_undo_time(&self, import_id: i64, time: Option<&str>) -> Result<(), StoreError> {
+        self.execute("UPDATE imports SET undone = ? WHERE id = ?", (time, import_id))
+    }
+
+    fn set_replacement_reason(
+        &self,
+        import_id: i64,
+        reason: Option<&str>,
+    ) -> Result<(), StoreError> {
+        self.execute("UPDATE imports SET reason = ? WHERE id = ?", (reason, import_id))
     }
 
     fn set_mapping(&self, name: &str, target: Option<&str>) -> Result<(), StoreError> {
@@ -154,14 +157,45 @@ impl WriteTransaction for SqliteTransaction<'_> {
         Ok(())
     }
 
-    fn delete_exclusions(&self, exclusion: &StoredExclusion) -> Result<usize, StoreError> {
+    fn delete_exclusions(&self, exclusion: &StoredExclusion) -> Result<(), StoreError> {
         self.execute(
             "DELETE FROM exclusions WHERE serial = ? AND lot IS ? AND target IS ?",
             params![exclusion.serial, exclusion.lot, exclusion.target_uuid],
         )
     }
 
+    fn insert_overrule(&self, overrule: &StoredOverrule) -> Result<(), StoreError> {
+        let StoredOverrule { serial, lot, target_uuid, last_import_id, reason, time, user } =
+            overrule;
+        self.execute(
+            "INSERT INTO overrules VALUES (?, ?, ?, ?, ?, ?, ?)",
+            params![serial, lot, target_uuid, last_import_id, reason, time, user],
+        )
+    }
+
+    fn delete_overrules(&self, overrule: &StoredOverrule) -> Result<(), StoreError> {
+        self.execute(
+            "DELETE FROM overrules WHERE serial = ? AND lot IS ? AND target IS ? AND last_import = ?",
+            params![overrule.serial, overrule.lot, overrule.target_uuid, overrule.last_import_id],
+        )
+    }
+
+    fn set_layout(&self, headings_key: &str, settings_json: &str) -> Result<(), StoreError> {
+        self.execute("INSERT OR REPLACE INTO layouts VALUES (?, ?)", [headings_key, settings_json])
+    }
+
+    fn insert_event(&self, kind: EventKind) -> Result<i64, StoreError> {
+        self.write_event(kind)
+    }
+
+    fn insert_change(&self, event_id: i64, change: &StoreChange) -> Result<(), StoreError> {
+        self.execute(
+            "INSERT INTO changes VALUES (?, ?)",
+            (event_id, serde_json::to_string(change)?),
+        )
+    }
+
     fn commit(self: Box<Self>) -> Result<(), StoreError> {
-        Ok(self.connection.execute_batch("COMMIT")?)
+        self.store.execute_waiting("COMMIT")
     }
 }

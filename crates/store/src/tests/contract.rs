@@ -71,7 +71,7 @@ fn items_are_found_by_digest_id_reason_and_instance() {
     );
     assert_eq!(
         transaction.find_item(&[1; 16]).unwrap(),
-        Some(ItemMatchStatus { id, is_matched: false })
+        Some(ItemMatchStatus { id, is_matched_or_ignored: false })
     );
     assert_eq!(transaction.find_item(&[2; 16]).unwrap(), None);
     assert_eq!(transaction.item_ids(ItemQuery::AddedAfter(1)).unwrap(), [id]);

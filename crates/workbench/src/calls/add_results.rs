@@ -42,6 +42,11 @@ struct ImportSettings {
     #[serde(rename = "decimal")]
     decimal_mark: Option<DecimalMark>,
     is_day_first: Option<bool>,
+    /// Why the values replace failed ones.
+    #[cfg_attr(test, ts(optional))]
+    reason: Option<String>,
+    #[cfg_attr(test, ts(optional))]
+    allows_other_part: Option<bool>,
 }
 
 #[derive(Deserialize)]
@@ -77,6 +82,8 @@ impl ImportSettings {
         settings.unit = self.unit.as_deref().map(str::parse).transpose()?;
         settings.operator = self.operator;
         settings.device = self.device;
+        settings.reason = self.reason;
+        settings.allows_other_part = self.allows_other_part.unwrap_or(false);
         settings.decimal_mark = self.decimal_mark.map(|mark| match mark {
             DecimalMark::Point => library::DecimalMark::Point,
             DecimalMark::Comma => library::DecimalMark::Comma,
@@ -180,6 +187,9 @@ pub struct EnterResultsRequest {
     #[serde(rename = "given")]
     traceability: Traceability,
     values: Vec<EnteredResult>,
+    /// Why the values replace failed ones.
+    #[cfg_attr(test, ts(optional))]
+    reason: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -212,14 +222,17 @@ pub fn enter_results(
         lot: lot.unwrap_or_default(),
         operator: operator.unwrap_or_default(),
         device: device.unwrap_or_default(),
+        reason: request.reason.clone().unwrap_or_default(),
         values: values.collect(),
     };
     let file = typed_results.to_file()?;
     let mut settings = library::ImportSettings::default();
     settings.decimal_mark = Some(file.decimal_mark);
+    settings.reason = request.reason;
 
     // The values must be judged by the limits that the inspector saw.
     let ledger = request.versioned_ledger.lock(project)?;
+    typed_results.require_reason_for_failures(project, ledger.path)?;
     let upload = uploads::store(project, Uuid::new_v4(), &file.name, &file.content)?;
     let response = copy_and_store_results(project, ledger.path, &[&upload], &settings);
     uploads::remove_with_empty_folder(project, &upload);

@@ -1,6 +1,8 @@
 //! What the page shows of one part, apart from its characteristics.
 
-use hextag_project::front::{EventSummary, StoredLedger, ledger_stem, read_file};
+use hextag_project::front::{
+    EditHistory, EditStep, StoredLedger, iso_time_of, ledger_stem, read_file,
+};
 use serde::Serialize;
 
 use super::part_list::PartSummary;
@@ -35,6 +37,12 @@ pub struct PartResponse {
     /// Describes each event that Undo would take back.
     #[serde(rename = "undoable")]
     undoable_actions: Vec<String>,
+    /// Describes each event that Redo would bring back.
+    #[serde(rename = "redoable")]
+    redoable_actions: Vec<String>,
+    /// It changes with every edit of the results.
+    #[serde(rename = "resultsVersion")]
+    results_version: i64,
 }
 
 #[derive(Serialize)]
@@ -113,15 +121,20 @@ pub fn get_part(context: &CallContext, request: LedgerRequest) -> Result<PartRes
         key: key.to_owned(),
         ledger: slash_separated_path(path),
     });
-    let history = ledger.events_newest_first().take(MAX_LISTED_EVENTS).map(
-        |EventSummary { time, user, description, changes }| HistoryEvent {
-            time,
-            user,
-            description,
-            changes,
-        },
-    );
-    let undo_copy = UndoCopies::new(project, path).find_latest(&version);
+    let edit_history = EditHistory::read(project, &ledger);
+    let history =
+        edit_history.events_newest_first().take(MAX_LISTED_EVENTS).map(|event| HistoryEvent {
+            time: iso_time_of(&event),
+            user: event.user().map(String::from),
+            description: event.description(),
+            changes: event.details().to_vec(),
+        });
+    let copies = UndoCopies::new(project, path);
+    let undo_step =
+        edit_history.next_undo(copies.find_latest(&version).map(|copy| copy.event_count));
+    let redo_step =
+        edit_history.next_redo(copies.find_latest_undone(&version).map(|copy| copy.undone_edit));
+    let describe = |step: Option<EditStep>| step.map_or(Vec::new(), |step| step.descriptions);
     Ok(PartResponse {
         summary: PartSummary::new(&ledger),
         version,
@@ -131,9 +144,10 @@ pub fn get_part(context: &CallContext, request: LedgerRequest) -> Result<PartRes
         requirements: requirements.collect(),
         components: components.collect(),
         history: history.collect(),
-        event_count: ledger.event_count(),
-        undoable_actions: undo_copy
-            .map_or(Vec::new(), |copy| ledger.describe_actions_after(copy.event_count)),
+        event_count: edit_history.event_count(),
+        undoable_actions: describe(undo_step),
+        redoable_actions: describe(redo_step),
+        results_version: edit_history.results_version(),
     })
 }
 

@@ -1,4 +1,4 @@
-//! Releasing, and undoing an edit. Both may leave the tagged QIF out of date, and so rewrite it.
+//! Releasing, which may leave the tagged QIF out of date, and so rewrites it.
 
 use std::path::Path;
 
@@ -50,17 +50,8 @@ pub fn release(context: &CallContext, request: ReleaseRequest) -> Result<Release
     })
 }
 
-pub fn undo(context: &CallContext, request: VersionedRequest) -> Result<Warnings> {
-    let ledger = request.lock(&context.project)?;
-    let has_other_model = ledger.undo()?;
-    if !has_other_model {
-        return Ok(Warnings::default());
-    }
-    Ok(Warnings::new(&rewrite_tagged_qif(&context.project, ledger.path)))
-}
-
 /// Returns the warnings. A failure is one too, because the ledger has already been saved.
-fn rewrite_tagged_qif(project: &Project, ledger: &Path) -> Vec<Diagnostic> {
+pub(super) fn rewrite_tagged_qif(project: &Project, ledger: &Path) -> Vec<Diagnostic> {
     match project.export(ledger, tagged_qif_path(ledger), &ExportOptions::default()) {
         Ok(exported) => exported.warnings,
         Err(error) => vec![

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::part_filter::SerialAndLot;
 use crate::Result;
 use crate::context::CallContext;
-use crate::diagnostics::Warnings;
+use crate::diagnostics::{Diagnostic, Warnings};
 use crate::folder_path::FolderPath;
 use crate::library_json::LibraryJson;
 use crate::versions::LedgerRequest;
@@ -22,6 +22,8 @@ pub struct ResultsResponse {
     /// The number of measurements whose file reports a different verdict.
     #[serde(rename = "disputed")]
     disputed_count: usize,
+    #[serde(flatten)]
+    warnings: Warnings,
 }
 
 #[derive(Deserialize)]
@@ -36,6 +38,28 @@ struct InspectedPart {
     failed: Vec<String>,
     undecided: Vec<String>,
     unmeasured: Vec<String>,
+    holds: Vec<PartHold>,
+    /// The tags that only their results file keeps from passing.
+    held: Vec<String>,
+    overrules: Vec<PartOverrule>,
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[expect(dead_code, reason = "only the page reads these fields")]
+struct PartHold {
+    message: String,
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[expect(dead_code, reason = "only the page reads these fields")]
+struct PartOverrule {
+    /// It is `null` for the part's holds.
+    tag: Option<String>,
+    reason: String,
+    time: String,
+    user: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -76,6 +100,11 @@ struct ImportedFile {
     #[serde(rename = "measurements")]
     measurement_count: i64,
     undone: Option<String>,
+    /// Why its values replace failed ones.
+    reason: Option<String>,
+    /// Whether its values replace failed ones, and no reason was given.
+    #[serde(rename = "needsReason")]
+    needs_reason: bool,
 }
 
 pub fn get_results(context: &CallContext, request: LedgerRequest) -> Result<ResultsResponse> {
@@ -98,6 +127,8 @@ pub fn get_results(context: &CallContext, request: LedgerRequest) -> Result<Resu
         user: import.user,
         measurement_count: import.measurement_count,
         undone: import.undo_time,
+        reason: import.replacement_reason,
+        needs_reason: overview.summary.import_ids_without_reason.contains(&import.id),
     });
     Ok(ResultsResponse {
         parts: overview.summary.parts.iter().map(LibraryJson::new).collect::<Result<_>>()?,
@@ -105,6 +136,7 @@ pub fn get_results(context: &CallContext, request: LedgerRequest) -> Result<Resu
         mappings: mappings.collect(),
         imports: imports.collect(),
         disputed_count: overview.summary.contradicted_status_count,
+        warnings: Warnings::new(&overview.summary.warnings),
     })
 }
 
@@ -133,6 +165,8 @@ pub struct MeasurementsRequest {
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct MeasurementsResponse {
     measurements: Vec<LibraryJson<Measurement>>,
+    /// The part's holds, and why its values have no verdict.
+    reasons: Vec<Diagnostic>,
 }
 
 #[derive(Deserialize)]
@@ -176,13 +210,18 @@ pub fn get_measurements(
     let mut selection = PartSelection::serial(request.part.serial);
     selection.lot = request.part.lot;
     let mut measurements = Vec::new();
-    context.project.for_each_measurement(path, &selection, |measurement| {
+    let summary = context.project.for_each_measurement(path, &selection, |measurement| {
         // A selection without a lot has the parts of every lot, but the page means the one with none.
         if measurement.lot() == selection.lot.as_deref() {
             measurements.push(LibraryJson::new(&measurement));
         }
     })?;
-    Ok(MeasurementsResponse { measurements: measurements.into_iter().collect::<Result<_>>()? })
+    let parts = summary.parts.iter().filter(|part| part.lot == selection.lot);
+    let reasons = parts.flat_map(|part| part.holds.iter().chain(&part.undecided_reasons));
+    Ok(MeasurementsResponse {
+        measurements: measurements.into_iter().collect::<Result<_>>()?,
+        reasons: reasons.map(Diagnostic::new).collect(),
+    })
 }
 
 #[derive(Deserialize)]
@@ -200,9 +239,29 @@ struct ResultsChange {
     #[cfg_attr(test, ts(optional))]
     #[serde(rename = "import")]
     import_to_remove: Option<i64>,
-    /// A measurement's name in a file, and the tag that it means. An empty tag removes the mapping.
+    /// A measurement's name in a file, and the tag that it means or `ignore`. An empty tag removes the mapping.
     #[cfg_attr(test, ts(optional))]
     mapping: Option<(String, String)>,
+    #[cfg_attr(test, ts(optional))]
+    overrule: Option<OverruleChange>,
+    /// The id of an imported file, and why its values replace failed ones.
+    #[cfg_attr(test, ts(optional))]
+    reason: Option<(i64, String)>,
+    /// Whether to bind the results to a ledger that was renamed or made again.
+    #[cfg_attr(test, ts(optional))]
+    #[serde(rename = "bind")]
+    binds_results: Option<bool>,
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct OverruleChange {
+    serial: String,
+    lot: Option<String>,
+    /// It is `null` for the part's holds.
+    tag: Option<String>,
+    /// `null` removes the overrule.
+    reason: Option<String>,
 }
 
 pub fn change_results(context: &CallContext, request: ChangeResultsRequest) -> Result<Warnings> {
@@ -210,6 +269,20 @@ pub fn change_results(context: &CallContext, request: ChangeResultsRequest) -> R
     let path = request.ledger.resolve(project)?;
     if let Some((name, tag)) = &request.change.mapping {
         map_name(project, path, name, (!tag.is_empty()).then_some(tag))?;
+    }
+    if let Some(OverruleChange { serial, lot, tag, reason }) = request.change.overrule {
+        let mut part = PartSelection::serial(serial);
+        part.lot = lot;
+        match reason {
+            Some(reason) => project.overrule(path, &part, tag.as_slice(), &reason)?,
+            None => project.remove_overrules(path, &part, tag.as_slice())?,
+        }
+    }
+    if let Some((id, reason)) = &request.change.reason {
+        project.set_replacement_reason(path, &id.to_string(), reason)?;
+    }
+    if request.change.binds_results == Some(true) {
+        return Ok(Warnings::new(&project.bind_results(path)?.warnings));
     }
     let Some(id) = request.change.import_to_remove else { return Ok(Warnings::default()) };
     match project.undo_results(path, &[id.to_string()]) {

@@ -7,6 +7,7 @@ use hextag_project::{
 };
 use serde_json::{Value, json};
 
+use super::holds::show_holds_and_warnings;
 use super::summary::{MAX_ROWS, write_summary};
 use crate::arguments::{choice_parser, decimal_mark_parser, parse_value};
 use crate::console::{Console, diagnostics_json, warning_texts};
@@ -19,7 +20,7 @@ Examples:
   hextag results add flange.hextag.json cmm-output
   hextag results add flange.hextag.json bench.csv --serial 1001 --decimal comma
 
-Exits with 1 if a part has failed, a measurement matches nothing, or some of the files could not be read.")]
+Exits with 1 if a part has failed or has a hold, a measurement matches nothing, or some of the files could not be read.")]
 pub struct Args {
     /// The part's ledger, a .hextag.json file
     ledger: PathBuf,
@@ -53,6 +54,12 @@ pub struct Args {
     /// Read only this sheet of a workbook
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
+    /// Why these values replace failed ones, which is printed in reports
+    #[arg(long)]
+    reason: Option<String>,
+    /// Add a file even if both its part number and its content are another part's
+    #[arg(long)]
+    force: bool,
 }
 
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
@@ -66,6 +73,8 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     settings.decimal_mark = args.decimal;
     settings.date_order = args.dates;
     settings.sheet_name = args.sheet;
+    settings.reason = args.reason;
+    settings.allows_other_part = args.force;
     let added = project.add_results(&args.ledger, &args.files, &settings)?;
 
     show_file_diagnostics(&added, console);
@@ -78,14 +87,19 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
         "known": added.duplicate_count(),
         "files": added.files.iter().map(file_json).collect::<Vec<_>>(),
         "parts": summary.parts.iter().map(ToJson::as_json).collect::<Vec<_>>(),
+        "diagnostics": diagnostics_json(&summary.warnings),
     });
     console.print(&json, |out| {
         if summary.parts.is_empty() { Ok(()) } else { write_summary(summary, MAX_ROWS, out) }
     })?;
+    show_holds_and_warnings(summary, false, console);
     console.show_diagnostics(&summary.unmatched_note());
     let has_errors = added.files.iter().any(|file| file.error.is_some());
     Ok(Outcome::needs_attention_if(
-        has_errors || added.unmatched_count() > 0 || summary.part_count_with(PartVerdict::Fail) > 0,
+        has_errors
+            || summary.has_holds()
+            || added.unmatched_count() > 0
+            || summary.part_count_with(PartVerdict::Fail) > 0,
     ))
 }
 

@@ -15,7 +15,7 @@ pub struct ListArgs {
     ledger: PathBuf,
 }
 
-/// Remove a file's measurements from the store
+/// Remove a file's measurements from all verdicts. `redo` brings them back
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -26,6 +26,42 @@ pub struct UndoArgs {
     ledger: PathBuf,
     /// The number of an import, or its file or folder as it was added [default: the last]
     imports: Vec<String>,
+}
+
+/// Bring back the measurements of a file that was removed
+#[derive(clap::Args)]
+pub struct RedoArgs {
+    /// The part's ledger, a .hextag.json file
+    ledger: PathBuf,
+    /// The number of an import, or its file or folder as it was added [default: the last removed]
+    imports: Vec<String>,
+}
+
+/// Say why a file's values replace failed ones
+#[derive(clap::Args)]
+#[command(after_help = "\
+Example:
+  hextag results reason flange.hextag.json rework.csv 'reamed to size under NCR-114'")]
+pub struct ReasonArgs {
+    /// The part's ledger, a .hextag.json file
+    ledger: PathBuf,
+    /// The number of an import, or its file or folder as it was added
+    import: String,
+    /// The reason, which is printed in reports
+    reason: String,
+}
+
+pub fn redo(args: RedoArgs, project: &Project, console: &Console) -> CommandResult {
+    let imports = project.restore_results(&args.ledger, &args.imports)?;
+    console.print_status(format_args!("Restored {}", count_with_noun(imports.len(), "import")));
+    print_imports(&imports, console)
+}
+
+pub fn set_reason(args: ReasonArgs, project: &Project, console: &Console) -> CommandResult {
+    project.set_replacement_reason(&args.ledger, &args.import, &args.reason)?;
+    let mut imports = project.results_imports(&args.ledger)?;
+    imports.retain(|import| import.replacement_reason.is_some());
+    print_imports(&imports, console)
 }
 
 pub fn list(args: ListArgs, project: &Project, console: &Console) -> CommandResult {
@@ -49,19 +85,20 @@ fn print_imports(imports: &[ResultsImport], console: &Console) -> CommandResult 
             "user": import.user,
             "measurements": import.measurement_count,
             "undone": import.undo_time,
+            "reason": import.replacement_reason,
         })
     });
     console.print(&json!({ "imports": imports_json.collect::<Vec<_>>() }), |out| {
         if imports.is_empty() {
             return writeln!(out, "No file has been added");
         }
-        let headings = ["Import", "Time", "User", "Measurements", "File", "Undone"];
+        let headings = ["Import", "Time", "User", "Measurements", "File", "Undone", "Reason"];
         TextTable { headings, rows: imports.iter().cloned().map(import_row).collect() }.write(out)
     })?;
     Ok(Outcome::Done)
 }
 
-fn import_row(import: ResultsImport) -> [String; 6] {
+fn import_row(import: ResultsImport) -> [String; 7] {
     [
         import.id.to_string(),
         import.time,
@@ -69,5 +106,6 @@ fn import_row(import: ResultsImport) -> [String; 6] {
         import.measurement_count.to_string(),
         import.file,
         import.undo_time.unwrap_or_default(),
+        import.replacement_reason.unwrap_or_default(),
     ]
 }

@@ -3,6 +3,7 @@ use std::path::{Path, PathBuf};
 use hextag_project::front::{WriteText, write_results_json};
 use hextag_project::{Measurement, PartSelection, PartVerdict, Project, ResultsSummary, Verdict};
 
+use super::holds::show_holds_and_warnings;
 use super::summary::{MAX_ROWS, write_summary, write_table_end};
 use crate::arguments::PartArgs;
 use crate::console::{Console, Format};
@@ -51,6 +52,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
             console,
         )?,
     };
+    show_holds_and_warnings(&summary, args.lists_all || !parts.serials.is_empty(), console);
     console.show_diagnostics(&summary.unmatched_note());
     let have_all_passed = summary.part_count_with(PartVerdict::Pass) == summary.parts.len();
     Ok(Outcome::needs_attention_if(!have_all_passed || !summary.unmatched_groups.is_empty()))

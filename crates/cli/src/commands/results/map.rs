@@ -14,12 +14,13 @@ use crate::outcome::{CommandResult, Outcome};
 Examples:
   hextag results map flange.hextag.json 'Bore dia=PC002'
   hextag results map flange.hextag.json 'DIA1@CIR3=PC004.2'      only on the feature CIR3
+  hextag results map flange.hextag.json 'Temperature=ignore'     it is no characteristic
   hextag results map flange.hextag.json 'Bore dia='              removes the mapping
   hextag results map flange.hextag.json                          lists them")]
 pub struct Args {
     /// The part's ledger, a .hextag.json file
     ledger: PathBuf,
-    /// A name in the results files and the tag that it means. An empty TAG removes the mapping
+    /// A name in the results files and the tag that it means, or `ignore`. An empty TAG removes the mapping
     #[arg(value_name = "NAME=TAG", value_parser = parse_name_and_tag)]
     mappings: Vec<(String, String)>,
 }

@@ -23,7 +23,7 @@ pub fn write_summary(
     }
     if !parts.is_empty() {
         let headings =
-            ["Serial", "Lot", "Verdict", "Passed", "Failed", "No verdict", "Not measured"];
+            ["Serial", "Lot", "Verdict", "Passed", "Failed", "No verdict", "Not measured", "Holds"];
         TextTable { headings, rows: parts.into_iter().take(max_rows).map(part_row).collect() }
             .write(out)?;
         write_table_end(summary.parts.len(), max_rows, out)?;
@@ -59,7 +59,7 @@ pub fn write_summary(
     writeln!(out)
 }
 
-fn part_row(part: &PartSummary) -> [String; 7] {
+fn part_row(part: &PartSummary) -> [String; 8] {
     let verdict = if part.verdict == PartVerdict::Fail { "FAIL" } else { part.verdict.name() };
     let list_tags = |tags: &[String]| abbreviated_list(tags.iter(), MAX_LISTED_TAGS);
     [
@@ -70,7 +70,14 @@ fn part_row(part: &PartSummary) -> [String; 7] {
         list_tags(&part.failed_tags),
         list_tags(&part.undecided_tags),
         list_tags(&part.unmeasured_tags),
+        holds_text(part),
     ]
+}
+
+fn holds_text(part: &PartSummary) -> String {
+    let counts = [(part.holds.len(), "open"), (part.overrules.len(), "overruled")];
+    let counts = counts.into_iter().filter(|(count, _)| *count > 0);
+    counts.map(|(count, state)| format!("{count} {state}")).collect::<Vec<_>>().join(", ")
 }
 
 /// Counts the rows that were left out, and adds a blank line.

@@ -7,7 +7,7 @@ impl Server {
         self.ok("undo", self.with_current_version(json!({})));
     }
 
-    fn revise(&self, name: &str, model: String) {
+    pub(super) fn revise(&self, name: &str, model: String) {
         let mut input =
             self.with_current_version(json!({ "files": [self.drop_file(name, model)] }));
         input["compared"] = self.ok("compare", input.clone())["compared"].clone();

@@ -197,6 +197,7 @@ fn an_edit_on_a_stale_ledger_is_refused_whoever_changed_it() {
         ("revise", json!({ "files": revision })),
         ("type-results", typed),
         ("undo", json!({})),
+        ("redo", json!({})),
     ];
     let by_command = || _ = server.run(&["set"], &["<PC001> >CR>"]);
     let by_page = || _ = server.edit(criticality(&["PC001"], ">MJ>"));

@@ -143,6 +143,15 @@ impl LedgerEditor<'_> {
         Ok(has_other_model)
     }
 
+    /// Goes back to a copy of the ledger from just before an undo, and records that in the history.
+    /// Returns whether that copy has another model.
+    pub fn redo_to(&mut self, copy_path: &Path, copy: Vec<u8>) -> Result<bool, Error> {
+        let later_ledger = self.project.parse_ledger(copy_path, copy)?;
+        let has_other_model = later_ledger.model_file != self.ledger.model_file;
+        self.ledger.redo(later_ledger).map_err(|refusal| Error::refused(self.path, refusal))?;
+        Ok(has_other_model)
+    }
+
     fn find_faces(
         &self,
         face_ids: &[String],

@@ -9,9 +9,9 @@ pub fn read_file(project: &Project, path: &Path) -> Result<Vec<u8>, Error> {
     project.read_file(path)
 }
 
-/// Writes a file whole or not at all. It refuses to replace a ledger.
+/// Writes one of the workbench's own files, whole or not at all.
 pub fn save_file(project: &Project, path: &Path, content: &[u8]) -> Result<(), Error> {
-    project.save_output(path, &[], |out| out.write_all(content))
+    project.stage(path, false, Box::new(|out| out.write_all(content)))?.commit()
 }
 
 /// Writes a file that must not exist yet.

@@ -15,16 +15,6 @@ pub struct StoredLedger {
     pub(super) path: PathBuf,
 }
 
-/// One event of a ledger's history, in words.
-pub struct EventSummary {
-    /// When it happened, in ISO 8601.
-    pub time: String,
-    pub user: Option<String>,
-    pub description: String,
-    /// What a revision or an import did to each characteristic.
-    pub changes: Vec<String>,
-}
-
 impl StoredLedger {
     pub fn open(project: &Project, path: &Path) -> Result<Self, Error> {
         Self::from_bytes(project, path, project.read_file(path)?)
@@ -112,17 +102,8 @@ impl StoredLedger {
         self.ledger.history.last().map(|event| event.time.to_string())
     }
 
-    pub fn events_newest_first(&self) -> impl Iterator<Item = EventSummary> {
-        self.ledger.history.iter().rev().map(|event| EventSummary {
-            time: event.time.to_string(),
-            user: event.user.clone(),
-            description: event.action.to_string(),
-            changes: event.action.changes().iter().map(ToString::to_string).collect(),
-        })
-    }
-
     /// Describes what was done after the first `event_count` events, and has not been undone.
-    pub fn describe_actions_after(&self, event_count: usize) -> Vec<String> {
+    pub(super) fn describe_actions_after(&self, event_count: usize) -> Vec<String> {
         self.ledger.actions_in_effect_after(event_count).map(ToString::to_string).collect()
     }
 }

@@ -2,9 +2,11 @@
 
 use std::path::Path;
 
-use hextag_diagnostic::abbreviated_list;
+use hextag_diagnostic::{Action, abbreviated_list};
+use hextag_evaluate::PartEvaluator;
 use hextag_ledger::HistoryEvent;
 use hextag_report::{format_limits, write_typed_results_csv};
+use hextag_store::PartReader;
 use hextag_table::{ResultImportOptions, read_results};
 
 use crate::codes;
@@ -64,6 +66,8 @@ pub struct TypedResults {
     pub lot: String,
     pub operator: String,
     pub device: String,
+    /// Why the values replace failed ones.
+    pub reason: String,
     pub values: Vec<TypedValue>,
 }
 
@@ -103,6 +107,47 @@ impl TypedResults {
         let file = TypedResultsFile { name, content, decimal_mark };
         file.require_readable_values()?;
         Ok(file)
+    }
+
+    /// Refuses values that would replace a failure, unless there is a reason.
+    pub fn require_reason_for_failures(
+        &self,
+        project: &Project,
+        ledger: &Path,
+    ) -> Result<(), Error> {
+        if !self.reason.trim().is_empty() {
+            return Ok(());
+        }
+        let results = project.open_results(ledger)?;
+        let evaluator = PartEvaluator::new(results.ledger());
+        let lot = self.lot.trim();
+        let mut parts = results.with_store(|store| {
+            PartReader::new(store)?.parts_with_serial(self.serial.trim(), None)
+        })?;
+        parts.retain(|part| {
+            lot.is_empty() || part.lot.as_ref().is_none_or(|other| other.eq_ignore_ascii_case(lot))
+        });
+        let mut failed_tags = Vec::new();
+        for measurement in parts.iter().flat_map(|part| &part.measurements) {
+            if measurement.counts_toward_verdict
+                && measurement.is_failure()
+                && let Some(identity) = evaluator.instance_identity_for(&measurement.item)
+                && self.values.iter().any(|value| value.uuid.eq_ignore_ascii_case(&identity.uuid))
+                && !failed_tags.contains(&identity.tag)
+            {
+                failed_tags.push(identity.tag);
+            }
+        }
+        if failed_tags.is_empty() {
+            return Ok(());
+        }
+        let tags = abbreviated_list(failed_tags.iter(), MAX_LISTED_TAGS);
+        let message =
+            format!("nothing was saved, because this would replace the failure of {tags}");
+        Err(Error::invalid_request(codes::REASON_NEEDED, message).with_advice(
+            "give the reason, which reports print beside both values",
+            [Action::SetReason],
+        ))
     }
 
     /// Nobody types a thousands separator, so a mark before a digit is the decimal mark.

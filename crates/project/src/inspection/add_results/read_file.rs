@@ -65,7 +65,16 @@ pub(super) fn read_results_file(
     }
     apply_settings(&mut results, settings);
     let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    Ok(Some(ResultsFile { path: path.display().to_string(), sha256, file_stem: stem, results }))
+    let reason = settings.reason.as_deref().map(str::trim).filter(|reason| !reason.is_empty());
+    Ok(Some(ResultsFile {
+        path: path.display().to_string(),
+        location: None,
+        sha256,
+        file_stem: stem,
+        results,
+        replacement_reason: reason.map(String::from),
+        replaces_earlier_import: false,
+    }))
 }
 
 /// The file's content, or that of all the files of a report that is split over several.

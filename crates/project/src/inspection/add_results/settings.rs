@@ -5,7 +5,7 @@ use crate::values::Unit;
 
 /// Options for [`Project::add_results`](crate::Project::add_results).
 ///
-/// Except for the revision, each fills in only what a file does not state.
+/// The serial number, lot, unit, operator and device fill in only what a file does not state.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct ImportSettings {
@@ -27,6 +27,10 @@ pub struct ImportSettings {
     pub date_order: Option<DateOrder>,
     /// The one sheet of a workbook to read.
     pub sheet_name: Option<String>,
+    /// Why the values replace failed ones. Reports print it beside both.
+    pub reason: Option<String>,
+    /// Whether to add a file even if both its part number and its content are another part's.
+    pub allows_other_part: bool,
 }
 
 impl ImportSettings {

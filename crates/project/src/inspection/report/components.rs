@@ -8,6 +8,7 @@ use hextag_ledger::Ledger;
 use hextag_measurement::InspectedPart;
 use hextag_store::PartFilter;
 
+use super::holds::hold_warnings;
 use crate::codes;
 use crate::error::Error;
 use crate::inspection::stored_results::{StoredResults, unmeasured_part};
@@ -56,7 +57,11 @@ pub(super) fn evaluate_components<'a>(
         for &serial in &serials {
             let filter = PartFilter { serials: vec![serial.to_owned()], ..PartFilter::default() };
             if results.has_results_for(&filter)? {
-                parts.extend(results.evaluated_parts(&filter)?);
+                let measured_parts = results.evaluated_parts(&filter)?;
+                for warning in measured_parts.iter().flat_map(hold_warnings) {
+                    warnings.push(warning.with_message_prefix(part_key));
+                }
+                parts.extend(measured_parts);
             } else {
                 parts.push(unmeasured_part(results.ledger(), serial));
             }

@@ -95,7 +95,11 @@ export function release(request: wire.ReleaseRequest): Promise<wire.ReleaseRespo
   return callWithProgress("release", request, "Releasing");
 }
 
-export function undo(request: wire.VersionedRequest): Promise<wire.Warnings> {
+export function redo(request: wire.UndoRequest): Promise<wire.Warnings> {
+  return callWithProgress("redo", request, "Redoing");
+}
+
+export function undo(request: wire.UndoRequest): Promise<wire.Warnings> {
   return callWithProgress("undo", request, "Undoing");
 }
 

@@ -77,8 +77,13 @@ export class PartSession {
     for (const tab of this.handlersByTab.values()) tab.close?.();
   }
 
-  async reload(): Promise<void> {
+  /** Loads the part's header and history, which an edit of its results changes too. */
+  async reloadPart(): Promise<void> {
     this.part.value = await api.getPart({ ledger: this.ledger });
+  }
+
+  async reload(): Promise<void> {
+    await this.reloadPart();
     await this.loadActiveTab();
   }
 

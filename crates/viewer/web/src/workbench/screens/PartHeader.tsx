@@ -18,10 +18,20 @@ export function PartHeader(): JSX.Element {
     document.title = `${part.title} · hextag`;
   }, [part.title]);
 
-  async function undo(): Promise<void> {
-    const { diagnostics } = await session.sendWithLedgerVersion(api.undo);
-    showSuccess(`Undone: ${formatList(part.undoable, 1)}`, diagnostics);
+  async function takeStep(send: typeof api.undo, successMessage: string): Promise<void> {
+    const { resultsVersion } = part;
+    const { diagnostics } = await session.sendWithLedgerVersion((versionedLedger) =>
+      send({ ...versionedLedger, resultsVersion }),
+    );
+    showSuccess(successMessage, diagnostics);
   }
+
+  const undo = (): Promise<void> => takeStep(api.undo, `Undone: ${formatList(part.undoable, 1)}`);
+  const redo = (): Promise<void> => takeStep(api.redo, `Redone: ${formatList(part.redoable, 1)}`);
+  const canRedo = part.redoable.length > 0;
+  const redoTitle = canRedo
+    ? `Redo: ${part.redoable.slice(0, 5).join("; ")}`
+    : "What you undo can be redone until the next edit";
 
   const canUndo = part.undoable.length > 0;
   const undoTitle = canUndo
@@ -37,6 +47,9 @@ export function PartHeader(): JSX.Element {
         <span class="flexible-space" />
         <ActionButton disabled={!canUndo} title={undoTitle} action={undo}>
           Undo
+        </ActionButton>
+        <ActionButton disabled={!canRedo} title={redoTitle} action={redo}>
+          Redo
         </ActionButton>
         <Button onClick={() => session.openPanel("release")}>Release…</Button>
       </header>

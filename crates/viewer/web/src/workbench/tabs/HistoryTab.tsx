@@ -37,7 +37,7 @@ export function HistoryTab(): JSX.Element | null {
       <h2>Change history, newest first</h2>
       <Table label="History" rows={history} columns={COLUMNS} />
       {omittedCount > 0 && (
-        <Hint>The ledger also has {formatCount(omittedCount, "earlier change")}.</Hint>
+        <Hint>The history also has {formatCount(omittedCount, "earlier change")}.</Hint>
       )}
     </div>
   );

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 
+import { Checkbox } from "../../components/Checkbox";
 import { FieldRow } from "../../components/FieldRow";
 import { Hint } from "../../components/Hint";
 import { SelectField } from "../../components/SelectField";
@@ -43,7 +44,13 @@ export function ImportSettingsForm({ results }: { results: ResultsState }): JSX.
             { value: false, label: "Month first" },
           ]}
         />
+        <TextField label="Reason for replacing failed values" value={draft.reason} />
       </FieldRow>
+      <Checkbox
+        label="Import a file even if it looks like another part’s"
+        control="allowResultsOfOtherPartCheckbox"
+        checked={draft.allowsOtherPart}
+      />
     </details>
   );
 }

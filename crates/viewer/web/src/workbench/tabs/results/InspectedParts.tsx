@@ -47,7 +47,15 @@ export function InspectedParts({ parts, disputedCount, onSelect }: Props): JSX.E
     { heading: "Failed", cell: (part) => formatList(part.failed, MAX_LISTED_TAGS) },
     {
       heading: "Incomplete",
-      cell: (part) => formatList([...part.undecided, ...part.unmeasured], MAX_LISTED_TAGS),
+      cell: (part) =>
+        formatList(
+          [
+            ...(part.holds.length ? [formatCount(part.holds.length, "hold")] : []),
+            ...part.undecided,
+            ...part.unmeasured,
+          ],
+          MAX_LISTED_TAGS,
+        ),
     },
   ];
   return (

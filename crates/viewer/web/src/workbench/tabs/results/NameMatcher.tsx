@@ -21,10 +21,14 @@ export function NameMatcher({ name, results }: Props): JSX.Element {
     await results.applyChange({ mapping: [name, tag] }, `Matched “${name}” to ${tag}.`);
   }
 
+  const ignore = (): Promise<void> =>
+    results.applyChange({ mapping: [name, "ignore"] }, `“${name}” is now ignored.`);
+
   return (
     <FieldRow>
       <TextInput label={`Tag for ${name}`} value={tagText} placeholder="PC004.2" />
       <ActionButton action={match}>Match</ActionButton>
+      <ActionButton action={ignore}>Ignore</ActionButton>
     </FieldRow>
   );
 }

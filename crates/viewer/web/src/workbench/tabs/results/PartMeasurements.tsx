@@ -1,4 +1,4 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 
 import { Alert } from "../../components/Alert";
 import { Badge } from "../../components/Badge";
@@ -46,7 +46,7 @@ const COLUMNS: Column<Measurement>[] = [
     heading: "Verdict",
     cell: ({ tag, counts, verdict }) =>
       tag || counts ? (
-        <VerdictBadge verdict={verdict} isGray={!counts} />
+        <VerdictBadge verdict={verdict} isGray={!counts && verdict !== "fail"} />
       ) : (
         <Badge>unmatched</Badge>
       ),
@@ -63,9 +63,11 @@ const COLUMNS: Column<Measurement>[] = [
 interface Props {
   part: InspectedPart;
   measurements: Measurement[];
+  /** Shown above the measurements. */
+  children: ComponentChildren;
 }
 
-export function PartMeasurements({ part, measurements }: Props): JSX.Element {
+export function PartMeasurements({ part, measurements, children }: Props): JSX.Element {
   const session = useSession();
   const { serial, lot } = part;
 
@@ -93,6 +95,7 @@ export function PartMeasurements({ part, measurements }: Props): JSX.Element {
           Not measured against the current requirement: {formatList(part.unmeasured, 5)}.
         </Alert>
       )}
+      {children}
       <Table
         key={formatSerial(part)}
         label="Measurements"

@@ -78,7 +78,13 @@ export function ResultEntryForm({ typedResults, onSave, onCancel }: Props): JSX.
           rowKey={({ uuid }) => uuid}
         />
       </div>
+      <TextField
+        label="Reason, if a value replaces a failure"
+        control="reasonField"
+        value={typedResults.reason}
+      />
       <div>
+        {" "}
         <DiagnosticList warnings={typedResults.warnings.value} />
       </div>
       <FieldRow>

@@ -1,18 +1,20 @@
 import type { JSX } from "preact";
 
 import { ActionButton } from "../../components/ActionButton";
+import { DiagnosticList } from "../../components/DiagnosticList";
 import { Sentence } from "../../components/Sentence";
 import { type Column, Table } from "../../components/Table";
 import { formatTime } from "../../format";
 import type { ImportedFile, NameMapping, UnmatchedName } from "../../wireTypes";
 import { InspectedParts } from "./InspectedParts";
 import { NameMatcher } from "./NameMatcher";
+import { ReplacementReason } from "./ReplacementReason";
 import type { ResultsState } from "./resultsState";
 
 /** The lists in the left half of the Results tab. */
 export function ResultsOverview({ results }: { results: ResultsState }): JSX.Element | null {
   if (!results.overview.value) return null;
-  const { parts, unmatched, mappings, imports, disputed } = results.overview.value;
+  const { parts, unmatched, mappings, imports, disputed, diagnostics } = results.overview.value;
 
   function removeMapping({ name }: NameMapping): Promise<void> {
     return results.applyChange({ mapping: [name, ""] }, `Removed the match for “${name}”.`);
@@ -21,7 +23,7 @@ export function ResultsOverview({ results }: { results: ResultsState }): JSX.Ele
   function removeFile({ id, file }: ImportedFile): Promise<void> {
     return results.applyChange(
       { import: id },
-      `Removed the results of ${file}. You can import the file again.`,
+      `Removed the results of ${file}. Undo brings them back.`,
     );
   }
 
@@ -56,6 +58,7 @@ export function ResultsOverview({ results }: { results: ResultsState }): JSX.Ele
     { heading: "File", cell: ({ file }) => file },
     { heading: "Imported", cell: ({ time }) => formatTime(time) },
     { heading: "Measurements", cell: ({ measurements }) => measurements },
+    { heading: "Reason", cell: ({ reason }) => reason },
     {
       heading: "",
       cell: (importedFile) => (
@@ -70,6 +73,12 @@ export function ResultsOverview({ results }: { results: ResultsState }): JSX.Ele
   ];
   return (
     <div>
+      <DiagnosticList warnings={diagnostics} />
+      {imports
+        .filter(({ needsReason }) => needsReason)
+        .map((importedFile) => (
+          <ReplacementReason key={importedFile.id} importedFile={importedFile} results={results} />
+        ))}
       {unmatched.length > 0 && (
         <>
           <h2>Unmatched measurements</h2>

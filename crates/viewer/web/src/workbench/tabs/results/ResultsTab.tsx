@@ -1,12 +1,15 @@
 import type { JSX } from "preact";
 
 import { ActionButton } from "../../components/ActionButton";
+import { DiagnosticView } from "../../components/DiagnosticView";
 import { DropZone } from "../../components/DropZone";
 import { FieldRow } from "../../components/FieldRow";
 import { Hint } from "../../components/Hint";
+import { formatSerial } from "../../format";
 import { useStableObject } from "../../hooks/useStableObject";
 import { useSession, useTabHandlers } from "../../part/context";
 import { ImportSettingsForm } from "./ImportSettingsForm";
+import { PartHolds } from "./PartHolds";
 import { PartMeasurements } from "./PartMeasurements";
 import { ResultEntryForm } from "./ResultEntryForm";
 import { ResultsOverview } from "./ResultsOverview";
@@ -21,6 +24,22 @@ export function ResultsTab(): JSX.Element {
     dropTarget: () => ({ prompt: "Drop results files to import them", onFiles: importFiles }),
     hasUnsavedInput: () => results.hasUnsavedInput,
   });
+
+  const bindingProblem = results.bindingProblem.value;
+  if (bindingProblem) {
+    const bind = (): Promise<void> =>
+      results.applyChange({ bind: true }, "The results now belong to this ledger.");
+    return (
+      <div class="scroll-pane">
+        <DiagnosticView diagnostic={{ ...bindingProblem, actions: [] }} />
+        <FieldRow>
+          <ActionButton variant="primary" action={bind}>
+            Bind the results to this ledger
+          </ActionButton>
+        </FieldRow>
+      </div>
+    );
+  }
 
   const detail = results.detailPane.value;
   return (
@@ -43,7 +62,14 @@ export function ResultsTab(): JSX.Element {
       <div class="scroll-pane detail">
         {detail?.kind === "noResults" && <Hint>No parts have been measured yet.</Hint>}
         {detail?.kind === "measurements" && (
-          <PartMeasurements part={detail.part} measurements={detail.measurements} />
+          <PartMeasurements part={detail.part} measurements={detail.measurements}>
+            <PartHolds
+              key={formatSerial(detail.part)}
+              part={detail.part}
+              reasons={detail.reasons}
+              results={results}
+            />
+          </PartMeasurements>
         )}
         {detail?.kind === "entry" && (
           <ResultEntryForm

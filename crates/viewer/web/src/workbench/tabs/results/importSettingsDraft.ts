@@ -12,6 +12,8 @@ export class ImportSettingsDraft {
   readonly unit = signal<LengthUnit | null>(null);
   readonly decimalMark = signal<ImportSettings["decimal"]>(null);
   readonly isDayFirst = signal<ImportSettings["isDayFirst"]>(null);
+  readonly reason = signal("");
+  readonly allowsOtherPart = signal(false);
 
   toSettings(): ImportSettings {
     return {
@@ -21,6 +23,8 @@ export class ImportSettingsDraft {
       unit: this.unit.value,
       decimal: this.decimalMark.value,
       isDayFirst: this.isDayFirst.value,
+      reason: this.reason.value,
+      allowsOtherPart: this.allowsOtherPart.value,
     };
   }
 }

@@ -6,7 +6,7 @@ import * as api from "../../api/client";
 import { withUploads } from "../../api/files";
 import { formatCount } from "../../format";
 import type { PartSession } from "../../part/session";
-import type { Diagnostic } from "../../status/diagnostic";
+import { type Diagnostic, diagnosticFromError } from "../../status/diagnostic";
 import { showSuccess } from "../../status/notices";
 import type {
   AddResultsResponse,
@@ -21,15 +21,24 @@ import { TypedResultsDraft } from "./typedResultsDraft";
 
 type ResultsChange = Omit<ChangeResultsRequest, "ledger">;
 
+/** The errors that binding the results to the ledger can settle. */
+const BINDING_ERROR_CODES = ["results/store-of-other-ledger", "results/store-left-behind"];
+
 /** What the right half of the tab shows. */
 export type DetailPane =
   | { kind: "noResults" }
-  | { kind: "measurements"; part: InspectedPart; measurements: Measurement[] }
+  | {
+      kind: "measurements";
+      part: InspectedPart;
+      measurements: Measurement[];
+      reasons: Diagnostic[];
+    }
   | { kind: "entry"; typedResults: TypedResultsDraft };
 
 export class ResultsState {
   readonly overview = signal<ResultsResponse | undefined>(undefined);
   readonly detailPane = signal<DetailPane | undefined>(undefined);
+  readonly bindingProblem = signal<Diagnostic | undefined>(undefined);
   readonly importSettings = signal(new ImportSettingsDraft());
   readonly areImportSettingsOpen = signal(false);
   private selectedPart?: SerialAndLot;
@@ -43,7 +52,15 @@ export class ResultsState {
   }
 
   async load(): Promise<void> {
-    const overview = await api.getResults({ ledger: this.session.ledger });
+    const overview = await api
+      .getResults({ ledger: this.session.ledger })
+      .catch((error: unknown) => {
+        const diagnostic = diagnosticFromError(error);
+        if (!BINDING_ERROR_CODES.includes(diagnostic.code ?? "")) throw error;
+        this.bindingProblem.value = diagnostic;
+      });
+    if (!overview) return;
+    this.bindingProblem.value = undefined;
     this.overview.value = overview;
     if (this.typedResults) return this.typedResults.loadRows();
     const { parts } = overview;
@@ -101,6 +118,7 @@ export class ResultsState {
 
   async applyChange(change: ResultsChange, successMessage: string): Promise<void> {
     const { diagnostics } = await api.changeResults({ ledger: this.session.ledger, ...change });
+    await this.session.reloadPart();
     await this.load();
     showSuccess(successMessage, diagnostics);
   }
@@ -117,6 +135,7 @@ export class ResultsState {
       diagnostics,
     } = response;
     if (serials.length === 1) this.selectedPart = { serial: serials[0] ?? "", lot: null };
+    await this.session.reloadPart();
     await this.load();
     const sentences = [`Added ${formatCount(addedCount, "measurement")}.`];
     if (duplicateCount) sentences.push(`Skipped ${formatCount(duplicateCount, "duplicate")}.`);
@@ -131,13 +150,13 @@ export class ResultsState {
       this.detailPane.value = { kind: "noResults" };
       return;
     }
-    const { measurements } = await api.getMeasurements({
+    const { measurements, reasons } = await api.getMeasurements({
       ledger: this.session.ledger,
       serial: part.serial,
       lot: part.lot,
     });
     // The user may have moved on while the measurements were loading.
     if (this.selectedPart !== part || this.typedResults) return;
-    this.detailPane.value = { kind: "measurements", part, measurements };
+    this.detailPane.value = { kind: "measurements", part, measurements, reasons };
   }
 }

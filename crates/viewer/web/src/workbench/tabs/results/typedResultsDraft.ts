@@ -13,6 +13,7 @@ export class TypedResultsDraft {
   readonly lot = signal("");
   readonly inspector = signal("");
   readonly gage = signal("");
+  readonly reason = signal("");
   readonly rows = signal<EntryRow[]>([]);
   /** These name the results whose characteristics changed after they were typed. */
   readonly warnings = signal<Diagnostic[]>([]);
@@ -66,7 +67,13 @@ export class TypedResultsDraft {
       device: trimmedOrNull(this.gage.value),
     };
     return this.session.sendWithLedgerVersion(
-      (versionedLedger) => api.enterResults({ ...versionedLedger, given: traceability, values }),
+      (versionedLedger) =>
+        api.enterResults({
+          ...versionedLedger,
+          given: traceability,
+          values,
+          reason: this.reason.value,
+        }),
       { changesLedger: false },
     );
   }
