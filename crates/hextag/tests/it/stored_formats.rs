@@ -12,7 +12,7 @@ use crate::support::*;
 
 pub const LEDGER: &str = "flange.hextag.json";
 
-const FORMATS: [u32; 2] = [1, 2];
+const FORMATS: [u32; 3] = [1, 2, 3];
 
 /// A copy, since opening a store may migrate it.
 pub fn copy_of_format(format: u32) -> Folder {
@@ -143,7 +143,11 @@ fn the_store_has_its_verdicts() {
         let fields = ["serial", "tag", "value", "upper", "verdict", "counts"];
         let measurements = rows(list(&results["measurements"]), &fields);
         // 33 from the CMM, 3 from the bench and 2 of revision B. The import that was undone has none.
-        assert_eq!(measurements.len(), 38);
+        // Format 3 also has a failure, and the value that replaces it and passes by an overrule.
+        assert_eq!(measurements.len(), if format < 3 { 38 } else { 40 });
+        if format >= 3 {
+            assert_has(&measurements, &["1003 PC001 0.07 0.12 pass true"]);
+        }
         assert_has(
             &measurements,
             &[

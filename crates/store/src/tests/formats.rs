@@ -19,9 +19,10 @@ use crate::format::{
 };
 use crate::{change_mappings, rematch_unknown_items};
 
-const STORE_FIXTURES: [&[u8]; 2] = [
+const STORE_FIXTURES: [&[u8]; 3] = [
     include_bytes!("../../fixtures/format-1/flange.results.db"),
     include_bytes!("../../fixtures/format-2/flange.results.db"),
+    include_bytes!("../../fixtures/format-3/flange.results.db"),
 ];
 const RELEASE_1_VERDICTS: &str = include_str!("../../fixtures/format-1/verdicts.txt");
 
