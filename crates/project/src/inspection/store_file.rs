@@ -33,14 +33,14 @@ impl Drop for NewStore {
 impl Project {
     /// `None` if the store exists already.
     pub(super) fn create_store_if_missing(&self, path: &Path) -> Result<Option<NewStore>, Error> {
+        let disk_path = self.store_disk_path(path)?;
         let lock = self.lock_ledger(path)?;
         if self.files().exists(path) {
             return Ok(None);
         }
         self.files().create_shared(path).map_err(|error| Error::unwritable(path, error))?;
         let new_store = NewStore { project: self.clone(), path: path.to_owned(), _lock: lock };
-        SqliteStore::create(&self.store_disk_path(path)?)
-            .map_err(|error| store_error(path, error))?;
+        SqliteStore::create(&disk_path).map_err(|error| store_error(path, error))?;
         Ok(Some(new_store))
     }
 

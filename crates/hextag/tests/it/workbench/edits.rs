@@ -104,10 +104,14 @@ fn measurements_count_for_the_current_revision() {
     server.measure("2", "PC002", "88.05");
     server.measure("3", "PC006", "0.1");
     assert_eq!(server.counting(), [false, true, true]);
+    // The results came after the revision, so they are undone before it.
     server.undo();
-    assert_eq!(server.counting(), [true, false, false]);
+    server.undo();
+    assert_eq!(server.counting(), [false]);
+    server.undo();
+    assert_eq!(server.counting(), [true]);
     server.measure("4", "PC002", "88.12");
-    assert_eq!(server.counting(), [true, false, false, true]);
+    assert_eq!(server.counting(), [true, true]);
 }
 
 #[test]

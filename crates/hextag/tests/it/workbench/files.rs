@@ -13,7 +13,7 @@ fn a_refused_file_leaves_no_trace() {
     let ambiguous = [server.drop_file("r.csv", "serial;tag;value\n1;PC002;88,050")];
     let refusal = server.refused("add-results", json!({ "ledger": LEDGER, "files": ambiguous }));
     assert!(refusal["place"].as_str().unwrap().starts_with("results/r.csv"), "{refusal}");
-    assert_eq!(server.files(), [LEDGER, "flange.qif", "flange.results.db", "flange.tagged.qif"]);
+    assert_eq!(server.files(), [LEDGER, "flange.qif", "flange.tagged.qif"]);
     let input = json!({ "ledger": LEDGER, "files": ambiguous, "given": { "decimal": "," } });
     assert_eq!(server.ok("add-results", input)["added"], 1);
     assert_eq!(server.files().last().unwrap(), "results/r.csv");

@@ -31,9 +31,17 @@ export type ChangeResultsRequest = { ledger: FolderPath,
  */
 import?: number,
 /**
- * A measurement's name in a file, and the tag that it means. An empty tag removes the mapping.
+ * A measurement's name in a file, and the tag that it means or `ignore`. An empty tag removes the mapping.
  */
-mapping?: [string, string], };
+mapping?: [string, string], overrule?: OverruleChange,
+/**
+ * The id of an imported file, and why its values replace failed ones.
+ */
+reason?: [number, string],
+/**
+ * Whether to bind the results to a ledger that was renamed or made again.
+ */
+bind?: boolean, };
 
 export type CompareRequest = {
 /**
@@ -90,7 +98,7 @@ export type ComponentRevision = { key: string, ledger: string | null, undecided:
 /**
  * A field, panel or tab that a button leads to. `status/controls.ts` says where each one is.
  */
-export type Control = "serialField" | "lotField" | "lotSizeField" | "unitField" | "decimalMarkField" | "dateOrderField" | "reasonField" | "subgroupSizeField" | "allowUpdateCheckbox" | "allowOtherPartCheckbox" | "augmentationsPanel" | "retirePanel" | "unreadPanel" | "importPanel" | "characteristicsTab" | "revisionTab" | "resultsTab" | "reportsTab" | "partList";
+export type Control = "serialField" | "lotField" | "lotSizeField" | "unitField" | "decimalMarkField" | "dateOrderField" | "reasonField" | "overruleField" | "replacementReasonField" | "subgroupSizeField" | "allowUpdateCheckbox" | "allowOtherPartCheckbox" | "allowResultsOfOtherPartCheckbox" | "augmentationsPanel" | "retirePanel" | "unreadPanel" | "importPanel" | "characteristicsTab" | "revisionTab" | "resultsTab" | "reportsTab" | "partList";
 
 export type CreatePartsRequest = { files: Array<FolderPath>,
 /**
@@ -173,7 +181,11 @@ read?: string, diagnostics: Array<Diagnostic>,
  */
 warnings: Array<string>, };
 
-export type EnterResultsRequest = { given: Traceability, values: Array<EnteredResult>, ledger: FolderPath, version: string, };
+export type EnterResultsRequest = { given: Traceability, values: Array<EnteredResult>,
+/**
+ * Why the values replace failed ones.
+ */
+reason?: string, ledger: FolderPath, version: string, };
 
 /**
  * An instance's tag, its UUID, and its result as typed.
@@ -255,11 +267,27 @@ export type ImportResultsRequest = { ledger: FolderPath, files: Array<FolderPath
 /**
  * Values for files that do not state them.
  */
-export type ImportSettings = { serial: string | null, lot: string | null, revision: string | null, unit: string | null, operator?: string, device?: string, decimal: DecimalMark | null, isDayFirst: boolean | null, };
+export type ImportSettings = { serial: string | null, lot: string | null, revision: string | null, unit: string | null, operator?: string, device?: string, decimal: DecimalMark | null, isDayFirst: boolean | null,
+/**
+ * Why the values replace failed ones.
+ */
+reason?: string, allowsOtherPart?: boolean, };
 
-export type ImportedFile = { id: number, file: string, sha256: string, time: string, user: string | null, measurements: number, undone: string | null, };
+export type ImportedFile = { id: number, file: string, sha256: string, time: string, user: string | null, measurements: number, undone: string | null,
+/**
+ * Why its values replace failed ones.
+ */
+reason: string | null,
+/**
+ * Whether its values replace failed ones, and no reason was given.
+ */
+needsReason: boolean, };
 
-export type InspectedPart = { serial: string, lot: string | null, verdict: PartVerdict, passed: number, failed: Array<string>, undecided: Array<string>, unmeasured: Array<string>, };
+export type InspectedPart = { serial: string, lot: string | null, verdict: PartVerdict, passed: number, failed: Array<string>, undecided: Array<string>, unmeasured: Array<string>, holds: Array<PartHold>,
+/**
+ * The tags that only their results file keeps from passing.
+ */
+held: Array<string>, overrules: Array<PartOverrule>, };
 
 export type JobProgress = { doing: string, done: number,
 /**
@@ -310,7 +338,11 @@ export type MeasurementVerdict = "pass" | "fail" | "none";
 
 export type MeasurementsRequest = { ledger: FolderPath, serial: string, lot: string | null, };
 
-export type MeasurementsResponse = { measurements: Array<Measurement>, };
+export type MeasurementsResponse = { measurements: Array<Measurement>,
+/**
+ * The part's holds, and why its values have no verdict.
+ */
+reasons: Array<Diagnostic>, };
 
 export type NameMapping = { name: string, tag: string, };
 
@@ -323,6 +355,16 @@ isEach: boolean, unit: string | null, isGeneral: boolean, document: string | nul
  * The ids of the unread annotations that it resolves.
  */
 standsFor: Array<string>, };
+
+export type OverruleChange = { serial: string, lot: string | null,
+/**
+ * It is `null` for the part's holds.
+ */
+tag: string | null,
+/**
+ * `null` removes the overrule.
+ */
+reason: string | null, };
 
 export type PageRequest = { ledger: FolderPath,
 /**
@@ -348,6 +390,8 @@ document?: string, };
  */
 export type PartFilter = { serial?: string, lot?: string | null, };
 
+export type PartHold = { message: string, };
+
 export type PartListRequest = Record<symbol, never>;
 
 export type PartListResponse = { parts: Array<PartSummary>,
@@ -359,6 +403,12 @@ models: Array<string>, diagnostics: Array<Diagnostic>,
  * Each of the diagnostics as one line of text.
  */
 warnings: Array<string>, };
+
+export type PartOverrule = {
+/**
+ * It is `null` for the part's holds.
+ */
+tag: string | null, reason: string, time: string, user: string | null, };
 
 export type PartResponse = { version: string,
 /**
@@ -380,7 +430,15 @@ events: number,
 /**
  * Describes each event that Undo would take back.
  */
-undoable: Array<string>, ledger: string, title: string, revision: string | null, marking: string | null,
+undoable: Array<string>,
+/**
+ * Describes each event that Redo would bring back.
+ */
+redoable: Array<string>,
+/**
+ * It changes with every edit of the results.
+ */
+resultsVersion: number, ledger: string, title: string, revision: string | null, marking: string | null,
 /**
  * The number of active characteristics.
  */
@@ -455,7 +513,11 @@ export type ResultsResponse = { parts: Array<InspectedPart>, unmatched: Array<Un
 /**
  * The number of measurements whose file reports a different verdict.
  */
-disputed: number, };
+disputed: number, diagnostics: Array<Diagnostic>,
+/**
+ * Each of the diagnostics as one line of text.
+ */
+warnings: Array<string>, };
 
 export type ReviseRequest = { ledger: FolderPath, version: string,
 /**
@@ -516,6 +578,12 @@ export type StatisticsContent = { tag: string | null, lot: string | null, subgro
 
 export type Traceability = { serial: string | null, lot: string | null, operator: string | null, device: string | null, };
 
+export type UndoRequest = {
+/**
+ * The server refuses the request, with status 409, if the results are at another version.
+ */
+resultsVersion?: number, ledger: FolderPath, version: string, };
+
 export type UnmatchedName = { name: string, reason: string, count: number,
 /**
  * Where the name first occurs.
@@ -547,11 +615,6 @@ file: string, };
 export type VerificationPlan = { context: string | null, alternative: boolean, method: string, detail: string | null, sampling: string | null, };
 
 export type VersionResponse = { version: string, };
-
-/**
- * The server refuses the request, with status 409, if the ledger is no longer at `version`.
- */
-export type VersionedRequest = { ledger: FolderPath, version: string, };
 
 /**
  * The warnings of a call that succeeded.
