@@ -43,5 +43,6 @@ fn the_typescript_types_are_up_to_date() {
     file.add::<settings::Settings>();
     file.add::<uploads::UploadRequest>();
     file.add::<uploads::UploadResponse>();
+    file.add::<versions::VersionedRequest>();
     file.assert_matches("../viewer/web/src/workbench/wireTypes.ts");
 }

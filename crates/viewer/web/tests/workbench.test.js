@@ -733,3 +733,19 @@ test("a NIST part: tag, augment, release, revise, plan, results, report and stat
     await previewBody(page).getByText(flatness.tag).first().waitFor();
     await saveScreenshot(page, "35-nist-statistics");
   }));
+
+test("a value that its file fails is overruled with a reason, which Undo and Redo take", () =>
+  withWorkbench("overrule", async (page) => {
+    await page.getByText("This folder has no parts yet.").waitFor();
+    await dropFiles(page, example("flange.qif"));
+    await waitForFrame(page);
+    await openTab(page, "Results");
+    const path = join(folder, "held.csv");
+    writeFileSync(path, "serial,tag,value,status\n1,PC002,88.05,NOK\n1,Air,20.1,\n");
+    await noticeAfter(page, () => dropFiles(page, path));
+    await page.getByLabel("Reason for overruling").fill("old limits");
+    await noticeAfter(page, () => press(page, "Overrule PC002"), "overrule");
+    assert.match(await noticeAfter(page, () => press(page, "Undo")), /^Undone: overruled/);
+    await noticeAfter(page, () => press(page, "Redo"));
+    assert.deepEqual((await tableRows(page, "Overrules"))[0].slice(0, 2), ["PC002", "old limits"]);
+  }));

@@ -617,6 +617,11 @@ export type VerificationPlan = { context: string | null, alternative: boolean, m
 export type VersionResponse = { version: string, };
 
 /**
+ * The server refuses the request, with status 409, if the ledger is no longer at `version`.
+ */
+export type VersionedRequest = { ledger: FolderPath, version: string, };
+
+/**
  * The warnings of a call that succeeded.
  */
 export type Warnings = { diagnostics: Array<Diagnostic>,
