@@ -15,12 +15,14 @@ pub mod codes;
 mod file_warning;
 mod holds;
 mod judge;
+mod lost_requirements;
 mod lots;
 mod matching;
 mod part_evaluator;
 mod plausibility;
 mod record;
 mod revision_evaluator;
+mod replacement;
 mod snapshot;
 pub mod time;
 mod unmatched_reason;
@@ -40,4 +42,5 @@ pub use snapshot::{
     find_material_condition,
 };
 pub use revision_evaluator::{InstanceIdentity, RevisionEvaluator};
+pub use replacement::ReplacedFailure;
 pub use unmatched_reason::UnmatchedReason;

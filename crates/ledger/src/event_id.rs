@@ -14,7 +14,7 @@ pub struct EventId(pub u64);
 
 impl Ledger {
     /// The id of each event of the history.
-    pub(crate) fn event_ids(&self) -> Vec<EventId> {
+    pub fn event_ids(&self) -> Vec<EventId> {
         // A merge lists the ids that the events before it had on their own branch.
         let mut recorded_ids = vec![None; self.history.len()];
         for (index, event) in self.history.iter().enumerate() {

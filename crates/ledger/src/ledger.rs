@@ -117,7 +117,7 @@ impl Ledger {
     }
 
     /// Every UUID that names, or has named, a characteristic.
-    pub(crate) fn used_uuids(&self) -> FxHashSet<Uuid> {
+    pub fn used_uuids(&self) -> FxHashSet<Uuid> {
         self.bill.characteristics.iter().flat_map(current_and_former_uuids).collect()
     }
 

@@ -82,7 +82,7 @@ pub struct InspectedPart<'a> {
     pub bill: &'a Bill,
     pub serial: String,
     pub lot: Option<String>,
-    /// The time, device and operator of the part's latest inspection.
+    /// The time, device and operator of the inspection that gives most of the part's values.
     pub traceability: Traceability,
     pub report_header: ReportHeader,
     /// How many of the part's measurements match no instance.
@@ -267,6 +267,11 @@ impl<'a> InstanceResult<'a> {
     /// Whether it was not measured, and its plan says that it need not be.
     pub fn is_waived(&self) -> bool {
         self.measurements.is_empty() && self.characteristic.is_verification_waived()
+    }
+
+    pub fn is_overruled(&self) -> bool {
+        let mut notes = self.measurements.iter().map(|measurement| &measurement.note);
+        notes.any(|note| matches!(note, Some(VerdictNote::Overruled(_))))
     }
 
     pub fn verdict(&self) -> Verdict {

@@ -7,6 +7,7 @@ mod displayed_result;
 mod hold;
 mod inspected;
 mod known_requirements;
+mod inspectors;
 mod match_conflict;
 mod report_header;
 mod results;

@@ -27,6 +27,7 @@ pub use crate::import::{ImportOptions, ImportedTable};
 pub use crate::inspection::{
     add_results::{AddedFile, AddedResults, ImportSettings},
     decision_rule::{DecisionRule, DecisionRuleChange, DecisionRuleKind, DecisionRuleOptions},
+    binding::BoundResults,
     equipment::{CalibrationStatus, Device, EquipmentList},
     exclusions::Exclusion,
     imports::{ResultsImport, UndoneResults},
@@ -34,6 +35,7 @@ pub use crate::inspection::{
     mappings::{MappedNames, NameMapping},
     measurement::Measurement,
     outline::{OutlineOptions, PlanOutline, PlanStatus},
+    overrules::Overrule,
     plan::{MeasurementPlan, PlanOptions, PlanStep},
     report::{Baseline, InspectionReport, ReportForm, ReportHeader, ReportOptions, ReportedPart},
     sample::{AcceptanceNumbers, AcceptanceSample, PlanSample, SampleSizes, sample_sizes},

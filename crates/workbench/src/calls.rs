@@ -19,6 +19,7 @@ mod report_header;
 mod results;
 mod revision;
 mod table_layout;
+mod undo;
 
 use hextag_project::Diagnostic;
 use serde::Serialize;
@@ -62,7 +63,8 @@ calls! {
     "edit" => edit::edit_ledger,
     "import-layouts" => table_layout::get_import_layouts,
     "release" => release::release,
-    "undo" => release::undo,
+    "undo" => undo::undo,
+    "redo" => undo::redo,
     "merge" => merge::merge_ledgers,
     "compare" => revision::compare_revision,
     "revise" => revision::accept_revision,

@@ -5,6 +5,7 @@ mod lots;
 mod matching;
 mod pictures;
 mod proof;
+mod records;
 mod reports;
 mod statistics;
 mod store;

@@ -30,7 +30,7 @@ pub fn write_summary(
             "Passed",
             "Failed",
             "No verdict",
-            "Not measured",
+            "Not measured", "Holds",
         ];
         TextTable { headings, rows: parts.into_iter().take(max_rows).map(part_row).collect() }
             .write(out)?;
@@ -79,7 +79,14 @@ fn part_row(part: &PartSummary) -> [String; 8] {
         list_tags(&part.failed_tags),
         list_tags(&part.undecided_tags),
         list_tags(&part.unmeasured_tags),
+        holds_text(part),
     ]
+}
+
+fn holds_text(part: &PartSummary) -> String {
+    let counts = [(part.holds.len(), "open"), (part.overrules.len(), "overruled")];
+    let counts = counts.into_iter().filter(|(count, _)| *count > 0);
+    counts.map(|(count, state)| format!("{count} {state}")).collect::<Vec<_>>().join(", ")
 }
 
 /// Counts the rows that were left out, and adds a blank line.
