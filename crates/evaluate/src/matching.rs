@@ -7,6 +7,7 @@ mod features;
 mod file_unit;
 mod item_names;
 mod name_index;
+mod note_limits;
 mod stated_limits;
 
 use std::cell::OnceCell;

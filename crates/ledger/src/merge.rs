@@ -225,7 +225,18 @@ fn merge_content(sides: Sides<&Ledger>, conflicts: &mut Conflicts) -> Ledger {
         },
         |_, _| {},
     );
+    // Each confirmation names its own requirement, so two of them cannot disagree.
+    let confirmations = merge_lists(
+        sides.map(|side| &side.bill.confirmations[..]),
+        |confirmation| (confirmation.characteristic_uuid.to_string(), confirmation.requirement.to_string()),
+        |_, _| {},
+    );
+    let decision_rule = merge_value(sides.map(|side| &side.decision_rule)).unwrap_or_else(|| {
+        conflicts.add("the two sides set different decision rules".to_owned());
+        &ours.decision_rule
+    });
     Ledger {
+        decision_rule: decision_rule.clone(),
         model_file: model_side.model_file.clone(),
         reserved_numbers,
         bill: Bill {
@@ -234,6 +245,7 @@ fn merge_content(sides: Sides<&Ledger>, conflicts: &mut Conflicts) -> Ledger {
             unread_annotations: merge_unread(sides, revised_side, conflicts),
             warnings,
             components: model_side.bill.components.clone(),
+ confirmations,
         },
         datums: model_side.datums.clone(),
         product_requirements,

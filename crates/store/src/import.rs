@@ -38,6 +38,12 @@ pub struct ImportOutcome {
     pub warnings: Vec<Diagnostic>,
 }
 
+/// The import that the earlier chunks of a file have started.
+struct OpenImport {
+    id: i64,
+    warnings: Vec<FileWarning>,
+}
+
 /// Adds results files to a store. Keep one importer for many batches of files, since it indexes the
 /// ledger only once. All that it stores is one event of the history.
 pub struct Importer<'a> {
@@ -111,19 +117,11 @@ impl<'a> Importer<'a> {
             let mut changes = Vec::new();
             let outcomes: Result<Option<Vec<_>>, _> = (files.iter().enumerate())
                 .map(|(file_index, file)| {
-                    self.store_file(&*transaction, file, file_index, &mut item_batch, &mut changes)
+                    self.store_file(&*transaction, (file, file_index), &mut item_batch, &mut changes, &mut None)
                 })
                 .collect();
             if let Some(outcomes) = outcomes? {
-                let mut event_id = self.event_id;
-                for change in &changes {
-                    let id =
-                        event_id.map_or_else(|| transaction.insert_event(EventKind::Edit), Ok)?;
-                    transaction.insert_change(id, change)?;
-                    event_id = Some(id);
-                }
-                transaction.commit()?;
-                self.event_id = event_id;
+                self.commit(transaction, &changes)?;
                 return Ok(outcomes);
             }
             // A known file has something new after all, such as another serial number. Start over.
@@ -131,19 +129,61 @@ impl<'a> Importer<'a> {
         }
     }
 
+    /// Stores one large file as one import, from chunks that each have whole parts. A chunk that is
+    /// an error stores nothing at all.
+    ///
+    /// The write lock is held throughout, so later chunks are read and matched inside it.
+    pub fn import_chunks<E>(&mut self, chunks: impl Iterator<Item = Result<ResultsFile, E>>) -> Result<Result<ImportOutcome, E>, StoreError> {
+        let transaction = self.store.begin_write()?;
+        self.mappings = transaction.mappings()?;
+        self.matcher = Matcher::new(self.ledger, &self.mappings);
+        let mut total = ImportOutcome::default();
+        let (mut changes, mut open_import) = (Vec::new(), None);
+        for chunk in chunks {
+            let chunk = match chunk {
+                Ok(chunk) => chunk,
+                Err(error) => return Ok(Err(error)),
+            };
+            let mut item_batch = ItemBatch::new(&[(0, &chunk)], self.ledger, self.ledger_digest)?;
+            item_batch.mark_lists_with_new_items(&*transaction)?;
+            item_batch.match_lists_with_new_items(&self.matcher);
+            let outcome = self.store_file(&*transaction, (&chunk, 0), &mut item_batch, &mut changes, &mut open_import)?.unwrap_or_default();
+            total.import_id = total.import_id.or(outcome.import_id);
+            total.serials.extend(outcome.serials);
+            total.added_count += outcome.added_count;
+            total.unmatched_count += outcome.unmatched_count;
+            total.duplicate_count += outcome.duplicate_count;
+            total.warnings.extend(outcome.warnings);
+        }
+        self.commit(transaction, &changes)?;
+        Ok(Ok(total))
+    }
+
+    fn commit(&mut self, transaction: Box<dyn WriteTransaction + '_>, changes: &[StoreChange]) -> Result<(), StoreError> {
+        let mut event_id = self.event_id;
+        for change in changes {
+            let id = event_id.map_or_else(|| transaction.insert_event(EventKind::Edit), Ok)?;
+            transaction.insert_change(id, change)?;
+            event_id = Some(id);
+        }
+        transaction.commit()?;
+        self.event_id = event_id;
+        Ok(())
+    }
+
     /// Stores the file's new measurements. Returns `None` if there are some, but the file is not in
     /// `item_batch`.
     fn store_file(
         &mut self,
         transaction: &dyn WriteTransaction,
-        file: &ResultsFile,
-        file_index: usize,
+        (file, file_index): (&ResultsFile, usize),
         item_batch: &mut ItemBatch,
         changes: &mut Vec<StoreChange>,
+        open_import: &mut Option<OpenImport>,
     ) -> Result<Option<ImportOutcome>, StoreError> {
         let results = &file.results;
         let mut replaced_imports = Vec::new();
-        if file.replaces_earlier_import {
+        if file.replaces_earlier_import && open_import.is_none() {
             replaced_imports = imports_of_file(transaction, file)?;
             for import in &replaced_imports {
                 let change = StoreChange::RemoveResults(import.into());
@@ -159,7 +199,9 @@ impl<'a> Importer<'a> {
         let total_count: usize =
             results.inspections.iter().map(|inspection| inspection.measurements.len()).sum();
         if inspections.is_empty() {
-            changes.extend(store_late_reason(transaction, file)?);
+            if open_import.is_none() {
+changes.extend(store_late_reason(transaction, file)?);
+}
             return Ok(Some(ImportOutcome {
                 duplicate_count: total_count,
                 warnings,
@@ -189,7 +231,10 @@ impl<'a> Importer<'a> {
         let replaced_import = replaced_imports.first();
         let replacement_reason = (file.replacement_reason.as_deref())
             .or(replaced_import.and_then(|import| import.replacement_reason.as_deref()));
-        let import_id = transaction.insert_import(&NewImport {
+        let mut all_warnings = open_import.as_ref().map(|open| open.warnings.clone()).unwrap_or_default();
+        file_warnings.retain(|warning| !all_warnings.contains(warning));
+        all_warnings.extend_from_slice(&file_warnings);
+        let new_import = NewImport {
             file_path: &file.path,
             location: file.location.as_deref(),
             replacement_reason,
@@ -199,15 +244,29 @@ impl<'a> Importer<'a> {
             time: &time.to_string(),
             user: user.as_deref(),
             measurement_count: added_count,
-            warnings: &file_warnings,
+            warnings: &all_warnings,
             overlapping_import_ids: &Vec::from_iter(overlapping_imports),
-        })?;
-        changes.push(StoreChange::AddResults(ChangedImport {
+        };
+        let import_id = if let Some(OpenImport { id, .. }) = *open_import {
+            transaction.extend_import(id, &new_import)?;
+            if let Some(StoreChange::AddResults(change)) = changes.last_mut() {
+                change.measurement_count += added_count as i64;
+            }
+            id
+        } else {
+            let import_id = transaction.insert_import(&new_import)?;
+            changes.push(StoreChange::AddResults(ChangedImport {
             import_id,
             file: file.path.clone(),
             measurement_count: added_count as i64,
             reason: replacement_reason.map(String::from),
         }));
+            import_id
+        };
+        *open_import = Some(OpenImport { id: import_id, warnings: all_warnings });
+        for (headings_key, settings_json) in &file.settled_layouts {
+            transaction.set_layout(headings_key, settings_json)?;
+        }
         let mut serials = Vec::new();
         let mut similar_pairs = Vec::new();
         let mut unmatched_count = 0;

@@ -17,4 +17,6 @@ pub struct ResultsFile {
     pub replacement_reason: Option<String>,
     /// Whether an import with the same hash is removed, so that the file is stored afresh.
     pub replaces_earlier_import: bool,
+    /// The layouts to remember if the file is stored. See [`crate::ReadTransaction::layouts`].
+    pub settled_layouts: Vec<(String, String)>,
 }

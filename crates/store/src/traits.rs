@@ -112,6 +112,9 @@ pub trait WriteTransaction: ReadTransaction {
     fn insert_import(&self, import: &NewImport) -> Result<i64, StoreError>;
 
     /// Returns the item's id.
+    /// Adds the measurement count and the overlaps of another chunk of the same file, and replaces the warnings.
+    fn extend_import(&self, import_id: i64, chunk: &NewImport) -> Result<(), StoreError>;
+
     fn insert_item(&self, item: &NewItem) -> Result<i64, StoreError>;
 
     /// Inserts an inspection with its measurements.

@@ -187,6 +187,18 @@ pub(crate) fn apply_column_settings<'a, H: ColumnKind>(
     used_settings
 }
 
+/// The settings that a sheet's header has been marked with, for files that have the same headings.
+pub(crate) fn marked_layout(sheet: &Sheet) -> Option<RememberedLayout> {
+    let mut rows = sheet.rows.iter().take(MAX_TITLE_ROWS);
+    let header = rows.find(|row| row.cells.iter().any(|cell| cell.setting().is_some()))?;
+    let settings = header.cells.iter().filter_map(|cell| {
+        let is_unique = header.cells.iter().filter(|other| comparable(&other.text) == comparable(&cell.text)).count() == 1;
+        let heading = if is_unique { cell.text.replace('\n', " ") } else { column_letters(cell.address.column) };
+        Some(ColumnSetting { heading, ..cell.setting()?.clone() })
+    });
+    Some(RememberedLayout { headings_key: headings_key(header), settings: settings.collect() })
+}
+
 fn mark_heading(row: &mut Row, column: u32, setting: &Arc<ColumnSetting>) {
     let position = row.cells.partition_point(|cell| cell.address.column < column);
     match row.cells.get_mut(position).filter(|cell| cell.address.column == column) {

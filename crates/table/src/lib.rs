@@ -25,6 +25,6 @@ pub use list_layout::list_role_names;
 pub use read::{ResolvedTable, TableContents, TableOptions, read_table, resolve_table};
 pub use results::{
     ChunkedTable, DecimalMark, ResultImportOptions, describe_result_tables, read_results,
-    read_results_for_requirements, result_role_names,
+    read_results_for_requirements, result_role_names, settled_result_layouts,
 };
 pub use study::{StudyTableOptions, read_study};

@@ -90,7 +90,7 @@ pub fn read_results_for_requirements(
 
 /// `notation` is given if the sheets are only a chunk of their file.
 fn read_sheets(
-    PreparedSheets { sheets, warnings }: PreparedSheets,
+    PreparedSheets { sheets, warnings, .. }: PreparedSheets,
     options: &ResultImportOptions,
     expectations: &Expectations,
     notation: Option<notation::Notation>,
@@ -129,6 +129,14 @@ fn read_sheets(
     collector
         .finish()
         .ok_or_else(|| Diagnostic::error(codes::NO_RESULTS, "the table has no results filled in"))
+}
+
+/// What to remember of the user's settings, for later files that have the same headings.
+pub fn settled_result_layouts(bytes: &[u8], options: &ResultImportOptions) -> Vec<RememberedLayout> {
+    if options.columns.is_empty() {
+        return Vec::new();
+    }
+    prepare_sheets(bytes, options).map(|sheets| sheets.marked_layouts).unwrap_or_default()
 }
 
 /// How each table of a file would be read. A file with no table gives its likeliest header.

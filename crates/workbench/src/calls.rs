@@ -73,6 +73,7 @@ calls! {
     "measurements" => results::get_measurements,
     "change-results" => results::change_results,
     "entry" => add_results::get_entry_rows,
+    "results-layouts" => add_results::get_results_layouts,
     "add-results" => add_results::import_results,
     "type-results" => add_results::enter_results,
     "keep-equipment" => equipment::store_and_list_files,

@@ -29,6 +29,11 @@ pub(crate) trait ResultsReader {
 
     fn recognizes(&self, bytes: &[u8]) -> bool;
 
+    /// Whether its files have columns to which a user can give roles.
+    fn reads_tables(&self) -> bool {
+        false
+    }
+
     fn read(&self, input: ResultsInput) -> Result<ReportedResults, Diagnostic>;
 
     /// Whether an error from [`Self::read`] only says that the file is something other than results.

@@ -16,7 +16,11 @@ impl ResultsReader for TableReader {
         true
     }
 
-    fn read(&self, input: ResultsInput) -> Result<ReportedResults, Diagnostic> {
+    fn reads_tables(&self) -> bool {
+ true
+}
+
+fn read(&self, input: ResultsInput) -> Result<ReportedResults, Diagnostic> {
         hextag_table::read_results_for_requirements(&input.bytes, input.options, input.requirements)
     }
 

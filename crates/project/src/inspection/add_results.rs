@@ -1,32 +1,26 @@
-//! Adding results files to the store. One thread reads the next files while another stores those before them.
+//! Adding results files to the store.
 
+mod layouts;
 mod read_file;
 mod settings;
+mod store_files;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{self, SyncSender};
-use std::time::{Duration, Instant};
 
 use hextag_diagnostic::{Action, Diagnostic};
-use hextag_evaluate::Matcher;
-use hextag_files::{folder_of, relative_path};
 use hextag_model::natural_sort_key;
-use hextag_store::{Importer, PartFilter, ResultsFile, StoreError, rematch_unknown_items};
+use hextag_store::PartFilter;
 
-use super::stored_results::StoredResults;
 use super::summary::ResultsSummary;
 use crate::codes;
 use crate::doubts::doubt_warnings;
 use crate::error::{Error, ErrorKind, warnings_in_file};
 use crate::formats::RESULTS_READERS;
-use crate::project::{ProgressStage, Project};
-use read_file::{ListedFile, read_results_file, reader_warnings};
+use crate::project::Project;
+use read_file::ListedFile;
 pub use settings::ImportSettings;
-
-/// Small files share a transaction, since each costs several flushes to disk. No file is ever split.
-const MIN_MEASUREMENTS_IN_FULL_BATCH: usize = 30_000;
-const MAX_BATCH_TIME: Duration = Duration::from_millis(500);
+use store_files::store_files;
 
 /// What [`Project::add_results`] did.
 #[derive(Debug)]
@@ -79,9 +73,6 @@ impl AddedResults {
     }
 }
 
-/// Files that have been read, each with its content. That is `None` for a file that is skipped.
-type FileBatch<'a> = Vec<(&'a Path, Result<Option<ResultsFile>, Error>)>;
-
 impl Project {
     /// Adds QIF Results, CSV, xlsx or Q-DAS files, or folders of them, to a ledger's results store.
     ///
@@ -123,38 +114,6 @@ impl Project {
         Ok(files)
     }
 
-    fn read_in_batches<'a>(
-        &self,
-        files: &'a [ListedFile],
-        settings: &ImportSettings,
-        matcher: &Matcher,
-        sender: &SyncSender<FileBatch<'a>>,
-    ) {
-        let mut batch = FileBatch::new();
-        let mut measurement_count = 0;
-        let mut batch_start = Instant::now();
-        for (index, file) in files.iter().enumerate() {
-            let content = read_results_file(self, file, settings, matcher);
-            if let Ok(Some(content)) = &content {
-                let inspections = content.results.inspections.iter();
-                measurement_count +=
-                    inspections.map(|inspection| inspection.measurements.len()).sum::<usize>();
-            }
-            batch.push((&file.path, content));
-            let is_last = index + 1 == files.len();
-            if is_last
-                || measurement_count >= MIN_MEASUREMENTS_IN_FULL_BATCH
-                || batch_start.elapsed() > MAX_BATCH_TIME
-            {
-                // The receiver is dropped if the store has failed.
-                if sender.send(std::mem::take(&mut batch)).is_err() {
-                    return;
-                }
-                measurement_count = 0;
-                batch_start = Instant::now();
-            }
-        }
-    }
 }
 
 fn store_and_summarize(
@@ -163,7 +122,8 @@ fn store_and_summarize(
     paths: &[&Path],
     settings: &ImportSettings,
 ) -> Result<AddedResults, Error> {
-    let listed_files = project.list_results_files(paths)?;
+    settings.require_known_roles()?;
+ let listed_files = project.list_results_files(paths)?;
     let results = project.open_results_for_writing(ledger)?;
     let advice =
         "the files added before this error are stored: add the same files again to store the rest";
@@ -207,110 +167,10 @@ pub fn store_results(
     settings: &ImportSettings,
     on_stored: &mut dyn FnMut(&Path),
 ) -> Result<(Vec<AddedFile>, BTreeSet<String>), Error> {
-    let listed_files = project.list_results_files(paths)?;
+    settings.require_known_roles()?;
+ let listed_files = project.list_results_files(paths)?;
     let results = project.open_results_for_writing(ledger)?;
     store_files(project, &results, &listed_files, settings, on_stored)
-}
-
-/// Returns what became of each file, and the serial numbers that have new measurements.
-fn store_files(
-    project: &Project,
-    results: &StoredResults,
-    listed_files: &[ListedFile],
-    settings: &ImportSettings,
-    on_stored: &mut dyn FnMut(&Path),
-) -> Result<(Vec<AddedFile>, BTreeSet<String>), Error> {
-    let mut files = Vec::new();
-    let mut serials = BTreeSet::new();
-    results.with_store(|store| {
-        let mut importer = Importer::new(store, results.ledger())?;
-        let (ledger, mappings) = (results.ledger(), store.begin_read()?.mappings()?);
-        std::thread::scope(|scope| {
-            let (sender, receiver) = mpsc::sync_channel(0);
-            scope.spawn(move || {
-                let matcher = Matcher::new(ledger, &mappings);
-                project.read_in_batches(listed_files, settings, &matcher, &sender);
-            });
-            for batch in receiver {
-                let mut readable_paths = Vec::new();
-                let mut contents = Vec::new();
-                for (path, content) in batch {
-                    let empty_outcome = AddedFile { path: path.to_owned(), ..AddedFile::default() };
-                    match content {
-                        Ok(Some(content))
-                            if !settings.allows_other_part
-                                && importer.is_of_other_part(&content)? =>
-                        {
-                            let error = other_part_error(&content, results).in_file(path);
-                            files.push(AddedFile { error: Some(error), ..empty_outcome });
-                        }
-                        Ok(Some(mut content)) => {
-                            content.location = Some(relative_path(
-                                project.files(),
-                                folder_of(&results.store_path),
-                                path,
-                            ));
-                            readable_paths.push(path);
-                            contents.push(content);
-                        }
-                        Ok(None) => files.push(AddedFile { is_skipped: true, ..empty_outcome }),
-                        Err(error) => {
-                            files.push(AddedFile { error: Some(error.into()), ..empty_outcome })
-                        }
-                    }
-                }
-                let outcomes = importer.import(&contents)?;
-                if importer.has_written() {
-                    project.note_write();
-                }
-                for ((path, content), outcome) in
-                    readable_paths.into_iter().zip(&contents).zip(outcomes)
-                {
-                    let mut warnings = Vec::new();
-                    if outcome.import_id.is_some() {
-                        on_stored(path);
-                        warnings = warnings_in_file(path, reader_warnings(&content.results));
-                    }
-                    warnings.extend(warnings_in_file(path, outcome.warnings));
-                    serials.extend(outcome.serials);
-                    files.push(AddedFile {
-                        path: path.to_owned(),
-                        import_id: outcome.import_id,
-                        measurement_count: outcome.added_count,
-                        unmatched_count: outcome.unmatched_count,
-                        duplicate_count: outcome.duplicate_count,
-                        warnings,
-                        ..AddedFile::default()
-                    });
-                }
-                project.report_progress(
-                    ProgressStage::ReadingResults,
-                    files.len(),
-                    listed_files.len(),
-                );
-            }
-            Ok::<_, StoreError>(())
-        })?;
-        // The ledger may have gained the characteristics of earlier unmatched measurements. If no
-        // file could be read, the call fails, and so must write nothing.
-        if files.iter().any(|file| file.measurement_count + file.duplicate_count > 0) {
-            rematch_unknown_items(store, results.ledger())?;
-        }
-        Ok(())
-    })?;
-    Ok((files, serials))
-}
-
-fn other_part_error(file: &ResultsFile, results: &StoredResults) -> Diagnostic {
-    let message = format!(
-        "the file is for part {}, and its measurements do not fit the requirements of {}",
-        file.results.part.number.as_deref().unwrap_or_default(),
-        results.ledger().bill.part.number.as_deref().unwrap_or("this ledger"),
-    );
-    Diagnostic::error(codes::RESULTS_OF_OTHER_PART, message).with_advice(
-        "add it to that part's ledger, or confirm that it is for this part",
-        [Action::AllowResultsOfOtherPart],
-    )
 }
 
 /// The last file's error, with those of the other files as related.

@@ -50,6 +50,17 @@ impl WriteTransaction for SqliteTransaction<'_> {
         Ok(import_id)
     }
 
+    fn extend_import(&self, import_id: i64, chunk: &NewImport) -> Result<(), StoreError> {
+        self.execute(
+            "UPDATE imports SET measurements = measurements + ?, warnings = ? WHERE id = ?",
+            params![chunk.measurement_count as i64, encode_warnings(chunk.warnings)?, import_id],
+        )?;
+        for &earlier_id in chunk.overlapping_import_ids {
+            self.execute("INSERT OR IGNORE INTO repeats VALUES (?, ?)", [import_id, earlier_id])?;
+        }
+        Ok(())
+    }
+
     fn insert_item(&self, item: &NewItem) -> Result<i64, StoreError> {
         let columns = MatchColumns::encode(item.match_result)?;
         self.insert(

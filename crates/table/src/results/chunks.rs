@@ -20,6 +20,7 @@ use super::sheet_holds::bare_serial;
 use super::sheets::prepare;
 use super::tables::{ResultTable, find_tables};
 use super::{ResultImportOptions, read_sheets};
+use crate::column_settings::RememberedLayout;
 use crate::grid::{Row, RowParser, RowPosition, Sheet};
 
 /// The layout is first worked out from this many rows.
@@ -35,6 +36,8 @@ pub struct ChunkedTable {
     footer_positions: Vec<RowPosition>,
     row_positions_by_chunk: Vec<Vec<RowPosition>>,
     notation: Notation,
+    /// What [`super::settled_result_layouts`] gives for the file.
+    pub settled_layouts: Vec<RememberedLayout>,
 }
 
 /// What one pass over all the rows finds.
@@ -66,8 +69,9 @@ impl ChunkedTable {
         let (delimiter, start) = (parser.delimiter, parser.position()?);
         let mut head_rows: Vec<_> =
             parser.by_ref().take(SAMPLE_ROW_COUNT).collect::<Result<_, _>>().ok()?;
-        let sample_sheets = prepare(vec![text_sheet(head_rows.clone(), delimiter)], options).sheets;
-        let [sample_sheet] = &sample_sheets[..] else { return None };
+        let sample = prepare(vec![text_sheet(head_rows.clone(), delimiter)], options);
+ let settled_layouts = if options.columns.is_empty() { Vec::new() } else { sample.marked_layouts };
+        let [sample_sheet] = &sample.sheets[..] else { return None };
         let tables = find_tables(sample_sheet, options, &Expectations::new(requirements)).ok()?;
         let [table] = &tables[..] else { return None };
         let first_row_number = table.data_rows().next()?.number;
@@ -94,9 +98,7 @@ impl ChunkedTable {
             delimiter,
             head_rows,
             footer_positions,
-            row_positions_by_chunk,
-            notation,
-        })
+            row_positions_by_chunk, notation, settled_layouts })
     }
 
     pub fn chunk_count(&self) -> usize {

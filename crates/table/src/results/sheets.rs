@@ -8,12 +8,14 @@ use super::fields::{self, ResultField};
 use super::header_rows::join_header_rows;
 use super::side_by_side::split_side_by_side;
 use crate::codes;
-use crate::column_settings::apply_column_settings;
+use crate::column_settings::{RememberedLayout, apply_column_settings, marked_layout};
 use crate::grid::{self, Sheet};
 
 pub(super) struct PreparedSheets {
     pub sheets: Vec<Sheet>,
     pub warnings: Vec<Diagnostic>,
+    /// The settings in effect on each sheet that has any.
+    pub marked_layouts: Vec<RememberedLayout>,
 }
 
 pub(super) fn prepare_sheets(
@@ -26,6 +28,7 @@ pub(super) fn prepare_sheets(
 pub(super) fn prepare(raw_sheets: Vec<Sheet>, options: &ResultImportOptions) -> PreparedSheets {
     let mut sheets = Vec::new();
     let mut used_settings = Vec::new();
+ let mut marked_layouts = Vec::new();
     for mut sheet in raw_sheets {
         join_header_rows(&mut sheet);
         used_settings.extend(apply_column_settings::<ResultField>(
@@ -33,7 +36,8 @@ pub(super) fn prepare(raw_sheets: Vec<Sheet>, options: &ResultImportOptions) -> 
             &options.columns,
             &options.remembered_layouts,
         ));
-        sheets.extend(split_side_by_side(sheet));
+        marked_layouts.extend(marked_layout(&sheet));
+ sheets.extend(split_side_by_side(sheet));
     }
     let unused_settings = options.columns.iter().filter(|setting| !used_settings.contains(setting));
     let warnings = unused_settings.map(|setting| {
@@ -42,7 +46,16 @@ pub(super) fn prepare(raw_sheets: Vec<Sheet>, options: &ResultImportOptions) -> 
             format!("the file has no column {}", quoted(&setting.heading)),
         )
     });
-    PreparedSheets { sheets, warnings: warnings.collect() }
+    let mut warnings: Vec<_> = warnings.collect();
+    if options.columns.is_empty() && let Some(layout) = marked_layouts.first() {
+        let settings = layout.settings.iter().map(|setting| {
+            let unit = setting.unit.as_ref().map(|unit| format!(" in {unit}")).unwrap_or_default();
+            format!("{} is {}{unit}", quoted(&setting.heading), setting.role)
+        });
+        let message = format!("as was settled for an earlier file with these headings, {}", Vec::from_iter(settings).join(", "));
+        warnings.push(Diagnostic::note(codes::ASSUMED_LAYOUT, message));
+    }
+    PreparedSheets { sheets, warnings, marked_layouts }
 }
 
 fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Diagnostic> {

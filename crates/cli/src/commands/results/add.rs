@@ -1,9 +1,9 @@
 use std::collections::HashSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use hextag_project::front::{ToJson, count_with_noun};
 use hextag_project::{
-    AddedFile, AddedResults, DateOrder, DecimalMark, ImportSettings, PartVerdict, Project, Unit,
+    AddedFile, AddedResults, ColumnSetting, DateOrder, DecimalMark, ImportSettings, PartVerdict, Project, Unit,
 };
 use serde_json::{Value, json};
 
@@ -19,8 +19,11 @@ use crate::outcome::{CommandResult, Outcome};
 Examples:
   hextag results add flange.hextag.json cmm-output
   hextag results add flange.hextag.json bench.csv --serial 1001 --decimal comma
+  hextag results add flange.hextag.json sheet.xlsx --dry-run
+  hextag results add flange.hextag.json sheet.xlsx --column CMM=value:in --column F=ignore
 
-Exits with 1 if a part has failed or has a hold, a measurement matches nothing, or some of the files could not be read.")]
+Exits with 1 if a part has failed or has a hold, a measurement matches nothing, or some of the files could not be read.
+A dry run exits with 1 if a column has no sure role.")]
 pub struct Args {
     /// The part's ledger, a .hextag.json file
     ledger: PathBuf,
@@ -54,6 +57,15 @@ pub struct Args {
     /// Read only this sheet of a workbook
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
+    /// Show how the columns of each table are read, and store nothing
+    #[arg(long)]
+    dry_run: bool,
+    /// Say what a column is, by its heading or letter; it is remembered for tables with the same headings
+    ///
+    /// Some roles are value, deviation, measured-min, measured-max, unit, status, tag, serial, nominal,
+    /// lower-limit, upper-limit and ignore. A role may have a unit, as in value:in.
+    #[arg(long = "column", value_name = "HEADING=ROLE", allow_hyphen_values = true, value_parser = parse_value::<ColumnSetting>)]
+    columns: Vec<ColumnSetting>,
     /// Why these values replace failed ones, which is printed in reports
     #[arg(long)]
     reason: Option<String>,
@@ -75,6 +87,10 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     settings.sheet_name = args.sheet;
     settings.reason = args.reason;
     settings.allows_other_part = args.force;
+    settings.column_settings = args.columns;
+    if args.dry_run {
+        return show_layouts(&args.ledger, &args.files, &settings, project, console);
+    }
     let added = project.add_results(&args.ledger, &args.files, &settings)?;
 
     show_file_diagnostics(&added, console);
@@ -101,6 +117,26 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
             || added.unmatched_count() > 0
             || summary.part_count_with(PartVerdict::Fail) > 0,
     ))
+}
+
+fn show_layouts(ledger: &Path, files: &[PathBuf], settings: &ImportSettings, project: &Project, console: &Console) -> CommandResult {
+    let mut files_json = Vec::new();
+    let mut is_sure = true;
+    for file in files {
+        let layouts = project.results_layouts(ledger, file, settings)?;
+        if layouts.is_empty() {
+            console.print_status(format!("{} is not a table, so it has no layout", file.display()));
+        } else if files.len() > 1 {
+            console.print_status(file.display().to_string());
+        }
+        console.print_layouts(&layouts)?;
+        is_sure &= layouts.iter().flat_map(|layout| &layout.columns).all(|column| column.is_sure());
+        let layouts_json: Vec<_> = layouts.iter().map(ToJson::as_json).collect();
+        files_json.push(json!({ "file": file.to_string_lossy(), "layouts": layouts_json }));
+    }
+    console.print(&json!({ "files": files_json }), |_| Ok(()))?;
+    console.print_status(if is_sure { "Nothing was stored" } else { "Nothing was stored. Give each unsure column its role with --column HEADING=ROLE" });
+    Ok(Outcome::needs_attention_if(!is_sure))
 }
 
 /// A warning that many files share is shown for the first of them only.

@@ -4,18 +4,26 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::{Action, Diagnostic};
-use hextag_evaluate::Matcher;
+use hextag_evaluate::{Matcher, NameMapping};
+use hextag_files::{folder_of, relative_path};
+use hextag_ledger::Ledger;
 use hextag_measurement::ReportedResults;
 use hextag_store::ResultsFile;
-use hextag_table::ResultImportOptions;
+use hextag_table::{ChunkedTable, RememberedLayout, ResultImportOptions};
 
+use super::layouts::{decode_layout, encode_layout};
 use super::settings::ImportSettings;
 use crate::codes;
 use crate::error::Error;
 use crate::formats::RESULTS_READERS;
 use crate::formats::results_reader::ResultsInput;
+use crate::inspection::stored_results::StoredResults;
 use crate::model_file::sha256_hex;
 use crate::project::Project;
+
+/// A table from this size up is read in chunks. Read whole, it takes about 20 times its size in memory.
+const MIN_CHUNKED_FILE_BYTES: usize = 1_000_000;
+const ROWS_PER_CHUNK: usize = 5_000;
 
 pub(super) struct ListedFile {
     pub path: PathBuf,
@@ -23,65 +31,119 @@ pub(super) struct ListedFile {
     pub is_named_by_user: bool,
 }
 
-/// `None` for a file that has no measurements and was only found in a folder.
-pub(super) fn read_results_file(
-    project: &Project,
-    ListedFile { path, is_named_by_user }: &ListedFile,
-    settings: &ImportSettings,
-    matcher: &Matcher,
-) -> Result<Option<ResultsFile>, Error> {
-    let no_measurements = || {
-        if !is_named_by_user {
-            return Ok(None);
+pub(super) enum FileContent {
+    Whole(Box<ResultsFile>),
+    Chunked(Box<ChunkedFile>),
+    /// It has no measurements, and was only found in a folder.
+    Skipped,
+}
+
+pub(super) struct ChunkedFile {
+    sha256: String,
+    table: ChunkedTable,
+}
+
+/// What every thread needs to read files for one ledger.
+pub(super) struct ReadingContext<'a> {
+    pub project: &'a Project,
+    pub ledger: &'a Ledger,
+    pub settings: &'a ImportSettings,
+    pub table_options: ResultImportOptions,
+    store_folder: &'a Path,
+    mappings: Vec<NameMapping>,
+}
+
+impl<'a> ReadingContext<'a> {
+    pub fn new(project: &'a Project, results: &'a StoredResults, settings: &'a ImportSettings) -> Result<Self, Error> {
+        let (mappings, layouts) = results.with_read_transaction(|transaction| Ok((transaction.mappings()?, transaction.layouts()?)))?;
+        let table_options = ResultImportOptions {
+            decimal_mark: settings.decimal_mark.map(Into::into),
+            date_order: settings.date_order.map(Into::into),
+            sheet: settings.sheet_name.clone(),
+            columns: settings.column_settings.iter().map(|setting| setting.0.clone()).collect(),
+            remembered_layouts: layouts.into_iter().filter_map(decode_layout).collect(),
+            is_serial_given: settings.serial.is_some(),
+            is_unit_given: settings.unit.is_some(),
+        };
+        Ok(Self { project, ledger: results.ledger(), settings, table_options, store_folder: folder_of(&results.store_path), mappings })
+    }
+}
+
+pub(super) struct FileReader<'a> {
+    context: &'a ReadingContext<'a>,
+    pub matcher: Matcher<'a>,
+}
+
+impl<'a> FileReader<'a> {
+    pub fn new(context: &'a ReadingContext<'a>) -> Self {
+        Self { context, matcher: Matcher::new(context.ledger, &context.mappings) }
+    }
+
+    pub fn read(&self, ListedFile { path, is_named_by_user }: &ListedFile) -> Result<FileContent, Error> {
+        let ReadingContext { project, settings, table_options: options, .. } = self.context;
+        let no_measurements = || {
+            if !is_named_by_user {
+                return Ok(FileContent::Skipped);
+            }
+            Err(Error::invalid_file(path, Diagnostic::error(codes::NO_MEASUREMENTS, "the file has no measurements")))
+        };
+        let bytes = read_joined_files(project, path)?;
+        let sha256 = sha256_hex(&bytes);
+        let Some(reader) = RESULTS_READERS.iter().find(|reader| reader.recognizes(&bytes)) else {
+            return no_measurements();
+        };
+        let mut settled_layouts = Vec::new();
+        if reader.reads_tables() {
+            if bytes.len() >= MIN_CHUNKED_FILE_BYTES
+                && let Some(table) = ChunkedTable::new(&bytes, ROWS_PER_CHUNK, options, &self.matcher)
+            {
+                return Ok(FileContent::Chunked(Box::new(ChunkedFile { sha256, table })));
+            }
+            settled_layouts = hextag_table::settled_result_layouts(&bytes, options);
         }
-        Err(Error::invalid_file(
-            path,
-            Diagnostic::error(codes::NO_MEASUREMENTS, "the file has no measurements"),
-        ))
-    };
-    let bytes = read_joined_files(project, path)?;
-    let sha256 = sha256_hex(&bytes);
-    let Some(reader) = RESULTS_READERS.iter().find(|reader| reader.recognizes(&bytes)) else {
-        return no_measurements();
-    };
-    let options = ResultImportOptions {
-        decimal_mark: settings.decimal_mark.map(Into::into),
-        date_order: settings.date_order.map(Into::into),
-        sheet: settings.sheet_name.clone(),
-        is_serial_given: settings.serial.is_some(),
-        is_unit_given: settings.unit.is_some(),
-        ..ResultImportOptions::default()
-    };
-    let mut results = match reader.read(ResultsInput {
-        path,
-        bytes,
-        files: project.files(),
-        options: &options,
-        requirements: matcher,
-    }) {
-        Ok(results) => results,
-        Err(error) if !is_named_by_user && reader.is_not_results_error(&error) => return Ok(None),
-        Err(error) => return Err(Error::invalid_file(path, error)),
-    };
-    if results.inspections.iter().all(|inspection| inspection.measurements.is_empty()) {
-        return no_measurements();
+        let input = ResultsInput { path, bytes, files: project.files(), options, requirements: &self.matcher };
+        let results = match reader.read(input) {
+            Ok(results) => results,
+            Err(error) if !is_named_by_user && reader.is_not_results_error(&error) => return Ok(FileContent::Skipped),
+            Err(error) => return Err(Error::invalid_file(path, error)),
+        };
+        if results.inspections.iter().all(|inspection| inspection.measurements.is_empty()) {
+            return no_measurements();
+        }
+        if let Some(serial) = &settings.serial {
+            check_serial_applies(&results, serial).map_err(|error| error.in_file(path))?;
+        }
+        Ok(FileContent::Whole(Box::new(self.to_results_file(path, sha256, results, &settled_layouts))))
     }
-    if let Some(serial) = &settings.serial {
-        check_serial_applies(&results, serial).map_err(|error| error.in_file(path))?;
+
+    /// A chunk with no result filled in is left out.
+    pub fn read_chunks(&self, path: &Path, ChunkedFile { sha256, table }: &ChunkedFile) -> impl Iterator<Item = Result<ResultsFile, Error>> {
+        (0..table.chunk_count()).filter_map(move |index| {
+            match table.read_chunk(index, &self.context.table_options, &self.matcher) {
+                Ok(results) => Some(Ok(self.to_results_file(path, sha256.clone(), results, &table.settled_layouts))),
+                Err(error) if error.has_code(hextag_table::codes::NO_RESULTS) => None,
+                Err(error) => Some(Err(Error::invalid_file(path, error))),
+            }
+        })
     }
-    apply_settings(&mut results, settings);
-    matcher.infer_units(&mut results);
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    let reason = settings.reason.as_deref().map(str::trim).filter(|reason| !reason.is_empty());
-    Ok(Some(ResultsFile {
-        path: path.display().to_string(),
-        location: None,
-        sha256,
-        file_stem: stem,
-        results,
-        replacement_reason: reason.map(String::from),
-        replaces_earlier_import: false,
-    }))
+
+    fn to_results_file(&self, path: &Path, sha256: String, mut results: ReportedResults, settled_layouts: &[RememberedLayout]) -> ResultsFile {
+        let ReadingContext { project, settings, store_folder, .. } = self.context;
+        apply_settings(&mut results, settings);
+        self.matcher.infer_units(&mut results);
+        self.matcher.hold_values_outside_notes(&mut results);
+        let reason = settings.reason.as_deref().map(str::trim).filter(|reason| !reason.is_empty());
+        ResultsFile {
+            path: path.display().to_string(),
+            location: Some(relative_path(project.files(), store_folder, path)),
+            sha256,
+            file_stem: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+            results,
+            replacement_reason: reason.map(String::from),
+            replaces_earlier_import: !settled_layouts.is_empty(),
+            settled_layouts: settled_layouts.iter().map(encode_layout).collect(),
+        }
+    }
 }
 
 /// The file's content, or that of all the files of a report that is split over several.

@@ -1,5 +1,8 @@
 //! What a user says about results files.
 
+use crate::codes;
+use crate::error::Error;
+use crate::table_layout::ColumnSetting;
 use crate::inspection::values::{DateOrder, DecimalMark};
 use crate::values::Unit;
 
@@ -31,9 +34,28 @@ pub struct ImportSettings {
     pub reason: Option<String>,
     /// Whether to add a file even if both its part number and its content are another part's.
     pub allows_other_part: bool,
+    /// The roles of some columns of a table. They are remembered for tables with the same headings.
+    /// A file that was added before is read again with them, and replaces what was stored.
+    pub column_settings: Vec<ColumnSetting>,
 }
 
 impl ImportSettings {
+    /// The roles that [`Self::column_settings`] can give, the most common first.
+    pub fn column_roles() -> Vec<&'static str> {
+        hextag_table::result_role_names().collect()
+    }
+
+    pub(super) fn require_known_roles(&self) -> Result<(), Error> {
+        let roles = Self::column_roles();
+        match self.column_settings.iter().find(|setting| !roles.contains(&setting.role())) {
+            Some(setting) => {
+                let message = format!("`{}` is not a role of a column of results", setting.role());
+                Err(Error::invalid_request(codes::INVALID_VALUE, message).with_advice(format!("use one of {}", roles.join(", ")), []))
+            }
+            None => Ok(()),
+        }
+    }
+
     /// Whether a user may expect these to change measurements that are stored already.
     pub(super) fn would_change_stored_values(&self) -> bool {
         self.unit.is_some() || self.lot.is_some() || self.revision.is_some()

@@ -51,6 +51,10 @@ export function ImportSettingsForm({ results }: { results: ResultsState }): JSX.
         control="allowResultsOfOtherPartCheckbox"
         checked={draft.allowsOtherPart}
       />
+      <Checkbox
+        label="Show how a table’s columns are read before importing it"
+        checked={results.alwaysPreviewsTable}
+      />
     </details>
   );
 }

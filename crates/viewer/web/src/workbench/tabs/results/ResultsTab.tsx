@@ -5,6 +5,7 @@ import { DiagnosticView } from "../../components/DiagnosticView";
 import { DropZone } from "../../components/DropZone";
 import { FieldRow } from "../../components/FieldRow";
 import { Hint } from "../../components/Hint";
+import { ListColumnsForm } from "../../components/ListColumnsForm";
 import { formatSerial } from "../../format";
 import { useStableObject } from "../../hooks/useStableObject";
 import { useSession, useTabHandlers } from "../../part/context";
@@ -38,6 +39,21 @@ export function ResultsTab(): JSX.Element {
             Bind the results to this ledger
           </ActionButton>
         </FieldRow>
+      </div>
+    );
+  }
+
+  const pendingTable = results.pendingTable.value;
+  if (pendingTable) {
+    return (
+      <div class="scroll-pane">
+        <ListColumnsForm
+          key={pendingTable}
+          list={pendingTable}
+          onImport={(files, columns) => results.importFiles(files, columns)}
+          onCancel={() => (results.pendingTable.value = undefined)}
+        />
+        <ImportSettingsForm results={results} />
       </div>
     );
   }

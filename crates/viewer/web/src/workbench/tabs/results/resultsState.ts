@@ -4,6 +4,8 @@ import { signal } from "@preact/signals";
 
 import * as api from "../../api/client";
 import { withUploads } from "../../api/files";
+import type { PendingList } from "../../components/ListColumnsForm";
+import { hasUnsureColumn } from "../../components/TableLayoutPreview";
 import { formatCount } from "../../format";
 import type { PartSession } from "../../part/session";
 import { type Diagnostic, diagnosticFromError } from "../../status/diagnostic";
@@ -41,6 +43,9 @@ export class ResultsState {
   readonly bindingProblem = signal<Diagnostic | undefined>(undefined);
   readonly importSettings = signal(new ImportSettingsDraft());
   readonly areImportSettingsOpen = signal(false);
+  /** A table that waits for the user to say what its columns are. */
+  readonly pendingTable = signal<PendingList | undefined>(undefined);
+  readonly alwaysPreviewsTable = signal(false);
   private selectedPart?: SerialAndLot;
   /** It is set while the user types results, until they are saved or canceled. */
   private typedResults?: TypedResultsDraft;
@@ -81,15 +86,25 @@ export class ResultsState {
     await this.showMeasurements(part);
   }
 
-  importFiles(files: File[]): Promise<void> {
-    const settings = this.importSettings.value.toSettings();
+  /** `columns` is absent until the user has seen the preview. */
+  importFiles(files: File[], columns?: string[]): Promise<void> {
+    const settings = { ...this.importSettings.value.toSettings(), columns };
     return withUploads(files, async (paths) => {
-      const response = await api
-        .importResults({ ledger: this.session.ledger, files: paths, given: settings })
-        .catch((error: unknown) => {
-          this.areImportSettingsOpen.value = true;
-          throw error;
-        });
+      const request = { ledger: this.session.ledger, files: paths, given: settings };
+      if (!columns && files.length === 1) {
+        const preview = await api.getResultsLayouts(request);
+        const isWanted = this.alwaysPreviewsTable.value && preview.layouts.length > 0;
+        if (isWanted || hasUnsureColumn(preview.layouts)) {
+          this.pendingTable.value = { ...preview, files };
+          this.session.goToTab("results");
+          return;
+        }
+      }
+      const response = await api.importResults(request).catch((error: unknown) => {
+        this.areImportSettingsOpen.value = true;
+        throw error;
+      });
+      this.pendingTable.value = undefined;
       // The settings were meant for these files, and may be wrong for the next ones.
       this.importSettings.value = new ImportSettingsDraft();
       this.session.goToTab("results");
