@@ -120,6 +120,14 @@ fn every_action_is_described() {
         validator.check(&folder, &["boc", "m.hextag.json"]);
     }
 
+    for copy in ["base.json", "theirs.json"] {
+        folder.write(copy, folder.read("m.hextag.json"));
+    }
+    folder.edit("add", &["Ø10 ±0.1"]);
+    folder.ok(&["add", "theirs.json", "Ø20 ±0.1"]);
+    folder.ok(&["merge", "base.json", "m.hextag.json", "theirs.json"]);
+    validator.check(&folder, &["boc", "m.hextag.json"]);
+
     // The fixture has those that only the workbench does.
     let ledgers = [folder.read("m.hextag.json"), FORMAT_2_FIXTURE.to_owned()];
     let ledgers = ledgers.map(|text| parse(&text));

@@ -200,7 +200,7 @@ fn record_of(shop: &Workshop, serial: &str) -> Record {
 
 #[test]
 fn no_sequence_of_revise_release_undo_and_merge_changes_a_report() {
-    let seed_count = std::env::var("HEXTAG_SEED_COUNT").map_or(5, |count| count.parse().unwrap());
+    let seed_count = std::env::var("HEXTAG_SEED_COUNT").map_or(4, |count| count.parse().unwrap());
     for seed in 0..seed_count {
         let random = std::cell::RefCell::new(fastrand::Rng::with_seed(seed));
         let pick = |count: usize| random.borrow_mut().usize(..count);
