@@ -38,10 +38,21 @@ impl PartHolds {
                 holds.add(hold, &measurement.inspection, record);
             }
         }
-        for measurement in record.measurements.iter().filter(|measurement| is_replaced_in_own_file(measurement, record)) {
+        for measurement in record
+            .measurements
+            .iter()
+            .filter(|measurement| is_replaced_in_own_file(measurement, record))
+        {
             let name = most_specific_name_of(&measurement.item.measured_item);
-            let location = format!("{}, which a later row of the same day replaces", measurement.reported.source_location);
-            holds.add(Hold::new(HoldKind::StatedFailure, name, location), &measurement.inspection, record);
+            let location = format!(
+                "{}, which a later row of the same day replaces",
+                measurement.reported.source_location
+            );
+            holds.add(
+                Hold::new(HoldKind::StatedFailure, name, location),
+                &measurement.inspection,
+                record,
+            );
         }
         let Some(last_inspection) = record.inspections.last() else { return holds };
         if record.failure_count_without_lot > 0 {
@@ -106,8 +117,14 @@ fn holds_of_inspection(record: &PartRecord, inspection: &Rc<InspectionRecord>) -
 /// and its correction. So the later one does not settle the earlier, unless a reason was given.
 fn is_replaced_in_own_file(measurement: &MeasurementRecord, record: &PartRecord) -> bool {
     let inspection = &measurement.inspection;
-    let is_doubtful = || measurement.is_failure() || measurement.evaluated.details.hold.is_some() || measurement.evaluated.details.read_error.is_some();
-    let day_of = |measurement: &MeasurementRecord| Some(measurement.traceability().time?.get(..10)?.to_owned());
+    let is_doubtful = || {
+        measurement.is_failure()
+            || measurement.evaluated.details.hold.is_some()
+            || measurement.evaluated.details.read_error.is_some()
+    };
+    let day_of = |measurement: &MeasurementRecord| {
+        Some(measurement.traceability().time?.get(..10)?.to_owned())
+    };
     !measurement.counts_toward_verdict
         && measurement.snapshot().is_some()
         && measurement.can_count_toward_verdict()
@@ -119,7 +136,9 @@ fn is_replaced_in_own_file(measurement: &MeasurementRecord, record: &PartRecord)
                 && other.evaluated.verdict == Verdict::Pass
                 && other.inspection.import_id == inspection.import_id
                 && other.instance_uuid() == measurement.instance_uuid()
-                && day_of(other).zip(day_of(measurement)).is_none_or(|(day, other_day)| day == other_day)
+                && day_of(other)
+                    .zip(day_of(measurement))
+                    .is_none_or(|(day, other_day)| day == other_day)
         })
 }
 

@@ -21,8 +21,8 @@ mod matching;
 mod part_evaluator;
 mod plausibility;
 mod record;
-mod revision_evaluator;
 mod replacement;
+mod revision_evaluator;
 mod snapshot;
 pub mod time;
 mod unmatched_reason;
@@ -37,10 +37,10 @@ pub use matching::{
 pub use part_evaluator::PartEvaluator;
 pub use plausibility::PlausibilityResolver;
 pub use record::{InspectionRecord, ItemRecord, MeasurementRecord, PartRecord};
+pub use replacement::ReplacedFailure;
+pub use revision_evaluator::{InstanceIdentity, RevisionEvaluator};
 pub use snapshot::{
     BonusSizeDimension, DatumShift, InstanceDecisionRule, Plausibility, RequirementSnapshot,
     find_material_condition,
 };
-pub use revision_evaluator::{InstanceIdentity, RevisionEvaluator};
-pub use replacement::ReplacedFailure;
 pub use unmatched_reason::UnmatchedReason;

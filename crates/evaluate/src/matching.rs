@@ -73,7 +73,7 @@ pub struct Matcher<'a> {
 
 impl hextag_measurement::KnownRequirements for Matcher<'_> {
     fn named_by(&self, item: &MeasuredItem) -> Option<&Requirement> {
-        self.requirement_named_by(item)
+        self.matcher_for(self.ledger.current_revision()).requirement_named_by(item)
     }
 
     fn all(&self) -> Vec<&Requirement> {
@@ -93,7 +93,7 @@ impl<'a> Matcher<'a> {
             ledger: revision.ledger,
             unrecovered_instances: revision.unrecovered_instances,
             name_index: NameIndex::new(revision.ledger, &self.mappings),
-            snapshot_builder: SnapshotBuilder::new(revision.ledger),
+            snapshot_builder: SnapshotBuilder::new(revision.ledger, &self.ledger.decision_rule),
             change_cache: ChangeCache::new(self.ledger, revision.last_point),
         })
     }

@@ -14,8 +14,8 @@ use crate::bill_instance::BillInstance;
 use crate::change_cache::ChangeCache;
 use crate::holds::{PartHolds, unread_requirement_holds};
 use crate::lost_requirements::LostRequirements;
-use crate::replacement::remeasurement_remark;
 use crate::record::{InspectionRecord, ItemRecord, MeasurementRecord, PartRecord};
+use crate::replacement::remeasurement_remark;
 
 pub struct RevisionEvaluator<'a> {
     /// The ledger as it was at that revision.
@@ -61,7 +61,7 @@ impl<'a> RevisionEvaluator<'a> {
             index_by_uuid,
             change_cache: ChangeCache::new(current_ledger, revision.last_point),
             unread_requirements: unread_requirement_holds(ledger),
- lost_requirements: LostRequirements::new(current_ledger),
+            lost_requirements: LostRequirements::new(current_ledger),
         }
     }
 
@@ -185,7 +185,7 @@ impl<'a> RevisionEvaluator<'a> {
         let unmatched_measurements =
             record.measurements.iter().filter(|measurement| measurement.snapshot().is_none());
         let mut holds = PartHolds::find(record, self.ledger, &self.unread_requirements);
- self.lost_requirements.hold_failures(record, &mut holds);
+        self.lost_requirements.hold_failures(record, &mut holds);
         InspectedPart {
             bill: &self.ledger.bill,
             serial: record.serial.clone(),

@@ -7,8 +7,8 @@ use hextag_mbc::{Augmentations, InstanceTag, Tag, Uuid};
 use hextag_model::{ChangeOutcome, FieldDifference, PartChange, RequirementChange};
 use jiff::Timestamp;
 
-use crate::list_layouts::ListLayout;
 use crate::event_id::EventId;
+use crate::list_layouts::ListLayout;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct HistoryEvent {

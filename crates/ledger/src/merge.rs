@@ -228,7 +228,9 @@ fn merge_content(sides: Sides<&Ledger>, conflicts: &mut Conflicts) -> Ledger {
     // Each confirmation names its own requirement, so two of them cannot disagree.
     let confirmations = merge_lists(
         sides.map(|side| &side.bill.confirmations[..]),
-        |confirmation| (confirmation.characteristic_uuid.to_string(), confirmation.requirement.to_string()),
+        |confirmation| {
+            (confirmation.characteristic_uuid.to_string(), confirmation.requirement.to_string())
+        },
         |_, _| {},
     );
     let decision_rule = merge_value(sides.map(|side| &side.decision_rule)).unwrap_or_else(|| {
@@ -245,7 +247,7 @@ fn merge_content(sides: Sides<&Ledger>, conflicts: &mut Conflicts) -> Ledger {
             unread_annotations: merge_unread(sides, revised_side, conflicts),
             warnings,
             components: model_side.bill.components.clone(),
- confirmations,
+            confirmations,
         },
         datums: model_side.datums.clone(),
         product_requirements,

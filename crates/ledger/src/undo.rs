@@ -46,7 +46,8 @@ impl Ledger {
         let mut undo_indexes = vec![None; self.history.len()];
         for (index, event) in self.history.iter().enumerate() {
             let LedgerAction::Undo { event_count, is_redo, .. } = event.action else { continue };
-            let earlier_indexes = (0..index).rev().filter(|&earlier| !branches.are_concurrent(earlier, index));
+            let earlier_indexes =
+                (0..index).rev().filter(|&earlier| !branches.are_concurrent(earlier, index));
             let undone_indexes = earlier_indexes.take(event_count);
             if !is_redo {
                 for undone_index in undone_indexes {

@@ -26,8 +26,8 @@ pub use crate::import::{ImportOptions, ImportedTable};
 #[cfg(feature = "inspection")]
 pub use crate::inspection::{
     add_results::{AddedFile, AddedResults, ImportSettings},
-    decision_rule::{DecisionRule, DecisionRuleChange, DecisionRuleKind, DecisionRuleOptions},
     binding::BoundResults,
+    decision_rule::{DecisionRule, DecisionRuleChange, DecisionRuleKind, DecisionRuleOptions},
     equipment::{CalibrationStatus, Device, EquipmentList},
     exclusions::Exclusion,
     imports::{ResultsImport, UndoneResults},

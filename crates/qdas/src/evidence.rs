@@ -1,31 +1,18 @@
 //! Finds what a value's other fields say against a pass.
 
-use hextag_ingest::normalize_heading;
+use hextag_ingest::{WordList, lowercase_words, reports_failure};
 use hextag_measurement::{Hold, HoldKind, StatedLimits};
 use hextag_model::Decimal;
 
 use crate::keys;
 use crate::lines::{KFieldRecord, QdasFile};
 
-const FAILURE_WORDS: &str = "nok nio ng fail failed failure reject rejected scrap scrapped rework \
-    defect defective nonconforming oot ausschuss nacharbeit fehlerhaft gesperrt rebut";
-const FAILURE_PHRASES: [&str; 5] = ["notok", "outoftol", "ausserhalb", "nichtinordnung", "nichtio"];
 /// An event with one of these words is about the process, and says nothing about the part.
-const PROCESS_WORDS: &str = "change changed setup adjustment adjusted correction offset shift start \
+static PROCESS_WORDS: WordList = WordList::new(
+    "change changed setup adjustment adjusted correction offset shift start \
     calibration maintenance werkzeugwechsel schichtwechsel chargenwechsel materialwechsel korrektur \
-    einrichten wartung";
-
-fn has_word(text: &str, words: &str) -> bool {
-    let text_words = text.split(|c: char| !c.is_alphanumeric() && c != '.');
-    text_words
-        .map(|word| normalize_heading(&word.replace('.', "")))
-        .any(|word| words.split(' ').any(|known| known == word))
-}
-
-fn reports_failure(text: &str) -> bool {
-    has_word(text, FAILURE_WORDS)
-        || FAILURE_PHRASES.iter().any(|phrase| normalize_heading(text).contains(phrase))
-}
+    einrichten wartung",
+);
 
 /// An event, a remark or a second serial number that keeps the value from passing.
 pub(super) fn find_hold(file: &QdasFile, record: &KFieldRecord) -> Option<Hold> {
@@ -43,7 +30,7 @@ pub(super) fn find_hold(file: &QdasFile, record: &KFieldRecord) -> Option<Hold> 
         let text = file.catalog_text(keys::EVENT_TEXT, event).unwrap_or(event);
         if reports_failure(text) {
             return hold(HoldKind::StatedFailure, text);
-        } else if !has_word(text, PROCESS_WORDS) {
+        } else if !PROCESS_WORDS.contains_any(&lowercase_words(text)) {
             return hold(HoldKind::UnclearVerdict, &format!("event {text}"));
         }
     }

@@ -21,6 +21,7 @@ pub(super) const CHARACTERISTIC_COUNT: u16 = 100;
 
 pub(super) const PART_NUMBER: u16 = 1001;
 pub(super) const PART_NAME: u16 = 1002;
+pub(super) const PART_REMARK: u16 = 1900;
 pub(super) const REVISION: u16 = 1004;
 
 pub(super) const CHARACTERISTIC_NUMBER: u16 = 2001;

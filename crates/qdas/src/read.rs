@@ -77,6 +77,8 @@ fn collect_values<'a>(
             .map(|text| parse_time(text, record.line_number, date_order))
             .transpose()
     };
+    let failure_remark =
+        part_field(keys::PART_REMARK).filter(|remark| hextag_ingest::reports_failure(remark));
     let part_number_or_name = part_field(keys::PART_NUMBER).or(part_field(keys::PART_NAME));
     // A position may have no values of its own. Its axes then say which pieces were measured.
     let members = || axes.iter().copied().chain([characteristic]);
@@ -149,7 +151,11 @@ fn collect_values<'a>(
             position_in_file: if serial.is_some() { 0 } else { value_index },
         };
         collector.part_mut().name = part_field(keys::PART_NAME);
-        collector.add_measurement(inspection_key, measurement, None);
+        let inspection_index = collector.add_measurement(inspection_key, measurement, None);
+        if let Some(remark) = &failure_remark {
+            collector
+                .add_hold(inspection_index, Hold::new(HoldKind::StatedFailure, remark, "K1900"));
+        }
     }
     Ok(())
 }

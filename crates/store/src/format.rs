@@ -4,8 +4,8 @@
 //! The domain types that they convert to can change freely.
 #![cfg_attr(not(feature = "sqlite"), allow(dead_code, unused_imports))]
 
-mod decision_rule;
 mod change;
+mod decision_rule;
 mod item;
 mod reasons;
 mod snapshot;

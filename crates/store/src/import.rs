@@ -117,7 +117,13 @@ impl<'a> Importer<'a> {
             let mut changes = Vec::new();
             let outcomes: Result<Option<Vec<_>>, _> = (files.iter().enumerate())
                 .map(|(file_index, file)| {
-                    self.store_file(&*transaction, (file, file_index), &mut item_batch, &mut changes, &mut None)
+                    self.store_file(
+                        &*transaction,
+                        (file, file_index),
+                        &mut item_batch,
+                        &mut changes,
+                        &mut None,
+                    )
                 })
                 .collect();
             if let Some(outcomes) = outcomes? {
@@ -133,7 +139,10 @@ impl<'a> Importer<'a> {
     /// an error stores nothing at all.
     ///
     /// The write lock is held throughout, so later chunks are read and matched inside it.
-    pub fn import_chunks<E>(&mut self, chunks: impl Iterator<Item = Result<ResultsFile, E>>) -> Result<Result<ImportOutcome, E>, StoreError> {
+    pub fn import_chunks<E>(
+        &mut self,
+        chunks: impl Iterator<Item = Result<ResultsFile, E>>,
+    ) -> Result<Result<ImportOutcome, E>, StoreError> {
         let transaction = self.store.begin_write()?;
         self.mappings = transaction.mappings()?;
         self.matcher = Matcher::new(self.ledger, &self.mappings);
@@ -147,7 +156,15 @@ impl<'a> Importer<'a> {
             let mut item_batch = ItemBatch::new(&[(0, &chunk)], self.ledger, self.ledger_digest)?;
             item_batch.mark_lists_with_new_items(&*transaction)?;
             item_batch.match_lists_with_new_items(&self.matcher);
-            let outcome = self.store_file(&*transaction, (&chunk, 0), &mut item_batch, &mut changes, &mut open_import)?.unwrap_or_default();
+            let outcome = self
+                .store_file(
+                    &*transaction,
+                    (&chunk, 0),
+                    &mut item_batch,
+                    &mut changes,
+                    &mut open_import,
+                )?
+                .unwrap_or_default();
             total.import_id = total.import_id.or(outcome.import_id);
             total.serials.extend(outcome.serials);
             total.added_count += outcome.added_count;
@@ -159,7 +176,11 @@ impl<'a> Importer<'a> {
         Ok(Ok(total))
     }
 
-    fn commit(&mut self, transaction: Box<dyn WriteTransaction + '_>, changes: &[StoreChange]) -> Result<(), StoreError> {
+    fn commit(
+        &mut self,
+        transaction: Box<dyn WriteTransaction + '_>,
+        changes: &[StoreChange],
+    ) -> Result<(), StoreError> {
         let mut event_id = self.event_id;
         for change in changes {
             let id = event_id.map_or_else(|| transaction.insert_event(EventKind::Edit), Ok)?;
@@ -200,8 +221,8 @@ impl<'a> Importer<'a> {
             results.inspections.iter().map(|inspection| inspection.measurements.len()).sum();
         if inspections.is_empty() {
             if open_import.is_none() {
-changes.extend(store_late_reason(transaction, file)?);
-}
+                changes.extend(store_late_reason(transaction, file)?);
+            }
             return Ok(Some(ImportOutcome {
                 duplicate_count: total_count,
                 warnings,
@@ -231,7 +252,8 @@ changes.extend(store_late_reason(transaction, file)?);
         let replaced_import = replaced_imports.first();
         let replacement_reason = (file.replacement_reason.as_deref())
             .or(replaced_import.and_then(|import| import.replacement_reason.as_deref()));
-        let mut all_warnings = open_import.as_ref().map(|open| open.warnings.clone()).unwrap_or_default();
+        let mut all_warnings =
+            open_import.as_ref().map(|open| open.warnings.clone()).unwrap_or_default();
         file_warnings.retain(|warning| !all_warnings.contains(warning));
         all_warnings.extend_from_slice(&file_warnings);
         let new_import = NewImport {
@@ -256,11 +278,11 @@ changes.extend(store_late_reason(transaction, file)?);
         } else {
             let import_id = transaction.insert_import(&new_import)?;
             changes.push(StoreChange::AddResults(ChangedImport {
-            import_id,
-            file: file.path.clone(),
-            measurement_count: added_count as i64,
-            reason: replacement_reason.map(String::from),
-        }));
+                import_id,
+                file: file.path.clone(),
+                measurement_count: added_count as i64,
+                reason: replacement_reason.map(String::from),
+            }));
             import_id
         };
         *open_import = Some(OpenImport { id: import_id, warnings: all_warnings });

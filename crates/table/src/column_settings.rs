@@ -192,8 +192,17 @@ pub(crate) fn marked_layout(sheet: &Sheet) -> Option<RememberedLayout> {
     let mut rows = sheet.rows.iter().take(MAX_TITLE_ROWS);
     let header = rows.find(|row| row.cells.iter().any(|cell| cell.setting().is_some()))?;
     let settings = header.cells.iter().filter_map(|cell| {
-        let is_unique = header.cells.iter().filter(|other| comparable(&other.text) == comparable(&cell.text)).count() == 1;
-        let heading = if is_unique { cell.text.replace('\n', " ") } else { column_letters(cell.address.column) };
+        let is_unique = header
+            .cells
+            .iter()
+            .filter(|other| comparable(&other.text) == comparable(&cell.text))
+            .count()
+            == 1;
+        let heading = if is_unique {
+            cell.text.replace('\n', " ")
+        } else {
+            column_letters(cell.address.column)
+        };
         Some(ColumnSetting { heading, ..cell.setting()?.clone() })
     });
     Some(RememberedLayout { headings_key: headings_key(header), settings: settings.collect() })

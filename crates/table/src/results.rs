@@ -132,7 +132,10 @@ fn read_sheets(
 }
 
 /// What to remember of the user's settings, for later files that have the same headings.
-pub fn settled_result_layouts(bytes: &[u8], options: &ResultImportOptions) -> Vec<RememberedLayout> {
+pub fn settled_result_layouts(
+    bytes: &[u8],
+    options: &ResultImportOptions,
+) -> Vec<RememberedLayout> {
     if options.columns.is_empty() {
         return Vec::new();
     }

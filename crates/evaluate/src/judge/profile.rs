@@ -74,7 +74,9 @@ fn is_unlocated(requirement: &Requirement, zone: &ToleranceZone) -> bool {
         let of_features = datum.feature_uses.iter().map(|feature| &feature.modifiers);
         of_features.chain([&datum.modifiers])
     });
-    zone.datums.is_empty()
+    // The deviation of one point is from the nominal, in whatever alignment it was measured.
+    let is_point = requirement.kind == hextag_model::CharacteristicKind::PointProfile;
+    zone.datums.is_empty() && !is_point
         || zone.composite_segment.is_some_and(|segment| segment > 1)
         || has_code(&requirement.modifiers, ORIENTATION_ONLY)
         || datum_modifiers.any(|modifiers| has_code(modifiers, ORIENTATION_ONLY))

@@ -18,14 +18,21 @@ use crate::bill_instance::BillInstance;
 
 pub(crate) struct SnapshotBuilder<'a> {
     ledger: &'a Ledger,
+    /// Today's rule, even for results of an earlier revision.
+    decision_rule: &'a hextag_model::DecisionRule,
     doubt_finder: OnceCell<DoubtFinder<'a>>,
     /// The active instances, by the sorted ids of their features.
     instances_by_features: OnceCell<FxHashMap<Vec<&'a str>, Vec<BillInstance<'a>>>>,
 }
 
 impl<'a> SnapshotBuilder<'a> {
-    pub fn new(ledger: &'a Ledger) -> Self {
-        Self { ledger, doubt_finder: OnceCell::new(), instances_by_features: OnceCell::new() }
+    pub fn new(ledger: &'a Ledger, decision_rule: &'a hextag_model::DecisionRule) -> Self {
+        Self {
+            ledger,
+            decision_rule,
+            doubt_finder: OnceCell::new(),
+            instances_by_features: OnceCell::new(),
+        }
     }
 
     /// Fills in what the ledger knows. The fields that depend on the results file are left unset.
@@ -54,7 +61,7 @@ impl<'a> SnapshotBuilder<'a> {
                 .map_or(DatumShift::None, |zone| self.datum_shift_for(zone)),
             reciprocity_condition: self.reciprocity_condition_for(instance),
             decision_rule: InstanceDecisionRule::new(
-                &self.ledger.decision_rule,
+                self.decision_rule,
                 instance.characteristic,
                 requirement,
                 doubt_finder.part_size_mm(),

@@ -63,7 +63,8 @@ impl NewNumbers {
             LedgerAction::SetAugmentations { tag, .. }
             | LedgerAction::Add { tag, .. }
             | LedgerAction::ReplaceUuid { tag, .. }
-            | LedgerAction::Confirm { tag, .. } | LedgerAction::MoveAnnotation { tag } => self.apply_to_tag(tag),
+            | LedgerAction::Confirm { tag, .. }
+            | LedgerAction::MoveAnnotation { tag } => self.apply_to_tag(tag),
             LedgerAction::Retire { tag, .. }
             | LedgerAction::Restore { tag, .. }
             | LedgerAction::Attach { tag, .. } => self.apply_to_text(tag),
@@ -84,7 +85,9 @@ impl NewNumbers {
             }
             LedgerAction::TagModel { .. }
             | LedgerAction::Release { .. }
-            | LedgerAction::EditPart { .. } | LedgerAction::SetDecisionRule { .. } | LedgerAction::SetListLayout { .. }
+            | LedgerAction::EditPart { .. }
+            | LedgerAction::SetDecisionRule { .. }
+            | LedgerAction::SetListLayout { .. }
             | LedgerAction::ImportRequirements { .. }
             | LedgerAction::Dismiss { .. } => {}
         }

@@ -17,10 +17,10 @@ impl ResultsReader for TableReader {
     }
 
     fn reads_tables(&self) -> bool {
- true
-}
+        true
+    }
 
-fn read(&self, input: ResultsInput) -> Result<ReportedResults, Diagnostic> {
+    fn read(&self, input: ResultsInput) -> Result<ReportedResults, Diagnostic> {
         hextag_table::read_results_for_requirements(&input.bytes, input.options, input.requirements)
     }
 

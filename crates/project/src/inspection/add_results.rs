@@ -113,7 +113,6 @@ impl Project {
         }
         Ok(files)
     }
-
 }
 
 fn store_and_summarize(
@@ -123,7 +122,7 @@ fn store_and_summarize(
     settings: &ImportSettings,
 ) -> Result<AddedResults, Error> {
     settings.require_known_roles()?;
- let listed_files = project.list_results_files(paths)?;
+    let listed_files = project.list_results_files(paths)?;
     let results = project.open_results_for_writing(ledger)?;
     let advice =
         "the files added before this error are stored: add the same files again to store the rest";
@@ -168,7 +167,7 @@ pub fn store_results(
     on_stored: &mut dyn FnMut(&Path),
 ) -> Result<(Vec<AddedFile>, BTreeSet<String>), Error> {
     settings.require_known_roles()?;
- let listed_files = project.list_results_files(paths)?;
+    let listed_files = project.list_results_files(paths)?;
     let results = project.open_results_for_writing(ledger)?;
     store_files(project, &results, &listed_files, settings, on_stored)
 }

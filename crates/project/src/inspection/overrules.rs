@@ -220,7 +220,7 @@ impl StoredResults {
         overrules: &[StoredOverrule],
     ) -> Result<PartRecord, Error> {
         let parts = self.with_store(|store| {
-            let mut reader = PartReader::new(store)?;
+            let mut reader = PartReader::new(store, self.ledger())?;
             overrules.iter().for_each(|overrule| reader.apply_overrule(overrule.clone()));
             reader.parts_with_serial(serial, lot)
         })?;

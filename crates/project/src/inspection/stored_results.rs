@@ -13,8 +13,8 @@ use hextag_store::{
 };
 
 use super::binding::require_own_store;
-use super::store_file::{NewStore, store_error};
 use super::part_revisions::require_revision;
+use super::store_file::{NewStore, store_error};
 use crate::bill::Bill;
 use crate::codes;
 use crate::error::Error;
@@ -67,7 +67,8 @@ impl Project {
             store.check_pages().map_err(|error| store_error(&store_path, error))?;
         }
         let binding_warnings = require_own_store(&store, &bill.ledger, ledger_path)?;
-        recover_revisions(&store, &mut bill.ledger).map_err(|error| store_error(&store_path, error))?;
+        recover_revisions(&store, &mut bill.ledger)
+            .map_err(|error| store_error(&store_path, error))?;
         Ok(StoredResults {
             bill,
             store: Box::new(store),

@@ -30,7 +30,7 @@ pub(super) fn has_other_content(
     for measurement in results.inspections.iter().flat_map(|inspection| &inspection.measurements) {
         first_measurements[measurement.item_index].get_or_insert(measurement);
     }
-    let outcomes = matcher.match_file(&results.items, ledger.last_alteration_point());
+    let outcomes = matcher.match_file(&results.items, ledger.current_revision().last_point);
     let mut fitting_count = 0;
     let mut contradicting_count = 0;
     let mut unknown_count = 0;

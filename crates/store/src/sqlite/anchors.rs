@@ -24,7 +24,7 @@ impl HistoryAnchors {
         let first_characteristic = ledger.bill.characteristics.first();
         Self {
             anchors,
-            last_alteration_point: ledger.last_alteration_point(),
+            last_alteration_point: ledger.alteration_point_at(ledger.current_revision().last_point),
             first_characteristic_uuid: first_characteristic.map(|first| first.uuid.to_string()),
         }
     }

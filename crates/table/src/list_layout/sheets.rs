@@ -81,8 +81,13 @@ impl TableFinder<'_> {
             return None;
         }
         let (heading_row, row_count) = join_header_rows(&sheet.rows[start..]);
-        let mut header_sheet =
-            Sheet { margin_rows: Vec::new(), name: None, rows: vec![heading_row], delimiter: None, is_hidden: false };
+        let mut header_sheet = Sheet {
+            margin_rows: Vec::new(),
+            name: None,
+            rows: vec![heading_row],
+            delimiter: None,
+            is_hidden: false,
+        };
         apply_column_settings::<ListRole>(
             &mut header_sheet,
             self.settings,

@@ -71,7 +71,8 @@ impl ListTable {
     pub(super) fn new(sheet: &Sheet, heading_row: Row) -> Self {
         let cells = heading_row.cells.iter();
         let columns = cells.map(|cell| ListColumn::new(cell.address.column, Some(cell))).collect();
-        let body = Sheet { margin_rows: Vec::new(),
+        let body = Sheet {
+            margin_rows: Vec::new(),
             name: sheet.name.clone(),
             rows: Vec::new(),
             delimiter: sheet.delimiter,

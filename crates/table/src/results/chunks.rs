@@ -70,7 +70,8 @@ impl ChunkedTable {
         let mut head_rows: Vec<_> =
             parser.by_ref().take(SAMPLE_ROW_COUNT).collect::<Result<_, _>>().ok()?;
         let sample = prepare(vec![text_sheet(head_rows.clone(), delimiter)], options);
- let settled_layouts = if options.columns.is_empty() { Vec::new() } else { sample.marked_layouts };
+        let settled_layouts =
+            if options.columns.is_empty() { Vec::new() } else { sample.marked_layouts };
         let [sample_sheet] = &sample.sheets[..] else { return None };
         let tables = find_tables(sample_sheet, options, &Expectations::new(requirements)).ok()?;
         let [table] = &tables[..] else { return None };
@@ -98,7 +99,10 @@ impl ChunkedTable {
             delimiter,
             head_rows,
             footer_positions,
-            row_positions_by_chunk, notation, settled_layouts })
+            row_positions_by_chunk,
+            notation,
+            settled_layouts,
+        })
     }
 
     pub fn chunk_count(&self) -> usize {

@@ -28,7 +28,7 @@ pub(super) fn prepare_sheets(
 pub(super) fn prepare(raw_sheets: Vec<Sheet>, options: &ResultImportOptions) -> PreparedSheets {
     let mut sheets = Vec::new();
     let mut used_settings = Vec::new();
- let mut marked_layouts = Vec::new();
+    let mut marked_layouts = Vec::new();
     for mut sheet in raw_sheets {
         join_header_rows(&mut sheet);
         used_settings.extend(apply_column_settings::<ResultField>(
@@ -37,7 +37,7 @@ pub(super) fn prepare(raw_sheets: Vec<Sheet>, options: &ResultImportOptions) -> 
             &options.remembered_layouts,
         ));
         marked_layouts.extend(marked_layout(&sheet));
- sheets.extend(split_side_by_side(sheet));
+        sheets.extend(split_side_by_side(sheet));
     }
     let unused_settings = options.columns.iter().filter(|setting| !used_settings.contains(setting));
     let warnings = unused_settings.map(|setting| {
@@ -47,12 +47,17 @@ pub(super) fn prepare(raw_sheets: Vec<Sheet>, options: &ResultImportOptions) -> 
         )
     });
     let mut warnings: Vec<_> = warnings.collect();
-    if options.columns.is_empty() && let Some(layout) = marked_layouts.first() {
+    if options.columns.is_empty()
+        && let Some(layout) = marked_layouts.first()
+    {
         let settings = layout.settings.iter().map(|setting| {
             let unit = setting.unit.as_ref().map(|unit| format!(" in {unit}")).unwrap_or_default();
             format!("{} is {}{unit}", quoted(&setting.heading), setting.role)
         });
-        let message = format!("as was settled for an earlier file with these headings, {}", Vec::from_iter(settings).join(", "));
+        let message = format!(
+            "as was settled for an earlier file with these headings, {}",
+            Vec::from_iter(settings).join(", ")
+        );
         warnings.push(Diagnostic::note(codes::ASSUMED_LAYOUT, message));
     }
     PreparedSheets { sheets, warnings, marked_layouts }

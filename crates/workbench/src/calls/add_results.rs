@@ -87,7 +87,7 @@ impl ImportSettings {
         settings.operator = self.operator;
         settings.device = self.device;
         settings.reason = self.reason;
- settings.column_settings = parse_column_settings(&self.columns.unwrap_or_default())?;
+        settings.column_settings = parse_column_settings(&self.columns.unwrap_or_default())?;
         settings.allows_other_part = self.allows_other_part.unwrap_or(false);
         settings.decimal_mark = self.decimal_mark.map(|mark| match mark {
             DecimalMark::Point => library::DecimalMark::Point,
@@ -115,14 +115,21 @@ pub fn import_results(
 }
 
 /// The layouts of the files' tables. A file that cannot be read has none, and its import says why.
-pub fn get_results_layouts(context: &CallContext, request: ImportResultsRequest) -> Result<LayoutsResponse> {
+pub fn get_results_layouts(
+    context: &CallContext,
+    request: ImportResultsRequest,
+) -> Result<LayoutsResponse> {
     let project = &context.project;
-    let (ledger, settings) = (request.ledger.resolve(project)?, request.settings.into_library_settings()?);
+    let (ledger, settings) =
+        (request.ledger.resolve(project)?, request.settings.into_library_settings()?);
     let mut layouts = Vec::new();
     for file in resolve_all(&request.files, project)? {
         layouts.extend(project.results_layouts(ledger, file, &settings).unwrap_or_default());
     }
-    Ok(LayoutsResponse { layouts: layouts.into_iter().map(TableLayout::new).collect(), roles: library::ImportSettings::column_roles() })
+    Ok(LayoutsResponse {
+        layouts: layouts.into_iter().map(TableLayout::new).collect(),
+        roles: library::ImportSettings::column_roles(),
+    })
 }
 
 /// Only the files that add something stay in the folder.

@@ -3,7 +3,8 @@ use std::path::{Path, PathBuf};
 
 use hextag_project::front::{ToJson, count_with_noun};
 use hextag_project::{
-    AddedFile, AddedResults, ColumnSetting, DateOrder, DecimalMark, ImportSettings, PartVerdict, Project, Unit,
+    AddedFile, AddedResults, ColumnSetting, DateOrder, DecimalMark, ImportSettings, PartVerdict,
+    Project, Unit,
 };
 use serde_json::{Value, json};
 
@@ -119,7 +120,13 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     ))
 }
 
-fn show_layouts(ledger: &Path, files: &[PathBuf], settings: &ImportSettings, project: &Project, console: &Console) -> CommandResult {
+fn show_layouts(
+    ledger: &Path,
+    files: &[PathBuf],
+    settings: &ImportSettings,
+    project: &Project,
+    console: &Console,
+) -> CommandResult {
     let mut files_json = Vec::new();
     let mut is_sure = true;
     for file in files {
@@ -135,7 +142,11 @@ fn show_layouts(ledger: &Path, files: &[PathBuf], settings: &ImportSettings, pro
         files_json.push(json!({ "file": file.to_string_lossy(), "layouts": layouts_json }));
     }
     console.print(&json!({ "files": files_json }), |_| Ok(()))?;
-    console.print_status(if is_sure { "Nothing was stored" } else { "Nothing was stored. Give each unsure column its role with --column HEADING=ROLE" });
+    console.print_status(if is_sure {
+        "Nothing was stored"
+    } else {
+        "Nothing was stored. Give each unsure column its role with --column HEADING=ROLE"
+    });
     Ok(Outcome::needs_attention_if(!is_sure))
 }
 

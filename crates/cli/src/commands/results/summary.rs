@@ -30,7 +30,8 @@ pub fn write_summary(
             "Passed",
             "Failed",
             "No verdict",
-            "Not measured", "Holds",
+            "Not measured",
+            "Holds",
         ];
         TextTable { headings, rows: parts.into_iter().take(max_rows).map(part_row).collect() }
             .write(out)?;
@@ -67,7 +68,7 @@ pub fn write_summary(
     writeln!(out)
 }
 
-fn part_row(part: &PartSummary) -> [String; 8] {
+fn part_row(part: &PartSummary) -> [String; 9] {
     let verdict = if part.verdict == PartVerdict::Fail { "FAIL" } else { part.verdict.name() };
     let list_tags = |tags: &[String]| abbreviated_list(tags.iter(), MAX_LISTED_TAGS);
     [

@@ -5,6 +5,8 @@
 use hextag::{ImportOptions, ImportSettings, PartVerdict, Project};
 use rust_xlsxwriter::{Color, Format, Formula, Note, Shape, Workbook, Worksheet};
 
+use crate::support::Folder;
+
 const BORE_AND_FLATNESS: &str = "1,Ø10 ±0.1\n2,⏥ 0.05\n";
 
 /// The verdict of part 7 as `pass`, `fail` or `incomplete`, or `refused` if it was not stored.
@@ -161,6 +163,57 @@ fn a_bonus_that_the_size_above_it_cannot_give_holds_the_part() {
     let hole = "1,Ø8 +0.1/0\n2,⌖ ⌀0.2 Ⓜ A B\n";
     assert_verdicts_for(hole, "incomplete", &["Serial,Tag,Value,Bonus / 7,1,8.02, / 7,2,0.27,0.1"]);
     assert_verdicts_for(hole, "pass", &["Serial,Tag,Value,Bonus / 7,1,8.08, / 7,2,0.27,0.08"]);
+}
+
+#[test]
+fn a_verdict_does_not_pass_a_number_that_its_note_rules_out() {
+    let torque = "1,TORQUE 20-25 Nm\n";
+    assert_verdicts_for(torque, "incomplete", &["Serial,Tag,Value,Status / 7,1,14 Nm,OK"]);
+    assert_verdicts_for(torque, "pass", &["Serial,Tag,Value,Status / 7,1,22 Nm,OK"]);
+}
+
+#[test]
+fn a_later_row_replaces_a_failure_only_on_another_day() {
+    let sheet = |day| {
+        format!("Serial,Tag,Value,Date / 7,1,10.3,2026-03-01 10:00 / 7,1,10.0,2026-03-{day} 10:01")
+    };
+    assert_verdicts_for("1,Ø10 ±0.1\n", "incomplete", &[&sheet("01")]);
+    assert_verdicts_for("1,Ø10 ±0.1\n", "pass", &[&sheet("02")]);
+}
+
+#[test]
+fn a_settled_column_replaces_the_import_and_is_remembered() {
+    let folder = Folder::new();
+    folder.write("list.csv", "Balloon,Requirement\n1,Ø10 ±0.1\n");
+    folder.ok(&["import", "part.hextag.json", "list.csv"]);
+    folder.write("7.csv", "Serial,Tag,CMM\n7,1,10.0\n");
+    folder.write("8.csv", "Serial,Tag,CMM\n8,1,10.05\n");
+    let add = |arguments: &[&str]| {
+        folder.run(&[&["results", "add", "part.hextag.json"], arguments].concat())
+    };
+    let preview = add(&["7.csv", "--dry-run"]);
+    assert!(preview.code == 1 && preview.out.contains("a guess"), "{}", preview.out);
+    assert!(!folder.path("part.results.db").exists());
+    assert!(add(&["7.csv"]).out.contains("1 incomplete"));
+    assert_eq!(add(&["7.csv", "--column", "CMM=result"]).code, 2);
+    assert!(add(&["7.csv", "--column", "CMM=value"]).out.contains("1 passed"));
+    assert!(add(&["8.csv"]).out.contains("1 passed"));
+}
+
+#[test]
+fn a_long_table_is_one_import_that_is_stored_whole_or_not_at_all() {
+    let folder = Folder::new();
+    folder.write("list.csv", "Balloon,Requirement\n1,Ø10 ±0.1\n");
+    folder.ok(&["import", "part.hextag.json", "list.csv"]);
+    // The padding makes 5,200 rows large enough to be read in two chunks.
+    let rows: String = (0..5200).map(|row| format!("{},1,10.0,{:200}\n", row % 52, "")).collect();
+    let add = |last_row: &str| {
+        folder.write("long.csv", format!("Serial,Tag,Value,Date\n{rows}{last_row}\n"));
+        folder.run(&["results", "add", "part.hextag.json", "long.csv"])
+    };
+    assert_eq!(add("51,1,10.3,2026-13-45").code, 2);
+    assert!(add("51,1,10.3,").out.contains("52 parts: 51 passed, 1 failed"));
+    assert!(folder.ok(&["results", "imports", "part.hextag.json"]).out.contains("5201"));
 }
 
 #[test]

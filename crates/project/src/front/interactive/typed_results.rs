@@ -122,7 +122,7 @@ impl TypedResults {
         let evaluator = PartEvaluator::new(results.ledger());
         let lot = self.lot.trim();
         let mut parts = results.with_store(|store| {
-            PartReader::new(store)?.parts_with_serial(self.serial.trim(), None)
+            PartReader::new(store, results.ledger())?.parts_with_serial(self.serial.trim(), None)
         })?;
         parts.retain(|part| {
             lot.is_empty() || part.lot.as_ref().is_none_or(|other| other.eq_ignore_ascii_case(lot))

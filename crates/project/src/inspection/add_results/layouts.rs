@@ -29,7 +29,12 @@ impl Project {
     /// assert_eq!(added.summary.parts[0].passed_count, 1);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn results_layouts(&self, ledger: impl AsRef<Path>, file: impl AsRef<Path>, settings: &ImportSettings) -> Result<Vec<TableLayout>, Error> {
+    pub fn results_layouts(
+        &self,
+        ledger: impl AsRef<Path>,
+        file: impl AsRef<Path>,
+        settings: &ImportSettings,
+    ) -> Result<Vec<TableLayout>, Error> {
         settings.require_known_roles()?;
         let results = self.open_results(ledger.as_ref())?;
         let bytes = self.read_file(file.as_ref())?;
@@ -38,8 +43,12 @@ impl Project {
             return Ok(Vec::new());
         }
         let context = ReadingContext::new(self, &results, settings)?;
-        let layouts = hextag_table::describe_result_tables(&bytes, &context.table_options, &FileReader::new(&context).matcher)
-            .map_err(|error| Error::invalid_file(file.as_ref(), error))?;
+        let layouts = hextag_table::describe_result_tables(
+            &bytes,
+            &context.table_options,
+            &FileReader::new(&context).matcher,
+        )
+        .map_err(|error| Error::invalid_file(file.as_ref(), error))?;
         Ok(layouts.into_iter().map(TableLayout::new).collect())
     }
 }
@@ -51,7 +60,9 @@ pub(super) fn encode_layout(layout: &RememberedLayout) -> (String, String) {
 }
 
 /// A layout with a setting that this version cannot use is left out whole, so its columns are asked about again.
-pub(super) fn decode_layout((headings_key, settings_json): (String, String)) -> Option<RememberedLayout> {
+pub(super) fn decode_layout(
+    (headings_key, settings_json): (String, String),
+) -> Option<RememberedLayout> {
     let roles = ImportSettings::column_roles();
     let texts: Vec<String> = serde_json::from_str(&settings_json).ok()?;
     let settings = texts.iter().map(|text| {

@@ -54,8 +54,14 @@ pub(super) struct ReadingContext<'a> {
 }
 
 impl<'a> ReadingContext<'a> {
-    pub fn new(project: &'a Project, results: &'a StoredResults, settings: &'a ImportSettings) -> Result<Self, Error> {
-        let (mappings, layouts) = results.with_read_transaction(|transaction| Ok((transaction.mappings()?, transaction.layouts()?)))?;
+    pub fn new(
+        project: &'a Project,
+        results: &'a StoredResults,
+        settings: &'a ImportSettings,
+    ) -> Result<Self, Error> {
+        let (mappings, layouts) = results.with_read_transaction(|transaction| {
+            Ok((transaction.mappings()?, transaction.layouts()?))
+        })?;
         let table_options = ResultImportOptions {
             decimal_mark: settings.decimal_mark.map(Into::into),
             date_order: settings.date_order.map(Into::into),
@@ -65,7 +71,14 @@ impl<'a> ReadingContext<'a> {
             is_serial_given: settings.serial.is_some(),
             is_unit_given: settings.unit.is_some(),
         };
-        Ok(Self { project, ledger: results.ledger(), settings, table_options, store_folder: folder_of(&results.store_path), mappings })
+        Ok(Self {
+            project,
+            ledger: results.ledger(),
+            settings,
+            table_options,
+            store_folder: folder_of(&results.store_path),
+            mappings,
+        })
     }
 }
 
@@ -79,13 +92,19 @@ impl<'a> FileReader<'a> {
         Self { context, matcher: Matcher::new(context.ledger, &context.mappings) }
     }
 
-    pub fn read(&self, ListedFile { path, is_named_by_user }: &ListedFile) -> Result<FileContent, Error> {
+    pub fn read(
+        &self,
+        ListedFile { path, is_named_by_user }: &ListedFile,
+    ) -> Result<FileContent, Error> {
         let ReadingContext { project, settings, table_options: options, .. } = self.context;
         let no_measurements = || {
             if !is_named_by_user {
                 return Ok(FileContent::Skipped);
             }
-            Err(Error::invalid_file(path, Diagnostic::error(codes::NO_MEASUREMENTS, "the file has no measurements")))
+            Err(Error::invalid_file(
+                path,
+                Diagnostic::error(codes::NO_MEASUREMENTS, "the file has no measurements"),
+            ))
         };
         let bytes = read_joined_files(project, path)?;
         let sha256 = sha256_hex(&bytes);
@@ -95,16 +114,25 @@ impl<'a> FileReader<'a> {
         let mut settled_layouts = Vec::new();
         if reader.reads_tables() {
             if bytes.len() >= MIN_CHUNKED_FILE_BYTES
-                && let Some(table) = ChunkedTable::new(&bytes, ROWS_PER_CHUNK, options, &self.matcher)
+                && let Some(table) =
+                    ChunkedTable::new(&bytes, ROWS_PER_CHUNK, options, &self.matcher)
             {
                 return Ok(FileContent::Chunked(Box::new(ChunkedFile { sha256, table })));
             }
             settled_layouts = hextag_table::settled_result_layouts(&bytes, options);
         }
-        let input = ResultsInput { path, bytes, files: project.files(), options, requirements: &self.matcher };
+        let input = ResultsInput {
+            path,
+            bytes,
+            files: project.files(),
+            options,
+            requirements: &self.matcher,
+        };
         let results = match reader.read(input) {
             Ok(results) => results,
-            Err(error) if !is_named_by_user && reader.is_not_results_error(&error) => return Ok(FileContent::Skipped),
+            Err(error) if !is_named_by_user && reader.is_not_results_error(&error) => {
+                return Ok(FileContent::Skipped);
+            }
             Err(error) => return Err(Error::invalid_file(path, error)),
         };
         if results.inspections.iter().all(|inspection| inspection.measurements.is_empty()) {
@@ -113,21 +141,41 @@ impl<'a> FileReader<'a> {
         if let Some(serial) = &settings.serial {
             check_serial_applies(&results, serial).map_err(|error| error.in_file(path))?;
         }
-        Ok(FileContent::Whole(Box::new(self.to_results_file(path, sha256, results, &settled_layouts))))
+        Ok(FileContent::Whole(Box::new(self.to_results_file(
+            path,
+            sha256,
+            results,
+            &settled_layouts,
+        ))))
     }
 
     /// A chunk with no result filled in is left out.
-    pub fn read_chunks(&self, path: &Path, ChunkedFile { sha256, table }: &ChunkedFile) -> impl Iterator<Item = Result<ResultsFile, Error>> {
+    pub fn read_chunks(
+        &self,
+        path: &Path,
+        ChunkedFile { sha256, table }: &ChunkedFile,
+    ) -> impl Iterator<Item = Result<ResultsFile, Error>> {
         (0..table.chunk_count()).filter_map(move |index| {
             match table.read_chunk(index, &self.context.table_options, &self.matcher) {
-                Ok(results) => Some(Ok(self.to_results_file(path, sha256.clone(), results, &table.settled_layouts))),
+                Ok(results) => Some(Ok(self.to_results_file(
+                    path,
+                    sha256.clone(),
+                    results,
+                    &table.settled_layouts,
+                ))),
                 Err(error) if error.has_code(hextag_table::codes::NO_RESULTS) => None,
                 Err(error) => Some(Err(Error::invalid_file(path, error))),
             }
         })
     }
 
-    fn to_results_file(&self, path: &Path, sha256: String, mut results: ReportedResults, settled_layouts: &[RememberedLayout]) -> ResultsFile {
+    fn to_results_file(
+        &self,
+        path: &Path,
+        sha256: String,
+        mut results: ReportedResults,
+        settled_layouts: &[RememberedLayout],
+    ) -> ResultsFile {
         let ReadingContext { project, settings, store_folder, .. } = self.context;
         apply_settings(&mut results, settings);
         self.matcher.infer_units(&mut results);

@@ -2,8 +2,8 @@
 
 use crate::codes;
 use crate::error::Error;
-use crate::table_layout::ColumnSetting;
 use crate::inspection::values::{DateOrder, DecimalMark};
+use crate::table_layout::ColumnSetting;
 use crate::values::Unit;
 
 /// Options for [`Project::add_results`](crate::Project::add_results).
@@ -50,7 +50,8 @@ impl ImportSettings {
         match self.column_settings.iter().find(|setting| !roles.contains(&setting.role())) {
             Some(setting) => {
                 let message = format!("`{}` is not a role of a column of results", setting.role());
-                Err(Error::invalid_request(codes::INVALID_VALUE, message).with_advice(format!("use one of {}", roles.join(", ")), []))
+                Err(Error::invalid_request(codes::INVALID_VALUE, message)
+                    .with_advice(format!("use one of {}", roles.join(", ")), []))
             }
             None => Ok(()),
         }

@@ -8,7 +8,9 @@ use std::time::{Duration, Instant};
 use hextag_diagnostic::{Action, Diagnostic};
 use hextag_store::{ImportOutcome, Importer, ResultsFile, StoreError, rematch_unknown_items};
 
-use super::read_file::{ChunkedFile, FileContent, FileReader, ListedFile, ReadingContext, reader_warnings};
+use super::read_file::{
+    ChunkedFile, FileContent, FileReader, ListedFile, ReadingContext, reader_warnings,
+};
 use super::{AddedFile, ImportSettings};
 use crate::codes;
 use crate::error::{Error, warnings_in_file};
@@ -41,13 +43,23 @@ pub(super) fn store_files(
     let context = &ReadingContext::new(project, results, settings)?;
     results.with_store(|store| {
         let importer = Importer::new(store, results.ledger())?;
-        let mut storer = FileStorer { context, importer, on_stored, added_files: Vec::new(), serials: BTreeSet::new() };
+        let mut storer = FileStorer {
+            context,
+            importer,
+            on_stored,
+            added_files: Vec::new(),
+            serials: BTreeSet::new(),
+        };
         std::thread::scope(|scope| {
             let (sender, receiver) = mpsc::sync_channel(0);
             scope.spawn(move || read_in_batches(&FileReader::new(context), listed_files, &sender));
             for batch in receiver {
                 storer.store_batch(batch)?;
-                project.report_progress(ProgressStage::ReadingResults, storer.added_files.len(), listed_files.len());
+                project.report_progress(
+                    ProgressStage::ReadingResults,
+                    storer.added_files.len(),
+                    listed_files.len(),
+                );
             }
             Ok::<_, StoreError>(())
         })?;
@@ -60,21 +72,33 @@ pub(super) fn store_files(
     })
 }
 
-fn read_in_batches<'a>(reader: &FileReader, files: &'a [ListedFile], sender: &SyncSender<FileBatch<'a>>) {
+fn read_in_batches<'a>(
+    reader: &FileReader,
+    files: &'a [ListedFile],
+    sender: &SyncSender<FileBatch<'a>>,
+) {
     let mut batch = FileBatch::new();
     let mut measurement_count = 0;
     let mut batch_start = Instant::now();
     for (index, file) in files.iter().enumerate() {
         let content = reader.read(file);
         measurement_count += match &content {
-            Ok(FileContent::Whole(file)) => file.results.inspections.iter().map(|inspection| inspection.measurements.len()).sum(),
+            Ok(FileContent::Whole(file)) => file
+                .results
+                .inspections
+                .iter()
+                .map(|inspection| inspection.measurements.len())
+                .sum(),
             // It ends its batch, so that the files are stored in their order.
             Ok(FileContent::Chunked(_)) => MIN_MEASUREMENTS_IN_FULL_BATCH,
             _ => 0,
         };
         batch.push((&file.path, content));
         let is_last = index + 1 == files.len();
-        if is_last || measurement_count >= MIN_MEASUREMENTS_IN_FULL_BATCH || batch_start.elapsed() > MAX_BATCH_TIME {
+        if is_last
+            || measurement_count >= MIN_MEASUREMENTS_IN_FULL_BATCH
+            || batch_start.elapsed() > MAX_BATCH_TIME
+        {
             // The receiver is dropped if the store has failed.
             if sender.send(std::mem::take(&mut batch)).is_err() {
                 return;
@@ -99,7 +123,11 @@ impl FileStorer<'_> {
                     }
                 },
                 Ok(FileContent::Chunked(file)) => chunked_file = Some((path, file)),
-                Ok(FileContent::Skipped) => self.added_files.push(AddedFile { path: path.to_owned(), is_skipped: true, ..AddedFile::default() }),
+                Ok(FileContent::Skipped) => self.added_files.push(AddedFile {
+                    path: path.to_owned(),
+                    is_skipped: true,
+                    ..AddedFile::default()
+                }),
                 Err(error) => self.record_error(path, error.into()),
             }
         }
@@ -117,7 +145,11 @@ impl FileStorer<'_> {
         let context = self.context;
         std::thread::scope(|scope| {
             let (sender, receiver) = mpsc::sync_channel(1);
-            scope.spawn(move || FileReader::new(context).read_chunks(path, file).try_for_each(|chunk| sender.send(chunk).ok()));
+            scope.spawn(move || {
+                FileReader::new(context)
+                    .read_chunks(path, file)
+                    .try_for_each(|chunk| sender.send(chunk).ok())
+            });
             let mut chunks = receiver.into_iter().peekable();
             if let Some(Ok(first_chunk)) = chunks.peek()
                 && let Some(error) = self.other_part_error(first_chunk)?
@@ -142,10 +174,19 @@ impl FileStorer<'_> {
     }
 
     fn record_error(&mut self, path: &Path, error: Diagnostic) {
-        self.added_files.push(AddedFile { path: path.to_owned(), error: Some(error), ..AddedFile::default() });
+        self.added_files.push(AddedFile {
+            path: path.to_owned(),
+            error: Some(error),
+            ..AddedFile::default()
+        });
     }
 
-    fn record_outcome(&mut self, path: &Path, outcome: ImportOutcome, reader_warnings: Vec<Diagnostic>) {
+    fn record_outcome(
+        &mut self,
+        path: &Path,
+        outcome: ImportOutcome,
+        reader_warnings: Vec<Diagnostic>,
+    ) {
         if self.importer.has_written() {
             self.context.project.note_write();
         }

@@ -139,6 +139,12 @@ export function getEntryRows(request: wire.LedgerRequest): Promise<wire.EntryRow
   return callWithProgress("entry", request, "Listing the characteristics");
 }
 
+export function getResultsLayouts(
+  request: wire.ImportResultsRequest,
+): Promise<wire.LayoutsResponse> {
+  return callWithProgress("results-layouts", request, "Reading the columns");
+}
+
 export function importResults(
   request: wire.ImportResultsRequest,
 ): Promise<wire.AddResultsResponse> {
