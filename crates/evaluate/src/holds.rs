@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 use crate::bill_instance::BillInstance;
 use crate::matching::{is_part_of, most_specific_name_of};
 use crate::record::{InspectionRecord, MeasurementRecord, PartRecord};
+use crate::replacement::doubt_about_replacement;
 use crate::unmatched_reason::UnmatchedReason;
 
 /// A part's holds, and those that a person has set aside.
@@ -38,21 +39,16 @@ impl PartHolds {
                 holds.add(hold, &measurement.inspection, record);
             }
         }
-        for measurement in record
-            .measurements
-            .iter()
-            .filter(|measurement| is_replaced_in_own_file(measurement, record))
-        {
-            let name = most_specific_name_of(&measurement.item.measured_item);
-            let location = format!(
-                "{}, which a later row of the same day replaces",
-                measurement.reported.source_location
-            );
-            holds.add(
-                Hold::new(HoldKind::StatedFailure, name, location),
-                &measurement.inspection,
-                record,
-            );
+        for measurement in &record.measurements {
+            if let Some(doubt) = doubt_about_replacement(measurement, record) {
+                let name = most_specific_name_of(&measurement.item.measured_item);
+                let location = format!("{}, {doubt}", measurement.reported.source_location);
+                holds.add(
+                    Hold::new(HoldKind::StatedFailure, name, location),
+                    &measurement.inspection,
+                    record,
+                );
+            }
         }
         let Some(last_inspection) = record.inspections.last() else { return holds };
         if record.failure_count_without_lot > 0 {
@@ -111,35 +107,6 @@ fn holds_of_inspection(record: &PartRecord, inspection: &Rc<InspectionRecord>) -
     });
     holds.retain(|hold| !(has_failed_value && hold.kind == HoldKind::StatedFailure));
     holds
-}
-
-/// Rows that differ only in their time of day may be readings of one inspection, and not a value
-/// and its correction. So the later one does not settle the earlier, unless a reason was given.
-fn is_replaced_in_own_file(measurement: &MeasurementRecord, record: &PartRecord) -> bool {
-    let inspection = &measurement.inspection;
-    let is_doubtful = || {
-        measurement.is_failure()
-            || measurement.evaluated.details.hold.is_some()
-            || measurement.evaluated.details.read_error.is_some()
-    };
-    let day_of = |measurement: &MeasurementRecord| {
-        Some(measurement.traceability().time?.get(..10)?.to_owned())
-    };
-    !measurement.counts_toward_verdict
-        && measurement.snapshot().is_some()
-        && measurement.can_count_toward_verdict()
-        && !inspection.predates_holds
-        && inspection.replacement_reason.is_none()
-        && is_doubtful()
-        && record.measurements.iter().any(|other| {
-            other.counts_toward_verdict
-                && other.evaluated.verdict == Verdict::Pass
-                && other.inspection.import_id == inspection.import_id
-                && other.instance_uuid() == measurement.instance_uuid()
-                && day_of(other)
-                    .zip(day_of(measurement))
-                    .is_none_or(|(day, other_day)| day == other_day)
-        })
 }
 
 fn is_reported_as_failed(measurement: &MeasurementRecord) -> bool {
@@ -233,14 +200,15 @@ fn conforms_to_own_limits(measurement: &MeasurementRecord) -> Option<bool> {
     is_within(measurement, &AcceptanceLimits { lower, upper }, unit.as_ref(), None)
 }
 
-/// A measurement that names a pattern, but not which hole, can be compared with the pattern's limits.
+/// A measurement that names a pattern but not which hole, or whose tag is set to be ignored, can be compared with the pattern's limits.
 fn conforms_to_named_pattern(measurement: &MeasurementRecord, ledger: &Ledger) -> Option<bool> {
     use UnmatchedReason::*;
     let item = &measurement.item.measured_item;
     if matches!(
         measurement.item.match_result,
-        Err(UnknownName | Ignored | Retired { .. } | RequirementDiffers { .. })
-    ) {
+        Err(UnknownName | Retired { .. } | RequirementDiffers { .. })
+    ) || measurement.item.match_result == Err(Ignored) && item.stated_limits.is_some()
+    {
         return None;
     }
     let tag = InstanceTag::from_balloon(item.balloon_labels.first()?)?;

@@ -56,8 +56,12 @@ impl<'a> PartEvaluator<'a> {
             .measurements
             .iter()
             .map(|measurement| measurement.item.locate_in(&self.timeline));
+        // Edits that were later released under another name are not of this revision.
+        let named_point = self.ledger.revision_named(name)?.last_point;
+        let points: Vec<_> =
+            points.filter(|&point| self.ledger.revision_at(point).has_name(name)).collect();
         let last_point =
-            points.filter(|&point| self.ledger.revision_at(point).has_name(name)).max()?;
+            *points.iter().filter(|&&point| point <= named_point).max().or(points.iter().max())?;
         let PartRecord { serial, lot, mut inspections, mut measurements, overrules, .. } = record;
         measurements.retain(|measurement| measurement.item.locate_in(&self.timeline) <= last_point);
         for measurement in &mut measurements {

@@ -6,7 +6,9 @@ use std::rc::Rc;
 use hextag_diagnostic::Message;
 use hextag_ledger::{Ledger, Revision, Timeline};
 use hextag_mbc::{InstanceUuid, Uuid};
-use hextag_measurement::{EvaluatedMeasurement, Hold, InspectedPart, InstanceResult, ReportHeader};
+use hextag_measurement::{
+    EvaluatedMeasurement, Hold, HoldKind, InspectedPart, InstanceResult, ReportHeader,
+};
 use hextag_model::Requirement;
 use rustc_hash::FxHashMap;
 
@@ -20,6 +22,7 @@ use crate::replacement::remeasurement_remark;
 pub struct RevisionEvaluator<'a> {
     /// The ledger as it was at that revision.
     ledger: &'a Ledger,
+    current_ledger: &'a Ledger,
     timeline: Rc<Timeline<'a>>,
     /// The active instances, in the order of the bill.
     instances: Vec<BillInstance<'a>>,
@@ -56,6 +59,7 @@ impl<'a> RevisionEvaluator<'a> {
         }
         Self {
             ledger,
+            current_ledger,
             timeline,
             instances,
             index_by_uuid,
@@ -186,6 +190,7 @@ impl<'a> RevisionEvaluator<'a> {
             record.measurements.iter().filter(|measurement| measurement.snapshot().is_none());
         let mut holds = PartHolds::find(record, self.ledger, &self.unread_requirements);
         self.lost_requirements.hold_failures(record, &mut holds);
+        self.hold_failures_retired_since_release(record, &mut holds);
         InspectedPart {
             bill: &self.ledger.bill,
             serial: record.serial.clone(),
@@ -197,6 +202,32 @@ impl<'a> RevisionEvaluator<'a> {
             overruled_holds: holds.overruled,
             warnings,
             instance_results,
+        }
+    }
+
+    /// Retiring a released requirement does not settle its failure while the revision keeps its name.
+    fn hold_failures_retired_since_release(&self, record: &PartRecord, holds: &mut PartHolds) {
+        for measurement in record
+            .measurements
+            .iter()
+            .filter(|measurement| measurement.counts_toward_verdict && measurement.is_failure())
+        {
+            let item = &measurement.item;
+            if let Some(snapshot) = item.snapshot()
+                && self.instance_index(item).is_none()
+                && item.revision == self.ledger.bill.part.revision
+                && !std::ptr::eq(
+                    self.current_ledger.revision_at(item.locate_in(&self.timeline)).ledger,
+                    self.ledger,
+                )
+            {
+                let name = format!("{} {}", snapshot.tag, snapshot.requirement);
+                holds.add(
+                    Hold::new(HoldKind::UnmatchedFailure, name, "retired since it was measured"),
+                    &measurement.inspection,
+                    record,
+                );
+            }
         }
     }
 

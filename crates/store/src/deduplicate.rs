@@ -64,7 +64,22 @@ pub(crate) fn deduplicate<'a>(
             earlier_inspection.sha256 == *sha256
                 || earlier_inspection.value_digests == value_digests
         };
-        if let Some(index) = stored_inspections.iter().rposition(is_duplicate) {
+        // An undated sheet that goes back to its earlier values has been filled in again.
+        let is_changed_back = |&index: &usize| {
+            let original = &stored_inspections[index];
+            let is_later_version = |later: &InspectionFingerprint| {
+                later.file_path == *path && later.import_id != original.import_id
+            };
+            inspection.traceability.time.is_none()
+                && !is_file_imported
+                && original.file_path == *path
+                && stored_inspections[index..].iter().any(is_later_version)
+        };
+        if let Some(index) = stored_inspections
+            .iter()
+            .rposition(is_duplicate)
+            .filter(|index| !is_changed_back(index))
+        {
             let original_inspection = &stored_inspections[index];
             deduplicated_file.overlapping_import_ids.insert(original_inspection.import_id);
             let is_measured_since = index + 1 < stored_inspections.len();

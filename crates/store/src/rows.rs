@@ -50,6 +50,7 @@ pub struct NewImport<'a> {
 #[derive(Debug)]
 pub struct InspectionHeader {
     pub id: i64,
+    pub import_id: i64,
     pub serial: String,
     pub lot: Option<String>,
     pub time: Option<String>,

@@ -23,31 +23,41 @@ enum UnitEvidence {
 impl Matcher<'_> {
     /// Sets the inferred unit of each length whose unit may not be its requirement's.
     pub fn infer_units(&self, results: &mut ReportedResults) {
-        let mut first_values: Vec<Option<(&Decimal, Option<&Unit>)>> =
-            vec![None; results.items.len()];
+        // For each item, its first value that states a unit and its first that states none.
+        let mut first_values = vec![[None; 2]; results.items.len()];
         for measurement in
             results.inspections.iter().flat_map(|inspection| &inspection.measurements)
         {
             let max = measurement.details.as_ref().and_then(|details| details.max.as_ref());
             if let Some(value) = measurement.value.as_ref().or(max) {
-                first_values[measurement.item_index]
+                first_values[measurement.item_index][usize::from(measurement.unit.is_none())]
                     .get_or_insert((value, measurement.unit.as_ref()));
             }
         }
         let mut lengths = Vec::new();
-        for (index, (item, first_value)) in results.items.iter().zip(first_values).enumerate() {
+        for (index, (item, [with_unit, without_unit])) in
+            results.items.iter().zip(first_values).enumerate()
+        {
             if item.user_default_unit.is_none()
                 && item.format_default_unit.is_none()
                 && let Some(requirement) = self.requirement_named_by(item, results)
                 && let Some(required_unit) = requirement.unit()
                 && required_unit.quantity_kind() == QuantityKind::Length
             {
-                lengths.push((
-                    index,
-                    requirement,
-                    required_unit,
-                    unit_evidence(item, first_value, requirement),
-                ));
+                // The later entry decides the item's unit, which is only for values that state none.
+                let values = with_unit
+                    .filter(|_| without_unit.is_some())
+                    .map(Some)
+                    .into_iter()
+                    .chain([without_unit.or(with_unit)]);
+                for value in values {
+                    lengths.push((
+                        index,
+                        requirement,
+                        required_unit,
+                        unit_evidence(item, value, requirement),
+                    ));
+                }
             }
         }
 

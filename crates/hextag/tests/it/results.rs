@@ -1,6 +1,7 @@
 //! Measurements in, verdicts and reports out.
 
 mod acceptance;
+mod lasting_failures;
 mod lots;
 mod matching;
 mod pictures;

@@ -86,7 +86,7 @@ impl Workshop {
         self.project.add_results(LEDGER, &[file], &settings).unwrap();
     }
 
-    /// Measures every current instance at its upper limit, but for the `exceptions`.
+    /// Measures every current instance at a limit, but for the `exceptions`.
     pub fn measure(&self, serial: &str, exceptions: &[(&str, &str)]) {
         let bill = self.bill();
         let mut rows = Vec::new();
@@ -95,7 +95,9 @@ impl Workshop {
         {
             for instance in list(&characteristic["instances"]) {
                 let tag = instance["tag"].as_str().unwrap();
-                let limit = instance["upper"].as_str().or(instance["tolerance"].as_str()).unwrap();
+                // A column of nothing but upper limits would be no measurement.
+                let side = if tag == "PC004.1" { "lower" } else { "upper" };
+                let limit = instance[side].as_str().or(instance["tolerance"].as_str()).unwrap();
                 rows.push(
                     exceptions.iter().copied().find(|row| row.0 == tag).unwrap_or((tag, limit)),
                 );

@@ -1,5 +1,6 @@
 //! Adding results files to the store.
 
+mod earlier_reading;
 mod layouts;
 mod read_file;
 mod settings;

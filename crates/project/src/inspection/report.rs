@@ -249,7 +249,7 @@ fn warnings_for_signer(RevisionGroup { revision, parts }: &RevisionGroup) -> Vec
     warnings
 }
 
-/// Failed and overruled rows stay even if their requirement is unchanged, so that a partial report hides no failure.
+/// Failed, undecided and overruled rows stay even if their requirement is unchanged, so that a partial report hides no failure.
 fn keep_changed_and_failed_rows(
     parts: &mut [InspectedPart],
     baseline: &ResolvedBaseline,
@@ -257,7 +257,11 @@ fn keep_changed_and_failed_rows(
 ) {
     let rows = parts.iter().flat_map(|part| &part.instance_results);
     let failed_tags: HashSet<_> = rows
-        .filter(|row| row.verdict() == Verdict::Fail || row.is_overruled())
+        .filter(|row| {
+            row.is_required() && row.verdict() != Verdict::Pass && !row.measurements.is_empty()
+                || row.verdict() == Verdict::Fail
+                || row.is_overruled()
+        })
         .map(InstanceResult::tag)
         .collect();
     for part in parts {

@@ -126,19 +126,19 @@ impl ReadTransaction for SqliteTransaction<'_> {
         serial: Option<&str>,
     ) -> Result<Vec<InspectionHeader>, StoreError> {
         let from_row = |row: &Row| {
-            let (id, serial, lot, time) = row.try_into()?;
-            Ok(InspectionHeader { id, serial, lot, time })
+            let (id, serial, lot, time, import_id) = row.try_into()?;
+            Ok(InspectionHeader { id, import_id, serial, lot, time })
         };
         match serial {
             Some(serial) => self.select(
-                "SELECT inspections.id, serial, lot, inspections.time \
+                "SELECT inspections.id, serial, lot, inspections.time, import \
                  FROM inspections JOIN imports ON imports.id = import \
                  WHERE serial = ? AND undone IS NULL ORDER BY inspections.id",
                 [serial],
                 from_row,
             ),
             None => self.select(
-                "SELECT id, serial, lot, time FROM inspections \
+                "SELECT id, serial, lot, time, import FROM inspections \
                  WHERE import NOT IN (SELECT id FROM imports WHERE undone IS NOT NULL) ORDER BY id",
                 [],
                 from_row,

@@ -186,7 +186,7 @@ fn a_settled_column_replaces_the_import_and_is_remembered() {
     let folder = Folder::new();
     folder.write("list.csv", "Balloon,Requirement\n1,Ø10 ±0.1\n");
     folder.ok(&["import", "part.hextag.json", "list.csv"]);
-    folder.write("7.csv", "Serial,Tag,CMM\n7,1,10.0\n");
+    folder.write("7.csv", "Serial,Tag,CMM\n7,1,10.02\n");
     folder.write("8.csv", "Serial,Tag,CMM\n8,1,10.05\n");
     let add = |arguments: &[&str]| {
         folder.run(&[&["results", "add", "part.hextag.json"], arguments].concat())

@@ -155,7 +155,7 @@ fn no_report_omits_a_known_failure_or_a_part_number_mismatch() {
         (page(&folder, &["--serial", "1"]), page(&folder, &["--serial", "2"]));
     assert!(
         unmatched.0 == 1
-            && unmatched.1.contains("1 failed measurement")
+            && unmatched.1.contains("matches no tag, and has failed")
             && other_part.1.contains("9Z999")
     );
 

@@ -192,22 +192,27 @@ fn each_hole_has_its_own_bonus_and_datum_shift_is_not_guessed() {
 #[test]
 fn a_profile_keeps_to_its_own_sides() {
     // The second runs from -0.1 to +0.4.
+    let profiles = || with_requirements(&["⌓ | 0.5 | A", "⌓ | 0.5 Ⓤ 0.4 | A"]);
+    let widths = [
+        ("PC001=0.5", "pass"),
+        ("PC001=0.51", "fail"),
+        ("PC002=0.2", "pass"),
+        ("PC002=0.4", "none"),
+        ("PC002=0.81", "fail"),
+    ];
+    assert_verdicts(&profiles(), &widths);
     assert_verdicts(
-        &with_requirements(&["⌓ | 0.5 | A", "⌓ | 0.5 Ⓤ 0.4 | A"]),
+        &profiles(),
         &[
-            ("PC001=0.5", "pass"),
-            ("PC001=0.51", "fail"),
             ("PC001=-0.25", "pass"),
             ("PC001=-0.26", "fail"),
+            ("PC001=0.26", "fail"),
             ("PC001=-0.25 to 0.25", "pass"),
             ("PC001=0.1 to 0.26", "fail"),
             ("PC002=-0.1 to 0.4", "pass"),
             ("PC002=-0.11 to 0.2", "fail"),
             ("PC002=0 to 0.41", "fail"),
             ("PC002=-0.2", "fail"),
-            ("PC002=0.2", "pass"),
-            ("PC002=0.4", "none"),
-            ("PC002=0.81", "fail"),
         ],
     );
 }

@@ -6,8 +6,11 @@ use std::sync::mpsc::{self, SyncSender};
 use std::time::{Duration, Instant};
 
 use hextag_diagnostic::{Action, Diagnostic};
-use hextag_store::{ImportOutcome, Importer, ResultsFile, StoreError, rematch_unknown_items};
+use hextag_store::{
+    ImportOutcome, Importer, ResultsFile, ResultsStore, StoreError, rematch_unknown_items,
+};
 
+use super::earlier_reading::EarlierReading;
 use super::read_file::{
     ChunkedFile, FileContent, FileReader, ListedFile, ReadingContext, reader_warnings,
 };
@@ -26,6 +29,7 @@ type FileBatch<'a> = Vec<(&'a Path, Result<FileContent, Error>)>;
 
 struct FileStorer<'a> {
     context: &'a ReadingContext<'a>,
+    store: &'a dyn ResultsStore,
     importer: Importer<'a>,
     on_stored: &'a mut dyn FnMut(&Path),
     added_files: Vec<AddedFile>,
@@ -45,6 +49,7 @@ pub(super) fn store_files(
         let importer = Importer::new(store, results.ledger())?;
         let mut storer = FileStorer {
             context,
+            store,
             importer,
             on_stored,
             added_files: Vec::new(),
@@ -115,9 +120,10 @@ impl FileStorer<'_> {
         let mut chunked_file = None;
         for (path, content) in batch {
             match content {
-                Ok(FileContent::Whole(file)) => match self.other_part_error(&file)? {
-                    Some(error) => self.record_error(path, error.in_file(path)),
-                    None => {
+                Ok(FileContent::Whole(mut file)) => match self.admit(&file)? {
+                    Err(error) => self.record_error(path, error.in_file(path)),
+                    Ok(earlier_reading) => {
+                        earlier_reading.apply_to(&mut file, self.context.settings);
                         paths.push(path);
                         whole_files.push(*file);
                     }
@@ -151,19 +157,26 @@ impl FileStorer<'_> {
                     .try_for_each(|chunk| sender.send(chunk).ok())
             });
             let mut chunks = receiver.into_iter().peekable();
-            if let Some(Ok(first_chunk)) = chunks.peek()
-                && let Some(error) = self.other_part_error(first_chunk)?
-            {
-                self.record_error(path, error.in_file(path));
-                return Ok(());
+            let mut earlier_reading = EarlierReading::default();
+            if let Some(Ok(first_chunk)) = chunks.peek() {
+                match self.admit(first_chunk)? {
+                    Ok(reading) => earlier_reading = reading,
+                    Err(error) => {
+                        self.record_error(path, error.in_file(path));
+                        return Ok(());
+                    }
+                }
             }
             let mut warnings = Vec::new();
-            let chunks = chunks.inspect(|chunk| {
-                for warning in chunk.iter().flat_map(|chunk| &chunk.results.warnings) {
+            let chunks = chunks.map(|chunk| {
+                let mut chunk = chunk?;
+                earlier_reading.apply_to(&mut chunk, context.settings);
+                for warning in &chunk.results.warnings {
                     if !warnings.contains(warning) {
                         warnings.push(warning.clone());
                     }
                 }
+                Ok::<_, Error>(chunk)
             });
             match self.importer.import_chunks(chunks)? {
                 Ok(outcome) => self.record_outcome(path, outcome, warnings),
@@ -206,6 +219,15 @@ impl FileStorer<'_> {
             warnings,
             ..AddedFile::default()
         });
+    }
+
+    /// The inner error says why the file is refused.
+    fn admit(&self, file: &ResultsFile) -> Result<Result<EarlierReading, Diagnostic>, StoreError> {
+        let earlier_reading = EarlierReading::of(file, self.store, self.context.ledger)?;
+        let error = self
+            .other_part_error(file)?
+            .or_else(|| earlier_reading.missing_reason_error(file, self.context.settings));
+        Ok(error.map_or(Ok(earlier_reading), Err))
     }
 
     fn other_part_error(&self, file: &ResultsFile) -> Result<Option<Diagnostic>, StoreError> {

@@ -104,7 +104,7 @@ export type ComponentRevision = { key: string, ledger: string | null, undecided:
 /**
  * A field, panel or tab that a button leads to. `status/controls.ts` says where each one is.
  */
-export type Control = "serialField" | "lotField" | "lotSizeField" | "unitField" | "decimalMarkField" | "dateOrderField" | "reasonField" | "uncertaintyField" | "subgroupSizeField" | "allowUpdateCheckbox" | "allowOtherPartCheckbox" | "augmentationsPanel" | "retirePanel" | "unreadPanel" | "doubtfulPanel" | "importPanel" | "characteristicsTab" | "revisionTab" | "resultsTab" | "reportsTab" | "partList";
+export type Control = "serialField" | "lotField" | "lotSizeField" | "unitField" | "decimalMarkField" | "dateOrderField" | "reasonField" | "uncertaintyField" | "columnRoleField" | "overruleField" | "replacementReasonField" | "subgroupSizeField" | "allowUpdateCheckbox" | "allowOtherPartCheckbox" | "allowResultsOfOtherPartCheckbox" | "augmentationsPanel" | "retirePanel" | "unreadPanel" | "doubtfulPanel" | "importPanel" | "characteristicsTab" | "revisionTab" | "resultsTab" | "reportsTab" | "partList";
 
 export type CreatePartsRequest = { files: Array<FolderPath>,
 /**
@@ -297,7 +297,11 @@ export type ImportSettings = { serial: string | null, lot: string | null, revisi
 /**
  * Why the values replace failed ones.
  */
-reason?: string, allowsOtherPart?: boolean, };
+reason?: string, allowsOtherPart?: boolean,
+/**
+ * The roles of some columns, each as `HEADING=ROLE`.
+ */
+columns?: Array<string>, };
 
 export type ImportedFile = { id: number, file: string, sha256: string, time: string, user: string | null, measurements: number, undone: string | null,
 /**
@@ -309,7 +313,11 @@ reason: string | null,
  */
 needsReason: boolean, };
 
-export type InspectedPart = { serial: string, lot: string | null, revision: string | null, verdict: PartVerdict, passed: number, failed: Array<string>, undecided: Array<string>, unmeasured: Array<string>, };
+export type InspectedPart = { serial: string, lot: string | null, revision: string | null, verdict: PartVerdict, passed: number, failed: Array<string>, undecided: Array<string>, unmeasured: Array<string>, holds: Array<PartHold>,
+/**
+ * The tags that only their results file keeps from passing.
+ */
+held: Array<string>, overrules: Array<PartOverrule>, };
 
 export type JobProgress = { doing: string, done: number,
 /**
@@ -331,7 +339,11 @@ replaced: Array<AugmentationKind>,
 /**
  * One for each source requirement. An empty text removes the link, and `null` keeps it.
  */
-links: Array<string | null>, } | { "kind": "add" } & NewCharacteristic | { "kind": "attach", tag: string, faces: PickedFaces, reason: string | null, } | { "kind": "dismiss", annotations: Array<string>, reason: string, } | { "kind": "confirm", tags: Array<string>, reason: string, } | { "kind": "decision_rule", rule: DecisionRuleKind, uncertainties: Array<string>, equipment: FolderPath | null, reason: string | null, } | { "kind": "place", uuid: string, annotation_id: string, label: [number, number], tag?: [number, number], } | { "kind": "retire", tags: Array<string>, reason: string | null, } | { "kind": "restore", tags: Array<string>, reason: string | null, } | { "kind": "import", file: FolderPath, unit: string | null, mayChange: boolean, };
+links: Array<string | null>, } | { "kind": "add" } & NewCharacteristic | { "kind": "attach", tag: string, faces: PickedFaces, reason: string | null, } | { "kind": "dismiss", annotations: Array<string>, reason: string, } | { "kind": "confirm", tags: Array<string>, reason: string, } | { "kind": "decision_rule", rule: DecisionRuleKind, uncertainties: Array<string>, equipment: FolderPath | null, reason: string | null, } | { "kind": "place", uuid: string, annotation_id: string, label: [number, number], tag?: [number, number], } | { "kind": "retire", tags: Array<string>, reason: string | null, } | { "kind": "restore", tags: Array<string>, reason: string | null, } | { "kind": "import", file: FolderPath, unit: string | null, mayChange: boolean,
+/**
+ * The roles of some columns, each as `HEADING=ROLE`.
+ */
+columns: Array<string>, };
 
 export type LedgerRequest = { ledger: FolderPath, };
 
