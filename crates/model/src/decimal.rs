@@ -115,6 +115,9 @@ impl FromStr for Decimal {
     /// Accepts an exponent too. The XML schemas forbid exponents in decimals, but some programs
     /// write them.
     fn from_str(text: &str) -> Result<Self, NotADecimal> {
+        if let Some(decimal) = parse_short_decimal(text) {
+            return Ok(decimal);
+        }
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let digits = mantissa.strip_prefix(['+', '-']).unwrap_or(mantissa);
         let is_well_formed = digits.len() <= MAX_DIGITS
@@ -127,6 +130,19 @@ impl FromStr for Decimal {
         }
         Err(NotADecimal(text.chars().take(40).collect()))
     }
+}
+
+/// Most numbers have few digits and no exponent, and need no arithmetic on big integers.
+fn parse_short_decimal(text: &str) -> Option<Decimal> {
+    let (integer, fraction) = text.strip_prefix('-').unwrap_or(text).split_once('.')?;
+    if !(1..=18).contains(&(integer.len() + fraction.len())) {
+        return None;
+    }
+    let mut digits = 0;
+    for byte in integer.bytes().chain(fraction.bytes()) {
+        digits = 10 * digits + i64::from(char::from(byte).to_digit(10)?);
+    }
+    Some(Decimal::new(if text.starts_with('-') { -digits } else { digits }, fraction.len() as u32))
 }
 
 hextag_mbc::impl_serde_as_string!(Decimal);

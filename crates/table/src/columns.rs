@@ -200,6 +200,9 @@ pub(crate) fn is_footer(text: &str) -> bool {
     const FOOTER_WORDS: &str = "total totals subtotal grand sum count summe gesamt anzahl end ende page seite \
         signature signed prepared approved checked inspected reviewed printed generated exported \
         created date datum erstellt geprueft unterschrift";
+    if !text.contains(char::is_alphabetic) {
+        return false;
+    }
     let first_word = text.split([' ', ':']).map(normalize_heading).find(|word| !word.is_empty());
     first_word.is_some_and(|first_word| FOOTER_WORDS.split(' ').any(|word| word == first_word))
 }

@@ -23,7 +23,7 @@ pub(crate) use header::{
     ColumnKind, Header, MAX_HEADING_BYTES, MAX_TITLE_ROWS, SpellingIndex, find_spelling,
     index_spellings, split_unit,
 };
-pub(crate) use timestamp::read_timestamp;
+pub(crate) use timestamp::{LastTimestamp, read_timestamp};
 
 /// The maximum number of non-empty cells that a file may have, over all its sheets.
 const MAX_CELLS: usize = 5_000_000;

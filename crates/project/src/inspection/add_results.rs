@@ -11,7 +11,6 @@ use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::{Action, Diagnostic};
 use hextag_model::natural_sort_key;
-use hextag_store::PartFilter;
 
 use super::summary::ResultsSummary;
 use crate::codes;
@@ -147,7 +146,7 @@ fn store_and_summarize(
     if !serials.is_empty() {
         let mut serials = Vec::from_iter(serials);
         serials.sort_by_cached_key(|serial| natural_sort_key(serial));
-        added.summary = results.summarize(&PartFilter { serials, ..PartFilter::default() })?;
+        added.summary = results.summarize_added(ledger, serials)?;
         added.notes.extend(added.summary.no_unit_note());
         added.notes.extend(warnings_in_file(ledger, doubt_warnings(&results.ledger().bill)));
     } else {

@@ -177,6 +177,15 @@ impl StoredResults {
         if let Some(name) = &filter.revision {
             require_revision(self.ledger(), name)?;
         }
+        self.with_known_parts(filter, work)
+    }
+
+    /// Like [`Self::with_parts`], for a filter that is known to name only what the store has.
+    pub fn with_known_parts<T>(
+        &self,
+        filter: &PartFilter,
+        work: impl FnOnce(&mut dyn Iterator<Item = PartRecord>) -> T,
+    ) -> Result<T, Error> {
         let evaluator = PartEvaluator::new(self.ledger());
         let at_selected_revision = |part| match &filter.revision {
             Some(name) => evaluator.record_at_revision(part, name),

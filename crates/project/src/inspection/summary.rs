@@ -1,6 +1,8 @@
 //! The verdict of each stored part, and the measurements that match nothing.
 
 use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use hextag_diagnostic::{Action, Diagnostic, count_with_noun};
 use hextag_evaluate::{PartEvaluator, PartRecord};
@@ -19,6 +21,9 @@ use crate::codes;
 use crate::error::Error;
 use crate::project::ProgressStage;
 use crate::render::ToJson;
+
+const MIN_PARTS_FOR_TWO_THREADS: usize = 400;
+const PARTS_PER_PROGRESS_REPORT: usize = 100;
 
 /// One part, compared with the revision that it was made to. Its lists hold the tags of required instances.
 #[derive(Debug, Clone)]
@@ -96,6 +101,31 @@ impl ResultsSummary {
     /// Whether some part has a hold, or a value that only its results file keeps from passing.
     pub fn has_holds(&self) -> bool {
         self.parts.iter().any(|part| !part.holds.is_empty() || !part.held_tags.is_empty())
+    }
+
+    /// Adds the summary of other parts, which come after these.
+    fn append(&mut self, other: Self) {
+        self.parts.extend(other.parts);
+        self.contradicted_status_count += other.contradicted_status_count;
+        self.unitless_count += other.unitless_count;
+        self.import_ids_without_reason.extend(other.import_ids_without_reason);
+        self.import_ids_without_reason.sort_unstable();
+        self.import_ids_without_reason.dedup();
+        for warning in other.warnings {
+            if !self.warnings.contains(&warning) {
+                self.warnings.push(warning);
+            }
+        }
+        let groups = &mut self.unmatched_groups;
+        groups.extend(other.unmatched_groups);
+        groups.sort_by(|a, b| {
+            (&a.name, &a.reason_code, &a.reason).cmp(&(&b.name, &b.reason_code, &b.reason))
+        });
+        groups.dedup_by(|later, earlier| {
+            let is_same = (&later.name, &later.reason) == (&earlier.name, &earlier.reason);
+            earlier.measurement_count += if is_same { later.measurement_count } else { 0 };
+            is_same
+        });
     }
 
     /// Says what to do about the measurements that match nothing, if there are any.
@@ -300,6 +330,45 @@ impl<'a> SummaryBuilder<'a> {
 }
 
 impl StoredResults {
+    /// Summarizes parts that were just stored. Half of a large number are judged on a second thread.
+    pub fn summarize_added(
+        &self,
+        ledger_path: &Path,
+        mut serials: Vec<String>,
+    ) -> Result<ResultsSummary, Error> {
+        let project = &self.bill.project;
+        let (part_count, judged_count) = (serials.len(), AtomicUsize::new(0));
+        let summarize = |results: &Self, serials| {
+            let mut builder = SummaryBuilder::new(results);
+            results.with_known_parts(
+                &PartFilter { serials, ..PartFilter::default() },
+                |parts| {
+                    for part in parts {
+                        builder.add_part(&part);
+                        let count = judged_count.fetch_add(1, Ordering::Relaxed) + 1;
+                        if count == part_count || count.is_multiple_of(PARTS_PER_PROGRESS_REPORT) {
+                            project.report_progress(ProgressStage::JudgingParts, count, part_count);
+                        }
+                    }
+                },
+            )?;
+            Ok::<_, Error>(builder.finish())
+        };
+        if part_count < MIN_PARTS_FOR_TWO_THREADS {
+            return summarize(self, serials);
+        }
+        let later_serials = serials.split_off(part_count / 2);
+        std::thread::scope(|scope| {
+            let later_summary =
+                scope.spawn(|| summarize(&project.open_results(ledger_path)?, later_serials));
+            let mut summary = summarize(self, serials)?;
+            summary.append(
+                later_summary.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?,
+            );
+            Ok(summary)
+        })
+    }
+
     pub fn summarize(&self, filter: &PartFilter) -> Result<ResultsSummary, Error> {
         let part_count = match filter.serials.len() {
             0 => self.with_read_transaction(sorted_serials)?.len(),

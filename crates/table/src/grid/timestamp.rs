@@ -7,6 +7,32 @@ use jiff::civil::Date;
 use super::{Cell, CellType};
 use crate::codes;
 
+/// Remembers the last timestamp that was read, since most rows repeat that of the row above.
+#[derive(Default)]
+pub(crate) struct LastTimestamp {
+    cells: [Option<Cell>; 2],
+    timestamp: Option<String>,
+}
+
+impl LastTimestamp {
+    /// Like [`read_timestamp`]. `date_order` must be the same in each call.
+    pub fn read(
+        &mut self,
+        cells: [Option<&Cell>; 2],
+        date_order: Option<DateOrder>,
+    ) -> Result<Option<String>, Diagnostic> {
+        let is_repeated = cells.iter().zip(&self.cells).all(|(cell, last_cell)| {
+            cell.map(|cell| (&cell.text, &cell.cell_type))
+                == last_cell.as_ref().map(|cell| (&cell.text, &cell.cell_type))
+        });
+        if !is_repeated {
+            self.timestamp = read_timestamp(cells.into_iter().flatten(), date_order)?;
+            self.cells = cells.map(Option::<&Cell>::cloned);
+        }
+        Ok(self.timestamp.clone())
+    }
+}
+
 /// Combines cells into one ISO 8601 timestamp. Each may hold a date, a time or both, and the first
 /// date and the last time are used. Returns `None` if no cell has a date.
 pub(crate) fn read_timestamp<'a>(

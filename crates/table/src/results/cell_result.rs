@@ -85,6 +85,11 @@ impl CellResult {
             let words = status.is_none().then(|| cell.text.to_string());
             return Ok(Self { status, words, ..Self::default() });
         }
+        if notation.has_only_points()
+            && let Ok(value) = cell.text.parse()
+        {
+            return Ok(Self { value: Some(value), ..Self::default() });
+        }
         if cell.text.len() > MAX_CALLOUT_BYTES {
             return Ok(unreadable("is too long to be a measurement"));
         }

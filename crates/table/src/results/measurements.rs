@@ -19,7 +19,7 @@ use super::notation::Notation;
 use super::sheet_holds::{GroupCoverage, SheetCoverage};
 use super::tables::{ResultTable, RowGroup};
 use crate::codes;
-use crate::grid::{Cell, Row};
+use crate::grid::{Cell, LastTimestamp, Row};
 use entry::{EntryCheck, ResultEntry};
 use item_cache::ItemCache;
 
@@ -38,6 +38,7 @@ pub(super) struct MeasurementCollector<'a> {
     /// item and serial number of those that were added.
     seen_cells: HashSet<(u32, u32, usize, Option<String>)>,
     items: ItemCache,
+    last_timestamp: LastTimestamp,
     warned_fields: Vec<ResultField>,
     warned_holds: Vec<(HoldKind, String)>,
 }
@@ -83,6 +84,7 @@ impl<'a> MeasurementCollector<'a> {
             sheet_by_item_without_serial: HashMap::new(),
             seen_cells: HashSet::new(),
             items: ItemCache::default(),
+            last_timestamp: LastTimestamp::default(),
             warned_fields: Vec::new(),
             warned_holds: Vec::new(),
         }
@@ -154,7 +156,8 @@ impl<'a> MeasurementCollector<'a> {
                 if self.collect_row(&entries, &habits, &mut inspections)? {
                     coverage.read_row_numbers.push(row.number);
                 }
-                if layout.rows.len() > 1
+                if !self.seen_cells.is_empty()
+                    && layout.rows.len() > 1
                     && row.cells.iter().all(|cell| cell.address.row == row.number)
                 {
                     self.seen_cells.retain(|(row_number, ..)| *row_number == row.number);
@@ -251,7 +254,7 @@ impl<'a> MeasurementCollector<'a> {
             self.warn_about_hold(&hold);
             measurement.details_mut().hold = Some(hold);
         }
-        let inspection_key = entry.inspection_key()?;
+        let inspection_key = entry.inspection_key(&mut self.last_timestamp)?;
         let item_index = *cached_item.index.get_or_init(|| {
             self.warn_about_unread_limits(entry);
             let mut item = item.clone();

@@ -33,6 +33,11 @@ impl Notation {
         }
     }
 
+    /// Whether a point is surely a decimal mark.
+    pub fn has_only_points(&self) -> bool {
+        self.user_decimal_mark != Some(DecimalMark::Comma) && !self.seen_decimal_marks.has_comma
+    }
+
     /// Rewrites each number in `text` with a decimal point and no thousands mark.
     pub fn normalize_numbers(&self, text: &str) -> Result<String, AmbiguousNumber> {
         let mut normalized_text = String::with_capacity(text.len());

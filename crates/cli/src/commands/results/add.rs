@@ -3,9 +3,10 @@ use std::path::{Path, PathBuf};
 
 use hextag_project::front::{ToJson, count_with_noun};
 use hextag_project::{
-    AddedFile, AddedResults, ColumnSetting, DateOrder, DecimalMark, ImportSettings, PartVerdict,
-    Project, Unit,
+    AddedFile, AddedResults, ColumnSetting, DateOrder, DecimalMark, ImportSettings, PartSummary,
+    PartVerdict, Project, Unit,
 };
+use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::holds::show_holds_and_warnings;
@@ -75,6 +76,24 @@ pub struct Args {
     force: bool,
 }
 
+#[derive(Serialize)]
+struct AddedJson<'a> {
+    added: usize,
+    unmatched: usize,
+    known: usize,
+    files: Vec<Value>,
+    parts: PartsJson<'a>,
+    diagnostics: Value,
+}
+
+struct PartsJson<'a>(&'a [PartSummary]);
+
+impl Serialize for PartsJson<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.iter().map(ToJson::as_json))
+    }
+}
+
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let mut settings = ImportSettings::default();
     settings.serial = args.serial;
@@ -98,14 +117,15 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     console.print_status(totals_line(&added));
     console.show_diagnostics(&added.notes);
     let summary = &added.summary;
-    let json = json!({
-        "added": added.measurement_count(),
-        "unmatched": added.unmatched_count(),
-        "known": added.duplicate_count(),
-        "files": added.files.iter().map(file_json).collect::<Vec<_>>(),
-        "parts": summary.parts.iter().map(ToJson::as_json).collect::<Vec<_>>(),
-        "diagnostics": diagnostics_json(&summary.warnings),
-    });
+    // Many parts would take far more memory as a `Value`.
+    let json = AddedJson {
+        added: added.measurement_count(),
+        unmatched: added.unmatched_count(),
+        known: added.duplicate_count(),
+        files: added.files.iter().map(file_json).collect(),
+        parts: PartsJson(&summary.parts),
+        diagnostics: json!(diagnostics_json(&summary.warnings)),
+    };
     console.print(&json, |out| {
         if summary.parts.is_empty() { Ok(()) } else { write_summary(summary, MAX_ROWS, out) }
     })?;

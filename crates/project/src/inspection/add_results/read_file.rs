@@ -40,7 +40,7 @@ pub(super) enum FileContent {
 
 pub(super) struct ChunkedFile {
     sha256: String,
-    table: ChunkedTable,
+    pub table: ChunkedTable,
 }
 
 /// What every thread needs to read files for one ledger.
@@ -149,24 +149,23 @@ impl<'a> FileReader<'a> {
         ))))
     }
 
-    /// A chunk with no result filled in is left out.
-    pub fn read_chunks(
+    /// `None` if the chunk has no result filled in.
+    pub fn read_chunk(
         &self,
         path: &Path,
         ChunkedFile { sha256, table }: &ChunkedFile,
-    ) -> impl Iterator<Item = Result<ResultsFile, Error>> {
-        (0..table.chunk_count()).filter_map(move |index| {
-            match table.read_chunk(index, &self.context.table_options, &self.matcher) {
-                Ok(results) => Some(Ok(self.to_results_file(
-                    path,
-                    sha256.clone(),
-                    results,
-                    &table.settled_layouts,
-                ))),
-                Err(error) if error.has_code(hextag_table::codes::NO_RESULTS) => None,
-                Err(error) => Some(Err(Error::invalid_file(path, error))),
-            }
-        })
+        index: usize,
+    ) -> Option<Result<ResultsFile, Error>> {
+        match table.read_chunk(index, &self.context.table_options, &self.matcher) {
+            Ok(results) => Some(Ok(self.to_results_file(
+                path,
+                sha256.clone(),
+                results,
+                &table.settled_layouts,
+            ))),
+            Err(error) if error.has_code(hextag_table::codes::NO_RESULTS) => None,
+            Err(error) => Some(Err(Error::invalid_file(path, error))),
+        }
     }
 
     fn to_results_file(

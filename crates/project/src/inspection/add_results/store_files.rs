@@ -23,6 +23,8 @@ use crate::project::{ProgressStage, Project};
 /// Small files share a transaction, since each costs several flushes to disk. No file is ever split.
 const MIN_MEASUREMENTS_IN_FULL_BATCH: usize = 30_000;
 const MAX_BATCH_TIME: Duration = Duration::from_millis(500);
+/// Reading a chunk takes longer than storing it.
+const CHUNK_READER_COUNT: usize = 2;
 
 /// Files that have been read, each with its content.
 type FileBatch<'a> = Vec<(&'a Path, Result<FileContent, Error>)>;
@@ -150,13 +152,25 @@ impl FileStorer<'_> {
     fn store_chunks(&mut self, path: &Path, file: &ChunkedFile) -> Result<(), StoreError> {
         let context = self.context;
         std::thread::scope(|scope| {
-            let (sender, receiver) = mpsc::sync_channel(1);
-            scope.spawn(move || {
-                FileReader::new(context)
-                    .read_chunks(path, file)
-                    .try_for_each(|chunk| sender.send(chunk).ok())
+            let chunk_count = file.table.chunk_count();
+            // The threads take the chunks in turn.
+            let receivers: [_; CHUNK_READER_COUNT] = std::array::from_fn(|first_index| {
+                let (sender, receiver) = mpsc::sync_channel(1);
+                scope.spawn(move || {
+                    let reader = FileReader::new(context);
+                    let mut indices = (first_index..chunk_count).step_by(CHUNK_READER_COUNT);
+                    indices.try_for_each(|index| {
+                        sender.send(reader.read_chunk(path, file, index)).ok()
+                    })
+                });
+                receiver
             });
-            let mut chunks = receiver.into_iter().peekable();
+            let chunks = (0..chunk_count).filter_map(move |index| {
+                receivers[index % CHUNK_READER_COUNT]
+                    .recv()
+                    .expect("a thread that reads chunks has panicked")
+            });
+            let mut chunks = chunks.peekable();
             let mut earlier_reading = EarlierReading::default();
             if let Some(Ok(first_chunk)) = chunks.peek() {
                 match self.admit(first_chunk)? {

@@ -10,6 +10,9 @@ use crate::results::fields::{IDENTITY_FIELDS, ResultField};
 use crate::results::figures::{Figure, figures_of_cell};
 use crate::results::heading_words::names_other_quantity;
 
+/// How many cells of a column are searched for the figures that show what it holds.
+const MAX_SEARCHED_CELLS: usize = 200;
+
 impl<'a> ResultLayout<'a> {
     /// What the ledger expects of a row that is about one characteristic.
     pub fn expected_for_row(
@@ -30,8 +33,10 @@ impl<'a> ResultLayout<'a> {
         heading: &Cell,
         expectations: &Expectations,
     ) -> Vec<(Figure, Rc<Expected>)> {
-        let figures = self.rows.iter().filter_map(|row| {
-            let figure = *figures_of_cell(row.cell(heading.address.column)?).first()?;
+        let cells =
+            self.rows.iter().filter_map(|row| Some((row, row.cell(heading.address.column)?)));
+        let figures = cells.take(MAX_SEARCHED_CELLS).filter_map(|(row, cell)| {
+            let figure = *figures_of_cell(cell).first()?;
             Some((
                 figure,
                 self.expected_for_row(row, expectations)

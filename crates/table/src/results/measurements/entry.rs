@@ -15,7 +15,7 @@ use hextag_mbc::Uuid;
 use hextag_measurement::MeasuredItem;
 use hextag_model::{Decimal, Feature, QuantityKind, Unit};
 
-use crate::grid::{Cell, CellType, Row, read_timestamp};
+use crate::grid::{Cell, CellType, LastTimestamp, Row};
 use crate::results::cell_result::CellResult;
 use crate::results::expected::Expectations;
 use crate::results::fields::{ResultField, unit_in_heading};
@@ -308,16 +308,17 @@ impl<'a> ResultEntry<'a> {
         Ok(item)
     }
 
-    pub fn inspection_key(&self) -> Result<InspectionKey, Diagnostic> {
+    pub fn inspection_key(
+        &self,
+        last_timestamp: &mut LastTimestamp,
+    ) -> Result<InspectionKey, Diagnostic> {
         Ok(InspectionKey {
             part_number_or_name: self.text_of(ResultField::PartNumber),
             serial: self.parse_identifier(ResultField::Serial)?,
             lot: self.text_of(ResultField::Lot),
             revision: self.text_of(ResultField::Revision),
-            time: read_timestamp(
-                self.cell_for(ResultField::Date)
-                    .into_iter()
-                    .chain(self.cell_for(ResultField::Time)),
+            time: last_timestamp.read(
+                [ResultField::Date, ResultField::Time].map(|field| self.cell_for(field)),
                 self.notation.date_order,
             )?,
             position_in_file: 0,

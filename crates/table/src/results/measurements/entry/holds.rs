@@ -315,6 +315,9 @@ impl<'a> EntryCheck<'a> {
     /// A unit that a note or a remark names, if the value could be in it and would then be another length.
     fn unclear_unit(&self) -> Option<Hold> {
         let entry = self.entry;
+        if entry.table.is_unit_given_by_user {
+            return None;
+        }
         let details = self.measurement.details.as_deref();
         let value = self.measurement.value.as_ref().or_else(|| details?.max.as_ref())?;
         let mut mentions: Vec<_> = entry
@@ -331,7 +334,7 @@ impl<'a> EntryCheck<'a> {
         for cell in remark_cells.chain(described_cells) {
             mentions.extend(units_named_in(&cell.text).into_iter().map(|unit| (cell, unit)));
         }
-        if mentions.is_empty() || entry.has_own_unit() || entry.table.is_unit_given_by_user {
+        if mentions.is_empty() || entry.has_own_unit() {
             return None;
         }
         let required =
