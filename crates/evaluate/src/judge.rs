@@ -336,7 +336,13 @@ fn check_zone(
     find_size: SizeLookup,
 ) -> Result<ZoneCheck, VerdictNote> {
     let mut stated_values = [&measurement.value, &measurement.details.max].into_iter().flatten();
-    let value = stated_values.clone().max().ok_or(VerdictNote::OnlyOneExtreme)?.clone();
+    let mut value = stated_values.clone().max().ok_or(VerdictNote::OnlyOneExtreme)?.clone();
+    // Readings of an indicator on both sides of zero span the zone together.
+    if measurement.value.is_none()
+        && let Some(min) = measurement.details.min.as_ref().filter(|min| min.is_negative())
+    {
+        value = &value - min;
+    }
     if stated_values.any(Decimal::is_negative) {
         return Err(VerdictNote::NegativeZone);
     }

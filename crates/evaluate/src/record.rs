@@ -26,6 +26,8 @@ use crate::unmatched_reason::UnmatchedReason;
 #[derive(Debug, Default)]
 pub struct InspectionRecord {
     pub import_id: i64,
+    /// The first import of the command that added it.
+    pub first_import_id_of_command: i64,
     pub file_path: String,
     pub warnings: Vec<FileWarning>,
     pub lot: Option<String>,

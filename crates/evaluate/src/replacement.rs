@@ -81,11 +81,22 @@ pub(crate) fn doubt_about_replacement(
         return Some("which is the latest value, though for an earlier revision");
     }
     // Rows that differ only in their time of day may be readings of one inspection, and not a value and its correction.
-    let is_same_day = times.is_none_or(|(time, other_time)| time.get(..10) == other_time.get(..10));
-    (is_same_day
-        && inspection.import_id == replacement.inspection.import_id
-        && inspection.replacement_reason.is_none())
-    .then_some("which a later row of the same day replaces")
+    let is_same_day =
+        times.as_ref().is_none_or(|(time, other_time)| time.get(..10) == other_time.get(..10));
+    let later_inspection = &replacement.inspection;
+    if later_inspection.replacement_reason.is_some() {
+        None
+    } else if inspection.import_id == later_inspection.import_id {
+        is_same_day.then_some("which a later row of the same day replaces")
+    } else {
+        // The order of the files in one command says nothing about which was measured first.
+        let is_order_unknown = times.is_none_or(|(time, other_time)| time == other_time);
+        (is_order_unknown
+            && inspection.first_import_id_of_command == later_inspection.first_import_id_of_command)
+            .then_some(
+                "which another file replaces, though nothing shows that it was measured later",
+            )
+    }
 }
 
 /// The first reason that was given after the failure. `of_instance` is in the order of import.

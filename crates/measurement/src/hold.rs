@@ -31,10 +31,11 @@ pub enum HoldKind {
     UnmatchedValue,
     FailureWithoutLot,
     UnreadRequirement,
+    UnreadRemark,
 }
 
 impl HoldKind {
-    const CODES: [(Self, Code); 13] = [
+    const CODES: [(Self, Code); 14] = [
         (Self::UnknownColumn, codes::HOLD_UNKNOWN_COLUMN),
         (Self::AssumedColumn, codes::HOLD_ASSUMED_COLUMN),
         (Self::UnreadCell, codes::HOLD_UNREAD_CELL),
@@ -48,6 +49,7 @@ impl HoldKind {
         (Self::UnmatchedValue, codes::HOLD_UNMATCHED_VALUE),
         (Self::FailureWithoutLot, codes::HOLD_FAILURE_WITHOUT_LOT),
         (Self::UnreadRequirement, codes::HOLD_UNREAD_REQUIREMENT),
+        (Self::UnreadRemark, codes::HOLD_UNREAD_REMARK),
     ];
 
     pub fn code(self) -> Code {
@@ -91,6 +93,10 @@ impl Hold {
             UnclearUnit => {
                 ("add the file again, with the unit of its values", vec![Action::SetUnit])
             }
+            UnreadRemark => (
+                "read it, and overrule this with a reason if the part is good",
+                vec![Action::Overrule],
+            ),
             UnreadSheet => (
                 "give the sheet headings such as `Tag` and `Value`, or add only the sheet that has the results",
                 vec![Action::SetSheet],
@@ -102,6 +108,10 @@ impl Hold {
             StatedFailure | UnmatchedFailure => {
                 ("measure the part again, or overrule this with a reason", vec![Action::Overrule])
             }
+            UnmatchedValue if self.quoted_text.is_empty() => (
+                "give its row a tag and add the file again, or overrule this with a reason",
+                vec![Action::Overrule],
+            ),
             UnmatchedValue => (
                 "map the name to its tag, or say that it can be ignored",
                 vec![Action::MapMeasurementName { name: text() }],
@@ -133,6 +143,9 @@ impl Hold {
                 )
             }
             UnreadCell => format!("{text} may be a result, and was not read as one"),
+            UnreadRemark => {
+                format!("the remark {text} is not understood, and may describe a defect")
+            }
             UnreadSheet => format!("sheet {text} may have results, and was not read"),
             UnclearVerdict => format!("{text} is neither a pass nor a fail"),
             UnclearUnit => format!("{text} may give another unit for the values"),

@@ -56,6 +56,7 @@ pub struct Importer<'a> {
     similar_serials: SimilarSerials,
     /// The event of the history, once something has been stored.
     event_id: Option<i64>,
+    first_import_id: Option<i64>,
 }
 
 impl<'a> Importer<'a> {
@@ -74,6 +75,7 @@ impl<'a> Importer<'a> {
             ledger_digest,
             similar_serials,
             event_id: None,
+            first_import_id: None,
         })
     }
 
@@ -257,6 +259,7 @@ impl<'a> Importer<'a> {
         file_warnings.retain(|warning| !all_warnings.contains(warning));
         all_warnings.extend_from_slice(&file_warnings);
         let new_import = NewImport {
+            first_import_id_of_command: self.first_import_id,
             file_path: &file.path,
             location: file.location.as_deref(),
             replacement_reason,
@@ -277,6 +280,7 @@ impl<'a> Importer<'a> {
             id
         } else {
             let import_id = transaction.insert_import(&new_import)?;
+            self.first_import_id.get_or_insert(import_id);
             changes.push(StoreChange::AddResults(ChangedImport {
                 import_id,
                 file: file.path.clone(),

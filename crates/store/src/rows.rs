@@ -33,6 +33,8 @@ impl From<&StoredImport> for ChangedImport {
 }
 
 pub struct NewImport<'a> {
+    /// `None` if this is the first.
+    pub first_import_id_of_command: Option<i64>,
     pub file_path: &'a str,
     pub location: Option<&'a str>,
     pub replacement_reason: Option<&'a str>,

@@ -70,8 +70,7 @@ impl Matcher<'_> {
                 None => continue,
             };
             // A roughness in micrometers says nothing of the other lengths.
-            let is_usual =
-                matches!(shown_unit.0.name(), "mm" | "in") || shown_unit.0 != *required_unit;
+            let is_usual = matches!(required_unit.name(), "mm" | "in");
             if is_usual && !shown_units.contains(&shown_unit) {
                 shown_units.push(shown_unit);
             }

@@ -162,7 +162,8 @@ impl ReadTransaction for SqliteTransaction<'_> {
 
     fn inspections(&self, serial: &str) -> Result<Vec<StoredInspection>, StoreError> {
         let sql = "SELECT inspections.id, import, file, lot, inspections.time, device, \
-                   operator, warnings, reported, paperwork, holds, reason, coalesce(replaces, import) \
+                   operator, warnings, reported, paperwork, holds, reason, coalesce(replaces, import), \
+                   coalesce(added_with, import) \
                    FROM inspections JOIN imports ON imports.id = import \
                    WHERE serial = ? AND undone IS NULL ORDER BY inspections.id";
         let mut inspections = self.select(sql, [serial], |row| {
@@ -178,6 +179,7 @@ impl ReadTransaction for SqliteTransaction<'_> {
                 holds: decode_holds(text_column(row, 10)?)?,
                 predates_holds: text_column(row, 10)?.is_none(),
                 replacement_reason: row.get(11)?,
+                first_import_id_of_command: row.get(13)?,
             };
             Ok((row.get::<_, i64>(12)?, StoredInspection { id, record }))
         })?;

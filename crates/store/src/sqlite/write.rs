@@ -30,8 +30,8 @@ impl WriteTransaction for SqliteTransaction<'_> {
         let NewImport { file_path: file, sha256, time, user, warnings, .. } = import;
         let import_id = self.insert(
             "INSERT INTO imports \
-             (file, sha256, time, user, measurements, warnings, reason, location, replaces) \
-             VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+             (file, sha256, time, user, measurements, warnings, reason, location, replaces, added_with) \
+             VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             params![
                 file,
                 sha256,
@@ -41,7 +41,7 @@ impl WriteTransaction for SqliteTransaction<'_> {
                 encode_warnings(warnings)?,
                 import.replacement_reason,
                 import.location,
-                import.replaced_import_id,
+                import.replaced_import_id, import.first_import_id_of_command,
             ],
         )?;
         for &earlier_id in import.overlapping_import_ids {

@@ -6,7 +6,8 @@ use hextag_model::Decimal;
 use super::CellType;
 
 /// Symbols that a format may put before a number, and that change what it means.
-const MEANINGFUL_PREFIXES: [&str; 9] = ["-", "−", "+", "±", "Ø", "⌀", "ø", "R", "Ra"];
+const MEANINGFUL_PREFIXES: [&str; 13] =
+    [">", "<", "≥", "≤", "-", "−", "+", "±", "Ø", "⌀", "ø", "R", "Ra"];
 
 /// The section of a format that applies to one number.
 #[derive(Default)]

@@ -177,6 +177,7 @@ fn parse_measured_amount(text: &str, unit: Option<&Unit>) -> Option<TypedNumber>
     let text = text.trim();
     let text =
         NUMBER_PREFIX_SYMBOLS.iter().find_map(|symbol| text.strip_prefix(symbol)).unwrap_or(text);
+    let text = [" TIR", " FIM"].iter().find_map(|suffix| text.strip_suffix(suffix)).unwrap_or(text);
     let unit = unit.cloned().unwrap_or_else(|| known_or_custom_unit("mm"));
     let callout_context = CalloutDefaults { unit: &unit, decimal_marks: DecimalMarks::POINT };
     parse_lone_number(text, callout_context).ok().or_else(|| {

@@ -86,7 +86,7 @@ pub(super) const IDENTITY_FIELDS: [ResultField; 5] = [
 #[rustfmt::skip]
 const SPELLINGS: &[(ResultField, &str)] = &[
     (ResultField::Tag, "instancetag tagid tagnumber balloonref bubbleref ballooncharno charnr repère globo"),
-    (ResultField::ItemNumber, "dim"),
+    (ResultField::ItemNumber, "dim 序号"),
     (ResultField::Extension, "tagext tagextension"),
     (ResultField::Uuid, "instanceuuid"),
     (
@@ -95,7 +95,7 @@ const SPELLINGS: &[(ResultField, &str)] = &[
         merkmalsbezeichnung caractéristique característica caratteristica",
     ),
     (ResultField::Feature, "featureid featurelabel"),
-    (ResultField::Requirement, "specificationlimits dimensionspec"),
+    (ResultField::Requirement, "specificationlimits dimensionspec spécification especificado 要求"),
     (
         ResultField::Serial,
         "serial serialnumber serialno serialnr serialnum serial# serialid sn serno sernr \
@@ -130,7 +130,7 @@ const SPELLINGS: &[(ResultField, &str)] = &[
         actualresults actualdimension measureddimension measuredresult inspectionresult \
         inspectionresults organizationmeasurementresults suppliermeasurementresults reading \
         readings observed observedvalue observation value values result results istwert istmass \
-        ist messwert messwerte messergebnis wert ergebnis valeur mesure medida valor valore",
+        ist messwert messwerte messergebnis wert ergebnis valeur mesure medida valor valore encontrado",
     ),
     (ResultField::Deviation, "deviation dev deviationfromnominal abweichung abw écart desviación scostamento 偏差"),
     (
@@ -190,7 +190,8 @@ const SPELLINGS: &[(ResultField, &str)] = &[
     (
         ResultField::Comment,
         "comment comments remark remarks note notes additionaldatacomments bemerkung \
-        bemerkungen kommentar",
+        bemerkungen kommentar observaciones comentarios remarques commentaire commentaires \
+        osservazioni observações 备注 備考",
     ),
     (
         ResultField::Statistic,

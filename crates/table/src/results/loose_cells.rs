@@ -17,7 +17,7 @@ use crate::grid::{Cell, Row, Sheet};
 /// Words that make a sentence an instruction or a label, and not a statement about this part.
 static INSTRUCTION_WORDS: WordList = WordList::new(
     "if shall must should when any legend key number reason enter mark record \
-    indicate does criteria use wenn",
+    indicate indicates denotes shown highlighted does criteria use wenn",
 );
 static EQUIPMENT_WORDS: WordList = WordList::new("calibration calibrated resolution accuracy");
 const CHECKED_BOXES: [&str; 7] = ["☒", "☑", "■", "✓", "✔", "[x]", "(x)"];

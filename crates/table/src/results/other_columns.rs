@@ -252,11 +252,16 @@ fn follows_from_values(figures: &[FigureInRow]) -> bool {
             Some((expected.upper? - value).min(value - expected.lower.unwrap_or(f64::MIN)))
         },
     ];
+    // One or two rounded figures may fit some formula by chance.
+    let is_exact_fit_needed = figures.len() < 3;
     FORMULAS.iter().any(|formula| {
         figures.iter().all(|FigureInRow { figure, expected, values }| {
             let expected = expected.clone().unwrap_or_default();
             // A second result may differ from the first by one in the last place, and so cross a limit.
             let is_match = |number: f64| {
+                if is_exact_fit_needed && figure.decimal_places < 4 {
+                    return (figure.value - number).abs() < 1e-9;
+                }
                 figure.equals(number)
                     || figure.roughly_equals(number) && !expected.is_just_outside(figure.value)
             };

@@ -590,6 +590,17 @@ test("a note is attached to a face later, a table is imported, and fields are ch
     await noticeAfter(page, () => press(sidePanel(page), "Import with these roles"));
     assert.equal(characteristicsOf(ledger)[7].requirement, "12 ±0.2");
 
+    writeFileSync(join(folder, "cmm.csv"), "Serial,Tag,CMM,Work order\n7,21,12.1,481516");
+    await openTab(page, "Results");
+    await activeTab(page).getByText("Drop results files here").waitFor();
+    await dropFiles(page, join(folder, "cmm.csv"));
+    await activeTab(page).getByLabel("Role of CMM").waitFor();
+    await saveScreenshot(page, "29-results-columns");
+    await activeTab(page).getByLabel("Role of CMM").selectOption("value");
+    await noticeAfter(page, () => press(activeTab(page), "Import with these roles"));
+    await activeTab(page).getByRole("cell", { name: "12.1" }).first().waitFor();
+    await saveScreenshot(page, "29-results-settled");
+
     await openTab(page, "Plan");
     await sidePanel(page).getByLabel("Lot size").fill("0");
     await page.keyboard.press("Tab");

@@ -58,6 +58,20 @@ fn the_latest_value_holds_its_part_even_under_an_earlier_revision() {
 }
 
 #[test]
+fn the_order_of_undated_files_in_one_command_does_not_settle_a_failure() {
+    let shop = Workshop::new();
+    shop.measure("1", &[]);
+    shop.folder.write("cmm.csv", "Serial,Tag,Value\n1,PC002,88.4\n");
+    shop.folder.write("gauge.csv", "Serial,Tag,Value\n1,PC002,88.1\n");
+    shop.project
+        .add_results(LEDGER, &["cmm.csv", "gauge.csv"], &ImportSettings::default())
+        .unwrap();
+    assert_eq!(shop.verdicts(), ["1 A incomplete"]);
+    shop.project.set_replacement_reason(LEDGER, "gauge.csv", "a chip lay in the bore").unwrap();
+    assert_eq!(shop.verdicts(), ["1 A pass"]);
+}
+
+#[test]
 fn ignoring_a_tag_does_not_settle_its_failure() {
     let shop = Workshop::new();
     shop.measure("1", &[]);

@@ -51,6 +51,7 @@ fn a_bad_value_is_found_in_any_column_of_results() {
         &[
             "Serial,Tag,Specification,,Actual, / ,,Min,Max,Min,Max / 7,1,9.9,10.1,9.95,10.3",
             "Serial,Tag,Min,Max,CMM / 7,1,9.9,10.1,10.3",
+            "Serial,Tag,Value / 7,1,10.0 / 7,2,-0.03 to 0.03",
             "Serial,Tag,Value,Actual / 7,1,10,10.3 / 7,2,0.05,0.01",
             "Serial,Tag,Trial 1,Trial 2 / 7,1,10.0,10.3 / 7,2,0.01,0.01",
             "Serial: 7 / Tag,1,2,3 / 1,10.0,10.3,10.0 / 2,0.01,0.01,0.01",
@@ -82,6 +83,13 @@ fn a_unit_is_found_wherever_the_sheet_gives_it() {
             "Serial,Tag,Value / 7,1,10.0 / 7,2,0.003 / Form is reported in inches",
         ],
     );
+}
+
+#[test]
+fn the_unit_of_a_sheet_is_not_that_of_its_roughness() {
+    let sheet = |value| format!("Serial,Tag,Value (mm) / 7,1,{value}");
+    assert_verdicts_for("1,Ra 1.6\n", "pass", &[&sheet("1.1"), &sheet("0.0011")]);
+    assert_verdicts_for("1,Ra 1.6\n", "fail", &[&sheet("1.9"), &sheet("0.0019")]);
 }
 
 #[test]
@@ -125,6 +133,8 @@ fn what_a_sheet_says_against_a_part_wins() {
             "Serial,Tag,USL,Value / 7,1,10.1,10.0 / 7,2,0.05,0.01 / 7,Burr,0.1,0.4",
             "Serial,Tag,Value / 7,1,10.0 / 7,2,0.01 / Disposition:,Reject",
             "Serial,1,2,Result / 7,10.0,0.01,FAIL",
+            "Serial,Tag,Value,Remarks / 7,1,10.0,plug stops halfway / 7,2,0.01,",
+            "Serial,Tag,Value / 7,1,10.0 / 7,2,R0.04",
             "Serial,Tag,Value,Qty Rej / 7,1,10.0,1 / 7,2,0.01,0",
             "Serial,Tag,Value,Remarks / 7,1,10.0,porosity in bore / 7,2,0.01,",
         ],
@@ -138,6 +148,7 @@ fn harmless_extras_do_not_hold_a_part() {
         &[
             "Serial,Tag,Value,Work order,Temp,Op / 7,1,10.0,481516,20.1,10 / 7,2,0.01,481516,20.2,20",
             "Serial,Tag,Value,Delta / 7,1,10.04,0.04 / 7,2,0.01,0.01",
+            "Serial,Tag,Nominal,Deviation (µm) / 7,1,10,-11 / 7,2,0,12",
             "Serial,Tag,Should be,Value / 7,1,10,10.04 / 7,2,0.05,0.01",
             "Serial,Tag,Value,Comment / 7,1,10.0,no defects / 7,2,0.01,Go/No-Go gauge",
             "Serial,Tag,Value / 7,1,10.0 / 7,2,0.01 / ☒ Accept  ☐ Reject / Approved by:,,M. Ito",

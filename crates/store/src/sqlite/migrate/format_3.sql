@@ -9,6 +9,8 @@ ALTER TABLE imports ADD COLUMN reason TEXT;
 ALTER TABLE imports ADD COLUMN location TEXT;
 -- For a file that was stored afresh, the import whose place in the order it takes.
 ALTER TABLE imports ADD COLUMN replaces INTEGER;
+-- The first import of the same command, unless it is this one.
+ALTER TABLE imports ADD COLUMN added_with INTEGER;
 
 -- The ledger's event that `edition` counts up to.
 ALTER TABLE subjects ADD COLUMN history_anchor TEXT;

@@ -19,6 +19,7 @@ use crate::grid::{Cell, CellType, LastTimestamp, Row};
 use crate::results::cell_result::CellResult;
 use crate::results::expected::Expectations;
 use crate::results::fields::{ResultField, unit_in_heading};
+use crate::results::figures::figures_of_cell;
 use crate::results::layout::{ResultColumn, RowKind};
 use crate::results::metadata::LabeledValues;
 use crate::results::notation::Notation;
@@ -27,6 +28,9 @@ use crate::results::verdict_cells::CellVerdict;
 pub(super) use axis::{has_tolerance, name_after_axis};
 pub(super) use holds::EntryCheck;
 use limits::{stated_limits, strip_plus_minus};
+
+/// A roughness from this value up is in micrometers or microinches, even on a sheet in millimeters or inches.
+const MIN_ROUGHNESS_IN_SMALL_UNIT: f64 = 0.1;
 
 pub(super) struct ResultEntry<'a> {
     pub table: &'a ResultTable<'a>,
@@ -226,7 +230,21 @@ impl<'a> ResultEntry<'a> {
         let has_own_heading_unit = layout.row_kind == RowKind::Part
             && self.column.is_some_and(|column| column.unit.is_some());
         !has_own_heading_unit
-            && expected.is_some_and(|expected| expected.unit.is_some() && !expected.is_length())
+            && expected.is_some_and(|expected| {
+                let is_in_small_unit =
+                    expected.unit.as_ref().is_some_and(|unit| matches!(unit.name(), "um" | "uin"));
+                let figures = self
+                    .value_cell()
+                    .filter(|_| is_in_small_unit)
+                    .map(figures_of_cell)
+                    .unwrap_or_default();
+                expected.unit.is_some() && !expected.is_length()
+                    || self.column.is_none_or(|column| {
+                        column.unit.as_ref().is_none_or(|unit| matches!(unit.name(), "mm" | "in"))
+                    }) && figures
+                        .first()
+                        .is_some_and(|figure| figure.value >= MIN_ROUGHNESS_IN_SMALL_UNIT)
+            })
     }
 
     /// A field's number and unit, if its cell holds exactly one number.

@@ -1,6 +1,6 @@
 //! Finds what in an entry's cell or row keeps it from passing.
 
-use hextag_ingest::{is_failure_word, parse_verdict, reports_failure};
+use hextag_ingest::{is_failure_word, is_routine_remark, parse_verdict, reports_failure};
 use hextag_measurement::{Hold, HoldKind, MeasuredItem, ReportedMeasurement};
 use hextag_model::Decimal;
 
@@ -15,6 +15,9 @@ use crate::results::loose_cells::{hold_at, hold_quoting};
 use crate::results::named_units::units_named_in;
 use crate::results::other_columns::{ColumnContent, OtherColumn};
 use crate::results::verdict_cells::{CellVerdict, is_checked};
+
+/// A remark that is the same in all rows, or in the first so many, is part of the form.
+const MAX_COMPARED_REMARKS: usize = 50;
 
 /// An entry with what has been read of it.
 pub(in crate::results) struct EntryCheck<'a> {
@@ -80,6 +83,10 @@ impl<'a> EntryCheck<'a> {
             return Some(hold_at(HoldKind::InconsistentRow, cell));
         }
         let cell = self.entry.value_cell()?;
+        // A zone's size is a diameter or a width, and `R` marks half of that.
+        if cell.text.starts_with('R') && self.expected().is_zone {
+            return Some(hold_at(HoldKind::InconsistentRow, cell));
+        }
         let marks = cell.marks.as_deref()?;
         if marks.is_red && !table.red_columns.contains(&cell.address.column) {
             return Some(hold_quoting(
@@ -235,8 +242,39 @@ impl<'a> EntryCheck<'a> {
             ColumnContent::Flags(flags) if flags.contains(&cell.text) => unknown_column(),
             ColumnContent::UnknownFigures if !figures_of_cell(cell).is_empty() => unknown_column(),
             ColumnContent::HarmlessFigures if !figures_of_cell(cell).is_empty() => None,
-            _ => self.hold_for_remark(&cell.text, cell),
+            _ => self
+                .hold_for_remark(&cell.text, cell)
+                .or_else(|| self.hold_for_unusual_remark(cell)),
         }
+    }
+
+    /// A user who has said that a column is comments has accepted its remarks, unless they name a failure.
+    fn hold_for_unusual_remark(&self, cell: &Cell) -> Option<Hold> {
+        use ResultField::*;
+        let layout = &self.entry.table.layout;
+        let is_own_heading = |(field, heading): &&(ResultField, &Cell)| {
+            *field == Comment && heading.address.column == cell.address.column
+        };
+        let (_, heading) = layout
+            .field_headings
+            .iter()
+            .find(is_own_heading)
+            .filter(|(_, heading)| heading.setting().is_none())?;
+        let descriptions =
+            [Requirement, Name, Feature].into_iter().filter_map(|field| self.entry.cell_for(field));
+        let description = Vec::from_iter(descriptions.map(|cell| &*cell.text)).join(" ");
+        let is_in_every_row = || {
+            let mut cells = self
+                .entry
+                .table
+                .data_rows()
+                .map(|row| row.cell(heading.address.column))
+                .take(MAX_COMPARED_REMARKS);
+            layout.rows.len() > 2
+                && cells.all(|other| other.is_some_and(|other| other.text == cell.text))
+        };
+        (!is_routine_remark(&cell.text, &description) && !is_in_every_row())
+            .then(|| hold_at(HoldKind::UnreadRemark, cell))
     }
 
     fn hold_for_remark(&self, text: &str, cell: &Cell) -> Option<Hold> {

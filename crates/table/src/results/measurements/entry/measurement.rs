@@ -4,6 +4,8 @@ use hextag_diagnostic::Diagnostic;
 use hextag_ingest::{CONVERSION_DECIMAL_PLACES, quoted};
 use hextag_measurement::{MeasuredItem, ReportedMeasurement};
 
+use hextag_model::Unit;
+
 use super::ResultEntry;
 use crate::grid::{Cell, CellAddress};
 use crate::results::cell_result::CellResult;
@@ -40,6 +42,18 @@ impl ResultEntry<'_> {
             result.transpose()?.unwrap_or_default();
         let has_number = value.is_some() || range.is_some();
         let mut unit = if has_number { cell_unit.or(unit) } else { None };
+        // A deviation in micrometers is from a nominal in millimeters, and one in thousandths from inches.
+        if !has_number
+            && self.detail_cell(ResultField::Deviation).is_some()
+            && let Some((_, Some(deviation_unit))) = self.parse_number_of(ResultField::Deviation)?
+        {
+            unit = match deviation_unit.name() {
+                "um" => Unit::from_name("mm"),
+                "mil" | "uin" => Unit::from_name("in"),
+                _ => None,
+            }
+            .filter(|_| matches!(self.parse_number_of(ResultField::Nominal), Ok(Some((_, None)))));
+        }
         let mut read_number = |field| {
             let Some(cell) = self.detail_cell(field) else { return Ok::<_, Diagnostic>(None) };
             let number = self.parse_number_of(field)?.and_then(|(value, cell_unit)| {
