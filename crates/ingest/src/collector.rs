@@ -30,6 +30,8 @@ pub struct ResultsCollector {
     /// in their limits.
     item_indices_by_names: HashMap<Vec<String>, Vec<usize>>,
     inspection_index_by_key: HashMap<InspectionKey, usize>,
+    /// Most measurements belong to the same inspection as the one before.
+    last_key_and_index: Option<(InspectionKey, usize)>,
     signed_item_indices: BTreeSet<usize>,
 }
 
@@ -102,8 +104,21 @@ impl ResultsCollector {
         if measurement.value.as_ref().is_some_and(Decimal::is_negative) {
             self.mark_signed_values(measurement.item_index);
         }
+        let index = match &self.last_key_and_index {
+            Some((last_key, index)) if *last_key == key => *index,
+            _ => self.find_or_add_inspection(key),
+        };
+        let inspection = &mut self.results.inspections[index];
+        if inspection.reported_status.and_then(ReportedStatus::conforms) != Some(false) {
+            inspection.reported_status = reported_status.or(inspection.reported_status);
+        }
+        inspection.measurements.push(measurement);
+        index
+    }
+
+    fn find_or_add_inspection(&mut self, key: InspectionKey) -> usize {
         let inspections = &mut self.results.inspections;
-        let index = *self.inspection_index_by_key.entry(key).or_insert_with_key(|key| {
+        let index = *self.inspection_index_by_key.entry(key.clone()).or_insert_with_key(|key| {
             let InspectionKey { serial, lot, revision, time, .. } = key.clone();
             let traceability = Traceability { time, ..Traceability::default() };
             inspections.push(Inspection {
@@ -115,11 +130,7 @@ impl ResultsCollector {
             });
             inspections.len() - 1
         });
-        let inspection = &mut inspections[index];
-        if inspection.reported_status.and_then(ReportedStatus::conforms) != Some(false) {
-            inspection.reported_status = reported_status.or(inspection.reported_status);
-        }
-        inspection.measurements.push(measurement);
+        self.last_key_and_index = Some((key, index));
         index
     }
 

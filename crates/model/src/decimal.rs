@@ -105,7 +105,14 @@ impl Neg for &Decimal {
 
 impl fmt::Display for Decimal {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.0.write_plain_string(f)
+        let (digits, places) = self.0.as_bigint_and_scale();
+        let (Some(digits), Ok(places @ 1..=18)) = (digits.to_i64(), u32::try_from(places)) else {
+            return self.0.write_plain_string(f);
+        };
+        // Most numbers are short, and this is several times as fast.
+        let (magnitude, scale) = (digits.unsigned_abs(), 10_u64.pow(places));
+        let sign = if digits < 0 { "-" } else { "" };
+        write!(f, "{sign}{}.{:02$}", magnitude / scale, magnitude % scale, places as usize)
     }
 }
 

@@ -221,6 +221,9 @@ impl Cell {
     pub fn is_placeholder(&self) -> bool {
         const PLACEHOLDER_WORDS: [&str; 8] =
             ["n/a", "n.a.", "na", "none", "null", "nan", "entfällt", "keine"];
+        if self.text.as_bytes().first().is_some_and(u8::is_ascii_digit) {
+            return false;
+        }
         self.text.chars().all(|c| matches!(c, '-' | '–' | '—' | '−' | '/'))
             || PLACEHOLDER_WORDS.iter().any(|word| self.text.eq_ignore_ascii_case(word))
     }

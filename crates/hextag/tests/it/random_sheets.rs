@@ -1,6 +1,7 @@
 //! Parts whose truth is known, written as inspection sheets in random layouts.
 //!
 //! `HEXTAG_SHEET_COUNT` sets the number of files, and `HEXTAG_SHEET_SEED` the first seed.
+//! `HEXTAG_SHEET_BINARY` names a faster build of hextag to run them with.
 
 mod mutation;
 mod parts;
@@ -8,9 +9,12 @@ mod sheet;
 mod vocabulary;
 
 use std::collections::HashMap;
+use std::process::Command;
 
-use hextag::{ImportOptions, ImportSettings, PartVerdict, Project};
+use hextag::{ImportOptions, PartVerdict, Project};
+use serde_json::Value;
 
+use crate::support::list;
 use sheet::Sheet;
 
 /// Each batch of files has a ledger and a store of its own.
@@ -44,9 +48,32 @@ fn verdict_by_serial(sheets: &[Sheet]) -> HashMap<String, PartVerdict> {
         std::fs::write(folder.path().join(&name), sheet.to_bytes()).unwrap();
         names.push(name);
     }
-    let added = project.add_results("part.hextag.json", &names, &ImportSettings::default());
-    let parts = added.map(|added| added.summary.parts).unwrap_or_default();
-    parts.into_iter().map(|part| (part.serial, part.verdict)).collect()
+    let binary =
+        std::env::var("HEXTAG_SHEET_BINARY").unwrap_or(env!("CARGO_BIN_EXE_hextag").to_owned());
+    let mut command = Command::new(binary);
+    command.current_dir(folder.path()).args([
+        "results",
+        "add",
+        "--format",
+        "json",
+        "part.hextag.json",
+    ]);
+    let output = command.args(names).output().unwrap();
+    assert!(
+        matches!(output.status.code(), Some(0 | 1)),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    let added: Value = serde_json::from_slice(&output.stdout).unwrap();
+    let verdict_of = |part: &Value| match part["verdict"].as_str() {
+        Some("pass") => PartVerdict::Pass,
+        Some("fail") => PartVerdict::Fail,
+        _ => PartVerdict::Incomplete,
+    };
+    list(&added["parts"])
+        .iter()
+        .map(|part| (part["serial"].as_str().unwrap().to_owned(), verdict_of(part)))
+        .collect()
 }
 
 fn assert_none(faults: &[String]) {

@@ -1,5 +1,7 @@
 //! The statements that change the SQLite store.
 
+use std::sync::LazyLock;
+
 use hextag_evaluate::{InstanceMatch, UnmatchedReason};
 use hextag_measurement::Inspection;
 use rusqlite::{Params, params};
@@ -12,6 +14,18 @@ use crate::format::{
 };
 use crate::rows::{EventKind, NewImport, NewInspection, NewItem};
 use crate::traits::WriteTransaction;
+
+/// One statement for several rows saves SQLite from finding the end of the table for each.
+const MAX_ROWS_PER_INSERT: usize = 16;
+/// The statements for 1 row and up.
+static INSERT_MEASUREMENTS: LazyLock<[String; MAX_ROWS_PER_INSERT]> = LazyLock::new(|| {
+    std::array::from_fn(|index| {
+        format!(
+            "INSERT OR FAIL INTO measurements VALUES {}",
+            vec!["(?1, ?, ?, ?, ?, ?, ?, ?)"; index + 1].join(", ")
+        )
+    })
+});
 
 impl SqliteTransaction<'_> {
     pub(super) fn execute(&self, sql: &str, params: impl Params) -> Result<(), StoreError> {
@@ -100,25 +114,30 @@ impl WriteTransaction for SqliteTransaction<'_> {
                 encode_holds(holds)?,
             ],
         )?;
-        let mut insert = self
-            .store
-            .connection
-            .prepare_cached("INSERT INTO measurements VALUES (?, ?, ?, ?, ?, ?, ?, ?)")?;
-        for (number, measurement) in (1_i64..).zip(inspection.measurements) {
-            insert.execute(params![
-                inspection_id,
-                number,
-                inspection.item_ids[measurement.item_index],
-                measurement.source_location,
-                measurement.value.as_ref().map(ToString::to_string),
-                measurement.unit.as_ref().map(encode_unit).transpose()?,
-                measurement.reported_status.map(|status| status.name()),
-                measurement
-                    .details
-                    .as_deref()
-                    .map(|details| serde_json::to_string(&StoredDetails::from(details)))
-                    .transpose()?,
-            ])?;
+        let mut number = 0_i64;
+        for batch in inspection.measurements.chunks(MAX_ROWS_PER_INSERT) {
+            let mut insert =
+                self.store.connection.prepare_cached(&INSERT_MEASUREMENTS[batch.len() - 1])?;
+            insert.raw_bind_parameter(1, inspection_id)?;
+            let mut parameter_index = 1;
+            for measurement in batch {
+                number += 1;
+                let details = measurement.details.as_deref().map(StoredDetails::from);
+                let values = params![
+                    number,
+                    inspection.item_ids[measurement.item_index],
+                    measurement.source_location,
+                    measurement.value.as_ref().map(ToString::to_string),
+                    measurement.unit.as_ref().map(encode_unit).transpose()?,
+                    measurement.reported_status.map(|status| status.name()),
+                    details.as_ref().map(serde_json::to_string).transpose()?,
+                ];
+                for value in values {
+                    parameter_index += 1;
+                    insert.raw_bind_parameter(parameter_index, value)?;
+                }
+            }
+            insert.raw_execute()?;
         }
         Ok(())
     }

@@ -15,6 +15,8 @@ use crate::codes;
 /// If two delimiters yield equally many headings, the later one is used.
 const DELIMITERS: [char; 4] = ['|', '\t', ';', ','];
 
+const USUAL_CELL_COUNT: usize = 6;
+
 pub(super) fn parse_sheet<H: ColumnKind>(text: &str) -> Result<Sheet, Diagnostic> {
     let parser = RowParser::for_text::<H>(text);
     let delimiter = Some(parser.delimiter);
@@ -126,7 +128,7 @@ impl<'a> RowParser<'a> {
         let mut row = Row {
             number: self.row_number,
             line_number: self.line_number,
-            cells: Vec::new(),
+            cells: Vec::with_capacity(USUAL_CELL_COUNT),
             field_count: 0,
         };
         let mut character_position = NonZeroU32::MIN;
@@ -179,8 +181,14 @@ impl<'a> RowParser<'a> {
                 quoted_text = after_escape;
             }
         }
-        let is_end = |c: char| c == self.delimiter || c == '\r' || c == '\n';
-        let end = self.remaining.find(is_end).unwrap_or(self.remaining.len());
+        let end = match u8::try_from(self.delimiter).ok().filter(u8::is_ascii) {
+            Some(delimiter) => self
+                .remaining
+                .bytes()
+                .position(|byte| byte == delimiter || byte == b'\r' || byte == b'\n'),
+            None => self.remaining.find([self.delimiter, '\r', '\n']),
+        };
+        let end = end.unwrap_or(self.remaining.len());
         let (unquoted_text, remaining) = self.remaining.split_at(end);
         self.remaining = remaining;
         if text.is_empty() {

@@ -328,9 +328,10 @@ impl<'a> EntryCheck<'a> {
             }
         }
 
+        self.entry.detail_cell(ResultField::Deviation)?;
         let value =
             self.measurement.value.as_ref().filter(|_| self.entry.value_cell().is_some())?.to_f64();
-        self.entry.detail_cell(ResultField::Deviation)?;
+
         let (cell, deviation) = figure_under(layout.heading_of(ResultField::Deviation)?)?;
         let expected = self.expected();
         let stated_nominal =

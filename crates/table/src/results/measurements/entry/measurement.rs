@@ -2,7 +2,7 @@
 
 use hextag_diagnostic::Diagnostic;
 use hextag_ingest::{CONVERSION_DECIMAL_PLACES, quoted};
-use hextag_measurement::{MeasuredItem, ReportedMeasurement};
+use hextag_measurement::{MeasuredItem, MeasurementDetails, ReportedMeasurement, Traceability};
 
 use hextag_model::Unit;
 
@@ -120,17 +120,29 @@ impl ResultEntry<'_> {
             reported_status,
             ..ReportedMeasurement::default()
         };
-        let details = measurement.details_mut();
-        details.min = min;
-        details.max = max;
-        details.bonus = bonus;
-        details.text_result = words;
-        details.read_error = read_error;
-        details.traceability.device = self.text_of(ResultField::Device);
-        details.traceability.operator = self.text_of(ResultField::Operator);
-        details.nonconformance_number = self.text_of(ResultField::Nonconformance);
-        details.comment = self.text_of(ResultField::Comment);
-        measurement.details.take_if(|details| **details == Default::default());
+        let [device, operator, nonconformance_number, comment] = [
+            ResultField::Device,
+            ResultField::Operator,
+            ResultField::Nonconformance,
+            ResultField::Comment,
+        ]
+        .map(|field| self.text_of(field));
+        let texts = [&words, &read_error, &device, &operator, &nonconformance_number, &comment];
+        if texts.iter().any(|text| text.is_some())
+            || [&min, &max, &bonus].iter().any(|number| number.is_some())
+        {
+            measurement.details = Some(Box::new(MeasurementDetails {
+                min,
+                max,
+                bonus,
+                text_result: words,
+                read_error,
+                traceability: Traceability { time: None, device, operator },
+                nonconformance_number,
+                comment,
+                ..MeasurementDetails::default()
+            }));
+        }
         Ok(measurement)
     }
 }
