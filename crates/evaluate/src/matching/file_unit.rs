@@ -16,8 +16,9 @@ const MAX_RELATIVE_SIZE_ERROR: f64 = 0.1;
 enum UnitEvidence {
     /// Its limits are the ledger's in this unit.
     Limits(Unit),
-    /// It states this unit, or its size is plausible only in this unit.
-    Values(Unit),
+    /// Its size is plausible only in this unit.
+    Size(Unit),
+    Stated(Unit),
 }
 
 impl Matcher<'_> {
@@ -66,7 +67,7 @@ impl Matcher<'_> {
         for (_, _, required_unit, evidence) in &lengths {
             let shown_unit = match evidence {
                 Some(UnitEvidence::Limits(unit)) => (unit, true),
-                Some(UnitEvidence::Values(unit)) => (unit, false),
+                Some(UnitEvidence::Size(unit) | UnitEvidence::Stated(unit)) => (unit, false),
                 None => continue,
             };
             // A roughness in micrometers says nothing of the other lengths.
@@ -75,12 +76,41 @@ impl Matcher<'_> {
                 shown_units.push(shown_unit);
             }
         }
+        // If each bare number that shows its unit is in its requirement's, so are the others.
+        let mut bare_units = Vec::new();
+        let (mut has_bare_number_in_other_unit, mut has_zone_in_other_unit) = (false, false);
+        for (_, requirement, required_unit, evidence) in &lengths {
+            match evidence {
+                Some(UnitEvidence::Stated(unit)) => {
+                    has_zone_in_other_unit |= unit != *required_unit && requirement.zone().is_some()
+                }
+                Some(UnitEvidence::Limits(unit) | UnitEvidence::Size(unit))
+                    if unit != *required_unit =>
+                {
+                    has_bare_number_in_other_unit = true
+                }
+                Some(_) if !bare_units.contains(required_unit) => bare_units.push(*required_unit),
+                _ => {}
+            }
+        }
+        if has_bare_number_in_other_unit {
+            bare_units.clear();
+        }
         for (index, requirement, required_unit, evidence) in &lengths {
             let other_units = shown_units.iter().filter(|(unit, _)| unit != required_unit);
             let item = &mut results.items[*index];
             item.inferred_unit = match evidence {
                 Some(UnitEvidence::Limits(_)) => None,
-                Some(UnitEvidence::Values(unit)) if unit == *required_unit => None,
+                Some(UnitEvidence::Size(unit) | UnitEvidence::Stated(unit))
+                    if unit == *required_unit =>
+                {
+                    None
+                }
+                _ if bare_units.contains(required_unit)
+                    && !(requirement.zone().is_some() && has_zone_in_other_unit) =>
+                {
+                    None
+                }
                 _ if !matches!(required_unit.name(), "mm" | "in") => None,
                 _ => match other_units.clone().find(|(_, is_proven)| *is_proven) {
                     Some(&(unit, _))
@@ -111,7 +141,7 @@ fn unit_evidence(
     let limits_unit = item.stated_limits.as_ref().and_then(|limits| limits.unit.as_ref());
     if let Some(unit) = first_value.and_then(|(_, unit)| unit).or(limits_unit) {
         let is_length = unit.quantity_kind() == QuantityKind::Length;
-        return is_length.then(|| UnitEvidence::Values(unit.clone()));
+        return is_length.then(|| UnitEvidence::Stated(unit.clone()));
     }
     if let Some(unit) = unit_proven_by_limits(item, requirement) {
         return Some(UnitEvidence::Limits(unit));
@@ -126,5 +156,5 @@ fn unit_evidence(
     let mut units = ["mm", "in"].into_iter().filter_map(Unit::from_name).filter(|unit| {
         size > 0.0 && (size - margin..=largest_size + margin).contains(&unit.to_millimeters(value))
     });
-    units.next().filter(|_| units.next().is_none()).map(UnitEvidence::Values)
+    units.next().filter(|_| units.next().is_none()).map(UnitEvidence::Size)
 }

@@ -98,14 +98,18 @@ fn every_action_is_described() {
     let (validator, folder) = (Validator::new(), Folder::tagged(flange()));
     folder.write("wishes.csv", "ID,Text,Link\nREQ-7,The bolts shall fit,specs/a.pdf\n");
     folder.write("balloons.csv", "Balloon,Requirement,Zone\n20,Ø10 H7,B3\n,R3 MAX,C1\n");
+    folder.write("bands.csv", "Balloon,Nominal,Band\n21,12,0.2\n");
     folder.write("b.stp", flange_b_step());
     let uuid = "REQ-7=0A1B2C3D-0000-4000-8000-000000000007";
-    let life: [(&str, &[&str]); 13] = [
+    let life: [(&str, &[&str]); 16] = [
         ("import", &["wishes.csv"]),
         ("set", &["<REQ-7< <PC005> >CR:S> /CMM:100%/", "--requirement-uuid", uuid]),
         ("add", &["--note", "2=DEBURR", "--note", "4=PASSIVATE", "--document", "S1"]),
         ("add", &["SEE THE PARTS LIST", "--general"]),
         ("import", &["balloons.csv", "--part-name", "Pump flange"]),
+        ("import", &["bands.csv", "--column", "Band=plus-minus-tolerance"]),
+        ("decision-rule", &["rounding"]),
+        ("correct", &["PC001", "--confirm", "--reason", "as drawn"]),
         ("dismiss", &["list-1", "--reason", "a tool radius"]),
         ("retire", &["PC006.4"]),
         ("restore", &["PC006.4"]),

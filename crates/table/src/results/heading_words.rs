@@ -84,6 +84,8 @@ pub(super) fn field_from_words(heading: &str) -> Option<ResultField> {
         (false, true, false, false) if has(&TOLERANCE_WORDS) && !has(&NOMINAL_WORDS) => Tolerance,
         (false, true, false, false) if has(&NOMINAL_WORDS) && !has(&TOLERANCE_WORDS) => Nominal,
         (false, true, ..) => Requirement,
+        (false, false, true, false) if has(&SIZE_WORDS) => Min,
+        (false, false, false, true) if has(&SIZE_WORDS) => Max,
         _ => return None,
     })
 }

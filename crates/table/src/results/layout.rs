@@ -295,14 +295,26 @@ impl<'a> ResultLayout<'a> {
         serial_heading: &Cell,
         expectations: &Expectations,
     ) -> bool {
-        if !self.has_any_field(&IDENTITY_FIELDS) {
-            return false;
-        }
         let serials: HashSet<_> = self
             .cells_under(serial_heading)
             .take(MAX_EXAMINED_CELLS)
             .map(|cell| &cell.text)
             .collect();
+        let do_serials_repeat = 2 * serials.len() <= self.rows.len().min(MAX_EXAMINED_CELLS);
+        if !self.has_any_field(&IDENTITY_FIELDS) {
+            // A column with an unknown heading may have the balloon numbers.
+            let holds_balloons = |heading: &&Cell| {
+                let texts: HashSet<_> = self
+                    .cells_under(heading)
+                    .take(MAX_EXAMINED_CELLS)
+                    .map(|cell| &cell.text)
+                    .collect();
+                !has_digit(&heading.text)
+                    && texts.len() > 2
+                    && texts.iter().all(|text| expectations.for_label(text).is_some())
+            };
+            return do_serials_repeat && self.unknown_headings.iter().any(holds_balloons);
+        }
         let fits_rows = |heading: &&Cell| {
             let figures = self.figures_under(heading, expectations);
             let sizes = figures.iter().filter(|(figure, expected)| {
@@ -316,7 +328,7 @@ impl<'a> ResultLayout<'a> {
                 > 1
         };
         self.unknown_headings.iter().any(fits_rows)
-            || 2 * serials.len() <= self.rows.len().min(MAX_EXAMINED_CELLS)
+            || do_serials_repeat
                 && self.unknown_headings.iter().all(|heading| {
                     !has_digit(&heading.text)
                         || is_ordinal(&heading.text)

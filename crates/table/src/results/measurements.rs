@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use hextag_diagnostic::{Action, Diagnostic};
 use hextag_ingest::ResultsCollector;
-use hextag_measurement::{Hold, HoldKind, ReportedMeasurement, ReportedStatus};
+use hextag_measurement::{ReportedMeasurement, ReportedStatus};
 
 use super::expected::Expectations;
 use super::fields::ResultField;
@@ -22,9 +22,6 @@ use crate::codes;
 use crate::grid::{Cell, LastTimestamp, Row};
 use entry::{EntryCheck, ResultEntry};
 use item_cache::ItemCache;
-
-/// Only so many holds on single values are given as warnings. Each is also shown with its value.
-const MAX_HOLD_WARNINGS: usize = 10;
 
 pub(super) struct MeasurementCollector<'a> {
     notation: &'a Notation,
@@ -40,7 +37,6 @@ pub(super) struct MeasurementCollector<'a> {
     items: ItemCache,
     last_timestamp: LastTimestamp,
     warned_fields: Vec<ResultField>,
-    warned_holds: Vec<(HoldKind, String)>,
 }
 
 /// What holds for a whole table, and changes how its rows are read.
@@ -86,7 +82,6 @@ impl<'a> MeasurementCollector<'a> {
             items: ItemCache::default(),
             last_timestamp: LastTimestamp::default(),
             warned_fields: Vec::new(),
-            warned_holds: Vec::new(),
         }
     }
 
@@ -251,7 +246,6 @@ impl<'a> MeasurementCollector<'a> {
         }
         let part_hold = row_hold.take_if(|_| entry.table.layout.row_kind == RowKind::Part);
         if let Some(hold) = value_hold.or(row_hold) {
-            self.warn_about_hold(&hold);
             measurement.details_mut().hold = Some(hold);
         }
         let inspection_key = entry.inspection_key(&mut self.last_timestamp)?;
@@ -296,15 +290,6 @@ impl<'a> MeasurementCollector<'a> {
             self.collector.add_hold(inspection_index, hold);
         }
         Ok(Some(inspection_index))
-    }
-
-    fn warn_about_hold(&mut self, hold: &Hold) {
-        let is_warned =
-            |(kind, text): &(HoldKind, String)| *kind == hold.kind && *text == hold.quoted_text;
-        if self.warned_holds.len() < MAX_HOLD_WARNINGS && !self.warned_holds.iter().any(is_warned) {
-            self.warned_holds.push((hold.kind, hold.quoted_text.clone()));
-            self.collector.warn(hold.to_diagnostic());
-        }
     }
 
     fn warn_about_unread_limits(&mut self, entry: &ResultEntry) {

@@ -203,15 +203,14 @@ fn data_that_looks_like_a_label_is_data() {
 }
 
 #[test]
-fn unread_cells_get_warnings() {
+fn an_unread_limit_gives_a_warning_and_an_unknown_column_a_hold() {
     let results = read("Tag,Nominal,Value,Offset,\n1,about 5,5,0.1,7\n");
     let warnings: Vec<_> = results
         .warnings
         .iter()
         .map(|warning| (warning.code(), warning.line(), warning.column()))
         .collect();
-    assert_eq!(
-        warnings,
-        [("hold/unknown-column", None, None), ("table/values-not-used", Some(2), Some(3))]
-    );
+    assert_eq!(warnings, [("table/values-not-used", Some(2), Some(3))]);
+    let details = results.inspections[0].measurements[0].details.as_deref().unwrap();
+    assert_eq!(details.hold.as_ref().unwrap().quoted_text, "Offset");
 }

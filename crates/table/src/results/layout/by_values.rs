@@ -182,7 +182,9 @@ impl<'a> ResultLayout<'a> {
             figures.retain(|(_, expected)| expected.is_size());
             let looks_measured = |(figure, expected): &&(Figure, Rc<Expected>)| {
                 let expected = expected.in_unit_of_row(None, Some(figure.value));
-                expected.is_near(figure.value) && !expected.is_restated_by(*figure)
+                figure.decimal_places > 0
+                    && expected.is_near(figure.value)
+                    && !expected.is_restated_by(*figure)
             };
             if 2 * figures.iter().filter(looks_measured).count() > figures.len() {
                 self.checked_headings.push(heading);
