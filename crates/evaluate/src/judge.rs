@@ -337,6 +337,8 @@ fn check_zone(
 ) -> Result<ZoneCheck, VerdictNote> {
     let mut stated_values = [&measurement.value, &measurement.details.max].into_iter().flatten();
     let mut value = stated_values.clone().max().ok_or(VerdictNote::OnlyOneExtreme)?.clone();
+    // The two extremes may have been written in the wrong order.
+    value = value.max(measurement.details.min.clone().unwrap_or_default());
     // Readings of an indicator on both sides of zero span the zone together.
     if measurement.value.is_none()
         && let Some(min) = measurement.details.min.as_ref().filter(|min| min.is_negative())

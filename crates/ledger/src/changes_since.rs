@@ -6,13 +6,11 @@ use hextag_model::{ChangeOutcome, Characteristic, Instance};
 use rustc_hash::FxHashSet;
 
 use crate::event_id::Branches;
+use crate::history::HistoryPoint;
 use crate::history::LedgerAction;
+use crate::history::point_after;
 use crate::ledger::Ledger;
 use crate::undo::IndexedAction;
-
-/// A point in a ledger's history, given as the number of events that had happened.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct HistoryPoint(pub u32);
 
 /// What was altered or added after a point in the history. The tags are the current ones.
 #[derive(Debug, Default)]
@@ -71,10 +69,6 @@ impl ChangesSince {
         };
         self.altered_instances = self.altered_instances.drain().map(with_new_tag).collect();
     }
-}
-
-pub(crate) fn point_after(event_count: usize) -> HistoryPoint {
-    HistoryPoint(u32::try_from(event_count).unwrap_or(u32::MAX))
 }
 
 /// Whether an action can invalidate earlier measurements.

@@ -6,23 +6,10 @@ use std::sync::Arc;
 use hextag_mbc::InstanceUuid;
 use hextag_model::Bill;
 
-use crate::changes_since::{HistoryPoint, point_after};
+use crate::history::HistoryPoint;
+use crate::history::point_after;
 use crate::history::{HistoryEvent, LedgerAction};
-use crate::ledger::Ledger;
-
-/// The state of a ledger during one stretch of its history. Several may have the same name, such as
-/// a revision as it was released and as it was amended.
-#[derive(Debug, Clone)]
-pub struct EarlierRevision {
-    /// This is 0, unless the stretch was undone or was merged from another branch. Where stretches
-    /// overlap, a point belongs to the one that ends first.
-    pub(crate) first_point: HistoryPoint,
-    pub(crate) last_point: HistoryPoint,
-    /// It has no history and no earlier revisions.
-    pub(crate) state: Arc<Ledger>,
-    /// The instances whose requirement an older format did not keep.
-    pub(crate) unrecovered_instances: Vec<InstanceUuid>,
-}
+use crate::ledger::{EarlierRevision, Ledger};
 
 impl EarlierRevision {
     pub(crate) fn new(state: Arc<Ledger>, last_point: HistoryPoint) -> Self {

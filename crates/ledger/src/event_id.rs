@@ -4,13 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use hextag_mbc::Uuid;
 
+use crate::history::EventId;
 use crate::history::LedgerAction;
 use crate::ledger::Ledger;
-
-/// A hash of an event and of all that came before it on its branch. Results stores keep these ids,
-/// so the input of the hash must not change.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub struct EventId(pub u64);
 
 impl Ledger {
     /// The id of each event of the history.

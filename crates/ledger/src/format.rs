@@ -88,3 +88,9 @@ fn newer_format_error(version: u32) -> Diagnostic {
     );
     Diagnostic::error(codes::NEWER_FORMAT, message).with_advice("update hextag", [])
 }
+
+fn convert_all<Source: Into<Target>, Target>(
+    items: impl IntoIterator<Item = Source>,
+) -> Vec<Target> {
+    items.into_iter().map(Into::into).collect()
+}

@@ -7,9 +7,6 @@ use hextag_mbc::{Augmentations, InstanceTag, Tag, Uuid};
 use hextag_model::{ChangeOutcome, FieldDifference, PartChange, RequirementChange};
 use jiff::Timestamp;
 
-use crate::event_id::EventId;
-use crate::list_layouts::ListLayout;
-
 #[derive(Debug, Clone, PartialEq)]
 pub struct HistoryEvent {
     pub time: Timestamp,
@@ -345,4 +342,26 @@ impl fmt::Display for RecordedChange {
         write!(f, "<{}> {}", self.tag, self.outcome.name())?;
         self.differences.iter().try_for_each(|difference| write!(f, "; {difference}"))
     }
+}
+
+/// The roles of the columns in each list that has certain headings.
+#[derive(Debug, Clone, PartialEq)]
+pub struct ListLayout {
+    /// The headings, in a normal form that the reader of tables defines.
+    pub headings_key: String,
+    /// Each is written as `HEADING=ROLE` or `HEADING=ROLE:UNIT`.
+    pub column_settings: Vec<String>,
+}
+
+/// A hash of an event and of all that came before it on its branch. Results stores keep these ids,
+/// so the input of the hash must not change.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct EventId(pub u64);
+
+/// A point in a ledger's history, given as the number of events that had happened.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct HistoryPoint(pub u32);
+
+pub(crate) fn point_after(event_count: usize) -> HistoryPoint {
+    HistoryPoint(u32::try_from(event_count).unwrap_or(u32::MAX))
 }

@@ -3,13 +3,14 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use hextag_mbc::InstanceUuid;
 use hextag_mbc::{Augmentations, Uuid};
 use hextag_model::{Bill, Characteristic, DatumFeature, DecisionRule, Feature, Model};
 use rustc_hash::FxHashSet;
 
 use crate::assign::{TagAssignment, assign_tags};
-use crate::earlier_revisions::EarlierRevision;
-use crate::history::{HistoryEvent, LedgerAction};
+
+use crate::history::{HistoryEvent, HistoryPoint, LedgerAction};
 use crate::numbering::Numbering;
 use crate::placement::AnnotationPlacement;
 use crate::product_requirement::ProductRequirement;
@@ -172,4 +173,18 @@ fn datum_geometry(datum: &DatumFeature) -> DatumGeometry {
         letter: datum.letter.clone(),
         features: datum.features.iter().cloned().chain(target_features).collect(),
     }
+}
+
+/// The state of a ledger during one stretch of its history. Several may have the same name, such as
+/// a revision as it was released and as it was amended.
+#[derive(Debug, Clone)]
+pub struct EarlierRevision {
+    /// This is 0, unless the stretch was undone or was merged from another branch. Where stretches
+    /// overlap, a point belongs to the one that ends first.
+    pub(crate) first_point: HistoryPoint,
+    pub(crate) last_point: HistoryPoint,
+    /// It has no history and no earlier revisions.
+    pub(crate) state: Arc<Ledger>,
+    /// The instances whose requirement an older format did not keep.
+    pub(crate) unrecovered_instances: Vec<InstanceUuid>,
 }

@@ -28,6 +28,7 @@ mod query;
 mod reading_order;
 mod recovery;
 mod revise;
+mod set_placement;
 mod timeline;
 mod traceability;
 mod undo;
@@ -37,14 +38,16 @@ pub use balloons::{
     annotation_balloon, are_facets_of_one_tag, look_like_copied_frames,
     separately_numbered_prefixes,
 };
-pub use changes_since::{ChangesSince, HistoryPoint};
-pub use earlier_revisions::{EarlierRevision, Revision};
-pub use event_id::EventId;
+pub use changes_since::ChangesSince;
+pub use earlier_revisions::Revision;
 pub use format::FORMAT_VERSION;
+pub use history::EventId;
+pub use history::HistoryPoint;
+pub use history::ListLayout;
 pub use history::{HistoryEvent, LedgerAction, RecordedChange, RenumberedTag};
 pub use import::{BalloonListImport, BalloonListSource};
+pub use ledger::EarlierRevision;
 pub use ledger::{DatumGeometry, Ledger, ModelFile};
-pub use list_layouts::ListLayout;
 pub use matching::MatchDecisions;
 pub use merge::MergeResult;
 pub use numbering::{FeatureRefStyle, Numbering};

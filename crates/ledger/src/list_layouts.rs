@@ -2,16 +2,8 @@
 //! so that undoing an import forgets them too.
 
 use crate::history::LedgerAction;
+use crate::history::ListLayout;
 use crate::ledger::Ledger;
-
-/// The roles of the columns in each list that has certain headings.
-#[derive(Debug, Clone, PartialEq)]
-pub struct ListLayout {
-    /// The headings, in a normal form that the reader of tables defines.
-    pub headings_key: String,
-    /// Each is written as `HEADING=ROLE` or `HEADING=ROLE:UNIT`.
-    pub column_settings: Vec<String>,
-}
 
 impl Ledger {
     /// The latest layout for each set of headings.

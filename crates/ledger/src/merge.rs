@@ -13,11 +13,11 @@ use hextag_diagnostic::Diagnostic;
 use hextag_model::{Bill, Part, UnreadAnnotation, UnreadResolution};
 use rustc_hash::FxHashSet;
 
-use crate::changes_since::point_after;
 use crate::codes;
-use crate::earlier_revisions::EarlierRevision;
-use crate::event_id::EventId;
+use crate::history::EventId;
+use crate::history::point_after;
 use crate::history::{HistoryEvent, LedgerAction, RenumberedTag};
+use crate::ledger::EarlierRevision;
 use crate::ledger::Ledger;
 use crate::timeline::Timeline;
 use three_way::{Conflicts, Sides, merge_lists, merge_value};

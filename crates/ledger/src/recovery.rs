@@ -11,10 +11,11 @@ use hextag_model::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::changes_since::{HistoryPoint, point_after};
-use crate::earlier_revisions::EarlierRevision;
+use crate::history::HistoryPoint;
+use crate::history::point_after;
 use crate::history::{LedgerAction, RecordedChange};
 use crate::instances::to_former_instance;
+use crate::ledger::EarlierRevision;
 use crate::ledger::{Ledger, ModelFile, current_and_former_uuids};
 use crate::lifecycle::reactivate;
 

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::changes_since::{HistoryPoint, point_after};
-use crate::event_id::EventId;
+use crate::history::EventId;
+use crate::history::HistoryPoint;
+use crate::history::point_after;
 use crate::ledger::Ledger;
 
 pub struct Timeline<'a> {

@@ -7,12 +7,12 @@ use hextag_diagnostic::Diagnostic;
 use hextag_model::{ChangeOutcome, Characteristic};
 use rustc_hash::FxHashSet;
 
-use crate::changes_since::point_after;
 use crate::codes;
-use crate::earlier_revisions::EarlierRevision;
 use crate::event_id::Branches;
 use crate::history::LedgerAction;
+use crate::history::point_after;
 use crate::instances::to_former_instance;
+use crate::ledger::EarlierRevision;
 use crate::ledger::Ledger;
 
 /// An action, with the index of its event in the history.

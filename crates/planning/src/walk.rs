@@ -380,7 +380,7 @@ impl<'a> PlanWalker<'a> {
                 .skipped_index_by_step_and_item
                 .entry((step.index, item_index))
                 .or_insert_with(|| {
-                    omissions.push(SkippedWork { step, item_index: item_index, skipped_count: 0 });
+                    omissions.push(SkippedWork { step, item_index, skipped_count: 0 });
                     omissions.len() - 1
                 });
             omissions[index].skipped_count += count;

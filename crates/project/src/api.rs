@@ -7,8 +7,9 @@ pub use crate::changes::{Change, ChangeOutcome, Changes};
 pub use crate::characteristic::{Characteristic, Instance, TagClass, TagState};
 #[cfg(feature = "check")]
 pub use crate::check::{
+    finding::Finding,
     options::CheckOptions,
-    report::{CheckReport, Finding},
+    report::CheckReport,
     rules::Rule,
     schemas::{SchemaSet, install_schemas, installed_schemas},
 };

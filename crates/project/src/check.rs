@@ -1,5 +1,6 @@
 //! Checking files and folders against the standards, with the documents that they link to.
 
+pub(crate) mod finding;
 pub(crate) mod options;
 pub(crate) mod report;
 pub(crate) mod rules;

@@ -38,6 +38,7 @@ mod output;
 mod paths;
 mod project;
 mod query;
+mod read_history;
 mod release;
 mod render;
 mod revise;

@@ -94,7 +94,7 @@ impl ChartTrack {
                     counts_by_side[(sides[expired_point] + 1) as usize] -= 1;
                 }
                 if side != 0 && counts_by_side[(side + 1) as usize] >= min_points {
-                    signals.push(RunRuleSignal { point_index: point_index, rule });
+                    signals.push(RunRuleSignal { point_index, rule });
                 }
             }
         }

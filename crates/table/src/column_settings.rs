@@ -5,6 +5,7 @@ use std::sync::Arc;
 use hextag_ingest::normalize_heading;
 use hextag_model::Unit;
 
+pub use crate::grid::ColumnSetting;
 use crate::grid::{
     Cell, CellAddress, CellType, ColumnKind, MAX_TITLE_ROWS, Row, Sheet, column_letters,
     parse_column_letters,
@@ -12,16 +13,6 @@ use crate::grid::{
 
 /// How many rows a [`TableLayout`] shows.
 const SAMPLE_ROW_COUNT: usize = 8;
-
-/// The role that a user gives to one column.
-#[derive(Debug, Clone, PartialEq)]
-pub struct ColumnSetting {
-    /// The column's heading, or its letter.
-    pub heading: String,
-    /// The role's name, such as `value` or `ignore`.
-    pub role: String,
-    pub unit: Option<Unit>,
-}
 
 /// The settings that were given for an earlier file, which apply to a table with the same headings.
 #[derive(Debug, Clone, PartialEq)]

@@ -14,9 +14,9 @@ use std::sync::Arc;
 
 use hextag_diagnostic::{Code, Diagnostic, Severity};
 use hextag_ingest::{check_unpacked_size, decode_text, is_zip_archive, quoted, to_half_width};
+use hextag_model::Unit;
 
 use crate::codes;
-use crate::column_settings::ColumnSetting;
 
 pub(crate) use delimited::{RowParser, RowPosition};
 pub(crate) use header::{
@@ -290,6 +290,16 @@ pub(crate) fn read_all_sheets<H: ColumnKind>(bytes: &[u8]) -> Result<Vec<Sheet>,
             .error(hextag_ingest::codes::TOO_LARGE, "is beyond column 16,384, which is the limit")),
         None => Ok(sheets),
     }
+}
+
+/// The role that a user gives to one column.
+#[derive(Debug, Clone, PartialEq)]
+pub struct ColumnSetting {
+    /// The column's heading, or its letter.
+    pub heading: String,
+    /// The role's name, such as `value` or `ignore`.
+    pub role: String,
+    pub unit: Option<Unit>,
 }
 
 #[cfg(test)]

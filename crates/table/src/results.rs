@@ -5,6 +5,7 @@
 
 mod cell_result;
 mod chunks;
+mod classify_columns;
 mod describe;
 mod expected;
 mod fields;
@@ -19,7 +20,7 @@ mod metadata;
 mod named_units;
 mod no_table;
 mod notation;
-mod other_columns;
+mod other_column;
 mod roles;
 mod sheet_holds;
 mod sheets;
@@ -38,8 +39,9 @@ use crate::grid::Sheet;
 pub use chunks::ChunkedTable;
 use expected::Expectations;
 use infer_notation::infer_notation;
-use loose_cells::{UnitMention, unit_mentions_in};
+use loose_cells::unit_mentions_in;
 use measurements::MeasurementCollector;
+use named_units::UnitMention;
 pub use roles::result_role_names;
 use sheets::{PreparedSheets, prepare_sheets};
 use tables::{ResultTable, find_tables};

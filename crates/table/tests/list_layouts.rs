@@ -240,7 +240,8 @@ fn a_list_in_an_unknown_language_is_read_with_settings() {
 
 #[test]
 fn other_doubts_refuse_the_file() {
-    let cases: [(&str, &[(&str, &str)], Code); 7] = [
+    type Settings<'a> = &'a [(&'a str, &'a str)];
+    let cases: [(&str, Settings, Code); 7] = [
         ("No,Requirement,No,Requirement\n1,R3 MAX,2,Deburr", &[], codes::UNSURE_COLUMN),
         ("No,Requirement\n1,2 ±.01\nAll dimensions in inches", &[], codes::CONTRADICTION),
         ("No,Requirement,Unit\n1,2 ±.01,in\n2,3 ±.01,", &[], codes::MISSING_UNIT),

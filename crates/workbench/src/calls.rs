@@ -61,7 +61,7 @@ calls! {
     "page" => page::get_page,
     "explain" => explain::explain_designator,
     "edit" => edit::edit_ledger,
-    "import-layouts" => table_layout::get_import_layouts,
+    "import-layouts" => create_parts::get_import_layouts,
     "release" => release::release,
     "undo" => undo::undo,
     "redo" => undo::redo,

@@ -8,6 +8,7 @@ use hextag_stored::Part;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::acceptance::{Confirmation, DecisionRule};
+use super::convert_all;
 use super::earlier_revision::{self, EarlierRevision};
 use super::event::Event;
 use super::records::{
@@ -85,12 +86,6 @@ fn read_characteristics<'a, 'de, D: Deserializer<'de>>(
 ) -> Result<Cow<'a, [Characteristic]>, D::Error> {
     Vec::<hextag_stored::Characteristic>::deserialize(deserializer)
         .map(|stored| convert_all(stored).into())
-}
-
-pub(super) fn convert_all<Source: Into<Target>, Target>(
-    items: impl IntoIterator<Item = Source>,
-) -> Vec<Target> {
-    items.into_iter().map(Into::into).collect()
 }
 
 impl<'a> From<&'a Ledger> for Document<'a> {

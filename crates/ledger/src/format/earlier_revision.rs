@@ -7,11 +7,11 @@ use hextag_stored::{Part, Uuid};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use super::document::convert_all;
+use super::convert_all;
 use super::records::{Component, DatumGeometry, ModelFile};
 use super::unread::Unread;
-use crate::changes_since::HistoryPoint;
-use crate::earlier_revisions;
+use crate::history::HistoryPoint;
+use crate::ledger;
 use crate::ledger::Ledger;
 
 /// What the ledger held during one stretch of its history. A field that is absent is as in the next
@@ -99,8 +99,8 @@ pub(super) fn to_stored(ledger: &Ledger) -> Vec<EarlierRevision> {
 pub(super) fn from_stored(
     stored_revisions: Vec<EarlierRevision>,
     ledger: &Ledger,
-) -> Vec<earlier_revisions::EarlierRevision> {
-    let mut revisions: Vec<earlier_revisions::EarlierRevision> = Vec::new();
+) -> Vec<ledger::EarlierRevision> {
+    let mut revisions: Vec<ledger::EarlierRevision> = Vec::new();
     for stored in stored_revisions.into_iter().rev() {
         let next = revisions.last().map_or(ledger, |next| &next.state);
         let mut state = Arc::unwrap_or_clone(next.state_to_keep());
@@ -129,7 +129,7 @@ pub(super) fn from_stored(
         characteristics.sort_by(|a, b| a.tag.cmp(&b.tag));
 
         let last_point = HistoryPoint(stored.to_event);
-        let mut revision = earlier_revisions::EarlierRevision::new(state.into(), last_point);
+        let mut revision = ledger::EarlierRevision::new(state.into(), last_point);
         revision.first_point = HistoryPoint(stored.from_event.unwrap_or(0));
         revisions.push(revision);
     }

@@ -5,10 +5,10 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize, Serializer};
 
 use super::change::{Difference, PartChange, RecordedChange};
-use super::document::convert_all;
-use crate::event_id::EventId;
+use super::convert_all;
+use crate::history::EventId;
+use crate::history::ListLayout;
 use crate::history::{self, HistoryEvent, LedgerAction};
-use crate::list_layouts::ListLayout;
 
 /// One event of the history. Its action decides the other fields.
 #[derive(Serialize, Deserialize)]

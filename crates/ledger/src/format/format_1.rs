@@ -6,7 +6,8 @@ use hextag_model::codes::{CAUSE_NOT_RECORDED, SIZE_MISMATCH};
 use hextag_stored::format_1::{code_for_unread_reason, parse_resolution};
 use serde::Deserialize;
 
-use super::document::{Document, convert_all};
+use super::convert_all;
+use super::document::Document;
 use super::unread::Unread;
 use super::warning::Warning;
 use crate::codes;

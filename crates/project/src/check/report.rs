@@ -6,23 +6,12 @@ use hextag_diagnostic::{Diagnostic, Severity};
 use hextag_report::write_json;
 use serde::Serialize;
 
+use super::finding::Finding;
 use super::sarif::sarif_log;
 use crate::error::Error;
 use crate::output::output_format;
 use crate::project::Project;
 use crate::render::{DiagnosticJson, ToJson};
-
-/// One fault in one place.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Finding {
-    /// Its rule's code, and its severity, message, place and advice.
-    pub diagnostic: Diagnostic,
-    /// The standard and its clause.
-    pub clause: &'static str,
-    /// The offending value.
-    pub offending_value: Option<String>,
-}
 
 /// What [`Project::check`] found.
 #[derive(Debug)]

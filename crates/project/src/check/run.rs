@@ -11,7 +11,7 @@ use hextag_model::{DataSet, DesignDocumentation, Model};
 use hextag_qif::LinkTarget;
 use hextag_xsd::SchemaSets;
 
-use super::report::Finding;
+use super::finding::Finding;
 use super::schemas::describe_version;
 use crate::error::Error;
 use crate::formats::qif::looks_like_xml;

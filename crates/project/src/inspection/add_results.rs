@@ -5,6 +5,7 @@ mod layouts;
 mod read_file;
 mod settings;
 mod store_files;
+mod stored_layouts;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};

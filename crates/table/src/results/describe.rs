@@ -1,7 +1,7 @@
 //! Describes how each table of a file is read, so that a user can check and settle it.
 
 use super::fields::{ResultField, unit_in_heading};
-use super::other_columns::ColumnContent;
+use super::other_column::ColumnContent;
 use super::roles::role_of;
 use super::tables::ResultTable;
 use crate::column_settings::{RoleSource, TableLayout};

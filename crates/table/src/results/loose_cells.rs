@@ -2,13 +2,13 @@
 
 use hextag_ingest::{WordList, is_failure_word, is_pass_word, lowercase_words, reports_failure};
 use hextag_measurement::{Hold, HoldKind};
-use hextag_model::Unit;
 
 use super::cell_result::has_digit;
 use super::expected::Expectations;
 use super::fields::ResultField;
 use super::figures::{Figure, figures_in, figures_of_cell};
 use super::heading_words::names_other_quantity;
+use super::named_units::UnitMention;
 use super::named_units::{unit_of_general_statement, units_named_in};
 use super::tables::ResultTable;
 use super::verdict_cells::{CellVerdict, is_checked, verdict_in};
@@ -34,15 +34,6 @@ pub(super) fn hold_quoting(kind: HoldKind, text: &str, cell: &Cell) -> Hold {
         _ => format!("cell {}", cell.address),
     };
     Hold::new(kind, &quoted_text[1..quoted_text.len() - 1], location)
-}
-
-/// A unit of length that a title or a note names.
-#[derive(Clone)]
-pub(super) struct UnitMention<'a> {
-    pub cell: &'a Cell,
-    pub unit: Unit,
-    /// Whether it is stated for all values, as in `All dimensions in inches`.
-    pub is_general: bool,
 }
 
 /// The units that are named outside the headings and the rows of results of `tables`.
@@ -213,7 +204,7 @@ fn states_failure(
     if is_label || is_one_of_choices {
         return below.is_some_and(is_entry) && words.len() <= 3;
     }
-    !is_denied && !below.is_some_and(|below| &*below.text == "0")
+    !is_denied && below.is_none_or(|below| &*below.text != "0")
 }
 
 /// The words beside each checked box. The boxes follow their words if the text ends in one.

@@ -1,5 +1,6 @@
 //! Finds the units of length that a title, a note or a remark names.
 
+use crate::grid::Cell;
 use hextag_ingest::{WordList, lowercase_words};
 use hextag_model::Unit;
 
@@ -56,6 +57,15 @@ pub(super) fn unit_of_general_statement(text: &str) -> Option<Unit> {
     let mut other_words =
         other_words.filter(|word| !word.starts_with(|c: char| c.is_ascii_digit()));
     (words.len() > 1 && other_words.nth(1).is_none()).then(|| unit.clone())
+}
+
+/// A unit of length that a title or a note names.
+#[derive(Clone)]
+pub(super) struct UnitMention<'a> {
+    pub cell: &'a Cell,
+    pub unit: Unit,
+    /// Whether it is stated for all values, as in `All dimensions in inches`.
+    pub is_general: bool,
 }
 
 #[cfg(test)]

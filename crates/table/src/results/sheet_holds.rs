@@ -92,11 +92,11 @@ pub(super) fn hold_for_loose_cells(
             .iter()
             .any(|group| *group.row_numbers.end() < cell.address.row)
             && coverage.groups.iter().any(|group| *group.row_numbers.start() > cell.address.row);
-        if !is_in_column
-            && !is_between_groups
-            && !(hold.kind == HoldKind::StatedFailure
-                && has_failed_value(collector, &all_indices, expectations))
-        {
+        let is_explained = || {
+            hold.kind == HoldKind::StatedFailure
+                && has_failed_value(collector, &all_indices, expectations)
+        };
+        if !(is_in_column || is_between_groups || is_explained()) {
             indices.extend(all_indices);
         }
         for index in indices {

@@ -11,7 +11,7 @@ use hextag_project::{Diagnostic, ImportOptions, Project, TagOptions};
 use serde::{Deserialize, Serialize};
 
 use super::part_list::PartSummary;
-use super::table_layout::parse_column_settings;
+use super::table_layout::{LayoutsResponse, TableLayout, parse_column_settings};
 use crate::context::CallContext;
 use crate::copied_uploads::CopiedUploads;
 use crate::diagnostics::Warnings;
@@ -185,7 +185,7 @@ fn find_revision_question(
         .map(|ledger| question(&ledger, false)))
 }
 
-pub(super) fn new_ledger_path(source_path: &Path) -> PathBuf {
+fn new_ledger_path(source_path: &Path) -> PathBuf {
     let folder = if is_upload(source_path) { PathBuf::new() } else { parent_folder(source_path) };
     ledger_path_for(source_path, &folder)
 }
@@ -265,4 +265,30 @@ fn response_for_new_parts(ledgers: Vec<String>, warnings: &[Diagnostic]) -> Crea
         warnings: Warnings::new(warnings),
         ..CreatePartsResponse::default()
     }
+}
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct ImportLayoutsRequest {
+    /// It is absent for a list that starts a new part.
+    #[cfg_attr(test, ts(optional))]
+    ledger: Option<FolderPath>,
+    file: FolderPath,
+}
+
+pub fn get_import_layouts(
+    context: &CallContext,
+    request: ImportLayoutsRequest,
+) -> Result<LayoutsResponse> {
+    let project = &context.project;
+    let file = request.file.resolve(project)?;
+    let ledger = match &request.ledger {
+        Some(ledger) => ledger.resolve(project)?.to_owned(),
+        None => new_ledger_path(file),
+    };
+    let layouts = project.import_layouts(ledger, file, &ImportOptions::default())?;
+    Ok(LayoutsResponse {
+        layouts: layouts.into_iter().map(TableLayout::new).collect(),
+        roles: ImportOptions::column_roles(),
+    })
 }

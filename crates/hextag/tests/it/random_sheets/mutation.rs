@@ -71,7 +71,13 @@ pub fn change_one_thing(sheet: &mut Sheet) -> String {
             format!("a row `{note}` was added")
         }
         _ => {
-            let other_index = rng.usize(..sheet.columns.len());
+            // Two serial numbers that change places would truly give each part the other's values.
+            let has_serial = |index: usize| {
+                sheet.parts.iter().any(|part| sheet.columns[index].heading.contains(&part.serial))
+            };
+            let other_index = Some(rng.usize(..sheet.columns.len()))
+                .filter(|&other| !(has_serial(other) && has_serial(index)))
+                .unwrap_or(index);
             let first_heading = sheet.columns[index].heading.clone();
             let second_heading =
                 std::mem::replace(&mut sheet.columns[other_index].heading, first_heading.clone());

@@ -52,6 +52,7 @@ fn a_bad_value_is_found_in_any_column_of_results() {
             "Serial,Tag,Specification,,Actual, / ,,Min,Max,Min,Max / 7,1,9.9,10.1,9.95,10.3",
             "Serial,Tag,Min,Max,CMM / 7,1,9.9,10.1,10.3",
             "Serial,Tag,Value / 7,1,10.0 / 7,2,-0.03 to 0.03",
+            "Serial,Tag,Actual min,Actual max / 7,1,10.0,10.0 / 7,2,0.07,0.01",
             "Serial,Tag,Value,Actual / 7,1,10,10.3 / 7,2,0.05,0.01",
             "Serial,Tag,Trial 1,Trial 2 / 7,1,10.0,10.3 / 7,2,0.01,0.01",
             "Serial: 7 / Tag,1,2,3 / 1,10.0,10.3,10.0 / 2,0.01,0.01,0.01",

@@ -5,8 +5,8 @@ use std::path::Path;
 
 use hextag_diagnostic::Diagnostic;
 
+use crate::check::finding::Finding;
 use crate::check::options::CheckOptions;
-use crate::check::report::Finding;
 use crate::error::Error;
 use crate::project::Project;
 

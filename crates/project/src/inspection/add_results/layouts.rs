@@ -1,15 +1,13 @@
-//! Shows how the columns of a results table would be read, and stores what a user settles about them.
+//! Shows how the columns of a results table would be read.
 
 use std::path::Path;
-
-use hextag_table::RememberedLayout;
 
 use super::ImportSettings;
 use super::read_file::{FileReader, ReadingContext};
 use crate::error::Error;
 use crate::formats::RESULTS_READERS;
 use crate::project::Project;
-use crate::table_layout::{ColumnSetting, TableLayout};
+use crate::table_layout::TableLayout;
 
 impl Project {
     /// How [`Self::add_results`] would read the columns of each table in a file, even one that it
@@ -51,23 +49,4 @@ impl Project {
         .map_err(|error| Error::invalid_file(file.as_ref(), error))?;
         Ok(layouts.into_iter().map(TableLayout::new).collect())
     }
-}
-
-/// The store has a JSON list of texts such as `CMM=value:in`.
-pub(super) fn encode_layout(layout: &RememberedLayout) -> (String, String) {
-    let texts = layout.settings.iter().map(|setting| ColumnSetting(setting.clone()).to_string());
-    (layout.headings_key.clone(), serde_json::Value::from_iter(texts).to_string())
-}
-
-/// A layout with a setting that this version cannot use is left out whole, so its columns are asked about again.
-pub(super) fn decode_layout(
-    (headings_key, settings_json): (String, String),
-) -> Option<RememberedLayout> {
-    let roles = ImportSettings::column_roles();
-    let texts: Vec<String> = serde_json::from_str(&settings_json).ok()?;
-    let settings = texts.iter().map(|text| {
-        let setting = text.parse::<ColumnSetting>().ok()?;
-        roles.contains(&setting.role()).then_some(setting.0)
-    });
-    Some(RememberedLayout { headings_key, settings: settings.collect::<Option<_>>()? })
 }

@@ -11,8 +11,8 @@ use hextag_measurement::ReportedResults;
 use hextag_store::ResultsFile;
 use hextag_table::{ChunkedTable, RememberedLayout, ResultImportOptions};
 
-use super::layouts::{decode_layout, encode_layout};
 use super::settings::ImportSettings;
+use super::stored_layouts::{decode_layout, encode_layout};
 use crate::codes;
 use crate::error::Error;
 use crate::formats::RESULTS_READERS;

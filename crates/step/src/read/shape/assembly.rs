@@ -233,7 +233,7 @@ impl AssemblyStructure {
             self.products[child_index].definition.or(self.products[parent_index].definition);
         let transform = from.inverse().followed_by(&to);
         self.uses_by_parent.entry(parent_index).or_default().push(ComponentUse {
-            child_index: child_index,
+            child_index,
             transform,
             line_number: item.line_number,
         });

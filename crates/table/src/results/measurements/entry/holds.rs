@@ -13,7 +13,7 @@ use crate::results::figures::{Figure, figures_in, figures_of_cell};
 use crate::results::layout::RowKind;
 use crate::results::loose_cells::{hold_at, hold_quoting};
 use crate::results::named_units::units_named_in;
-use crate::results::other_columns::{ColumnContent, OtherColumn};
+use crate::results::other_column::{ColumnContent, OtherColumn};
 use crate::results::verdict_cells::{CellVerdict, is_checked};
 
 /// A remark that is the same in all rows, or in the first so many, is part of the form.

@@ -15,6 +15,7 @@ use super::fields::{ResultField, unit_in_heading};
 use super::figures::{Figure, figures_of_cell};
 use super::heading_words::{is_descriptive, names_other_quantity};
 use super::layout::RowKind;
+use super::other_column::{ColumnContent, OtherColumn};
 use super::tables::ResultTable;
 use crate::grid::{Cell, Row};
 
@@ -24,25 +25,6 @@ static UNIT_HEADING_WORDS: WordList = WordList::new(
 );
 /// A whole number from this size up is an id, such as a work order, unless it is near the limits.
 const MIN_ID_NUMBER: f64 = 1000.0;
-
-/// A column that is only searched for what speaks against a pass.
-pub(super) struct OtherColumn<'a> {
-    pub index: u32,
-    pub heading: Option<&'a Cell>,
-    pub content: ColumnContent,
-}
-
-#[derive(PartialEq)]
-pub(super) enum ColumnContent {
-    /// Figures that repeat the requirement, follow from the result, or are of something else.
-    HarmlessFigures,
-    /// Free text, ids or names.
-    Remarks,
-    /// Figures that may be results or limits.
-    UnknownFigures,
-    /// Words or marks, of which those that are listed may mean a failure.
-    Flags(BTreeSet<Arc<str>>),
-}
 
 /// A figure with the other figures of its row.
 struct FigureInRow {
