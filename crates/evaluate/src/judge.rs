@@ -96,7 +96,7 @@ fn unconfirmed_doubt(
 ) -> Option<Doubt> {
     let Plausibility::Doubtful(doubt) = snapshot.plausibility else { return None };
     let is_compared_as_written =
-        reported.unit.is_none() && snapshot.assumed_unit.as_ref() == snapshot.requirement.unit();
+        reported.unit.as_ref().or(snapshot.assumed_unit.as_ref()) == snapshot.requirement.unit();
     (doubt != Doubt::UndeclaredUnits || !is_compared_as_written).then_some(doubt)
 }
 

@@ -9,7 +9,8 @@ pub struct Vector(pub [f64; 3]);
 
 impl Vector {
     pub fn dot(self, other: Self) -> f64 {
-        (0..3).map(|i| self.0[i] * other.0[i]).sum()
+        // The components are written out, since iterators make meshing several times slower in a debug build.
+        self.0[0] * other.0[0] + self.0[1] * other.0[1] + self.0[2] * other.0[2]
     }
 
     pub fn cross(self, other: Self) -> Self {
@@ -76,7 +77,11 @@ impl Vector {
     }
 
     fn zip_with(self, other: Self, combine: impl Fn(f64, f64) -> f64) -> Self {
-        Self([0, 1, 2].map(|i| combine(self.0[i], other.0[i])))
+        Self([
+            combine(self.0[0], other.0[0]),
+            combine(self.0[1], other.0[1]),
+            combine(self.0[2], other.0[2]),
+        ])
     }
 }
 
@@ -100,6 +105,6 @@ impl Mul<f64> for Vector {
     type Output = Self;
 
     fn mul(self, factor: f64) -> Self {
-        Self(self.0.map(|x| x * factor))
+        Self([self.0[0] * factor, self.0[1] * factor, self.0[2] * factor])
     }
 }

@@ -150,6 +150,7 @@ fn harmless_extras_do_not_hold_a_part() {
             "Serial,Tag,Value,Work order,Temp,Op / 7,1,10.0,481516,20.1,10 / 7,2,0.01,481516,20.2,20",
             "Serial,Tag,Value,Delta / 7,1,10.04,0.04 / 7,2,0.01,0.01",
             "Serial,Tag,Nominal,Deviation (µm) / 7,1,10,-11 / 7,2,0,12",
+            "Serial,Tag,Value / 7.0,1.0,10.04 / 7.0,2.0,0.01",
             "Serial,Tag,Should be,Value / 7,1,10,10.04 / 7,2,0.05,0.01",
             "Serial,Tag,Value,Comment / 7,1,10.0,no defects / 7,2,0.01,Go/No-Go gauge",
             "Serial,Tag,Value / 7,1,10.0 / 7,2,0.01 / ☒ Accept  ☐ Reject / Approved by:,,M. Ito",

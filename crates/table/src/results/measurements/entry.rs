@@ -87,11 +87,14 @@ impl<'a> ResultEntry<'a> {
             }));
         }
         let text = &cell.reject_formula_error()?.text;
-        // A program that takes serial numbers for numbers writes 2001 as 2001.0.
-        let is_whole_serial = |digits: &&str| {
-            field == ResultField::Serial && digits.bytes().all(|byte| byte.is_ascii_digit())
+        // A program that takes serial numbers and balloons for numbers writes 2001 as 2001.0.
+        let is_whole_number = |digits: &&str| {
+            digits.bytes().all(|byte| byte.is_ascii_digit())
+                && (field == ResultField::Serial
+                    || self.expectations.for_label(text).is_none()
+                        && self.expectations.for_label(digits).is_some())
         };
-        Ok(Some(text.strip_suffix(".0").filter(is_whole_serial).unwrap_or(text).to_owned()))
+        Ok(Some(text.strip_suffix(".0").filter(is_whole_number).unwrap_or(text).to_owned()))
     }
 
     fn value_cell(&self) -> Option<&'a Cell> {
