@@ -33,11 +33,11 @@ fuzz_target!(init: let_calamine_unwind(), |bytes: &[u8]| {
     }
     black_box(hextag_table::read_devices(&file).ok());
     let options = StudyTableOptions {
-        kind: STUDIES[bytes.len() % STUDIES.len()],
+        study_kind: STUDIES[bytes.len() % STUDIES.len()],
         value_columns: Vec::new(),
         row_filters: Vec::new(),
         decimal_mark: None,
-        wants_counts: bytes.len().is_multiple_of(3),
+        wants_attribute_chart: bytes.len().is_multiple_of(3),
     };
     black_box(hextag_table::read_study(file, &options).ok());
 });

@@ -20,6 +20,10 @@ static INSTRUCTION_WORDS: WordList = WordList::new(
     indicate indicates denotes shown highlighted does criteria use wenn",
 );
 static EQUIPMENT_WORDS: WordList = WordList::new("calibration calibrated resolution accuracy");
+static ACCEPTANCE_WORDS: WordList = WordList::new(
+    "accept accepted acc pass passed good ok conforms conforming approved released gut freigegeben",
+);
+const MAX_LABEL_WORDS: usize = 4;
 const CHECKED_BOXES: [&str; 7] = ["☒", "☑", "■", "✓", "✔", "[x]", "(x)"];
 const EMPTY_BOXES: [&str; 5] = ["☐", "□", "[ ]", "[]", "( )"];
 
@@ -161,7 +165,7 @@ fn states_failure(
         });
     }
     if !reports_failure(&text) {
-        return false;
+        return denies_acceptance(&text, right);
     }
     let is_entry = |entry: &Cell| {
         is_checked(entry)
@@ -205,6 +209,17 @@ fn states_failure(
         return below.is_some_and(is_entry) && words.len() <= 3;
     }
     !is_denied && below.is_none_or(|below| &*below.text != "0")
+}
+
+/// Such as `Qty accepted` beside `0`, or `Conforms: no`.
+fn denies_acceptance(text: &str, right: Option<&Cell>) -> bool {
+    let (label, entry) = text.split_once([':', '?']).unwrap_or((text, ""));
+    let entry =
+        Some(entry.trim()).filter(|entry| !entry.is_empty()).or(right.map(|right| &*right.text));
+    let words = lowercase_words(label);
+    words.len() <= MAX_LABEL_WORDS
+        && ACCEPTANCE_WORDS.contains_any(&words)
+        && entry.is_some_and(|entry| ["0", "no", "nein"].contains(&entry.to_lowercase().as_str()))
 }
 
 /// The words beside each checked box. The boxes follow their words if the text ends in one.

@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use hextag_ingest::ResultsCollector;
 use hextag_measurement::{Hold, HoldKind, ReportedStatus};
 
+use super::cell_result::has_digit;
 use super::expected::Expectations;
 use super::fields::ResultField;
 use super::figures::figures_of_cell;
@@ -14,6 +15,9 @@ use super::loose_cells::{first_doubtful_cell, hold_at, holds_in_row};
 use super::tables::ResultTable;
 use super::verdict_cells::{CellVerdict, verdict_in};
 use crate::grid::{Cell, Sheet};
+
+/// A cell with more words is a sentence.
+const MAX_WORDS_IN_NAME: usize = 3;
 
 /// What reading the tables of one sheet has accounted for.
 #[derive(Default)]
@@ -178,7 +182,9 @@ pub(super) fn hold_for_unread_sheet(
     let all_indices: BTreeSet<_> = (0..collector.results().inspections.len()).collect();
     let location = if sheet.is_hidden { "hidden" } else { "" };
     let hold = match first_doubtful_cell(sheet, expectations) {
-        _ if has_results => Hold::new(HoldKind::UnreadSheet, name, location),
+        _ if has_results || has_remark_on_part(sheet, collector) => {
+            Hold::new(HoldKind::UnreadSheet, name, location)
+        }
         Some((_, HoldKind::UnreadCell)) => Hold::new(HoldKind::UnreadSheet, name, location),
         // A hidden sheet may list the choices of a form, such as `Reject`.
         Some((cell, kind))
@@ -191,6 +197,30 @@ pub(super) fn hold_for_unread_sheet(
     for index in all_indices {
         collector.add_hold(index, hold.clone());
     }
+}
+
+/// Whether a row of a list, such as a log of findings, has a measured part's serial number and a sentence.
+fn has_remark_on_part(sheet: &Sheet, collector: &ResultsCollector) -> bool {
+    let inspections = collector.results().inspections.iter();
+    let serials: HashSet<_> =
+        inspections.filter_map(|inspection| inspection.serial.as_deref()).collect();
+    let is_serial_heading =
+        |cell: &&Cell| ResultField::from_label(&cell.text) == Some(ResultField::Serial);
+    let Some(heading) = sheet.rows.iter().flat_map(|row| &row.cells).find(is_serial_heading) else {
+        return false;
+    };
+    sheet.rows.iter().any(|row| {
+        // With no serial number in the results, the list may be about their one part.
+        let is_measured = |cell: &Cell| {
+            serials.contains(&*cell.text) || serials.is_empty() && has_digit(&cell.text)
+        };
+        row.number > heading.address.row
+            && row.cell(heading.address.column).is_some_and(is_measured)
+            && row
+                .cells
+                .iter()
+                .any(|cell| cell.text.split_whitespace().nth(MAX_WORDS_IN_NAME).is_some())
+    })
 }
 
 /// Holds the parts whose serial numbers a spreadsheet has rounded, or that are written in two ways.

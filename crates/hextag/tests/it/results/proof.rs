@@ -134,6 +134,7 @@ fn what_a_sheet_says_against_a_part_wins() {
             "Serial,Tag,USL,Value / 7,1,10.1,10.0 / 7,2,0.05,0.01 / 7,Burr,0.1,0.4",
             "Serial,Tag,Value / 7,1,10.0 / 7,2,0.01 / Disposition:,Reject",
             "Serial,1,2,Result / 7,10.0,0.01,FAIL",
+            "Qty inspected,1,Qty accepted,0 / Serial,Tag,Value / 7,1,10.0 / 7,2,0.01",
             "Serial,Tag,Value,Remarks / 7,1,10.0,plug stops halfway / 7,2,0.01,",
             "Serial,Tag,Value / 7,1,10.0 / 7,2,R0.04",
             "Serial,Tag,Value,Qty Rej / 7,1,10.0,1 / 7,2,0.01,0",
@@ -302,6 +303,10 @@ fn a_later_sheet_that_is_not_read_holds_the_part() {
     };
     assert_eq!(
         with_sheet([["What", "Where", "Seen"], ["Bore", "bottom", "10.3"]], false),
+        "incomplete"
+    );
+    assert_eq!(
+        with_sheet([["Serial", "Finding", "By"], ["7", "Sharp edge left on bore", "JK"]], false),
         "incomplete"
     );
     assert_eq!(with_sheet([["Serial", "Tag", "Value"], ["7", "1", "10.3"]], true), "incomplete");
