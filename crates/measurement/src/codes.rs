@@ -83,6 +83,8 @@ pub const OVERRULED: Code = Code::new("verdict/overruled");
 pub const HOLD_UNKNOWN_COLUMN: Code = Code::new("hold/unknown-column");
 /// A column was read as results because of its values, and a person has not confirmed that.
 pub const HOLD_ASSUMED_COLUMN: Code = Code::new("hold/assumed-column");
+/// A verdict was given for a requirement that is not the ledger's.
+pub const HOLD_OTHER_REQUIREMENT: Code = Code::new("hold/other-requirement");
 /// A remark beside a result is not understood, and may describe a defect.
 pub const HOLD_UNREAD_REMARK: Code = Code::new("hold/unread-remark");
 /// A cell outside the columns of results may be a result.

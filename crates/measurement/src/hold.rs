@@ -32,10 +32,11 @@ pub enum HoldKind {
     FailureWithoutLot,
     UnreadRequirement,
     UnreadRemark,
+    OtherRequirement,
 }
 
 impl HoldKind {
-    const CODES: [(Self, Code); 14] = [
+    const CODES: [(Self, Code); 15] = [
         (Self::UnknownColumn, codes::HOLD_UNKNOWN_COLUMN),
         (Self::AssumedColumn, codes::HOLD_ASSUMED_COLUMN),
         (Self::UnreadCell, codes::HOLD_UNREAD_CELL),
@@ -50,6 +51,7 @@ impl HoldKind {
         (Self::FailureWithoutLot, codes::HOLD_FAILURE_WITHOUT_LOT),
         (Self::UnreadRequirement, codes::HOLD_UNREAD_REQUIREMENT),
         (Self::UnreadRemark, codes::HOLD_UNREAD_REMARK),
+        (Self::OtherRequirement, codes::HOLD_OTHER_REQUIREMENT),
     ];
 
     pub fn code(self) -> Code {
@@ -101,7 +103,7 @@ impl Hold {
                 "give the sheet headings such as `Tag` and `Value`, or add only the sheet that has the results",
                 vec![Action::SetSheet],
             ),
-            UnreadCell | UnclearVerdict | InconsistentRow | UnclearSerial => (
+            UnreadCell | UnclearVerdict | InconsistentRow | UnclearSerial | OtherRequirement => (
                 "correct the file and add it again, or overrule this with a reason",
                 vec![Action::Overrule],
             ),
@@ -145,6 +147,9 @@ impl Hold {
             UnreadCell => format!("{text} may be a result, and was not read as one"),
             UnreadRemark => {
                 format!("the remark {text} is not understood, and may describe a defect")
+            }
+            OtherRequirement => {
+                format!("the verdict is for {text}, which is not the ledger's requirement")
             }
             UnreadSheet => format!("sheet {text} may have results, and was not read"),
             UnclearVerdict => format!("{text} is neither a pass nor a fail"),

@@ -33,6 +33,8 @@ pub(super) struct Expected {
     pub is_zone: bool,
     pub is_profile: bool,
     may_have_bonus: bool,
+    /// The numbers in the text of a requirement that has no limits, such as a thread.
+    numbers_in_text: Rc<[f64]>,
 }
 
 impl Expected {
@@ -48,6 +50,11 @@ impl Expected {
             upper: upper.as_ref().or(zone_size).map(Decimal::to_f64),
             unit: requirement.unit().cloned(),
             is_zone: zone_size.is_some(),
+            numbers_in_text: if dimension.is_none() && zone_size.is_none() {
+                numbers_in(&requirement.to_string()).into()
+            } else {
+                Rc::default()
+            },
             is_profile: requirement.kind.family() == CharacteristicFamily::Profile,
             may_have_bonus: [Modifier::MaximumMaterial, Modifier::LeastMaterial]
                 .iter()
@@ -78,6 +85,23 @@ impl Expected {
         )
     }
 
+    /// Whether a text is of another requirement, as `1/4-28 UNF` is beside `1/4-20 UNC`. It may leave
+    /// numbers out or add some, but not both.
+    pub fn is_contradicted_by(&self, text: &str) -> bool {
+        if self.has_limits() {
+            let figures = super::figures::figures_in(text);
+            let is_restated =
+                |expected: &Self| figures.iter().any(|&figure| expected.is_restated_by(figure));
+            let has_fraction = figures.iter().any(|figure| figure.decimal_places > 0);
+            return has_fraction
+                && !is_restated(self)
+                && !self.in_other_system().as_ref().is_some_and(is_restated);
+        }
+        let numbers = numbers_in(text);
+        numbers.iter().any(|number| !self.numbers_in_text.contains(number))
+            && self.numbers_in_text.iter().any(|number| !numbers.contains(number))
+    }
+
     pub fn is_length(&self) -> bool {
         self.unit.as_ref().is_some_and(|unit| unit.quantity_kind() == QuantityKind::Length)
     }
@@ -95,7 +119,7 @@ impl Expected {
         let Some(factor) = factor.map(|factor| factor.to_f64()) else { return self.clone() };
         let [nominal, lower, upper] =
             [self.nominal, self.lower, self.upper].map(|number| Some(number? * factor));
-        Self { nominal, lower, upper, unit: Some(unit.clone()), ..*self }
+        Self { nominal, lower, upper, unit: Some(unit.clone()), ..self.clone() }
     }
 
     /// The same figures in inches if they are in millimeters, and the reverse.
@@ -179,6 +203,19 @@ impl Expected {
         ];
         restatements.into_iter().flatten().any(|number| figure.equals(number))
     }
+}
+
+/// Every number, even inside a name such as `M8x1.25`. A leading count such as `4X` is left out.
+fn numbers_in(text: &str) -> Vec<f64> {
+    let is_count = |word: &str| {
+        word.strip_suffix(['X', 'x']).is_some_and(|count| count.parse::<u16>().is_ok())
+    };
+    let text = text
+        .split_once(' ')
+        .filter(|(first_word, _)| is_count(first_word))
+        .map_or(text, |(_, rest)| rest);
+    let runs = text.split(|c: char| !c.is_ascii_digit() && c != '.' && c != ',');
+    runs.filter_map(|run| run.trim_end_matches(['.', ',']).replace(',', ".").parse().ok()).collect()
 }
 
 /// Looks up what the ledger expects for the names in a table, once for each name.

@@ -187,6 +187,19 @@ fn a_verdict_does_not_pass_a_number_that_its_note_rules_out() {
 }
 
 #[test]
+fn a_verdict_for_another_requirement_passes_nothing() {
+    let sheet = |requirement| format!("Serial,Tag,Requirement,Value / 7,1,{requirement},OK");
+    assert_verdicts_for("1,1/4-20 UNC-2B\n", "incomplete", &[&sheet("1/4-28 UNF-2B")]);
+    assert_verdicts_for(
+        "1,1/4-20 UNC-2B\n",
+        "pass",
+        &[&sheet("1/4-20 UNC"), &sheet("1/4-20 UNC-2B x .50 deep")],
+    );
+    assert_verdicts_for("1,Ø10 ±0.1\n", "incomplete", &[&sheet("Ø12.0 ±0.2")]);
+    assert_verdicts_for("1,Ø10 ±0.1\n", "pass", &[&sheet("9.9 to 10.1")]);
+}
+
+#[test]
 fn a_later_row_replaces_a_failure_only_on_another_day() {
     let sheet = |day| {
         format!("Serial,Tag,Value,Date / 7,1,10.3,2026-03-01 10:00 / 7,1,10.0,2026-03-{day} 10:01")

@@ -82,6 +82,18 @@ impl<'a> EntryCheck<'a> {
         {
             return Some(hold_at(HoldKind::InconsistentRow, cell));
         }
+        // A verdict with no number is worth only as much as the requirement that it was given for.
+        if self.measurement.value.is_none()
+            && self.measurement.reported_status.is_some()
+            && let Some(cell) = self.entry.cell_for(ResultField::Requirement)
+            && self
+                .entry
+                .expectations
+                .for_item(self.item)
+                .is_some_and(|expected| expected.is_contradicted_by(&cell.text))
+        {
+            return Some(hold_at(HoldKind::OtherRequirement, cell));
+        }
         let cell = self.entry.value_cell()?;
         // A zone's size is a diameter or a width, and `R` marks half of that.
         if cell.text.starts_with('R') && self.expected().is_zone {
