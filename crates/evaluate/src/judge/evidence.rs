@@ -3,10 +3,12 @@
 use hextag_measurement::{
     EvaluatedMeasurement, HoldKind, MeasuredItem, ReportedStatus, StatedLimits, VerdictNote,
 };
-use hextag_model::{AcceptanceLimits, CharacteristicFamily, Decimal};
+use hextag_model::{AcceptanceLimits, CharacteristicFamily, Decimal, Unit};
 
 use super::{angle, is_reported_as_failed, profile, value_and_extremes};
 use crate::snapshot::RequirementSnapshot;
+
+const SIZE_TOLERANCE_MM: f64 = 0.001;
 
 /// `conformance` is the result by the ledger's limits alone.
 pub(super) fn weigh_file_evidence(
@@ -57,10 +59,37 @@ fn objection_to_pass(
         return Some(VerdictNote::UndecidedByFile);
     }
     let limits = limits_stated_in_file(item, snapshot)?;
-    if is_within_file_limits(measurement, &limits, snapshot) {
+    if is_within_file_limits(measurement, &limits, snapshot)
+        || are_limits_of_other_feature(measurement, item, snapshot)
+    {
         return None;
     }
     Some(VerdictNote::OutsideFileLimits)
+}
+
+/// Some programs list a counterbore's measurement under the item of its hole, and pass it by its own
+/// size. The feature then has the ledger's nominal, and the item has another.
+fn are_limits_of_other_feature(
+    measurement: &EvaluatedMeasurement,
+    item: &MeasuredItem,
+    snapshot: &RequirementSnapshot,
+) -> bool {
+    let (Some(dimension), [feature]) = (snapshot.requirement.dimension(), &item.features[..])
+    else {
+        return false;
+    };
+    let has_size = |nominal: &Decimal, unit: &Unit| {
+        feature
+            .size_mm
+            .is_some_and(|size| (size - unit.to_millimeters(nominal)).abs() < SIZE_TOLERANCE_MM)
+    };
+    let stated_nominal = item
+        .stated_limits
+        .as_ref()
+        .and_then(|limits| limits.nominal.as_ref().zip(limits.unit.as_ref()));
+    measurement.reported_status == Some(ReportedStatus::Pass)
+        && dimension.nominal.as_ref().is_some_and(|nominal| has_size(nominal, &dimension.unit))
+        && stated_nominal.is_some_and(|(nominal, unit)| !has_size(nominal, unit))
 }
 
 /// The limits that the file states for an item, in the requirement's unit.
