@@ -42,8 +42,9 @@ static ROUTINE_WORDS: WordList = WordList::new(
 static HARMLESS_DENIALS: WordList =
     WordList::new("required applicable needed critical measured used for a");
 
-/// `requirement` is the text of the remark's row, whose words the remark may repeat.
-pub fn is_routine_remark(remark: &str, requirement: &str) -> bool {
+/// `requirement` is the text of the remark's row, whose words the remark may repeat. Where the
+/// row has no number, a remark is the only other evidence, and every word must be known.
+pub fn is_routine_remark(remark: &str, requirement: &str, has_number: bool) -> bool {
     let words = lowercase_words(remark);
     let denies_something = words.iter().enumerate().any(|(index, word)| {
         matches!(word.as_str(), "not" | "nicht" | "cannot" | "unable" | "instead" | "statt")
@@ -66,7 +67,8 @@ pub fn is_routine_remark(remark: &str, requirement: &str) -> bool {
         .iter()
         .filter(|word| !ROUTINE_WORDS.contains(word) && !requirement_words.contains(word))
         .count();
-    unknown_count < 2 || 2 * unknown_count < content_words.len()
+    unknown_count == 0
+        || has_number && (unknown_count < 2 || 2 * unknown_count < content_words.len())
 }
 
 #[cfg(test)]
@@ -81,7 +83,7 @@ mod tests {
             "not required",
             "Sharp edges broken",
         ] {
-            assert!(is_routine_remark(remark, "BREAK SHARP EDGES"), "{remark}");
+            assert!(is_routine_remark(remark, "BREAK SHARP EDGES", true), "{remark}");
         }
         for remark in [
             "hole not tapped",
@@ -89,7 +91,8 @@ mod tests {
             "tap snapped off in hole",
             "M10 instead of M8",
         ] {
-            assert!(!is_routine_remark(remark, "M8x1.25-6H"), "{remark}");
+            assert!(!is_routine_remark(remark, "M8x1.25-6H", true), "{remark}");
         }
+        assert!(!is_routine_remark("sharp edge left at hole", "DEBURR ALL EDGES", false));
     }
 }

@@ -276,6 +276,7 @@ fn what_a_workbook_shows_besides_its_numbers_is_read() {
     };
     assert_eq!(with_format(Format::new().set_bold()), "pass");
     assert_eq!(with_format(Format::new().set_num_format("0.000\" in\"")), "fail");
+    assert_eq!(with_format(Format::new().set_num_format("0.000\" NG\"")), "incomplete");
     assert_eq!(with_format(Format::new().set_font_strikethrough()), "incomplete");
     assert_eq!(with_format(Format::new().set_background_color(Color::Red)), "incomplete");
     let formula = |workbook: &mut Workbook| {

@@ -285,8 +285,9 @@ impl<'a> EntryCheck<'a> {
             layout.rows.len() > 2
                 && cells.all(|other| other.is_some_and(|other| other.text == cell.text))
         };
-        (!is_routine_remark(&cell.text, &description) && !is_in_every_row())
-            .then(|| hold_at(HoldKind::UnreadRemark, cell))
+        (!is_routine_remark(&cell.text, &description, !self.judged_values().is_empty())
+            && !is_in_every_row())
+        .then(|| hold_at(HoldKind::UnreadRemark, cell))
     }
 
     fn hold_for_remark(&self, text: &str, cell: &Cell) -> Option<Hold> {
