@@ -55,6 +55,8 @@ pub(super) struct ResultLayout<'a> {
     pub checked_headings: Vec<&'a Cell>,
     /// The indices of the columns whose cells gave them their role.
     pub columns_known_by_values: Vec<u32>,
+    /// Whether the results are in inches for a ledger in millimeters, or the reverse.
+    pub are_sizes_in_other_system: bool,
 }
 
 impl<'a> ResultColumn<'a> {
@@ -158,6 +160,7 @@ impl<'a> ResultLayout<'a> {
             assumed_headings: Vec::new(),
             checked_headings: Vec::new(),
             columns_known_by_values: Vec::new(),
+            are_sizes_in_other_system: false,
         };
         layout.find_tag_column(expectations);
         layout.key_heading = keys.find_map(|field| layout.heading_of(field))?;
@@ -177,6 +180,7 @@ impl<'a> ResultLayout<'a> {
         if layout.row_kind != RowKind::Part {
             layout.check_columns_that_look_measured(expectations);
             layout.doubt_results_that_equal_limits(expectations);
+            layout.are_sizes_in_other_system = layout.has_sizes_in_other_system(expectations);
         }
         Some(layout)
     }
@@ -208,8 +212,10 @@ impl<'a> ResultLayout<'a> {
     /// The figures in a row's results and measured extremes.
     pub fn result_values_in(&self, row: &'a Row) -> Vec<f64> {
         let results = self.result_columns.iter().filter_map(|column| row.cell(column.index()));
+        // Beside several results, extremes are not judged.
         let extremes = [ResultField::MeasuredMin, ResultField::MeasuredMax]
             .into_iter()
+            .filter(|_| self.result_columns.len() < 2)
             .filter_map(|field| self.cell(row, field));
         results.chain(extremes).flat_map(figures_of_cell).map(|figure| figure.value).collect()
     }

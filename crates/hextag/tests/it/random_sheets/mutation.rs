@@ -71,12 +71,16 @@ pub fn change_one_thing(sheet: &mut Sheet) -> String {
             format!("a row `{note}` was added")
         }
         _ => {
-            // Two serial numbers that change places would truly give each part the other's values.
-            let has_serial = |index: usize| {
-                sheet.parts.iter().any(|part| sheet.columns[index].heading.contains(&part.serial))
+            // Two serial numbers or two balloons that change places would truly exchange their values.
+            let names_its_values = |index: usize| {
+                let heading = &sheet.columns[index].heading;
+                sheet.parts.iter().any(|part| heading.contains(&part.serial))
+                    || CHARACTERISTICS
+                        .iter()
+                        .any(|item| heading.split(' ').next() == Some(item.balloon))
             };
             let other_index = Some(rng.usize(..sheet.columns.len()))
-                .filter(|&other| !(has_serial(other) && has_serial(index)))
+                .filter(|&other| !(names_its_values(other) && names_its_values(index)))
                 .unwrap_or(index);
             let first_heading = sheet.columns[index].heading.clone();
             let second_heading =

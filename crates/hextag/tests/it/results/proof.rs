@@ -100,6 +100,8 @@ fn a_figure_with_no_sure_role_holds_the_part() {
         &[
             "Serial,Tag,Value,Recheck / 7,1,10.0,10.3 / 7,2,0.01,",
             "Serial,Tag,Value, / 7,1,10.0,10.3 / 7,2,0.01,",
+            "Serial,Tag,Actual min,Trial 1,Trial 2 / 7,1,9.7,10.0,10.0 / 7,2,0.01,0.01,0.01",
+            "Serial,Tag,Name,USL,Value / 7,1,0.3941,0.39764,0.3945 / 7,2,0.0031,0.00197,0.001",
             "Serial,Tag,Value,Gauge / 7,1,10.0,10.3 / 7,2,0.01,0.01",
             "Serial,Tag,Min,Max,CMM / 7,1,9.9,10.1,10.0 / 7,2,0,0.05,0.01",
             "Serial,Tag,Nominal,Value,Dev / 7,1,10,10.0,0.3 / 7,2,0,0.01,0.01",

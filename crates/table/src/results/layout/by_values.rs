@@ -218,6 +218,23 @@ impl<'a> ResultLayout<'a> {
         }
     }
 
+    pub(super) fn has_sizes_in_other_system(&self, expectations: &Expectations) -> bool {
+        let extremes = [ResultField::MeasuredMin, ResultField::MeasuredMax]
+            .into_iter()
+            .filter_map(|field| self.heading_of(field));
+        let Some(heading) =
+            self.result_columns.iter().map(|column| column.heading).chain(extremes).next()
+        else {
+            return false;
+        };
+        let mut sizes = self.figures_under(heading, expectations);
+        sizes.retain(|(_, expected)| expected.is_size() && expected.is_length());
+        let is_converted = |(figure, expected): &&(Figure, Rc<Expected>)| {
+            expected.in_unit_of_row(None, Some(figure.value)).unit != expected.unit
+        };
+        2 * sizes.iter().filter(is_converted).count() > sizes.len()
+    }
+
     /// If characteristics repeat and nothing tells the parts apart, takes the first unknown column
     /// that does for the serial numbers. Otherwise several parts would be judged as one.
     pub fn assume_serial_column(&mut self, rows: &[&'a Row]) {

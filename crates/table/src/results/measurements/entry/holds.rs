@@ -39,7 +39,16 @@ impl<'a> EntryCheck<'a> {
     fn expected(&self) -> Expected {
         let value = self.measurement.value.as_ref().map(Decimal::to_f64);
         match self.entry.expectations.for_item(self.item) {
-            Some(expected) => expected.in_unit_of_row(self.measurement.unit.as_ref(), value),
+            Some(expected) => {
+                // A zone's value does not show its unit, but the table's sizes may.
+                let is_in_other_system = self.measurement.unit.is_none()
+                    && !expected.is_size()
+                    && self.entry.table.layout.are_sizes_in_other_system;
+                let in_other_system = expected.in_other_system().filter(|_| is_in_other_system);
+                in_other_system.unwrap_or_else(|| {
+                    expected.in_unit_of_row(self.measurement.unit.as_ref(), value)
+                })
+            }
             None => self
                 .item
                 .stated_limits
