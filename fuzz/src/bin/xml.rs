@@ -36,7 +36,10 @@ fn read_as_qif(source: &QifSource, is_thorough: bool) {
     black_box(hextag_qif::read_study_plan(source, StudyKind::Capability).ok());
     if is_thorough {
         walk(source.main_xml_document());
-        black_box((hextag_qif::read_data_set(source), hextag_qif::read_design_documentation(source)));
+        black_box((
+            hextag_qif::read_data_set(source),
+            hextag_qif::read_design_documentation(source),
+        ));
         black_box((hextag_qif::read_model_geometry(source), hextag_qif::read_presentation(source)));
     }
 }
