@@ -20,6 +20,9 @@ use crate::fixed_point::fixed_point_to_f64;
 use cached_limits::{CachedLimits, InstanceIndices};
 use scanned::ScannedMeasurement;
 
+/// Two bonuses this close are equal but for rounding. It is far less than the margin inside a limit.
+const MAX_BONUS_DIFFERENCE: f64 = 1e-12;
+
 enum CachedItem {
     /// The item matches no instance, so its measurements are ignored.
     Unmatched,
@@ -32,6 +35,8 @@ struct MeasurementOffset {
     item_index: u32,
     /// The value less its series' origin, or NaN if the measurement needs the judge.
     offset: f64,
+    /// It is infinite if the file states none.
+    stated_bonus: f64,
 }
 
 /// The measurement of an instance that was seen last.
@@ -98,7 +103,11 @@ impl FastPath {
             }
             _ => f64::NAN,
         };
-        self.rows.push(MeasurementOffset { item_index, offset });
+        self.rows.push(MeasurementOffset {
+            item_index,
+            offset,
+            stated_bonus: measurement.stated_bonus,
+        });
         Ok(())
     }
 
@@ -145,8 +154,11 @@ impl FastPath {
             }
         }
         let mut observations = Vec::new();
-        for (limits, offset) in rows.filter_map(|row_index| self.limits_and_offset(row_index)) {
-            let Some(observation) = self.observation(part_index, limits, offset) else {
+        for row_index in rows {
+            let Some((limits, offset)) = self.limits_and_offset(row_index) else { continue };
+            let stated_bonus = self.rows[row_index].stated_bonus;
+            let Some(observation) = self.observation(part_index, limits, offset, stated_bonus)
+            else {
                 return false;
             };
             if let Some(series_index) = limits.series_index {
@@ -161,7 +173,7 @@ impl FastPath {
     }
 
     fn limits_and_offset(&self, row_index: usize) -> Option<(&CachedLimits, f64)> {
-        let MeasurementOffset { item_index, offset } = self.rows[row_index];
+        let MeasurementOffset { item_index, offset, .. } = self.rows[row_index];
         match &self.items[item_index as usize] {
             CachedItem::Simple(limits) => Some((limits, offset)),
             _ => None,
@@ -174,6 +186,7 @@ impl FastPath {
         part_index: u32,
         limits: &CachedLimits,
         offset: f64,
+        stated_bonus: f64,
     ) -> Option<Observation> {
         let mut allowed_tolerance = None;
         if let Some(bonus) = &limits.bonus {
@@ -186,6 +199,12 @@ impl FastPath {
                 limits.upper_limit_offset
                     + bonus.bonus_for_size(size_limits.fixed_point_origin, size_offset),
             );
+        }
+        // A smaller bonus that the file states counts instead of ours, and only the judge applies it.
+        let own_bonus =
+            allowed_tolerance.map_or(f64::INFINITY, |allowed| allowed - limits.upper_limit_offset);
+        if stated_bonus < own_bonus - MAX_BONUS_DIFFERENCE {
+            return None;
         }
         // NaN fails both comparisons.
         let is_well_inside = limits.min_offset <= offset

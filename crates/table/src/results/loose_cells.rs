@@ -17,7 +17,7 @@ use crate::grid::{Cell, Row, Sheet};
 /// Words that make a sentence an instruction or a label, and not a statement about this part.
 static INSTRUCTION_WORDS: WordList = WordList::new(
     "if shall must should when any legend key number reason enter mark record \
-    indicate indicates denotes shown highlighted does criteria use wenn",
+    indicate indicates denotes shown highlighted criteria use wenn",
 );
 static EQUIPMENT_WORDS: WordList = WordList::new("calibration calibrated resolution accuracy");
 static ACCEPTANCE_WORDS: WordList = WordList::new(
@@ -190,7 +190,8 @@ fn states_failure(
         return true;
     }
     let words = lowercase_words(&text);
-    let is_label = text.ends_with([':', '?', '#', '_'])
+    let is_label = text.starts_with("does ")
+        || text.ends_with([':', '?', '#', '_'])
         || text.contains(['=', '?'])
         || matches!(ResultField::from_label(&text), Some(ResultField::Nonconformance))
         || !text.contains("use as is")

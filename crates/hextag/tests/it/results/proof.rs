@@ -136,6 +136,7 @@ fn what_a_sheet_says_against_a_part_wins() {
             "Serial,Tag,USL,Value / 7,1,10.1,10.0 / 7,2,0.05,0.01 / 7,Burr,0.1,0.4",
             "Serial,Tag,Value / 7,1,10.0 / 7,2,0.01 / Disposition:,Reject",
             "Serial,1,2,Result / 7,10.0,0.01,FAIL",
+            "Serial,Tag,Value / 7,1,10.0 / 7,2,0.01 / Inspector,JK,Part does not meet drawing",
             "Qty inspected,1,Qty accepted,0 / Serial,Tag,Value / 7,1,10.0 / 7,2,0.01",
             "Serial,Tag,Value,Remarks / 7,1,10.0,plug stops halfway / 7,2,0.01,",
             "Serial,Tag,Value / 7,1,10.0 / 7,2,R0.04",
@@ -286,7 +287,7 @@ fn what_a_workbook_shows_besides_its_numbers_is_read() {
     };
     assert_eq!(verdict_of_workbook(formula), "incomplete");
     let note = |workbook: &mut Workbook| {
-        _ = first_sheet(workbook).insert_note(1, 2, &Note::new("oversize at the bottom")).unwrap()
+        _ = first_sheet(workbook).insert_note(1, 2, &Note::new("plug stops halfway")).unwrap()
     };
     assert_eq!(verdict_of_workbook(note), "incomplete");
 }

@@ -30,22 +30,26 @@ pub(super) struct ScannedMeasurement {
     pub unit: ShortUnitName,
     /// The measured value, in fixed point.
     pub fixed_point_value: i128,
+    /// It is infinite if the file states none.
+    pub stated_bonus: f64,
 }
 
 impl ScannedMeasurement {
     fn from_raw(raw: RawMeasurement) -> Self {
         let value = raw.value.and_then(parse_fixed_point);
         let unit = ShortUnitName::from_name(raw.unit.unwrap_or_default());
+        let stated_bonus = raw.details_json.map_or(Some(f64::INFINITY), stated_bonus_in);
         let is_plain_number = value.is_some()
             && unit.is_some()
             && matches!(raw.reported_status, None | Some("pass" | "basic"))
-            && !raw.details_json.is_some_and(details_need_exact_evaluation);
+            && stated_bonus.is_some();
         Self {
             inspection_id: raw.inspection_id,
             item_id: raw.item_id,
             is_plain_number,
             unit: unit.unwrap_or_default(),
             fixed_point_value: value.unwrap_or_default(),
+            stated_bonus: stated_bonus.unwrap_or_default(),
         }
     }
 }
@@ -71,9 +75,9 @@ pub(super) fn scan(
 #[repr(align(128))]
 struct ScannedHalf(Vec<ScannedMeasurement>);
 
-/// The fields of a measurement's details that only the judge can handle.
+/// The fields of a measurement's details that bear on its verdict.
 #[derive(Deserialize)]
-struct DetailsNeedingExactEvaluation {
+struct ScannedDetails<'a> {
     min: Option<IgnoredAny>,
     max: Option<IgnoredAny>,
     #[serde(rename = "is_echo")]
@@ -82,33 +86,21 @@ struct DetailsNeedingExactEvaluation {
     exclusion_reason: Option<IgnoredAny>,
     #[serde(rename = "fault")]
     read_error: Option<IgnoredAny>,
-    bonus: Option<IgnoredAny>,
+    bonus: Option<&'a str>,
     hold: Option<IgnoredAny>,
 }
 
-fn details_need_exact_evaluation(json: &str) -> bool {
+/// The bonus that the details state, which is infinite if there is none. `None` if only the judge can handle them.
+fn stated_bonus_in(json: &str) -> Option<f64> {
     // This is the most common case, and needs no parsing.
     let has_only_size = json.starts_with(r#"{"size":"#) && !json.contains(',');
     if has_only_size {
-        return false;
+        return Some(f64::INFINITY);
     }
-    match serde_json::from_str(json) {
-        Ok(DetailsNeedingExactEvaluation {
-            min,
-            max,
-            repeats_previous,
-            exclusion_reason,
-            read_error,
-            bonus,
-            hold,
-        }) => min
-            .or(max)
-            .or(repeats_previous)
-            .or(exclusion_reason)
-            .or(read_error)
-            .or(bonus)
-            .or(hold)
-            .is_some(),
-        Err(_) => true,
+    let ScannedDetails { min, max, repeats_previous, exclusion_reason, read_error, bonus, hold } =
+        serde_json::from_str(json).ok()?;
+    if min.or(max).or(repeats_previous).or(exclusion_reason).or(read_error).or(hold).is_some() {
+        return None;
     }
+    bonus.map_or(Some(f64::INFINITY), |bonus| bonus.parse().ok())
 }

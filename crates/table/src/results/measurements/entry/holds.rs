@@ -116,7 +116,12 @@ impl<'a> EntryCheck<'a> {
                 cell,
             ));
         }
-        self.hold_for_remark(marks.comment.as_deref()?, cell)
+        let comment = marks.comment.as_deref()?;
+        // A spreadsheet starts a comment with its author's name.
+        let remark = comment.split_once(":\n").map_or(comment, |(_, remark)| remark);
+        let is_routine = || is_routine_remark(remark, "", self.measurement.value.is_some());
+        self.hold_for_remark(comment, cell)
+            .or_else(|| (!is_routine()).then(|| hold_quoting(HoldKind::UnreadRemark, remark, cell)))
     }
 
     /// The row's requirement in words, if it is tighter than the ledger's and the value is outside it.
