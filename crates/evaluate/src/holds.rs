@@ -103,14 +103,10 @@ fn holds_of_inspection(record: &PartRecord, inspection: &Rc<InspectionRecord>) -
     }
     // A value that failed explains the file's verdict, and measuring that value again settles both.
     let has_failed_value = measurements().any(|measurement| {
-        measurement.evaluated.verdict == Verdict::Fail || is_reported_as_failed(measurement)
+        measurement.evaluated.verdict == Verdict::Fail || measurement.is_reported_as_failed()
     });
     holds.retain(|hold| !(has_failed_value && hold.kind == HoldKind::StatedFailure));
     holds
-}
-
-fn is_reported_as_failed(measurement: &MeasurementRecord) -> bool {
-    measurement.reported.reported_status.and_then(ReportedStatus::conforms) == Some(false)
 }
 
 /// For each name that matches nothing, the measurements of the last inspection that has the name.
@@ -146,7 +142,7 @@ fn hold_kind_for_unmatched(measurement: &MeasurementRecord, ledger: &Ledger) -> 
     // A geometric tolerance that the file passes may have had a bonus.
     let by_own_limits = conforms_to_own_limits(measurement)
         .filter(|_| !(is_reported_as_passed && has_only_upper_limit(measurement)));
-    if is_reported_as_failed(measurement) || [by_pattern, by_own_limits].contains(&Some(false)) {
+    if measurement.is_reported_as_failed() || [by_pattern, by_own_limits].contains(&Some(false)) {
         return Some(HoldKind::UnmatchedFailure);
     }
 

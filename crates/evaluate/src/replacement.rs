@@ -17,13 +17,15 @@ pub struct ReplacedFailure<'a> {
 }
 
 impl MeasurementRecord {
+    pub(crate) fn is_reported_as_failed(&self) -> bool {
+        self.reported.reported_status.is_some_and(|status| status.conforms() == Some(false))
+    }
+
     /// Whether hextag fails it, or gives it no verdict while its file fails it.
     pub fn is_failure(&self) -> bool {
-        let is_failed_by_file =
-            self.reported.reported_status.is_some_and(|status| status.conforms() == Some(false));
         match self.evaluated.verdict {
             Verdict::Fail => true,
-            Verdict::NoVerdict => is_failed_by_file && self.can_count_toward_verdict(),
+            Verdict::NoVerdict => self.is_reported_as_failed() && self.can_count_toward_verdict(),
             Verdict::Pass => false,
         }
     }

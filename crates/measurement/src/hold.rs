@@ -63,15 +63,6 @@ impl HoldKind {
         let known_kind = Self::CODES.into_iter().find(|(_, code)| code.as_str() == name);
         known_kind.map_or(Self::UnreadCell, |(kind, _)| kind)
     }
-
-    /// Whether saying what a column is can settle it.
-    pub fn is_about_layout(self) -> bool {
-        use HoldKind::*;
-        matches!(
-            self,
-            UnknownColumn | AssumedColumn | UnclearVerdict | UnclearUnit | InconsistentRow
-        )
-    }
 }
 
 impl Hold {
