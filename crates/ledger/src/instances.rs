@@ -164,6 +164,7 @@ pub(crate) fn expand_annotations(
                 name: annotation.name.clone(),
                 source_uuid: annotation.source_identity.uuid,
                 saved_view: annotation.saved_view.clone(),
+                sheet_callout: annotation.sheet_callout.clone(),
                 requirement,
             });
         }

@@ -11,6 +11,7 @@ use crate::decimal::Decimal;
 use crate::feature::Feature;
 use crate::lifecycle::Lifecycle;
 use crate::requirement::Requirement;
+use crate::sheet_callout::SheetCallout;
 use crate::size_tie::SizeTie;
 
 /// One dimension, note, frame or segment of a composite frame.
@@ -33,6 +34,8 @@ pub struct Annotation {
     pub drawing_plane: Option<CalloutPlane>,
     /// The name of the saved view that shows the annotation.
     pub saved_view: Option<String>,
+    /// Where a drawing prints it.
+    pub sheet_callout: Option<Arc<SheetCallout>>,
     pub ties: Vec<CalloutTie>,
     /// The ids of the file's other annotations that this one was split from, or has taken in.
     pub source_ids: Vec<String>,
@@ -67,6 +70,7 @@ impl Annotation {
             is_label_only: false,
             drawing_plane: None,
             saved_view: None,
+            sheet_callout: None,
             ties: Vec::new(),
             source_ids: Vec::new(),
         }

@@ -19,6 +19,7 @@ use crate::lifecycle::{FormerInstance, Lifecycle, LifecycleState, RequirementOri
 use crate::part::Part;
 use crate::requirement::Requirement;
 use crate::shape_summary::ShapeSummary;
+use crate::sheet_callout::SheetCallout;
 use crate::size_tie::{SizeTie, ties_in_effect};
 use crate::unread::UnreadAnnotation;
 
@@ -99,6 +100,8 @@ pub struct Facet {
     pub source_uuid: Option<Uuid>,
     /// The name of the model's saved view that shows the annotation.
     pub saved_view: Option<String>,
+    /// Where a drawing prints it.
+    pub sheet_callout: Option<Arc<SheetCallout>>,
     pub requirement: Requirement,
 }
 

@@ -46,6 +46,7 @@ mod requirement;
 mod shape;
 mod shape_summary;
 mod shape_warnings;
+mod sheet_callout;
 mod sites;
 mod size_index;
 mod size_tie;
@@ -117,6 +118,7 @@ pub use requirement::{
 pub use shape::{Body, MAX_OCCURRENCES, ModelGeometry};
 pub use shape_summary::{EqualFeatures, ShapeSummary, is_shape_warning};
 pub use shape_warnings::PossiblyMissing;
+pub use sheet_callout::{ReviewReason, SheetCallout, SheetPoint, SheetRect, SheetView};
 pub use sites::{SiteGrouping, expand_sites_to_count, group_into_sites};
 pub use size_index::SizeIndex;
 pub use size_tie::{SizeTie, StatedSize, TieAuthor, sort_size_ties};

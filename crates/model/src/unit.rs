@@ -58,6 +58,14 @@ static STANDARD_UNITS: LazyLock<Vec<Unit>> = LazyLock::new(|| {
 });
 
 impl Unit {
+    pub fn millimeter() -> Self {
+        STANDARD_UNITS[0].clone()
+    }
+
+    pub fn inch() -> Self {
+        STANDARD_UNITS[1].clone()
+    }
+
     /// Looks up a standard unit by any of its usual names.
     pub fn from_name(name: &str) -> Option<Self> {
         let name = name.to_lowercase();

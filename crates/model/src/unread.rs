@@ -1,9 +1,12 @@
 //! Annotations that could not be read as requirements.
 
 use std::fmt;
+use std::sync::Arc;
 
 use hextag_diagnostic::{Code, Message};
 use hextag_mbc::Tag;
+
+use crate::sheet_callout::SheetCallout;
 
 /// Something in the file that may be a requirement, but could not be read as one.
 #[derive(Debug, Clone, PartialEq)]
@@ -17,6 +20,8 @@ pub struct UnreadAnnotation {
     /// Whether the annotation is in the file that the model was derived from, and not in the model
     /// itself.
     pub is_from_other_file: bool,
+    /// Where a drawing prints it.
+    pub sheet_callout: Option<Arc<SheetCallout>>,
     pub resolution: Option<UnreadResolution>,
 }
 
@@ -35,6 +40,7 @@ impl UnreadAnnotation {
             code,
             reason: reason.into(),
             is_from_other_file: false,
+            sheet_callout: None,
             resolution: None,
         }
     }

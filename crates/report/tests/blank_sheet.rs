@@ -42,6 +42,7 @@ fn bill() -> Bill {
                 name: None,
                 source_uuid: None,
                 saved_view: None,
+                sheet_callout: None,
                 requirement,
             }],
             instances: vec![Instance { features: vec![feature], ..Instance::default() }],

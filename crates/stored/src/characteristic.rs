@@ -135,7 +135,7 @@ pub struct Facet {
 
 impl From<&model::Facet> for Facet {
     fn from(value: &model::Facet) -> Self {
-        let model::Facet { annotation_id, name, source_uuid, saved_view, requirement } = value;
+        let model::Facet { annotation_id, name, source_uuid, saved_view, requirement, .. } = value;
         Self {
             annotation_id: annotation_id.clone(),
             name: name.clone(),
@@ -153,6 +153,7 @@ impl From<Facet> for model::Facet {
             name: stored.name,
             source_uuid: stored.source_uuid.map(Into::into),
             saved_view: stored.saved_view,
+            sheet_callout: None,
             requirement: stored.requirement.into(),
         }
     }

@@ -37,6 +37,7 @@ impl From<&UnreadAnnotation> for Unread {
             reason,
             is_from_other_file,
             resolution,
+            ..
         } = value;
         Self {
             annotation_id: annotation_id.clone(),
@@ -59,6 +60,7 @@ impl From<Unread> for UnreadAnnotation {
             code: Code::from_stored(stored.code),
             reason: Message::from_stored(stored.reason),
             is_from_other_file: stored.is_from_other_file,
+            sheet_callout: None,
             resolution: stored.resolution.map(Into::into),
         }
     }

@@ -40,6 +40,7 @@ fn bill_of(requirements: Vec<Requirement>) -> Bill {
             name: None,
             source_uuid: None,
             saved_view: None,
+            sheet_callout: None,
             requirement,
         }],
         instances: vec![Instance::default()],

@@ -21,6 +21,7 @@ pub fn bill_from(source: &QifSource) -> Bill {
             name: annotation.name.clone(),
             source_uuid: None,
             saved_view: None,
+            sheet_callout: None,
             requirement: requirement.clone(),
         });
         let facets_and_sites = (0..facets.len())

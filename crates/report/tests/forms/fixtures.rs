@@ -56,6 +56,7 @@ pub fn bill(callouts: &[&str]) -> Bill {
                 name: None,
                 source_uuid: None,
                 saved_view: None,
+                sheet_callout: None,
                 requirement: parsed_callout.facets[0].clone(),
             }],
             instances: (1..=parsed_callout.repeat_count).map(instance).collect(),

@@ -1,0 +1,14 @@
+//! What is drawn on one sheet of a drawing, whatever file it came from.
+//!
+//! Coordinates are in points (1/72 inch) from the top left of the page as it is displayed. So x
+//! grows to the right, and y grows downward.
+//!
+//! This crate is internal to hextag and makes no promise of stability.
+
+mod glyph;
+mod path;
+mod sheet;
+
+pub use glyph::{Glyph, GlyphSource};
+pub use path::{DrawnPath, PathPaint};
+pub use sheet::Sheet;

@@ -1,0 +1,19 @@
+//! The content of one page.
+
+use kurbo::{Rect, Size};
+
+use crate::glyph::Glyph;
+use crate::path::DrawnPath;
+
+#[derive(Debug, Clone, Default)]
+pub struct Sheet {
+    /// Sheets count from 1.
+    pub number: u32,
+    pub size: Size,
+    /// The file's own text in the order in which it is drawn, then the shapes that were recognized.
+    pub glyphs: Vec<Glyph>,
+    /// In the order in which they are drawn.
+    pub paths: Vec<DrawnPath>,
+    /// Where raster images are, such as a logo or a scan.
+    pub images: Vec<Rect>,
+}
