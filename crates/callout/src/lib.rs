@@ -10,6 +10,7 @@ mod callout;
 pub mod codes;
 mod count;
 mod dimension;
+mod drawn;
 mod dual_units;
 mod error;
 mod font_syntax;
@@ -32,6 +33,7 @@ mod words;
 pub use callout::{
     CalloutOrNote, ParsedCallout, parse_callout, parse_callout_or_note, unknown_unit_warning,
 };
+pub use drawn::parse_drawn_callout;
 pub use error::CalloutError;
 pub use general_tolerances::{
     ParsedGeneralTolerances, TitleCellKind, classify_title_cell, parse_general_tolerances,

@@ -1,31 +1,158 @@
 //! Gathers runs of text into dimensions, frames and symbols.
+//!
+//! Text grows from characters to words, stacks, lines and blocks. The lines that are drawn around
+//! it decide what belongs together, and show that a number is a dimension.
+
+mod arrowheads;
+mod attachment;
+mod axes;
+mod blocks;
+mod cells;
+mod characters;
+mod dimensions;
+mod frame_texts;
+mod frames;
+mod grid;
+mod neighbors;
+mod outlines;
+mod phrase;
+mod stacks;
+mod stray_marks;
+mod symbols;
+mod syntax;
+#[cfg(test)]
+mod tests;
+mod text_lines;
 
 use hextag_model::ReviewReason;
 use hextag_sheet::Sheet;
+use rustc_hash::FxHashSet;
 
+use self::arrowheads::Arrowheads;
+use self::attachment::Linework;
+use self::blocks::Block;
+use self::characters::Character;
+use self::neighbors::LooseTexts;
+use self::phrase::{Phrase, PhraseIndex};
 use crate::found_callout::{CalloutRole, FoundCallout};
+use crate::line_index::LineIndex;
 use crate::text_run::TextRun;
 
 /// `free_run_indexes` are the runs that are not in the border, a table or a block of notes.
+///
+/// Runs that are no callout, such as words that point at nothing, are in none of the results.
 pub(crate) fn find_callouts(
-    _sheet: &Sheet,
+    sheet: &Sheet,
     runs: &[TextRun],
     free_run_indexes: &[usize],
 ) -> Vec<FoundCallout> {
+    let characters = characters::collect_characters(sheet, runs, free_run_indexes);
+    let Some(text_height) = usual_text_height(&characters) else { return Vec::new() };
+    let lines = &LineIndex::new(sheet);
+    let linework = &Linework { lines, arrowheads: Arrowheads::find(lines, text_height) };
+
+    let boxed_texts = frames::read_boxed_texts(&characters, lines);
     let mut callouts = Vec::new();
-    for &index in free_run_indexes {
-        let run = &runs[index];
-        if run.text.contains(|character: char| character.is_ascii_digit()) {
-            callouts.push(FoundCallout {
-                text: run.text.clone(),
-                role: CalloutRole::Requirement,
-                run_indexes: vec![index],
-                bounds: run.bounds,
-                anchors: Vec::new(),
-                size_above: None,
-                review: Some(ReviewReason::NoDimensionLine),
-            });
+    for symbol in &boxed_texts.datum_symbols {
+        callouts.push(symbol.to_callout(CalloutRole::DatumSymbol));
+    }
+    let words = take_datum_targets(boxed_texts.words, lines, &mut callouts);
+    let mut text_lines = text_lines::join_text_lines(&stacks::join_stacks(words, lines));
+    for line in text_lines.iter_mut().filter(|line| syntax::has_digit(&line.text)) {
+        line.extent = outlines::find_oval(line, lines).unwrap_or(line.extent);
+    }
+    let blocks = blocks::join_blocks(&text_lines, linework);
+    let mut is_block_taken = vec![false; blocks.len()];
+    let frames =
+        frame_texts::read_frames(&boxed_texts.frame_rows, &blocks, &mut is_block_taken, linework);
+
+    let callout_indexes = add_blocks(&mut callouts, &blocks, &is_block_taken, linework);
+    for mut frame in frames {
+        frame.size_above = frame.size_above.and_then(|block_index| callout_indexes[block_index]);
+        if let Some(size_index) = frame.size_above {
+            frame.anchors.clone_from(&callouts[size_index].anchors);
         }
+        callouts.push(frame);
+    }
+    let mut seen_runs = FxHashSet::default();
+    for callout in &mut callouts {
+        callout.run_indexes.retain(|&index| seen_runs.insert(index));
     }
     callouts
+}
+
+/// The median height of the digits.
+fn usual_text_height(characters: &[Character]) -> Option<f64> {
+    let digits = characters.iter().filter(|character| character.value.is_ascii_digit());
+    let mut heights: Vec<f64> = digits.map(|digit| digit.height).collect();
+    heights.sort_by(f64::total_cmp);
+    heights.get(heights.len() / 2).copied().or(characters.first().map(|first| first.height))
+}
+
+/// Returns the words that are in no datum target.
+fn take_datum_targets(
+    words: Vec<Phrase>,
+    lines: &LineIndex,
+    callouts: &mut Vec<FoundCallout>,
+) -> Vec<Phrase> {
+    let index = PhraseIndex::new(&words);
+    let mut is_taken = vec![false; words.len()];
+    for (label_index, label) in words.iter().enumerate() {
+        let Some(extent) = symbols::find_datum_target(label, lines) else { continue };
+        let mut target = label.clone();
+        is_taken[label_index] = true;
+        for (size_index, size_extent) in index.neighbors(label, 3.0, 3.0) {
+            if extent.contains(size_extent.center()) {
+                target.append(" ", &words[size_index]);
+                is_taken[size_index] = true;
+            }
+        }
+        target.extent = extent;
+        callouts.push(target.to_callout(CalloutRole::DatumTarget));
+    }
+    words
+        .into_iter()
+        .zip(is_taken)
+        .filter(|(_, is_taken)| !is_taken)
+        .map(|(word, _)| word)
+        .collect()
+}
+
+/// Returns the index of each block's callout, if it is one.
+fn add_blocks(
+    callouts: &mut Vec<FoundCallout>,
+    blocks: &[Block],
+    is_block_taken: &[bool],
+    linework: &Linework,
+) -> Vec<Option<usize>> {
+    let mut callout_indexes = vec![None; blocks.len()];
+    let mut loose_phrases = Vec::new();
+    for (index, block) in blocks.iter().enumerate().filter(|&(index, _)| !is_block_taken[index]) {
+        let callout = dimensions::read_block(block, linework);
+        let is_loose = callout.as_ref().is_none_or(|callout| {
+            let is_doubted = matches!(
+                callout.review,
+                Some(ReviewReason::NoDimensionLine | ReviewReason::AmbiguousGrouping)
+            );
+            is_doubted
+                || callout.role == CalloutRole::Requirement
+                    && syntax::parse_in_any_unit(&callout.text).is_none()
+        });
+        if is_loose {
+            loose_phrases.push(&block.phrase);
+        }
+        if let Some(callout) = callout {
+            callout_indexes[index] = Some(callouts.len());
+            callouts.push(callout);
+        }
+    }
+    let loose_texts = LooseTexts::new(loose_phrases);
+    for (block, index) in blocks.iter().zip(&callout_indexes) {
+        if let Some(callout) = index.map(|index| &mut callouts[index])
+            && callout.role == CalloutRole::Requirement
+        {
+            callout.review = callout.review.or_else(|| loose_texts.doubt_about(&block.phrase));
+        }
+    }
+    callout_indexes
 }

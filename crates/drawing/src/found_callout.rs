@@ -6,6 +6,7 @@ use kurbo::{Point, Rect};
 #[derive(Debug, Clone)]
 pub(crate) struct FoundCallout {
     /// As a person would type it, on one line: `4X ⌀8 +0.2/0 ↧12`, `[25]`, `⌖|⌀0.2Ⓜ|A|B`.
+    /// `parse_drawn_callout` parses it, and knows more forms than `parse_callout`.
     pub text: String,
     pub role: CalloutRole,
     /// The runs of text that it accounts for. No run is in two callouts.

@@ -5,6 +5,7 @@
 mod callouts;
 mod found_callout;
 mod ignored_text;
+mod line_index;
 mod reading;
 mod text_run;
 mod text_runs;

@@ -1,0 +1,372 @@
+//! Finds the dimension line, leader or ordinate line that ties a text to the part.
+
+use kurbo::{Line, Point, Rect};
+
+use super::arrowheads::{Arrowheads, ends_in_dot_or_tick};
+use super::axes::{distance_to_line, distance_to_rect, is_level, square_around, y_at};
+use super::phrase::Phrase;
+use crate::line_index::LineIndex;
+
+/// Only so many of the nearest lines are followed.
+const MAX_CANDIDATES: usize = 10;
+/// An arc may be drawn as this many straight pieces.
+const MAX_TRACED_SEGMENTS: usize = 200;
+const MAX_BENDS: usize = 3;
+
+#[derive(Debug, Clone)]
+pub(super) struct Attachment {
+    pub kind: AttachmentKind,
+    pub placement: Placement,
+    /// The segment beside the text.
+    pub segment_index: usize,
+    /// Where its arrowheads point, or else where the line ends.
+    pub ends: Vec<Point>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum AttachmentKind {
+    DimensionLine,
+    /// A line with one arrowhead or dot.
+    Leader,
+    /// A line with no arrowhead that ends at the text, as that of an ordinate does.
+    PlainLine,
+}
+
+/// Where a line is, as seen from its text.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Placement {
+    Under,
+    Over,
+    /// It ends at the start or the end of the text.
+    Beside,
+    /// It ends above or below the text, and points at it.
+    Across,
+}
+
+impl Attachment {
+    pub fn has_arrowhead(&self) -> bool {
+        self.kind != AttachmentKind::PlainLine
+    }
+
+    pub fn is_same_line_as(&self, other: &Self) -> bool {
+        let is_shared = |end: &Point| other.ends.iter().any(|other| other.distance(*end) < 0.5);
+        self.segment_index == other.segment_index || self.ends.iter().all(is_shared)
+    }
+}
+
+struct Candidate {
+    /// In text heights, with a handicap for the less usual placements.
+    distance: f64,
+    placement: Placement,
+    segment_index: usize,
+    /// From the text outward.
+    line: Line,
+}
+
+/// What following a line in one direction has come to.
+struct Trace {
+    tips: Vec<Point>,
+    end: Point,
+    length: f64,
+}
+
+/// The lines of a sheet, with the arrowheads among them.
+pub(super) struct Linework<'a> {
+    pub lines: &'a LineIndex,
+    pub arrowheads: Arrowheads,
+}
+
+impl Linework<'_> {
+    pub fn find_attachment(&self, phrase: &Phrase) -> Option<Attachment> {
+        self.follow_candidates(phrase, self.find_candidates(phrase))
+    }
+
+    /// A frame's leader starts on its outline. The line of a datum symbol is no leader.
+    pub fn find_leader_of_frame(&self, outline: &Phrase) -> Option<Attachment> {
+        let mut candidates = self.find_candidates(outline);
+        candidates.retain(|candidate| {
+            let start = outline.axes.local_point(candidate.line.p0);
+            matches!(candidate.placement, Placement::Beside | Placement::Across)
+                && distance_to_rect(start, outline.extent) < 0.3 * outline.height
+        });
+        let is_arrowhead_or_dot =
+            |tip: &Point| self.arrowheads.at(*tip).is_none_or(|arrowhead| arrowhead.is_slender);
+        self.follow_candidates(outline, candidates)
+            .filter(|leader| leader.has_arrowhead() && leader.ends.iter().all(is_arrowhead_or_dot))
+    }
+
+    fn follow_candidates(
+        &self,
+        phrase: &Phrase,
+        mut candidates: Vec<Candidate>,
+    ) -> Option<Attachment> {
+        candidates.truncate(MAX_CANDIDATES);
+        let height = phrase.height;
+        let mut plain_line = None;
+        for candidate in &candidates {
+            let Candidate { placement, segment_index, line, .. } = *candidate;
+            let mut traces = vec![self.trace(segment_index, line, height)];
+            if matches!(placement, Placement::Under | Placement::Over) {
+                let backward = self.trace(segment_index, line.reversed(), height);
+                traces.push(backward);
+            } else if let Some(opposite) = find_opposite(candidate, &candidates) {
+                traces.push(self.trace(opposite.segment_index, opposite.line, height));
+            }
+            let tips = choose_tips(phrase, &traces);
+            if !tips.is_empty() {
+                let is_leader = tips.len() == 1;
+                let kind =
+                    if is_leader { AttachmentKind::Leader } else { AttachmentKind::DimensionLine };
+                let attachment = Attachment { kind, placement, segment_index, ends: tips };
+                // The line of a neighbor may pass farther off than an ordinate's own.
+                return match plain_line {
+                    Some(plain @ Attachment { placement: Placement::Beside, .. })
+                        if placement != Placement::Under && placement != Placement::Beside =>
+                    {
+                        Some(plain)
+                    }
+                    _ => Some(attachment),
+                };
+            }
+            if plain_line.is_none()
+                && let Some(end) = plain_line_end(phrase, candidate, &traces)
+            {
+                let kind = AttachmentKind::PlainLine;
+                plain_line = Some(Attachment { kind, placement, segment_index, ends: vec![end] });
+            }
+        }
+        plain_line
+    }
+
+    /// The tips of the arrowheads near a text that has been moved off its dimension line.
+    pub fn nearby_tips(&self, phrase: &Phrase) -> Vec<Point> {
+        let mut tips = Vec::new();
+        for arrowhead in self.arrowheads.near(phrase.surroundings(2.5, 2.5)) {
+            let middle = phrase.axes.local_point(arrowhead.axis().midpoint());
+            if arrowhead.is_slender && distance_to_rect(middle, phrase.extent) < 2.5 * phrase.height
+            {
+                tips.push(arrowhead.tip);
+            }
+        }
+        tips.truncate(2);
+        tips
+    }
+
+    /// The points of the part that an attachment leads to.
+    pub fn anchors(&self, attachment: &Attachment, height: f64) -> Vec<Point> {
+        if attachment.kind != AttachmentKind::DimensionLine {
+            return attachment.ends.clone();
+        }
+        attachment
+            .ends
+            .iter()
+            .map(|&tip| self.extension_line_origin(tip, height).unwrap_or(tip))
+            .collect()
+    }
+
+    /// An extension line passes the arrowhead by a little, and has the part at its other end.
+    fn extension_line_origin(&self, tip: Point, height: f64) -> Option<Point> {
+        let arrowhead = self.arrowheads.at(tip)?;
+        let mut origins = Vec::new();
+        for segment in self.lines.segments_near(square_around(tip, 0.1 * height)) {
+            let Line { p0, p1 } = segment.line;
+            let (near, far) = if p0.distance(tip) < p1.distance(tip) { (p0, p1) } else { (p1, p0) };
+            let is_across = (p1 - p0).normalize().dot(arrowhead.direction).abs() < 0.55;
+            let overshoot = near.distance(tip) / height;
+            if is_across
+                && !segment.is_curved
+                && (0.1..2.0).contains(&overshoot)
+                && distance_to_line(tip, segment.line) < 0.1 * height
+            {
+                origins.push(far);
+            }
+        }
+        origins.into_iter().max_by(|a, b| a.distance(tip).total_cmp(&b.distance(tip)))
+    }
+
+    fn find_candidates(&self, phrase: &Phrase) -> Vec<Candidate> {
+        let mut candidates = Vec::new();
+        for segment_index in self.lines.indexes_near(phrase.surroundings(2.5, 1.8)) {
+            let segment = &self.lines.segments()[segment_index];
+            if segment.is_filled || segment.is_dashed {
+                continue;
+            }
+            let local = phrase.axes.local_line(segment.line);
+            if let Some((placement, distance)) = passing_placement(phrase, local) {
+                candidates.push(Candidate {
+                    distance,
+                    placement,
+                    segment_index,
+                    line: segment.line,
+                });
+                continue;
+            }
+            for (local, line) in
+                [(local, segment.line), (local.reversed(), segment.line.reversed())]
+            {
+                if let Some((placement, distance)) = ending_placement(phrase, local)
+                    && !self.is_continued_backward(segment_index, line, phrase.height)
+                {
+                    candidates.push(Candidate { distance, placement, segment_index, line });
+                }
+            }
+        }
+        candidates.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+        candidates
+    }
+
+    /// Whether a line goes on toward the text, so that its end is only a joint.
+    fn is_continued_backward(&self, segment_index: usize, line: Line, height: f64) -> bool {
+        self.next_segment(line.reversed(), &[segment_index], height)
+            .is_some_and(|(_, _, cosine)| cosine > 0.9)
+    }
+
+    /// Follows a line to its second arrowhead or its end.
+    fn trace(&self, first_index: usize, first_line: Line, height: f64) -> Trace {
+        let mut trace = Trace { tips: Vec::new(), end: first_line.p1, length: 0.0 };
+        let mut visited = vec![first_index];
+        let (mut line, mut bend_count) = (first_line, 0);
+        loop {
+            for tip in self.arrowheads.tips_on(line, height) {
+                if trace.tips.iter().all(|other| other.distance(tip) > 0.05 * height) {
+                    trace.tips.push(tip);
+                }
+            }
+            trace.end = line.p1;
+            trace.length += line.length();
+            if trace.tips.len() >= 2 || visited.len() >= MAX_TRACED_SEGMENTS {
+                return trace;
+            }
+            let next = self.next_segment(line, &visited, height);
+            let is_smooth = next.is_some_and(|(_, _, cosine)| cosine > 0.94);
+            if !is_smooth && trace.length > height && ends_in_dot_or_tick(self.lines, line, height)
+            {
+                if trace.tips.iter().all(|other| other.distance(line.p1) > 0.5 * height) {
+                    trace.tips.push(line.p1);
+                }
+                return trace;
+            }
+            let Some((next_index, next_line, cosine)) = next else { return trace };
+            if !is_smooth {
+                bend_count += 1;
+                if !trace.tips.is_empty() || bend_count > MAX_BENDS || cosine < -0.9 {
+                    return trace;
+                }
+            }
+            visited.push(next_index);
+            line = next_line;
+        }
+    }
+
+    /// The segment that starts where `line` ends and turns least, with the cosine of that turn.
+    fn next_segment(
+        &self,
+        line: Line,
+        visited: &[usize],
+        height: f64,
+    ) -> Option<(usize, Line, f64)> {
+        let tolerance = 0.04 * height;
+        let direction = (line.p1 - line.p0).normalize();
+        let mut best: Option<(usize, Line, f64)> = None;
+        for index in self.lines.indexes_near(square_around(line.p1, tolerance)) {
+            let segment = &self.lines.segments()[index];
+            if segment.is_filled || visited.contains(&index) {
+                continue;
+            }
+            for next in [segment.line, segment.line.reversed()] {
+                let cosine = (next.p1 - next.p0).normalize().dot(direction);
+                if next.p0.distance(line.p1) <= tolerance && best.is_none_or(|best| cosine > best.2)
+                {
+                    best = Some((index, next, cosine));
+                }
+            }
+        }
+        best
+    }
+}
+
+/// The placement of a local line that runs along the text, and its distance.
+fn passing_placement(phrase: &Phrase, line: Line) -> Option<(Placement, f64)> {
+    let Phrase { extent, height, .. } = *phrase;
+    let slope = ((line.p1.y - line.p0.y) / (line.p1.x - line.p0.x)).abs();
+    // The piece of an arc under an angle is not quite level.
+    if slope > if line.length() < 4.0 * height { 0.3 } else { 0.06 } {
+        return None;
+    }
+    let inset = (0.3 * height).min(extent.width() / 2.0);
+    let places = [extent.center().x, extent.x0 + inset, extent.x1 - inset];
+    let (place, y) =
+        places.iter().enumerate().find_map(|(place, &x)| Some((place, y_at(line, x)?)))?;
+    let handicap = if place == 0 { 0.0 } else { 0.5 };
+    let (below, above) = ((extent.y0 - y) / height, (y - extent.y1) / height);
+    if (-0.2..1.15).contains(&below) {
+        Some((Placement::Under, 0.6 * below.abs() + handicap))
+    } else if (0.0..1.0).contains(&above) {
+        Some((Placement::Over, 2.0 + above + handicap))
+    } else if phrase.is_tall && below < 0.0 && above < 0.0 && is_level(line) {
+        Some((Placement::Under, 1.0 + handicap))
+    } else {
+        None
+    }
+}
+
+/// The placement of a local line that starts near the text and leads away, and its distance.
+fn ending_placement(phrase: &Phrase, line: Line) -> Option<(Placement, f64)> {
+    let Phrase { extent, height, .. } = *phrase;
+    let distance = distance_to_rect(line.p0, extent) / height;
+    if distance > 2.2 || distance_to_rect(line.p1, extent) / height < distance + 0.02 {
+        return None;
+    }
+    let is_at_side = line.p0.x < extent.x0 + 0.3 * height || line.p0.x > extent.x1 - 0.3 * height;
+    let band = extent.y0 - 0.25 * height..extent.y1 + 0.25 * height;
+    if is_level(line) {
+        let offset = ((line.p0.y - extent.center().y).abs() / extent.height()).min(0.5);
+        return (is_at_side && band.contains(&line.p0.y))
+            .then_some((Placement::Beside, 0.5 * distance + offset));
+    }
+    let backward = (line.p0 - line.p1).normalize() * height;
+    let target: Rect = extent.inflate(0.15 * height, 0.15 * height);
+    let points_at_text =
+        (0..=10).any(|step| target.contains(line.p0 + backward * (0.25 * f64::from(step))));
+    (distance < 1.6 && (points_at_text || distance < 0.5))
+        .then_some((Placement::Across, 0.6 + distance))
+}
+
+/// The other half of a dimension line that is broken for its text.
+fn find_opposite<'a>(candidate: &Candidate, candidates: &'a [Candidate]) -> Option<&'a Candidate> {
+    let direction = (candidate.line.p1 - candidate.line.p0).normalize();
+    candidates.iter().find(|other| {
+        let other_direction = (other.line.p1 - other.line.p0).normalize();
+        let across = (candidate.line.p0 - other.line.p0).normalize();
+        matches!(other.placement, Placement::Beside | Placement::Across)
+            && other_direction.dot(direction) < -0.7
+            && across.dot((direction - other_direction).normalize()) > 0.98
+    })
+}
+
+/// The nearest tip on each side of the text, or else the two nearest on one side.
+fn choose_tips(phrase: &Phrase, traces: &[Trace]) -> Vec<Point> {
+    let center = phrase.center();
+    let mut tips: Vec<Point> = traces.iter().flat_map(|trace| trace.tips.clone()).collect();
+    tips.sort_by(|a, b| a.distance(center).total_cmp(&b.distance(center)));
+    let Some(&nearest) = tips.first() else { return tips };
+    tips.retain(|tip| tip.distance(nearest) > 0.05 * phrase.height);
+    let is_opposite = |tip: &&Point| (center - nearest).dot(**tip - nearest) > 0.0;
+    let second = tips.iter().find(is_opposite).or(tips.first());
+    [nearest].into_iter().chain(second.copied()).collect()
+}
+
+/// The far end of a line with no arrowhead, if the line starts at the text.
+fn plain_line_end(phrase: &Phrase, candidate: &Candidate, traces: &[Trace]) -> Option<Point> {
+    let distance = |trace: &Trace| {
+        distance_to_rect(phrase.axes.local_point(trace.end), phrase.extent) / phrase.height
+    };
+    let farthest = traces.iter().max_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+    let starts_at_text = match candidate.placement {
+        Placement::Beside => true,
+        Placement::Across => candidate.distance < 1.5,
+        Placement::Under => traces.iter().any(|trace| distance(trace) < 1.5),
+        Placement::Over => false,
+    };
+    (starts_at_text && distance(farthest) > 1.2).then_some(farthest.end)
+}

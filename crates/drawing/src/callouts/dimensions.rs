@@ -1,0 +1,203 @@
+//! Decides what a block of text is, and how sure that is.
+
+use hextag_model::{CharacteristicKind, Requirement, ReviewReason};
+use kurbo::Point;
+
+use super::attachment::{Attachment, AttachmentKind, Linework, Placement};
+use super::blocks::Block;
+use super::outlines::is_in_small_outline;
+use super::phrase::Phrase;
+use super::stray_marks::{has_partial_box, has_stray_symbol};
+use super::symbols::{find_texture_symbol, is_before_weld_symbol, is_in_edge_symbol};
+use super::syntax::{
+    describes_hole, has_digit, has_words, is_count, is_signed_number, parse_in_any_unit,
+    plain_number, split_size_symbol, starts_with_number, tidy,
+};
+use crate::found_callout::{CalloutRole, FoundCallout};
+
+/// `None` if the block is no callout, such as a label or a note that points at nothing.
+pub(super) fn read_block(block: &Block, linework: &Linework) -> Option<FoundCallout> {
+    let Block { phrase, attachment } = block;
+    let mut callout = phrase.to_callout(CalloutRole::Requirement);
+    callout.text = tidy(&phrase.text);
+    if let Some(attachment) = attachment {
+        callout.anchors = linework.anchors(attachment, phrase.height);
+    }
+    let has_arrowhead = attachment
+        .as_ref()
+        .is_some_and(|line| line.has_arrowhead() && line.placement != Placement::Over);
+    if !has_digit(&callout.text) {
+        callout.role = CalloutRole::LeaderNote;
+        return (has_arrowhead && has_words(&callout.text)).then_some(callout);
+    }
+    if read_symbol(&mut callout, block, linework) {
+        return Some(callout);
+    }
+    settle_count_or_size(&mut callout, attachment.as_ref(), linework);
+
+    let is_on_dimension_line =
+        attachment.as_ref().is_some_and(|line| line.kind == AttachmentKind::DimensionLine);
+    let parsed = parse_in_any_unit(&callout.text);
+    let facets = parsed.as_ref().map_or(&[][..], |parsed| &parsed.facets);
+    let is_evident = facets.iter().any(is_evident_requirement);
+    if has_words(&callout.text) && !is_evident && !(is_on_dimension_line && parsed.is_some()) {
+        let starts_as_size = !split_size_symbol(&callout.text).0.is_empty()
+            && starts_with_number(split_size_symbol(&callout.text).1);
+        let is_unread_size = starts_as_size || callout.text.contains(['⌀', '±', '↧', '⌴', '⌵']);
+        let is_short = parsed.is_some()
+            && starts_with_number(&callout.text)
+            && callout.text.split(' ').count() <= 3;
+        if !is_unread_size && !is_short {
+            callout.role = CalloutRole::LeaderNote;
+        }
+        return (has_arrowhead || is_short && attachment.is_some()).then_some(callout);
+    }
+    if attachment.is_none() {
+        callout.anchors = linework.nearby_tips(phrase);
+        let is_prose = callout.text.split(' ').filter(|word| has_words(word)).count() > 2
+            && !describes_hole(&callout.text);
+        if callout.anchors.is_empty() && (parsed.is_none() || is_prose) {
+            return None;
+        }
+    }
+    if parsed.is_none() && is_count(&callout.text) {
+        return None;
+    }
+    let doubt = find_doubt(&callout, block, is_evident, linework);
+    callout.review = callout.review.or(doubt);
+    Some(callout)
+}
+
+/// Whether a requirement has a symbol or a tolerance, which a number in a note or a label has not.
+fn is_evident_requirement(facet: &Requirement) -> bool {
+    !matches!(facet.kind, CharacteristicKind::Length | CharacteristicKind::Angle)
+        || facet.remarks.iter().any(|remark| remark == "CHAMFER")
+        || facet.dimension().is_some_and(|dimension| dimension.tolerance.is_some())
+}
+
+/// Completes the callout if its text belongs to a symbol for surface texture, an edge or a weld.
+fn read_symbol(callout: &mut FoundCallout, block: &Block, linework: &Linework) -> bool {
+    let (phrase, lines) = (&block.phrase, linework.lines);
+    let text = callout.text.clone();
+    let is_named = parse_in_any_unit(&text)
+        .is_some_and(|parsed| parsed.facets[0].kind == CharacteristicKind::SurfaceTexture);
+    let is_grade = text.strip_prefix('N').is_some_and(|grade| grade.parse::<u8>().is_ok());
+    let is_number =
+        text.split(" - ").all(|number| plain_number(number).is_some()) && !text.contains('°');
+    if is_named || is_grade || is_number {
+        let point = find_texture_symbol(phrase, lines, is_named);
+        if point.is_some() && !is_named {
+            callout.text = format!("√{text}");
+        }
+        if is_named || point.is_some() {
+            callout.anchors = Vec::from_iter(point);
+            return true;
+        }
+    }
+    let is_on_dimension_line =
+        block.attachment.as_ref().is_some_and(|line| line.kind == AttachmentKind::DimensionLine);
+    if is_on_dimension_line {
+        return false;
+    }
+    let weld_size = text.strip_prefix(['a', 'z', 's']).unwrap_or(&text).trim_start();
+    if text.split([' ', '/']).all(is_signed_number) && is_in_edge_symbol(phrase, lines) {
+        callout.text = format!("EDGE {text} (ISO 13715)");
+    } else if starts_with_number(weld_size) && is_before_weld_symbol(phrase, lines) {
+        callout.text = format!("FILLET WELD {text}");
+        // The symbol also says on which side the weld is, and how long.
+        callout.review.get_or_insert(ReviewReason::UnexplainedTextNearby);
+    } else {
+        return false;
+    }
+    callout.role = CalloutRole::LeaderNote;
+    true
+}
+
+/// `3 x 30°` is three angles on an arc, and a chamfer elsewhere. `4 x 10` is four lengths on a
+/// dimension line, and may be the two sizes of a slot at a leader.
+fn settle_count_or_size(
+    callout: &mut FoundCallout,
+    attachment: Option<&Attachment>,
+    linework: &Linework,
+) {
+    let Some((before, after)) = callout.text.split_once(['x', 'X']) else { return };
+    let value = after.split_whitespace().next().unwrap_or_default();
+    let Ok(count @ 2..) = before.trim().parse::<u32>() else { return };
+    if !starts_with_number(value) || describes_hole(after) {
+        return;
+    }
+    // ASME Y14.5 writes the X of a count directly after its number, and a space after it.
+    let is_written_as_count = !before.ends_with(' ') && after.starts_with(' ');
+    let is_on_dimension_line =
+        attachment.is_some_and(|line| line.kind == AttachmentKind::DimensionLine);
+    let is_on_arc = attachment.is_some_and(|line| is_arc(&line.ends, linework));
+    let is_sure = if !value.contains('°') {
+        is_written_as_count || is_on_dimension_line
+    } else if is_on_arc {
+        callout.text = format!("{count}X {}", after.trim_start());
+        true
+    } else {
+        is_written_as_count != value.starts_with("45")
+            || is_on_dimension_line && !is_written_as_count
+    };
+    if !is_sure {
+        callout.review.get_or_insert(ReviewReason::AmbiguousGrouping);
+    }
+}
+
+/// Whether the arrowheads at two tips do not lie on one straight line.
+fn is_arc(tips: &[Point], linework: &Linework) -> bool {
+    let directions: Vec<_> = tips
+        .iter()
+        .filter_map(|&tip| linework.arrowheads.at(tip))
+        .map(|arrowhead| arrowhead.direction)
+        .collect();
+    matches!(directions[..], [first, second] if first.dot(second).abs() < 0.997)
+}
+
+fn find_doubt(
+    callout: &FoundCallout,
+    block: &Block,
+    is_evident: bool,
+    linework: &Linework,
+) -> Option<ReviewReason> {
+    let Block { phrase, attachment } = block;
+    let is_integer = callout.text.bytes().all(|byte| byte.is_ascii_digit());
+    let has_evidence = match attachment {
+        Some(line)
+            if line.kind == AttachmentKind::DimensionLine && line.placement != Placement::Over =>
+        {
+            true
+        }
+        // A number at a leader or in an outline is more often that of an item or a note.
+        _ if is_integer && is_in_small_outline(phrase, linework.lines) => false,
+        Some(line) if line.kind == AttachmentKind::Leader => {
+            !is_integer || is_beside_its_arrowhead(phrase, line)
+        }
+        Some(_) => true,
+        None => !callout.anchors.is_empty() && (is_evident || !is_integer),
+    };
+    // A deviation that has lost its nominal looks like a signed ordinate.
+    let is_lone_deviation = callout.text.starts_with(['+', '±'])
+        || callout.text.starts_with('-')
+            && attachment.as_ref().is_none_or(|line| line.placement != Placement::Beside);
+    if !has_evidence {
+        Some(ReviewReason::NoDimensionLine)
+    } else if is_lone_deviation {
+        Some(ReviewReason::AmbiguousGrouping)
+    } else if has_stray_symbol(phrase, linework)
+        || !callout.text.contains('[') && has_partial_box(phrase, linework)
+    {
+        Some(ReviewReason::UnexplainedTextNearby)
+    } else {
+        None
+    }
+}
+
+/// Whether a line with one arrowhead is straight, as a shortened dimension line is.
+fn is_beside_its_arrowhead(phrase: &Phrase, attachment: &Attachment) -> bool {
+    attachment.ends.iter().all(|&tip| {
+        let offset = phrase.axes.local_point(tip) - phrase.extent.center();
+        offset.y.abs() < 1.7 * phrase.height || offset.x.abs() < phrase.height
+    })
+}

@@ -1,0 +1,283 @@
+//! Callouts that are drawn as ASME Y14.5, ISO 129-1 and ISO 1101 show them.
+
+mod sketch;
+
+use kurbo::{Affine, Arc, RoundedRect};
+
+use self::sketch::Sketch;
+
+/// Checks a sketch level, upright and oblique, and at three sizes.
+#[track_caller]
+fn assert_reads(expected: &[&str], draw: impl Fn(&mut Sketch) -> &mut Sketch) {
+    let mut expected = expected.to_vec();
+    expected.sort_unstable();
+    for (degrees, scale) in [(0.0, 1.0), (90.0, 0.45), (-37.0, 1.9_f64)] {
+        let mut sketch =
+            Sketch::new(Affine::rotate(f64::to_radians(degrees)) * Affine::scale(scale));
+        assert_eq!(draw(&mut sketch).read(), expected, "at {degrees}°");
+    }
+}
+
+#[test]
+fn a_dimension_is_anchored_where_its_extension_lines_start() {
+    let mut sketch = Sketch::new(Affine::IDENTITY);
+    sketch.text(40.0, 3.0, "25").dimension_line(0.0, 100.0, 0.0);
+    let [callout] = &sketch.callouts()[..] else { panic!("not one callout") };
+    assert_eq!(callout.review, None);
+    assert_eq!(callout.anchors, [sketch.place(0.0, -50.0), sketch.place(100.0, -50.0)]);
+}
+
+#[test]
+fn open_arrowheads_and_ticks_end_a_dimension_line() {
+    assert_reads(&["25"], |s| {
+        s.text(40.0, 3.0, "25").line(&[(0.0, 0.0), (100.0, 0.0)]);
+        s.line(&[(9.0, 2.0), (0.0, 0.0), (9.0, -2.0)]).line(&[
+            (91.0, 2.0),
+            (100.0, 0.0),
+            (91.0, -2.0),
+        ])
+    });
+    assert_reads(&["25"], |s| {
+        s.text(40.0, 3.0, "25").line(&[(0.0, 0.0), (100.0, 0.0)]);
+        s.line(&[(-3.0, -3.0), (3.0, 3.0)]).line(&[(97.0, -3.0), (103.0, 3.0)])
+    });
+}
+
+#[test]
+fn a_number_with_no_dimension_line_needs_review() {
+    assert_reads(&["25 <NoDimensionLine>"], |s| s.text(40.0, 3.0, "25"));
+    assert_reads(&["25 <NoDimensionLine>"], |s| {
+        s.text(40.0, 3.0, "25").line(&[(0.0, 0.0), (100.0, 0.0)])
+    });
+    assert_reads(&["7 <NoDimensionLine>"], |s| {
+        s.text(-4.0, -5.0, "7").circle(0.0, 0.0, 12.0).leader(&[(12.0, 0.0), (70.0, 0.0)])
+    });
+}
+
+#[test]
+fn stacked_deviations_stay_with_their_nominal() {
+    assert_reads(&["⌀8 0/-0,02"], |s| {
+        s.text(20.0, 3.0, "⌀8 - 0,02").text(60.0, 17.0, "0").dimension_line(0.0, 120.0, 0.0)
+    });
+    assert_reads(&["20 +0.2/+0.1"], |s| {
+        s.text(20.0, 5.0, "20")
+            .sized_text(39.0, 11.0, 6.0, "+0.2")
+            .sized_text(39.0, 2.0, 6.0, "+0.1");
+        s.dimension_line(0.0, 100.0, 0.0)
+    });
+    assert_reads(&[".500 +.005/-.000 THRU"], |s| {
+        s.text(0.0, 0.0, ".500").text(36.0, 7.0, "+").text(45.0, 7.0, ".005").text(37.0, -7.0, "-");
+        s.text(45.0, -7.0, ".000").text(84.0, 0.0, "THRU").broken_dimension_line(0.0, 116.0, 5.0)
+    });
+    assert_reads(&["⌀10 H7 (+0.015/0)"], |s| {
+        s.text(10.0, 6.0, "⌀10 H7 (")
+            .sized_text(75.0, 12.0, 6.0, "+0.015")
+            .sized_text(80.0, 3.0, 6.0, "0");
+        s.text(105.0, 6.0, ")").dimension_line(0.0, 130.0, 0.0)
+    });
+    assert_reads(&["30 +0.1"], |s| {
+        s.text(20.0, 3.0, "30").sized_text(38.0, 12.0, 6.0, "+0.1").dimension_line(0.0, 100.0, 0.0)
+    });
+}
+
+#[test]
+fn stacked_limits_and_fractions_are_one_value() {
+    assert_reads(&["⌀.249 - .251"], |s| {
+        s.text(0.0, 0.0, "⌀")
+            .text(10.0, 7.0, ".251")
+            .text(10.0, -7.0, ".249")
+            .broken_dimension_line(0.0, 42.0, 5.0)
+    });
+    assert_reads(&["1 3/8"], |s| {
+        s.text(0.0, 0.0, "1")
+            .text(11.0, 8.0, "3")
+            .text(11.0, -8.0, "8")
+            .line(&[(10.0, 5.0), (20.0, 5.0)]);
+        s.broken_dimension_line(0.0, 20.0, 5.0)
+    });
+}
+
+#[test]
+fn crowded_dimensions_stay_apart() {
+    assert_reads(&["0", "10.5", "11.0"], |s| {
+        for (y, text) in [(0.0, "0"), (14.0, "10.5"), (28.0, "11.0")] {
+            s.text(0.0, y, text).line(&[(-4.0, y + 5.0), (-80.0, y + 5.0)]);
+        }
+        s
+    });
+    assert_reads(&["12.5", "13.5"], |s| {
+        s.text(30.0, 2.0, "12.5").dimension_line(10.0, 90.0, 0.0);
+        s.text(30.0, 18.0, "13.5").dimension_line(0.0, 100.0, 16.0)
+    });
+    assert_reads(&["12.5", "14.5"], |s| {
+        s.text(4.0, 3.0, "12.5 14.5").dimension_line(0.0, 40.0, 0.0).dimension_line(40.0, 80.0, 0.0)
+    });
+}
+
+#[test]
+fn a_hole_callout_of_several_lines_is_one_callout() {
+    assert_reads(&["4X ⌀6.6 THRU ⌴ ⌀11 ↧6"], |s| {
+        s.text(0.0, 15.0, "4X ⌀6.6 THRU").text(0.0, 0.0, "⌴ ⌀11 ↧ 6");
+        s.leader(&[(-4.0, 20.0), (-16.0, 20.0), (-50.0, -30.0)])
+    });
+    assert_reads(&["⌀5 ↧12 M6 - 6H ↧10"], |s| {
+        s.text(0.0, 3.0, "⌀5 ↧ 12").text(0.0, -13.0, "M6 - 6H ↧ 10");
+        s.leader(&[(100.0, 0.0), (-4.0, 0.0), (-50.0, -40.0)])
+    });
+}
+
+#[test]
+fn a_count_or_a_second_unit_may_be_above_or_below() {
+    assert_reads(&["R3 2 PLCS"], |s| {
+        s.text(0.0, 0.0, "R3").text(0.0, -15.0, "2 PLCS").leader(&[
+            (-4.0, 5.0),
+            (-16.0, 5.0),
+            (-50.0, 40.0),
+        ])
+    });
+    assert_reads(&["(3x) 12"], |s| {
+        s.text(34.0, 18.0, "(3x)").text(42.0, 3.0, "12").dimension_line(0.0, 100.0, 0.0)
+    });
+    assert_reads(&["1.000 [25.40]"], |s| {
+        s.text(0.0, 15.0, "[25.40]").text(8.0, 0.0, "1.000").broken_dimension_line(0.0, 56.0, 12.0)
+    });
+}
+
+#[test]
+fn an_angle_after_an_x_is_counted_only_on_an_arc() {
+    assert_reads(&["3X 30°"], |s| {
+        let (sine, cosine) = f64::to_radians(15.0).sin_cos();
+        let (x, y) = (200.0 * sine, 200.0 * cosine - 200.0);
+        s.shape(Arc::new(
+            (0.0, -200.0),
+            (200.0, 200.0),
+            f64::to_radians(75.0),
+            f64::to_radians(30.0),
+            0.0,
+        ));
+        s.arrowhead((x - cosine, y + sine), (x, y)).arrowhead((cosine - x, y + sine), (-x, y));
+        s.text(-28.0, 3.0, "3 x 30°")
+    });
+    assert_reads(&["3 x 30°"], |s| s.text(20.0, 3.0, "3 x 30°").dimension_line(0.0, 100.0, 0.0));
+}
+
+#[test]
+fn only_a_box_makes_a_dimension_basic() {
+    assert_reads(&["4X [25]"], |s| {
+        s.text(0.0, 0.0, "4X")
+            .text(26.0, 0.0, "25")
+            .rectangle(22.0, -4.0, 46.0, 14.0)
+            .broken_dimension_line(0.0, 46.0, 5.0)
+    });
+    assert_reads(&["25", "40"], |s| {
+        s.text(8.0, 3.0, "25")
+            .dimension_line(0.0, 32.0, 0.0)
+            .text(8.0, 20.0, "40")
+            .dimension_line(0.0, 32.0, 17.0)
+    });
+    assert_reads(&["25 ±0.1"], |s| {
+        s.text(0.0, 0.0, "25 ±0.1")
+            .shape(RoundedRect::new(-12.0, -4.0, 68.0, 14.0, 9.0))
+            .broken_dimension_line(-10.0, 66.0, 5.0)
+    });
+    assert_reads(&["25 <UnexplainedTextNearby>"], |s| {
+        s.text(40.0, 5.0, "25")
+            .line(&[(36.0, 2.0), (36.0, 18.0), (60.0, 18.0)])
+            .dimension_line(0.0, 100.0, 0.0)
+    });
+}
+
+#[test]
+fn what_is_not_explained_beside_a_value_needs_review() {
+    assert_reads(&["25 <UnexplainedTextNearby>"], |s| {
+        s.text(40.0, 3.0, "25")
+            .circle(33.0, 8.0, 4.0)
+            .line(&[(30.0, 2.0), (36.0, 14.0)])
+            .dimension_line(0.0, 100.0, 0.0)
+    });
+    assert_reads(&["25 <UnexplainedTextNearby>", "0.1 <NoDimensionLine>"], |s| {
+        s.text(40.0, 3.0, "25").sized_text(58.0, 20.0, 7.0, "0.1").dimension_line(0.0, 100.0, 0.0)
+    });
+}
+
+#[test]
+fn a_frame_is_rebuilt_from_its_lines() {
+    assert_reads(
+        &["4X ⌀8 ±0.1", "⌖|⌀0.2Ⓜ|A|B <under 4X ⌀8 ±0.1>", "⟂|0.1|A <under 4X ⌀8 ±0.1>"],
+        |s| {
+            s.text(0.0, 25.0, "4X ⌀8 ±0.1").leader(&[(-4.0, 30.0), (-16.0, 30.0), (-50.0, 70.0)]);
+            s.frame(0.0, 0.0, &["⌖", "⌀0.2Ⓜ", "A", "B"]).frame(0.0, -20.0, &["⟂", "0.1", "A"])
+        },
+    );
+    assert_reads(&["2 SURFACES ⏥|0.05", "A <DatumSymbol>"], |s| {
+        s.frame(0.0, 0.0, &["⏥", "0.05"]).text(0.0, -15.0, "2 SURFACES").frame(150.0, 0.0, &["A"]);
+        s.leader(&[(0.0, 10.0), (-20.0, 10.0), (-50.0, 50.0)])
+    });
+    assert_reads(&["⌓|0.4|A ALL AROUND"], |s| {
+        s.frame(0.0, 0.0, &["⌓", "0.4", "A"])
+            .leader(&[(0.0, 10.0), (-20.0, 10.0), (-50.0, 50.0)])
+            .circle(-20.0, 10.0, 5.0)
+    });
+    assert_reads(&["\u{FFFD}|0.4|A <UncertainCharacter>"], |s| {
+        s.frame(0.0, 0.0, &[" ", "0.4", "A"])
+    });
+}
+
+#[test]
+fn rows_that_share_a_cell_each_have_its_text() {
+    assert_reads(&["⌖|⌀0.8|A|B <CompositeRow(1)>", "⌖|⌀0.2|A <CompositeRow(2)>"], |s| {
+        s.rectangle(0.0, -20.0, 20.0, 20.0).text(6.0, -5.0, "⌖");
+        s.frame(20.0, 0.0, &["⌀0.8", "A", "B"]).frame(20.0, -20.0, &["⌀0.2", "A"])
+    });
+    assert_reads(&["∥|0.1|A", "↗|0.2|A"], |s| {
+        s.frame(0.0, 0.0, &["∥", "0.1"]).frame(0.0, -20.0, &["↗", "0.2"]);
+        s.rectangle(56.0, -20.0, 76.0, 20.0).text(62.0, -5.0, "A")
+    });
+}
+
+#[test]
+fn a_frame_in_a_3d_view_is_skewed() {
+    let mut sketch = Sketch::new(Affine::rotate(0.5) * Affine::skew(0.58, 0.0));
+    assert_eq!(sketch.frame(0.0, 0.0, &["⌖", "⌀0.5", "A", "B"]).read(), ["⌖|⌀0.5|A|B"]);
+}
+
+#[test]
+fn symbols_are_known_by_their_lines() {
+    let texture_symbol = [(-5.8, 10.0), (0.0, 0.0), (14.4, 25.0)];
+    assert_reads(&["√3.2"], |s| s.line(&texture_symbol).text(-18.0, 13.0, "3.2"));
+    assert_reads(&["Ra 1.6"], |s| {
+        s.line(&texture_symbol).line(&[(14.4, 25.0), (70.0, 25.0)]).text(18.0, 12.0, "Ra 1.6")
+    });
+    assert_reads(&["A1 ⌀6 <DatumTarget>"], |s| {
+        s.circle(0.0, 0.0, 18.0)
+            .line(&[(-18.0, 0.0), (18.0, 0.0)])
+            .text(-8.0, -13.0, "A1")
+            .text(-8.0, 3.0, "⌀6")
+    });
+    assert_reads(&["EDGE -0.3 (ISO 13715) <LeaderNote>"], |s| {
+        s.text(4.0, 6.0, "-0.3").line(&[(0.0, 17.0), (0.0, 3.0), (14.0, 3.0)]).leader(&[
+            (40.0, 0.0),
+            (-5.0, 0.0),
+            (-30.0, -30.0),
+        ])
+    });
+    assert_reads(&["FILLET WELD a5 <LeaderNote> <UnexplainedTextNearby>"], |s| {
+        s.text(4.0, 2.0, "a5").line(&[(24.0, 0.0), (24.0, 13.0), (37.0, 0.0)]).leader(&[
+            (60.0, 0.0),
+            (-5.0, 0.0),
+            (-30.0, -30.0),
+        ])
+    });
+}
+
+#[test]
+fn words_are_a_callout_only_at_a_leader() {
+    assert_reads(&["MARK PART NUMBER ON THIS FACE <LeaderNote>"], |s| {
+        s.text(0.0, 0.0, "MARK PART NUMBER").text(0.0, -15.0, "ON THIS FACE").text(
+            0.0,
+            200.0,
+            "NOT A CALLOUT",
+        );
+        s.leader(&[(-4.0, 5.0), (-16.0, 5.0), (-50.0, 40.0)])
+    });
+}
