@@ -6,9 +6,15 @@
 //! This crate is internal to hextag and makes no promise of stability.
 
 mod glyph;
+mod markup;
 mod path;
+mod rect_grid;
 mod sheet;
+mod unread_content;
 
 pub use glyph::{Glyph, GlyphSource};
+pub use markup::{Markup, MarkupKind};
 pub use path::{DrawnPath, PathPaint};
+pub use rect_grid::RectGrid;
 pub use sheet::Sheet;
+pub use unread_content::{UnreadContent, UnreadContentReason};

@@ -3,7 +3,9 @@
 use kurbo::{Rect, Size};
 
 use crate::glyph::Glyph;
+use crate::markup::Markup;
 use crate::path::DrawnPath;
+use crate::unread_content::UnreadContent;
 
 #[derive(Debug, Clone, Default)]
 pub struct Sheet {
@@ -16,4 +18,8 @@ pub struct Sheet {
     pub paths: Vec<DrawnPath>,
     /// Where raster images are, such as a logo or a scan.
     pub images: Vec<Rect>,
+    /// Comments, stamps and redlines. Each may change a requirement, and must be put before a person.
+    pub markups: Vec<Markup>,
+    /// What the file's reader could not interpret. Each must block a pass.
+    pub unread_contents: Vec<UnreadContent>,
 }
