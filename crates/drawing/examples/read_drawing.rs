@@ -11,7 +11,7 @@ use std::error::Error;
 use std::path::PathBuf;
 
 use hextag_drawing::{DrawingOptions, DrawingReading, read_drawing};
-use hextag_model::SheetCallout;
+use hextag_model::{SheetCallout, SheetRect, SheetView};
 use hextag_pdf::PdfFile;
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -36,6 +36,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         let reading = read_drawing(sheets, &DrawingOptions::default());
         let Some(key_path) = key_path else {
             println!("{name}: {:?}", reading.model.part);
+            println!(
+                "  {:?} {:?}",
+                reading.number_counts,
+                reading.length_units.first().map(|unit| unit.name())
+            );
             print_reading(&reading);
             continue;
         };
@@ -52,10 +57,25 @@ fn main() -> Result<(), Box<dyn Error>> {
 fn print_reading(DrawingReading { model, ignored_texts, .. }: &DrawingReading) {
     let describe = |callout: &SheetCallout| {
         let center = callout.bounds.center();
-        format!("{} ({:.0}, {:.0}) `{}`", callout.sheet_number, center.x, center.y, callout.text)
+        let zone = callout.zone.as_deref().unwrap_or("-");
+        format!(
+            "{} {zone} ({:.0}, {:.0}) `{}`",
+            callout.sheet_number, center.x, center.y, callout.text
+        )
     };
+    let mut view = None;
     for annotation in &model.annotations {
         let Some(callout) = &annotation.sheet_callout else { continue };
+        if let Some(SheetView { name, bounds }) =
+            callout.view.as_ref().filter(|_| view != callout.view.as_ref())
+        {
+            let SheetRect { left, top, right, bottom } = bounds;
+            println!(
+                "  view {} {left:.0} {top:.0} {right:.0} {bottom:.0} {name:?}",
+                callout.sheet_number
+            );
+        }
+        view = callout.view.as_ref();
         let facets: Vec<_> = annotation
             .facets
             .iter()

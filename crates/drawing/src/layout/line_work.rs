@@ -1,0 +1,87 @@
+//! What the lines of a sheet say about the text near them.
+
+use hextag_sheet::{PathPaint, Sheet};
+use kurbo::{Rect, Size};
+
+use super::polylines::Polylines;
+use super::rect_index::RectIndex;
+use super::straight_lines::{Axis, StraightLines};
+use crate::text_run::TextRun;
+
+pub(super) struct LineWork {
+    pub sheet_size: Size,
+    /// The usual height of the sheet's digits.
+    pub text_height: f64,
+    pub polylines: Polylines,
+    pub lines: StraightLines,
+    /// The horizontal and the vertical lines that have an arrowhead.
+    arrowed_lines: [RectIndex; 2],
+    /// The ends of long slanted lines, and the shoulders that start there.
+    leader_ends: RectIndex,
+}
+
+impl LineWork {
+    pub fn new(sheet: &Sheet, text_height: f64) -> Self {
+        let polylines = Polylines::new(sheet);
+        let lines = StraightLines::new(&polylines, text_height);
+        let arrowed_lines = Axis::BOTH.map(|axis| {
+            let arrowed = lines.along(axis).iter().filter(|line| line.has_arrowhead);
+            RectIndex::new(sheet.size, arrowed.map(|line| line.bounds()))
+        });
+        let leader_ends = RectIndex::new(sheet.size, leader_ends(&polylines, &lines, text_height));
+        Self { sheet_size: sheet.size, text_height, polylines, lines, arrowed_lines, leader_ends }
+    }
+
+    /// Whether the run stands on a dimension line, or in a gap of one.
+    pub fn is_at_dimension_line(&self, run: &TextRun) -> bool {
+        let area = run.bounds.inflate(run.cap_height, run.cap_height);
+        let center = Rect::from_center_size(run.bounds.center(), Size::ZERO);
+        let [horizontal, vertical] = &self.arrowed_lines;
+        if run.direction.x.abs() > run.direction.y.abs() {
+            // ASME Y14.5 writes the value of a vertical dimension horizontally, across its line.
+            horizontal.has_overlap(area)
+                || vertical.has_overlap(center.inflate(1.0, area.height() / 2.0))
+        } else {
+            vertical.has_overlap(area)
+        }
+    }
+
+    pub fn has_arrowed_line_in(&self, area: Rect) -> bool {
+        self.arrowed_lines.iter().any(|lines| lines.has_overlap(area))
+    }
+
+    /// Whether a leader may end at the text in `bounds`.
+    pub fn is_at_leader(&self, bounds: Rect, cap_height: f64) -> bool {
+        self.leader_ends.has_overlap(bounds.inflate(1.5 * cap_height, cap_height))
+    }
+}
+
+fn leader_ends(polylines: &Polylines, lines: &StraightLines, text_height: f64) -> Vec<Rect> {
+    let mut ends = Vec::new();
+    let tolerance = lines.tolerance / 2.0;
+    for polyline in polylines.all.iter().filter(|polyline| polyline.paint != PathPaint::Fill) {
+        let points = polylines.points_of(polyline);
+        // A leader has few corners, even with its arrowhead.
+        if points.len() > 8 {
+            continue;
+        }
+        for pair in points.windows(2) {
+            let step = pair[1] - pair[0];
+            if step.hypot2() < (2.5 * text_height).powi(2)
+                || step.x.abs().min(step.y.abs()) < lines.tolerance
+            {
+                continue;
+            }
+            for &end in pair {
+                ends.push(Rect::from_points(end, end));
+                let indexes = lines.between(Axis::Horizontal, end.y - tolerance, end.y + tolerance);
+                for line in &lines.horizontal[indexes] {
+                    if (line.start - end.x).abs().min((line.end - end.x).abs()) <= tolerance {
+                        ends.push(line.bounds());
+                    }
+                }
+            }
+        }
+    }
+    ends
+}

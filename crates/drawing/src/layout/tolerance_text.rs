@@ -1,0 +1,174 @@
+//! Gathers the general tolerances of a title block, a table or a block of text.
+
+use hextag_callout::{
+    TitleCellKind, classify_title_cell, parse_general_tolerances, states_general_tolerances,
+};
+use hextag_model::Unit;
+
+use super::disjoint_sets::DisjointSets;
+use super::grids::Cell;
+use super::phrases::{has_requirement_word, is_convention};
+use super::sheet_text::SheetText;
+use super::text_lines::{TextLine, join_into_rows, runs_of_lines};
+use super::title_labels::{TitleField, split_label};
+use crate::ignored_text::IgnoredTextReason;
+use crate::sheet_item::ItemContent;
+use crate::words::{Words, has_digit, has_unknown_glyph, is_date};
+
+/// Comparing each cell with each other is quadratic, and no table of tolerances is larger.
+const MAX_CELLS: usize = 400;
+
+#[rustfmt::skip]
+const RANGE_WORDS: &[&str] = &["OVER", "UP", "TO", "FROM", "ABOVE", "UBER", "BIS", "AB", "MM", "X", "XX", "XXX"];
+
+/// Takes the text of the cells that states general tolerances, and leaves the rest.
+pub(super) fn take_tolerance_cells(cells: &[Cell], tolerance: f64, text: &mut SheetText) {
+    if cells.len() > MAX_CELLS {
+        return;
+    }
+    let rows: Vec<_> =
+        cells.iter().map(|cell| join_into_rows(text.runs, &cell.run_indexes)).collect();
+    let kinds: Vec<_> = rows.iter().map(|rows| kind_of_cell(rows)).collect();
+    if kinds.iter().all(|kind| *kind == TitleCellKind::Unrelated) {
+        return;
+    }
+    // A table has its labels, ranges and values in cells of their own.
+    let is_table_cell = |index: usize| {
+        rows[index].len() <= 2
+            && (kinds[index] != TitleCellKind::Unrelated || is_range_or_number(&cells[index].text))
+    };
+    let table_indexes: Vec<usize> =
+        (0..cells.len()).filter(|&index| is_table_cell(index)).collect();
+    let mut sets = DisjointSets::new(cells.len());
+    for &first in &table_indexes {
+        for &second in &table_indexes {
+            let (a, b) = (&cells[first], &cells[second]);
+            if a.is_left_of(b, tolerance) || a.is_above(b, tolerance) {
+                sets.join(first, second);
+            }
+        }
+    }
+    let mut groups = vec![Vec::new(); cells.len()];
+    for index in 0..cells.len() {
+        groups[sets.root_of(index)].push(index);
+    }
+    for group in groups {
+        let has_kind = |kind| group.iter().any(|&index| kinds[index] == kind);
+        let has_number = group.iter().any(|&index| has_digit(&cells[index].text));
+        if !has_kind(TitleCellKind::Tolerance) && !(has_kind(TitleCellKind::Label) && has_number) {
+            continue;
+        }
+        let lines = match group[..] {
+            [index] => rows[index].clone(),
+            _ => table_lines(group.iter().map(|&index| &cells[index]), tolerance, text),
+        };
+        take_tolerance_lines(&lines, text);
+    }
+}
+
+/// A line for each row of cells.
+fn table_lines<'a>(
+    cells: impl Iterator<Item = &'a Cell>,
+    tolerance: f64,
+    text: &SheetText,
+) -> Vec<TextLine> {
+    let cells: Vec<&Cell> = cells.collect();
+    let mut lines = Vec::new();
+    for row in cells.chunk_by(|a, b| a.has_row_of(b, tolerance)) {
+        let mut line = TextLine::from_run(text.runs, row[0].run_indexes[0]);
+        line.run_indexes = row.iter().flat_map(|cell| cell.run_indexes.clone()).collect();
+        line.text = row.iter().map(|cell| cell.text.as_str()).collect::<Vec<_>>().join(" | ");
+        lines.push(line);
+    }
+    lines
+}
+
+fn kind_of_cell(rows: &[TextLine]) -> TitleCellKind {
+    let has_other_label = rows.first().is_some_and(|row| is_other_field(&row.text));
+    let mut kind = TitleCellKind::Unrelated;
+    for row in rows {
+        // A material may have a thickness with a tolerance, and a part may be named `ANGLE 40`.
+        if has_other_label && !states_general_tolerances(&row.text) {
+            continue;
+        }
+        match classify_title_cell(&row.text) {
+            TitleCellKind::Tolerance if !is_other_requirement(&row.text) => {
+                return TitleCellKind::Tolerance;
+            }
+            TitleCellKind::Label => kind = TitleCellKind::Label,
+            _ => {}
+        }
+    }
+    kind
+}
+
+fn is_range_or_number(text: &str) -> bool {
+    let is_number = |word: &str| word.starts_with(|character: char| character.is_ascii_digit());
+    has_digit(text)
+        && !is_date(text)
+        && !text.contains([':', '/'])
+        && Words::new(text).iter().all(|word| is_number(word) || RANGE_WORDS.contains(&word))
+}
+
+fn is_other_field(line: &str) -> bool {
+    split_label(line).is_some_and(|labeled| labeled.field != TitleField::Unit)
+}
+
+/// Whether a line among the tolerances is a requirement of its own, as `FLATNESS 0.2` is.
+fn is_other_requirement(line: &str) -> bool {
+    if !has_requirement_word(line) {
+        return false;
+    }
+    let parsed = parse_general_tolerances(line, Some(&Unit::millimeter()));
+    let is_understood = parsed.not_understood.is_empty() && parsed.other_topics.is_empty();
+    !is_understood && !states_general_tolerances(line)
+}
+
+/// Takes the lines that are about general tolerances. Other fields and requirements stay free.
+pub(super) fn take_tolerance_lines(lines: &[TextLine], text: &mut SheetText) {
+    let mut tolerance_lines = Vec::new();
+    let mut statement = Vec::new();
+    let mut is_on_other_topic = false;
+    for line in lines {
+        let kind = classify_title_cell(&line.text);
+        if is_other_field(&line.text) && !states_general_tolerances(&line.text)
+            || is_other_requirement(&line.text)
+        {
+            is_on_other_topic = true;
+        } else if kind != TitleCellKind::Unrelated || is_convention(&line.text) {
+            is_on_other_topic = false;
+        }
+        if is_on_other_topic {
+            continue;
+        }
+        tolerance_lines.push(line);
+        let parsed = parse_general_tolerances(&line.text, None);
+        let is_understood = parsed.not_understood.is_empty() && parsed.other_topics.is_empty();
+        if is_understood || !is_convention(&line.text) {
+            statement.push(without_blank_signs(&line.text));
+        }
+    }
+    let statement = statement.join("\n");
+    let run_indexes = runs_of_lines(tolerance_lines);
+    let parsed = parse_general_tolerances(&statement, Some(&Unit::millimeter()));
+    let may_have_value = |text: &String| has_digit(text) || has_unknown_glyph(text);
+    if parsed.has_tolerances() || parsed.not_understood.iter().any(may_have_value) {
+        text.take(&run_indexes, statement, ItemContent::GeneralTolerances);
+    } else {
+        text.ignore(&run_indexes, statement.replace('\n', " "), IgnoredTextReason::TitleBlock);
+    }
+}
+
+/// A template's `ANGULAR: MACH ± BEND ±` has signs, but states nothing.
+fn without_blank_signs(line: &str) -> String {
+    let mut parts = line.split('±');
+    let mut text = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let rest = part.trim_start();
+        let is_blank =
+            rest.is_empty() || rest.starts_with(char::is_alphabetic) && !rest.starts_with("IT");
+        text.push(if is_blank { ' ' } else { '±' });
+        text += part;
+    }
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,56 @@
+//! Parses the text of a callout, and says what it shows about a size.
+
+use hextag_callout::{
+    CalloutDefaults, CalloutError, ParsedCallout, parse_drawn_callout, parse_sentence,
+};
+use hextag_model::{
+    CharacteristicKind, Control, DimensionContext, MaterialSide, Requirement, Tolerance,
+};
+
+use crate::words::{has_digit, has_unknown_glyph, looks_like_callout};
+
+pub(crate) fn note(text: &str) -> Requirement {
+    Requirement::new(CharacteristicKind::Note, Control::Text(text.to_owned()))
+}
+
+/// A dimension, a frame, or a sentence with sure limits.
+pub(crate) fn parse_requirement(
+    text: &str,
+    defaults: CalloutDefaults,
+) -> Result<ParsedCallout, CalloutError> {
+    if has_unknown_glyph(text) {
+        return Err(CalloutError::Unexpected(char::REPLACEMENT_CHARACTER.to_string()));
+    }
+    parse_drawn_callout(text, defaults)
+        .or_else(|error| parse_sentence(text, defaults).map(ParsedCallout::from).ok_or(error))
+}
+
+/// Words at a leader are a note, unless they state a size: such a note could be passed by eye.
+pub(crate) fn parse_leader_note(
+    text: &str,
+    defaults: CalloutDefaults,
+) -> Result<ParsedCallout, CalloutError> {
+    if has_digit(text)
+        && let Some(sentence) = parse_sentence(text, defaults)
+    {
+        return Ok(sentence.into());
+    }
+    // The symbols for an edge and a weld are put into words, and are judged as a whole.
+    let is_symbol =
+        text.starts_with("EDGE ") && text.ends_with("13715)") || text.starts_with("FILLET WELD");
+    if looks_like_callout(text) && !is_symbol {
+        return Err(CalloutError::NotACallout);
+    }
+    Ok(ParsedCallout { repeat_count: None, facets: vec![note(text)], has_used_default_unit: false })
+}
+
+/// Whether a size is that of a hole or a shaft, if its callout says so.
+pub(crate) fn material_side_of(facets: &[Requirement]) -> Option<MaterialSide> {
+    let size = facets.first()?;
+    if let Some(Tolerance::Fit(class)) = size.dimension().and_then(|size| size.tolerance.as_ref()) {
+        // ISO 286-1 has capitals for holes, and small letters for shafts.
+        let is_hole = class.starts_with(char::is_uppercase);
+        return Some(if is_hole { MaterialSide::Internal } else { MaterialSide::External });
+    }
+    DimensionContext::new(size, [None, facets.get(1)], &[]).material_side
+}
