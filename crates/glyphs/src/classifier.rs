@@ -1,0 +1,92 @@
+//! Compares figures with the templates, once for all that are equal.
+
+use std::rc::Rc;
+
+use kurbo::{Line, Point};
+use rustc_hash::FxHashMap;
+
+use crate::baseline::Baseline;
+use crate::center_lines::center_lines;
+use crate::figures::{Figure, Figures};
+use crate::pattern::Pattern;
+use crate::polygons::{open_edges, orient};
+use crate::shape::Shape;
+use crate::templates::{FONT_TEMPLATES, STROKE_TEMPLATES};
+
+/// The first of some figures that differ only in their place. Its first point is at the origin.
+struct Prototype {
+    points: Vec<Point>,
+    center_lines: Vec<Line>,
+}
+
+#[derive(Default)]
+pub(crate) struct Classifier {
+    prototypes: Vec<Prototype>,
+    /// By whether they are filled, their number of points, and their rounded width and height.
+    prototypes_by_size: FxHashMap<(bool, usize, i64, i64), Vec<usize>>,
+    /// By the baseline's angles, then each figure's prototype and place.
+    shapes: FxHashMap<Vec<i64>, Option<Rc<Shape>>>,
+}
+
+impl Classifier {
+    /// The shape that some figures have together, in text of this direction and slant.
+    pub fn shape(
+        &mut self,
+        figures: &Figures,
+        indexes: &[usize],
+        baseline: &Baseline,
+    ) -> Option<Rc<Shape>> {
+        let Baseline { direction, slant, .. } = *baseline;
+        let mut key = Vec::from([direction.x, direction.y, slant].map(|x| (x * 40.0).round() as i64));
+        let first = &figures.all[*indexes.first()?];
+        let mut placed = Vec::new();
+        for &index in indexes {
+            let figure = &figures.all[index];
+            let offset = figure.polygons[0][0] - first.polygons[0][0];
+            let prototype = self.prototype_of(figure);
+            key.extend([prototype as i64, (offset.x * 5.0) as i64, (offset.y * 5.0) as i64]);
+            placed.push((prototype, offset));
+        }
+        let shape = self.shapes.entry(key).or_insert_with(|| {
+            let upright = Baseline::along(direction, slant);
+            let mut lines = Vec::new();
+            for (prototype, offset) in placed {
+                for line in &self.prototypes[prototype].center_lines {
+                    let Line { p0, p1 } = *line + offset;
+                    lines.push(Line::new(upright.to_local(p0), upright.to_local(p1)));
+                }
+            }
+            let fonts = if first.pen.is_fill() { &FONT_TEMPLATES[..] } else { &[] };
+            Some(Rc::new(Shape::new(Pattern::new(&lines)?, STROKE_TEMPLATES.iter().chain(fonts))))
+        });
+        shape.clone()
+    }
+
+    fn prototype_of(&mut self, figure: &Figure) -> usize {
+        let start = figure.polygons[0][0].to_vec2();
+        let (width, height) = (figure.bounds.width() as i64, figure.bounds.height() as i64);
+        let key = (figure.pen.is_fill(), figure.points().count(), width, height);
+        let similar = self.prototypes_by_size.entry(key).or_default();
+        let tolerance = (0.02 * figure.size()).powi(2);
+        for &index in similar.iter().rev().take(24) {
+            let mut pairs = figure.points().zip(&self.prototypes[index].points);
+            if pairs.all(|(point, other)| (point - start - *other).hypot2() <= tolerance) {
+                return index;
+            }
+        }
+        let mut polygons = figure.polygons.clone();
+        for point in polygons.iter_mut().flatten() {
+            *point -= start;
+        }
+        let points = polygons.concat();
+        let center_lines = if figure.pen.is_fill() {
+            orient(&mut polygons);
+            center_lines(&polygons)
+        } else {
+            polygons.iter().flat_map(|polygon| open_edges(polygon)).collect()
+        };
+        similar.push(self.prototypes.len());
+        self.prototypes.push(Prototype { points, center_lines });
+        self.prototypes.len() - 1
+    }
+}

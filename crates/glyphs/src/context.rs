@@ -1,0 +1,122 @@
+//! Chooses among the characters that a shape may be by the word that it stands in, and says where
+//! the choice is not sure.
+
+use crate::row::Cell;
+use crate::shape::{Candidate, FAIR_COST};
+
+/// Readings whose costs differ by less are told apart by their neighbors.
+const CONTEXT_MARGIN: f32 = 0.022;
+/// A reading must be this far ahead of another that would fit its place as well.
+const SURE_MARGIN: f32 = 0.012;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Digit,
+    Letter,
+    Either,
+    Other,
+}
+
+/// Reads the cells between two spaces.
+pub(crate) fn read_word(cells: &mut [Cell]) {
+    let kinds: Vec<Kind> = cells.iter().map(kind_of).collect();
+    for position in 0..cells.len() {
+        if cells[position].candidates.is_empty() {
+            continue;
+        }
+        let kind = match kinds[position] {
+            Kind::Either if is_digit_by_neighbors(cells, &kinds, position) => Kind::Digit,
+            Kind::Either => Kind::Letter,
+            kind => kind,
+        };
+        let is_small = position > 0 && is_among_small_letters(cells, position);
+        choose(&mut cells[position], kind, is_small);
+    }
+    // A letter between digits is more likely a digit that was misread, but for the x of 2x45°.
+    for position in 1..cells.len().saturating_sub(1) {
+        let is_numeric = |at: usize| cells[at].is_one_of("0123456789.,");
+        if is_numeric(position - 1) && is_numeric(position + 1) && cells[position].is_one_of("OoIlSsZzBDQb") {
+            cells[position].is_uncertain |= cells[position].glyph_index.is_none();
+        }
+    }
+}
+
+fn best(cell: &Cell, is_allowed: impl Fn(char) -> bool) -> Option<Candidate> {
+    cell.candidates.iter().copied().find(|candidate| is_allowed(candidate.character))
+}
+
+fn kind_of(cell: &Cell) -> Kind {
+    if !cell.is(char::is_alphanumeric) {
+        return Kind::Other;
+    }
+    let digit = best(cell, |character| character.is_ascii_digit());
+    if let (Some(digit), Some(letter)) = (digit, best(cell, char::is_alphabetic)) {
+        // One font's O is another's 0.
+        let are_alike = digit.character == '0' && letter.character == 'O';
+        let margin = if are_alike { 2.0 * CONTEXT_MARGIN } else { CONTEXT_MARGIN };
+        let is_round = are_alike && cell.bounds.width() > 0.86 * cell.bounds.height();
+        if (digit.cost - letter.cost).abs() < margin && !(is_round && letter.cost < digit.cost) {
+            return Kind::Either;
+        }
+    }
+    if cell.is(|character| character.is_ascii_digit()) { Kind::Digit } else { Kind::Letter }
+}
+
+fn is_digit_by_neighbors(cells: &[Cell], kinds: &[Kind], position: usize) -> bool {
+    let cell = &cells[position];
+    let is_own_choice = cell.is(|character| character.is_ascii_digit());
+    let before = (0..position).rev().find(|&at| kinds[at] != Kind::Either);
+    let after = (position + 1..cells.len()).find(|&at| kinds[at] != Kind::Either);
+    let kind = |at: Option<usize>| at.map_or(Kind::Other, |at| kinds[at]);
+    let is_letter = |at: Option<usize>| kinds.get(at.unwrap_or(usize::MAX)) == Some(&Kind::Letter);
+    let is_in_long_word = (is_letter(before) && is_letter(before.and_then(|at| at.checked_sub(1))))
+        || (is_letter(after) && is_letter(after.map(|at| at + 1)));
+    let is_one_of = |at: Option<usize>, letters: &str| at.is_some_and(|at| cells[at].is_one_of(letters));
+    // Only 0 and 1 are so like letters that their shape says nothing.
+    let is_plain = cell.is_one_of("0O1Il");
+    match (kind(before), kind(after)) {
+        (Kind::Digit, Kind::Digit) => true,
+        (Kind::Letter, Kind::Letter) if is_one_of(before, "MRxX") && is_one_of(after, "xX") => !is_in_long_word,
+        (Kind::Letter, Kind::Letter) => false,
+        (Kind::Letter, Kind::Digit) if is_one_of(before, "S") && cell.is_one_of("0O") => false,
+        (Kind::Digit, _) | (_, Kind::Digit) => is_plain || is_own_choice,
+        _ if !is_plain && !is_in_long_word => is_own_choice,
+        (Kind::Letter, _) => {
+            let has_decimals = is_one_of(after, ".,") && after.is_some_and(|at| at + 1 < cells.len());
+            (has_decimals || !is_in_long_word) && !is_one_of(before, "DGNSTWLUaeiou")
+        }
+        (_, Kind::Letter) => is_one_of(after, "xXm") && (!is_in_long_word || is_one_of(after, "m")),
+        // The word ISO has no letter that could not be a digit.
+        _ => !cells.iter().any(|other| other.is_one_of("S")) || !is_plain,
+    }
+}
+
+fn is_among_small_letters(cells: &[Cell], position: usize) -> bool {
+    let is_small = |at: usize| cells.get(at).is_some_and(|cell| cell.is(char::is_lowercase) && !cell.is_one_of("l"));
+    is_small(position - 1) || is_small(position + 1) || is_small(position + 2) || is_small(position.wrapping_sub(2))
+}
+
+fn choose(cell: &mut Cell, kind: Kind, is_small: bool) {
+    let fits = |character: char| match kind {
+        Kind::Digit => character.is_ascii_digit(),
+        Kind::Letter => character.is_alphabetic(),
+        _ => true,
+    };
+    let Some(chosen) = best(cell, fits) else { return };
+    cell.character = Some(match chosen.character {
+        'I' | 'l' if cell.bounds.width() < 0.22 || chosen.character == 'I' => {
+            if is_small { 'l' } else { 'I' }
+        }
+        character => character,
+    });
+    // A wrong letter for a letter rarely changes a value, and would put every note up for review.
+    let rival = best(cell, |other| match kind {
+        Kind::Digit => other != chosen.character && (other.is_ascii_digit() || other == '⌀'),
+        Kind::Letter => other == '⌀',
+        _ => other.is_ascii_digit() && chosen.character == '⌀',
+    });
+    let lead = rival.map_or(1.0, |rival| rival.cost - chosen.cost);
+    let max_cost = if kind == Kind::Letter { FAIR_COST + 0.015 } else { FAIR_COST };
+    let was_doubted = cell.is_uncertain && cell.cost() <= FAIR_COST;
+    cell.is_uncertain = was_doubted || lead < SURE_MARGIN || (chosen.cost > max_cost && lead < 0.05);
+}

@@ -1,0 +1,317 @@
+//! Gathers the small paths of a sheet into figures: connected shapes that may be glyphs.
+//!
+//! Programs draw the parts of a glyph one after the other. So only parts that are near in the order
+//! of drawing are joined, and a line of the drawing that crosses a letter stays out of it.
+
+use hextag_sheet::{DrawnPath, PathPaint, Sheet};
+use kurbo::{Line, Point, Rect};
+use rustc_hash::FxHashMap;
+
+use crate::baseline::{Baseline, bounds_of};
+use crate::center_lines::{length, point_key};
+use crate::grid::Grid;
+use crate::polygons::{
+    contains_polygon, cross_each_other, distance_to_line, ends_on, flatten, subpaths,
+};
+use crate::straight_lines::SubpathId;
+
+/// How many earlier subpaths a subpath is compared with.
+const JOIN_WINDOW: usize = 7;
+/// No glyph has more points, even if it is cut into triangles.
+const MAX_POINTS: usize = 2500;
+
+/// What the glyphs of one text have in common.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Pen {
+    /// In hundredths of a point. `None` for a fill.
+    pub width: Option<u32>,
+    pub color: [u8; 3],
+}
+
+impl Pen {
+    fn of_path(path: &DrawnPath) -> Self {
+        let width = match path.paint {
+            PathPaint::Stroke { width, .. } => Some((width * 100.0).round() as u32),
+            PathPaint::Fill => None,
+        };
+        Self { width, color: path.color }
+    }
+
+    pub fn is_fill(self) -> bool {
+        self.width.is_none()
+    }
+}
+
+pub(crate) struct Figure {
+    pub polygons: Vec<Vec<Point>>,
+    pub subpath_ids: Vec<SubpathId>,
+    pub bounds: Rect,
+    pub pen: Pen,
+    /// Whether a glyph has been made of it.
+    pub is_taken: bool,
+}
+
+impl Figure {
+    pub fn points(&self) -> impl Iterator<Item = Point> {
+        self.polygons.iter().flatten().copied()
+    }
+
+    pub fn size(&self) -> f64 {
+        diagonal(self.bounds)
+    }
+
+    pub fn local_bounds(&self, baseline: &Baseline) -> Rect {
+        let direction = baseline.direction;
+        if baseline.slant == 0.0 && direction.x * direction.y == 0.0 {
+            let Rect { x0, y0, x1, y1 } = self.bounds;
+            let corner = |x, y| baseline.to_local(Point::new(x, y));
+            return Rect::from_points(corner(x0, y0), corner(x1, y1));
+        }
+        bounds_of(self.points().map(|point| baseline.to_local(point)))
+    }
+
+    /// Whether it is one straight stroke.
+    pub fn is_straight(&self) -> bool {
+        let first = self.polygons[0][0];
+        let distance = |point: &Point| (*point - first).hypot2();
+        let farthest = self.points().max_by(|a, b| distance(a).total_cmp(&distance(b)));
+        let axis = farthest.unwrap_or(first) - first;
+        !self.pen.is_fill()
+            && self.points().all(|point| axis.cross(point - first).abs() <= 0.02 * axis.hypot2())
+    }
+
+    /// Whether it is a slim triangle or dart, open or closed.
+    pub fn is_arrowhead(&self) -> bool {
+        let mut corners: Vec<Point> = Vec::new();
+        for point in self.points() {
+            if corners.iter().all(|corner| length(*corner - point) > 0.03 * self.size()) {
+                corners.push(point);
+            }
+            if corners.len() > 4 {
+                return false;
+            }
+        }
+        (0..corners.len()).any(|tip| {
+            let mut others = corners.clone();
+            let tip = others.remove(tip);
+            others.sort_by(|a, b| (*b - tip).hypot2().total_cmp(&(*a - tip).hypot2()));
+            let [first, second, ..] = others[..] else { return false };
+            let (first_side, second_side) = (length(first - tip), length(second - tip));
+            second_side > 0.9 * first_side
+                && length(first - second) < 0.7 * first_side
+                && others.get(2).is_none_or(|third| length(*third - tip) > 0.5 * first_side)
+        })
+    }
+}
+
+pub(crate) fn diagonal(bounds: Rect) -> f64 {
+    length(bounds.size().to_vec2())
+}
+
+/// The figures of a sheet, in the order of drawing.
+pub(crate) struct Figures {
+    pub all: Vec<Figure>,
+    grid: Grid,
+}
+
+impl Figures {
+    pub fn new(sheet: &Sheet) -> Self {
+        let max_size = (diagonal(sheet.size.to_rect()) / 36.0).max(48.0);
+        let mut parts = find_parts(sheet, max_size);
+        let mut groups = join_parts(&parts);
+        let mut figures: Vec<(Figure, bool)> = Vec::new();
+        let mut figure_indexes = vec![0; parts.len()];
+        for (index, part) in parts.iter_mut().enumerate() {
+            let first = groups.first_of(index);
+            if first == index {
+                figure_indexes[index] = figures.len();
+                let Part { bounds, pen, .. } = *part;
+                let (polygons, subpath_ids) = (Vec::new(), Vec::new());
+                figures.push((Figure { polygons, subpath_ids, bounds, pen, is_taken: false }, true));
+            }
+            let (figure, is_free) = &mut figures[figure_indexes[first]];
+            *is_free &= !part.continues_long_line;
+            figure.bounds = figure.bounds.union(part.bounds);
+            figure.subpath_ids.push(part.id);
+            // A stroke around a fill only makes it bolder.
+            if part.pen.is_fill() == figure.pen.is_fill() {
+                figure.polygons.push(std::mem::take(&mut part.points));
+            }
+        }
+        let mut all = Vec::new();
+        let mut grid = Grid::new(sheet.size);
+        for (figure, is_free) in figures {
+            let point_count: usize = figure.polygons.iter().map(Vec::len).sum();
+            if is_free && figure.size() <= max_size && point_count <= MAX_POINTS {
+                grid.insert(all.len(), figure.bounds);
+                all.push(figure);
+            }
+        }
+        Self { all, grid }
+    }
+
+    /// The figures that no glyph has taken, and that reach into `area`.
+    pub fn free_near(&self, area: Rect) -> Vec<usize> {
+        let mut indexes = self.grid.near(area);
+        indexes.retain(|&index| !self.all[index].is_taken && self.all[index].bounds.overlaps(area));
+        indexes
+    }
+
+    /// The figures that are drawn at most `reach` before or after one.
+    pub fn drawn_around(&self, index: usize, reach: usize) -> impl Iterator<Item = usize> + use<> {
+        let range = index.saturating_sub(reach)..(index + reach + 1).min(self.all.len());
+        range.filter(move |other| *other != index)
+    }
+
+    pub fn local_bounds(&self, indexes: &[usize], baseline: &Baseline) -> Rect {
+        let all_bounds = indexes.iter().map(|&index| self.all[index].local_bounds(baseline));
+        all_bounds.reduce(|a, b| a.union(b)).unwrap_or_default()
+    }
+
+    pub fn take(&mut self, indexes: &[usize]) {
+        for &index in indexes {
+            self.all[index].is_taken = true;
+        }
+    }
+}
+
+/// A small subpath.
+struct Part {
+    points: Vec<Point>,
+    bounds: Rect,
+    pen: Pen,
+    id: SubpathId,
+    continues_long_line: bool,
+}
+
+fn find_parts(sheet: &Sheet, max_size: f64) -> Vec<Part> {
+    let mut parts: Vec<Part> = Vec::new();
+    let mut long_line_ends: Option<(Pen, [Point; 2])> = None;
+    for (path_index, path) in sheet.paths.iter().enumerate() {
+        let is_dashed = matches!(path.paint, PathPaint::Stroke { is_dashed: true, .. });
+        // White shapes mask the lines behind a text.
+        if is_dashed || path.color == [255; 3] || path.is_part_of_glyph {
+            continue;
+        }
+        let pen = Pen::of_path(path);
+        for (subpath, number) in subpaths(path.path.elements()).zip(1..) {
+            let corners = || subpath.iter().filter_map(|element| element.end_point());
+            if subpath.len() < 2 || subpath.len() > MAX_POINTS {
+                continue;
+            }
+            if diagonal(bounds_of(corners())) > max_size {
+                let ends = corners().next().zip(corners().next_back());
+                long_line_ends = ends.map(|(start, end)| (pen, [start, end]));
+                if let Some(part) = parts.last_mut() {
+                    part.continues_long_line |= continues(part, long_line_ends);
+                }
+                continue;
+            }
+            let points = flatten(subpath);
+            let bounds = bounds_of(points.iter().copied());
+            if !bounds.is_finite() || (pen.is_fill() && bounds.area() == 0.0) {
+                continue;
+            }
+            let id = (path_index, number);
+            let mut part = Part { points, bounds, pen, id, continues_long_line: false };
+            part.continues_long_line = continues(&part, long_line_ends.take());
+            parts.push(part);
+        }
+    }
+    parts
+}
+
+fn continues(part: &Part, long_line_ends: Option<(Pen, [Point; 2])>) -> bool {
+    let Some((pen, ends)) = long_line_ends else { return false };
+    let mut own_ends = part.points.first().into_iter().chain(part.points.last());
+    pen == part.pen
+        && !pen.is_fill()
+        && own_ends.any(|own| ends.iter().any(|end| (*end - *own).hypot2() < 0.01))
+}
+
+/// Sets of parts, each known by its first.
+struct Groups(Vec<usize>);
+
+impl Groups {
+    fn first_of(&mut self, mut index: usize) -> usize {
+        while self.0[index] != index {
+            self.0[index] = self.0[self.0[index]];
+            index = self.0[index];
+        }
+        index
+    }
+
+    fn join(&mut self, first: usize, second: usize) {
+        let (first, second) = (self.first_of(first), self.first_of(second));
+        self.0[first.max(second)] = first.min(second);
+    }
+}
+
+fn join_parts(parts: &[Part]) -> Groups {
+    let mut groups = Groups((0..parts.len()).collect());
+    let mut parts_by_corner: FxHashMap<(i64, i64), usize> = FxHashMap::default();
+    for (index, part) in parts.iter().enumerate() {
+        // The triangles or trapezoids of a letter share corners, and come in any order.
+        if part.pen.is_fill() && part.points.len() <= 6 {
+            for point in &part.points {
+                if let Some(other) = parts_by_corner.insert(point_key(*point), index)
+                    && index - other < 400
+                    && parts[other].pen == part.pen
+                {
+                    groups.join(index, other);
+                }
+            }
+        }
+        for other in (index.saturating_sub(JOIN_WINDOW)..index).rev() {
+            if groups.first_of(other) != groups.first_of(index) && are_joined(&parts[other], part) {
+                groups.join(index, other);
+            }
+        }
+    }
+    groups
+}
+
+fn are_joined(earlier: &Part, later: &Part) -> bool {
+    let sizes = [earlier.bounds.size().max_side(), later.bounds.size().max_side()];
+    let tolerance = 0.035 * sizes[0].max(sizes[1]) + 0.01;
+    if !earlier.bounds.inflate(tolerance, tolerance).overlaps(later.bounds) {
+        return false;
+    }
+    if earlier.pen.is_fill() && !later.pen.is_fill() {
+        let is_same = |a: Point, b: Point| (a - b).hypot2() < 1e-4;
+        return is_same(earlier.bounds.origin(), later.bounds.origin())
+            && is_same(earlier.bounds.center(), later.bounds.center());
+    }
+    if earlier.pen != later.pen {
+        return false;
+    }
+    let (first, second) = (&earlier.points[..], &later.points[..]);
+    if !later.pen.is_fill() {
+        return ends_on(second, first, tolerance)
+            || ends_on(first, second, tolerance)
+            || cross_each_other(first, second);
+    }
+    if first.len() <= 6 && second.len() <= 6 && shares_edge(first, second) {
+        return true;
+    }
+    if earlier.id.0 != later.id.0 {
+        return false;
+    }
+    // Neighbors in a word may touch, but they do not cover each other.
+    let common_area = earlier.bounds.intersect(later.bounds).area();
+    common_area > 0.4 * earlier.bounds.area().min(later.bounds.area())
+        && (contains_polygon(first, second)
+            || contains_polygon(second, first)
+            || cross_each_other(first, second))
+}
+
+/// Whether a corner of one polygon lies on an edge of the other, as in a stack of trapezoids.
+fn shares_edge(first: &[Point], second: &[Point]) -> bool {
+    let touches = |corners: &[Point], polygon: &[Point]| {
+        corners.iter().any(|corner| {
+            let mut pairs = polygon.windows(2);
+            pairs.any(|pair| distance_to_line(*corner, Line::new(pair[0], pair[1])) < 0.004)
+        })
+    };
+    touches(first, second) || touches(second, first)
+}

@@ -1,0 +1,131 @@
+//! Finds the spaces in a row of drawn letters, and gives each glyph the width that a font would.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use crate::row::{Cell, Row};
+use crate::row_growth::median;
+
+/// How the letters of one font are set, in cap heights.
+#[derive(Clone, Copy)]
+pub(crate) struct Spacing {
+    /// Between the ink of two wide letters in a word.
+    letter_gap: f64,
+    digit_width: f64,
+}
+
+const USUAL_SPACING: Spacing = Spacing { letter_gap: 0.14, digit_width: 0.62 };
+
+/// The spacing of each row. Short rows take that of all rows with their pen and size.
+pub(crate) fn measure_spacings(rows: &[Row]) -> Vec<Spacing> {
+    let style = |row: &Row| (row.pen.map(|pen| pen.width), (row.baseline.cap_height * 2.0).round() as i64);
+    let mut by_style: FxHashMap<_, [Vec<f64>; 2]> = FxHashMap::default();
+    let mut by_row = Vec::new();
+    for row in rows {
+        let is_wide = |cell: &Cell| cell.is(char::is_alphanumeric) && !is_narrow(cell);
+        let (mut gaps, mut widths) = (Vec::new(), Vec::new());
+        if row.pen.is_some() {
+            for pair in row.cells.windows(2).filter(|pair| pair.iter().all(is_wide)) {
+                gaps.push(pair[1].bounds.x0 - pair[0].bounds.x1);
+            }
+            let digits = row.cells.iter().filter(|cell| cell.is_one_of("02356789SEPRB"));
+            widths.extend(digits.map(|cell| cell.bounds.width()));
+        }
+        let all = by_style.entry(style(row)).or_default();
+        all[0].extend(&gaps);
+        all[1].extend(&widths);
+        by_row.push([gaps, widths]);
+    }
+    let low_median = |gaps: &mut Vec<f64>| {
+        gaps.sort_by(f64::total_cmp);
+        gaps.get(gaps.len() * 2 / 5).map(|gap| gap.clamp(0.05, 0.5))
+    };
+    let mut style_spacings = FxHashMap::default();
+    for (style, [mut gaps, mut widths]) in by_style {
+        let letter_gap = low_median(&mut gaps).unwrap_or(USUAL_SPACING.letter_gap);
+        let digit_width = median(&mut widths).unwrap_or(USUAL_SPACING.digit_width);
+        style_spacings.insert(style, Spacing { letter_gap, digit_width });
+    }
+    let mut spacings = Vec::new();
+    for (row, [mut gaps, mut widths]) in rows.iter().zip(by_row) {
+        let mut spacing = style_spacings[&style(row)];
+        if gaps.len() >= 5 {
+            spacing.letter_gap = low_median(&mut gaps).unwrap_or(spacing.letter_gap);
+        }
+        spacing.digit_width = median(&mut widths).unwrap_or(spacing.digit_width);
+        spacings.push(spacing);
+    }
+    spacings
+}
+
+fn is_narrow(cell: &Cell) -> bool {
+    cell.is_one_of("1Iijl.,:;'()[]") || cell.bounds.width() < 0.25
+}
+
+impl Spacing {
+    /// Where the box of a cell's glyph begins and ends.
+    fn box_of(self, cell: &Cell) -> Range<f64> {
+        let spare = ((self.digit_width - cell.bounds.width()) / 2.0).max(0.0);
+        // Digits all have one width, and so have all letters of the fonts with wide gaps.
+        let margin = if cell.glyph_index.is_some() {
+            return cell.bounds.x0..cell.bounds.x1;
+        } else if cell.is_one_of("1") || self.letter_gap > 0.27 {
+            spare
+        } else if is_narrow(cell) {
+            spare.min(0.05)
+        } else {
+            0.0
+        };
+        let margin = margin + self.letter_gap / 2.0;
+        cell.bounds.x0 - margin..cell.bounds.x1 + margin
+    }
+
+    fn has_space_between(self, first: &Cell, second: &Cell) -> bool {
+        let gap = self.box_of(second).start - self.box_of(first).end;
+        // A space in a number would make two of it.
+        let is_numeric = |cell: &Cell| cell.may_be_digit() || cell.is_one_of(".,");
+        let is_in_number = is_numeric(first) && is_numeric(second) && !first.is_one_of("OIl");
+        gap > if is_in_number { 0.3 } else { 0.21 }
+    }
+
+    /// The positions of the cells of each word.
+    pub fn words(self, cells: &[Cell]) -> Vec<Range<usize>> {
+        let mut words = Vec::new();
+        let mut start = 0;
+        for word in cells.chunk_by(|first, second| !self.has_space_between(first, second)) {
+            words.push(start..start + word.len());
+            start += word.len();
+        }
+        words
+    }
+
+    /// The box of each cell. Those of a word touch, and words are a plain space apart.
+    pub fn boxes(self, cells: &[Cell]) -> Vec<Range<f64>> {
+        let mut boxes: Vec<_> = cells.iter().map(|cell| self.box_of(cell)).collect();
+        for at in 1..cells.len() {
+            let (first, second) = (&cells[at - 1], &cells[at]);
+            let gap = boxes[at].start - boxes[at - 1].end;
+            let is_symbol = |cell: &Cell| cell.is(crate::shape::is_symbol);
+            let max_space = if is_symbol(first) || is_symbol(second) { 1.7 } else { 1.1 };
+            let wanted_gap = if gap > max_space {
+                continue;
+            } else if self.has_space_between(first, second) {
+                gap.clamp(0.3, 0.9)
+            } else {
+                0.0
+            };
+            let change = gap - wanted_gap;
+            match (first.glyph_index, second.glyph_index) {
+                (Some(_), Some(_)) => {}
+                (Some(_), None) => boxes[at].start -= change,
+                (None, Some(_)) => boxes[at - 1].end += change,
+                (None, None) => {
+                    boxes[at - 1].end += change / 2.0;
+                    boxes[at].start -= change / 2.0;
+                }
+            }
+        }
+        boxes
+    }
+}

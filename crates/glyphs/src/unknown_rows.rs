@@ -1,0 +1,96 @@
+//! Makes unknown glyphs of shapes that stand like text and were not read, such as Chinese
+//! characters, so that a sheet never seems to have less on it than it has.
+
+use kurbo::{Point, Rect, Vec2};
+
+use crate::baseline::{Baseline, gap_between};
+use crate::center_lines::{length, signed_area};
+use crate::figures::Figure;
+use crate::polygons::{open_edges, orient};
+use crate::row::{Cell, Row};
+use crate::workspace::Workspace;
+
+pub(crate) fn find_unknown_rows(work: &mut Workspace) {
+    let mut chain: Vec<usize> = Vec::new();
+    for index in 0..work.figures.all.len() {
+        let figure = &work.figures.all[index];
+        if figure.is_taken || figure.is_arrowhead() {
+            continue;
+        }
+        let continues = chain.iter().rev().take(6).any(|&earlier| {
+            let other = &work.figures.all[earlier];
+            let reach = 0.7 * other.size().max(figure.size());
+            other.pen == figure.pen
+                && index - earlier <= 8
+                && other.bounds.inflate(reach, reach).overlaps(figure.bounds)
+        });
+        if !continues {
+            add_if_text(work, &std::mem::take(&mut chain));
+        }
+        chain.push(index);
+    }
+    add_if_text(work, &chain);
+}
+
+fn add_if_text(work: &mut Workspace, chain: &[usize]) {
+    let [first, .., last] = *chain else { return };
+    let figures = &work.figures;
+    let pen = figures.all[first].pen;
+    let mut intricate = chain.iter().filter(|&&index| is_intricate(&figures.all[index]));
+    if intricate.nth(if pen.is_fill() { 1 } else { 2 }).is_none() {
+        return;
+    }
+    let offset = figures.all[last].bounds.center() - figures.all[first].bounds.center();
+    let directions = [Vec2::new(1.0, 0.0), Vec2::new(0.0, -1.0), offset / length(offset).max(1e-9)];
+    let height_along = |direction: &Vec2| figures.local_bounds(chain, &Baseline::along(*direction, 0.0)).height();
+    let Some(direction) = directions.into_iter().min_by(|a, b| height_along(a).total_cmp(&height_along(b))) else {
+        return;
+    };
+    let mut baseline = Baseline::along(direction, 0.0);
+    let bounds = figures.local_bounds(chain, &baseline);
+    if bounds.height() < 2.0 || bounds.width() < 1.1 * bounds.height() {
+        return;
+    }
+    baseline.origin = baseline.to_sheet() * Point::new(bounds.x0, bounds.y0);
+    baseline.cap_height = bounds.height();
+
+    let mut places: Vec<(Rect, usize)> =
+        chain.iter().map(|&index| (figures.all[index].local_bounds(&baseline), index)).collect();
+    places.sort_by(|a, b| a.0.x0.total_cmp(&b.0.x0));
+    let mut cells: Vec<Cell> = Vec::new();
+    for (bounds, index) in places {
+        match cells.last_mut() {
+            Some(cell) if gap_between(cell.bounds, bounds) < 0.0 => {
+                cell.bounds = cell.bounds.union(bounds);
+                cell.figures.push(index);
+            }
+            _ => cells.push(Cell::drawn(vec![index], bounds, None, Vec::new())),
+        }
+    }
+    // Letters are about as high as their row, and differ from each other, unlike a part's details.
+    let is_letter_sized = |cell: &&Cell| cell.bounds.height() > 0.6 && cell.bounds.width() < 2.2;
+    let mut widths: Vec<i64> = cells.iter().filter(is_letter_sized).map(|cell| (cell.bounds.width() * 50.0) as i64).collect();
+    let has_enough = widths.len() >= if pen.is_fill() { 2 } else { 3 } && 2 * widths.len() >= cells.len();
+    widths.sort_unstable();
+    widths.dedup();
+    if !has_enough || (!pen.is_fill() && (widths.len() < 3 || work.is_attached(chain))) {
+        return;
+    }
+    for cell in &mut cells {
+        cell.shape = work.shape(&cell.figures, &baseline);
+    }
+    work.add_row(Row { baseline, cells, pen: Some(pen) });
+}
+
+/// Whether a figure is made of thin strokes that turn or branch.
+fn is_intricate(figure: &Figure) -> bool {
+    let edges = figure.polygons.iter().flat_map(|polygon| open_edges(polygon));
+    let total_length: f64 = edges.map(|edge| length(edge.p1 - edge.p0)).sum();
+    if !figure.pen.is_fill() {
+        return total_length > 1.4 * figure.size();
+    }
+    let mut polygons = figure.polygons.clone();
+    orient(&mut polygons);
+    let area: f64 = polygons.iter().map(|polygon| signed_area(polygon)).sum();
+    total_length > 2.6 * figure.size() && 2.0 * area / total_length < 0.2 * figure.size()
+}
