@@ -145,7 +145,8 @@ fn are_parted(glyphs: &[Glyph], index: usize, next: usize, lines: &StraightLines
     let baseline = Baseline::of_glyph(first);
     let (start, end) = (first.advance / first.cap_height, baseline.to_local(second.origin).x);
     let lines = lines.around(&baseline, Rect::new(start - 0.2, -2.5, end + 0.2, 3.5));
-    let Some(wall) = lines.walls(0.05, 0.9).into_iter().find(|x| (start - 0.1..end + 0.1).contains(x))
+    let Some(wall) =
+        lines.walls(0.05, 0.9).into_iter().find(|x| (start - 0.1..end + 0.1).contains(x))
     else {
         return false;
     };
@@ -160,7 +161,8 @@ fn are_parted(glyphs: &[Glyph], index: usize, next: usize, lines: &StraightLines
 fn make_run(glyphs: &[Glyph], glyph_indexes: Vec<usize>) -> TextRun {
     let members: Vec<&Glyph> = glyph_indexes.iter().map(|&index| &glyphs[index]).collect();
     let (first, last) = (members[0], members[members.len() - 1]);
-    let is_alphanumeric = |glyph: &&&Glyph| glyph.character.is_some_and(|c| c.is_ascii_alphanumeric());
+    let is_alphanumeric =
+        |glyph: &&&Glyph| glyph.character.is_some_and(|c| c.is_ascii_alphanumeric());
     let typical = members.iter().find(is_alphanumeric).unwrap_or(&first);
     let min_space = MIN_SPACE + letter_spacing(glyphs, &glyph_indexes);
     let mut text = String::new();
@@ -249,7 +251,8 @@ fn stacked_part(glyphs: &[Glyph], run: &TextRun, other: &TextRun) -> Option<[usi
     let has_space_before = |at: usize| gap_between(members[at - 1], members[at]) > MIN_SPACE;
     let is_signed = !other.text.starts_with(['0', '.']);
     let start = (1..members.len()).find(|&at| {
-        let begins = is_one_of(at, "+-−–") || (is_signed && is_one_of(at, "0.") && has_space_before(at));
+        let begins =
+            is_one_of(at, "+-−–") || (is_signed && is_one_of(at, "0.") && has_space_before(at));
         begins && (baseline.to_local(members[at].origin).x - other_start.x).abs() < 1.3
     })?;
     if !(0..start).any(|at| is_one_of(at, "0123456789")) {

@@ -16,7 +16,8 @@ pub(crate) fn find_circled_letters(work: &mut Workspace, sheet_size: kurbo::Size
         // Going backward keeps the positions of the cells that are still to come.
         for position in (0..work.rows[row_index].cells.len()).rev() {
             let Some(circle) = circle_around(work, row_index, position) else { continue };
-            let (center, size) = (work.figures.all[circle].bounds.center(), work.figures.all[circle].size());
+            let (center, size) =
+                (work.figures.all[circle].bounds.center(), work.figures.all[circle].size());
             let area = Rect::from_center_size(center, (3.0 * size, 3.0 * size));
             // The modifier stands on the baseline of the text beside it. With no text there, it is
             // a balloon or the mark of a revision.
@@ -65,7 +66,11 @@ fn gap_to_text(row: &Row, circle: Rect) -> Option<f64> {
     if (circle.center().y - 0.5).abs() > 0.45 || !(0.9..2.3).contains(&circle.height()) {
         return None;
     }
-    let others = row.cells.iter().filter(|cell| (cell.bounds.center().x - circle.center().x).abs() > 0.4 * circle.width());
-    let gap = others.map(|cell| crate::baseline::gap_between(cell.bounds, circle)).reduce(f64::min)?;
+    let others = row
+        .cells
+        .iter()
+        .filter(|cell| (cell.bounds.center().x - circle.center().x).abs() > 0.4 * circle.width());
+    let gap =
+        others.map(|cell| crate::baseline::gap_between(cell.bounds, circle)).reduce(f64::min)?;
     (gap < 1.2).then_some(gap)
 }

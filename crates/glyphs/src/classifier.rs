@@ -37,7 +37,8 @@ impl Classifier {
         baseline: &Baseline,
     ) -> Option<Rc<Shape>> {
         let Baseline { direction, slant, .. } = *baseline;
-        let mut key = Vec::from([direction.x, direction.y, slant].map(|x| (x * 40.0).round() as i64));
+        let mut key =
+            Vec::from([direction.x, direction.y, slant].map(|x| (x * 40.0).round() as i64));
         let first = &figures.all[*indexes.first()?];
         let mut placed = Vec::new();
         for &index in indexes {

@@ -35,7 +35,10 @@ pub(crate) fn read_word(cells: &mut [Cell]) {
     // A letter between digits is more likely a digit that was misread, but for the x of 2x45°.
     for position in 1..cells.len().saturating_sub(1) {
         let is_numeric = |at: usize| cells[at].is_one_of("0123456789.,");
-        if is_numeric(position - 1) && is_numeric(position + 1) && cells[position].is_one_of("OoIlSsZzBDQb") {
+        if is_numeric(position - 1)
+            && is_numeric(position + 1)
+            && cells[position].is_one_of("OoIlSsZzBDQb")
+        {
             cells[position].is_uncertain |= cells[position].glyph_index.is_none();
         }
     }
@@ -51,10 +54,10 @@ fn kind_of(cell: &Cell) -> Kind {
     }
     let digit = best(cell, |character| character.is_ascii_digit());
     if let (Some(digit), Some(letter)) = (digit, best(cell, char::is_alphabetic)) {
-        // One font's O is another's 0.
-        let are_alike = digit.character == '0' && letter.character == 'O';
+        // One font's O is another's 0, and S has all the strokes of 5.
+        let are_alike = matches!((digit.character, letter.character), ('0', 'O') | ('5', 'S'));
         let margin = if are_alike { 2.0 * CONTEXT_MARGIN } else { CONTEXT_MARGIN };
-        let is_round = are_alike && cell.bounds.width() > 0.86 * cell.bounds.height();
+        let is_round = digit.character == '0' && cell.bounds.width() > 0.86 * cell.bounds.height();
         if (digit.cost - letter.cost).abs() < margin && !(is_round && letter.cost < digit.cost) {
             return Kind::Either;
         }
@@ -71,18 +74,22 @@ fn is_digit_by_neighbors(cells: &[Cell], kinds: &[Kind], position: usize) -> boo
     let is_letter = |at: Option<usize>| kinds.get(at.unwrap_or(usize::MAX)) == Some(&Kind::Letter);
     let is_in_long_word = (is_letter(before) && is_letter(before.and_then(|at| at.checked_sub(1))))
         || (is_letter(after) && is_letter(after.map(|at| at + 1)));
-    let is_one_of = |at: Option<usize>, letters: &str| at.is_some_and(|at| cells[at].is_one_of(letters));
+    let is_one_of =
+        |at: Option<usize>, letters: &str| at.is_some_and(|at| cells[at].is_one_of(letters));
     // Only 0 and 1 are so like letters that their shape says nothing.
     let is_plain = cell.is_one_of("0O1Il");
     match (kind(before), kind(after)) {
         (Kind::Digit, Kind::Digit) => true,
-        (Kind::Letter, Kind::Letter) if is_one_of(before, "MRxX") && is_one_of(after, "xX") => !is_in_long_word,
+        (Kind::Letter, Kind::Letter) if is_one_of(before, "MRxX") && is_one_of(after, "xX") => {
+            !is_in_long_word
+        }
         (Kind::Letter, Kind::Letter) => false,
         (Kind::Letter, Kind::Digit) if is_one_of(before, "S") && cell.is_one_of("0O") => false,
-        (Kind::Digit, _) | (_, Kind::Digit) => is_plain || is_own_choice,
+        (Kind::Digit, _) | (_, Kind::Digit) => is_own_choice || !cell.is_one_of("BDGgbq"),
         _ if !is_plain && !is_in_long_word => is_own_choice,
         (Kind::Letter, _) => {
-            let has_decimals = is_one_of(after, ".,") && after.is_some_and(|at| at + 1 < cells.len());
+            let has_decimals =
+                is_one_of(after, ".,") && after.is_some_and(|at| at + 1 < cells.len());
             (has_decimals || !is_in_long_word) && !is_one_of(before, "DGNSTWLUaeiou")
         }
         (_, Kind::Letter) => is_one_of(after, "xXm") && (!is_in_long_word || is_one_of(after, "m")),
@@ -92,8 +99,13 @@ fn is_digit_by_neighbors(cells: &[Cell], kinds: &[Kind], position: usize) -> boo
 }
 
 fn is_among_small_letters(cells: &[Cell], position: usize) -> bool {
-    let is_small = |at: usize| cells.get(at).is_some_and(|cell| cell.is(char::is_lowercase) && !cell.is_one_of("l"));
-    is_small(position - 1) || is_small(position + 1) || is_small(position + 2) || is_small(position.wrapping_sub(2))
+    let is_small = |at: usize| {
+        cells.get(at).is_some_and(|cell| cell.is(char::is_lowercase) && !cell.is_one_of("l"))
+    };
+    is_small(position - 1)
+        || is_small(position + 1)
+        || is_small(position + 2)
+        || is_small(position.wrapping_sub(2))
 }
 
 fn choose(cell: &mut Cell, kind: Kind, is_small: bool) {
@@ -105,7 +117,11 @@ fn choose(cell: &mut Cell, kind: Kind, is_small: bool) {
     let Some(chosen) = best(cell, fits) else { return };
     cell.character = Some(match chosen.character {
         'I' | 'l' if cell.bounds.width() < 0.22 || chosen.character == 'I' => {
-            if is_small { 'l' } else { 'I' }
+            if is_small {
+                'l'
+            } else {
+                'I'
+            }
         }
         character => character,
     });
@@ -118,5 +134,6 @@ fn choose(cell: &mut Cell, kind: Kind, is_small: bool) {
     let lead = rival.map_or(1.0, |rival| rival.cost - chosen.cost);
     let max_cost = if kind == Kind::Letter { FAIR_COST + 0.015 } else { FAIR_COST };
     let was_doubted = cell.is_uncertain && cell.cost() <= FAIR_COST;
-    cell.is_uncertain = was_doubted || lead < SURE_MARGIN || (chosen.cost > max_cost && lead < 0.05);
+    cell.is_uncertain =
+        was_doubted || lead < SURE_MARGIN || (chosen.cost > max_cost && lead < 0.05);
 }

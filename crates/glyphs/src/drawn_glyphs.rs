@@ -80,7 +80,8 @@ impl DrawnGlyphReader {
             let Some(&first) = cell.figures.first() else { continue };
             let own_figures = || cell.figures.iter().map(|&index| &figures.all[index]);
             let upright = Rect::new(cell.bounds.x0, 0.0, cell.bounds.x1, 1.0);
-            let bounds = own_figures().fold(baseline.sheet_bounds(upright), |all, figure| all.union(figure.bounds));
+            let bounds = own_figures()
+                .fold(baseline.sheet_bounds(upright), |all, figure| all.union(figure.bounds));
             let pattern = cell.shape.as_ref().map(|shape| &shape.pattern);
             let points = own_figures().flat_map(|figure| figure.points());
             let glyph = Glyph {
@@ -117,11 +118,13 @@ fn mark_paths(paths: &mut Vec<DrawnPath>, mut subpath_ids: Vec<SubpathId>) {
         let (mut glyph_path, mut other_path) = (BezPath::new(), BezPath::new());
         for (subpath, number) in subpaths(path.path.elements()).zip(1..) {
             let is_glyph = ids.binary_search(&(ids[0].0, number)).is_ok();
-            if is_glyph { &mut glyph_path } else { &mut other_path }.extend(subpath.iter().copied());
+            if is_glyph { &mut glyph_path } else { &mut other_path }
+                .extend(subpath.iter().copied());
         }
         (path.bounds, path.path) = (other_path.bounding_box(), other_path);
         let bounds = glyph_path.bounding_box();
-        let glyph_path = DrawnPath { path: glyph_path, bounds, is_part_of_glyph: true, ..path.clone() };
+        let glyph_path =
+            DrawnPath { path: glyph_path, bounds, is_part_of_glyph: true, ..path.clone() };
         paths.push(glyph_path);
     }
 }

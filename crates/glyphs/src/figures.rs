@@ -127,7 +127,8 @@ impl Figures {
                 figure_indexes[index] = figures.len();
                 let Part { bounds, pen, .. } = *part;
                 let (polygons, subpath_ids) = (Vec::new(), Vec::new());
-                figures.push((Figure { polygons, subpath_ids, bounds, pen, is_taken: false }, true));
+                figures
+                    .push((Figure { polygons, subpath_ids, bounds, pen, is_taken: false }, true));
             }
             let (figure, is_free) = &mut figures[figure_indexes[first]];
             *is_free &= !part.continues_long_line;

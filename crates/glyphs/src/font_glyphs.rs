@@ -47,14 +47,21 @@ pub(crate) fn read_font_glyphs(sheets: &mut [Sheet]) {
     let mut readings: FxHashMap<GlyphKey, Option<Reading>> = FxHashMap::default();
     let mut fonts: FxHashMap<_, Vec<(GlyphKey, FontGlyph)>> = FxHashMap::default();
     for glyph in sheets.iter().flat_map(|sheet| &sheet.glyphs) {
-        if let GlyphSource::Font { font_name, character_code, outline, transform, is_hidden } = &glyph.source
+        if let GlyphSource::Font { font_name, character_code, outline, transform, is_hidden } =
+            &glyph.source
             && let Some(key) = key_of(glyph)
             && !readings.contains_key(&key)
         {
             readings.insert(key, None);
             let [a, b, ..] = transform.as_coeffs();
-            let cap_height = glyph.cap_height * (a * a + b * b).sqrt() / transform.determinant().abs();
-            let font_glyph = FontGlyph { stated: glyph.character, code: *character_code, outline: outline.clone(), cap_height };
+            let cap_height =
+                glyph.cap_height * (a * a + b * b).sqrt() / transform.determinant().abs();
+            let font_glyph = FontGlyph {
+                stated: glyph.character,
+                code: *character_code,
+                outline: outline.clone(),
+                cap_height,
+            };
             fonts.entry((font_name.clone(), *is_hidden)).or_default().push((key, font_glyph));
         }
     }
@@ -88,7 +95,8 @@ fn cost_as(pattern: &Pattern, character: char) -> Option<f32> {
 fn agrees_with_outlines(glyphs: &[(GlyphKey, FontGlyph)]) -> bool {
     let (mut checked, mut agreed) = (0, 0);
     for (_, glyph) in glyphs {
-        if let Some(character) = glyph.stated.filter(|c| c.is_ascii_graphic() && !".,:;ij".contains(*c))
+        if let Some(character) =
+            glyph.stated.filter(|c| c.is_ascii_graphic() && !".,:;ij".contains(*c))
             && let Some((pattern, _)) = outline_pattern(&glyph.outline)
             && let Some(cost) = cost_as(&pattern, character)
         {
@@ -109,7 +117,8 @@ fn read_glyph(
     is_trusted: bool,
     is_hidden: bool,
 ) -> Option<Reading> {
-    let is_meaningless = |c: char| c.is_control() || ('\u{E000}'..='\u{F8FF}').contains(&c) || c == '\u{FFFD}';
+    let is_meaningless =
+        |c: char| c.is_control() || ('\u{E000}'..='\u{F8FF}').contains(&c) || c == '\u{FFFD}';
     let stated = glyph.stated.filter(|character| !is_meaningless(*character));
     if is_trusted && stated.is_some() {
         return None;
@@ -128,21 +137,34 @@ fn read_glyph(
     let shape_id = Some(hash(None, points));
     let least_cost = candidates.first().map_or(MAX_COST, |best| best.cost.min(MAX_COST));
     for &hint in &hints {
-        let is_like = |candidate: &Candidate| candidate.character == hint || (candidate.character == '⌀' && "Øø∅".contains(hint));
-        if candidates.iter().any(|candidate| is_like(candidate) && candidate.cost < least_cost + 0.035) {
+        let is_like = |candidate: &Candidate| {
+            candidate.character == hint || (candidate.character == '⌀' && "Øø∅".contains(hint))
+        };
+        if candidates
+            .iter()
+            .any(|candidate| is_like(candidate) && candidate.cost < least_cost + 0.035)
+        {
             // A viewer shows a letter for a symbol whose font is missing, but the symbol is meant.
-            let is_stand_in = symbol_font == Some(SymbolFont::Gdt) && Some(hint) == stated && hint.is_ascii_lowercase();
+            let is_stand_in = symbol_font == Some(SymbolFont::Gdt)
+                && Some(hint) == stated
+                && hint.is_ascii_lowercase();
             let character = Some(if is_stand_in { hints[0] } else { hint });
             return Some(Reading { character, is_uncertain: is_stand_in, shape_id });
         }
     }
     // What has no template cannot be checked.
     let has_template = |c: char| STROKE_TEMPLATES.iter().any(|template| template.character == c);
-    if stated.is_some_and(|c| is_symbol(c) && !has_template(c)) || (stated.is_some() && symbol_font.is_none() && least_cost > GOOD_COST) {
+    if stated.is_some_and(|c| is_symbol(c) && !has_template(c))
+        || (stated.is_some() && symbol_font.is_none() && least_cost > GOOD_COST)
+    {
         return None;
     }
-    if symbol_font.is_some() && candidates.iter().any(|c| is_symbol(c.character) && c.cost < least_cost + 0.03) {
-        candidates.retain(|candidate| !candidate.character.is_alphanumeric() || is_symbol(candidate.character));
+    if symbol_font.is_some()
+        && candidates.iter().any(|c| is_symbol(c.character) && c.cost < least_cost + 0.03)
+    {
+        candidates.retain(|candidate| {
+            !candidate.character.is_alphanumeric() || is_symbol(candidate.character)
+        });
     } else if symbol_font.is_none() {
         candidates.retain(|candidate| !"○⏤".contains(candidate.character));
     }
@@ -151,14 +173,20 @@ fn read_glyph(
         return Some(Reading { character, is_uncertain: true, shape_id });
     };
     let has_rival = candidates.get(1).is_some_and(|rival| {
-        rival.cost < best.cost + 0.012 && (rival.character.is_ascii_digit() || best.character.is_ascii_digit())
+        rival.cost < best.cost + 0.012
+            && (rival.character.is_ascii_digit() || best.character.is_ascii_digit())
     });
-    Some(Reading { character: Some(best.character), is_uncertain: has_rival || best.cost > FAIR_COST, shape_id })
+    Some(Reading {
+        character: Some(best.character),
+        is_uncertain: has_rival || best.cost > FAIR_COST,
+        shape_id,
+    })
 }
 
 /// What the glyph's stated character and its code suggest, likeliest first.
 fn hinted_characters(glyph: &FontGlyph, symbol_font: Option<SymbolFont>) -> Vec<char> {
-    let stated = glyph.stated.filter(|character| !character.is_control() && *character != '\u{FFFD}');
+    let stated =
+        glyph.stated.filter(|character| !character.is_control() && *character != '\u{FFFD}');
     // Windows gives a symbol font's characters at these private code points.
     let stated = stated.and_then(|character| match u32::from(character) {
         code @ 0xF020..=0xF0FF => char::from_u32(code - 0xF000),
@@ -166,7 +194,8 @@ fn hinted_characters(glyph: &FontGlyph, symbol_font: Option<SymbolFont>) -> Vec<
         _ => Some(character),
     });
     // A code is often the character itself, or its glyph's place in a font that starts with ASCII.
-    let codes = [0, 29, 30, 31].map(|offset| glyph.code.checked_add(offset).and_then(char::from_u32));
+    let codes =
+        [0, 29, 30, 31].map(|offset| glyph.code.checked_add(offset).and_then(char::from_u32));
     let by_code = codes.into_iter().flatten().filter(|character| (' '..='~').contains(character));
     let mut hints = Vec::new();
     for character in stated.into_iter().chain(by_code.filter(|_| stated.is_none())) {
@@ -181,19 +210,22 @@ fn hinted_characters(glyph: &FontGlyph, symbol_font: Option<SymbolFont>) -> Vec<
 fn read_outline(outline: &BezPath, pattern: Pattern, ink: Rect) -> Vec<Candidate> {
     let templates = || STROKE_TEMPLATES.iter().chain(FONT_TEMPLATES.iter());
     let only = |character| vec![Candidate { character, cost: 0.04 }];
-    let parts: Vec<BezPath> = subpaths(outline.elements()).map(|part| part.iter().copied().collect()).collect();
+    let parts: Vec<BezPath> =
+        subpaths(outline.elements()).map(|part| part.iter().copied().collect()).collect();
     if ink.width() < 0.3 && ink.y1 < 0.35 {
         return only(if ink.y0 < -0.075 { ',' } else { '.' });
     }
     if ink.width() < 0.3 && parts.len() == 2 {
-        let is_dot = |part: &BezPath| part.bounding_box().height() < 0.4 * outline.bounding_box().height();
+        let is_dot =
+            |part: &BezPath| part.bounding_box().height() < 0.4 * outline.bounding_box().height();
         let [low, high] = if parts.iter().all(is_dot) { [';', ':'] } else { ['j', 'i'] };
         return only(if ink.y0 < -0.075 { low } else { high });
     }
     let mut candidates = Shape::new(pattern, templates()).candidates(ink);
     // A ring has two outlines, and the letter in it has the others.
     let bounds = outline.bounding_box();
-    let (ring, inner): (Vec<_>, Vec<_>) = parts.iter().partition(|part| part.bounding_box().width() > 0.76 * bounds.width());
+    let (ring, inner): (Vec<_>, Vec<_>) =
+        parts.iter().partition(|part| part.bounding_box().area() > 0.55 * bounds.area());
     let inner: BezPath = inner.into_iter().flat_map(|part| part.iter()).collect();
     if ring.len() == 2
         && (0.85..1.18).contains(&(ink.width() / ink.height()))

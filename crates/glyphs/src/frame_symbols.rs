@@ -16,7 +16,8 @@ pub(crate) fn find_frame_symbols(work: &mut Workspace, first_row: usize) {
         let baseline = row.baseline;
         let mut starts = Vec::new();
         for (position, cell) in row.cells.iter().enumerate() {
-            let follows_gap = position == 0 || cell.bounds.x0 - row.cells[position - 1].bounds.x1 > 1.4;
+            let follows_gap =
+                position == 0 || cell.bounds.x0 - row.cells[position - 1].bounds.x1 > 1.4;
             if follows_gap && row.cells[position..].iter().take(4).any(Cell::may_be_digit) {
                 starts.push(cell.bounds.x0);
             }
@@ -61,18 +62,21 @@ fn read_cell_before(work: &mut Workspace, mut baseline: Baseline, start: f64) ->
     let best = shape.best_of(|character| FRAME_SYMBOLS.contains(character));
     let best = best.filter(|best| best.cost < MAX_COST + 0.015);
     // The cell of a table may hold a lone letter or digit, which is read later.
-    let letter = shape.best_of(|character| character.is_alphanumeric() && !"Oo0".contains(character));
+    let letter =
+        shape.best_of(|character| character.is_alphanumeric() && !"Oo0".contains(character));
     if letter.is_some_and(|letter| letter.cost < best.map_or(MAX_COST, |best| best.cost - 0.02)) {
         return None;
     }
-    let is_circle = (0.88..1.14).contains(&(bounds.width() / bounds.height())) || baseline.slant != 0.0;
+    let is_circle =
+        (0.88..1.14).contains(&(bounds.width() / bounds.height())) || baseline.slant != 0.0;
     if best.is_some_and(|best| best.character == '○') && !is_circle {
         return None;
     }
     let rival = best.and_then(|best| {
         shape.best_of(|character| character != best.character && FRAME_SYMBOLS.contains(character))
     });
-    let shift = if top - bottom > 1.3 * (ceiling - floor) { (top + bottom) / 2.0 - 0.5 } else { 0.0 };
+    let shift =
+        if top - bottom > 1.3 * (ceiling - floor) { (top + bottom) / 2.0 - 0.5 } else { 0.0 };
     baseline.origin = baseline.to_sheet() * Point::new(0.0, shift);
     let bounds = bounds - Vec2::new(0.0, shift);
     let mut cell = Cell::drawn(group, bounds, Some(shape), best.into_iter().collect());

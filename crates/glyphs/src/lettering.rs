@@ -40,7 +40,8 @@ impl TextStyles {
             self.styles.push((pen, row.baseline.cap_height));
         }
         self.has_stroke_for_one |= row.cells.windows(2).any(|pair| {
-            pair[0].bounds.width() < 0.03 && pair[1].is(|character| ('2'..='9').contains(&character))
+            pair[0].bounds.width() < 0.03
+                && pair[1].is(|character| ('2'..='9').contains(&character))
         });
     }
 
@@ -58,11 +59,13 @@ pub(crate) fn find_words(work: &mut Workspace, styles: &mut TextStyles) {
                 continue;
             }
             let directions = directions_to_neighbors(work, seed);
-            let is_seed = |character: char| !is_first_round || TELLING_CHARACTERS.contains(character);
+            let is_seed =
+                |character: char| !is_first_round || TELLING_CHARACTERS.contains(character);
             let Some(row) = best_row(work, seed, &directions, !is_first_round, &is_seed) else {
                 continue;
             };
-            let is_known_style = styles.has(work.figures.all[seed].pen, row.baseline.cap_height, 0.04);
+            let is_known_style =
+                styles.has(work.figures.all[seed].pen, row.baseline.cap_height, 0.04);
             let evidence = evidence(work, &row);
             if row.cells.len() > 1 && evidence >= if is_known_style { 0.55 } else { 1.5 } {
                 if evidence >= 1.9 {
@@ -210,7 +213,9 @@ fn directions_of_surroundings(work: &Workspace, seed: usize) -> Vec<Vec2> {
     let mut lines = work.other_lines(&[seed], figure.bounds.inflate(reach, reach));
     let center = figure.bounds.center();
     let distance = |line: &kurbo::Line| crate::polygons::distance_to_line(center, *line);
-    lines.retain(|line| length(line.p1 - line.p0) > 0.8 * figure.size() && distance(line) < 2.5 * reach);
+    lines.retain(|line| {
+        length(line.p1 - line.p0) > 0.8 * figure.size() && distance(line) < 2.5 * reach
+    });
     lines.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
     for line in lines.into_iter().take(4) {
         add_direction(&mut directions, readable((line.p1 - line.p0) / length(line.p1 - line.p0)));
@@ -251,12 +256,14 @@ fn best_row(
         trials.extend(directions.iter().map(|direction| (*direction, slant)));
     }
     if may_be_reversed {
-        let unreadable = directions.iter().filter(|direction| readable(**direction).dot(**direction) < 0.0);
+        let unreadable =
+            directions.iter().filter(|direction| readable(**direction).dot(**direction) < 0.0);
         trials.extend(unreadable.map(|direction| (-*direction, 0.0)));
     }
     for (position, (direction, slant)) in trials.into_iter().enumerate() {
         let is_likely = position < directions.len();
-        let Some((baseline, is_allowed)) = seed_baseline(work, seed, direction, slant, is_seed) else {
+        let Some((baseline, is_allowed)) = seed_baseline(work, seed, direction, slant, is_seed)
+        else {
             continue;
         };
         if !is_allowed {
@@ -269,7 +276,8 @@ fn best_row(
         let Some(row) = grow_row(work, seed, baseline) else { continue };
         let total_cost: f32 = row.cells.iter().map(Cell::cost).sum();
         let count = row.cells.len() as f32;
-        let doubt = if slant == 0.0 { 0.0 } else { 0.012 } + if position == 0 { 0.0 } else { 0.004 };
+        let doubt =
+            if slant == 0.0 { 0.0 } else { 0.012 } + if position == 0 { 0.0 } else { 0.004 };
         let merit = count * (MAX_COST + 0.02 - doubt) - total_cost;
         let is_plainly_right = is_likely && count >= 3.0 && total_cost / count < GOOD_COST - 0.01;
         if best.as_ref().is_none_or(|(best_merit, _)| merit > *best_merit) {
@@ -292,7 +300,10 @@ fn seed_baseline(
 ) -> Option<(Baseline, bool)> {
     let mut baseline = Baseline::along(direction, slant);
     let shape = work.shape(&[seed], &baseline)?;
-    let mut matches = shape.matches.iter().filter(|found| !is_symbol(found.0.character) || found.0.character == '⌀');
+    let mut matches = shape
+        .matches
+        .iter()
+        .filter(|found| !is_symbol(found.0.character) || found.0.character == '⌀');
     let &(mut template, cost) = matches.next()?;
     if cost > FAIR_COST + 0.01 || !template.character.is_alphanumeric() {
         return None;
@@ -310,7 +321,8 @@ fn seed_baseline(
     baseline.origin = baseline.to_sheet() * origin;
     baseline.cap_height = cap_height;
     let is_allowed = is_seed(template.character);
-    (cap_height >= MIN_CAP_HEIGHT && (is_allowed || cost < GOOD_COST)).then_some((baseline, is_allowed))
+    (cap_height >= MIN_CAP_HEIGHT && (is_allowed || cost < GOOD_COST))
+        .then_some((baseline, is_allowed))
 }
 
 /// How many of the row's cells could hardly be anything but letters.

@@ -13,6 +13,7 @@ mod figures;
 mod font_glyphs;
 mod frame_symbols;
 mod grid;
+mod hidden_text;
 mod lettering;
 mod marks;
 mod pattern;
@@ -43,9 +44,12 @@ pub type GlyphCorrections = BTreeMap<u64, char>;
 /// The sheets are taken together, since they share their shapes.
 pub fn recognize_glyphs(sheets: &mut [Sheet], corrections: &GlyphCorrections) {
     font_glyphs::read_font_glyphs(sheets);
- let mut reader = drawn_glyphs::DrawnGlyphReader::default();
- for sheet in sheets.iter_mut() { reader.read(sheet); }
- for glyph in sheets.iter_mut().flat_map(|sheet| &mut sheet.glyphs) {
+    let mut reader = drawn_glyphs::DrawnGlyphReader::default();
+    for sheet in sheets.iter_mut() {
+        reader.read(sheet);
+        hidden_text::check_hidden_text(sheet);
+    }
+    for glyph in sheets.iter_mut().flat_map(|sheet| &mut sheet.glyphs) {
         if let Some(character) = glyph.shape_id.and_then(|id| corrections.get(&id)) {
             glyph.character = Some(*character);
             glyph.is_uncertain = false;

@@ -24,7 +24,7 @@ struct Proposal {
 
 /// Reads the marks of all rows. With `takes_unknown`, a shape that is part of a
 /// text and is not recognized becomes an unknown glyph.
-pub(crate) fn find_marks(work: &mut Workspace,  takes_unknown: bool) {
+pub(crate) fn find_marks(work: &mut Workspace, takes_unknown: bool) {
     let mut row_indexes: Vec<usize> = (0..work.rows.len()).collect();
     // Each round reaches one mark farther, as in `⌴ ⌀ .5`.
     for _ in 0..6 {
@@ -35,7 +35,8 @@ pub(crate) fn find_marks(work: &mut Workspace,  takes_unknown: bool) {
                 let gap = nearest_gap(&row, cell.bounds).max(0.0);
                 let shift = (-0.3 - cell.bounds.y0).max(cell.bounds.y1 - 1.3).max(0.0);
                 // A sign belongs to the number after it.
-                let is_trailing_sign = cell.is_one_of("+-") && row.position_of(cell.bounds) == row.cells.len();
+                let is_trailing_sign =
+                    cell.is_one_of("+-") && row.position_of(cell.bounds) == row.cells.len();
                 let cost = f64::from(cell.cost()) + 0.04 * gap + 0.1 * shift;
                 let cost = cost + if is_trailing_sign { 0.05 } else { 0.0 };
                 proposals.push(Proposal { row_index, cell, cost });
@@ -138,7 +139,10 @@ fn propose_cells(work: &mut Workspace, row: &Row, takes_unknown: bool) -> Vec<Ce
             let (other, other_bounds) = nearby[next];
             if other - group[group.len() - 1] <= 2
                 && belong_together(&work.figures, (index, group_bounds), (other, other_bounds))
-                && !row.cells.iter().any(|cell| is_dot_of(cell, bounds) || is_dot_of(cell, other_bounds))
+                && !row
+                    .cells
+                    .iter()
+                    .any(|cell| is_dot_of(cell, bounds) || is_dot_of(cell, other_bounds))
             {
                 group.push(other);
                 group_bounds = group_bounds.union(other_bounds);
@@ -196,7 +200,8 @@ fn read_group(
         cell.figures.iter().any(|index| group.iter().any(|own| own.abs_diff(*index) <= 3))
     });
     let is_dot = bounds.size().max_side() < 0.3;
-    let has_pen = row.pen.is_some_and(|pen| pen == figure.pen || (is_dot && pen.color == figure.pen.color));
+    let has_pen =
+        row.pen.is_some_and(|pen| pen == figure.pen || (is_dot && pen.color == figure.pen.color));
     let is_inside = bounds.x0 > row.start() && bounds.x1 < row.end();
     if has_pen && (is_in_order || (is_dot && is_inside) || figure.pen.is_fill()) {
         let cell = read_own_mark(work, row, &group, bounds, takes_unknown && is_in_order);
@@ -225,18 +230,25 @@ fn read_own_mark(
         return Some(Cell::drawn(group.to_vec(), bounds, None, candidates));
     }
     let figure = &work.figures.all[group[0]];
-    if group.len() == 1 && bounds.size().max_side() > 0.55 && figure.pen.is_fill() && figure.is_arrowhead() {
+    if group.len() == 1
+        && bounds.size().max_side() > 0.55
+        && figure.pen.is_fill()
+        && figure.is_arrowhead()
+    {
         return None;
     }
     let is_line = group.len() == 1 && figure.is_straight();
     let shape = work.shape(group, &row.baseline);
     let mut candidates = shape.as_ref().map_or_else(Vec::new, |shape| shape.candidates(bounds));
-    let is_beside_letter = row.neighbors(bounds).iter().flatten().any(|(cell, gap)| {
-        *gap < 0.6 && cell.is(char::is_alphabetic) && !cell.may_be_digit()
-    });
+    let is_beside_letter = row
+        .neighbors(bounds)
+        .iter()
+        .flatten()
+        .any(|(cell, gap)| *gap < 0.6 && cell.is(char::is_alphabetic) && !cell.may_be_digit());
     candidates.retain(|Candidate { character, cost }| {
         *cost < MAX_COST + 0.02
             && !"⏤○∥⟂∠↗⌒".contains(*character)
+            && !(is_beside_letter && "⌴⌵□".contains(*character))
             && (is_beside_letter || !character.is_lowercase() || *character == 'x')
     });
     if candidates.first().is_some_and(|best| best.cost > MAX_COST) {
@@ -262,7 +274,12 @@ fn read_own_mark(
 }
 
 /// Dots have too little shape to compare, so they are told by their size and place.
-fn read_dots(figures: &Figures, baseline: &Baseline, group: &[usize], bounds: Rect) -> Option<char> {
+fn read_dots(
+    figures: &Figures,
+    baseline: &Baseline,
+    group: &[usize],
+    bounds: Rect,
+) -> Option<char> {
     let low_mark = |mark: Rect| {
         if mark.width() > 0.3 || mark.height() > 0.56 || mark.y1 > 0.32 || mark.y1 < -0.04 {
             None
@@ -278,7 +295,8 @@ fn read_dots(figures: &Figures, baseline: &Baseline, group: &[usize], bounds: Re
             let [a, b] = [first, second].map(|index| figures.all[index].local_bounds(baseline));
             let (lower, upper) = if a.y0 < b.y0 { (a, b) } else { (b, a) };
             let is_dot = upper.size().max_side() < 0.28 && (0.3..0.85).contains(&upper.center().y);
-            let lower = low_mark(lower).or((lower.size().max_side() < 0.28 && lower.y1 < 0.4).then_some('.'));
+            let lower = low_mark(lower)
+                .or((lower.size().max_side() < 0.28 && lower.y1 < 0.4).then_some('.'));
             lower.filter(|_| is_dot).map(|mark| if mark == ',' { ';' } else { ':' })
         }
         _ => None,
@@ -300,13 +318,16 @@ fn read_symbol(
         return None;
     }
     let shape = work.shape(&group, &row.baseline)?;
-    let is_before_value = after.is_some_and(|(cell, _)| cell.may_be_digit() || cell.is_one_of(".,⌀ØøR(M"));
+    let is_before_value =
+        after.is_some_and(|(cell, _)| cell.may_be_digit() || cell.is_one_of(".,⌀ØøR(M"));
     let is_after_digit = before.is_some_and(|(cell, _)| cell.may_be_digit());
     // The symbol of stacked limits is centered on both.
     let centered = bounds - kurbo::Vec2::new(0.0, (bounds.center().y - 0.5).clamp(-0.7, 0.7));
     let mut candidates = shape.candidates(bounds);
     let is_diameter = |candidate: &Candidate| candidate.character == '⌀';
-    if is_before_value && let Some(diameter) = shape.candidates(centered).into_iter().find(is_diameter) {
+    if is_before_value
+        && let Some(diameter) = shape.candidates(centered).into_iter().find(is_diameter)
+    {
         candidates.push(Candidate { cost: diameter.cost + 0.005, ..diameter });
         candidates.sort_by(|a, b| a.cost.total_cmp(&b.cost));
     }
@@ -341,17 +362,23 @@ fn read_symbol(
     }
     let is_between = gap_before < 1.0 && gap_after < 1.0;
     let is_part_of_text = row.has_digit()
-        && (is_between || (is_before_value && gap_after < 0.8) || (is_after_digit && gap_before < 0.5))
+        && (is_between
+            || (is_before_value && gap_after < 0.8)
+            || (is_after_digit && gap_before < 0.5))
         && (-0.45..0.3).contains(&bounds.y0)
         && (0.6..1.5).contains(&bounds.y1)
         && (0.3..2.2).contains(&bounds.width());
-    let looks_like_hole = shape.best_of(|_| true).is_some_and(|best| "0Oo○◎⌖+°".contains(best.character));
-    let is_unknown = takes_unknown && is_part_of_text && !is_plain && (is_between || !looks_like_hole);
+    let looks_like_hole =
+        shape.best_of(|_| true).is_some_and(|best| "0Oo○◎⌖+°".contains(best.character));
+    let is_unknown =
+        takes_unknown && is_part_of_text && !is_plain && (is_between || !looks_like_hole);
     if !is_unknown || work.is_attached(&cell.figures) {
         return None;
     }
     // A note may name a geometric characteristic by its symbol.
-    let named = shape.best_of(|_| true).filter(|best| FRAME_SYMBOLS.contains(best.character) && best.cost < FAIR_COST);
+    let named = shape
+        .best_of(|_| true)
+        .filter(|best| FRAME_SYMBOLS.contains(best.character) && best.cost < FAIR_COST);
     Some(Cell { character: named.map(|best| best.character), ..cell })
 }
 
@@ -366,20 +393,32 @@ fn continues_dashed_line(work: &Workspace, row: &Row, cell: &Cell) -> bool {
 
 pub(crate) fn circled(letter: char) -> Option<char> {
     let letter = if "1l".contains(letter) { 'I' } else { letter.to_ascii_uppercase() };
-    CIRCLED_LETTERS.contains(letter).then(|| char::from_u32('Ⓐ' as u32 + letter as u32 - 'A' as u32))?
+    CIRCLED_LETTERS
+        .contains(letter)
+        .then(|| char::from_u32('Ⓐ' as u32 + letter as u32 - 'A' as u32))?
 }
 
 pub(crate) fn is_circle(work: &mut Workspace, index: usize, baseline: &Baseline) -> bool {
     let bounds = work.figures.all[index].local_bounds(baseline);
     (0.75..1.33).contains(&(bounds.width() / bounds.height()))
         && work.shape(&[index], baseline).is_some_and(|shape| {
-            shape.best_of(|character| "○Oo".contains(character)).is_some_and(|best| best.cost < 0.07)
+            shape
+                .best_of(|character| "○Oo".contains(character))
+                .is_some_and(|best| best.cost < 0.07)
         })
 }
 
 /// Reads a drawn letter in a circle.
-fn read_circled_letter(work: &mut Workspace, row: &Row, group: &[usize], bounds: Rect) -> Option<Cell> {
-    if group.len() < 2 || !(0.9..2.3).contains(&bounds.height()) || (bounds.center().y - 0.5).abs() > 0.4 {
+fn read_circled_letter(
+    work: &mut Workspace,
+    row: &Row,
+    group: &[usize],
+    bounds: Rect,
+) -> Option<Cell> {
+    if group.len() < 2
+        || !(0.9..2.3).contains(&bounds.height())
+        || (bounds.center().y - 0.5).abs() > 0.4
+    {
         return None;
     }
     let size = |index: &usize| work.figures.all[*index].size();

@@ -104,7 +104,8 @@ impl Pattern {
             let [x, y, cosine, sine] = [0, 1, 2, 3].map(|value| self.samples[value][own]);
             let mut squares = [0.0; SAMPLE_COUNT];
             for at in 0..SAMPLE_COUNT {
-                let (dx, dy, dc, ds) = (xs[at] - x, ys[at] - y, cosines[at] - cosine, sines[at] - sine);
+                let (dx, dy, dc, ds) =
+                    (xs[at] - x, ys[at] - y, cosines[at] - cosine, sines[at] - sine);
                 squares[at] = dx * dx + dy * dy + dc * dc + ds * ds;
                 others_nearest[at] = lesser(others_nearest[at], squares[at]);
             }

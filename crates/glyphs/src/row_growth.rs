@@ -33,7 +33,9 @@ pub(crate) fn grow_row(work: &mut Workspace, seed: usize, baseline: Baseline) ->
     // A long oblique row is reached in steps, each with a truer direction.
     match fit_baseline(&work.figures, &row) {
         Some(again) if again.direction.cross(fitted.direction).abs() > 0.002 => {
-            follow(work, seed, again).filter(|last| last.cells.len() >= row.cells.len()).or(Some(row))
+            follow(work, seed, again)
+                .filter(|last| last.cells.len() >= row.cells.len())
+                .or(Some(row))
         }
         _ => Some(row),
     }
@@ -109,7 +111,8 @@ fn read_letter(work: &mut Workspace, index: usize, baseline: &Baseline) -> Optio
     }
     // A digit in a smaller size is a deviation, and would be misread as a small letter.
     let as_digit = shape.best_of(|character| ('2'..='9').contains(&character));
-    if best.character.is_lowercase() && as_digit.is_some_and(|digit| digit.cost < best.cost - 0.02) {
+    if best.character.is_lowercase() && as_digit.is_some_and(|digit| digit.cost < best.cost - 0.02)
+    {
         return None;
     }
     Some(Cell::drawn(vec![index], bounds, Some(shape), candidates))
@@ -139,7 +142,8 @@ fn fit_baseline(figures: &Figures, row: &Row) -> Option<Baseline> {
     let is_on_axis = baseline.direction.x * baseline.direction.y == 0.0;
     // Round letters reach a little beyond the lines, on both sides alike.
     let are_equally_high = (first.height() - last.height()).abs() < 0.08;
-    let rise = if are_equally_high { last.center().y - first.center().y } else { last.y0 - first.y0 };
+    let rise =
+        if are_equally_high { last.center().y - first.center().y } else { last.y0 - first.y0 };
     if distance > 0.5 && !(is_on_axis && rise.abs() < 0.04) {
         let direction: Vec2 = baseline.direction * distance + baseline.upward() * rise;
         baseline.direction = direction / length(direction);

@@ -24,10 +24,15 @@ impl ShapeIds {
         points: impl Iterator<Item = Point>,
     ) -> u64 {
         let Some(pattern) = pattern else {
-            return if character.is_some() { hash(character, [].into_iter()) } else { hash(None, points) };
+            return if character.is_some() {
+                hash(character, [].into_iter())
+            } else {
+                hash(None, points)
+            };
         };
         let clusters = self.clusters.entry(character).or_default();
-        let mut similar = clusters.iter().take(400).filter(|(other, _)| pattern.rough_distance(other) < 0.012);
+        let mut similar =
+            clusters.iter().take(400).filter(|(other, _)| pattern.rough_distance(other) < 0.012);
         if let Some((_, id)) = similar.find(|(other, _)| pattern.distance(other) < MAX_DISTANCE) {
             return *id;
         }

@@ -19,7 +19,8 @@ const USUAL_SPACING: Spacing = Spacing { letter_gap: 0.14, digit_width: 0.62 };
 
 /// The spacing of each row. Short rows take that of all rows with their pen and size.
 pub(crate) fn measure_spacings(rows: &[Row]) -> Vec<Spacing> {
-    let style = |row: &Row| (row.pen.map(|pen| pen.width), (row.baseline.cap_height * 2.0).round() as i64);
+    let style =
+        |row: &Row| (row.pen.map(|pen| pen.width), (row.baseline.cap_height * 2.0).round() as i64);
     let mut by_style: FxHashMap<_, [Vec<f64>; 2]> = FxHashMap::default();
     let mut by_row = Vec::new();
     for row in rows {

@@ -76,7 +76,9 @@ impl LocalLines {
         for Line { p0, p1 } in &self.0 {
             let step = *p1 - *p0;
             // In an isometric view, a frame's walls lean by 30 degrees or more.
-            if p0.y.min(p1.y) <= bottom && p0.y.max(p1.y) >= top && step.x.abs() < step.y.abs() * 1.3
+            if p0.y.min(p1.y) <= bottom
+                && p0.y.max(p1.y) >= top
+                && step.x.abs() < step.y.abs() * 1.3
             {
                 places.push(p0.x - p0.y * step.x / step.y);
             }

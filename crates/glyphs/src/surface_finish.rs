@@ -23,7 +23,9 @@ pub(crate) struct CheckMark {
 /// Each mark's glyph stands on the baseline of its value, just before it, so that they make one run.
 pub(crate) fn find_check_marks(work: &mut Workspace, first_row: usize) -> Vec<CheckMark> {
     let mut marks = Vec::new();
-    for row in work.rows.iter().skip(first_row).filter(|row| row.has_digit() && row.cells.len() < 24) {
+    for row in
+        work.rows.iter().skip(first_row).filter(|row| row.has_digit() && row.cells.len() < 24)
+    {
         let area = Rect::new(row.start() - 4.5, -4.5, row.end() + 3.0, 3.5);
         let mut lines = Vec::new();
         for (line, id) in work.lines.near(row.baseline.sheet_bounds(area)) {
@@ -93,7 +95,9 @@ fn find_mark(
             continue;
         }
         let bar_from = |end: Point| {
-            level.iter().find(|(a, b, _)| (meet(*a, end) && b.x > a.x) || (meet(*b, end) && a.x > b.x))
+            level
+                .iter()
+                .find(|(a, b, _)| (meet(*a, end) && b.x > a.x) || (meet(*b, end) && a.x > b.x))
         };
         let (closing_bar, top_bar) = (bar_from(short_end), bar_from(long_end));
         let is_under_bar = is_text_upright

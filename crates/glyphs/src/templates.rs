@@ -102,7 +102,8 @@ fn parse_stroke(stroke: &str) -> Option<Vec<Point>> {
             step @ 5..12 => -quarter[step.abs_diff(8)],
             step => quarter[16 - step],
         };
-        let point = |step| Point::new(x + x_radius * cosine(step), y + y_radius * cosine(step + 12));
+        let point =
+            |step| Point::new(x + x_radius * cosine(step), y + y_radius * cosine(step + 12));
         return Some((0..=16).map(point).collect());
     }
     let mut path = BezPath::new();

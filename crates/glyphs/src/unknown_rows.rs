@@ -42,8 +42,11 @@ fn add_if_text(work: &mut Workspace, chain: &[usize]) {
     }
     let offset = figures.all[last].bounds.center() - figures.all[first].bounds.center();
     let directions = [Vec2::new(1.0, 0.0), Vec2::new(0.0, -1.0), offset / length(offset).max(1e-9)];
-    let height_along = |direction: &Vec2| figures.local_bounds(chain, &Baseline::along(*direction, 0.0)).height();
-    let Some(direction) = directions.into_iter().min_by(|a, b| height_along(a).total_cmp(&height_along(b))) else {
+    let height_along =
+        |direction: &Vec2| figures.local_bounds(chain, &Baseline::along(*direction, 0.0)).height();
+    let Some(direction) =
+        directions.into_iter().min_by(|a, b| height_along(a).total_cmp(&height_along(b)))
+    else {
         return;
     };
     let mut baseline = Baseline::along(direction, 0.0);
@@ -69,8 +72,13 @@ fn add_if_text(work: &mut Workspace, chain: &[usize]) {
     }
     // Letters are about as high as their row, and differ from each other, unlike a part's details.
     let is_letter_sized = |cell: &&Cell| cell.bounds.height() > 0.6 && cell.bounds.width() < 2.2;
-    let mut widths: Vec<i64> = cells.iter().filter(is_letter_sized).map(|cell| (cell.bounds.width() * 50.0) as i64).collect();
-    let has_enough = widths.len() >= if pen.is_fill() { 2 } else { 3 } && 2 * widths.len() >= cells.len();
+    let mut widths: Vec<i64> = cells
+        .iter()
+        .filter(is_letter_sized)
+        .map(|cell| (cell.bounds.width() * 50.0) as i64)
+        .collect();
+    let has_enough =
+        widths.len() >= if pen.is_fill() { 2 } else { 3 } && 2 * widths.len() >= cells.len();
     widths.sort_unstable();
     widths.dedup();
     if !has_enough || (!pen.is_fill() && (widths.len() < 3 || work.is_attached(chain))) {

@@ -45,7 +45,8 @@ impl Workspace<'_> {
             let tolerance = 0.025 * figure.size();
             let lines = self.other_lines(indexes, figure.bounds.inflate(tolerance, tolerance));
             let edges = || figure.polygons.iter().flat_map(|polygon| open_edges(polygon));
-            let ends = || figure.polygons.iter().flat_map(|points| [points[0], points[points.len() - 1]]);
+            let ends =
+                || figure.polygons.iter().flat_map(|points| [points[0], points[points.len() - 1]]);
             lines.into_iter().any(|line| {
                 let touches = |point| edges().any(|edge| distance_to_line(point, edge) < tolerance);
                 touches(line.p0)
