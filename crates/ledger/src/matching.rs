@@ -4,10 +4,11 @@
 //! tag. Matching runs in stages, and each stage considers only what the earlier ones left unsettled:
 //!
 //! 1. the user's decisions;
-//! 2. ids, if the file is the same, and then UUIDs;
-//! 3. the same kind of control on the same features;
-//! 4. the same requirement on features that have moved;
-//! 5. requirements that the old model does not state, such as retired ones.
+//! 2. ids, if the file is the same model, and then UUIDs;
+//! 3. places on the sheets, if both revisions are drawings;
+//! 4. the same kind of control on the same features;
+//! 5. the same requirement on features that have moved;
+//! 6. requirements that the old model does not state, such as retired ones.
 
 mod annotation;
 mod assignment;
@@ -17,6 +18,7 @@ mod registration;
 mod same_features;
 mod same_file;
 mod scorer;
+mod sheets;
 mod similarity;
 #[cfg(test)]
 mod tests;
@@ -125,10 +127,13 @@ pub(crate) fn match_revisions<'a>(
         part_transform,
     };
     matching.apply_decisions(decisions)?;
-    if matching.is_same_file {
+    // A callout's id depends on how its sheet was read, so it proves nothing.
+let are_both_drawings = matching.are_both_drawings();
+if matching.is_same_file && !are_both_drawings {
         matching.match_by_id_in_same_file();
     }
     matching.match_by_uuid();
+if are_both_drawings { matching.match_on_sheets(); }
     let is_stated_by_model = |annotation: &ComparedAnnotation| {
         annotation.characteristic.requirement_origin == RequirementOrigin::Model
     };

@@ -2,6 +2,7 @@
 
 mod additions;
 
+mod balloon_places;
 mod carry;
 mod comparison_builder;
 mod corrections;
@@ -308,7 +309,10 @@ impl Reviser<'_, '_> {
             .collect();
         let instance_changes =
             carry::carry_over_annotations(&mut characteristic, &replacements, self.is_same_file);
-        if characteristic.requirement_origin == RequirementOrigin::EarlierRevision {
+        for (old_annotation, link) in &linked_annotations {
+balloon_places::carry_over_balloon(&mut characteristic, old_annotation, &new[link.new_index]);
+}
+if characteristic.requirement_origin == RequirementOrigin::EarlierRevision {
             reactivate(&mut characteristic);
         }
         // A file that hextag tagged has a placeholder for each added requirement. Matching that

@@ -342,7 +342,10 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
             }
         }
         if unread.is_empty() {
-            let reason = "the new model has no requirement of this type on its features";
+            let reason = match old.first_facet().sheet_callout {
+Some(_) => "the new revision has no callout with its value or in its place",
+None => "the new model has no requirement of this type on its features",
+};
             return new_change(ChangeOutcome::Removed, old.characteristic, reason);
         }
         let names = unread.iter().map(|UnreadAnnotation { annotation_id, name, .. }| match name {
