@@ -119,17 +119,19 @@ fn warn_of_drawn_text(
             || facet.has_modifier(&Modifier::AllOver)
     };
     let mut warned_ids = FxHashSet::default();
-    for graphic in source.graphics() {
-        // A picture that also shows a dimension has text outside its frames in any case.
-        let frames: Option<Vec<_>> = (graphic.depicted_objects.iter())
+    // A picture that also shows a dimension has text outside its frames in any case.
+let first_frame_if_no_text = |objects: &[DepictedObject]| {
+        let frames: Option<Vec<_>> = (objects.iter())
             .map(|object| match object {
                 DepictedObject::Annotation(id) => frame_by_id.get(id.as_str()).copied(),
                 _ => None,
             })
             .collect();
-        if let Some(frames) = frames
-            && let Some(frame) = frames.first()
-            && !frames.iter().any(states_text)
+let frames = frames?;
+if frames.iter().any(states_text) { None } else { frames.first().copied() }
+};
+for graphic in source.selected_graphics(&|objects| first_frame_if_no_text(objects).is_some()) {
+        if let Some(frame) = first_frame_if_no_text(&graphic.depicted_objects)
             && graphic.label.has_text_outside_frames()
             && warned_ids.insert(&frame.id)
         {

@@ -81,6 +81,6 @@ impl PlaneBounds {
     }
 
     pub fn union(&self, other: &Self) -> Self {
-        Self::from_points([self.min, self.max, other.min, other.max])
+        Self { min: [self.min[0].min(other.min[0]), self.min[1].min(other.min[1])], max: [self.max[0].max(other.max[0]), self.max[1].max(other.max[1])] }
     }
 }

@@ -1,6 +1,6 @@
 //! The groups of connected strokes in a graphic, and the height of its letters.
 
-use std::collections::{BTreeMap, HashMap};
+use rustc_hash::FxHashMap;
 
 use super::MAX_EXAMINED_SHAPES;
 use super::plane::{PlaneBounds, PlanePoint};
@@ -31,7 +31,7 @@ pub(super) fn stroke_groups_with_shapes(
         }
         index
     };
-    let mut first_shape_by_point = HashMap::new();
+    let mut first_shape_by_point = FxHashMap::default();
     for (index, shape) in shapes.iter().enumerate() {
         for point in shape {
             let (first_shape, _) = *first_shape_by_point
@@ -41,22 +41,20 @@ pub(super) fn stroke_groups_with_shapes(
             parents[a.max(b)] = a.min(b);
         }
     }
-    let mut group_by_root = BTreeMap::new();
+    let mut group_by_root: Vec<Option<(StrokeGroup, Vec<usize>)>> = vec![None; shapes.len()];
     for (index, point) in first_shape_by_point.into_values() {
-        let point_bounds = PlaneBounds::from_points([point]);
+        let point_bounds = PlaneBounds { min: point, max: point };
         let empty_group = (StrokeGroup { bounds: point_bounds, corner_count: 0 }, Vec::new());
-        let (group, _) = group_by_root.entry(find_root(&mut parents, index)).or_insert(empty_group);
+        let (group, _) = group_by_root[find_root(&mut parents, index)].get_or_insert(empty_group);
         *group = StrokeGroup {
             bounds: group.bounds.union(&point_bounds),
             corner_count: group.corner_count + 1,
         };
     }
     for index in 0..shapes.len() {
-        group_by_root
-            .entry(find_root(&mut parents, index))
-            .and_modify(|(_, shape_indexes)| shape_indexes.push(index));
+        if let Some((_, shape_indexes)) = &mut group_by_root[find_root(&mut parents, index)] { shape_indexes.push(index); }
     }
-    group_by_root.into_values().collect()
+    group_by_root.into_iter().flatten().collect()
 }
 
 /// The median height of the groups that are neither simple lines nor the holes in a letter.

@@ -35,7 +35,7 @@ const DEPICTABLE_LIST_PATHS: [&str; 6] = [
 /// Reads the graphics and saved views of `source`. Anything that cannot be drawn gives a warning.
 pub fn read_presentation(source: &QifSource) -> Presentation {
     let files = QifFiles::new(source);
-    let model = crate::read_model(source).unwrap_or_default();
+    let model = crate::read::read_model_without_shape(source, &files).unwrap_or_default();
     let depictable_objects = DepictableObjects::new(&files, &model);
     let mut presentation = Presentation::default();
     let mut graphic_indexes_by_object: FxHashMap<Node, Vec<usize>> = FxHashMap::default();

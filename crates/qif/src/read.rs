@@ -59,11 +59,18 @@ pub(crate) use zone::lower_segments;
 /// Reads every requirement of `source`. One that cannot be read is listed as unread, and does not
 /// stop the others.
 pub fn read_model(source: &QifSource) -> Result<Model, Diagnostic> {
-    let files = QifFiles::new(source);
+let files = QifFiles::new(source);
+let mut model = read_model_without_shape(source, &files)?;
+summarize_shape(&files, &mut model);
+Ok(model)
+}
+
+/// The model without the summary of its shape, which takes as long again.
+pub(crate) fn read_model_without_shape(source: &QifSource, files: &QifFiles) -> Result<Model, Diagnostic> {
     let root = files.main_file().root;
     let attributes = QifAttributes::from_element(root);
-    let part = read_part(&files);
-    let reader = ModelReader::new(&files, &part, check_tagged_by_hextag(root)?);
+    let part = read_part(files);
+    let reader = ModelReader::new(files, &part, check_tagged_by_hextag(root)?);
     let mut builder = ModelBuilder { model: Model { part, ..Model::default() }, instance_count: 0 };
     builder.model.warnings.clone_from(&source.warnings);
     characteristic::read_characteristics(&reader, &mut builder)?;
@@ -73,7 +80,7 @@ pub fn read_model(source: &QifSource) -> Result<Model, Diagnostic> {
     let mut model = builder.model;
     datum::read_datums(&reader, &mut model);
     saved_views::set_saved_views(&reader, &mut model);
-    property::list_attributes_as_unread(&files, &mut model);
+    property::list_attributes_as_unread(files, &mut model);
     // A plan that was made from a drawing has no geometry at all, which is no fault.
     if root.child("Product/TopologySet").is_some() {
         model.warn_of_unknown_geometry();
@@ -92,9 +99,8 @@ pub fn read_model(source: &QifSource) -> Result<Model, Diagnostic> {
         )
         .at_line(root.line())
     })?;
-    general_tolerances::read_general_tolerances(&files, &attributes, &mut model);
-    assembly::split_into_components(&files, &mut model);
-    summarize_shape(&files, &mut model);
+    general_tolerances::read_general_tolerances(files, &attributes, &mut model);
+    assembly::split_into_components(files, &mut model);
     Ok(model)
 }
 

@@ -56,11 +56,18 @@ use crate::{StepFile, codes};
 
 pub use data_set::read_data_set;
 pub use documentation::read_documentation;
-pub use presentation::read_presentation;
+pub use presentation::{read_graphics, read_presentation};
 
 /// Reads every requirement of `file`. A requirement that cannot be read is listed as unread, and
 /// does not stop the others.
 pub fn read_model(file: &StepFile) -> Result<Model, Diagnostic> {
+let (mut model, reader) = read_annotations(file)?;
+shape::summary::summarize_shape(&reader, &mut model);
+Ok(model)
+}
+
+/// The model without the summary of its shape, which takes as long again.
+fn read_annotations(file: &StepFile) -> Result<(Model, StepReader<'_>), Diagnostic> {
     let products = product::ProductStructure::read(file)?;
     let reader = StepReader::new(file, products.tolerancing_standard());
     let mut builder = ModelBuilder {
@@ -109,9 +116,7 @@ pub fn read_model(file: &StepFile) -> Result<Model, Diagnostic> {
         order_sites(&mut model.annotations);
         model.warn_of_unknown_geometry();
     }
-    let mut model = products.nest_models(models);
-    shape::summary::summarize_shape(&reader, &mut model);
-    Ok(model)
+    Ok((products.nest_models(models), reader))
 }
 
 fn no_semantic_pmi_warning(schema: &str) -> Diagnostic {

@@ -5,7 +5,7 @@ use std::path::Path;
 use hextag_diagnostic::Diagnostic;
 use hextag_files::Files;
 use hextag_model::{DataSet, DesignDocumentation, Model, ModelGeometry};
-use hextag_presentation::Presentation;
+use hextag_presentation::{AnnotationGraphic, DepictedObject, Presentation};
 
 pub(crate) trait ModelReader {
     /// The extensions to look for in a folder, in lower case and with the dot. A file that the
@@ -34,6 +34,13 @@ pub(crate) trait ModelDocument: Send {
     fn read_shape(&self) -> ModelGeometry;
 
     fn read_presentation(&self) -> Presentation;
+
+/// The drawn annotations that `is_wanted` accepts by what they depict.
+fn read_graphics(&self, is_wanted: &dyn Fn(&[DepictedObject]) -> bool) -> Vec<AnnotationGraphic> {
+let mut graphics = self.read_presentation().graphics;
+graphics.retain(|graphic| is_wanted(&graphic.depicted_objects));
+graphics
+}
 
     #[cfg_attr(not(any(feature = "view", feature = "check")), expect(dead_code))]
     fn read_data_set(&self) -> DataSet;

@@ -5,7 +5,7 @@ use std::path::Path;
 use hextag_diagnostic::Diagnostic;
 use hextag_files::Files;
 use hextag_model::{DataSet, DesignDocumentation, Model, ModelGeometry};
-use hextag_presentation::Presentation;
+use hextag_presentation::{AnnotationGraphic, DepictedObject, Presentation};
 
 use super::model_reader::{ModelDocument, ModelReader};
 
@@ -47,7 +47,11 @@ impl ModelDocument for hextag_step::StepFile {
         hextag_step::read_presentation(self)
     }
 
-    fn read_data_set(&self) -> DataSet {
+    fn read_graphics(&self, is_wanted: &dyn Fn(&[DepictedObject]) -> bool) -> Vec<AnnotationGraphic> {
+hextag_step::read_graphics(self, is_wanted)
+}
+
+fn read_data_set(&self) -> DataSet {
         hextag_step::read_data_set(self)
     }
 

@@ -9,7 +9,7 @@ mod text_direction;
 mod view;
 
 use hextag_diagnostic::Diagnostic;
-use hextag_presentation::{AnnotationGraphic, Presentation};
+use hextag_presentation::{AnnotationGraphic, DepictedObject, Presentation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::StepReader;
@@ -24,8 +24,19 @@ use stroke_reader::{StrokeReader, is_placeholder};
 
 /// The pictures and saved views of `file`. What cannot be drawn is a warning.
 pub fn read_presentation(file: &StepFile) -> Presentation {
+read_wanted_pictures(file, &|_| true)
+}
+
+/// Only the pictures that `is_wanted` accepts by what they depict. Reading strokes is slow.
+pub fn read_graphics(file: &StepFile, is_wanted: &dyn Fn(&[DepictedObject]) -> bool) -> Vec<AnnotationGraphic> {
+let mut graphics = read_wanted_pictures(file, is_wanted).graphics;
+graphics.retain(|graphic| is_wanted(&graphic.depicted_objects));
+graphics
+}
+
+fn read_wanted_pictures(file: &StepFile, is_wanted: &dyn Fn(&[DepictedObject]) -> bool) -> Presentation {
     let reader = StepReader::new(file, None);
-    let model = super::read_model(file).unwrap_or_default();
+    let model = super::read_annotations(file).map(|(model, _)| model).unwrap_or_default();
     let object_index = DepictedObjectIndex::new(&reader, &model);
     let draughting_index = DraughtingIndex::new(file);
 
@@ -35,7 +46,9 @@ pub fn read_presentation(file: &StepFile) -> Presentation {
     let mut ids_with_picture = FxHashSet::<EntityId>::default();
     let mut stroke_reader = StrokeReader::new(&reader);
     for (id, picture) in reader.picture_index().in_file_order() {
-        let Ok(entity) = file.read_entity(id) else { continue };
+        let empty_graphic = object_index.empty_graphic_for(id, &picture.associated_ids);
+if !is_wanted(&empty_graphic.depicted_objects) { continue; }
+let Ok(entity) = file.read_entity(id) else { continue };
         let picture_and_contents: Vec<_> =
             [id].into_iter().chain(entity.referenced_ids(CALLOUT_CONTENTS)).collect();
         let plane =
@@ -93,7 +106,7 @@ pub fn read_presentation(file: &StepFile) -> Presentation {
                 file.follow_reference(plane, STYLED_ITEM)
                     .is_ok_and(|item| item.has_type("PLANAR_BOX"))
             }),
-            ..object_index.empty_graphic_for(id, &picture.associated_ids)
+            ..empty_graphic
         };
         plane::lay_out_graphic(&mut graphic, strokes, stated_plane);
         graphic_index_by_item
