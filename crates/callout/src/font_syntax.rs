@@ -54,8 +54,8 @@ pub(crate) fn is_font_evident(
         // `n6` may be a fit, and `n 5` the size of a sample.
         let after_letter = start.strip_prefix('n').unwrap_or(".");
         let is_whole_number = !leading_digits(after_letter.trim()).contains(['.', ',']);
-        let is_alone = after_letter.bytes().all(|byte| byte.is_ascii_digit());
-        return !(is_whole_number && (is_alone || after_letter.starts_with(' ')));
+        let has_only_digits_after = after_letter.bytes().all(|byte| byte.is_ascii_digit());
+        return !(is_whole_number && (has_only_digits_after || after_letter.starts_with(' ')));
     }
     // Metric lists name a coordinate with a lowercase `x`.
     start.starts_with("x ") && default_unit.name() == "in"

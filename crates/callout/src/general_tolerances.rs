@@ -20,7 +20,7 @@ use self::items::{Clause, Item};
 const MAX_TEXT_BYTES: usize = 10_000;
 
 /// Every statement of general tolerances has one of these, or two `±` signs.
-const TELLTALES: [&str; 21] = [
+const TOLERANCE_WORDINGS: [&str; 21] = [
     "2768",
     "22081",
     "7168",
@@ -110,9 +110,10 @@ fn join_clauses(clauses: Vec<Clause>, default_unit: Option<&Unit>) -> ParsedGene
 /// as `TORQUE TO 20 ±2 Nm` is not.
 pub fn states_general_tolerances(text: &str) -> bool {
     let uppercase_text = text.to_ascii_uppercase();
-    let has_telltale = TELLTALES.iter().any(|telltale| uppercase_text.contains(telltale))
-        || text.matches('±').count() + text.matches("+/-").count() > 1;
-    if !has_telltale || text.len() > MAX_TEXT_BYTES {
+    let has_tolerance_wording =
+        TOLERANCE_WORDINGS.iter().any(|wording| uppercase_text.contains(wording))
+            || text.matches('±').count() + text.matches("+/-").count() > 1;
+    if !has_tolerance_wording || text.len() > MAX_TEXT_BYTES {
         return false;
     }
     let clauses = items::split_into_clauses(text);

@@ -408,8 +408,8 @@ fn parse_lone_deviation(
         false => MAX_LONE_DEVIATION_FRACTION,
     };
     let is_percentage = deviation.unit.as_ref().is_some_and(|unit| unit.name() == "%");
-    let whole = if is_percentage { 100.0 } else { nominal.value.to_f64() };
-    if deviation.value.to_f64().abs() > max_fraction * whole {
+    let full_value = if is_percentage { 100.0 } else { nominal.value.to_f64() };
+    if deviation.value.to_f64().abs() > max_fraction * full_value {
         return None;
     }
     let zero = TypedNumber { value: Decimal::default(), ..deviation.clone() };

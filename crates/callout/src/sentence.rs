@@ -108,7 +108,7 @@ pub fn parse_sentence(text: &str, defaults: CalloutDefaults) -> Option<ParsedSen
         || has_word(&other_text, DOUBTFUL_WORDS)
         || has_word(sentence, words::RATINGS)
         || has_word(sentence, words::RELATIVE_QUANTITIES)
-        || !phrases.iter().all(|phrase| is_sure(phrase, sentence, defaults))
+        || !phrases.iter().all(|phrase| states_limits_unambiguously(phrase, sentence, defaults))
     {
         return None;
     }
@@ -195,7 +195,11 @@ fn is_ordinary_length(requirement: &Requirement) -> bool {
     })
 }
 
-fn is_sure(phrase: &LimitPhrase, sentence: &str, defaults: CalloutDefaults) -> bool {
+fn states_limits_unambiguously(
+    phrase: &LimitPhrase,
+    sentence: &str,
+    defaults: CalloutDefaults,
+) -> bool {
     let Some(dimension) = phrase.requirement.dimension() else { return false };
     let (before, after) = (&sentence[..phrase.span.start], &sentence[phrase.span.end..]);
     let (lower, upper) = dimension.limits();

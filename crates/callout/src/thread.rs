@@ -136,9 +136,9 @@ fn eat_metric_style(scanner: &mut Scanner) -> Option<()> {
         .try_parse(|scanner| {
             let has_numerator = scanner.text_since(&start).ends_with(['1', '3', '5', '7']);
             let size = scanner.eat_symbol(&["/"]).then(|| scanner.eat_integer())??;
-            let is_proper = !scanner.text_since(&start).contains(['.', ','])
+            let may_be_fraction = !scanner.text_since(&start).contains(['.', ','])
                 && !scanner.text_since(&start).ends_with("3/2");
-            (has_numerator && is_proper && matches!(size, 2 | 4 | 8 | 16)).then_some(())
+            (has_numerator && may_be_fraction && matches!(size, 2 | 4 | 8 | 16)).then_some(())
         })
         .is_some();
     // `G6` is a fit or a grade, and `Rp 2` is a roughness. In inches, `R1/4` is a radius.
@@ -175,8 +175,8 @@ fn eat_class_or_hand(scanner: &mut Scanner) -> Option<()> {
     let is_grade =
         |pair: &[u8]| matches!(pair, [b'1'..=b'9', letter] if b"ABCEFGHefgh".contains(letter));
     let is_class = !word.is_empty() && word.as_bytes().chunks(2).all(is_grade);
-    let is_hand = is_joined && matches!(word, "LH" | "RH");
-    if !is_class && !is_hand {
+    let is_left_or_right_hand = is_joined && matches!(word, "LH" | "RH");
+    if !is_class && !is_left_or_right_hand {
         return None;
     }
     scanner.advance(word.len());

@@ -142,7 +142,7 @@ pub fn find_unit_in_description(text: &str) -> Option<Unit> {
     }
     let last_word = text.rsplit([' ', '(', '[']).next()?.trim_end_matches([')', ']']);
     let unit = hextag_ingest::find_other_quantity_label(last_word)?;
-    let is_sure = unit.is_hardness_scale() && last_word.len() > 2
+    let is_surely_a_unit = unit.is_hardness_scale() && last_word.len() > 2
         || words::names_non_length_quantity(text) && last_word.len() > 1;
-    is_sure.then_some(unit)
+    is_surely_a_unit.then_some(unit)
 }

@@ -30,8 +30,8 @@ pub fn choice_parser<T: Copy + PartialEq + Send + Sync + 'static>(
     }
     PossibleValuesParser::new(choices.iter().map(|(_, choice)| choice.clone())).try_map(
         move |text| {
-            let chosen = choices.iter().find(|(_, choice)| choice.matches(&text, true));
-            chosen.map(|(value, _)| *value).ok_or("it is not one of the possible values")
+            let matching_choice = choices.iter().find(|(_, choice)| choice.matches(&text, true));
+            matching_choice.map(|(value, _)| *value).ok_or("it is not one of the possible values")
         },
     )
 }

@@ -30,11 +30,11 @@ pub(crate) fn remove_stale_files(folder: &Path) {
 
 /// The workbench names a document by a UUID until it has sent it.
 fn is_temporary_name(name: &str) -> bool {
-    let Some(rest) = name.strip_prefix(TEMPORARY_PREFIX) else { return false };
+    let Some(after_prefix) = name.strip_prefix(TEMPORARY_PREFIX) else { return false };
     let is_uuid = |stem: &str| {
         stem.len() == UUID_LENGTH && stem.chars().all(|c| c.is_ascii_hexdigit() || c == '-')
     };
-    rest.ends_with(TEMPORARY_SUFFIX) || rest.split('.').next().is_some_and(is_uuid)
+    after_prefix.ends_with(TEMPORARY_SUFFIX) || after_prefix.split('.').next().is_some_and(is_uuid)
 }
 
 #[test]

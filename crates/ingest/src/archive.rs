@@ -57,10 +57,10 @@ fn unpack(
     let mut remaining_bytes = MAX_UNPACKED_BYTES;
     for index in 0..archive.len() {
         let member = archive.by_index(index).map_err(damaged_archive_error)?;
-        let is_kept = is_wanted(member.name_raw());
+        let should_extract = is_wanted(member.name_raw());
         let path = String::from_utf8_lossy(member.name_raw()).into_owned();
         let mut member = member.take(remaining_bytes);
-        if is_kept {
+        if should_extract {
             let mut content = Vec::new();
             member.read_to_end(&mut content).map_err(damaged_archive_error)?;
             contents.push((path, content));

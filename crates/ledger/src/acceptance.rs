@@ -51,7 +51,7 @@ impl Ledger {
             reason: reason.to_owned(),
         });
         let equal_feature_count = self.bill.equal_feature_count(&characteristic);
-        let count_before = self.bill.confirmations.len();
+        let confirmation_count_before = self.bill.confirmations.len();
         for instance in &characteristic.instances {
             let requirement = characteristic.requirement_for(instance);
             let is_confirmed = self.bill.confirmations.iter().any(|confirmation| {
@@ -70,12 +70,12 @@ impl Ledger {
                 });
             }
         }
-        let was_in_question = characteristic.has_outdated_correction();
-        if was_in_question {
+        let had_outdated_correction = characteristic.has_outdated_correction();
+        if had_outdated_correction {
             self.bill.characteristics[index].correction = None;
             self.spread_corrections();
         }
-        if was_in_question || self.bill.confirmations.len() > count_before {
+        if had_outdated_correction || self.bill.confirmations.len() > confirmation_count_before {
             self.history.push(event);
         }
         Ok(())

@@ -52,7 +52,7 @@ impl Ledger {
         for (index, event) in self.history.iter().enumerate() {
             let tags = event.action.tags_to_judge_again();
             numbers.extend(tags.iter().map(Tag::number));
-            let is_relevant = match &event.action {
+            let affects_amendments = match &event.action {
                 LedgerAction::Undo { .. } | LedgerAction::Merge { .. } => !amendments.is_empty(),
                 LedgerAction::CorrectPart { differences, .. } => {
                     for difference in differences {
@@ -65,7 +65,7 @@ impl Ledger {
                 }
                 _ => !tags.is_empty(),
             };
-            if is_relevant {
+            if affects_amendments {
                 amendments.event_indexes.push(index);
             }
         }

@@ -104,12 +104,12 @@ fn remove_instances(instances: &mut Vec<Instance>, facet_index: usize, count: us
             && instances[index].requirement_override.is_none()
     });
     candidates.sort_by_key(|&index| !instances[index].features.is_empty());
-    let mut is_kept = vec![true; instances.len()];
+    let mut should_keep_instance = vec![true; instances.len()];
     for &index in candidates.iter().take(count) {
-        is_kept[index] = false;
+        should_keep_instance[index] = false;
     }
-    let mut is_kept = is_kept.into_iter();
-    instances.retain(|_| is_kept.next() == Some(true));
+    let mut should_keep_instance = should_keep_instance.into_iter();
+    instances.retain(|_| should_keep_instance.next() == Some(true));
 }
 
 /// A new facet is on the features of the first one. Any other new instance is on no feature, since

@@ -44,7 +44,7 @@ pub(crate) fn outdated_copy(corrected: &Characteristic) -> Option<Box<Correction
     if corrected.source_reading().is_some() {
         correction.state = CorrectionState::Outdated {
             source_callout: corrected.source_callout(),
-            corrected_callout: corrected.callout_beside(&corrected.as_read()),
+            corrected_callout: corrected.callout_with_unit_if_different(&corrected.as_read()),
         };
     }
     Some(correction)
@@ -110,15 +110,16 @@ fn with_recorded_correction(
     RecordedCorrection { correction, facets_in_effect }: &RecordedCorrection,
 ) -> Option<Characteristic> {
     let CorrectionState::InEffect(source) = &correction.state else { return None };
-    let is_read = |requirements: Vec<&Requirement>| {
+    let equals_requirements_in_file = |requirements: Vec<&Requirement>| {
         requirements.len() == read.facets.len()
             && requirements.iter().zip(&read.facets).all(|(requirement, facet)| {
                 compare_ignoring_remarks(requirement, &facet.requirement).is_empty()
             })
     };
     // Where the file's elements could not be changed, they still have the source's requirement.
-    let is_unedited = is_read(facets_in_effect.iter().map(|facet| &facet.requirement).collect())
-        || is_read(source.requirements.iter().collect());
+    let is_unedited = equals_requirements_in_file(
+        facets_in_effect.iter().map(|facet| &facet.requirement).collect(),
+    ) || equals_requirements_in_file(source.requirements.iter().collect());
     let count =
         facets_in_effect.iter().fold(0, |sum: usize, facet| sum.saturating_add(facet.count));
     let with_source =
@@ -129,14 +130,16 @@ fn with_recorded_correction(
     let source = with_source.as_read();
     let corrected = apply_correction(&source, facets_in_effect, &correction.attribution, read)?;
     // An instance that neither version has was added by another program, and must not be dropped.
-    let is_known = |extension| {
+    let has_instance_known_as = |extension| {
         corrected.instance_known_as(extension).or(source.instance_known_as(extension)).is_some()
     };
     // A reader gives every facet an instance on each feature, so the letter may be any.
     let letters: FxHashSet<_> =
         corrected.instances.iter().map(|instance| instance.extension.facet).collect();
     let has_only_known_features = read.instances.iter().all(|instance| {
-        letters.iter().any(|&facet| is_known(Extension { facet, ..instance.extension }))
+        letters
+            .iter()
+            .any(|&facet| has_instance_known_as(Extension { facet, ..instance.extension }))
     });
     has_only_known_features.then_some(corrected)
 }

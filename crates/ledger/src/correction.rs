@@ -161,8 +161,8 @@ impl Ledger {
         let warnings = side_effect_warnings(before, &after);
         let action = LedgerAction::Correct {
             tag: before.tag.clone(),
-            from: before.callout_beside(&after),
-            to: after.callout_beside(before),
+            from: before.callout_with_unit_if_different(&after),
+            to: after.callout_with_unit_if_different(before),
             reason,
             is_revert: after.correction.is_none(),
         };

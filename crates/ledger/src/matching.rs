@@ -128,12 +128,14 @@ pub(crate) fn match_revisions<'a>(
     };
     matching.apply_decisions(decisions)?;
     // A callout's id depends on how its sheet was read, so it proves nothing.
-let are_both_drawings = matching.are_both_drawings();
-if matching.is_same_file && !are_both_drawings {
+    let are_both_drawings = matching.are_both_drawings();
+    if matching.is_same_file && !are_both_drawings {
         matching.match_by_id_in_same_file();
     }
     matching.match_by_uuid();
-if are_both_drawings { matching.match_on_sheets(); }
+    if are_both_drawings {
+        matching.match_on_sheets();
+    }
     let is_stated_by_model = |annotation: &ComparedAnnotation| {
         annotation.characteristic.requirement_origin == RequirementOrigin::Model
     };

@@ -310,9 +310,13 @@ impl Reviser<'_, '_> {
         let instance_changes =
             carry::carry_over_annotations(&mut characteristic, &replacements, self.is_same_file);
         for (old_annotation, link) in &linked_annotations {
-balloon_places::carry_over_balloon(&mut characteristic, old_annotation, &new[link.new_index]);
-}
-if characteristic.requirement_origin == RequirementOrigin::EarlierRevision {
+            balloon_places::carry_over_balloon(
+                &mut characteristic,
+                old_annotation,
+                &new[link.new_index],
+            );
+        }
+        if characteristic.requirement_origin == RequirementOrigin::EarlierRevision {
             reactivate(&mut characteristic);
         }
         // A file that hextag tagged has a placeholder for each added requirement. Matching that

@@ -267,11 +267,11 @@ fn derived_uuids_are_version_5() {
 
 #[test]
 fn shop_floor_balloons_belong_to_their_base_tag() {
-    let read = |text| InstanceTag::from_balloon(text).map(|tag| tag.to_string());
+    let tag_from_balloon = |text| InstanceTag::from_balloon(text).map(|tag| tag.to_string());
     for balloon in ["19B", "19_2", "19-2", "19.2"] {
-        assert_eq!(read(balloon).as_deref(), Some("19.2"));
+        assert_eq!(tag_from_balloon(balloon).as_deref(), Some("19.2"));
     }
     for name in ["W1RFTMRA02V", "Diameter 2", "DIA_2", "-NONE-", "0", "2ND", ""] {
-        assert_eq!(read(name), None, "{name}");
+        assert_eq!(tag_from_balloon(name), None, "{name}");
     }
 }

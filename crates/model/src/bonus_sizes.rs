@@ -81,9 +81,9 @@ impl<'a> BonusSizeFinder<'a> {
         let characteristic = *characteristic_by_uuid.get(&tie.size_uuid.base_uuid)?;
         let instance = characteristic.instance_with(tie.size_uuid.extension)?;
         let size = BillInstance { characteristic, instance };
-        let is_suitable =
+        let can_give_bonus =
             size.is_size() && tolerance.conflict_with_size(size, tie.material_side).is_none();
-        is_suitable.then_some(size)
+        can_give_bonus.then_some(size)
     }
 }
 

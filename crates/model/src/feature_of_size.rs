@@ -33,10 +33,10 @@ impl BillInstance<'_> {
     pub fn is_size(self) -> bool {
         let requirement = self.requirement();
         // A range or a standard deviation of sizes is no size of the feature (ISO 14405-1).
-        let is_spread = |modifier: &Modifier| matches!(modifier.code(), "SR" | "SQ");
+        let is_range_of_sizes = |modifier: &Modifier| matches!(modifier.code(), "SR" | "SQ");
         requirement.dimension().is_some_and(|dimension| dimension.role == DimensionRole::Required)
             && requirement.kind.is_size_dimension_for(self.features())
-            && !requirement.modifiers.iter().any(is_spread)
+            && !requirement.modifiers.iter().any(is_range_of_sizes)
     }
 
     /// Whether this is a dimension with a limit to meet.
@@ -83,7 +83,9 @@ impl BillInstance<'_> {
         let are_elsewhere = !self.features().is_empty()
             && !size.features().is_empty()
             && self.features().iter().all(|feature| {
-                size.features().iter().all(|size_feature| is_elsewhere(feature, size_feature))
+                size.features()
+                    .iter()
+                    .all(|size_feature| is_away_from_size_feature(feature, size_feature))
             });
         if are_elsewhere {
             return Some(SizeConflict::OtherFeature);
@@ -144,7 +146,7 @@ pub(crate) fn is_same_surface(a: &Feature, b: &Feature) -> bool {
         && a.material_side.zip(b.material_side).is_none_or(|(a, b)| a == b)
 }
 
-fn is_elsewhere(feature: &Feature, size_feature: &Feature) -> bool {
+fn is_away_from_size_feature(feature: &Feature, size_feature: &Feature) -> bool {
     let is_flat = matches!(size_feature.feature_type, FeatureType::Plane | FeatureType::Slab);
     feature.feature_type == FeatureType::Cylinder && is_flat
         || have_same_center(feature, size_feature) == Some(false)

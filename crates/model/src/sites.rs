@@ -114,9 +114,10 @@ fn pair_slot_ends(requirement: &Requirement, features: &[FeatureSet]) -> Option<
     }
     let slots = pair_by_nominal_distance(requirement, features, |end, other_end| {
         let width = end.size_mm?;
-        let is_alike = (width - other_end.size_mm?).abs() < COINCIDENCE_TOLERANCE_MM
+        let has_same_width_and_direction = (width - other_end.size_mm?).abs()
+            < COINCIDENCE_TOLERANCE_MM
             && end.direction?.is_parallel(other_end.direction?);
-        is_alike.then_some(end.distance_to(other_end)? + width)
+        has_same_width_and_direction.then_some(end.distance_to(other_end)? + width)
     })?;
     // An end that is in two pairs leaves it open which is the slot.
     (2 * slots.len() == features.len()).then_some(slots)

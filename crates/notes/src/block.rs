@@ -96,10 +96,10 @@ fn parse_marker(text: &str) -> Option<(u32, usize)> {
     let digit_count = digits.bytes().take_while(u8::is_ascii_digit).count();
     let number = digits[..digit_count].parse().ok().filter(|number| (1..1000).contains(number))?;
     let after_number = &digits[digit_count..];
-    let rest = [".)", ")", "."].iter().find_map(|mark| after_number.strip_prefix(mark))?;
-    let is_followed_by_text = rest.chars().next().is_none_or(|next| next.is_whitespace())
-        || rest.chars().take_while(|next| next.is_alphabetic()).nth(1).is_some();
-    is_followed_by_text.then_some((number, text.len() - rest.len()))
+    let after_marker = [".)", ")", "."].iter().find_map(|mark| after_number.strip_prefix(mark))?;
+    let is_followed_by_text = after_marker.chars().next().is_none_or(|next| next.is_whitespace())
+        || after_marker.chars().take_while(|next| next.is_alphabetic()).nth(1).is_some();
+    is_followed_by_text.then_some((number, text.len() - after_marker.len()))
 }
 
 /// The numbers that count up, or down as on drawings whose notes start at the bottom. A list that

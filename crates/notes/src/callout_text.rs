@@ -46,9 +46,9 @@ impl CalloutText {
     pub fn parse(text: &str) -> Option<Self> {
         let words = words_of(&text.replace('↔', " ↔ "));
         let mut parsed = Self { is_only_count: true, ..Self::default() };
-        let mut rest = &words[..];
-        while let Some(first) = rest.first() {
-            let length_in = |phrases| leading_phrase_length(rest, phrases);
+        let mut remaining_words = &words[..];
+        while let Some(first) = remaining_words.first() {
+            let length_in = |phrases| leading_phrase_length(remaining_words, phrases);
             let times = first.strip_suffix(['X', '×']).and_then(|digits| digits.parse().ok());
             let length = if times.is_some() {
                 parsed.count = times;
@@ -65,14 +65,16 @@ impl CalloutText {
                 } else if let Some(length) = length_in(BESIDE_DIMENSIONS) {
                     parsed.is_for_dimension = true;
                     length
-                } else if let Some(length) = length_in(BESIDE_FRAMES).or(between_length(rest)) {
+                } else if let Some(length) =
+                    length_in(BESIDE_FRAMES).or(between_length(remaining_words))
+                {
                     parsed.is_for_frame = true;
                     length
                 } else {
                     length_in(BESIDE_EITHER)?
                 }
             };
-            rest = &rest[length..];
+            remaining_words = &remaining_words[length..];
         }
         (!words.is_empty()).then_some(parsed)
     }

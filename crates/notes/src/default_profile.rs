@@ -68,8 +68,8 @@ fn parse_profile(text: &str, unit: &Unit) -> Option<Requirement> {
     let callout = parse_callout(text, defaults).ok()?;
     let [profile] = <[Requirement; 1]>::try_from(callout.facets).ok()?;
     // A remark such as `CAST` may limit the tolerance to some of the surfaces.
-    let is_plain = profile.remarks.is_empty() && callout.repeat_count.is_none();
-    (profile.is_surface_profile() && is_plain).then_some(profile)
+    let has_no_remark_or_count = profile.remarks.is_empty() && callout.repeat_count.is_none();
+    (profile.is_surface_profile() && has_no_remark_or_count).then_some(profile)
 }
 
 fn make_default(profile: &mut Requirement) {

@@ -52,8 +52,9 @@ impl<'a> DrawnLabels<'a> {
         let mut neighbors = neighbors.into_iter();
         let (gap, nearest) = neighbors.next()?;
         let next_gap = neighbors.find(|(_, target)| *target != nearest).map(|(gap, _)| gap);
-        let is_clear = next_gap.is_none_or(|next_gap| next_gap > 2.0 * gap + letter_height / 2.0);
-        (gap <= MAX_GAP_IN_LETTERS * letter_height && is_clear).then_some(nearest)
+        let is_clearly_nearest =
+            next_gap.is_none_or(|next_gap| next_gap > 2.0 * gap + letter_height / 2.0);
+        (gap <= MAX_GAP_IN_LETTERS * letter_height && is_clearly_nearest).then_some(nearest)
     }
 }
 

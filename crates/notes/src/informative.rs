@@ -61,16 +61,18 @@ pub fn asks_for_nothing(text: &str) -> bool {
     let mut has_subject = false;
     let mut index = 0;
     while index < words.len() {
-        let rest = &words[index..];
+        let remaining_words = &words[index..];
         let previous = index.checked_sub(1).map_or("", |previous| words[previous].as_str());
-        let subject_length = leading_phrase_length(rest, WHOLE_PHRASES)
-            .or_else(|| leading_phrase_length(rest, SUBJECTS))
-            .or_else(|| citation_length(rest))
-            .or_else(|| view_label_length(rest));
+        let subject_length = leading_phrase_length(remaining_words, WHOLE_PHRASES)
+            .or_else(|| leading_phrase_length(remaining_words, SUBJECTS))
+            .or_else(|| citation_length(remaining_words))
+            .or_else(|| view_label_length(remaining_words));
         has_subject |= subject_length.is_some();
-        index += match subject_length.or_else(|| leading_phrase_length(rest, OTHER_PHRASES)) {
+        index += match subject_length
+            .or_else(|| leading_phrase_length(remaining_words, OTHER_PHRASES))
+        {
             Some(length) => length,
-            None if WORDS_BEFORE_NAMES.contains(&previous) && is_name(&rest[0]) => 1,
+            None if WORDS_BEFORE_NAMES.contains(&previous) && is_name(&remaining_words[0]) => 1,
             None => return false,
         };
     }
@@ -113,8 +115,10 @@ fn view_label_length(words: &[String]) -> Option<usize> {
 
 /// A part number, a revision, a ratio or a blank to fill in, but no decimal number.
 fn is_name(word: &str) -> bool {
-    let is_plain = word.chars().all(|c| c.is_ascii_alphanumeric() || "_-:".contains(c));
-    is_plain && (word.len() <= 2 || word.contains(|c: char| c.is_ascii_digit() || c == '_'))
+    let has_only_name_characters =
+        word.chars().all(|c| c.is_ascii_alphanumeric() || "_-:".contains(c));
+    has_only_name_characters
+        && (word.len() <= 2 || word.contains(|c: char| c.is_ascii_digit() || c == '_'))
 }
 
 pub(crate) fn mark_informative_notes(model: &mut Model) {

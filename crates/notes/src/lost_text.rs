@@ -120,17 +120,17 @@ fn warn_of_drawn_text(
     };
     let mut warned_ids = FxHashSet::default();
     // A picture that also shows a dimension has text outside its frames in any case.
-let first_frame_if_no_text = |objects: &[DepictedObject]| {
+    let first_frame_if_no_text = |objects: &[DepictedObject]| {
         let frames: Option<Vec<_>> = (objects.iter())
             .map(|object| match object {
                 DepictedObject::Annotation(id) => frame_by_id.get(id.as_str()).copied(),
                 _ => None,
             })
             .collect();
-let frames = frames?;
-if frames.iter().any(states_text) { None } else { frames.first().copied() }
-};
-for graphic in source.selected_graphics(&|objects| first_frame_if_no_text(objects).is_some()) {
+        let frames = frames?;
+        if frames.iter().any(states_text) { None } else { frames.first().copied() }
+    };
+    for graphic in source.selected_graphics(&|objects| first_frame_if_no_text(objects).is_some()) {
         if let Some(frame) = first_frame_if_no_text(&graphic.depicted_objects)
             && graphic.label.has_text_outside_frames()
             && warned_ids.insert(&frame.id)

@@ -8,10 +8,17 @@ pub trait ModelSource {
     /// The drawn annotations.
     fn graphics(&self) -> &[AnnotationGraphic];
 
-/// Those that `is_wanted` accepts by what they depict, which a format may read more quickly.
-fn selected_graphics(&self, is_wanted: &dyn Fn(&[DepictedObject]) -> bool) -> Vec<AnnotationGraphic> {
-self.graphics().iter().filter(|graphic| is_wanted(&graphic.depicted_objects)).cloned().collect()
-}
+    /// Those that `is_wanted` accepts by what they depict, which a format may read more quickly.
+    fn selected_graphics(
+        &self,
+        is_wanted: &dyn Fn(&[DepictedObject]) -> bool,
+    ) -> Vec<AnnotationGraphic> {
+        self.graphics()
+            .iter()
+            .filter(|graphic| is_wanted(&graphic.depicted_objects))
+            .cloned()
+            .collect()
+    }
 
     /// Whether the format's pictures are bare strokes, which may show more than its data states.
     fn has_stroked_text(&self) -> bool;

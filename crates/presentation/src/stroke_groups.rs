@@ -52,7 +52,9 @@ pub(super) fn stroke_groups_with_shapes(
         };
     }
     for index in 0..shapes.len() {
-        if let Some((_, shape_indexes)) = &mut group_by_root[find_root(&mut parents, index)] { shape_indexes.push(index); }
+        if let Some((_, shape_indexes)) = &mut group_by_root[find_root(&mut parents, index)] {
+            shape_indexes.push(index);
+        }
     }
     group_by_root.into_iter().flatten().collect()
 }

@@ -82,7 +82,8 @@ impl Project {
         let (mut parts_list, components) = take_components(&mut assembly);
         for (listed_component, (_, model)) in parts_list.iter_mut().zip(components) {
             let bill = start_ledger(model).bill;
-            listed_component.bill = has_characteristics_or_unread(&bill).then(|| bill.into());
+            listed_component.bill =
+                has_characteristics_or_unread_annotations(&bill).then(|| bill.into());
         }
         let mut ledger = start_ledger(assembly);
         ledger.bill.components = parts_list;
@@ -108,7 +109,7 @@ impl Project {
 }
 
 /// Whether a bill has anything to tag or to list as unread.
-pub(crate) fn has_characteristics_or_unread(bill: &hextag_model::Bill) -> bool {
+pub(crate) fn has_characteristics_or_unread_annotations(bill: &hextag_model::Bill) -> bool {
     !bill.characteristics.is_empty() || !bill.unread_annotations.is_empty()
 }
 
@@ -159,7 +160,7 @@ impl Bill {
                     .map(|warning| warning.with_message_prefix(part_key)),
             );
         }
-        for bill in self.part_bills() {
+        for bill in self.own_and_component_bills() {
             warnings.extend(self.warnings_with_tags(bill));
             let has_tagged_components = bill
                 .components
@@ -197,7 +198,9 @@ impl Bill {
     /// While there are any, the bill may lack requirements.
     pub fn unread_annotations(&self) -> Vec<Diagnostic> {
         let mut diagnostics = Vec::new();
-        for unread in self.part_bills().flat_map(|bill| bill.unresolved_unread_annotations()) {
+        for unread in
+            self.own_and_component_bills().flat_map(|bill| bill.unresolved_unread_annotations())
+        {
             let id = &unread.annotation_id;
             let label = match &unread.name {
                 Some(name) if !unread.is_balloon_list_row() => format!("{id} \"{name}\""),
@@ -257,7 +260,7 @@ impl Bill {
     }
 
     /// This part's bill, then that of each component.
-    fn part_bills(&self) -> impl Iterator<Item = &hextag_model::Bill> {
+    fn own_and_component_bills(&self) -> impl Iterator<Item = &hextag_model::Bill> {
         let bill = &self.ledger.bill;
         [bill].into_iter().chain(bill.component_bills().map(|(_, component_bill)| component_bill))
     }
@@ -267,7 +270,8 @@ impl Bill {
         if bill.warnings.is_empty() {
             return Vec::new();
         }
-        let is_own_ledger = self.ledger_path.is_some() && std::ptr::eq(bill, &self.ledger.bill);
+        let is_stored_top_level_bill =
+            self.ledger_path.is_some() && std::ptr::eq(bill, &self.ledger.bill);
         let mut tags_by_annotation = HashMap::new();
         for characteristic in &bill.characteristics {
             for facet in &characteristic.facets {
@@ -279,7 +283,7 @@ impl Bill {
             let warning = warning.clone().in_file(&self.model_path);
             warnings.push(
                 match warning.annotation_id().and_then(|id| tags_by_annotation.get(id)) {
-                    Some(tag) if is_own_ledger && is_correctable(warning.code()) => {
+                    Some(tag) if is_stored_top_level_bill && is_correctable(warning.code()) => {
                         with_correction_advice(warning, tag)
                             .with_message_prefix(format_args!("<{tag}>"))
                     }

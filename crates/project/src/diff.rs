@@ -10,7 +10,7 @@ use hextag_model::{BillComponent, Model};
 use crate::assembly::{
     attach_component_bill, missing_component_error, select_part_model, take_components,
 };
-use crate::bill::{Bill, has_characteristics_or_unread};
+use crate::bill::{Bill, has_characteristics_or_unread_annotations};
 use crate::changes::{Changes, ComponentChanges};
 use crate::codes;
 use crate::error::Error;
@@ -132,7 +132,7 @@ impl Project {
         for (part_key, new_source) in new.components {
             let old_component = old.components.get(&part_key).unwrap_or(&empty_ledger);
             let revision = compare_part(old_component, new_source, Vec::new())?;
-            if has_characteristics_or_unread(&revision.ledger.bill) {
+            if has_characteristics_or_unread_annotations(&revision.ledger.bill) {
                 attach_component_bill(&mut ledger.bill, &part_key, revision.ledger.bill);
             }
             if !revision.comparison.changes.is_empty() {

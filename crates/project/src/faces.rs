@@ -86,11 +86,13 @@ pub(crate) fn find_picked_faces(
             picked_pattern_ids.insert(characteristic.facets[0].annotation_id.clone());
         }
     }
-    let mut found = find_equal_faces(&requirements_as_model(bill), faces, entity_ids_by_feature);
-    found.retain(|equal_features| picked_pattern_ids.contains(&equal_features.annotation_id));
+    let mut equal_features_found =
+        find_equal_faces(&requirements_as_model(bill), faces, entity_ids_by_feature);
+    equal_features_found
+        .retain(|equal_features| picked_pattern_ids.contains(&equal_features.annotation_id));
     let stored = &mut bill.shape_summary.equal_features;
     stored.retain(|equal_features| !picked_pattern_ids.contains(&equal_features.annotation_id));
-    stored.extend(found);
+    stored.extend(equal_features_found);
     bill.refresh_shape_warnings();
 }
 

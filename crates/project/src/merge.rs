@@ -31,7 +31,7 @@ pub struct RenumberedTag {
 }
 
 impl Project {
-    /// Adds to the ledger `ours` the edits that lead from `base` to `theirs`. The files may have any name.
+    /// Adds to the ledger `ours` the edits that lead from `base` to `their_ledger`. The files may have any name.
     ///
     /// Nothing is written if [`MergeSummary::conflicts`] has any.
     ///
@@ -54,10 +54,10 @@ impl Project {
         &self,
         base: impl AsRef<Path>,
         ours: impl AsRef<Path>,
-        theirs: impl AsRef<Path>,
+        their_ledger: impl AsRef<Path>,
     ) -> Result<MergeSummary, Error> {
         LedgerGuard::lock(self, ours.as_ref())?
-            .edit(|editor| editor.merge(base.as_ref(), theirs.as_ref()))
+            .edit(|editor| editor.merge(base.as_ref(), their_ledger.as_ref()))
     }
 }
 
@@ -65,10 +65,10 @@ impl LedgerEditor<'_> {
     /// Leaves the ledger as it is if there are conflicts.
     pub fn merge(&mut self, base_path: &Path, their_path: &Path) -> Result<MergeSummary, Error> {
         let base = self.project.open_ledger(base_path)?;
-        let theirs = self.project.open_ledger(their_path)?;
+        let their_ledger = self.project.open_ledger(their_path)?;
         let merged = self
             .ledger
-            .merge(&base, &theirs)
+            .merge(&base, &their_ledger)
             .map_err(|refusal| Error::refused(base_path, refusal))?;
         if !merged.conflicts.is_empty() {
             let conflicts = warnings_in_file(self.path, merged.conflicts);

@@ -48,15 +48,22 @@ impl ModelSource for PartSource<'_> {
         &self.presentation.get_or_init(|| self.file.document.read_presentation()).graphics
     }
 
-    fn selected_graphics(&self, is_wanted: &dyn Fn(&[DepictedObject]) -> bool) -> Vec<AnnotationGraphic> {
-// The parts of an assembly share one reading of all graphics.
-if self.component_key.is_none() && !self.is_assembly && self.presentation.get().is_none() {
-return self.file.document.read_graphics(is_wanted);
-}
-self.graphics().iter().filter(|graphic| is_wanted(&graphic.depicted_objects)).cloned().collect()
-}
+    fn selected_graphics(
+        &self,
+        is_wanted: &dyn Fn(&[DepictedObject]) -> bool,
+    ) -> Vec<AnnotationGraphic> {
+        // The parts of an assembly share one reading of all graphics.
+        if self.component_key.is_none() && !self.is_assembly && self.presentation.get().is_none() {
+            return self.file.document.read_graphics(is_wanted);
+        }
+        self.graphics()
+            .iter()
+            .filter(|graphic| is_wanted(&graphic.depicted_objects))
+            .cloned()
+            .collect()
+    }
 
-fn has_stroked_text(&self) -> bool {
+    fn has_stroked_text(&self) -> bool {
         self.file.document.as_qif().is_none()
     }
 

@@ -8,7 +8,7 @@ use hextag_ledger::{FeatureRefStyle, Ledger, Numbering};
 
 use crate::assembly::{attach_component_bill, split_components};
 use crate::batch::WriteBatch;
-use crate::bill::{Bill, has_characteristics_or_unread};
+use crate::bill::{Bill, has_characteristics_or_unread_annotations};
 use crate::codes;
 use crate::designator::parse_tag;
 use crate::error::Error;
@@ -182,7 +182,8 @@ impl Project {
                 split_components(&mut model, &model_reference, &path, &[]);
             let mut ledger = Ledger::from_model(model, model_reference, numbering.clone());
             ledger.bill.components = parts_list;
-            let is_empty = !has_characteristics_or_unread(&ledger.bill) && components.is_empty();
+            let is_empty =
+                !has_characteristics_or_unread_annotations(&ledger.bill) && components.is_empty();
             if is_empty && !options.allows_empty {
                 return Ok(self.nothing_to_tag(ledger, open_model.path));
             }

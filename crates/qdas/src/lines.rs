@@ -252,10 +252,10 @@ impl<'a> QdasFile<'a> {
         };
         let indices_where = |is_wanted: &dyn Fn(&KFieldRecord) -> bool| -> Vec<usize> {
             let characteristics = self.characteristic_by_index.iter();
-            let wanted = characteristics.filter(|(_, characteristic)| {
+            let wanted_characteristics = characteristics.filter(|(_, characteristic)| {
                 characteristic.value_records.last().is_some_and(is_wanted)
             });
-            wanted.map(|(index, _)| *index).collect()
+            wanted_characteristics.map(|(index, _)| *index).collect()
         };
         if matches!(key, VALUE | SUBGROUP_SIZE | DEFECTS) {
             self.characteristic_by_index.keys().copied().collect()

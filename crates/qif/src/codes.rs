@@ -9,7 +9,7 @@ pub const UNSUPPORTED_VERSION: Code = Code::new("qif/unsupported-version");
 /// A file was tagged by a newer version of hextag.
 pub const NEWER_TAG_FORMAT: Code = Code::new("qif/newer-tag-format");
 /// A file is over one of hextag's limits, such as the number of instances or the depth of links.
-pub const LIMIT_EXCEEDED: Code = Code::new("qif/limit-exceeded");
+pub const FILE_TOO_COMPLEX: Code = Code::new("qif/limit-exceeded");
 /// A file lacks the section that is needed, such as its plan, results, rules or equipment.
 pub const MISSING_SECTION: Code = Code::new("qif/missing-section");
 

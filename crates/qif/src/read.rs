@@ -59,14 +59,17 @@ pub(crate) use zone::lower_segments;
 /// Reads every requirement of `source`. One that cannot be read is listed as unread, and does not
 /// stop the others.
 pub fn read_model(source: &QifSource) -> Result<Model, Diagnostic> {
-let files = QifFiles::new(source);
-let mut model = read_model_without_shape(source, &files)?;
-summarize_shape(&files, &mut model);
-Ok(model)
+    let files = QifFiles::new(source);
+    let mut model = read_model_without_shape(source, &files)?;
+    summarize_shape(&files, &mut model);
+    Ok(model)
 }
 
 /// The model without the summary of its shape, which takes as long again.
-pub(crate) fn read_model_without_shape(source: &QifSource, files: &QifFiles) -> Result<Model, Diagnostic> {
+pub(crate) fn read_model_without_shape(
+    source: &QifSource,
+    files: &QifFiles,
+) -> Result<Model, Diagnostic> {
     let root = files.main_file().root;
     let attributes = QifAttributes::from_element(root);
     let part = read_part(files);
@@ -184,7 +187,7 @@ impl ModelBuilder {
         self.instance_count += annotation.facets.len() * annotation.sites.len();
         if self.instance_count > MAX_INSTANCES {
             return Err(Diagnostic::error(
-                codes::LIMIT_EXCEEDED,
+                codes::FILE_TOO_COMPLEX,
                 format!("the model has more than {MAX_INSTANCES} instances, which is the limit"),
             )
             .at_line(node.line()));

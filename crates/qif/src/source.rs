@@ -222,11 +222,11 @@ impl QifSource {
             if prefix.matches(':').count() > MAX_LINK_DEPTH {
                 let message =
                     format!("it is more than {MAX_LINK_DEPTH} links deep, which is the limit");
-                return Err(Diagnostic::error(codes::LIMIT_EXCEEDED, message));
+                return Err(Diagnostic::error(codes::FILE_TOO_COMPLEX, message));
             }
             if self.documents.len() > MAX_LINKED_DOCUMENTS {
                 let message = format!("the limit is {MAX_LINKED_DOCUMENTS} linked documents");
-                return Err(Diagnostic::error(codes::LIMIT_EXCEEDED, message));
+                return Err(Diagnostic::error(codes::FILE_TOO_COMPLEX, message));
             }
             let parse = |path: PathBuf, bytes| {
                 let canonical_path = (access.canonicalize)(&path);

@@ -171,7 +171,8 @@ impl<'a, 's> DocumentEditor<'a, 's> {
     fn new_id(&mut self) -> Result<u32, Diagnostic> {
         let message = "the file's ids are so large that there is no room for new ones";
         self.last_id = self.last_id.checked_add(1).ok_or_else(|| {
-            Diagnostic::error(codes::LIMIT_EXCEEDED, message).at_line(self.edited_file.root.line())
+            Diagnostic::error(codes::FILE_TOO_COMPLEX, message)
+                .at_line(self.edited_file.root.line())
         })?;
         Ok(self.last_id)
     }

@@ -180,14 +180,14 @@ impl AttributeValues {
             return Content::Text(text);
         }
 
-        let is_known = |key: &str| {
+        let is_standard_key = |key: &str| {
             key.starts_with("reqif")
                 || [&ID_ATTRIBUTES[..], &LINK_ATTRIBUTES, &HEADING_ATTRIBUTES]
                     .concat()
                     .contains(&key)
         };
         let sentences =
-            self.0.iter().filter(|value| !is_known(&value.key) && value.text.contains(' '));
+            self.0.iter().filter(|value| !is_standard_key(&value.key) && value.text.contains(' '));
         let names: Vec<_> = sentences.map(|value| value.name.clone()).collect();
         let description = xml_attribute(object, "DESC").filter(|_| text_attribute.is_none());
         match (description, self.first(&["reqifname"])) {

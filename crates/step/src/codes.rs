@@ -15,7 +15,7 @@ pub const SEVERAL_MODELS: Code = Code::new("step/several-models");
 pub const TRUNCATED: Code = Code::new("step/truncated");
 
 /// The model is larger or more deeply nested than hextag can read.
-pub const LIMIT_EXCEEDED: Code = Code::new("step/limit-exceeded");
+pub const FILE_TOO_COMPLEX: Code = Code::new("step/limit-exceeded");
 
 /// An assembly contains itself.
 pub const CIRCULAR_ASSEMBLY: Code = Code::new("step/circular-assembly");
@@ -78,7 +78,7 @@ pub const UNROUNDED_VALUE: Code = Code::new("step/unrounded-value");
 pub const ASSUMED_UZ: Code = Code::new("step/assumed-uz");
 
 /// An unequally disposed profile was read as ASME defines it, though the file cites no ASME standard.
-pub const ASSUMED_OUTER_BOUNDARY: Code = Code::new("step/assumed-outer-boundary");
+pub const ASSUMED_ASME_UNEQUAL_PROFILE: Code = Code::new("step/assumed-outer-boundary");
 
 /// A face, body or component is missing from the 3D view.
 pub const SHAPE_NOT_DRAWN: Code = Code::new("step/shape-not-drawn");

@@ -62,7 +62,7 @@ impl ReadError {
                 ReadErrorKind::Syntax => codes::BROKEN_RECORD,
                 ReadErrorKind::Invalid => codes::INVALID_RECORD,
                 ReadErrorKind::Circular => codes::CIRCULAR_REFERENCE,
-                ReadErrorKind::Limit => codes::LIMIT_EXCEEDED,
+                ReadErrorKind::Limit => codes::FILE_TOO_COMPLEX,
                 ReadErrorKind::Unit => codes::INVALID_UNIT,
                 ReadErrorKind::Datum => codes::INVALID_DATUM,
                 ReadErrorKind::NoValue => codes::NO_VALUE,

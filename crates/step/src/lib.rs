@@ -13,6 +13,6 @@ mod read;
 
 pub use container::is_step;
 pub use part21::StepFile;
-pub use read::{read_graphics, read_presentation};
 pub use read::shape::read_model_geometry;
 pub use read::{read_data_set, read_documentation, read_model};
+pub use read::{read_graphics, read_presentation};

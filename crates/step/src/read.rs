@@ -61,9 +61,9 @@ pub use presentation::{read_graphics, read_presentation};
 /// Reads every requirement of `file`. A requirement that cannot be read is listed as unread, and
 /// does not stop the others.
 pub fn read_model(file: &StepFile) -> Result<Model, Diagnostic> {
-let (mut model, reader) = read_annotations(file)?;
-shape::summary::summarize_shape(&reader, &mut model);
-Ok(model)
+    let (mut model, reader) = read_annotations(file)?;
+    shape::summary::summarize_shape(&reader, &mut model);
+    Ok(model)
 }
 
 /// The model without the summary of its shape, which takes as long again.
@@ -96,7 +96,7 @@ fn read_annotations(file: &StepFile) -> Result<(Model, StepReader<'_>), Diagnost
     ties::read_all(&mut builder);
     if builder.instance_count > MAX_INSTANCES {
         return Err(Diagnostic::error(
-            codes::LIMIT_EXCEEDED,
+            codes::FILE_TOO_COMPLEX,
             format!("the model has more than {MAX_INSTANCES} instances, which is the limit"),
         ));
     }

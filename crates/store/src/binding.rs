@@ -35,13 +35,14 @@ pub fn check_binding(
     ledger: &Ledger,
 ) -> Result<Binding, StoreError> {
     let ledger_uuids = ledger.used_uuids();
-    let is_known = |uuid: &String| is_uuid_among(uuid, &ledger_uuids);
+    let is_in_ledger = |uuid: &String| is_uuid_among(uuid, &ledger_uuids);
     let matched_items = transaction.matched_items()?;
     let last_event = transaction.events_from(transaction.last_event_id()?)?.pop();
 
-    let mut lost_items: Vec<_> = matched_items.iter().filter(|(_, uuid)| !is_known(uuid)).collect();
+    let mut lost_items: Vec<_> =
+        matched_items.iter().filter(|(_, uuid)| !is_in_ledger(uuid)).collect();
     let has_known_uuid = lost_items.len() < matched_items.len()
-        || last_event.iter().flat_map(|event| &event.first_characteristic_uuid).any(is_known);
+        || last_event.iter().flat_map(|event| &event.first_characteristic_uuid).any(is_in_ledger);
     if !lost_items.is_empty() {
         let measured_ids = transaction.measured_item_ids()?;
         lost_items.retain(|(item_id, _)| measured_ids.contains(item_id));

@@ -192,8 +192,9 @@ impl<'a> BalloonSheet<'a> {
         let first_unit =
             header.data_rows().next().and_then(|row| header.cell(row, Column::Unit).ok()?);
         let differing_first_unit = first_unit.filter(|cell| {
-            let is_other = |other: Unit| other != unit && matches!(other.name(), "mm" | "in");
-            !has_table_unit && find_known_unit(&cell.text).is_some_and(is_other)
+            let is_other_length_unit =
+                |other: Unit| other != unit && matches!(other.name(), "mm" | "in");
+            !has_table_unit && find_known_unit(&cell.text).is_some_and(is_other_length_unit)
         });
         Ok(Self {
             table,

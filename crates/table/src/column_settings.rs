@@ -132,8 +132,9 @@ pub(crate) fn apply_column_settings<'a, H: ColumnKind>(
     };
     let score = |row: &Row| {
         let is_named = |cell: &&Cell| settings.iter().any(|setting| setting.names(cell));
-        let is_known = |cell: &&Cell| H::from_heading(&cell.text).is_some();
-        let count = row.cells.iter().filter(|cell| is_named(cell) || is_known(cell)).count();
+        let is_known_heading = |cell: &&Cell| H::from_heading(&cell.text).is_some();
+        let count =
+            row.cells.iter().filter(|cell| is_named(cell) || is_known_heading(cell)).count();
         (
             remembered_for(row).is_some(),
             count + row.cells.iter().filter(is_named).count(),

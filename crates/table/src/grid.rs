@@ -176,9 +176,12 @@ fn visible_characters(text: &str) -> String {
 impl Cell {
     /// Removes invisible characters. Returns `None` if nothing remains.
     fn new(address: CellAddress, text: &str, cell_type: CellType) -> Option<Self> {
-        let is_plain = text.bytes().all(|byte| matches!(byte, b' '..=b'~'));
-        let visible_text =
-            if is_plain { Cow::Borrowed(text) } else { Cow::Owned(visible_characters(text)) };
+        let is_printable_ascii = text.bytes().all(|byte| matches!(byte, b' '..=b'~'));
+        let visible_text = if is_printable_ascii {
+            Cow::Borrowed(text)
+        } else {
+            Cow::Owned(visible_characters(text))
+        };
         let text = visible_text.trim();
         // The apostrophe is there to stop a spreadsheet from running the text as a formula.
         let is_formula = |unquoted: &&str| unquoted.trim_start().starts_with(['=', '+', '-', '@']);

@@ -92,8 +92,9 @@ fn assign_roles_from_values(table: &mut ListTable) {
 fn assumed_role_warnings(table: &ListTable) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     for column in table.columns.iter().filter(|column| column.role_source == RoleSource::Values) {
-        let is_read = |role: &ListRole| role.column().is_some() || *role == ListRole::Modifier;
-        let Some(role) = column.role.filter(is_read) else { continue };
+        let gives_requirement_data =
+            |role: &ListRole| role.column().is_some() || *role == ListRole::Modifier;
+        let Some(role) = column.role.filter(gives_requirement_data) else { continue };
         let name = match &*column.heading {
             "" => crate::grid::column_letters(column.index),
             heading => quoted(heading),

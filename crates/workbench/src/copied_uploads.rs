@@ -61,7 +61,7 @@ impl Drop for CopiedUploads<'_> {
 /// `folder` itself, or one such as `flange-2` below it, where no upload's name has other content.
 fn find_free_folder(project: &Project, files: &[&Path], folder: &Path) -> Result<PathBuf> {
     let uploads: Vec<_> = files.iter().filter(|file| is_upload(file)).collect();
-    let is_free = |folder: &PathBuf| {
+    let can_take_uploads = |folder: &PathBuf| {
         !project.files().is_file(folder)
             && uploads.iter().all(|upload| {
                 let path = folder.join(upload.file_name().unwrap_or_default());
@@ -75,6 +75,6 @@ fn find_free_folder(project: &Project, files: &[&Path], folder: &Path) -> Result
     [folder.to_owned()]
         .into_iter()
         .chain(numbered_folders)
-        .find(is_free)
+        .find(can_take_uploads)
         .ok_or_else(|| Diagnostic::error(codes::NAME_TAKEN, "too many files have this name"))
 }

@@ -11,7 +11,7 @@ pub const TRUNCATED: Code = Code::new("xml/truncated");
 /// An XML file has a document type declaration (DTD), which hextag does not accept.
 pub const DTD_REFUSED: Code = Code::new("xml/dtd-refused");
 /// An XML file is too large, or its elements are nested too deeply.
-pub const LIMIT_EXCEEDED: Code = Code::new("xml/limit-exceeded");
+pub const FILE_TOO_COMPLEX: Code = Code::new("xml/limit-exceeded");
 /// A file has bytes that are not valid in its text encoding.
 pub const INVALID_ENCODING: Code = Code::new("xml/invalid-encoding");
 /// A file is not in the text encoding that it declares, so it was read as Windows-1252.

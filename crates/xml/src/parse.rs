@@ -15,7 +15,7 @@ pub const MAX_DEPTH: usize = 256;
 pub(crate) fn parse(text: &str) -> Result<Vec<Span>, Diagnostic> {
     if u32::try_from(text.len()).is_err() {
         return Err(error_at_offset(
-            codes::LIMIT_EXCEEDED,
+            codes::FILE_TOO_COMPLEX,
             "the text is larger than 4 GiB",
             text,
             0,
@@ -85,7 +85,7 @@ impl Parser<'_> {
     ) -> Result<(), Diagnostic> {
         if self.open_element_indexes.len() == MAX_DEPTH {
             let message = format!("elements are nested deeper than the limit of {MAX_DEPTH}");
-            return Err(self.error(codes::LIMIT_EXCEEDED, &message, start));
+            return Err(self.error(codes::FILE_TOO_COMPLEX, &message, start));
         }
         if self.open_element_indexes.is_empty() && !self.spans.is_empty() {
             return Err(self.error(codes::SYNTAX_ERROR, "there is a second root element", start));

@@ -11,7 +11,7 @@ use super::standards::Citation;
 use super::values::TypedTolerance;
 
 #[derive(Default)]
-pub(super) struct Entries {
+pub(super) struct RulesAndProblems {
     pub rules: GeneralRules,
     pub not_understood: Vec<String>,
     pub blank_entries: Vec<String>,
@@ -28,7 +28,7 @@ struct Heading {
 
 #[derive(Default)]
 struct EntryJoiner {
-    entries: Entries,
+    entries: RulesAndProblems,
     subjects: Vec<RuleSubject>,
     subject_text: String,
     condition: Option<(TypedCondition, String)>,
@@ -37,10 +37,10 @@ struct EntryJoiner {
     declared_unit: Option<Unit>,
     has_rule_in_declared_unit: bool,
     follows_conjunction: bool,
-    follows_pause: bool,
+    follows_separator: bool,
     follows_tolerance_word: bool,
     /// Whether a general word has come, so that even a bare number is a tolerance.
-    is_called_general: bool,
+    has_seen_general_word: bool,
     is_for_bends: bool,
     /// The first tolerance that has no subject and no condition.
     bare_tolerance_text: Option<String>,
@@ -48,7 +48,7 @@ struct EntryJoiner {
     cites_iso_22081: bool,
 }
 
-pub(super) fn join_into_rules(tokens: Vec<Token>, default_unit: Option<&Unit>) -> Entries {
+pub(super) fn join_into_rules(tokens: Vec<Token>, default_unit: Option<&Unit>) -> RulesAndProblems {
     let mut declared_units = Vec::new();
     for token in &tokens {
         if let Item::Unit(unit) = &token.item
@@ -61,7 +61,7 @@ pub(super) fn join_into_rules(tokens: Vec<Token>, default_unit: Option<&Unit>) -
     for token in interleave_columns(tokens) {
         joiner.add(token);
     }
-    joiner.end_entry();
+    joiner.close_entry_without_tolerance();
     // With two units, an entry before both may belong to either.
     let fallback_unit = match &declared_units[..] {
         [] => default_unit,
@@ -108,7 +108,7 @@ impl EntryJoiner {
                 return;
             }
             Item::Pause => {
-                self.follows_pause = true;
+                self.follows_separator = true;
                 return;
             }
             Item::ToleranceWord => {
@@ -116,7 +116,7 @@ impl EntryJoiner {
                 return;
             }
             Item::GeneralWord => {
-                self.is_called_general = true;
+                self.has_seen_general_word = true;
                 return;
             }
             Item::Unit(unit) => {
@@ -126,14 +126,14 @@ impl EntryJoiner {
                 }
                 return;
             }
-            Item::End => self.end_entry(),
+            Item::End => self.close_entry_without_tolerance(),
             Item::Subject(subject) => self.add_subject(subject, &text),
             Item::Machined | Item::Bend => self.add_process(matches!(item, Item::Bend), text),
             Item::Condition(condition) => self.add_condition(condition, text),
             Item::Tolerance(tolerance) => self.add_tolerance(&tolerance, &text),
             Item::Standard(citation) => self.add_standard(citation, text),
             Item::Profile => {
-                self.end_entry();
+                self.close_entry_without_tolerance();
                 if self.profile_text.is_some() {
                     self.entries.not_understood.push(text);
                 } else {
@@ -141,7 +141,7 @@ impl EntryJoiner {
                 }
             }
         }
-        (self.follows_conjunction, self.follows_pause) = (false, false);
+        (self.follows_conjunction, self.follows_separator) = (false, false);
         self.follows_tolerance_word = false;
     }
 
@@ -151,20 +151,20 @@ impl EntryJoiner {
 
     /// Ends an entry that has had no tolerance. Title blocks leave some usual fields empty. Any other
     /// label without a tolerance may belong to the tolerance before it.
-    fn end_entry(&mut self) {
+    fn close_entry_without_tolerance(&mut self) {
         let (subjects, condition) = (take(&mut self.subjects), self.condition.take());
-        let is_usual = subjects
+        let may_be_left_blank = subjects
             .iter()
             .all(|subject| matches!(subject, RuleSubject::Length | RuleSubject::Angle))
-            && !condition
-                .as_ref()
-                .is_some_and(|(typed, _)| matches!(typed.condition, RuleCondition::Range { .. }));
+            && !condition.as_ref().is_some_and(|(written_condition, _)| {
+                matches!(written_condition.condition, RuleCondition::Range { .. })
+            });
         let text = entry_text(&[
             &take(&mut self.subject_text),
             condition.as_ref().map_or("", |(_, text)| text),
         ]);
         let is_for_bends = take(&mut self.is_for_bends);
-        if !is_usual {
+        if !may_be_left_blank {
             self.entries.not_understood.push(text);
         } else if !(text.is_empty() || is_for_bends && self.has_angle_rule()) {
             self.entries.blank_entries.push(text);
@@ -172,15 +172,17 @@ impl EntryJoiner {
     }
 
     fn add_subject(&mut self, subject: RuleSubject, text: &str) {
-        let has_open_condition = (self.condition.as_ref())
-            .is_some_and(|(typed, _)| !typed.is_in_words && !self.follows_pause);
-        if has_open_condition {
+        let has_pending_condition =
+            (self.condition.as_ref()).is_some_and(|(written_condition, _)| {
+                !written_condition.is_in_words && !self.follows_separator
+            });
+        if has_pending_condition {
             self.entries.not_understood.push(text.to_owned());
         }
         if self.follows_conjunction && self.condition.is_none() && !self.subjects.is_empty() {
             self.subject_text += " AND ";
         } else {
-            self.end_entry();
+            self.close_entry_without_tolerance();
         }
         self.heading = None;
         self.subjects.push(subject);
@@ -201,7 +203,7 @@ impl EntryJoiner {
     fn add_condition(&mut self, condition: TypedCondition, text: String) {
         let follows_angles = self.subjects.iter().any(|subject| subject.is_angle());
         if self.condition.is_some() || condition.is_in_words && follows_angles {
-            self.end_entry();
+            self.close_entry_without_tolerance();
         }
         self.condition = Some((condition, text));
     }
@@ -210,29 +212,30 @@ impl EntryJoiner {
         let (condition, condition_text) = self.condition.take().unzip();
         let (mut subjects, mut subject_text) =
             (take(&mut self.subjects), take(&mut self.subject_text));
-        let kind =
-            condition.as_ref().map_or(RuleCondition::Always, |typed| typed.condition.clone());
-        let condition_unit = condition.and_then(|typed| typed.unit);
+        let rule_condition = condition
+            .as_ref()
+            .map_or(RuleCondition::Always, |written_condition| written_condition.condition.clone());
+        let condition_unit = condition.and_then(|written_condition| written_condition.unit);
         let is_angle = tolerance.measures(QuantityKind::Angle)
             || condition_unit
                 .as_ref()
                 .is_some_and(|unit| unit.quantity_kind() == QuantityKind::Angle);
         if subjects.is_empty()
             && let Some(heading) = self.heading.take()
-            && heading.condition_kind == discriminant(&kind)
+            && heading.condition_kind == discriminant(&rule_condition)
             && heading.subjects[0].is_angle() == is_angle
         {
             (subjects, subject_text) = (heading.subjects, heading.text);
         }
         let text =
             entry_text(&[&subject_text, &condition_text.unwrap_or_default(), tolerance_text]);
-        let is_bare = subjects.is_empty() && kind == RuleCondition::Always;
+        let is_bare = subjects.is_empty() && rule_condition == RuleCondition::Always;
         if subjects.is_empty() {
             subjects.push(if is_angle { RuleSubject::Angle } else { RuleSubject::Length });
         }
         // A tolerance for bends alone says nothing of the other angles.
         let is_only_for_bends = take(&mut self.is_for_bends) && !self.has_angle_rule();
-        let fits_subjects = subjects.iter().all(|subject| match kind {
+        let fits_subjects = subjects.iter().all(|subject| match rule_condition {
             _ if !subject.is_angle() => !is_angle,
             _ if matches!(tolerance.tolerance, RuleTolerance::Class(_)) => false,
             RuleCondition::Always => !tolerance.measures(QuantityKind::Length),
@@ -243,7 +246,7 @@ impl EntryJoiner {
         });
         // `ALL RADII .03` gives the radii their size.
         let may_be_size = !tolerance.is_signed
-            && kind == RuleCondition::Always
+            && rule_condition == RuleCondition::Always
             && subjects.iter().any(|subject| {
                 matches!(
                     subject,
@@ -256,7 +259,7 @@ impl EntryJoiner {
         if !fits_subjects
             || may_be_size
             || is_only_for_bends
-            || is_bare && !self.allows_bare(tolerance)
+            || is_bare && !self.allows_bare_tolerance(tolerance)
         {
             self.entries.not_understood.push(text);
             return;
@@ -267,31 +270,39 @@ impl EntryJoiner {
         if !tolerance.is_signed {
             self.entries.unsigned_entries.push(text.clone());
         }
-        let drawing_unit = tolerance.unit().filter(|unit| matches!(unit.name(), "mm" | "in"));
-        let length_unit = condition_unit.or(self.declared_unit.clone()).or(drawing_unit.cloned());
+        let tolerance_length_unit =
+            tolerance.unit().filter(|unit| matches!(unit.name(), "mm" | "in"));
+        let length_unit =
+            condition_unit.or(self.declared_unit.clone()).or(tolerance_length_unit.cloned());
         self.has_rule_in_declared_unit = self.declared_unit.is_some();
         for &subject in &subjects {
             self.entries.rules.rules.push(GeneralRule {
                 subject,
-                condition: kind.clone(),
+                condition: rule_condition.clone(),
                 tolerance: tolerance.tolerance.clone(),
                 unit: if subject.is_angle() { Unit::from_name("deg") } else { length_unit.clone() },
                 text: text.clone(),
             });
         }
-        self.heading = (kind != RuleCondition::Always && !subject_text.is_empty())
-            .then(|| Heading { subjects, text: subject_text, condition_kind: discriminant(&kind) });
+        self.heading =
+            (rule_condition != RuleCondition::Always && !subject_text.is_empty()).then(|| {
+                Heading {
+                    subjects,
+                    text: subject_text,
+                    condition_kind: discriminant(&rule_condition),
+                }
+            });
     }
 
     /// After other entries, a bare tolerance may be one of theirs in a second unit or column.
-    fn allows_bare(&self, tolerance: &TypedTolerance) -> bool {
+    fn allows_bare_tolerance(&self, tolerance: &TypedTolerance) -> bool {
         if self.follows_tolerance_word {
             return true;
         } else if tolerance.measures(QuantityKind::Angle) {
             return tolerance.is_signed && !self.has_angle_rule();
         }
         let is_first = self.entries.rules.rules.is_empty() && self.profile_text.is_none();
-        is_first && (tolerance.is_signed || self.is_called_general)
+        is_first && (tolerance.is_signed || self.has_seen_general_word)
     }
 
     fn add_standard(&mut self, citation: Citation, text: String) {
@@ -306,8 +317,8 @@ impl EntryJoiner {
                 return;
             }
         };
-        if self.follows_pause || self.condition.is_some() || table.is_none() {
-            self.end_entry();
+        if self.follows_separator || self.condition.is_some() || table.is_none() {
+            self.close_entry_without_tolerance();
         }
         if let Some(class) = geometric_class
             && *self.entries.rules.geometric_class.get_or_insert(class) != class
@@ -335,11 +346,11 @@ impl EntryJoiner {
         }
     }
 
-    fn finish(self, fallback_unit: Option<&Unit>, has_two_units: bool) -> Entries {
+    fn finish(self, fallback_unit: Option<&Unit>, has_several_units: bool) -> RulesAndProblems {
         let mut entries = self.entries;
         for rule in entries.rules.rules.iter_mut().filter(|rule| rule.unit.is_none()) {
             rule.unit = fallback_unit.cloned();
-            if has_two_units {
+            if has_several_units {
                 entries.not_understood.push(rule.text.clone());
             }
         }

@@ -113,11 +113,11 @@ pub(super) fn parse_fraction(cursor: &mut Cursor) -> Option<Decimal> {
         Some(value.rounded_to(MAX_PLACES).without_trailing_zeros())
     };
     cursor.try_parse(proper_fraction).or_else(|| {
-        let whole = cursor.integer().filter(|&whole| whole > 0)?;
+        let whole_number = cursor.integer().filter(|&whole_number| whole_number > 0)?;
         if cursor.rest.starts_with('-') {
             cursor.eat(&["-"]);
         }
-        Some(&Decimal::new(whole.into(), 0) + &proper_fraction(cursor)?)
+        Some(&Decimal::new(whole_number.into(), 0) + &proper_fraction(cursor)?)
     })
 }
 

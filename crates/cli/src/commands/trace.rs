@@ -31,7 +31,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
         console.report_written(path);
     }
     console.print_json_or_text(&matrix)?;
-    let has_uncovered =
+    let has_uncovered_requirement =
         matrix.requirements().iter().any(|requirement| requirement.covering_tags.is_empty());
-    Ok(Outcome::needs_attention_if(has_uncovered))
+    Ok(Outcome::needs_attention_if(has_uncovered_requirement))
 }

@@ -23,12 +23,12 @@ fn has_same_uuid(measured_feature: &Feature, model_feature: &Feature) -> bool {
 fn has_same_name(measured_feature: &Feature, model_feature: &Feature) -> bool {
     let is_generated_name = model_feature.name.rsplit(' ').next() == Some(&model_feature.id)
         && measured_feature.position.is_some();
-    let is_called = |name: &str| {
+    let feature_has_name = |name: &str| {
         !name.is_empty() && measured_feature.name.trim().eq_ignore_ascii_case(name.trim())
     };
     let label = model_feature.label();
-    !is_generated_name && is_called(&model_feature.name)
-        || label != model_feature.name && is_called(label)
+    !is_generated_name && feature_has_name(&model_feature.name)
+        || label != model_feature.name && feature_has_name(label)
 }
 
 fn sizes_agree(measured_feature: &Feature, model_feature: &Feature) -> bool {

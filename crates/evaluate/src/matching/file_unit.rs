@@ -71,8 +71,8 @@ impl Matcher<'_> {
                 None => continue,
             };
             // A roughness in micrometers says nothing of the other lengths.
-            let is_usual = matches!(required_unit.name(), "mm" | "in");
-            if is_usual && !shown_units.contains(&shown_unit) {
+            let is_millimeter_or_inch = matches!(required_unit.name(), "mm" | "in");
+            if is_millimeter_or_inch && !shown_units.contains(&shown_unit) {
                 shown_units.push(shown_unit);
             }
         }

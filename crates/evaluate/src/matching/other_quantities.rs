@@ -161,15 +161,17 @@ fn remove_replaced_items(results: &mut ReportedResults, item_indices_by_item: &[
     if results.items.len() == item_indices_by_item.len() {
         return;
     }
-    let mut is_kept: Vec<_> = item_indices_by_item.iter().map(Vec::is_empty).collect();
-    is_kept.resize(results.items.len(), true);
+    let mut should_keep_item: Vec<_> = item_indices_by_item.iter().map(Vec::is_empty).collect();
+    should_keep_item.resize(results.items.len(), true);
     for measurement in measurements_of(&mut results.inspections) {
-        is_kept[measurement.item_index] = true;
+        should_keep_item[measurement.item_index] = true;
     }
-    let mut new_indices = Vec::with_capacity(is_kept.len());
-    for (item, is_kept) in std::mem::take(&mut results.items).into_iter().zip(is_kept) {
+    let mut new_indices = Vec::with_capacity(should_keep_item.len());
+    for (item, should_keep_item) in
+        std::mem::take(&mut results.items).into_iter().zip(should_keep_item)
+    {
         new_indices.push(results.items.len());
-        if is_kept {
+        if should_keep_item {
             results.items.push(item);
         }
     }

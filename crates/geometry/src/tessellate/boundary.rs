@@ -16,7 +16,7 @@ const MAX_LOOSE_ENDS: usize = 2000;
 #[derive(Debug, Clone, Copy)]
 pub(super) struct ChordEnd {
     pub position: Vector,
-    /// The surface's parameters there. After `ParameterChart::to_chart_units`, the chart's
+    /// The surface's parameters there. After `ParameterChart::chords_in_chart`, the chart's
     /// coordinates.
     pub uv: [f64; 2],
 }
@@ -107,11 +107,11 @@ fn bridge_gaps(
     chord_indexes: &mut Vec<[usize; 2]>,
     size: f64,
 ) -> Result<(), MeshFailure> {
-    let mut is_loose = vec![false; ends.len()];
+    let mut is_end_unconnected = vec![false; ends.len()];
     for &end in chord_indexes.iter().flatten() {
-        is_loose[end] ^= true;
+        is_end_unconnected[end] ^= true;
     }
-    let mut loose_ends: Vec<_> = (0..ends.len()).filter(|&end| is_loose[end]).collect();
+    let mut loose_ends: Vec<_> = (0..ends.len()).filter(|&end| is_end_unconnected[end]).collect();
     if loose_ends.len() > MAX_LOOSE_ENDS {
         return Err(MeshFailure::OpenBoundary);
     }

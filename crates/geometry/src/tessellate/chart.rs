@@ -27,14 +27,14 @@ pub(super) struct ChartAxis {
 
 impl ChartAxis {
     /// Whether what lies beyond this end is sure to be outside the face.
-    pub fn is_open(&self, side: usize) -> bool {
+    pub fn has_margin_at(&self, side: usize) -> bool {
         !self.extent.is_closed && self.extent.poles[side].is_none()
     }
 
     /// The chart coordinates of the rectangle's two sides. An open side is one unit clear of the
     /// face.
     pub fn limits(&self) -> [f64; 2] {
-        let margin = |side| f64::from(u8::from(self.is_open(side)));
+        let margin = |side| f64::from(u8::from(self.has_margin_at(side)));
         [0.0 - margin(0), self.unit_count as f64 + margin(1)]
     }
 
@@ -78,18 +78,22 @@ impl IsocurveDivision {
     fn measure(
         surface: &Surface,
         domain: ParameterDomain,
-        i: usize,
+        axis_index: usize,
         tolerance: MeshTolerance,
     ) -> Self {
         // The diagonal of a grid cell deviates by the sum of the deviations of its two sides.
         let tolerance =
             MeshTolerance { max_deviation_mm: tolerance.max_deviation_mm / 2.0, ..tolerance };
-        let breakpoints = surface.breakpoints(i, domain[i]);
-        let [low, high] = domain[1 - i];
+        let breakpoints = surface.breakpoints(axis_index, domain[axis_index]);
+        let [low, high] = domain[1 - axis_index];
         let mut division = Self::default();
         for other_parameter in [0.02, 0.5, 0.98].map(|fraction| low + (high - low) * fraction) {
             let point = |t| {
-                surface.point_at(if i == 0 { [t, other_parameter] } else { [other_parameter, t] })
+                surface.point_at(if axis_index == 0 {
+                    [t, other_parameter]
+                } else {
+                    [other_parameter, t]
+                })
             };
             let parameters = discretize(point, &breakpoints, tolerance);
             let mut length = 0.0;
@@ -125,34 +129,47 @@ impl<'a> ParameterChart<'a> {
             // One scale for both parameters keeps the triangles well shaped.
             let lengths = [[1.0, 0.0], [0.0, 1.0]]
                 .map(|uv| surface.point_at(uv).distance(surface.point_at([0.0; 2])));
-            let size = (0..2).map(|i| (spans[i][1] - spans[i][0]) * lengths[i]).fold(0.0, f64::max);
-            let span = |i: usize| [spans[i][0], spans[i][0] + size / lengths[i]];
+            let size = (0..2)
+                .map(|axis_index| {
+                    (spans[axis_index][1] - spans[axis_index][0]) * lengths[axis_index]
+                })
+                .fold(0.0, f64::max);
+            let span = |axis_index: usize| {
+                [spans[axis_index][0], spans[axis_index][0] + size / lengths[axis_index]]
+            };
             return Ok(Self {
                 surface,
-                axes: [0, 1].map(|i| ChartAxis {
-                    extent: extents[i],
-                    span: span(i),
+                axes: [0, 1].map(|axis_index| ChartAxis {
+                    extent: extents[axis_index],
+                    span: span(axis_index),
                     unit_count: 1,
                 }),
             });
         }
-        let domain = [0, 1].map(|i| if extents[i].is_closed { extents[i].range } else { spans[i] });
-        let divisions = [0, 1].map(|i| IsocurveDivision::measure(surface, domain, i, tolerance));
-        let axes = [0, 1].map(|i| {
-            let IsocurveDivision { chord_count: mut count, length, .. } = divisions[i];
+        let domain = [0, 1].map(|axis_index| {
+            if extents[axis_index].is_closed {
+                extents[axis_index].range
+            } else {
+                spans[axis_index]
+            }
+        });
+        let divisions = [0, 1]
+            .map(|axis_index| IsocurveDivision::measure(surface, domain, axis_index, tolerance));
+        let axes = [0, 1].map(|axis_index| {
+            let IsocurveDivision { chord_count: mut count, length, .. } = divisions[axis_index];
             // Rows that are closer together than the sag of their chords would fold, as on a thin
             // ring.
-            let max_rows = length / (MIN_ROW_SPACING_PER_SAG * divisions[1 - i].sag);
+            let max_rows = length / (MIN_ROW_SPACING_PER_SAG * divisions[1 - axis_index].sag);
             if count as f64 > max_rows {
                 let relaxed_tolerance = MeshTolerance { max_angle_radians: FRAC_PI_2, ..tolerance };
-                count = IsocurveDivision::measure(surface, domain, i, relaxed_tolerance)
+                count = IsocurveDivision::measure(surface, domain, axis_index, relaxed_tolerance)
                     .chord_count
                     .max(max_rows as usize);
             }
-            let min_units = if extents[i].is_closed { 4 } else { 1 };
+            let min_units = if extents[axis_index].is_closed { 4 } else { 1 };
             ChartAxis {
-                extent: extents[i],
-                span: spans[i],
+                extent: extents[axis_index],
+                span: spans[axis_index],
                 unit_count: count.clamp(min_units, MAX_UNITS_PER_SIDE),
             }
         });
@@ -160,25 +177,25 @@ impl<'a> ParameterChart<'a> {
     }
 
     /// The surface's parameters at a point of the chart.
-    pub fn parameters_at(&self, uv: [f64; 2]) -> [f64; 2] {
-        [0, 1].map(|i| self.axes[i].parameter_at(uv[i]))
+    pub fn parameters_at(&self, chart_point: [f64; 2]) -> [f64; 2] {
+        [0, 1].map(|axis_index| self.axes[axis_index].parameter_at(chart_point[axis_index]))
     }
 
     /// The point of the chart for the surface's parameters.
     pub fn coordinates_for(&self, parameters: [f64; 2]) -> [f64; 2] {
-        [0, 1].map(|i| self.axes[i].coordinate_for(parameters[i]))
+        [0, 1].map(|axis_index| self.axes[axis_index].coordinate_for(parameters[axis_index]))
     }
 
     /// The point in space for a point of the chart.
-    pub fn point_at(&self, uv: [f64; 2]) -> Vector {
-        let pole = self.axes.iter().zip(uv).find_map(|(axis, x)| {
+    pub fn point_at(&self, chart_point: [f64; 2]) -> Vector {
+        let pole = self.axes.iter().zip(chart_point).find_map(|(axis, x)| {
             axis.extent.poles[axis.limits().iter().position(|&limit| limit == x)?]
         });
         pole.unwrap_or_else(|| self.surface.point_at(self.parameters_at(uv)))
     }
 
     /// The chords in chart coordinates. A chord that crosses a cut becomes two.
-    pub fn to_chart_units(&self, chords: &[Chord]) -> Vec<Chord> {
+    pub fn chords_in_chart(&self, chords: &[Chord]) -> Vec<Chord> {
         let to_chart = |end: ChordEnd| ChordEnd { uv: self.coordinates_for(end.uv), ..end };
         let chords = chords.iter().map(|chord| chord.map(to_chart));
         chords
@@ -187,28 +204,34 @@ impl<'a> ParameterChart<'a> {
             .collect()
     }
 
-    fn split_at_cut(&self, [from, to]: Chord, i: usize) -> impl Iterator<Item = Chord> + use<> {
-        let (axis, other_axis) = (&self.axes[i], &self.axes[1 - i]);
+    fn split_at_cut(
+        &self,
+        [from, to]: Chord,
+        axis_index: usize,
+    ) -> impl Iterator<Item = Chord> + use<> {
+        let (axis, other_axis) = (&self.axes[axis_index], &self.axes[1 - axis_index]);
         let unit_count = axis.unit_count as f64;
-        let step = axis.shortest_step(from.uv[i], to.uv[i]);
-        if !axis.extent.is_closed || (to.uv[i] - from.uv[i]).abs() <= unit_count / 2.0 {
+        let step = axis.shortest_step(from.uv[axis_index], to.uv[axis_index]);
+        if !axis.extent.is_closed
+            || (to.uv[axis_index] - from.uv[axis_index]).abs() <= unit_count / 2.0
+        {
             return [Some([from, to]), None].into_iter().flatten();
         }
         let exit = if step > 0.0 { unit_count } else { 0.0 };
-        let fraction = (exit - from.uv[i]) / step;
-        let other_coordinate =
-            from.uv[1 - i] + other_axis.shortest_step(from.uv[1 - i], to.uv[1 - i]) * fraction;
+        let fraction = (exit - from.uv[axis_index]) / step;
+        let other_coordinate = from.uv[1 - axis_index]
+            + other_axis.shortest_step(from.uv[1 - axis_index], to.uv[1 - axis_index]) * fraction;
         // A new point on the edge would leave a crack beside it, so in space the crossing is one of
         // the ends.
         let mut exit_end = if step > 0.0 { from } else { to };
-        exit_end.uv[i] = exit;
-        exit_end.uv[1 - i] = if other_axis.extent.is_closed {
+        exit_end.uv[axis_index] = exit;
+        exit_end.uv[1 - axis_index] = if other_axis.extent.is_closed {
             other_coordinate.rem_euclid(other_axis.unit_count as f64)
         } else {
             other_coordinate
         };
         let mut entry_end = exit_end;
-        entry_end.uv[i] = unit_count - exit;
+        entry_end.uv[axis_index] = unit_count - exit;
         [Some([from, exit_end]), Some([entry_end, to])].into_iter().flatten()
     }
 }
@@ -221,18 +244,18 @@ impl<'a> ParameterChart<'a> {
 fn choose_cut(
     extent: &ParameterExtent,
     chords: &[Chord],
-    i: usize,
+    axis_index: usize,
     mut parameter_values: Vec<f64>,
 ) -> f64 {
     let period = extent.length();
     let parameter_advance = |[from, to]: &Chord| {
-        let step = (to.uv[i] - from.uv[i]).abs();
+        let step = (to.uv[axis_index] - from.uv[axis_index]).abs();
         step.min(period - step)
     };
     let longest_advance = chords.iter().map(parameter_advance).fold(period * 1e-6, f64::max);
     let along_cut = chords.iter().filter(|chord| parameter_advance(chord) < longest_advance / 4.0);
     let mut along_cut: Vec<_> = along_cut
-        .flat_map(|[from, _]| [-period, 0.0, period].map(|shift| from.uv[i] + shift))
+        .flat_map(|[from, _]| [-period, 0.0, period].map(|shift| from.uv[axis_index] + shift))
         .collect();
     along_cut.sort_by(f64::total_cmp);
     let score_gap = |gap: &[f64]| {
@@ -248,16 +271,17 @@ fn choose_cut(
     best_gap.map_or(extent.range[0], |(middle, _)| middle)
 }
 
-/// The range of parameter `i` that holds the face.
+/// The range of parameter `axis_index` that holds the face.
 fn face_parameter_range(
     extent: &ParameterExtent,
     chords: &[Chord],
-    i: usize,
+    axis_index: usize,
 ) -> Result<[f64; 2], MeshFailure> {
-    let mut parameter_values: Vec<_> = chords.iter().flatten().map(|end| end.uv[i]).collect();
+    let mut parameter_values: Vec<_> =
+        chords.iter().flatten().map(|end| end.uv[axis_index]).collect();
     parameter_values.sort_by(f64::total_cmp);
     if extent.is_closed {
-        let cut = choose_cut(extent, chords, i, parameter_values);
+        let cut = choose_cut(extent, chords, axis_index, parameter_values);
         return Ok([cut, cut + extent.length()]);
     }
     let end = |side: usize, value: Option<&f64>| {

@@ -58,8 +58,9 @@ pub(super) fn fill(
     let mut extents = surface.extents();
     let chords = boundary::project_paths(surface, &mut extents, paths)?;
     let chart = ParameterChart::new(surface, extents, &chords, tolerance)?;
-    let chords = chart.to_chart_units(&chords);
-    let is_closed_surface = chart.axes.iter().all(|axis| !axis.is_open(0) && !axis.is_open(1));
+    let chords = chart.chords_in_chart(&chords);
+    let is_closed_surface =
+        chart.axes.iter().all(|axis| !axis.has_margin_at(0) && !axis.has_margin_at(1));
     let inner_point = seam_point
         .filter(|_| is_closed_surface)
         .map(|point| chart.coordinates_for(SurfaceProjector::new(surface, extents).project(point)))
@@ -205,7 +206,7 @@ impl Triangulator<'_> {
         // open side, as on a sphere or a torus, and no seam shows where the face is.
         let is_on_open_side =
             |vertex: VertexHandle<ChartVertex, _, _, _>, i: usize, side: usize| {
-                self.chart.axes[i].is_open(side)
+                self.chart.axes[i].has_margin_at(side)
                     && vertex.data().uv[i] == self.chart.axes[i].limits()[side]
             };
         let open_border = self.triangulation.convex_hull().filter(|edge| {
@@ -267,8 +268,8 @@ impl Triangulator<'_> {
         let [columns, rows] = [0, 1].map(|i| {
             let axis = &self.chart.axes[i];
             let [low, high] = face_bounds[i];
-            let first = usize::from(axis.is_open(0));
-            let last = axis.unit_count - usize::from(axis.is_open(1));
+            let first = usize::from(axis.has_margin_at(0));
+            let last = axis.unit_count - usize::from(axis.has_margin_at(1));
             (low.ceil() as usize).max(first)..=(high.floor() as usize).min(last)
         });
         if columns.is_empty() || rows.is_empty() {

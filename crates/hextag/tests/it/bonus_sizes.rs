@@ -56,8 +56,9 @@ fn ties_in(bill: &serde_json::Value) -> Vec<String> {
 fn tag_of(shop: &Workshop, callout: &str) -> String {
     let bill = shop.bill();
     let mut characteristics = list(&bill["characteristics"]).iter();
-    let found = characteristics.find(|c| c["requirement"].as_str().unwrap().contains(callout));
-    found.unwrap_or_else(|| panic!("{callout}"))["tag"].as_str().unwrap().to_owned()
+    let characteristic =
+        characteristics.find(|c| c["requirement"].as_str().unwrap().contains(callout));
+    characteristic.unwrap_or_else(|| panic!("{callout}"))["tag"].as_str().unwrap().to_owned()
 }
 
 /// A position of 0.5 Ⓜ on the ⌀8 hole `#31`, its ⌀14 counterbore `#50`, and the floor `#51` between them.

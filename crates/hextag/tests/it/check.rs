@@ -85,11 +85,15 @@ fn a_finding_has_its_place_value_and_hint_however_the_file_is_saved() {
 #[test]
 fn repeats_are_folded_only_in_the_terminal() {
     let folder = Folder::with_model(faulty_model(10));
-    let shown =
+    let terminal_output =
         |flags: &[&str]| folder.run(&[&["check", "m.qif", "--only", "gdt"], flags].concat()).out;
-    assert!(shown(&[]).contains("7 more like it") && shown(&[]).ends_with("10 errors in 1 file\n"));
+    assert!(
+        terminal_output(&[]).contains("7 more like it")
+            && terminal_output(&[]).ends_with("10 errors in 1 file\n")
+    );
     assert_eq!(
-        [&[][..], &["--all"]].map(|flags| shown(flags).matches("error[gdt/no-datum]").count()),
+        [&[][..], &["--all"]]
+            .map(|flags| terminal_output(flags).matches("error[gdt/no-datum]").count()),
         [3, 10]
     );
     assert_eq!(folder.codes(&["m.qif", "--only", "gdt"]).len(), 10);
@@ -310,8 +314,11 @@ fn a_fault_that_two_rules_find_is_shown_once_in_the_terminal() {
     folder.write("xsd/Ours.xsd", SCHEMA.replace("Use\"", "UseId\""));
     let args = ["m.qif", "--schema", "xsd", "--only", "xsd/,qif/"];
     assert_eq!(folder.codes(&args).len(), 4);
-    let shown = folder.run(&[&["check"], &args[..]].concat()).out;
-    assert!(!shown.contains("[xsd/") && shown.ends_with("2 errors in 1 file\n"), "{shown}");
+    let terminal_output = folder.run(&[&["check"], &args[..]].concat()).out;
+    assert!(
+        !terminal_output.contains("[xsd/") && terminal_output.ends_with("2 errors in 1 file\n"),
+        "{terminal_output}"
+    );
 }
 
 #[test]

@@ -33,16 +33,16 @@ fn corpus() -> PathBuf {
 
 /// The files with this extension in `folder` and below.
 fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
-    let mut found = Vec::new();
+    let mut paths = Vec::new();
     for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         if path.is_dir() {
-            found.extend(files(&path, extension));
+            paths.extend(files(&path, extension));
         } else if path.extension().is_some_and(|actual| actual.eq_ignore_ascii_case(extension)) {
-            found.push(path);
+            paths.push(path);
         }
     }
-    found.sort();
-    found
+    paths.sort();
+    paths
 }
 
 /// Validates with xmllint against the official schema of QIF `version`.

@@ -193,26 +193,29 @@ fn the_tagged_file_states_corrections_to_other_programs_and_gives_them_back() {
     assert!(
         shop.project.export(LEDGER, "out.qif", &Default::default()).unwrap().warnings.is_empty()
     );
-    let read = |name| -> Value {
+    let read_bill_json = |name| -> Value {
         serde_json::from_str(&shop.project.open_bill(name).unwrap().to_json()).unwrap()
     };
-    let (expected, read_back) = (shop.bill(), read("out.qif"));
+    let (expected, read_back) = (shop.bill(), read_bill_json("out.qif"));
     assert_eq!(read_back["part"], expected["part"]);
-    for (read, expected) in
+    for (read_bill_json, expected) in
         list(&read_back["characteristics"]).iter().zip(list(&expected["characteristics"]))
     {
-        assert_eq!(without(read, &["annotation_id"]), without(expected, &["annotation_id"]));
+        assert_eq!(
+            without(read_bill_json, &["annotation_id"]),
+            without(expected, &["annotation_id"])
+        );
     }
 
     // Another program ignores hextag's attributes.
     let tagged = shop.folder.read("out.qif");
     shop.folder.write("plain.qif", tagged.replace("HEXTAG_", "OTHER_"));
-    let plain = read("plain.qif");
+    let plain = read_bill_json("plain.qif");
     assert_eq!(column(&plain, "requirement"), column(&expected, "requirement"));
     assert_eq!(plain["part"]["number"], "7");
 
     shop.folder.write("edited.qif", tagged.replace(">1.2<", ">1.3<"));
-    let position = &read("edited.qif")["characteristics"][4];
+    let position = &read_bill_json("edited.qif")["characteristics"][4];
     assert!(position["corrected"].is_null() && !position["outdated_correction"].is_null());
 }
 

@@ -184,8 +184,8 @@ fn queries_find_a_characteristic_by_any_of_its_names() {
     let folder = tagged_flange();
     let uuid = column(&folder.json(&["boc", "m.hextag.json"]), "uuid")[3].to_owned();
     for name in ["PC004", "<4>", "RT0004", &uuid.to_uppercase()] {
-        let found = folder.json(&["query", "m.hextag.json", name]);
-        assert_eq!([&found["tag"], &found["uuid"]], ["PC004", &uuid]);
+        let query_result = folder.json(&["query", "m.hextag.json", name]);
+        assert_eq!([&query_result["tag"], &query_result["uuid"]], ["PC004", &uuid]);
     }
     for name in ["4.2", &format!("{uuid}.2")] {
         assert_eq!(folder.json(&["query", "m.hextag.json", name])["instance"], "PC004.2");

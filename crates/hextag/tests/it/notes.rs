@@ -59,17 +59,18 @@ fn a_group_of_faces_passes_only_if_every_face_has_a_result() {
     let faces = |values: &[&str]| -> Vec<String> {
         (1..).zip(values).map(|(face, value)| format!("PC006.{face},{value},,")).collect()
     };
-    let whole = |cells: &[&str]| cells.iter().map(|cells| format!("PC006,{cells}")).collect();
+    let rows_for_group =
+        |cells: &[&str]| cells.iter().map(|cells| format!("PC006,{cells}")).collect();
     // The zone allows a width of 0.4, or deviations from -0.2 to 0.2.
     let cases: [(Vec<String>, &str, &str); 8] = [
         (faces(&["0.1", "0.1", "0.35", "0.1"]), "pass", "orst value on PC006.3"),
         (faces(&["0.1", "0.1", "0.1"]), "incomplete", "1 of 4 faces not measured"),
         (faces(&["0.5", "0.1", "0.6"]), "fail", "2 of 4 faces failed: PC006.1, PC006.3"),
-        (whole(&["0.3,,"]), "pass", "ne result for all 4 faces"),
-        (whole(&["0.41,,"]), "fail", "0.41"),
-        (whole(&[",-0.19,0.15"]), "pass", "-0.19 to 0.15"),
-        (whole(&[",-0.21,0.15"]), "fail", "-0.21 to 0.15"),
-        (whole(&["0.1,,", "0.2,,", "0.3,,"]), "incomplete", "3 values name no face"),
+        (rows_for_group(&["0.3,,"]), "pass", "ne result for all 4 faces"),
+        (rows_for_group(&["0.41,,"]), "fail", "0.41"),
+        (rows_for_group(&[",-0.19,0.15"]), "pass", "-0.19 to 0.15"),
+        (rows_for_group(&[",-0.21,0.15"]), "fail", "-0.21 to 0.15"),
+        (rows_for_group(&["0.1,,", "0.2,,", "0.3,,"]), "incomplete", "3 values name no face"),
     ];
     let mut table = "serial,tag,value,min,max\n".to_owned();
     for (serial, (rows, ..)) in (1..).zip(&cases) {

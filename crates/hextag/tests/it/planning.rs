@@ -57,11 +57,11 @@ fn the_alternative_is_used_when_no_device_is_accurate_enough() {
     let folder = flange(&["<PC002> /HAND:100%/ALT:CMM:LAS:5,0/", "<PC004> /HAND:100%/ALT:CMM/"]);
     let plan = plan_with(&folder, &[CALIPER, CMM], &["--lot-size", "50"]);
     // The holes' 0.4 mm is exactly 4 times the caliper's 0.1 mm, and the bore's 0.15 mm 1.5 times.
-    let chosen = |plan: &Value, tag| {
+    let choices_for_tag = |plan: &Value, tag| {
         lines(&[step(plan, tag).clone()].into(), &["method", "device", "sample_size"]).concat()
     };
-    assert_eq!(chosen(&plan, "PC004.1"), "HAND Jaws 50");
-    assert_eq!(chosen(&plan, "PC002"), "CMM Bridge 5");
+    assert_eq!(choices_for_tag(&plan, "PC004.1"), "HAND Jaws 50");
+    assert_eq!(choices_for_tag(&plan, "PC002"), "CMM Bridge 5");
     assert_eq!(
         refusals(&plan, "PC002"),
         [
@@ -69,7 +69,7 @@ fn the_alternative_is_used_when_no_device_is_accurate_enough() {
         ]
     );
     let stricter = plan_with(&folder, &[CALIPER, CMM], &["--lot-size", "50", "--ratio", "4.01"]);
-    assert_eq!(chosen(&stricter, "PC004.1"), "CMM Bridge 50");
+    assert_eq!(choices_for_tag(&stricter, "PC004.1"), "CMM Bridge 50");
 }
 
 #[test]

@@ -297,10 +297,10 @@ fn diff(folder: &Folder, model: impl AsRef<[u8]>) -> Value {
 #[test]
 fn another_direction_of_measuring_is_a_change_but_its_sense_is_not() {
     let along = |direction: &str| {
-        let rest =
+        let extra_xml =
             format!("<TargetValue>40</TargetValue><AnalysisVector>{direction}</AnalysisVector>");
         QifSketch::default()
-            .add("DistanceBetween", 101, &offsets("0.1", "-0.1"), &[41, 42], &rest)
+            .add("DistanceBetween", 101, &offsets("0.1", "-0.1"), &[41, 42], &extra_xml)
             .to_qif()
     };
     let folder = Folder::tagged(along("1 0 0"));

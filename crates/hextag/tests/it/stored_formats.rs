@@ -94,8 +94,9 @@ fn the_tagged_qif_and_the_model_still_belong_to_the_ledger() {
         let folder = copy_of_format(format);
         let identities = |source| {
             let bill = folder.json(&["boc", source]);
-            let each = rows(list(&bill["characteristics"]), &["designator", "uuid", "state"]);
-            (each, rows(instances(&bill), &["tag", "uuid", "lower", "upper", "tolerance"]))
+            let identity_rows =
+                rows(list(&bill["characteristics"]), &["designator", "uuid", "state"]);
+            (identity_rows, rows(instances(&bill), &["tag", "uuid", "lower", "upper", "tolerance"]))
         };
         folder.ok(&["export", LEDGER, "-o", "today.qif"]);
         assert_eq!(identities("flange.tagged.qif"), identities(LEDGER));

@@ -105,8 +105,8 @@ pub fn without(value: &Value, names: &[&str]) -> Value {
     match value {
         Value::Array(items) => items.iter().map(|item| without(item, names)).collect(),
         Value::Object(fields) => {
-            let kept = fields.iter().filter(|(name, _)| !names.contains(&name.as_str()));
-            kept.map(|(name, field)| (name.clone(), without(field, names))).collect()
+            let kept_fields = fields.iter().filter(|(name, _)| !names.contains(&name.as_str()));
+            kept_fields.map(|(name, field)| (name.clone(), without(field, names))).collect()
         }
         _ => value.clone(),
     }

@@ -150,8 +150,8 @@ impl Server {
     /// What a user sees in the served folder.
     fn files(&self) -> Vec<String> {
         let root = self.folder.path("served");
-        let all = walkdir::WalkDir::new(&root).sort_by_file_name().into_iter().flatten();
-        let files = all.filter(|entry| !entry.file_type().is_dir());
+        let entries = walkdir::WalkDir::new(&root).sort_by_file_name().into_iter().flatten();
+        let files = entries.filter(|entry| !entry.file_type().is_dir());
         let names =
             files.map(|entry| entry.path().strip_prefix(&root).unwrap().display().to_string());
         names

@@ -35,13 +35,13 @@ fn general_differences(
     new: &Characteristic,
     annotation_id: Option<&str>,
 ) -> GeneralDifferences {
-    let is_involved = old
+    let uses_general_tolerances = old
         .requirements()
         .chain(new.requirements())
         .any(|requirement| requirement.general_limits().is_some());
-    let mut found = GeneralDifferences::default();
-    if !is_involved {
-        return found;
+    let mut general_changes = GeneralDifferences::default();
+    if !uses_general_tolerances {
+        return general_changes;
     }
     let old_by_extension: FxHashMap<_, _> =
         old.instances.iter().map(|instance| (instance.extension, instance)).collect();
@@ -74,15 +74,15 @@ fn general_differences(
         if rule_text(from) != rule_text(to) || differences.is_empty() {
             differences.push(new_difference(RULE_FIELD, rule_text(from), rule_text(to)));
         }
-        found.instance_tags.push(new.instance_tag(instance).to_string());
+        general_changes.instance_tags.push(new.instance_tag(instance).to_string());
         for mut difference in differences {
             difference.facet_callout = (new.facets.len() > 1).then(|| from.to_string());
-            if !found.differences.contains(&difference) {
-                found.differences.push(difference);
+            if !general_changes.differences.contains(&difference) {
+                general_changes.differences.push(difference);
             }
         }
     }
-    found
+    general_changes
 }
 
 /// The record of a change after which stored values are judged again, and not measured again.
@@ -145,11 +145,11 @@ pub(crate) fn add_to_comparison(old: &Bill, new: &mut Bill, comparison: &mut Rev
         if matches!(change.outcome, ChangeOutcome::Removed | ChangeOutcome::Undecided) {
             continue;
         }
-        let found = general_differences(old, new, change.annotation_id.as_deref());
-        if !found.differences.is_empty() && change.outcome != ChangeOutcome::Restored {
+        let general_changes = general_differences(old, new, change.annotation_id.as_deref());
+        if !general_changes.differences.is_empty() && change.outcome != ChangeOutcome::Restored {
             change.outcome = ChangeOutcome::Changed;
         }
-        found.merge_into(&mut change.differences, &mut change.tags_to_remeasure, new);
+        general_changes.merge_into(&mut change.differences, &mut change.tags_to_remeasure, new);
     }
 }
 
@@ -171,13 +171,16 @@ pub(crate) fn add_to_import(
         changes.iter().enumerate().map(|(index, change)| (change.tag.clone(), index)).collect();
     for characteristic in new.active_characteristics() {
         let Some(old) = find(old, &characteristic.tag) else { continue };
-        let found = general_differences(old, characteristic, None);
+        let general_changes = general_differences(old, characteristic, None);
         if let Some(&index) = index_by_tag.get(&characteristic.tag) {
             let RecordedChange { differences, tags_to_remeasure, .. } = &mut changes[index];
-            found.merge_into(differences, tags_to_remeasure, characteristic);
+            general_changes.merge_into(differences, tags_to_remeasure, characteristic);
         } else if let Some(change) = general_change(old, characteristic) {
             if is_revision {
-                changes.push(RecordedChange { tags_to_remeasure: found.instance_tags, ..change });
+                changes.push(RecordedChange {
+                    tags_to_remeasure: general_changes.instance_tags,
+                    ..change
+                });
             } else {
                 side_effects.push(change);
             }

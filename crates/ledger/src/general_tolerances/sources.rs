@@ -24,10 +24,10 @@ fn is_from_note(statement: &GeneralStatement) -> bool {
 
 pub(super) fn is_or_was_source(bill: &Bill, characteristic: &Characteristic) -> bool {
     characteristic.facets.iter().any(|facet| {
-        let was_source = bill.general_tolerances.statements.iter().any(|statement| {
+        let has_statement_from_note = bill.general_tolerances.statements.iter().any(|statement| {
             matches!(&statement.origin, StatementOrigin::Note { annotation_id } if *annotation_id == facet.annotation_id)
         });
-        was_source || stated_text(facet).is_some()
+        has_statement_from_note || stated_text(facet).is_some()
     })
 }
 
@@ -139,9 +139,14 @@ pub(crate) fn sources_after_import(
         let name = if unit.name() == "in" { "INCHES" } else { unit.name() };
         statement.text = format!("DIMENSIONS IN {name}\n{}", statement.text);
     }
-    match sources.statements.iter_mut().find(|known| known.origin == statement.origin) {
-        Some(known) if *known != statement && !allows_updates => {
-            let [from, to] = [&known.text, &statement.text].map(|text| text.replace('\n', "; "));
+    match sources
+        .statements
+        .iter_mut()
+        .find(|known_statement| known_statement.origin == statement.origin)
+    {
+        Some(known_statement) if *known_statement != statement && !allows_updates => {
+            let [from, to] =
+                [&known_statement.text, &statement.text].map(|text| text.replace('\n', "; "));
             let message = format!(
                 "the general tolerances are `{from}` in the ledger, but `{to}` in the list"
             );
@@ -149,7 +154,7 @@ pub(crate) fn sources_after_import(
             return Err(Diagnostic::error(codes::GENERAL_TOLERANCES_CHANGED, message)
                 .with_advice(advice, [Action::AllowUpdate]));
         }
-        Some(known) => *known = statement,
+        Some(known_statement) => *known_statement = statement,
         None => sources.statements.push(statement),
     }
     Ok(sources)

@@ -202,10 +202,10 @@ fn carry_over_by_extension(
         changes.removed_extensions.push(removed_instance.extension);
         characteristic.former_instances.push(to_former_instance(&old, removed_instance));
     }
-    let is_related = !changes.facet_pairs.is_empty()
+    let may_be_same_requirement = !changes.facet_pairs.is_empty()
         || row
             .facets
             .iter()
             .any(|facet| is_same_control_kind(&old.facets[0].requirement, &facet.requirement));
-    is_related.then_some(changes)
+    may_be_same_requirement.then_some(changes)
 }

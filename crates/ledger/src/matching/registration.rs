@@ -75,9 +75,9 @@ pub(super) fn find_part_transform<'a>(
         .filter(|(score_in_place, transformed_score)| *transformed_score < score_in_place / 4.0)
         .map(|(score_in_place, _)| score_in_place)
         .sum();
-    let is_convincing =
+    let clearly_beats_identity =
         score >= identity_score + MIN_SCORE_GAIN + 3.0 * lost_score && score >= max_score / 4.0;
-    is_convincing.then_some(transform)
+    clearly_beats_identity.then_some(transform)
 }
 
 /// Measures how well a transform lays the old revision onto the new one.

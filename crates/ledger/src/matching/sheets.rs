@@ -43,7 +43,8 @@ impl Matching<'_> {
         let old = CalloutSet::from_annotations(&self.old_annotations);
         let new = CalloutSet::from_annotations(&self.new_annotations);
         let motions = if self.is_same_file {
-            let unmoved = |callout: &PlacedCallout| Some(ViewMotion::unmoved(callout.sheet_number()));
+            let unmoved =
+                |callout: &PlacedCallout| Some(ViewMotion::unmoved(callout.sheet_number()));
             old.callouts.iter().map(unmoved).collect()
         } else {
             find_view_motions(&old, &new)
@@ -51,17 +52,20 @@ impl Matching<'_> {
         let revisions = SheetRevisions { old, new, motions };
 
         // Frames wait for the sizes that they follow. A link may also leave another callout with
-// only one candidate, so each step is repeated.
-for includes_frames in [false, true] {
-        let mut unsettled_count = usize::MAX;
-        while self.unsettled_old_indexes().count() < unsettled_count {
-            unsettled_count = self.unsettled_old_indexes().count();
-            let mut pairs = self.score_callout_pairs(&revisions);
-            pairs.retain(|pair| {
-let is_frame = self.old_annotations[pair.old_index].requirement().zone().is_some();
-pair.has_enough_evidence && (includes_frames || !is_frame)});
-            self.link_clear_pairs(pairs, MatchEvidence::SameFeatures);
-        }}
+        // only one candidate, so each step is repeated.
+        for includes_frames in [false, true] {
+            let mut unsettled_count = usize::MAX;
+            while self.unsettled_old_indexes().count() < unsettled_count {
+                unsettled_count = self.unsettled_old_indexes().count();
+                let mut pairs = self.score_callout_pairs(&revisions);
+                pairs.retain(|pair| {
+                    let is_frame =
+                        self.old_annotations[pair.old_index].requirement().zone().is_some();
+                    pair.has_enough_evidence && (includes_frames || !is_frame)
+                });
+                self.link_clear_pairs(pairs, MatchEvidence::SameFeatures);
+            }
+        }
         let is_retired = |index: usize| {
             self.old_annotations[index].characteristic.requirement_origin
                 == RequirementOrigin::EarlierRevision

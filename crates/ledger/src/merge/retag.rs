@@ -42,8 +42,9 @@ impl NewNumbers {
 
     /// The id of an added requirement has its number, as in `added 12-2`.
     fn apply_to_annotation_id(&self, id: &mut String) {
-        let Some(rest) = id.strip_prefix(ADDED_ID_PREFIX) else { return };
-        let (digits, suffix) = rest.split_at(rest.find('-').unwrap_or(rest.len()));
+        let Some(after_prefix) = id.strip_prefix(ADDED_ID_PREFIX) else { return };
+        let (digits, suffix) =
+            after_prefix.split_at(after_prefix.find('-').unwrap_or(after_prefix.len()));
         if let Some(number) = digits.parse().ok().and_then(|number| self.0.get(&number)) {
             *id = format!("{ADDED_ID_PREFIX}{number}{suffix}");
         }

@@ -33,7 +33,8 @@ pub(super) fn carry_over_balloon(
         x: balloon.x + shift(balloon.x, [from.left, from.right], [to.left, to.right]),
         y: balloon.y + shift(balloon.y, [from.top, from.bottom], [to.top, to.bottom]),
     };
-    let callout = Arc::new(SheetCallout { balloon: Some(balloon), ..SheetCallout::clone(new_callout) });
+    let callout =
+        Arc::new(SheetCallout { balloon: Some(balloon), ..SheetCallout::clone(new_callout) });
     for facet in &mut characteristic.facets {
         if facet.annotation_id == new.annotation_id() {
             facet.sheet_callout = Some(callout.clone());

@@ -98,13 +98,14 @@ fn has_datum_moved(old: &DatumGeometry, new: &DatumGeometry, part_transform: &Tr
     let feature_type = old_first.feature.feature_type;
     let is_comparable = feature_type == new_first.feature.feature_type
         && matches!(feature_type, FeatureType::Plane | FeatureType::Slab | FeatureType::Cylinder);
-    let has_stayed = old.located_features().take(MAX_COMPARED_FEATURES).any(|old_feature| {
-        let transformed_feature = old_feature.transformed(part_transform);
-        new.located_features().take(MAX_COMPARED_FEATURES).any(|new_feature| {
-            transformed_feature.similarity(&new_feature) >= MIN_SAME_SURFACE_SIMILARITY
-        })
-    });
-    is_comparable && !has_stayed
+    let has_unmoved_feature =
+        old.located_features().take(MAX_COMPARED_FEATURES).any(|old_feature| {
+            let transformed_feature = old_feature.transformed(part_transform);
+            new.located_features().take(MAX_COMPARED_FEATURES).any(|new_feature| {
+                transformed_feature.similarity(&new_feature) >= MIN_SAME_SURFACE_SIMILARITY
+            })
+        });
+    is_comparable && !has_unmoved_feature
 }
 
 /// The first of the datums that `annotation` refers to whose letter is in `letters`.
@@ -343,9 +344,9 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
         }
         if unread.is_empty() {
             let reason = match old.first_facet().sheet_callout {
-Some(_) => "the new revision has no callout with its value or in its place",
-None => "the new model has no requirement of this type on its features",
-};
+                Some(_) => "the new revision has no callout with its value or in its place",
+                None => "the new model has no requirement of this type on its features",
+            };
             return new_change(ChangeOutcome::Removed, old.characteristic, reason);
         }
         let names = unread.iter().map(|UnreadAnnotation { annotation_id, name, .. }| match name {

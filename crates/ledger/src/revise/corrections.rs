@@ -48,7 +48,7 @@ pub(super) fn carry_over(
         }
         // Somebody else's correction is neither adopted nor dropped without a question.
         if let Some(in_file) = corrected_in_file.get(&characteristic.facets[0].annotation_id)
-            && in_file.callout_beside(characteristic) != characteristic.callout()
+            && in_file.callout_with_unit_if_different(characteristic) != characteristic.callout()
         {
             *characteristic = characteristic.as_read().into_owned();
             characteristic.correction = outdated_copy(in_file);

@@ -141,7 +141,7 @@ impl FaceChanges {
         let is_dimension = requirement.dimension().is_some();
         let old_value = modeled_value(requirement.kind, old_features).filter(|_| is_dimension);
         let mut features = Vec::new();
-        let mut is_altered = false;
+        let mut has_altered_face = false;
         for old_feature in old_features {
             if !old_feature.was_picked_on_earlier_model() {
                 features.push(old_feature.clone());
@@ -152,13 +152,13 @@ impl FaceChanges {
                 // Only a dimension follows an altered face, because its value can be compared.
                 Some(FoundFace::Altered(feature)) if old_value.is_some() => {
                     features.push(Arc::new(feature));
-                    is_altered = true;
+                    has_altered_face = true;
                 }
                 _ => self.lost_face_names.push(old_feature.name.clone()),
             }
         }
-        let is_lost = features.len() < old_features.len();
-        if is_lost && old_value.is_some() {
+        let has_lost_face = features.len() < old_features.len();
+        if has_lost_face && old_value.is_some() {
             // The faces that are left would have another value, which means nothing.
             features.clear();
         }
@@ -166,7 +166,7 @@ impl FaceChanges {
         let has_other_value = old_value.is_some_and(|old_value| {
             new_value.is_none_or(|new_value| (new_value - old_value).abs() > VALUE_TOLERANCE)
         });
-        if has_other_value && !is_lost {
+        if has_other_value && !has_lost_face {
             let [from, to] =
                 [old_features, &features].map(|site| requirement.modeled_callout(site));
             let difference = new_difference("modeled value", from, to);
@@ -174,8 +174,8 @@ impl FaceChanges {
                 self.differences.push(difference);
             }
         }
-        self.is_dimension_outdated |= has_other_value || is_lost && is_dimension;
-        (features, is_lost || is_altered || has_other_value)
+        self.is_dimension_outdated |= has_other_value || has_lost_face && is_dimension;
+        (features, has_lost_face || has_altered_face || has_other_value)
     }
 
     fn lost_faces_message(&self) -> Option<String> {

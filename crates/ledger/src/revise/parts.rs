@@ -37,10 +37,12 @@ pub(super) fn part_changes(old: &[BillComponent], new: &[BillComponent]) -> Vec<
 
 /// Whether an assembly has neither its number nor any of its parts in common with the new model.
 pub(super) fn is_different_assembly(old: &Bill, new: &Part, components: &[BillComponent]) -> bool {
-    let is_kept = |old_component: &BillComponent| {
+    let is_still_in_assembly = |old_component: &BillComponent| {
         components.iter().any(|component| component.part.key() == old_component.part.key())
     };
-    !old.components.is_empty() && old.part.key() != new.key() && !old.components.iter().any(is_kept)
+    !old.components.is_empty()
+        && old.part.key() != new.key()
+        && !old.components.iter().any(is_still_in_assembly)
 }
 
 impl Ledger {

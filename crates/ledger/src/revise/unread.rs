@@ -30,15 +30,22 @@ pub(super) fn unread_after_rereading(old: &Bill, new: &Bill) -> Vec<UnreadAnnota
 
 /// An unread text on a sheet is recognized by what it says. An unread sheet says nothing, and may hide
 /// any callout.
-fn newly_unread_on_sheets<'a>(old: &Bill, new: &'a Bill) -> Vec<(&'a UnreadAnnotation, &'a SheetCallout)> {
-let old_places = old.unread_annotations.iter().filter_map(|unread| unread.sheet_callout.as_deref());
-let old_texts: FxHashSet<_> = old_places.map(|place| place.text.as_str()).collect();
-let mut newly_unread = Vec::new();
-for unread in new.unresolved_unread_annotations() {
-if let Some(place) = unread.sheet_callout.as_deref() && (place.text.is_empty() || !old_texts.contains(place.text.as_str())) {
-newly_unread.push((unread, place));
-}}
-newly_unread
+fn newly_unread_on_sheets<'a>(
+    old: &Bill,
+    new: &'a Bill,
+) -> Vec<(&'a UnreadAnnotation, &'a SheetCallout)> {
+    let old_places =
+        old.unread_annotations.iter().filter_map(|unread| unread.sheet_callout.as_deref());
+    let old_texts: FxHashSet<_> = old_places.map(|place| place.text.as_str()).collect();
+    let mut newly_unread = Vec::new();
+    for unread in new.unresolved_unread_annotations() {
+        if let Some(place) = unread.sheet_callout.as_deref()
+            && (place.text.is_empty() || !old_texts.contains(place.text.as_str()))
+        {
+            newly_unread.push((unread, place));
+        }
+    }
+    newly_unread
 }
 
 /// The new model's unread annotations that may be requirements which seem to be missing.
@@ -46,8 +53,8 @@ pub(super) struct UnreadCandidates<'a> {
     unread_by_name: FxHashMap<&'a str, Vec<&'a UnreadAnnotation>>,
     /// The annotations that the old model did not have, and that have no old requirement's name.
     newly_unread_annotations: Vec<&'a UnreadAnnotation>,
-/// What is unread on the new drawing's sheets, and was not on the old one's.
-newly_unread_on_sheets: Vec<(&'a UnreadAnnotation, &'a SheetCallout)>,
+    /// What is unread on the new drawing's sheets, and was not on the old one's.
+    newly_unread_on_sheets: Vec<(&'a UnreadAnnotation, &'a SheetCallout)>,
 }
 
 impl<'a> UnreadCandidates<'a> {
@@ -93,7 +100,7 @@ impl<'a> UnreadCandidates<'a> {
                 && unread.name.as_ref().is_none_or(|name| !old_names.contains(name))
         };
         Self {
-newly_unread_on_sheets: newly_unread_on_sheets(old, new),
+            newly_unread_on_sheets: newly_unread_on_sheets(old, new),
             unread_by_name,
             newly_unread_annotations: unresolved_unread_annotations
                 .into_iter()
@@ -108,15 +115,20 @@ newly_unread_on_sheets: newly_unread_on_sheets(old, new),
         missing_annotation: &ComparedAnnotation,
         limit: usize,
     ) -> Vec<&'a UnreadAnnotation> {
-        if let Some(callout) = &missing_annotation.first_facet().sheet_callout && !self.newly_unread_on_sheets.is_empty() {
-let mut nearest_first = self.newly_unread_on_sheets.clone();
-nearest_first.sort_by_key(|(_, place)| {
-let (from, to) = (callout.bounds.center(), place.bounds.center());
-(place.sheet_number.abs_diff(callout.sheet_number), (to.x - from.x).hypot(to.y - from.y) as u32)
-});
-return nearest_first.into_iter().map(|(unread, _)| unread).take(limit).collect();
-}
-let tag = missing_annotation.characteristic.tag.to_string();
+        if let Some(callout) = &missing_annotation.first_facet().sheet_callout
+            && !self.newly_unread_on_sheets.is_empty()
+        {
+            let mut nearest_first = self.newly_unread_on_sheets.clone();
+            nearest_first.sort_by_key(|(_, place)| {
+                let (from, to) = (callout.bounds.center(), place.bounds.center());
+                (
+                    place.sheet_number.abs_diff(callout.sheet_number),
+                    (to.x - from.x).hypot(to.y - from.y) as u32,
+                )
+            });
+            return nearest_first.into_iter().map(|(unread, _)| unread).take(limit).collect();
+        }
+        let tag = missing_annotation.characteristic.tag.to_string();
         let mut names =
             missing_annotation.first_facet().name.as_deref().into_iter().chain([tag.as_str()]);
         if let Some(annotations_with_name) = names.find_map(|name| self.unread_by_name.get(name)) {
@@ -124,11 +136,16 @@ let tag = missing_annotation.characteristic.tag.to_string();
         }
         // One format has graphics that another leaves out, so a new graphic counts only if both
         // files have the same format. STEP ids start with `#`, and QIF ids do not.
-        let is_relevant = |unread: &&UnreadAnnotation| {
+        let may_hide_requirement = |unread: &&UnreadAnnotation| {
             !unread.is_graphics_only()
                 || unread.annotation_id.starts_with('#')
                     == missing_annotation.annotation_id().starts_with('#')
         };
-        self.newly_unread_annotations.iter().copied().filter(is_relevant).take(limit).collect()
+        self.newly_unread_annotations
+            .iter()
+            .copied()
+            .filter(may_hide_requirement)
+            .take(limit)
+            .collect()
     }
 }

@@ -78,10 +78,10 @@ impl Characteristic {
 
     /// What the source says of a facet. For one that a correction added, that is the source's last.
     pub fn source_requirement(&self, facet_index: usize) -> &Requirement {
-        let in_source = self
+        let source_requirement = self
             .source_reading()
             .and_then(|source| source.requirements.get(facet_index).or(source.requirements.last()));
-        in_source.unwrap_or(&self.facets[facet_index].requirement)
+        source_requirement.unwrap_or(&self.facets[facet_index].requirement)
     }
 
     pub fn has_outdated_correction(&self) -> bool {
@@ -100,23 +100,26 @@ impl Characteristic {
     /// The characteristic as its source states it.
     pub fn as_read(&self) -> Cow<'_, Self> {
         let Some(source) = self.source_reading() else { return Cow::Borrowed(self) };
-        let mut read = Self { correction: None, tag_class: source.tag_class, ..self.clone() };
-        read.facets.truncate(source.requirements.len());
-        for (facet, requirement) in read.facets.iter_mut().zip(&source.requirements) {
+        let mut source_version =
+            Self { correction: None, tag_class: source.tag_class, ..self.clone() };
+        source_version.facets.truncate(source.requirements.len());
+        for (facet, requirement) in source_version.facets.iter_mut().zip(&source.requirements) {
             facet.requirement = requirement.clone();
         }
-        read.instances.clone_from(&source.instances);
-        for instance in read.instances.iter_mut().filter(|instance| instance.features.is_empty()) {
-            if let Some(kept) = self.instance_known_as(instance.extension) {
+        source_version.instances.clone_from(&source.instances);
+        for instance in
+            source_version.instances.iter_mut().filter(|instance| instance.features.is_empty())
+        {
+            if let Some(instance_in_effect) = self.instance_known_as(instance.extension) {
                 *instance = Instance {
                     extension: instance.extension,
                     facet_index: instance.facet_index,
                     requirement_override: instance.requirement_override.take(),
-                    ..kept.clone()
+                    ..instance_in_effect.clone()
                 };
             }
         }
-        Cow::Owned(read)
+        Cow::Owned(source_version)
     }
 
     pub fn counted_facets(&self) -> Vec<CountedFacet> {
@@ -138,9 +141,10 @@ impl Characteristic {
         let first_number = FeatureRef::Number(NonZeroU32::MIN);
         for facet in spellings(extension.facet, first_letter) {
             for feature in spellings(extension.feature, first_number) {
-                let wanted = Extension { facet, feature, ..extension };
-                if let Ok(index) =
-                    self.instances.binary_search_by_key(&wanted, |instance| instance.extension)
+                let wanted_extension = Extension { facet, feature, ..extension };
+                if let Ok(index) = self
+                    .instances
+                    .binary_search_by_key(&wanted_extension, |instance| instance.extension)
                 {
                     return Some(&self.instances[index]);
                 }
@@ -151,7 +155,7 @@ impl Characteristic {
 
     /// The callout, with its unit if `other` has another. A callout alone does not show whether it
     /// is in inches or millimeters.
-    pub fn callout_beside(&self, other: &Self) -> String {
+    pub fn callout_with_unit_if_different(&self, other: &Self) -> String {
         let [unit, other_unit] = [self, other].map(|version| version.facets[0].requirement.unit());
         match unit.zip(other_unit) {
             Some((unit, other)) if unit != other && matches!(unit.name(), "mm" | "in") => {
@@ -162,7 +166,7 @@ impl Characteristic {
     }
 
     pub fn source_callout(&self) -> String {
-        self.as_read().callout_beside(self)
+        self.as_read().callout_with_unit_if_different(self)
     }
 
     /// What a reader needs to know of the correction, if there is one.
@@ -179,7 +183,7 @@ impl Characteristic {
     }
 
     /// Whether the correction has dealt with the cause of a warning about the source.
-    fn is_mended(&self, warning: &Diagnostic) -> bool {
+    fn correction_resolves(&self, warning: &Diagnostic) -> bool {
         let Some(source) = self.source_reading() else { return false };
         if is_about_count(warning.code()) {
             return source.instances.len() != self.instances.len();
@@ -210,12 +214,15 @@ fn spellings<T: Copy + PartialEq>(part: Option<T>, first: T) -> impl Iterator<It
 }
 
 /// The name of a code, without that of the reader which gave it.
-fn cause_of(code: &str) -> &str {
+fn code_without_prefix(code: &str) -> &str {
     code.rsplit('/').next().unwrap_or(code)
 }
 
 fn is_about_count(code: &str) -> bool {
-    matches!(cause_of(code), "uncertain-instances" | "count-mismatch" | "instance-count-differs")
+    matches!(
+        code_without_prefix(code),
+        "uncertain-instances" | "count-mismatch" | "instance-count-differs"
+    )
 }
 
 /// Whether a warning with this code is about something that a correction can change.
@@ -223,7 +230,7 @@ pub fn is_correctable(code: &str) -> bool {
     code.starts_with("requirement/")
         || is_about_count(code)
         || matches!(
-            cause_of(code),
+            code_without_prefix(code),
             "kept-as-note"
                 | "read-as-limits"
                 | "implausible-value"
@@ -246,8 +253,8 @@ impl Bill {
     pub fn remove_corrections(&mut self) {
         self.part = self.part.as_read();
         for characteristic in &mut self.characteristics {
-            if let Cow::Owned(read) = characteristic.as_read() {
-                *characteristic = read;
+            if let Cow::Owned(source_version) = characteristic.as_read() {
+                *characteristic = source_version;
             }
         }
     }
@@ -267,7 +274,8 @@ impl Bill {
             let corrected =
                 warning.annotation_id().and_then(|id| corrected_by_annotation_id.get(id));
             is_shape_warning(warning)
-                || corrected.is_none_or(|characteristic| !characteristic.is_mended(warning))
+                || corrected
+                    .is_none_or(|characteristic| !characteristic.correction_resolves(warning))
         })
     }
 }

@@ -62,7 +62,7 @@ fn outline_tolerance(feature: &Feature) -> Option<f64> {
 
 /// Whether the two have the same type of surface, and face the same way. A face that hextag 0.1
 /// stored has no side, and is never a partial cylinder.
-fn is_alike(a: &Feature, b: &Feature) -> bool {
+fn have_same_surface(a: &Feature, b: &Feature) -> bool {
     let is_aligned = |(x, y): (Vector, Vector)| {
         x.is_parallel(y) && (a.feature_type != FeatureType::Plane || x.dot(y) > 0.0)
     };
@@ -91,7 +91,7 @@ fn has_same_extent(a: &Feature, b: &Feature) -> Option<bool> {
 
 fn is_same_face(a: &Feature, b: &Feature) -> Option<bool> {
     Some(
-        is_alike(a, b)
+        have_same_surface(a, b)
             && is_in_same_place(a, b)?
             && a.size_mm.zip(b.size_mm).is_none_or(|(x, y)| (x - y).abs() < POSITION_TOLERANCE_MM)
             && a.face_center?.distance(b.face_center?) < outline_tolerance(a)?
@@ -100,7 +100,7 @@ fn is_same_face(a: &Feature, b: &Feature) -> Option<bool> {
 }
 
 fn is_altered_face(a: &Feature, b: &Feature) -> Option<bool> {
-    if a.feature_type != b.feature_type || !is_alike(a, b) {
+    if a.feature_type != b.feature_type || !have_same_surface(a, b) {
         return Some(false);
     }
     let offset = b.position? - a.position?;

@@ -70,7 +70,7 @@ impl Requirement {
         // Only a coating or a roughness is given in these.
         let is_microscopic = matches!(dimension.unit.name(), "um" | "uin" | "mil");
         // A range or a standard deviation of sizes is no size (ISO 14405-1).
-        let is_spread =
+        let is_range_of_sizes =
             self.modifiers.iter().any(|modifier| matches!(modifier.code(), "SR" | "SQ"));
         let is_fit_or_thread = self.kind != CharacteristicKind::Depth
             && (has_remark(self, &THREAD_WORDS) || remark_words(self).any(is_fit_or_thread));
@@ -79,7 +79,7 @@ impl Requirement {
         is_geometry
             && !(is_taper
                 || is_microscopic
-                || is_spread
+                || is_range_of_sizes
                 || is_fit_or_thread
                 || has_tolerance_in_words)
     }

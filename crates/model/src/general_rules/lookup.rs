@@ -197,9 +197,9 @@ impl Case<'_> {
             RuleCondition::Range { lower, upper } => {
                 let size = rule.unit.as_ref().and_then(|unit| self.unit.convert(self.size, unit));
                 let Some(size) = size else { return false };
-                let is_on = |end: &RangeEnd| end.is_included && end.value == size;
-                lower.as_ref().is_none_or(|end| end.value < size || is_on(end))
-                    && upper.as_ref().is_none_or(|end| size < end.value || is_on(end))
+                let is_at_included_end = |end: &RangeEnd| end.is_included && end.value == size;
+                lower.as_ref().is_none_or(|end| end.value < size || is_at_included_end(end))
+                    && upper.as_ref().is_none_or(|end| size < end.value || is_at_included_end(end))
             }
         }
     }

@@ -41,10 +41,13 @@ fn assert_table(rows: &str, classes: &[StandardTable], context: &DimensionContex
         assert_eq!(cells.len(), 2 + classes.len());
         for (&class, &cell) in classes.iter().zip(&cells[2..]) {
             for &size in &cells[..2] {
-                let found = look_up(class, CharacteristicKind::Length, number(size), context);
-                let found = found.map(|found| (-&found.deviations.lower, found.deviations.upper));
+                let tolerance_found =
+                    look_up(class, CharacteristicKind::Length, number(size), context);
+                let tolerance_found = tolerance_found.map(|tolerance_found| {
+                    (-&tolerance_found.deviations.lower, tolerance_found.deviations.upper)
+                });
                 let expected = (cell != "-").then(|| (number(cell), number(cell)));
-                assert_eq!(found, expected, "{class:?} at {size}");
+                assert_eq!(tolerance_found, expected, "{class:?} at {size}");
             }
         }
     }
@@ -90,8 +93,9 @@ fn angles_at_both_ends_of_every_range() {
             for side in sides {
                 let context =
                     DimensionContext { max_shorter_side_mm: Some(side), ..Default::default() };
-                let found = look_up(class, CharacteristicKind::Angle, number("30"), &context);
-                let found_minutes = found.unwrap().deviations.upper.to_f64() * 60.0;
+                let tolerance_found =
+                    look_up(class, CharacteristicKind::Angle, number("30"), &context);
+                let found_minutes = tolerance_found.unwrap().deviations.upper.to_f64() * 60.0;
                 assert!((found_minutes - minutes).abs() < 1e-9, "{class:?} at {side}");
             }
         }
@@ -101,9 +105,10 @@ fn angles_at_both_ends_of_every_range() {
 #[test]
 fn an_angle_of_unknown_length_gets_the_tightest_column() {
     let context = DimensionContext::default();
-    let found = look_up(Iso2768Coarse, CharacteristicKind::Angle, number("30"), &context).unwrap();
-    assert_eq!(found.deviations.upper, number("0.166666666667"));
-    let uncertainty = found.uncertainty.unwrap();
+    let tolerance_found =
+        look_up(Iso2768Coarse, CharacteristicKind::Angle, number("30"), &context).unwrap();
+    assert_eq!(tolerance_found.deviations.upper, number("0.166666666667"));
+    let uncertainty = tolerance_found.uncertainty.unwrap();
     assert_eq!(uncertainty.cause, UncertaintyCause::ShorterSide);
     assert_eq!(uncertainty.widest.upper, number("1.5"));
 }
@@ -112,8 +117,9 @@ fn an_angle_of_unknown_length_gets_the_tightest_column() {
 fn only_an_external_radius_is_surely_a_broken_edge() {
     let radius = |material_side| {
         let context = DimensionContext { material_side, ..Default::default() };
-        let found = look_up(Iso2768Medium, CharacteristicKind::Radius, number("5"), &context);
-        let GeneralTolerance { deviations, uncertainty, .. } = found.unwrap();
+        let tolerance_found =
+            look_up(Iso2768Medium, CharacteristicKind::Radius, number("5"), &context);
+        let GeneralTolerance { deviations, uncertainty, .. } = tolerance_found.unwrap();
         (deviations.upper, uncertainty.map(|uncertainty| uncertainty.tightest.upper))
     };
     assert_eq!(radius(Some(MaterialSide::External)), (number("0.5"), None));

@@ -69,19 +69,19 @@ impl RuleSet {
         let mut decisions_forbidding_device = Vec::new();
         let mut decisions_requiring_other = Vec::new();
         let mut most_desirable: Option<(f64, &str)> = None;
-        let is_relevant = |decision: &DeviceDecision| {
+        let applies_to_device = |decision: &DeviceDecision| {
             decision.permission == DevicePermission::Must
                 || decision.selector.matches_ignoring_constraints(device)
         };
         for rule in &self.device_rules {
-            if !rule.decisions.iter().any(is_relevant)
+            if !rule.decisions.iter().any(applies_to_device)
                 || !rule.condition.is_met(&|query| evaluator.evaluate(query))?
             {
                 continue;
             }
             let earlier_device_count = decisions_requiring_device.len();
             let earlier_other_count = decisions_requiring_other.len();
-            for decision in rule.decisions.iter().filter(|decision| is_relevant(decision)) {
+            for decision in rule.decisions.iter().filter(|decision| applies_to_device(decision)) {
                 let rule_decision = RuleDecision { rule, decision };
                 match (
                     decision.permission,

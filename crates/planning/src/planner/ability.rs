@@ -101,7 +101,7 @@ impl MeasuringAbility {
             matches!(family.quantity_kind(), Some(QuantityKind::Length | QuantityKind::Angle));
         let is_angle = family.quantity_kind() == Some(QuantityKind::Angle)
             || matches!(kind, Angularity | ConicalTaper | FlatTaper);
-        let is_able = match self {
+        let can_measure = match self {
             // Only a person can tell what a note or a weld needs, so no device is ruled out.
             _ if matches!(family, CharacteristicFamily::Attribute | CharacteristicFamily::Weld) => {
                 true
@@ -133,7 +133,7 @@ impl MeasuringAbility {
             }
             Self::Gage => family != CharacteristicFamily::SurfaceTexture,
         };
-        if !is_able {
+        if !can_measure {
             return Some(Rejection::CannotMeasure(kind));
         }
         match (device.measurable_side, feature_side(rule_inputs_by_feature)) {

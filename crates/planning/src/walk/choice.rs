@@ -8,11 +8,11 @@ use hextag_plan::outline::{GroupOrder, ProgramStep, ProgramStepKind, StepState};
 use super::{PlanWalker, StepOutcome};
 
 pub(super) fn may_halt(step: &ProgramStep) -> bool {
-    let mut has_halt = false;
+    let mut contains_halt_step = false;
     step.visit_all(&mut |nested_step| {
-        has_halt |= matches!(nested_step.kind, ProgramStepKind::Halt)
+        contains_halt_step |= matches!(nested_step.kind, ProgramStepKind::Halt)
     });
-    has_halt
+    contains_halt_step
 }
 
 /// One step of a group that offers a choice.

@@ -185,7 +185,7 @@ impl LedgerEditor<'_> {
         corrected: &CorrectedRequirement,
         reason: &str,
     ) -> Result<Vec<Diagnostic>, Error> {
-        let typed = TypedCorrection {
+        let typed_correction = TypedCorrection {
             text: corrected.text.as_deref(),
             unit: corrected.unit.as_ref().map(|unit| &unit.0),
             is_note: corrected.is_note,
@@ -197,7 +197,8 @@ impl LedgerEditor<'_> {
         let characteristic = &self.ledger.bill.characteristics[index];
         let refused = |refusal| Error::refused(self.path, refusal);
         let (facets, mut warnings) =
-            corrected_facets(characteristic, tag_or_uuid.extension(), &typed).map_err(refused)?;
+            corrected_facets(characteristic, tag_or_uuid.extension(), &typed_correction)
+                .map_err(refused)?;
         warnings.extend(self.ledger.correct_requirement(index, &facets, reason).map_err(refused)?);
         Ok(warnings)
     }
@@ -216,7 +217,8 @@ impl LedgerEditor<'_> {
     /// A requirement with no doubt may be confirmed too, since it may have had one when its values
     /// were added. Returns a warning in that case, because the tag may be mistyped.
     fn confirm(&mut self, index: usize, reason: &str) -> Result<Option<Diagnostic>, Error> {
-        let was_asked = self.ledger.bill.characteristics[index].has_outdated_correction();
+        let had_outdated_correction =
+            self.ledger.bill.characteristics[index].has_outdated_correction();
         self.ledger
             .confirm_requirement(index, reason)
             .map_err(|refusal| Error::refused(self.path, refusal))?;
@@ -226,6 +228,7 @@ impl LedgerEditor<'_> {
             .any(|instance| finder.for_instance(characteristic, instance).is_some())
             || self.ledger.bill.equal_feature_count(characteristic) > 0;
         let message = format!("<{}> is confirmed, but it was not doubtful", characteristic.tag);
-        Ok((!has_doubt && !was_asked).then(|| Diagnostic::warning(codes::NOT_DOUBTFUL, message)))
+        Ok((!has_doubt && !had_outdated_correction)
+            .then(|| Diagnostic::warning(codes::NOT_DOUBTFUL, message)))
     }
 }

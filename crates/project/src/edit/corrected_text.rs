@@ -42,8 +42,8 @@ pub(super) fn corrected_facets(
 ) -> Result<(Vec<CountedFacet>, Vec<Diagnostic>), Diagnostic> {
     let mut facets = characteristic.counted_facets();
     let mut runs = runs_of(&facets);
-    let is_whole = extension.is_empty();
-    if !is_whole {
+    let is_for_whole_characteristic = extension.is_empty();
+    if !is_for_whole_characteristic {
         let facet_index = named_facet_index(characteristic, extension)?;
         runs.retain(|run| run.facet_indexes.contains(&facet_index));
     }
@@ -56,12 +56,18 @@ pub(super) fn corrected_facets(
             ));
         }
         (None, Some(unit)) => relabeled(&runs, unit)?,
-        (Some(text), None) if is_whole && !typed.is_note && text == characteristic.callout() => {
+        (Some(text), None)
+            if is_for_whole_characteristic
+                && !typed.is_note
+                && text == characteristic.callout() =>
+        {
             state_typed_general_limits(&mut facets, text);
             return Ok((facets, warnings));
         }
         (Some(text), None)
-            if is_whole && !typed.is_note && text == characteristic.as_read().callout() =>
+            if is_for_whole_characteristic
+                && !typed.is_note
+                && text == characteristic.as_read().callout() =>
         {
             return Ok((characteristic.as_read().counted_facets(), warnings));
         }
@@ -77,7 +83,9 @@ pub(super) fn corrected_facets(
         facets.truncate(first_left_out.facet_indexes.start);
         runs.truncate(typed_facets.len());
     }
-    if typed_facets.len() < runs.len() || typed_facets.len() > runs.len() && !is_whole {
+    if typed_facets.len() < runs.len()
+        || typed_facets.len() > runs.len() && !is_for_whole_characteristic
+    {
         return Err(facets_differ_error(characteristic, runs.len(), typed_facets.len()));
     }
     let (paired_facets, added_facets) = pair_with_runs(typed_facets, &runs);

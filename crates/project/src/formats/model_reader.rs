@@ -35,12 +35,15 @@ pub(crate) trait ModelDocument: Send {
 
     fn read_presentation(&self) -> Presentation;
 
-/// The drawn annotations that `is_wanted` accepts by what they depict.
-fn read_graphics(&self, is_wanted: &dyn Fn(&[DepictedObject]) -> bool) -> Vec<AnnotationGraphic> {
-let mut graphics = self.read_presentation().graphics;
-graphics.retain(|graphic| is_wanted(&graphic.depicted_objects));
-graphics
-}
+    /// The drawn annotations that `is_wanted` accepts by what they depict.
+    fn read_graphics(
+        &self,
+        is_wanted: &dyn Fn(&[DepictedObject]) -> bool,
+    ) -> Vec<AnnotationGraphic> {
+        let mut graphics = self.read_presentation().graphics;
+        graphics.retain(|graphic| is_wanted(&graphic.depicted_objects));
+        graphics
+    }
 
     #[cfg_attr(not(any(feature = "view", feature = "check")), expect(dead_code))]
     fn read_data_set(&self) -> DataSet;

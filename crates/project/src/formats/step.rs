@@ -47,11 +47,14 @@ impl ModelDocument for hextag_step::StepFile {
         hextag_step::read_presentation(self)
     }
 
-    fn read_graphics(&self, is_wanted: &dyn Fn(&[DepictedObject]) -> bool) -> Vec<AnnotationGraphic> {
-hextag_step::read_graphics(self, is_wanted)
-}
+    fn read_graphics(
+        &self,
+        is_wanted: &dyn Fn(&[DepictedObject]) -> bool,
+    ) -> Vec<AnnotationGraphic> {
+        hextag_step::read_graphics(self, is_wanted)
+    }
 
-fn read_data_set(&self) -> DataSet {
+    fn read_data_set(&self) -> DataSet {
         hextag_step::read_data_set(self)
     }
 

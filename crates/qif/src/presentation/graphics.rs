@@ -39,7 +39,7 @@ fn triangulate_area(area: Node, mm_per_unit: f64) -> Result<Vec<[PlanePoint; 3]>
     let Some(mesh) = area.child("Triangulation") else {
         let loops = area.children_at("Loops").map(|ring| read_points(ring, "Points", mm_per_unit));
         return triangulate_outline(&loops.collect::<Result<Vec<_>, _>>()?)
-            .ok_or_else(|| element_error(codes::LIMIT_EXCEEDED, area, "is too complex to fill"));
+            .ok_or_else(|| element_error(codes::FILE_TOO_COMPLEX, area, "is too complex to fill"));
     };
     let vertices = read_points(mesh, "Vertices", mm_per_unit)?;
     let triangles = into_groups(mesh, "Triangles", &read_integers(mesh, "Triangles")?)?;

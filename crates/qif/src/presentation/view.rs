@@ -58,7 +58,7 @@ pub(super) fn read_saved_views<'a, 'd>(
         };
         if index == MAX_VIEWS {
             warn(element_error(
-                codes::LIMIT_EXCEEDED,
+                codes::FILE_TOO_COMPLEX,
                 node,
                 format_args!("and later views are over the limit of {MAX_VIEWS}"),
             ));
@@ -124,7 +124,7 @@ pub(super) fn read_saved_views<'a, 'd>(
 /// The quaternion turns the model into the camera's axes, so the rows of its matrix are those axes.
 fn read_camera(node: Node) -> Result<Camera, Diagnostic> {
     let quaternion = required_child(node, "Orientation/Value")?;
-    let read = || {
+    let read_orientation = || {
         let [w, x, y, z] = parse_floats(quaternion)?;
         let up = [2.0 * (x * y + w * z), w * w - x * x + y * y - z * z, 2.0 * (y * z - w * x)];
         let toward_reader =
@@ -134,7 +134,8 @@ fn read_camera(node: Node) -> Result<Camera, Diagnostic> {
             up: Vector(up).normalized()?,
         })
     };
-    read().ok_or_else(|| element_error(codes::INVALID_VALUE, quaternion, "is not a valid rotation"))
+    read_orientation()
+        .ok_or_else(|| element_error(codes::INVALID_VALUE, quaternion, "is not a valid rotation"))
 }
 
 fn read_section(file: &QifFile, zone: Node, view: &mut SavedView) -> Result<(), Diagnostic> {

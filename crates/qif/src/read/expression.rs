@@ -42,7 +42,7 @@ fn read_nested(node: Node, depth: usize) -> Result<Option<Expression>, Diagnosti
     let kind = match OPERATORS.iter().find(|(name, ..)| *name == node.name()) {
         Some(_) if depth > MAX_EXPRESSION_DEPTH => {
             return Err(element_error(
-                codes::LIMIT_EXCEEDED,
+                codes::FILE_TOO_COMPLEX,
                 node,
                 format_args!("is nested more than {MAX_EXPRESSION_DEPTH} deep, which is the limit"),
             ));

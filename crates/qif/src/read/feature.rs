@@ -135,7 +135,7 @@ impl<'a> ModelReader<'a> {
         }
         if enclosing_groups.len() == MAX_GROUP_DEPTH {
             return Err(element_error(
-                codes::LIMIT_EXCEEDED,
+                codes::FILE_TOO_COMPLEX,
                 feature_ref.nominal,
                 format_args!("is more than {MAX_GROUP_DEPTH} groups deep"),
             ));

@@ -62,7 +62,7 @@ pub(super) fn read_general_tolerances(
 /// `None` unless the values lie on either side of zero. Others are limits, which only the
 /// dimensions that cite them can have.
 fn tolerance_text(files: &QifFiles, default: Node, kind: QuantityKind) -> Option<String> {
-    let read = |name| {
+    let read_limit = |name| {
         let node = default.child("Tolerance").unwrap_or(default).child(name)?;
         let quantity = files.main_file().units.read_pmi_quantity(node, kind).ok()?;
         if matches!(quantity.unit.name(), "in" | "mm" | "deg") {
@@ -72,7 +72,7 @@ fn tolerance_text(files: &QifFiles, default: Node, kind: QuantityKind) -> Option
         let value = quantity.unit.convert(&quantity.value, &unit)?;
         Some(Quantity { value: value.rounded_to(CONVERTED_PLACES).without_trailing_zeros(), unit })
     };
-    let (mut below, above) = (read("MinValue")?, read("MaxValue")?);
+    let (mut below, above) = (read_limit("MinValue")?, read_limit("MaxValue")?);
     below.value = -&below.value;
     if below.value.is_negative() || above.value.is_negative() {
         return None;

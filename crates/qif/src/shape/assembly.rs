@@ -66,7 +66,7 @@ pub(super) fn placed_products<'a>(reader: &mut ShapeReader<'a>) -> Vec<PlacedPro
             if placements.len() > remaining_occurrences {
                 let message =
                     format!("a component is not drawn: the limit is {MAX_OCCURRENCES} occurrences");
-                reader.warn(id, Diagnostic::warning(codes::LIMIT_EXCEEDED, message));
+                reader.warn(id, Diagnostic::warning(codes::FILE_TOO_COMPLEX, message));
                 continue;
             }
             remaining_occurrences -= placements.len();

@@ -90,7 +90,7 @@ fn read_curve_core(coordinates: &CoordinateReader, core: Node, depth: usize) -> 
             )
         }
         "Aggregate13Core" => {
-            return Err(element_error(codes::LIMIT_EXCEEDED, core, "is nested too deeply"));
+            return Err(element_error(codes::FILE_TOO_COMPLEX, core, "is nested too deeply"));
         }
         _ => {
             return Err(element_error(

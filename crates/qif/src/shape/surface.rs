@@ -116,7 +116,7 @@ fn read_surface_core(
             base.offset(coordinates.read_length(core, "Distance")?).zip(Some(domain))
         }
         "Offset23Core" => {
-            return Err(element_error(codes::LIMIT_EXCEEDED, core, "is nested too deeply"));
+            return Err(element_error(codes::FILE_TOO_COMPLEX, core, "is nested too deeply"));
         }
         _ => {
             return Err(element_error(

@@ -174,8 +174,8 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
     }
 
     fn cached_mesh(&mut self, node: Node<'a>) -> ReadResult<Rc<mesh::Mesh>> {
-        let read = || mesh::Mesh::read(&self.reader.entity_index, node).map(Rc::new);
-        self.mesh_by_node.entry(node).or_insert_with(read).clone()
+        let read_mesh = || mesh::Mesh::read(&self.reader.entity_index, node).map(Rc::new);
+        self.mesh_by_node.entry(node).or_insert_with(read_mesh).clone()
     }
 
     fn read_coedge(&mut self, coedge: Node<'a>, is_turned: bool) -> ReadResult<EdgeUse> {

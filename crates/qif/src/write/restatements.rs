@@ -76,9 +76,9 @@ impl<'a> DocumentEditor<'a, '_> {
             let Some(restatement) = restatements.by_id.get_mut(&id) else { continue };
             let requirements: Vec<_> =
                 facets.iter().map(|facet| facet.requirement.clone()).collect();
-            let known =
+            let known_requirements =
                 restatement.segments.entry(segment_number).or_insert_with(|| requirements.clone());
-            restatement.is_contradictory |= *known != requirements;
+            restatement.is_contradictory |= *known_requirements != requirements;
             restatement.characteristics.push(characteristic);
         }
         restatements

@@ -24,17 +24,23 @@ use stroke_reader::{StrokeReader, is_placeholder};
 
 /// The pictures and saved views of `file`. What cannot be drawn is a warning.
 pub fn read_presentation(file: &StepFile) -> Presentation {
-read_wanted_pictures(file, &|_| true)
+    read_wanted_pictures(file, &|_| true)
 }
 
 /// Only the pictures that `is_wanted` accepts by what they depict. Reading strokes is slow.
-pub fn read_graphics(file: &StepFile, is_wanted: &dyn Fn(&[DepictedObject]) -> bool) -> Vec<AnnotationGraphic> {
-let mut graphics = read_wanted_pictures(file, is_wanted).graphics;
-graphics.retain(|graphic| is_wanted(&graphic.depicted_objects));
-graphics
+pub fn read_graphics(
+    file: &StepFile,
+    is_wanted: &dyn Fn(&[DepictedObject]) -> bool,
+) -> Vec<AnnotationGraphic> {
+    let mut graphics = read_wanted_pictures(file, is_wanted).graphics;
+    graphics.retain(|graphic| is_wanted(&graphic.depicted_objects));
+    graphics
 }
 
-fn read_wanted_pictures(file: &StepFile, is_wanted: &dyn Fn(&[DepictedObject]) -> bool) -> Presentation {
+fn read_wanted_pictures(
+    file: &StepFile,
+    is_wanted: &dyn Fn(&[DepictedObject]) -> bool,
+) -> Presentation {
     let reader = StepReader::new(file, None);
     let model = super::read_annotations(file).map(|(model, _)| model).unwrap_or_default();
     let object_index = DepictedObjectIndex::new(&reader, &model);
@@ -47,8 +53,10 @@ fn read_wanted_pictures(file: &StepFile, is_wanted: &dyn Fn(&[DepictedObject]) -
     let mut stroke_reader = StrokeReader::new(&reader);
     for (id, picture) in reader.picture_index().in_file_order() {
         let empty_graphic = object_index.empty_graphic_for(id, &picture.associated_ids);
-if !is_wanted(&empty_graphic.depicted_objects) { continue; }
-let Ok(entity) = file.read_entity(id) else { continue };
+        if !is_wanted(&empty_graphic.depicted_objects) {
+            continue;
+        }
+        let Ok(entity) = file.read_entity(id) else { continue };
         let picture_and_contents: Vec<_> =
             [id].into_iter().chain(entity.referenced_ids(CALLOUT_CONTENTS)).collect();
         let plane =

@@ -28,9 +28,9 @@ pub(super) struct DimensionRange {
 impl DimensionRange {
     pub fn from_requirement(requirement: &Requirement) -> Option<Self> {
         // A range or a standard deviation of sizes is no size of the feature (ISO 14405-1).
-        let is_spread =
+        let is_range_of_sizes =
             requirement.modifiers.iter().any(|modifier| matches!(modifier.code(), "SR" | "SQ"));
-        if is_spread {
+        if is_range_of_sizes {
             return None;
         }
         let dimension = requirement.dimension()?;

@@ -83,10 +83,11 @@ impl HalfCylinder<'_> {
         let pitch = (other.face.origin? - self.face.origin?).perpendicular_component(axis);
         let is_in_line = pitch.length() > LENGTH_TOLERANCE_MM
             && pitch.normalized()?.dot(self.opening).min(-self.opening.dot(other.opening)) > 0.999;
-        let is_alike = axis.is_parallel(other.face.axis?)
+        let has_same_axis_and_side = axis.is_parallel(other.face.axis?)
             && self.face.material_side == other.face.material_side
             && is_same_length(self.face.diameter, other.face.diameter);
-        (is_in_line && is_alike && !self.face.has_axial_gap_to(other.face)).then_some(pitch)
+        (is_in_line && has_same_axis_and_side && !self.face.has_axial_gap_to(other.face))
+            .then_some(pitch)
     }
 }
 

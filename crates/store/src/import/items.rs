@@ -122,21 +122,21 @@ impl<'a> ItemBatch<'a> {
         let list = &self.lists[list_index];
         let mut stored_items =
             StoredItemIds { revision_warning: list.revision.warning.clone(), ..Default::default() };
-        let mut has_inserted = false;
+        let mut has_inserted_item = false;
         for (index, digest) in list.digests.iter().enumerate() {
             let status = if let Some(&status) = self.status_by_digest.get(digest) {
                 status
             } else if let Some(status) = transaction.find_item(digest)? {
                 status
             } else {
-                has_inserted = true;
+                has_inserted_item = true;
                 list.insert_item(transaction, index, &mut stored_items.match_warnings)?
             };
             self.status_by_digest.insert(*digest, status);
             stored_items.ids.push(status.id);
             stored_items.is_matched_or_ignored_by_index.push(status.is_matched_or_ignored);
         }
-        if has_inserted {
+        if has_inserted_item {
             stored_items.is_matched_or_ignored_by_index = list
                 .outcomes
                 .iter()

@@ -99,11 +99,15 @@ fn a_file_that_is_stored_afresh_is_one_step_and_does_not_supersede_a_later_failu
 fn an_item_follows_its_event_when_a_merge_moves_it() {
     let file = StoreFile::new();
     let base = ledger_with(&["bore"]);
-    let theirs = revised(&base);
-    import(&open_for(&file, &theirs), &theirs, results_file("a.csv", "1", &[("bore", "10")]));
+    let their_ledger = revised(&base);
+    import(
+        &open_for(&file, &their_ledger),
+        &their_ledger,
+        results_file("a.csv", "1", &[("bore", "10")]),
+    );
 
     let ours = with_event(&base, LedgerAction::EditPart { differences: Vec::new() });
-    let merged = ours.merge(&base, &theirs).unwrap().ledger;
+    let merged = ours.merge(&base, &their_ledger).unwrap().ledger;
     let store = open_for(&file, &merged);
     assert_eq!(all_parts(&store)[0].measurements[0].item.history_point, HistoryPoint(3));
     assert_eq!(check_binding(&*store.begin_read().unwrap(), &merged).unwrap(), Binding::Intact);

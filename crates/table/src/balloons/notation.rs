@@ -12,14 +12,14 @@ fn is_bare_number(cell: &Cell) -> bool {
 /// A spreadsheet saves `2.50` as `2.5`, and `.5` as `0.5`. A number that it would have changed shows
 /// that the zeros of the table's other numbers are intact too.
 pub(super) fn has_intact_zeros(header: &TableHeader) -> bool {
-    let is_intact = |cell: &Cell| {
+    let proves_zeros_intact = |cell: &Cell| {
         let has_final_zero = cell.text.contains(['.', ',']) && cell.text.ends_with('0');
         is_bare_number(cell) && (has_final_zero || cell.text.starts_with('.'))
     };
     header.data_rows().any(|row| {
         [Column::Requirement, Column::Nominal]
             .into_iter()
-            .any(|column| header.cell(row, column).ok().flatten().is_some_and(is_intact))
+            .any(|column| header.cell(row, column).ok().flatten().is_some_and(proves_zeros_intact))
     })
 }
 

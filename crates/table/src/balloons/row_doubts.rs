@@ -122,9 +122,9 @@ fn repeats_figures(text: &str, requirement: &Requirement) -> bool {
         let numbers = word.split(|c: char| !c.is_ascii_digit() && c != '.');
         let mut numbers =
             numbers.filter_map(|number| number.trim_end_matches('.').parse::<f64>().ok());
-        let is_known =
+        let is_among_figures =
             |number: f64| figures.iter().any(|figure| (figure.abs() - number).abs() < 1e-9);
-        if is_limit && !numbers.all(is_known) {
+        if is_limit && !numbers.all(is_among_figures) {
             return false;
         }
     }

@@ -102,9 +102,9 @@ pub(crate) fn find_unit_phrase(text: &str) -> Option<Unit> {
     let mut previous_word = "";
     let mut units = Vec::new();
     for word in text.split_whitespace() {
-        let is_introduced =
+        let follows_unit_label =
             ["in", "en", "unit:", "units:", "einheit:"].contains(&&*previous_word.to_lowercase());
-        if is_introduced || word.starts_with(['(', '[']) {
+        if follows_unit_label || word.starts_with(['(', '[']) {
             let unit = find_known_unit(word.trim_matches(['(', ')', '[', ']', '.', ',', ';']));
             // `(M)` is a modifier far more often than it is meters.
             units.extend(

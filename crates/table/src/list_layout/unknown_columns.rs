@@ -107,7 +107,8 @@ fn role_for_cells<'a>(
     heading: &str,
     cells: &ColumnCells<'a>,
 ) -> Result<ListRole, &'a Cell> {
-    let all = |is_match: &dyn Fn(&str) -> bool| cells.iter().all(|(_, cell)| is_match(&cell.text));
+    let all_cells_match =
+        |is_match: &dyn Fn(&str) -> bool| cells.iter().all(|(_, cell)| is_match(&cell.text));
     let is_unit = |text: &str| text.len() > 1 && parse_unit_label(text).is_some();
     if let Some((_, cell)) = cells.iter().find(|(_, cell)| is_unit(&cell.text)) {
         let unit_count = cells.iter().filter(|(_, cell)| is_unit(&cell.text)).count();
@@ -115,10 +116,11 @@ fn role_for_cells<'a>(
     }
     let are_geometric = cells.iter().all(|(row, _)| row.is_geometric());
     let is_datum_or_modifier = |word: &str| is_datum_word(word) || is_modifier_word(word);
-    if all(&|text| split_words(text).all(is_modifier_word)) {
+    if all_cells_match(&|text| split_words(text).all(is_modifier_word)) {
         // `Ref` under an unknown heading is no reason to stop checking a dimension.
         return if are_geometric { Ok(ListRole::Modifier) } else { Err(cells[0].1) };
-    } else if are_geometric && all(&|text| split_words(text).all(is_datum_or_modifier)) {
+    } else if are_geometric && all_cells_match(&|text| split_words(text).all(is_datum_or_modifier))
+    {
         return Err(cells[0].1);
     }
 
@@ -171,8 +173,8 @@ fn role_for_figures<'a>(
         return Ok(ListRole::Measured);
     }
 
-    let is_whole = |cell: &Cell| cell.text.bytes().all(|digit| digit.is_ascii_digit());
-    if let Some((_, cell, _)) = figures.iter().find(|(_, cell, _)| !is_whole(cell)) {
+    let is_whole_number = |cell: &Cell| cell.text.bytes().all(|digit| digit.is_ascii_digit());
+    if let Some((_, cell, _)) = figures.iter().find(|(_, cell, _)| !is_whole_number(cell)) {
         return Err(cell);
     }
     let numbers: Vec<_> = figures.iter().map(|&(.., figure)| figure).collect();

@@ -378,9 +378,9 @@ fn feature_heading<'a>(layout: &ResultLayout<'a>, row: &'a Row) -> Option<&'a Ce
     let is_shared = layout
         .heading_of(ResultField::Feature)
         .is_some_and(|heading| heading.address == layout.key_heading.address);
-    let is_alone = row.cells.len() == 1
+    let is_only_cell_in_row = row.cells.len() == 1
         && layout.has_any_field(&[ResultField::Requirement, ResultField::Nominal]);
-    if is_shared && is_alone { layout.cell(row, ResultField::Feature) } else { None }
+    if is_shared && is_only_cell_in_row { layout.cell(row, ResultField::Feature) } else { None }
 }
 
 fn warn_about_unread_cells(table: &ResultTable, collector: &mut ResultsCollector) {

@@ -173,7 +173,7 @@ fn leading_label(text: &str, may_lack_colon: bool) -> Option<(ResultField, usize
         let field = ResultField::from_label(name)?;
         let next = text[end..].split_whitespace().next().unwrap_or_default();
         let has_digit = next.contains(|c: char| c.is_ascii_digit());
-        let is_evident = match field {
+        let value_fits_label = match field {
             ResultField::Revision => has_digit || next.trim_end_matches([',', ';']).len() <= 2,
             ResultField::Serial
             | ResultField::Lot
@@ -182,7 +182,7 @@ fn leading_label(text: &str, may_lack_colon: bool) -> Option<(ResultField, usize
             | ResultField::Other => has_digit,
             _ => false,
         };
-        (separator != " " || is_evident && may_lack_colon).then_some((field, end + 1))
+        (separator != " " || value_fits_label && may_lack_colon).then_some((field, end + 1))
     });
     labels.last()
 }

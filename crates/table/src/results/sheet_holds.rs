@@ -231,11 +231,11 @@ pub(super) fn hold_for_unclear_serials(collector: &mut ResultsCollector) {
         .iter()
         .map(|inspection| inspection.serial.as_deref())
         .collect();
-    let is_plain = |serial: &&str| bare_serial(serial).len() == serial.len();
+    let has_no_decoration = |serial: &&str| bare_serial(serial).len() == serial.len();
     let bare_forms: HashSet<_> = serials
         .iter()
         .flatten()
-        .filter(|serial| !is_plain(serial))
+        .filter(|serial| !has_no_decoration(serial))
         .map(|serial| (bare_serial(serial), *serial))
         .collect();
     let mut spelling_by_bare_form = std::collections::HashMap::new();
@@ -246,10 +246,9 @@ pub(super) fn hold_for_unclear_serials(collector: &mut ResultsCollector) {
         }
     }
     unclear_forms.extend(
-        serials
-            .iter()
-            .flatten()
-            .filter(|serial| is_plain(serial) && spelling_by_bare_form.contains_key(*serial)),
+        serials.iter().flatten().filter(|serial| {
+            has_no_decoration(serial) && spelling_by_bare_form.contains_key(*serial)
+        }),
     );
     let holds: Vec<_> = (serials.iter().enumerate())
         .filter_map(|(index, serial)| Some((index, (*serial)?)))

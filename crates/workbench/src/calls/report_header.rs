@@ -81,10 +81,10 @@ pub fn get_report_header(
 ) -> Result<ReportHeaderResponse> {
     let project = &context.project;
     let paths = HeaderPaths::new(project, request.ledger.resolve(project)?, &request.parts)?;
-    let read = |path: &Path| {
+    let read_header = |path: &Path| {
         serde_json::from_slice::<ReportHeaderFields>(&read_file(project, path).ok()?).ok()
     };
-    let header = read(&paths.for_parts)
-        .or_else(|| read(&paths.last).map(ReportHeaderFields::for_another_part));
+    let header = read_header(&paths.for_parts)
+        .or_else(|| read_header(&paths.last).map(ReportHeaderFields::for_another_part));
     Ok(ReportHeaderResponse { header: ReportHeader(header.unwrap_or_default()) })
 }

@@ -47,9 +47,9 @@ fn translate(source: &str) -> Result<String, String> {
     let mut characters = source.chars().peekable();
     // Each class is doubly bracketed, so that `^` negates before a subtraction and not after it.
     let mut class_depth = 0_usize;
-    let mut has_subtracted = false;
+    let mut has_class_subtraction = false;
     while let Some(c) = characters.next() {
-        let follows_subtraction = std::mem::take(&mut has_subtracted);
+        let follows_subtraction = std::mem::take(&mut has_class_subtraction);
         match (c, class_depth) {
             ('\\', _) => regex_source += &translate_escape(&mut characters)?,
             ('[', 0) => {
@@ -62,7 +62,7 @@ fn translate(source: &str) -> Result<String, String> {
             }
             (']', 1..) => {
                 class_depth -= 1;
-                has_subtracted = class_depth > 0;
+                has_class_subtraction = class_depth > 0;
                 regex_source += if follows_subtraction { "]" } else { "]]" };
             }
             ('[', 1..) => return Err("has a `[` that is not escaped".to_owned()),

@@ -137,7 +137,7 @@ impl FilePool {
         let referrer_path = &self.files[referrer_index].path;
         let rank = |&(index, file): &(usize, &PooledFile)| {
             let has_same_name = file.path.file_name().is_some_and(|file_name| file_name == name);
-            let is_suitable = match (&reference.namespace, &file.document) {
+            let has_wanted_namespace = match (&reference.namespace, &file.document) {
                 (Some(namespace), Ok(document)) => {
                     document.root().attribute("targetNamespace").unwrap_or_default() == *namespace
                 }
@@ -145,7 +145,7 @@ impl FilePool {
             };
             let shared_path_length =
                 file.path.iter().zip(referrer_path).take_while(|(a, b)| a == b).count();
-            (is_suitable && index != referrer_index)
+            (has_wanted_namespace && index != referrer_index)
                 .then(|| (has_same_name, shared_path_length, self.reachable_from(index).len()))
         };
         let ranked_files =

@@ -115,7 +115,12 @@ impl<'a> Validator<'_, 'a> {
         if progress.late_child != Some(child) {
             match self.automata.find_missing_before(progress.state, Some(name)) {
                 Some(missing_elements)
-                    if !self.is_early(progress.state, &missing_elements, child, name) =>
+                    if !self.comes_before_its_turn(
+                        progress.state,
+                        &missing_elements,
+                        child,
+                        name,
+                    ) =>
                 {
                     self.skip_missing(progress, child, &missing_elements);
                     self.try_advance(progress, child, name);
@@ -148,7 +153,7 @@ impl<'a> Validator<'_, 'a> {
     }
 
     /// Whether the next sibling makes more sense without `child` than after it.
-    fn is_early(
+    fn comes_before_its_turn(
         &mut self,
         state: AutomatonState,
         missing_elements: &MissingElements,

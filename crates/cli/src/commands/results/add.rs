@@ -148,7 +148,7 @@ fn show_layouts(
     console: &Console,
 ) -> CommandResult {
     let mut files_json = Vec::new();
-    let mut is_sure = true;
+    let mut are_all_roles_certain = true;
     for file in files {
         let layouts = project.results_layouts(ledger, file, settings)?;
         if layouts.is_empty() {
@@ -157,17 +157,18 @@ fn show_layouts(
             console.print_status(file.display().to_string());
         }
         console.print_layouts(&layouts)?;
-        is_sure &= layouts.iter().flat_map(|layout| &layout.columns).all(|column| column.is_sure());
+        are_all_roles_certain &=
+            layouts.iter().flat_map(|layout| &layout.columns).all(|column| column.is_sure());
         let layouts_json: Vec<_> = layouts.iter().map(ToJson::as_json).collect();
         files_json.push(json!({ "file": file.to_string_lossy(), "layouts": layouts_json }));
     }
     console.print(&json!({ "files": files_json }), |_| Ok(()))?;
-    console.print_status(if is_sure {
+    console.print_status(if are_all_roles_certain {
         "Nothing was stored"
     } else {
         "Nothing was stored. Give each unsure column its role with --column HEADING=ROLE"
     });
-    Ok(Outcome::needs_attention_if(!is_sure))
+    Ok(Outcome::needs_attention_if(!are_all_roles_certain))
 }
 
 /// A warning that many files share is shown for the first of them only.

@@ -31,8 +31,8 @@ fn every_tolerance_at_a_material_condition_in_the_nist_models_has_a_size() {
             }
             if instance.takes_bonus() {
                 count += 1;
-                let found = finder.sizes_for(instance);
-                if found.sizes.is_empty() || found.material_side.is_none() {
+                let found_sizes = finder.sizes_for(instance);
+                if found_sizes.sizes.is_empty() || found_sizes.material_side.is_none() {
                     without_size.push(place);
                 }
             }

@@ -59,18 +59,19 @@ fn the_findings_of_dmscs_xslt_are_reproduced_and_no_others() {
                     code.to_owned(),
                 )
             });
-        let found = findings(&[sample.to_str().unwrap()], &["--only", "qif/"]);
-        let found = found.iter().map(|finding| {
+        let reported_findings = findings(&[sample.to_str().unwrap()], &["--only", "qif/"]);
+        let reported_findings = reported_findings.iter().map(|finding| {
             (
                 file_name(finding).to_owned(),
                 finding["line"].as_u64().unwrap(),
                 finding["code"].as_str().unwrap().to_owned(),
             )
         });
-        let (mut expected, mut found): (Vec<_>, Vec<_>) = (expected.collect(), found.collect());
+        let (mut expected, mut reported_findings): (Vec<_>, Vec<_>) =
+            (expected.collect(), reported_findings.collect());
         expected.sort();
-        found.sort();
-        assert_eq!(found, expected);
+        reported_findings.sort();
+        assert_eq!(reported_findings, expected);
         total += expected.len();
     }
     assert_eq!(total, 16);
@@ -91,13 +92,13 @@ fn line_at(text: &str, path: &str) -> u64 {
 #[test]
 #[ignore = "needs the corpus"]
 fn the_findings_in_nists_models_are_the_known_defects() {
-    let found = findings(
+    let reported_findings = findings(
         &["qif/3.0/NISTmodels", "step/nist", "step/nist-older"],
         // `corpus::faces` compares the findings of `gdt/equal-features` with the drawings.
         &["--only", "qif/,gdt/,mbc/", "--ignore", "mbc/unread,mbc/missing-uuid,gdt/equal-features"],
     );
     let mut counts = BTreeMap::new();
-    for finding in found.iter().filter(|finding| finding["severity"] != "note") {
+    for finding in reported_findings.iter().filter(|finding| finding["severity"] != "note") {
         *counts.entry((file_name(finding), finding["code"].as_str().unwrap())).or_insert(0) += 1;
     }
     assert_eq!(

@@ -27,7 +27,7 @@ fn corrected_models_stay_valid_and_give_their_corrections_back() {
     models.extend(files(&corpus().join("step/nist"), "stp").into_iter().take(2));
     let folder = Folder::new();
     let project = Project::in_folder(folder.path(".")).unwrap();
-    let read = |name: &str| -> Value {
+    let read_bill_json = |name: &str| -> Value {
         serde_json::from_str(&project.open_bill(name).unwrap().to_json()).unwrap()
     };
     let (mut outputs, mut corrected_count) = (Vec::new(), 0);
@@ -36,7 +36,7 @@ fn corrected_models_stay_valid_and_give_their_corrections_back() {
         std::fs::copy(model, folder.path(&name)).unwrap();
         project.tag(&name, &TagOptions::new()).unwrap();
         let (ledger, output) = (format!("{number}.hextag.json"), format!("{number}.out.qif"));
-        for (index, row) in list(&read(&ledger)["characteristics"]).iter().enumerate() {
+        for (index, row) in list(&read_bill_json(&ledger)["characteristics"]).iter().enumerate() {
             let correction =
                 Correction::Requirement(CorrectedRequirement::new(corrected_text(row, index)));
             corrected_count += usize::from(
@@ -54,7 +54,7 @@ fn corrected_models_stay_valid_and_give_their_corrections_back() {
             )
         };
         let [expected, read_back] = [&ledger, &output].map(|name| {
-            list(&read(name)["characteristics"]).iter().map(summary).collect::<Vec<_>>()
+            list(&read_bill_json(name)["characteristics"]).iter().map(summary).collect::<Vec<_>>()
         });
         let differences: Vec<_> = expected.iter().zip(&read_back).filter(|(a, b)| a != b).collect();
         assert!(

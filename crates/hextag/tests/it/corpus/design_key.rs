@@ -149,10 +149,10 @@ pub fn differences(case: &str, bill: &Value) -> Vec<String> {
     let mut bill_entries: Vec<_> =
         list(&bill["characteristics"]).iter().filter_map(bill_entry).collect();
     design.retain(|wanted| {
-        let found = bill_entries.iter().position(|entry| {
+        let entry_index = bill_entries.iter().position(|entry| {
             entry.text == wanted.text && wanted.count.is_none_or(|count| entry.count == Some(count))
         });
-        found.map(|index| bill_entries.remove(index)).is_none()
+        entry_index.map(|index| bill_entries.remove(index)).is_none()
     });
     let show = |sign: char, entry: &Entry| {
         let count = entry

@@ -34,10 +34,10 @@ impl Export {
 
     /// The units of the geometric tolerances, or of the lengths.
     fn units(&self, of_zones: bool) -> Vec<&str> {
-        let chosen = instances(&self.bill)
+        let selected_instances = instances(&self.bill)
             .into_iter()
             .filter(|instance| instance["zone"].is_null() != of_zones);
-        let mut units: Vec<_> = chosen
+        let mut units: Vec<_> = selected_instances
             .filter_map(|instance| instance["unit"].as_str())
             .filter(|unit| *unit != "deg")
             .collect();

@@ -146,8 +146,9 @@ fn ftc_08_differs_only_where_the_file_does() {
 #[ignore = "needs the corpus"]
 fn ftc_10_differs_only_where_the_file_does() {
     let file = newer("ftc_10_asme1_ap242-e2");
-    let found = differences("FTC 10", &file.bill);
-    let (more, fewer): (Vec<_>, Vec<_>) = found.iter().partition(|line| line.starts_with('+'));
+    let found_differences = differences("FTC 10", &file.bill);
+    let (more, fewer): (Vec<_>, Vec<_>) =
+        found_differences.iter().partition(|line| line.starts_with('+'));
     assert_eq!(fewer, ["- 5.48 to 5.52", "- straightness 0.1 |"]);
     // The file has ±0.08 and 0.2 for these. It has two more, the radii, only as words.
     assert_eq!((file.count("MEASURE(0.02)"), file.count("MEASURE(0.08)")), (0, 2));

@@ -44,16 +44,16 @@ fn every_plan_loads_and_evaluates() {
         if let Some((_, rest)) = actuals.split_once("<SerialNumber>") {
             args.extend(["--serial", rest.split_once('<').unwrap().0]);
         }
-        let walked = Walked::run(&Folder::new(), &args);
+        let outline_run = Walked::run(&Folder::new(), &args);
         // Each sample asks for all its items.
-        let items = list(&walked.0["items"]).iter().filter(|item| item["is_feature"] == false);
+        let items = list(&outline_run.0["items"]).iter().filter(|item| item["is_feature"] == false);
         let items = items.count();
         assert_eq!(items, text.matches("CharacteristicItem id=").count(), "{}", path.display());
-        match walked.ending() {
+        match outline_run.ending() {
             ("no results", 0) if text.contains("<MeasureEvaluateAll") => {
-                assert_eq!(walked.next().len(), items, "{}", path.display());
+                assert_eq!(outline_run.next().len(), items, "{}", path.display());
             }
-            ("no results", 0) => assert_eq!(walked.next().len(), 1, "{}", path.display()),
+            ("no results", 0) => assert_eq!(outline_run.next().len(), 1, "{}", path.display()),
             ending => assert_eq!(ending, ("complete", 0), "{}", path.display()),
         }
     }
@@ -71,8 +71,8 @@ fn the_plan_with_a_halt_halts_only_if_the_distance_fails() {
     assert_eq!((failed.ending(), failed.left_out()), (("halted", 1), vec![]));
     let passed = walk(name, &[(69, "PASS")]);
     assert_eq!((passed.next(), passed.left_out().len()), (vec!["B (1)", "2", "3"], 10));
-    let all = [69, 21, 24, 27, 14, 53, 39, 66, 33, 46, 60].map(|id| (id, "PASS"));
-    assert_eq!(walk(name, &all).ending(), ("complete", 0));
+    let all_passing = [69, 21, 24, 27, 14, 53, 39, 66, 33, 46, 60].map(|id| (id, "PASS"));
+    assert_eq!(walk(name, &all_passing).ending(), ("complete", 0));
 }
 
 #[test]
@@ -97,11 +97,18 @@ fn published_results_complete_their_plans() {
         ("QIFwidget/WIDGET_QIF_PLAN.QIF", "QIFwidget/WIDGET_QIF_RESULTS.QIF"),
         ("QIFwidget/WIDGET_QIF_PLAN_W_QPIDS.QIF", "QIFwidget/WIDGET_QIF_RESULTS_W_QPIDS.QIF"),
     ] {
-        let walked = Walked::run(&Folder::new(), &[&sample(plan), &sample(results)]);
-        assert_eq!((walked.ending(), walked.unasked()), (("complete", 0), vec![]), "{plan}");
+        let outline_run = Walked::run(&Folder::new(), &[&sample(plan), &sample(results)]);
+        assert_eq!(
+            (outline_run.ending(), outline_run.unasked()),
+            (("complete", 0), vec![]),
+            "{plan}"
+        );
     }
     // This plan has the designators A and B where its results have 5 and 1.
     let pair = [sample("Plans/orderedPlan.QIF"), sample("Results/QIF_Results_Sample.QIF")];
-    let walked = Walked::run(&Folder::new(), &[&pair[0], &pair[1]]);
-    assert_eq!((walked.left_out(), walked.unasked()), (vec!["B (1)", "A (5)"], vec!["5", "1"]));
+    let outline_run = Walked::run(&Folder::new(), &[&pair[0], &pair[1]]);
+    assert_eq!(
+        (outline_run.left_out(), outline_run.unasked()),
+        (vec!["B (1)", "A (5)"], vec!["5", "1"])
+    );
 }

@@ -62,10 +62,10 @@ fn each_plan_is_valid_and_covers_each_required_instance_once() {
         folder.ok(&["export", source, "-o", "tagged.qif"]);
         for plan in [&bare, &full] {
             let items = covered(&folder.read(plan)).into_iter();
-            let mut found: Vec<_> =
+            let mut planned_items: Vec<_> =
                 items.map(|item| format!("{} {}", item.tag, item.uuid)).collect();
-            found.sort();
-            assert_eq!(found, required, "{}", model.display());
+            planned_items.sort();
+            assert_eq!(planned_items, required, "{}", model.display());
             plans.push(folder.path(plan));
         }
         assert_eq!(errors(&folder, &full), errors(&folder, "tagged.qif"), "{}", model.display());

@@ -9,19 +9,19 @@ use crate::tagged_qif::check_bookkeeping;
 /// The ids of the tolerances and of the dimensions in a file, found without the reader.
 fn entities(text: &str) -> [BTreeSet<String>; 2] {
     let unquoted: String = text.split('\'').step_by(2).flat_map(str::split_whitespace).collect();
-    let mut found = [BTreeSet::new(), BTreeSet::new()];
+    let mut entity_sets = [BTreeSet::new(), BTreeSet::new()];
     for (head, body) in unquoted.split(';').filter_map(|record| record.split_once('=')) {
         let id = head.rfind('#').map_or("", |start| &head[start..]).to_owned();
         if body.replace("PLUS_MINUS_TOLERANCE(", "").contains("_TOLERANCE(") {
-            found[0].insert(id);
+            entity_sets[0].insert(id);
         } else if ["DIMENSIONAL_SIZE", "DIMENSIONAL_LOCATION", "ANGULAR_SIZE", "ANGULAR_LOCATION"]
             .iter()
             .any(|name| body.contains(name))
         {
-            found[1].insert(id);
+            entity_sets[1].insert(id);
         }
     }
-    found
+    entity_sets
 }
 
 #[test]

@@ -59,9 +59,10 @@ fn pick_some_takes_its_number() {
 
 #[test]
 fn the_first_true_branch_is_taken_and_an_open_test_waits() {
-    let rest =
+    let other_branches =
         wrap("ElseIf", fails('B') + &measure("D")) + &wrap("ElseDo", set("N", &constant("7")));
-    let steps = group("Ordered", &[measure("AB"), when(&fails('A'), &measure("C"), &rest)], "");
+    let steps =
+        group("Ordered", &[measure("AB"), when(&fails('A'), &measure("C"), &other_branches)], "");
     assert_eq!(walk(&steps, "ab").next(), ["C"]);
     assert_eq!(walk(&steps, "Ab").next(), ["D"]);
     let neither = walk(&steps, "ABC");
@@ -121,9 +122,9 @@ fn features_measurands_and_methods_are_shown() {
         wrap("EvaluateSpecifiedCharacteristics", ids("CharacteristicItemIds", &[11])),
     ];
     let steps = group("Ordered", &steps, "");
-    let walked = walk(&steps, "");
-    assert_eq!(walked.next(), ["Bore"]);
-    assert_eq!(list(&walked.0["plan"]["steps"][0]["steps"]).len(), 3);
+    let outline_run = walk(&steps, "");
+    assert_eq!(outline_run.next(), ["Bore"]);
+    assert_eq!(list(&outline_run.0["plan"]["steps"][0]["steps"]).len(), 3);
     let out = Folder::with_model(plan(&steps)).ok(&["outline", "m.qif"]).out;
     let expected = [
         "method: manual, device Caliper 2",

@@ -15,8 +15,8 @@ fn a_standalone_document_is_matched_by_name_and_never_by_id() {
         [11, 12, 13].map(|id| measurement(&wrap("CharacteristicItemId", id), "PASS", "25"));
     let folder = Folder::with_model(plan(&measure("ABC")));
     folder.write("r.qif", document("mm", &(items + &section(&run(&measured.concat(), ""), ""))));
-    let walked = Walked::run(&folder, &["m.qif", "r.qif"]);
-    assert_eq!((walked.left_out(), walked.unasked()), (vec!["A", "C"], vec!["Z", "C"]));
+    let outline_run = Walked::run(&folder, &["m.qif", "r.qif"]);
+    assert_eq!((outline_run.left_out(), outline_run.unasked()), (vec!["A", "C"], vec!["Z", "C"]));
 }
 
 #[test]
@@ -76,9 +76,9 @@ fn measured_values_are_in_the_units_of_the_plan() {
         "r.qif",
         document("inch", &(LINK.to_owned() + &section(&run(&measurements("A"), feature), ""))),
     );
-    let walked = Walked::run(&folder, &["m.qif", "r.qif"]);
+    let outline_run = Walked::run(&folder, &["m.qif", "r.qif"]);
     // 25.4 mm - 25 mm.
-    assert_eq!(walked.0["variables"][0]["value"].as_str().unwrap().parse(), Ok(0.4));
+    assert_eq!(outline_run.0["variables"][0]["value"].as_str().unwrap().parse(), Ok(0.4));
 }
 
 #[test]
@@ -99,8 +99,8 @@ fn the_holes_of_a_pattern_are_one_measurement_that_fails_if_any_does() {
         "r.qif",
         document("mm", &(LINK.to_owned() + &section(&run(&measured.concat(), &holes), ""))),
     );
-    let walked = Walked::run(&folder, &["m.qif", "r.qif"]);
-    assert_eq!((walked.ending(), walked.unasked()), (("halted", 1), vec!["A"]));
+    let outline_run = Walked::run(&folder, &["m.qif", "r.qif"]);
+    assert_eq!((outline_run.ending(), outline_run.unasked()), (("halted", 1), vec!["A"]));
 }
 
 #[test]

@@ -6,25 +6,27 @@ use super::*;
 
 /// Each case is one part: its measurements as `TAG=VALUE`, and the expected verdict of the last.
 fn assert_verdicts(folder: &Folder, cases: &[(&str, &str)]) -> Vec<Value> {
-    let rows = cases.iter().enumerate().flat_map(|(serial, (cells, _))| {
-        cells.split(';').map(move |cell| format!("{serial},{}\n", cell.replace('=', ",")))
+    let rows = cases.iter().enumerate().flat_map(|(serial, (measurements_text, _))| {
+        measurements_text.split(';').map(move |measurement_text| {
+            format!("{serial},{}\n", measurement_text.replace('=', ","))
+        })
     });
     folder.add_rows(&rows.collect::<String>());
     let results = folder.results();
     assert_eq!(list(&results["unmatched"]).len(), 0, "{}", results["unmatched"]);
-    let check_case = |(serial, (cells, verdict)): (usize, &(&str, &str))| {
+    let check_case = |(serial, (measurements_text, verdict)): (usize, &(&str, &str))| {
         let measurement = list(&results["measurements"])
             .iter()
             .rfind(|row| row["serial"] == serial.to_string().as_str())
             .unwrap();
-        assert_eq!(measurement["verdict"], *verdict, "{cells}: {measurement:#}");
+        assert_eq!(measurement["verdict"], *verdict, "{measurements_text}: {measurement:#}");
         measurement.clone()
     };
     cases.iter().enumerate().map(check_case).collect()
 }
 
 /// A ledger in which `requirements` are PC001, PC002 and so on.
-fn with_requirements(requirements: &[&str]) -> Folder {
+fn folder_with_requirements(requirements: &[&str]) -> Folder {
     let folder =
         Folder::tagged(QifSketch::default().flatness(61, &[31], &balloon("PC099", "")).to_qif());
     for (number, requirement) in (1..).zip(requirements) {
@@ -36,7 +38,7 @@ fn with_requirements(requirements: &[&str]) -> Folder {
 #[test]
 fn limits_are_inclusive_and_exact() {
     // In doubles, 0.7 + 0.1 is less than 0.8.
-    let folder = with_requirements(&[
+    let folder = folder_with_requirements(&[
         "0.7 ±0.1",
         "R2 MAX",
         "5 MIN",
@@ -83,7 +85,7 @@ fn limits_are_inclusive_and_exact() {
 #[test]
 fn a_fit_has_the_limits_of_iso_286() {
     assert_verdicts(
-        &with_requirements(&["⌀20 H7", "⌀50 g6"]),
+        &folder_with_requirements(&["⌀20 H7", "⌀50 g6"]),
         &[
             ("PC001=20", "pass"),
             ("PC001=20.021", "pass"),
@@ -98,13 +100,14 @@ fn a_fit_has_the_limits_of_iso_286() {
 }
 
 /// PC001 is ⌀8 ±0.1, and PC002 a position of ⌀0.2 on the same feature.
-fn with_position(side: &str, condition: &str, rest: &str) -> Folder {
+fn folder_with_position(internal_or_external: &str, condition: &str, extra_xml: &str) -> Folder {
     let zone = format!(
-        "<ToleranceValue>0.2</ToleranceValue><DatumReferenceFrameId>22</DatumReferenceFrameId><MaterialCondition>{condition}</MaterialCondition><ZoneShape><DiametricalZone/></ZoneShape>{rest}"
+        "<ToleranceValue>0.2</ToleranceValue><DatumReferenceFrameId>22</DatumReferenceFrameId><MaterialCondition>{condition}</MaterialCondition><ZoneShape><DiametricalZone/></ZoneShape>{extra_xml}"
     );
     let mut sketch =
         QifSketch::default().diameter(61, &[43], "").add("Position", 63, &zone, &[43], "");
-    sketch.feature_definitions = sketch.feature_definitions.replace("INTERNAL", side);
+    sketch.feature_definitions =
+        sketch.feature_definitions.replace("INTERNAL", internal_or_external);
     Folder::tagged(sketch.to_qif())
 }
 
@@ -120,7 +123,7 @@ fn bonus_is_the_departure_from_the_stated_condition() {
         let [at_limit, over_limit] =
             ["", "01"].map(|suffix| format!("PC001=8.06;PC002={allowed}{suffix}"));
         let measurements = assert_verdicts(
-            &with_position(side, condition, ""),
+            &folder_with_position(side, condition, ""),
             &[(&at_limit, "pass"), (&over_limit, "fail")],
         );
         assert_eq!([&measurements[0]["bonus"], &measurements[0]["upper"]], [bonus, allowed]);
@@ -130,7 +133,7 @@ fn bonus_is_the_departure_from_the_stated_condition() {
 #[test]
 fn bonus_has_bounds_and_is_never_guessed() {
     let measurements = assert_verdicts(
-        &with_position("INTERNAL", "MAXIMUM", ""),
+        &folder_with_position("INTERNAL", "MAXIMUM", ""),
         &[
             ("PC002=0.3", "none"),
             ("PC002=0.2", "pass"),
@@ -151,11 +154,14 @@ fn bonus_has_bounds_and_is_never_guessed() {
         "needs bonus tolerance, but its size PC001 was not measured"
     );
     assert_verdicts(
-        &with_position("INTERNAL", "REGARDLESS", ""),
+        &folder_with_position("INTERNAL", "REGARDLESS", ""),
         &[("PC001=8.1;PC002=0.21", "fail")],
     );
-    let capped =
-        with_position("INTERNAL", "MAXIMUM", "<MaximumToleranceValue>0.3</MaximumToleranceValue>");
+    let capped = folder_with_position(
+        "INTERNAL",
+        "MAXIMUM",
+        "<MaximumToleranceValue>0.3</MaximumToleranceValue>",
+    );
     assert_verdicts(
         &capped,
         &[
@@ -166,7 +172,7 @@ fn bonus_has_bounds_and_is_never_guessed() {
     );
     // The side is unknown, so the bonus is either 0.04 or 0.16.
     assert_verdicts(
-        &with_position("NOT_APPLICABLE", "MAXIMUM", ""),
+        &folder_with_position("NOT_APPLICABLE", "MAXIMUM", ""),
         &[
             ("PC001=8.06;PC002=0.24", "pass"),
             ("PC001=8.06;PC002=0.3", "none"),
@@ -190,9 +196,9 @@ fn each_hole_has_its_own_bonus_and_datum_shift_is_not_guessed() {
 }
 
 #[test]
-fn a_profile_keeps_to_its_own_sides() {
+fn a_profile_is_judged_against_each_zone_boundary() {
     // The second runs from -0.1 to +0.4.
-    let profiles = || with_requirements(&["⌓ | 0.5 | A", "⌓ | 0.5 Ⓤ 0.4 | A"]);
+    let profiles = || folder_with_requirements(&["⌓ | 0.5 | A", "⌓ | 0.5 Ⓤ 0.4 | A"]);
     let widths = [
         ("PC001=0.5", "pass"),
         ("PC001=0.51", "fail"),
@@ -244,7 +250,7 @@ fn only_a_complete_part_passes_and_the_files_verdict_is_also_shown() {
 
 #[test]
 fn a_table_with_two_sided_limits_gives_a_profiles_deviation() {
-    let folder = with_requirements(&["⌓ | 0.5 | A"]);
+    let folder = folder_with_requirements(&["⌓ | 0.5 | A"]);
     folder.add_file(
         "a.csv",
         "serial,tag,LSL,USL,value\n1,PC001,-0.25,0.25,0.4\n2,PC001,-0.25,0.25,0.25\n",

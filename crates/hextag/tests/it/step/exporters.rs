@@ -122,11 +122,11 @@ fn an_unequal_zone_needs_a_standard() {
 
 #[test]
 fn a_solid_that_lacks_a_face_has_a_warning() {
-    let whole = hextag_samples::flange_step();
-    let faces_start = whole.find("CLOSED_SHELL('',(").unwrap() + "CLOSED_SHELL('',(".len();
-    let first_face_end = faces_start + whole[faces_start..].find(',').unwrap() + 1;
-    let open = format!("{}{}", &whole[..faces_start], &whole[first_face_end..]);
-    for (text, is_open) in [(whole, false), (open, true)] {
+    let complete_file = hextag_samples::flange_step();
+    let faces_start = complete_file.find("CLOSED_SHELL('',(").unwrap() + "CLOSED_SHELL('',(".len();
+    let first_face_end = faces_start + complete_file[faces_start..].find(',').unwrap() + 1;
+    let open = format!("{}{}", &complete_file[..faces_start], &complete_file[first_face_end..]);
+    for (text, is_open) in [(complete_file, false), (open, true)] {
         let stderr = Folder::with_model(text).ok(&["export", "m.qif", "-o", "m.stl"]).err;
         assert_eq!(stderr.contains("model/mesh-not-closed"), is_open, "{stderr}");
     }

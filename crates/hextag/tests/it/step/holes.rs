@@ -139,8 +139,8 @@ fn a_round_ended_slot_is_one_instance() {
         size("thickness", "28."),
         size("width", "8."),
     ] {
-        let all = composite(&[50, 51, 52, 53, 54, 55, 56, 57]);
-        assert_eq!(feature_names(&[&slots, &all, &annotation]), ["Slot #5000", "Slot #5400"]);
+        let all_faces = composite(&[50, 51, 52, 53, 54, 55, 56, 57]);
+        assert_eq!(feature_names(&[&slots, &all_faces, &annotation]), ["Slot #5000", "Slot #5400"]);
         assert_eq!(
             feature_names(&[&slots, &composite(&[52, 53, 56, 57]), &annotation]),
             ["Slot #5200", "Slot #5600"]

@@ -35,8 +35,11 @@ fn an_impossible_dimension_has_a_warning() {
     ];
     for (records, warning) in cases {
         let bill = read(&records);
-        let found = texts(&bill["warnings"], "message");
-        assert!(matches!(found[..], [only] if only.contains(warning)), "{warning}: {found:?}");
+        let messages = texts(&bill["warnings"], "message");
+        assert!(
+            matches!(messages[..], [only] if only.contains(warning)),
+            "{warning}: {messages:?}"
+        );
     }
     let plausible = read(&with_values(DIAMETER, "8.", 1, ["0.1", "0.2"]));
     assert_eq!(plausible["warnings"], serde_json::json!([]));

@@ -80,9 +80,9 @@ fn every_form_of_a_dimension_is_read() {
             "⌀2",
         ),
     ];
-    for (name, items, rest, callout) in cases {
+    for (name, items, extra_records, callout) in cases {
         assert_eq!(
-            callouts(&dimension(&format!("DIMENSIONAL_SIZE(#31,'{name}')"), items, &rest)),
+            callouts(&dimension(&format!("DIMENSIONAL_SIZE(#31,'{name}')"), items, &extra_records)),
             [callout]
         );
     }
@@ -175,9 +175,9 @@ fn every_part_of_a_frame_is_read() {
         ("TOTAL_RUNOUT", on_a.clone(), String::new(), "⌰ | 0.5 | A"),
         ("FLATNESS", on_a, String::new(), "⏥ | 0.5 | A"),
     ];
-    for (kind, parts, rest, callout) in cases {
+    for (kind, parts, extra_records, callout) in cases {
         assert_eq!(
-            callouts(&(tolerance(kind, 31, &parts) + &measure(202, "", "2.", 1) + &rest)),
+            callouts(&(tolerance(kind, 31, &parts) + &measure(202, "", "2.", 1) + &extra_records)),
             [callout]
         );
     }
@@ -279,8 +279,13 @@ fn each_size_of_a_defined_hole_is_a_characteristic() {
                 "#33{n}={kind}_OCCURRENCE('','',#11,.T.,#300);#34{n}=GEOMETRIC_ITEM_SPECIFIC_USAGE('','',#33{n},#12,#3{n}00);"
             )
         };
-        let rest = "#320=TOLERANCE_VALUE(#313,#314);#322=LIMITS_AND_FITS('H','hole','11','');";
-        callouts(&format!("{common}{rest}#300={definition};{}{}", occurrence(1), occurrence(2)))
+        let extra_records =
+            "#320=TOLERANCE_VALUE(#313,#314);#322=LIMITS_AND_FITS('H','hole','11','');";
+        callouts(&format!(
+            "{common}{extra_records}#300={definition};{}{}",
+            occurrence(1),
+            occurrence(2)
+        ))
     };
     assert_eq!(
         hole("BASIC_ROUND_HOLE", "BASIC_ROUND_HOLE('','',#312,#320,#310,#322,$,.F.)"),
@@ -325,9 +330,9 @@ fn rounding_to_the_stated_places_never_distorts_a_limit() {
         (&[110], value(110, "", "12.5", 1, 0) + fit, "⌀12.5 H7"),
         (&[110], value(110, "", "8.", 1, 1) + fit, "⌀8.0 H7"),
     ];
-    for (items, rest, callout) in cases {
+    for (items, extra_records, callout) in cases {
         assert_eq!(
-            callouts(&dimension("DIMENSIONAL_SIZE(#31,'diameter')", items, &rest)),
+            callouts(&dimension("DIMENSIONAL_SIZE(#31,'diameter')", items, &extra_records)),
             [callout]
         );
     }

@@ -47,26 +47,26 @@ fn typed_results_are_judged_as_typed_and_stay_text() {
     let rows = server.ok("entry", json!({ "ledger": LEDGER }))["rows"].clone();
     assert_eq!(list(&rows).len(), 11);
     // The bore may be 88 to 88.15, and a hole 15.9 to 16.3.
-    let typed = [(1, "88,15"), (3, "16,301"), (4, "15,9")];
+    let typed_values = [(1, "88,15"), (3, "16,301"), (4, "15,9")];
     let values =
-        typed.map(|(index, value)| json!([rows[index]["tag"], rows[index]["uuid"], value]));
+        typed_values.map(|(index, value)| json!([rows[index]["tag"], rows[index]["uuid"], value]));
     let mixed = json!({ "given": { "serial": "1" }, "values": [values[0], ["PC001", "", ".1"]] });
     assert_eq!(
         server.refusal_code("type-results", server.with_current_version(mixed)),
         "results/entry-mixes-decimal-marks"
     );
     for typo in ["88.O5", "1 6.1", "fine"] {
-        let typed = json!({ "given": { "serial": "1" }, "values": [["PC001", "", "0.1"], ["PC002", "", typo]] });
-        let refusal = server.refused("type-results", server.with_current_version(typed));
+        let typed_values = json!({ "given": { "serial": "1" }, "values": [["PC001", "", "0.1"], ["PC002", "", typo]] });
+        let refusal = server.refused("type-results", server.with_current_version(typed_values));
         assert_eq!(refusal["code"], "results/unreadable-entry");
         assert!(refusal["message"].as_str().unwrap().contains("PC002"));
     }
-    let given = json!({ "serial": "=007", "lot": "a,\"b\"", "operator": "@QA" });
-    let typed = server.ok(
+    let part_fields = json!({ "serial": "=007", "lot": "a,\"b\"", "operator": "@QA" });
+    let typed_values = server.ok(
         "type-results",
-        server.with_current_version(json!({ "given": given, "values": values })),
+        server.with_current_version(json!({ "given": part_fields, "values": values })),
     );
-    assert_eq!(typed["warnings"], json!([]));
+    assert_eq!(typed_values["warnings"], json!([]));
     let listed = &server.run(&["results", "list"], &[])["measurements"];
     assert_eq!(texts(listed, "verdict"), ["pass", "fail", "pass"]);
     assert_eq!(
@@ -108,10 +108,10 @@ fn one_drop_gives_a_part_one_set_of_tags() {
     assert_eq!(server.refusal_code("take", json!({ "files": [a, b] })), "workbench/several-models");
     let results =
         drop_file("r.qif", include_str!("../../../../../examples/flange-results.qif").into());
-    let taken = server.ok("take", json!({ "files": [results, a] }));
-    assert_eq!(texts(&taken["diagnostics"], "code"), ["workbench/results-skipped"]);
-    assert_eq!(texts(&taken["diagnostics"], "place"), ["r.qif"]);
-    assert_eq!(list(&taken["warnings"]).len(), 1);
+    let drop_answer = server.ok("take", json!({ "files": [results, a] }));
+    assert_eq!(texts(&drop_answer["diagnostics"], "code"), ["workbench/results-skipped"]);
+    assert_eq!(texts(&drop_answer["diagnostics"], "place"), ["r.qif"]);
+    assert_eq!(list(&drop_answer["warnings"]).len(), 1);
     assert_eq!(server.files(), ["a.hextag.json", "a.qif", "a.tagged.qif"]);
 }
 

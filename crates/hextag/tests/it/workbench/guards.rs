@@ -137,8 +137,8 @@ fn no_link_in_a_dropped_file_leaves_the_folder() {
         ["../part.qif", "..%2Fpart.qif", &absolute, &format!("file://{absolute}"), "../no.qif"];
     for (index, uri) in uris.into_iter().enumerate() {
         let files = [server.drop_file(&format!("{index}.qif"), plan(2, uri))];
-        let taken = server.ok("take", json!({ "files": files, "isSeparate": true }));
-        let part = server.ok("part", json!({ "ledger": taken["ledgers"][0] }));
+        let drop_answer = server.ok("take", json!({ "files": files, "isSeparate": true }));
+        let part = server.ok("part", json!({ "ledger": drop_answer["ledgers"][0] }));
         let unread = &part["annotations"];
         assert_eq!(
             (list(unread).len(), &part["characteristics"]),
@@ -150,8 +150,8 @@ fn no_link_in_a_dropped_file_leaves_the_folder() {
     assert_eq!(list(&server.folder.json(&["boc", "served/0.qif"])["characteristics"]).len(), 1);
     let both = [("both.qif", plan(2, "../part.qif")), ("part.qif", part)];
     let files = both.map(|(name, content)| server.upload(DROP, name, content).1["file"].clone());
-    let taken = server.ok("take", json!({ "files": files, "isSeparate": true }));
-    assert_eq!(taken["ledgers"], json!(["both.hextag.json"]));
+    let drop_answer = server.ok("take", json!({ "files": files, "isSeparate": true }));
+    assert_eq!(drop_answer["ledgers"], json!(["both.hextag.json"]));
     assert_eq!(server.ok("part", json!({ "ledger": "both.hextag.json" }))["characteristics"], 1);
 }
 
@@ -190,12 +190,12 @@ fn an_upload_has_a_limit() {
 fn an_edit_on_a_stale_ledger_is_refused_whoever_changed_it() {
     let server = Server::flange();
     let revision = [server.drop_file("b.stp", hextag_samples::flange_b_step())];
-    let typed = json!({ "given": { "serial": "1" }, "values": [["PC001", "", "0.1"]] });
+    let typed_results = json!({ "given": { "serial": "1" }, "values": [["PC001", "", "0.1"]] });
     let calls = [
         ("edit", json!({ "change": criticality(&["PC001"], ">MN>") })),
         ("release", json!({ "revision": "A" })),
         ("revise", json!({ "files": revision })),
-        ("type-results", typed),
+        ("type-results", typed_results),
         ("undo", json!({})),
         ("redo", json!({})),
     ];

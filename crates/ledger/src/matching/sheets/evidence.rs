@@ -88,7 +88,8 @@ pub(super) fn between_revisions(
     neighbor_motions: &[ViewMotion],
     rarity: ValueRarity,
 ) -> Option<Evidence> {
-    let follows_neighbor = neighbor_motions.iter().any(|motion| motion.text_distance(old, new) <= TEXT_TOLERANCE);
+    let follows_neighbor =
+        neighbor_motions.iter().any(|motion| motion.text_distance(old, new) <= TEXT_TOLERANCE);
     let mut evidence = if old.value_hash == new.value_hash {
         for_same_value(old, new, view_motion, follows_neighbor, rarity)
     } else if old.is_retired {
@@ -111,7 +112,7 @@ fn for_same_value(
     rarity: ValueRarity,
 ) -> Option<Evidence> {
     let has_anchors = !old.place.anchors.is_empty() && !new.place.anchors.is_empty();
-        // A frame belongs to its size, even if another frame now stands in its old place.
+    // A frame belongs to its size, even if another frame now stands in its old place.
     if follows_neighbor && old.is_frame && !old.is_retired {
         return enough(450, "it has the same value, and stands beside the same callout");
     }
@@ -127,8 +128,13 @@ fn for_same_value(
         }
         let is_in_same_view = motion.keeps_view(old, new);
         let is_only_one = rarity != ValueRarity::Repeated;
-        if is_text_in_place && (!has_anchors || is_only_one || motion.shared_anchor_count(old, new) > 0) {
-            return enough(if has_anchors { 270 } else { 400 }, "it has the same value in the same place");
+        if is_text_in_place
+            && (!has_anchors || is_only_one || motion.shared_anchor_count(old, new) > 0)
+        {
+            return enough(
+                if has_anchors { 270 } else { 400 },
+                "it has the same value in the same place",
+            );
         }
         if is_in_same_view && is_only_one {
             if old.is_distinctive || text_distance <= NEARBY_DISTANCE {
@@ -142,8 +148,11 @@ fn for_same_value(
     if old.is_retired {
         return None;
     }
-    
-    if rarity == ValueRarity::OnlyOneInDrawing && old.is_distinctive && old.requirement_hash == new.requirement_hash {
+
+    if rarity == ValueRarity::OnlyOneInDrawing
+        && old.is_distinctive
+        && old.requirement_hash == new.requirement_hash
+    {
         return enough(150, "it is the only one with this value on the drawing");
     }
     let is_in_same_view = view_motion.is_some_and(|motion| motion.keeps_view(old, new));
@@ -153,7 +162,8 @@ fn for_same_value(
 /// Whether a dimension was only moved to the other side of its view, so that its two ends keep
 /// their coordinate along the dimension line.
 fn spans_same_range(old: &PlacedCallout, new: &PlacedCallout, motion: ViewMotion) -> bool {
-    let (&[old_a, old_b], &[new_a, new_b]) = (&old.place.anchors[..], &new.place.anchors[..]) else {
+    let (&[old_a, old_b], &[new_a, new_b]) = (&old.place.anchors[..], &new.place.anchors[..])
+    else {
         return false;
     };
     let (old_a, old_b) = (motion.apply(old_a), motion.apply(old_b));
@@ -162,7 +172,8 @@ fn spans_same_range(old: &PlacedCallout, new: &PlacedCallout, motion: ViewMotion
             && (a.min(b) - c.min(d)).abs() <= ANCHOR_TOLERANCE
             && (a.max(b) - c.max(d)).abs() <= ANCHOR_TOLERANCE
     };
-    is_same_range([old_a.x, old_b.x], [new_a.x, new_b.x]) || is_same_range([old_a.y, old_b.y], [new_a.y, new_b.y])
+    is_same_range([old_a.x, old_b.x], [new_a.x, new_b.x])
+        || is_same_range([old_a.y, old_b.y], [new_a.y, new_b.y])
 }
 
 fn for_changed_value(
@@ -210,7 +221,11 @@ fn for_changed_value(
     None
 }
 
-fn for_reworded_note(old: &PlacedCallout, new: &PlacedCallout, view_motion: Option<ViewMotion>) -> Option<Evidence> {
+fn for_reworded_note(
+    old: &PlacedCallout,
+    new: &PlacedCallout,
+    view_motion: Option<ViewMotion>,
+) -> Option<Evidence> {
     let kept_word_count = old.words.iter().filter(|word| new.words.contains(word)).count();
     let similarity = kept_word_count as f64 / old.words.len().max(new.words.len()) as f64;
     let score = (100.0 * similarity) as i64;

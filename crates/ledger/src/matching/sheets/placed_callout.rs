@@ -19,8 +19,8 @@ pub(super) struct PlacedCallout<'a> {
     pub value_hash: u64,
     pub requirement_hash: u64,
     pub nominal: Option<f64>,
-/// Whether it is a feature control frame.
-pub is_frame: bool,
+    /// Whether it is a feature control frame.
+    pub is_frame: bool,
     /// The words of a note in capitals, without the note's number. It is empty for other callouts.
     pub words: Vec<String>,
     /// Whether it says more than a short bare number, such as `5` or `R2`.
@@ -30,7 +30,10 @@ pub is_frame: bool,
 }
 
 impl<'a> PlacedCallout<'a> {
-    fn from_annotation(annotation: &ComparedAnnotation<'a>, annotation_index: usize) -> Option<Self> {
+    fn from_annotation(
+        annotation: &ComparedAnnotation<'a>,
+        annotation_index: usize,
+    ) -> Option<Self> {
         let place = annotation.first_facet().sheet_callout.as_deref()?;
         let requirement = annotation.requirement();
         let is_note = requirement.kind == CharacteristicKind::Note;
@@ -62,7 +65,7 @@ impl<'a> PlacedCallout<'a> {
             requirement_hash: annotation.requirement_hash,
             nominal: nominal.map(hextag_model::Decimal::to_f64),
             is_frame: requirement.zone().is_some(),
-words,
+            words,
             is_distinctive,
             is_retired: annotation.characteristic.requirement_origin
                 == RequirementOrigin::EarlierRevision,

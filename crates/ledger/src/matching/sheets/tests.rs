@@ -47,9 +47,11 @@ fn text_at(id: &str, text: &str, x: f64, y: f64) -> Callout {
 fn drawing(file_hash: &str, views: &[(View, Vec<Callout>)]) -> Ledger {
     let mut model = Model::default();
     for (view, callouts) in views {
-        let on_sheet = |(x, y)| SheetPoint { x: view.left + view.scale * x, y: view.top + view.scale * y };
+        let on_sheet =
+            |(x, y)| SheetPoint { x: view.left + view.scale * x, y: view.top + view.scale * y };
         let corner = on_sheet((200.0, 100.0));
-        let bounds = SheetRect { left: view.left, top: view.top, right: corner.x, bottom: corner.y };
+        let bounds =
+            SheetRect { left: view.left, top: view.top, right: corner.x, bottom: corner.y };
         for callout in callouts {
             let SheetPoint { x, y } = on_sheet(callout.center);
             let parsed = parse_callout_or_note(&callout.text, &Unit::millimeter());
@@ -57,7 +59,12 @@ fn drawing(file_hash: &str, views: &[(View, Vec<Callout>)]) -> Ledger {
             let mut annotation = Annotation::new(callout.id.clone(), 0, parsed.facets, sites);
             annotation.sheet_callout = Some(Arc::new(SheetCallout {
                 sheet_number: view.sheet_number,
-                bounds: SheetRect { left: x - 10.0, top: y - 4.0, right: x + 10.0, bottom: y + 4.0 },
+                bounds: SheetRect {
+                    left: x - 10.0,
+                    top: y - 4.0,
+                    right: x + 10.0,
+                    bottom: y + 4.0,
+                },
                 text: callout.text.clone(),
                 view: Some(SheetView { name: None, bounds }),
                 anchors: callout.anchors.iter().copied().map(on_sheet).collect(),
@@ -87,7 +94,9 @@ fn compare(old: &[(View, Vec<Callout>)], new: &[(View, Vec<Callout>)]) -> Outcom
     for (index, annotation) in matching.old_annotations.iter().enumerate() {
         let id = annotation.annotation_id();
         let list = match &matching.link_by_old_index[index] {
-            Some(link) if matching.new_annotations[link.new_index].annotation_id() == id => &mut outcome.carried,
+            Some(link) if matching.new_annotations[link.new_index].annotation_id() == id => {
+                &mut outcome.carried
+            }
             Some(_) => &mut outcome.wrong,
             None if matching.candidates_by_old_index.contains_key(&index) => &mut outcome.asked,
             None => &mut outcome.removed,
@@ -150,7 +159,8 @@ fn of_two_equal_views_the_one_that_stays_keeps_its_tags() {
 fn equal_frames_follow_the_sizes_that_they_stand_under() {
     let sizes_with_frames = |first_x, second_x| {
         let mut callouts = shaft();
-        for (name, size, x) in [("bore", "⌀9 ±0.02", first_x), ("seat", "⌀7 ±0.02", second_x)] {
+        for (name, size, x) in [("bore", "⌀9 ±0.02", first_x), ("seat", "⌀7 ±0.02", second_x)]
+        {
             callouts.push(text_at(name, size, x, 130.0));
             callouts.push(text_at(&format!("{name} frame"), "◎|⌀0.02|A", x, 140.0));
         }
@@ -178,10 +188,18 @@ fn notes_are_matched_by_their_words_when_one_is_put_in() {
 fn a_balloon_moves_with_its_callout() {
     let (old, new) = (drawing("old", &[(FRONT, shaft())]), drawing("new", &[(SIDE, shaft())]));
     let revised = old.revise(RevisionSource::Ledger(&new), &MatchDecisions::default()).unwrap();
-    let facets = revised.ledger.bill.characteristics.iter().flat_map(|characteristic| &characteristic.facets);
+    let facets = revised
+        .ledger
+        .bill
+        .characteristics
+        .iter()
+        .flat_map(|characteristic| &characteristic.facets);
     let length = facets.into_iter().find(|facet| facet.annotation_id == "length").unwrap();
     // The callout's middle is at (500 + 100, 100 - 30), and the balloon was 20 to the left of it.
-    assert_eq!(length.sheet_callout.as_ref().unwrap().balloon, Some(SheetPoint { x: 580.0, y: 70.0 }));
+    assert_eq!(
+        length.sheet_callout.as_ref().unwrap().balloon,
+        Some(SheetPoint { x: 580.0, y: 70.0 })
+    );
 }
 
 /// Dimensions on a grid of 10 points, each with its true length, so that values repeat often.
@@ -191,7 +209,8 @@ fn random_view(random: &mut fastrand::Rng, name: &str, count: u32) -> Vec<Callou
         let from = random.u32(0..16);
         let length = random.u32(1..5);
         let (start, end) = (f64::from(10 * from), f64::from(10 * (from + length)));
-        let callout = dimension(&format!("{name} {row}"), &length.to_string(), start, end, row.into());
+        let callout =
+            dimension(&format!("{name} {row}"), &length.to_string(), start, end, row.into());
         if callouts.iter().all(|other| other.anchors != callout.anchors) {
             callouts.push(callout);
         }

@@ -34,11 +34,19 @@ impl ViewMotion {
     }
 
     fn between_points(from: SheetPoint, to: SheetPoint, scale: f64, new_sheet_number: u32) -> Self {
-        Self { new_sheet_number, scale, shift_x: to.x - scale * from.x, shift_y: to.y - scale * from.y }
+        Self {
+            new_sheet_number,
+            scale,
+            shift_x: to.x - scale * from.x,
+            shift_y: to.y - scale * from.y,
+        }
     }
 
     pub fn apply(self, point: SheetPoint) -> SheetPoint {
-        SheetPoint { x: self.scale * point.x + self.shift_x, y: self.scale * point.y + self.shift_y }
+        SheetPoint {
+            x: self.scale * point.x + self.shift_x,
+            y: self.scale * point.y + self.shift_y,
+        }
     }
 
     /// How far the new callout's text is from where this motion takes the old one's.
@@ -79,7 +87,8 @@ impl ViewMotion {
 
     fn is_close_to(self, other: Self, callouts: &[&PlacedCallout]) -> bool {
         let agrees_on = |callout: &&PlacedCallout| {
-            distance(self.apply(callout.center()), other.apply(callout.center())) <= 2.0 * TEXT_TOLERANCE
+            distance(self.apply(callout.center()), other.apply(callout.center()))
+                <= 2.0 * TEXT_TOLERANCE
         };
         self.new_sheet_number == other.new_sheet_number && callouts.iter().all(agrees_on)
     }
@@ -95,7 +104,8 @@ pub(super) fn find_view_motions(old: &CalloutSet, new: &CalloutSet) -> Vec<Optio
     let mut motion_by_view: Vec<(&PlacedCallout, Option<ViewMotion>)> = Vec::new();
     let mut motions = Vec::with_capacity(old.callouts.len());
     for callout in &old.callouts {
-        let known_view = motion_by_view.iter().rev().find(|(other, _)| other.is_in_same_view_as(callout));
+        let known_view =
+            motion_by_view.iter().rev().find(|(other, _)| other.is_in_same_view_as(callout));
         let motion = if let Some((_, motion)) = known_view {
             *motion
         } else {
@@ -129,7 +139,11 @@ fn possible_motions(view: &[&PlacedCallout], new: &CalloutSet) -> Vec<ViewMotion
     for &old in view {
         let equal_count = new.with_value(old.value_hash).count();
         for other in new.with_value(old.value_hash) {
-            equal_pairs.push(((equal_count, other.sheet_number().abs_diff(sheet_number)), old, other));
+            equal_pairs.push((
+                (equal_count, other.sheet_number().abs_diff(sheet_number)),
+                old,
+                other,
+            ));
         }
     }
     // Rare values say most, and a view is most likely on a nearby sheet.
@@ -154,7 +168,8 @@ fn possible_motions(view: &[&PlacedCallout], new: &CalloutSet) -> Vec<ViewMotion
 /// The motion that takes one view's outline to the other's, if they have the same proportions.
 fn motion_between_outlines(old: &PlacedCallout, new: &PlacedCallout) -> Option<ViewMotion> {
     let (from, to) = old.view_bounds().zip(new.view_bounds())?;
-    let size = |view: SheetRect| SheetPoint { x: view.right - view.left, y: view.bottom - view.top };
+    let size =
+        |view: SheetRect| SheetPoint { x: view.right - view.left, y: view.bottom - view.top };
     let (old_size, new_size) = (size(from), size(to));
     let scale = new_size.x.hypot(new_size.y) / old_size.x.hypot(old_size.y);
     let scaled_size = SheetPoint { x: scale * old_size.x, y: scale * old_size.y };
@@ -176,25 +191,31 @@ fn support_for(motion: ViewMotion, view: &[&PlacedCallout], new: &CalloutSet) ->
         let mut best_support: f64 = 0.0;
         for other in new.with_value(old.value_hash) {
             let is_text_in_place = motion.text_distance(old, other) <= TEXT_TOLERANCE;
-            best_support = best_support.max(match (is_text_in_place, motion.has_same_anchors(old, other)) {
-                (true, true) => 1.5,
-                (false, false) => 0.0,
-                _ => 1.0,
-            });
+            best_support =
+                best_support.max(match (is_text_in_place, motion.has_same_anchors(old, other)) {
+                    (true, true) => 1.5,
+                    (false, false) => 0.0,
+                    _ => 1.0,
+                });
         }
         support += best_support;
     }
     if motion.is_close_to(ViewMotion::unmoved(view[0].sheet_number()), view) {
         support += 0.6;
     }
-    let in_new_view = new.on_sheet(motion.new_sheet_number).find(|other| motion.keeps_view(view[0], other));
+    let in_new_view =
+        new.on_sheet(motion.new_sheet_number).find(|other| motion.keeps_view(view[0], other));
     let new_view = in_new_view.and_then(|callout| callout.place.view.as_ref());
     if let Some((old_view, new_view)) = view[0].place.view.as_ref().zip(new_view) {
         let (from, to) = (old_view.bounds, new_view.bounds);
         let top_left = motion.apply(SheetPoint { x: from.left, y: from.top });
         let bottom_right = motion.apply(SheetPoint { x: from.right, y: from.bottom });
-        let edge_offsets =
-            [top_left.x - to.left, top_left.y - to.top, bottom_right.x - to.right, bottom_right.y - to.bottom];
+        let edge_offsets = [
+            top_left.x - to.left,
+            top_left.y - to.top,
+            bottom_right.x - to.right,
+            bottom_right.y - to.bottom,
+        ];
         // Any two round views can be scaled to fit, so a scaled outline says less.
         let support_per_edge = if (motion.scale - 1.0).abs() < 0.02 { 0.5 } else { 0.25 };
         let kept_edges = edge_offsets.iter().filter(|offset| offset.abs() <= ANCHOR_TOLERANCE);

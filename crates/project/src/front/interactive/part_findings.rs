@@ -115,11 +115,11 @@ fn with_corrections(
         if let Some((id, characteristic)) =
             id.and_then(|id| characteristic_by_annotation_id.get_key_value(id))
         {
-            let is_mended = match code {
+            let is_resolved_by_correction = match code {
                 READER_WARNING_RULE => !still_warned_ids.contains(id),
                 _ => characteristic.source_reading().is_some() && !is_in_ledger(&finding),
             };
-            if is_mended {
+            if is_resolved_by_correction {
                 continue;
             }
             finding.diagnostic = with_correction_advice(finding.diagnostic, &characteristic.tag);

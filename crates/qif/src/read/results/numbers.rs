@@ -187,9 +187,9 @@ impl<'a, 'f> MeasuredNumbers<'a, 'f> {
                     && kind != CharacteristicKind::PointProfile
             };
             let is_signed = secondary_numbers.min.as_ref().is_some_and(Decimal::is_negative);
-            let has_worst = secondary_numbers.worst_negative_deviation.is_some()
+            let has_worst_deviation = secondary_numbers.worst_negative_deviation.is_some()
                 || secondary_numbers.worst_positive_deviation.is_some();
-            if has_worst
+            if has_worst_deviation
                 || resolved_item.measured_item.characteristic_kind.is_some_and(is_zone)
                     && !is_signed
             {

@@ -37,17 +37,19 @@ impl<'a> Upgrader<'a> {
         let facets = bill.characteristics.iter().flat_map(|characteristic| &characteristic.facets);
         let read_ids: FxHashSet<u32> =
             facets.filter_map(|facet| facet.annotation_id.parse().ok()).collect();
-        let is_read = |node: Node| id_of(node).is_some_and(|id| read_ids.contains(&id));
+        let was_read_as_requirement =
+            |node: Node| id_of(node).is_some_and(|id| read_ids.contains(&id));
         let used_definitions: FxHashSet<_> = (ObjectList::CharacteristicNominal
             .objects_under(self.root)
-            .filter(|&nominal| is_read(nominal)))
+            .filter(|&nominal| was_read_as_requirement(nominal)))
         .filter_map(|nominal| self.files.definition_of(nominal).ok())
         .collect();
         let (definitions, defaults): (Vec<_>, Vec<_>) = ObjectList::CharacteristicDefinition
             .objects_under(self.root)
             .partition(|node| used_definitions.contains(node));
         let is_default = |node: Node| {
-            is_read(node) && node.parent().is_some_and(|list| list.name().starts_with("Default"))
+            was_read_as_requirement(node)
+                && node.parent().is_some_and(|list| list.name().starts_with("Default"))
         };
 
         let tolerances = self.convert_list(ObjectList::DefaultTolerance, Self::copy);
@@ -65,7 +67,7 @@ impl<'a> Upgrader<'a> {
             },
         );
         let nominals = self.convert_list(ObjectList::CharacteristicNominal, |upgrader, node| {
-            if is_read(node) { upgrader.convert_nominal(node) } else { None }
+            if was_read_as_requirement(node) { upgrader.convert_nominal(node) } else { None }
         });
         let items = self.convert_list(ObjectList::CharacteristicItem, Self::convert_item);
         let element = Element::new("Characteristics")

@@ -106,14 +106,14 @@ impl<'a> Upgrader<'a> {
             self.nominal_type(self.files.resolve(reference, ObjectList::FeatureNominal).ok()?)?;
         let uuid = node.text_at("QPId").map(|qpid| Element::leaf("UUID", qpid));
         let name = node.text_at("FeatureName").unwrap_or_default();
-        let is_set = node.child("DeterminationMode/Set").is_some();
+        let has_set_determination_mode = node.child("DeterminationMode/Set").is_some();
         Some(feature_item_element(
             &format!("{type_name}Item"),
             0,
             self.convert_references(reference, ObjectList::FeatureNominal)?,
             &name,
             uuid,
-            is_set,
+            has_set_determination_mode,
         ))
     }
 }

@@ -199,14 +199,14 @@ impl<'r, 'a> BrepBuilder<'r, 'a> {
             .referenced_ids(attribute_at(1, "coordinates"))
             .first()
             .ok_or_else(|| item.error(ReadErrorKind::Invalid, "has no coordinates"))?;
-        let read = || {
+        let read_points = || {
             Ok(tessellated::read_coordinates(
                 &self.converter,
                 &self.converter.file.read_entity(id)?,
             )?
             .into())
         };
-        self.coordinates_by_id.entry(id).or_insert_with(read).clone()
+        self.coordinates_by_id.entry(id).or_insert_with(read_points).clone()
     }
 
     fn add_edge(&mut self, id: EntityId, geometry: EdgeGeometry) -> usize {

@@ -47,7 +47,7 @@ impl StepReader<'_> {
                 warnings.push(Diagnostic::warning(codes::ASSUMED_UZ, READ_AS_UZ_WARNING));
             } else if !self.uses_asme_standards {
                 let warning = Diagnostic::warning(
-                    codes::ASSUMED_OUTER_BOUNDARY,
+                    codes::ASSUMED_ASME_UNEQUAL_PROFILE,
                     READ_AS_OUTER_BOUNDARY_WARNING,
                 );
                 warnings.push(warning.with_advice("compare the frame with the design", []));

@@ -123,16 +123,16 @@ fn sentence_to_json(sentence: &str, templates: &[Template], unrecognized_code: &
 /// `None` if the sentence does not fit the template.
 fn parse_template_fields(template: &str, sentence: &str) -> Option<Map<String, Value>> {
     let mut pieces = template.split('{').peekable();
-    let mut rest = sentence.strip_prefix(pieces.next()?)?;
+    let mut remaining_text = sentence.strip_prefix(pieces.next()?)?;
     let mut fields = Map::new();
     while let Some(piece) = pieces.next() {
         let (name, words_after) = piece.split_once('}')?;
         let value;
-        (value, rest) = match pieces.peek() {
-            Some(_) => rest.split_once(words_after)?,
-            None => (rest.strip_suffix(words_after)?, ""),
+        (value, remaining_text) = match pieces.peek() {
+            Some(_) => remaining_text.split_once(words_after)?,
+            None => (remaining_text.strip_suffix(words_after)?, ""),
         };
         fields.insert(name.to_owned(), value.into());
     }
-    rest.is_empty().then_some(fields)
+    remaining_text.is_empty().then_some(fields)
 }
