@@ -130,7 +130,9 @@ fn warn_of_drawn_text(
         let frames = frames?;
         if frames.iter().any(states_text) { None } else { frames.first().copied() }
     };
-    for graphic in source.selected_graphics(&|objects| first_frame_if_no_text(objects).is_some()) {
+    let selected_graphics =
+        source.selected_graphics(&|objects| first_frame_if_no_text(objects).is_some());
+    for graphic in selected_graphics.as_deref().unwrap_or_else(|| source.graphics()) {
         if let Some(frame) = first_frame_if_no_text(&graphic.depicted_objects)
             && graphic.label.has_text_outside_frames()
             && warned_ids.insert(&frame.id)

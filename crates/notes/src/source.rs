@@ -8,16 +8,13 @@ pub trait ModelSource {
     /// The drawn annotations.
     fn graphics(&self) -> &[AnnotationGraphic];
 
-    /// Those that `is_wanted` accepts by what they depict, which a format may read more quickly.
+    /// Only the graphics that the function accepts by what they depict. `None` if reading them would
+    /// be no quicker than [`Self::graphics`].
     fn selected_graphics(
         &self,
-        is_wanted: &dyn Fn(&[DepictedObject]) -> bool,
-    ) -> Vec<AnnotationGraphic> {
-        self.graphics()
-            .iter()
-            .filter(|graphic| is_wanted(&graphic.depicted_objects))
-            .cloned()
-            .collect()
+        _is_wanted: &dyn Fn(&[DepictedObject]) -> bool,
+    ) -> Option<Vec<AnnotationGraphic>> {
+        None
     }
 
     /// Whether the format's pictures are bare strokes, which may show more than its data states.

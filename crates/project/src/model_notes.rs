@@ -51,16 +51,11 @@ impl ModelSource for PartSource<'_> {
     fn selected_graphics(
         &self,
         is_wanted: &dyn Fn(&[DepictedObject]) -> bool,
-    ) -> Vec<AnnotationGraphic> {
+    ) -> Option<Vec<AnnotationGraphic>> {
         // The parts of an assembly share one reading of all graphics.
-        if self.component_key.is_none() && !self.is_assembly && self.presentation.get().is_none() {
-            return self.file.document.read_graphics(is_wanted);
-        }
-        self.graphics()
-            .iter()
-            .filter(|graphic| is_wanted(&graphic.depicted_objects))
-            .cloned()
-            .collect()
+        let is_single_part = self.component_key.is_none() && !self.is_assembly;
+        (is_single_part && self.presentation.get().is_none())
+            .then(|| self.file.document.read_graphics(is_wanted))
     }
 
     fn has_stroked_text(&self) -> bool {

@@ -66,9 +66,9 @@ pub fn read_model(source: &QifSource) -> Result<Model, Diagnostic> {
 }
 
 /// The model without the summary of its shape, which takes as long again.
-pub(crate) fn read_model_without_shape(
-    source: &QifSource,
-    files: &QifFiles,
+pub(crate) fn read_model_without_shape<'a>(
+    source: &'a QifSource,
+    files: &'a QifFiles<'a>,
 ) -> Result<Model, Diagnostic> {
     let root = files.main_file().root;
     let attributes = QifAttributes::from_element(root);

@@ -191,7 +191,7 @@ impl<'a> ParameterChart<'a> {
         let pole = self.axes.iter().zip(chart_point).find_map(|(axis, x)| {
             axis.extent.poles[axis.limits().iter().position(|&limit| limit == x)?]
         });
-        pole.unwrap_or_else(|| self.surface.point_at(self.parameters_at(uv)))
+        pole.unwrap_or_else(|| self.surface.point_at(self.parameters_at(chart_point)))
     }
 
     /// The chords in chart coordinates. A chord that crosses a cut becomes two.
