@@ -107,8 +107,12 @@ fn serial_in_heading(text: &str) -> Option<&str> {
 /// Whether a heading is like `Result 2`, which does not say which part was measured.
 fn is_numbered_value(text: &str) -> bool {
     static READING_WORDS: WordList = WordList::new(
-        "trial try run repeat rep pos position point pt location loc check hole messung versuch",
+        "trial try run repeat rep pos position point pt location loc check hole messung versuch \
+         end plane level section side station height depth angle ebene punkt messpunkt messstelle",
     );
+    if is_place_on_part(text) {
+        return true;
+    }
     let text = split_unit(text).map_or(text, |(name, _)| name);
     let is_number_part = |c: char| c.is_ascii_digit() || " #_.-()".contains(c);
     let name = text.trim_matches(is_number_part);
@@ -118,6 +122,19 @@ fn is_numbered_value(text: &str) -> bool {
         .unwrap_or(name);
     READING_WORDS.contains(&name.to_lowercase())
         || ResultField::from_heading(name).is_some_and(|(field, _)| field == ResultField::Value)
+}
+
+/// Whether a heading is like `90°`, `3 o'clock`, `20 mm` or `Z=5`, which says where a part was measured.
+fn is_place_on_part(text: &str) -> bool {
+    static PLACE_UNITS: WordList =
+        WordList::new("° º deg degrees grad mm in inch o'clock o’clock oclock uhr");
+    let is_number_part = |c: char| c.is_ascii_digit() || " .,+-@".contains(c);
+    let text = text.trim().to_lowercase();
+    let is_coordinate = text
+        .strip_prefix(['x', 'y', 'z', 'h'])
+        .is_some_and(|value| value.trim_start().starts_with('='));
+    let after_number = text.trim_start_matches(is_number_part);
+    is_coordinate || after_number.len() < text.len() && PLACE_UNITS.contains(after_number)
 }
 
 /// Whether a heading is like `2`, `#2` or `Sample 2`, which may count the readings of one part.
