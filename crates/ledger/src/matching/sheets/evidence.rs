@@ -101,6 +101,12 @@ pub(super) fn between_revisions(
     }?;
     // Tolerances choose between the rows of a frame, which share a place and their datums.
     evidence.score += 25 * i64::from(old.requirement_hash == new.requirement_hash);
+    // Of two equal views, the one that stays in place is the one that was kept.
+    let has_stayed_in_place =
+        ViewMotion::unmoved(old.sheet_number()).text_distance(old, new) <= TEXT_TOLERANCE;
+    let follows_view =
+        view_motion.is_some_and(|motion| motion.text_distance(old, new) <= TEXT_TOLERANCE);
+    evidence.score += 20 * i64::from(has_stayed_in_place && follows_view);
     Some(evidence)
 }
 

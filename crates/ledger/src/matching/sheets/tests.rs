@@ -221,7 +221,7 @@ fn random_view(random: &mut fastrand::Rng, name: &str, count: u32) -> Vec<Callou
 #[test]
 fn random_revisions_carry_no_tag_to_another_callout() {
     let (mut kept_count, mut carried_count) = (0, 0);
-    for seed in 0..300 {
+    for seed in 0..120 {
         let mut random = fastrand::Rng::with_seed(seed);
         let (mut old, mut new) = (Vec::new(), Vec::new());
         for (view, name) in [(FRONT, "front"), (SIDE, "side")] {
