@@ -9,13 +9,21 @@ from collections.abc import Iterator
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-SUFFIXES = {"xml": [".qif"], "step": [".stp"], "table": [".csv", ".dfq", ".xlsx"]}
+SUFFIXES = {
+    "xml": [".qif"],
+    "step": [".stp"],
+    "table": [".csv", ".dfq", ".xlsx"],
+    "pdf": [".pdf"],
+    "picture": [".jpg", ".png"],
+}
 SOURCES = {
     "xml": ["xml/src", "qif/src"],
     "step": ["step/src"],
     "designator": ["mbc/src"],
     "requirement": ["callout/src", "model/src/modifier.rs", "model/src/unit.rs"],
     "table": ["ingest/src", "qdas/src", "reqif/src", "table/src"],
+    "pdf": ["pdf/src"],
+    "picture": [],
 }
 TESTS = {
     "xml": ["xml/tests"],
@@ -23,6 +31,8 @@ TESTS = {
     "designator": ["mbc/tests"],
     "requirement": ["callout/tests/callouts.rs"],
     "table": ["qdas/tests", "reqif/tests", "table/tests"],
+    "pdf": ["pdf/tests/pdf"],
+    "picture": [],
 }
 LARGEST = 120_000
 LONGEST_WORD = 63  # libFuzzer's limit
@@ -46,7 +56,8 @@ def literals(places: list[str]) -> Iterator[bytes]:
 
 
 def files(suffixes: list[str]) -> Iterator[bytes]:
-    for folder in filter(None, [ROOT / "examples", os.environ.get("HEXTAG_CORPUS")]):
+    fixtures = ROOT / "crates/pdf/tests/fixtures"
+    for folder in filter(None, [ROOT / "examples", fixtures, os.environ.get("HEXTAG_CORPUS")]):
         for file in sorted(Path(folder).rglob("*")):
             if file.suffix.lower() in suffixes and file.stat().st_size <= LARGEST:
                 yield file.read_bytes()

@@ -3,6 +3,7 @@
 mod mutate;
 
 use std::hint::black_box;
+use std::{panic, process};
 
 use hextag_model::Requirement;
 
@@ -17,4 +18,16 @@ pub fn describe(requirement: &Requirement) {
 /// Whether to run the costly readers too. It depends on the input alone, so that a fault replays.
 pub fn is_one_in_four(bytes: &[u8]) -> bool {
     bytes.len().is_multiple_of(4)
+}
+
+/// A reader turns the panics of these libraries into an error. Any other panic is a fault, caught
+/// or not.
+pub fn let_libraries_unwind(names: &'static [&str]) {
+    panic::set_hook(Box::new(move |panic| {
+        let file = panic.location().map_or("", |place| place.file());
+        if !names.iter().any(|name| file.contains(name)) {
+            eprintln!("{panic}");
+            process::abort();
+        }
+    }));
 }

@@ -192,7 +192,7 @@ impl Placer {
                 area = candidate;
             }
         }
-        let doubtful_distance = (1.3 * distance + 0.4 * text_height).min(3.0 * text_height);
+        let doubtful_distance = (1.6 * distance + 0.5 * text_height).min(3.5 * text_height);
         let is_near_other_callout = self.surroundings.has_other_callout_near(
             center_line,
             doubtful_distance,

@@ -57,7 +57,7 @@ fn update_page(
         "/Type /XObject /Subtype /Form /BBox [0 0 {width} {height}] \
          /Matrix [{a} {b} {c} {d} {e} {f}] /Resources {form_resources}"
     );
-    let is_scan = content.summary.image_count > 0 && content.summary.path_count < 20;
+    let is_scan = content.summary.is_scan();
     let form = update.add(stream_syntax(&form_entries, &balloon_content(balloons, is_scan)));
     let form_name = format!("{BALLOON_STREAM_KEY}{}", form.obj_number);
 

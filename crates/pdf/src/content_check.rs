@@ -117,6 +117,7 @@ impl<'a> ContentChecker<'a> {
     ) -> Result<()> {
         let nesting = &mut walk.summary.nesting;
         match instruction {
+            Instruction::LineTo(_) | Instruction::CubicTo(_) => walk.summary.line_count += 1,
             Instruction::StrokePath(_)
             | Instruction::CloseAndStrokePath(_)
             | Instruction::FillPathNonZero(_)

@@ -10,6 +10,7 @@ use crate::limits;
 pub(crate) struct ContentSummary {
     pub operation_count: u64,
     pub path_count: u64,
+    pub line_count: u64,
     pub image_count: u64,
     pub text_byte_count: u64,
     /// How many forms deep the content goes.
@@ -40,6 +41,7 @@ impl ContentSummary {
     pub fn include(&mut self, inner: &Self) -> Result<()> {
         self.operation_count += inner.operation_count;
         self.path_count += inner.path_count;
+        self.line_count += inner.line_count;
         self.image_count += inner.image_count;
         self.text_byte_count += inner.text_byte_count;
         self.depth = self.depth.max(inner.depth + 1);
@@ -48,6 +50,11 @@ impl ContentSummary {
             self.add_fault(reason);
         }
         self.check_limits()
+    }
+
+    /// Whether the content is a picture, with at most a stamp's worth of lines on it.
+    pub fn is_scan(&self) -> bool {
+        self.image_count > 0 && self.line_count < 50
     }
 
     pub fn check_limits(&self) -> Result<()> {

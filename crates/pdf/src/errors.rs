@@ -26,3 +26,12 @@ pub(crate) fn catch_panic<T>(read: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(read))
         .unwrap_or_else(|_| Err(damaged("it has content that cannot be interpreted")))
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_panic_becomes_an_error() {
+        let error = super::catch_panic::<()>(|| panic!("in the interpreter")).unwrap_err();
+        assert_eq!(error.code(), "pdf/damaged");
+    }
+}

@@ -1,7 +1,9 @@
 //! An open PDF file.
 
+use std::ops::Range;
+
 use hayro_interpret::InterpreterCache;
-use hayro_interpret::hayro_syntax::page::Page;
+
 use hayro_interpret::hayro_syntax::{DecryptionError, LoadPdfError, Pdf};
 use hextag_balloons::Balloon;
 use hextag_diagnostic::{Diagnostic, count_with_noun};
@@ -17,9 +19,10 @@ use crate::layers::HiddenLayers;
 use crate::page_content::PageContent;
 use crate::picture::picture_to_pdf;
 use crate::picture_clipping::clip_pictures;
+use crate::scan_ink::scan_ink;
 use crate::sheet_reading::read_sheet;
 use crate::svg_writer::page_svg;
-use crate::tesseract::Tesseract;
+use crate::tesseract::{MAX_PICTURE_SIDE, Tesseract};
 use crate::{codes, limits};
 
 /// Readers accept the signature anywhere in the first 1,024 bytes.
@@ -102,10 +105,25 @@ impl PdfFile {
         bounds: Rect,
         tesseract: &Tesseract,
     ) -> Result<Option<String>> {
-        match catch_panic(|| clip_pictures(&self.check_sheet(sheet_number)?, bounds))? {
+        match catch_panic(|| {
+            clip_pictures(&self.check_sheet(sheet_number)?, bounds, MAX_PICTURE_SIDE)
+        })? {
             Some(picture) => tesseract.read(&picture),
             None => Ok(None),
         }
+    }
+
+    /// A copy of a scanned sheet that has the picture's ink as lines, for balloons to keep clear of.
+    /// `None` if the sheet is no scan.
+    pub fn sheet_with_scan_ink(&self, sheet: &Sheet) -> Result<Option<Sheet>> {
+        let picture_area: f64 = sheet.images.iter().map(Rect::area).sum();
+        if picture_area < sheet.size.area() / 4.0 {
+            return Ok(None);
+        }
+        let ink = catch_panic(|| scan_ink(&self.check_sheet(sheet.number)?))?;
+        let mut sheet = Sheet { images: Vec::new(), ..sheet.clone() };
+        sheet.paths.extend(ink);
+        Ok(Some(sheet))
     }
 
     fn page_index(&self, sheet_number: u32) -> Result<usize> {
@@ -125,14 +143,14 @@ impl PdfFile {
 
     fn check_content(
         &self,
-        indexes: std::ops::Range<usize>,
+        indexes: Range<usize>,
     ) -> Result<(Vec<PageContent<'_>>, ContentChecker<'_>)> {
         let hidden_layers = HiddenLayers::new(self.pdf.xref());
         let mut checker = ContentChecker::new(self.pdf.xref());
         let mut pages = Vec::new();
         let mut operation_count = 0;
         for index in indexes {
-            let page: &Page<'_> = &self.pdf.pages()[index];
+            let page = &self.pdf.pages()[index];
             let page = PageContent::new(page, &hidden_layers, &mut checker)
                 .map_err(|error| error.with_message_prefix(format!("sheet {}", index + 1)))?;
             // A glyph takes several times the memory of a line.

@@ -52,6 +52,8 @@ pub(crate) struct FontTable<'a> {
 impl<'a> FontTable<'a> {
     pub fn new(fonts: &[UsedFont<'a>], xref: &'a XRef, cache: &InterpreterCache<'a>) -> Self {
         let mut table = Self { shapes: GlyphShapes::new(xref), glyphs: FxHashMap::default() };
+        let mut probed_fonts = Vec::new();
+        let mut cap_heights_by_name = FxHashMap::default();
         for font in fonts.iter().filter(|font| !font.strings.is_empty()) {
             let mut content = format!("BT {} 1 Tf ", font.resource_name);
             for text in &font.strings {
@@ -68,8 +70,19 @@ impl<'a> FontTable<'a> {
             );
 
             let mut glyphs = probe.glyphs;
-            apply_font(&font.dict, &mut glyphs);
-            for (key, glyph) in glyphs {
+            let cap_height = apply_font(&font.dict, &mut glyphs);
+            let name = glyphs.values().next().and_then(|glyph| glyph.font_name.clone());
+            if let (Some(name), Some(cap_height)) = (name, cap_height) {
+                cap_heights_by_name.entry(name).or_insert(cap_height);
+            }
+            probed_fonts.push((glyphs, cap_height));
+        }
+        for (glyphs, cap_height) in probed_fonts {
+            for (key, mut glyph) in glyphs {
+                // A subset that has only signs takes its height from another subset of the same font.
+                let of_same_name =
+                    glyph.font_name.as_ref().and_then(|name| cap_heights_by_name.get(name));
+                glyph.cap_height = cap_height.or(of_same_name.copied()).unwrap_or(USUAL_CAP_HEIGHT);
                 table.glyphs.entry(key).or_default().push(Rc::new(glyph));
             }
         }
@@ -132,7 +145,8 @@ fn lone_glyph<'a>(
     }
 }
 
-fn apply_font(font: &Dict<'_>, glyphs: &mut FxHashMap<GlyphKey, FontGlyph>) {
+/// Gives the font's cap height, if its glyphs show it.
+fn apply_font(font: &Dict<'_>, glyphs: &mut FxHashMap<GlyphKey, FontGlyph>) -> Option<f64> {
     let descendant =
         font.get::<Array<'_>>("DescendantFonts").and_then(|fonts| fonts.iter::<Dict<'_>>().next());
     let descriptor =
@@ -151,14 +165,14 @@ fn apply_font(font: &Dict<'_>, glyphs: &mut FxHashMap<GlyphKey, FontGlyph>) {
             glyph.is_flipped = true;
         }
     }
-    let cap_height = cap_height(glyphs, is_type_3);
+
     for glyph in glyphs.values_mut() {
         glyph.font_name.clone_from(&font_name);
-        glyph.cap_height = cap_height;
         if !is_embedded {
             glyph.outline = Arc::default();
         }
     }
+    cap_height(glyphs, is_type_3)
 }
 
 /// Without the six letters that mark a subset (ISO 32000-1 §9.6.4).
@@ -172,7 +186,7 @@ fn font_name(font: &Dict<'_>, descriptor: &Dict<'_>) -> Option<Arc<str>> {
 }
 
 /// Measured on the outlines, since the height that a font's descriptor states is often its ascent.
-fn cap_height(glyphs: &FxHashMap<GlyphKey, FontGlyph>, is_type_3: bool) -> f64 {
+fn cap_height(glyphs: &FxHashMap<GlyphKey, FontGlyph>, is_type_3: bool) -> Option<f64> {
     let (mut tops, mut capital_tops) = (Vec::new(), Vec::new());
     for glyph in glyphs.values() {
         // A symbol that has a letter's code seldom stands on the baseline.
@@ -191,7 +205,7 @@ fn cap_height(glyphs: &FxHashMap<GlyphKey, FontGlyph>, is_type_3: bool) -> f64 {
     // Round letters overshoot, so the lower ones are the true height.
     let capital_top = capital_tops.get(capital_tops.len() / 3).copied();
     let upper_top = tops.get(tops.len() * 2 / 3).copied();
-    let measured = if is_type_3 {
+    if is_type_3 {
         // Its em may be of any size.
         let ink_tops = glyphs.values().filter_map(|glyph| glyph.ink_bounds).map(|ink| ink.y1);
         capital_top.or(upper_top).or(ink_tops.reduce(f64::max)).filter(|top| *top > 0.0)
@@ -201,8 +215,7 @@ fn cap_height(glyphs: &FxHashMap<GlyphKey, FontGlyph>, is_type_3: bool) -> f64 {
         capital_top
             .or(upper_top.filter(|_| tops.len() >= 5))
             .filter(|top| (600.0..800.0).contains(top))
-    };
-    measured.unwrap_or(USUAL_CAP_HEIGHT)
+    }
 }
 
 struct FontProbe<'s, 'a> {

@@ -33,6 +33,7 @@ mod picture_pixels;
 mod picture_url;
 mod region;
 mod repeated_glyphs;
+mod scan_ink;
 mod shape_tracer;
 mod sheet_collector;
 mod sheet_reading;

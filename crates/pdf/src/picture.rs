@@ -132,11 +132,20 @@ fn from_png(bytes: &[u8]) -> Result<Picture> {
     let frame = reader.next_frame(&mut samples).map_err(to_diagnostic)?;
 
     let sample_count = frame.color_type.samples();
-    let component_count = if sample_count >= 3 { 3 } else { 1 };
+    let mut component_count = if sample_count >= 3 { 3 } else { 1 };
     if sample_count > component_count {
         samples = on_white(&samples, component_count);
     }
-    limits::STREAM_BYTES.check(samples.len() as u64)?;
+    // A very large scan is shown in gray, to stay within what the reader unpacks.
+    if samples.len() as u64 > limits::STREAM_BYTES.max {
+        samples = samples
+            .as_chunks::<3>()
+            .0
+            .iter()
+            .map(|&[red, green, blue]| red.min(green).min(blue))
+            .collect();
+        component_count = 1;
+    }
     let mut encoder = ZlibEncoder::new(Vec::new(), Compression::new(2));
     let data = encoder.write_all(&samples).and_then(|()| encoder.finish());
     let density = reader.info().pixel_dims.filter(|density| density.unit == png::Unit::Meter);

@@ -15,16 +15,19 @@ use crate::picture_pixels::{Pixels, decode_pixels};
 /// 300 dots per inch, at which Tesseract reads text of ordinary sizes best.
 const PIXELS_PER_POINT: f64 = 300.0 / 72.0;
 const MIN_SHORT_SIDE: f64 = 64.0;
-const MAX_LONG_SIDE: f64 = 3000.0;
 
 /// `None` if no image is within `bounds`.
-pub(crate) fn clip_pictures(page: &PageContent<'_>, bounds: Rect) -> Result<Option<Pixels>> {
+pub(crate) fn clip_pictures(
+    page: &PageContent<'_>,
+    bounds: Rect,
+    max_side_pixels: f64,
+) -> Result<Option<Pixels>> {
     let bounds = bounds.abs().intersect(page.size.to_rect());
     if !bounds.is_finite() || bounds.size().min_side() < 1.0 {
         return Ok(None);
     }
     let scale = PIXELS_PER_POINT.max(MIN_SHORT_SIDE / bounds.size().min_side());
-    let scale = scale.min(MAX_LONG_SIDE / bounds.size().max_side());
+    let scale = scale.min(max_side_pixels / bounds.size().max_side());
     let size = (bounds.size() * scale).ceil();
     let (width, height) = (size.width as usize, size.height as usize);
     let mut clipping = Clipping {

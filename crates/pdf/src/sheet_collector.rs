@@ -11,8 +11,8 @@ use hayro_interpret::{
 use hextag_sheet::{
     DrawnPath, Glyph, GlyphSource, PathPaint, Sheet, UnreadContent, UnreadContentReason,
 };
-use kurbo::{Affine, BezPath, Rect, Shape};
-use rustc_hash::FxHashMap;
+use kurbo::{Affine, BezPath, Cap, Rect, Shape, Stroke, StrokeOpts};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::bitmap_outline::trace_stencil;
 use crate::clips::Clips;
@@ -36,6 +36,9 @@ const MIN_SEEN_FRACTION: f64 = 0.15;
 const MIN_SURE_FRACTION: f64 = 0.7;
 /// Stencils with more path elements than this in all are kept as pictures.
 const MAX_TRACED_ELEMENTS: usize = 2_000_000;
+
+/// In points. A line that is at least this wide can hide text, as a marker pen does.
+const MIN_COVERING_WIDTH: f64 = 4.0;
 
 /// How something is painted.
 #[derive(Clone, Copy)]
@@ -81,6 +84,7 @@ pub(crate) struct SheetCollector<'t, 'a> {
     path_orders: Vec<usize>,
     /// Whether each pattern's tile has text, and whether it has a picture.
     tile_contents: FxHashMap<u128, (bool, bool)>,
+    inspected_masks: FxHashSet<u128>,
     traced_elements: usize,
 }
 
@@ -98,6 +102,7 @@ impl<'t, 'a> SheetCollector<'t, 'a> {
             glyph_drawings: Vec::new(),
             path_orders: Vec::new(),
             tile_contents: FxHashMap::default(),
+            inspected_masks: FxHashSet::default(),
             traced_elements: 0,
             sheet,
         }
@@ -221,6 +226,40 @@ impl<'t, 'a> SheetCollector<'t, 'a> {
         });
     }
 
+    fn add_wide_line(&mut self, path: &BezPath, width: f64, ink: Ink) {
+        let clip = self.clips.current();
+        let bounds = path.control_box().inflate(width / 2.0, width / 2.0);
+        if ink.is_opaque
+            && path.elements().len() <= 8
+            && path.is_finite()
+            && bounds.area() < self.sheet.size.area()
+            && !self.layers.is_in_balloons()
+        {
+            let style = Stroke::new(width).with_caps(Cap::Butt);
+            let outline = kurbo::stroke(path, &style, &StrokeOpts::default(), 0.1);
+            // It has the order of the line, which is added next.
+            let paintwork = Paintwork {
+                order: self.order + 1,
+                clip,
+                is_opaque: true,
+                is_white: ink.is_white(),
+            };
+            self.painted_areas.add(&outline, outline.bounding_box(), FillRule::NonZero, paintwork);
+        }
+    }
+
+    /// Text in a mask is seen through whatever is painted with it, and is not on the sheet.
+    fn inspect_mask(&mut self, mask: Option<&SoftMask<'a>>) {
+        let Some(mask) = mask else { return };
+        if self.markup_text.is_none() && self.inspected_masks.insert(mask.cache_key()) {
+            let mut tracer = ShapeTracer::new(&mut self.checker);
+            mask.interpret(&mut tracer);
+            if tracer.has_text {
+                self.add_unread_content(UnreadContentReason::TextInPattern, None);
+            }
+        }
+    }
+
     /// A tile is not repeated onto the sheet, so what it holds beyond lines must be reported.
     fn inspect_pattern(&mut self, paint: &Paint<'a>, bounds: impl FnOnce() -> Rect) {
         let Paint::Pattern(pattern) = paint else { return };
@@ -300,7 +339,14 @@ impl<'a> Device<'a> for SheetCollector<'_, 'a> {
         };
         let path = props.transform * path;
         self.inspect_pattern(&props.paint, || path.bounding_box());
-        self.add_path(path, paint, fill_rule, self.ink(&props.paint, is_blended(&props)));
+        self.inspect_mask(props.soft_mask.as_ref());
+        let ink = self.ink(&props.paint, is_blended(&props));
+        if let PathPaint::Stroke { width, is_dashed: false } = paint
+            && width >= MIN_COVERING_WIDTH
+        {
+            self.add_wide_line(&path, width, ink);
+        }
+        self.add_path(path, paint, fill_rule, ink);
     }
 
     fn draw_glyph_run(&mut self, run: &GlyphRun<'_, 'a>, props: DrawProps<'a>, mode: &DrawMode) {
@@ -407,6 +453,7 @@ impl<'a> Device<'a> for SheetCollector<'_, 'a> {
         mask: Option<SoftMask<'a>>,
         mode: BlendMode,
     ) {
+        self.inspect_mask(mask.as_ref());
         let outer = self.group();
         self.groups.push(Group {
             opacity: outer.opacity * opacity,

@@ -3,7 +3,9 @@
 use std::fmt::Write;
 
 use hayro_interpret::StrokeProps;
-use kurbo::{Affine, BezPath, Cap, Join, PathEl, Point};
+use kurbo::{Affine, BezPath, Cap, Join, PathEl, Point, Size};
+
+const SHEET_LENGTH_IN_THINNEST_LINES: f64 = 4000.0;
 
 /// Rounded to hundredths, which on a sheet is 3.5 µm.
 pub(crate) fn push_path_data(text: &mut String, path: &BezPath) {
@@ -35,10 +37,12 @@ pub(crate) fn matrix(transform: Affine) -> String {
 }
 
 /// `scale` is that of the stroke's lengths in the element's space.
-pub(crate) fn stroke_attributes(stroke: &StrokeProps, scale: f64) -> String {
-    let width = f64::from(stroke.line_width) * scale;
-    // A width of 0 asks for the thinnest line that can be shown.
-    let mut text = if width < 0.05 {
+pub(crate) fn stroke_attributes(stroke: &StrokeProps, scale: f64, sheet_size: Size) -> String {
+    let min_width = sheet_size.max_side() / SHEET_LENGTH_IN_THINNEST_LINES;
+    let width = (f64::from(stroke.line_width) * scale).max(min_width);
+    // A PDF viewer shows a thin line a pixel wide, where a browser lets it fade. Dashes would not
+    // keep their lengths on such a line.
+    let mut text = if width <= min_width && stroke.dash_array.is_empty() {
         r#" stroke-width="0.7" vector-effect="non-scaling-stroke""#.to_owned()
     } else {
         format!(r#" stroke-width="{}""#, rounded(width))

@@ -14,6 +14,7 @@ use kurbo::{Affine, BezPath, Shape, Size};
 use rustc_hash::FxHashSet;
 
 use crate::annotations::AnnotationRole;
+use crate::bitmap_outline::MAX_TRACED_PIXELS;
 use crate::errors::Result;
 use crate::glyph_shapes::{GlyphShapes, hash_of};
 use crate::layers::LayerStack;
@@ -235,7 +236,11 @@ impl<'a> SvgWriter<'a> {
             ),
             DrawMode::Stroke(stroke) => {
                 let paint = self.paint_attributes("stroke", &props.paint);
-                let style = stroke_attributes(stroke, props.transform.determinant().abs().sqrt());
+                let style = stroke_attributes(
+                    stroke,
+                    props.transform.determinant().abs().sqrt(),
+                    self.size,
+                );
                 (format!(" fill=\"none\"{paint}{style}"), true)
             }
             DrawMode::Invisible => return,
@@ -291,8 +296,10 @@ impl<'a> Device<'a> for SvgWriter<'a> {
         if self.error.is_some() || !props.transform.is_finite() {
             return;
         }
+        // A small stencil may be a letter that is shown in several colors.
         let mut color = None;
         if let Image::Stencil(stencil) = &image
+            && u64::from(image.width()) * u64::from(image.height()) <= MAX_TRACED_PIXELS
             && self.checker.check_image(stencil.stream()).is_ok()
         {
             stencil.with_stencil(|_, paint| color = Some(paint.cache_key()), None);

@@ -15,6 +15,7 @@ use crate::errors::Result;
 use crate::picture_pixels::Pixels;
 use crate::picture_url::encode_png;
 
+pub(crate) const MAX_PICTURE_SIDE: f64 = 3000.0;
 const TIME_LIMIT: Duration = Duration::from_secs(30);
 /// Tesseract misses text that touches the picture's edge.
 const MARGIN: usize = 16;

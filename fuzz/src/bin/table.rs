@@ -4,7 +4,6 @@
 
 use std::hint::black_box;
 use std::io::{Cursor, Write};
-use std::{panic, process};
 
 use hextag_measurement::study::StudyKind;
 use hextag_model::Unit;
@@ -21,7 +20,7 @@ const STUDIES: [StudyKind; 5] = [
     StudyKind::Stability,
 ];
 
-fuzz_target!(init: let_calamine_unwind(), |bytes: &[u8]| {
+fuzz_target!(init: hextag_fuzz::let_libraries_unwind(&["calamine"]), |bytes: &[u8]| {
     let file = bytes.strip_prefix(b"\x0c").and_then(zip_members).unwrap_or_else(|| bytes.to_vec());
     black_box(hextag_table::read_table(file.clone(), Unit::from_name("mm").as_ref()).ok());
     black_box(hextag_table::read_results(&file, &ResultImportOptions::default()).ok());
@@ -41,16 +40,6 @@ fuzz_target!(init: let_calamine_unwind(), |bytes: &[u8]| {
     };
     black_box(hextag_table::read_study(file, &options).ok());
 });
-
-/// The reader turns that library's panics into an error. Any other panic is a fault, caught or not.
-fn let_calamine_unwind() {
-    panic::set_hook(Box::new(|panic| {
-        if !panic.location().is_some_and(|place| place.file().contains("calamine")) {
-            eprintln!("{panic}");
-            process::abort();
-        }
-    }));
-}
 
 /// No changed byte gets past an archive's checksums, so one may also be given unpacked: for each
 /// member a form feed, a line with its name, and its content.
