@@ -106,9 +106,10 @@ impl NominalAndTolerance {
             return Ok(Some(Self { nominal: first, ..tolerance }));
         }
         let Some(mut first) = first else { return Ok(None) };
-        // A count has no decimals, so the `M6` of `12.5 M6` is no thread.
+        // A count has no decimals, so the `M6` of `12.5 M6` is no thread. After a depth, it is.
         let is_size = is_diameter
             || first.value.decimal_places() > 0
+                && prefix.kind != Some(CharacteristicKind::Depth)
                 && scanner.sees_word(&["M"])
                 && scanner.default_unit.name() == "mm";
         if let Some(class) = scanner.try_parse(|scanner| parse_fit_class(scanner, is_size)) {

@@ -30,6 +30,7 @@ pub(crate) fn parse_place_count(scanner: &mut Scanner) -> Result<Option<usize>, 
         let is_in_words = is_bracketed && scanner.eat_word(&["ON"]);
         let has_leading_x = is_bracketed && scanner.eat_word(&["X"]);
         let count = scanner.eat_integer()?;
+        scanner.eat_word(&["COPLANAR", "COAXIAL"]);
         let is_count = has_leading_x
             || is_in_words && scanner.eat_word(&["FACES", "FEATURES"])
             || scanner.eat_word(COUNT_WORDS)

@@ -145,6 +145,9 @@ fn eat_metric_style(scanner: &mut Scanner) -> Option<()> {
     if is_pipe && !is_fraction || series == "R" && scanner.default_unit.name() != "mm" {
         return None;
     }
+    if is_pipe {
+        scanner.eat_symbol(&["\""]);
+    }
     // A pitch may follow the X. In `M6 X 12 DEEP`, the number is a depth instead.
     scanner.try_parse(|scanner| {
         (scanner.eat_word(&["X"]) && eat_size(scanner).is_some() && !scanner.sees_word(words::DEEP))

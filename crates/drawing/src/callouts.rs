@@ -56,12 +56,12 @@ pub(crate) fn find_callouts(
     for symbol in &boxed_texts.datum_symbols {
         callouts.push(symbol.to_callout(CalloutRole::DatumSymbol));
     }
-    let words = take_datum_targets(boxed_texts.words, lines, &mut callouts);
-    let mut text_lines = text_lines::join_text_lines(&stacks::join_stacks(words, lines));
-    for line in text_lines.iter_mut().filter(|line| syntax::has_digit(&line.text)) {
-        line.extent = outlines::find_oval(line, lines).unwrap_or(line.extent);
-    }
-    let blocks = blocks::join_blocks(&text_lines, linework);
+    let mut words = take_datum_targets(boxed_texts.words, lines, &mut callouts);
+    // A number in a flag or a balloon is no part of the dimension beside it.
+    words.retain(|word| {
+        word.text.parse::<u8>().is_err() || !outlines::is_in_small_outline(word, lines)
+    });
+    let blocks = blocks::join_blocks(&form_text_lines(words, linework), linework);
     let mut is_block_taken = vec![false; blocks.len()];
     let frames =
         frame_texts::read_frames(&boxed_texts.frame_rows, &blocks, &mut is_block_taken, linework);
@@ -87,6 +87,23 @@ fn usual_text_height(characters: &[Character]) -> Option<f64> {
     let mut heights: Vec<f64> = digits.map(|digit| digit.height).collect();
     heights.sort_by(f64::total_cmp);
     heights.get(heights.len() / 2).copied().or(characters.first().map(|first| first.height))
+}
+
+/// Joins words into lines, with the brackets and ovals that are drawn around them.
+fn form_text_lines(words: Vec<Phrase>, linework: &Linework) -> Vec<Phrase> {
+    let mut words = stacks::join_stacks(words, linework.lines);
+    let mut text_lines = text_lines::join_text_lines(&words);
+    let word_count = words.len();
+    for line in text_lines.iter().filter(|line| syntax::has_digit(&line.text)) {
+        words.extend(stray_marks::find_drawn_brackets(line, linework));
+    }
+    if words.len() > word_count {
+        text_lines = text_lines::join_text_lines(&words);
+    }
+    for line in text_lines.iter_mut().filter(|line| syntax::has_digit(&line.text)) {
+        line.extent = outlines::find_oval(line, linework.lines).unwrap_or(line.extent);
+    }
+    text_lines
 }
 
 /// Returns the words that are in no datum target.
@@ -146,13 +163,20 @@ fn add_blocks(
             callouts.push(callout);
         }
     }
-    let loose_texts = LooseTexts::new(loose_phrases);
+    let mut requirement_blocks = Vec::new();
     for (block, index) in blocks.iter().zip(&callout_indexes) {
-        if let Some(callout) = index.map(|index| &mut callouts[index])
-            && callout.role == CalloutRole::Requirement
+        if let Some(index) = index.filter(|&index| callouts[index].role == CalloutRole::Requirement)
         {
-            callout.review = callout.review.or_else(|| loose_texts.doubt_about(&block.phrase));
+            requirement_blocks.push((index, block));
         }
+    }
+    for index in neighbors::find_sharers_of_one_line(&requirement_blocks) {
+        callouts[index].review.get_or_insert(ReviewReason::AmbiguousGrouping);
+    }
+    let loose_texts = LooseTexts::new(loose_phrases);
+    for (index, block) in requirement_blocks {
+        callouts[index].review =
+            callouts[index].review.or_else(|| loose_texts.doubt_about(&block.phrase));
     }
     callout_indexes
 }

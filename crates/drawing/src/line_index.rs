@@ -5,6 +5,9 @@ use kurbo::{Line, PathEl, Point, Rect};
 
 /// A curve's segments stay within this many points of it.
 const FLATTENING_TOLERANCE: f64 = 0.1;
+/// The widest pen of ISO 128-2 that dimensions and frames are drawn with is 0.5 mm.
+const MAX_STRIP_WIDTH: f64 = 1.5;
+const MAX_STRIP_EDGES: usize = 24;
 const MIN_CELL_SIZE: f64 = 12.0;
 const MAX_CELLS_PER_SIDE: f64 = 256.0;
 
@@ -96,7 +99,7 @@ impl LineIndex {
             match element {
                 PathEl::MoveTo(point) => {
                     if is_filled && has_subpath {
-                        self.add_segment(Line::new(current, start), false, true, false);
+                        self.close_filled_subpath(Line::new(current, start));
                     }
                     self.subpath_bounds.push(Rect::from_points(point, point));
                     (start, current, has_subpath) = (point, point, true);
@@ -120,7 +123,23 @@ impl LineIndex {
             }
         }
         if is_filled && has_subpath {
-            self.add_segment(Line::new(current, start), false, true, false);
+            self.close_filled_subpath(Line::new(current, start));
+        }
+    }
+
+    /// Some printer drivers fill a narrow strip where the CAD system drew a line. It becomes that line.
+    fn close_filled_subpath(&mut self, closing_line: Line) {
+        self.add_segment(closing_line, false, true, false);
+        let subpath_index = self.subpath_bounds.len() as u32 - 1;
+        let is_own = |segment: &&Segment| segment.subpath_index == subpath_index;
+        let edge_count =
+            self.segments.iter().rev().take(MAX_STRIP_EDGES + 1).take_while(is_own).count();
+        let first_edge = self.segments.len() - edge_count;
+        if (4..=MAX_STRIP_EDGES).contains(&edge_count)
+            && let Some(line) = center_line(&self.segments[first_edge..])
+        {
+            self.segments.truncate(first_edge);
+            self.add_segment(line, false, false, false);
         }
     }
 
@@ -180,4 +199,17 @@ impl LineIndex {
     fn row_at(&self, y: f64) -> usize {
         ((y / self.cell_size) as usize).min(self.row_count - 1)
     }
+}
+
+/// The middle of a strip that has two long sides, and square or round ends.
+fn center_line(edges: &[Segment]) -> Option<Line> {
+    let is_long =
+        |edge: &&Segment| (edge.line.p1 - edge.line.p0).hypot2() > (2.0 * MAX_STRIP_WIDTH).powi(2);
+    let mut sides = edges.iter().filter(is_long).map(|edge| edge.line);
+    let (side, other_side) = (sides.next()?, sides.next()?);
+    let widths = [side.p0.distance(other_side.p1), side.p1.distance(other_side.p0)];
+    let is_strip = sides.next().is_none()
+        && widths[0] < MAX_STRIP_WIDTH
+        && (widths[0] - widths[1]).abs() < 0.2 * widths[0];
+    is_strip.then(|| Line::new(side.p0.midpoint(other_side.p1), side.p1.midpoint(other_side.p0)))
 }

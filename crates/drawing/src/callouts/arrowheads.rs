@@ -73,6 +73,24 @@ impl Arrowheads {
         self.near(square_around(tip, 0.01)).find(|arrowhead| arrowhead.tip == tip)
     }
 
+    /// The tip of the nearest arrowhead that lies straight ahead of a point, and points back at it.
+    pub fn tip_ahead(&self, start: Point, direction: Vec2, reach: f64) -> Option<Point> {
+        let tolerance = 0.005 * reach;
+        let ray = Line::new(start, start + direction * reach);
+        let mut tips = Vec::new();
+        for arrowhead in self.near(Rect::from_points(ray.p0, ray.p1).inflate(tolerance, tolerance))
+        {
+            let is_aligned = arrowhead.direction.dot(direction) < -0.995;
+            if arrowhead.is_slender
+                && is_aligned
+                && distance_to_line(arrowhead.tip, ray) < tolerance
+            {
+                tips.push(arrowhead.tip);
+            }
+        }
+        tips.into_iter().min_by(|a, b| a.distance(start).total_cmp(&b.distance(start)))
+    }
+
     /// The tips of the arrowheads that lie along a line, or that it runs into.
     pub fn tips_on(&self, line: Line, height: f64) -> Vec<Point> {
         let direction = (line.p1 - line.p0).normalize();

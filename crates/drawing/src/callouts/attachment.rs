@@ -12,6 +12,10 @@ const MAX_CANDIDATES: usize = 10;
 /// An arc may be drawn as this many straight pieces.
 const MAX_TRACED_SEGMENTS: usize = 200;
 const MAX_BENDS: usize = 3;
+/// How far from its text a leader may turn sharply, in text heights.
+const MAX_SHOULDER_LENGTH: f64 = 8.0;
+/// The widest gap in a dimension line, such as that between two arrowheads that point inward.
+const MAX_GAP: f64 = 20.0;
 
 #[derive(Debug, Clone)]
 pub(super) struct Attachment {
@@ -48,9 +52,16 @@ impl Attachment {
         self.kind != AttachmentKind::PlainLine
     }
 
+    pub fn is_dimension_line(&self) -> bool {
+        self.kind == AttachmentKind::DimensionLine && self.placement != Placement::Over
+    }
+
     pub fn is_same_line_as(&self, other: &Self) -> bool {
-        let is_shared = |end: &Point| other.ends.iter().any(|other| other.distance(*end) < 0.5);
-        self.segment_index == other.segment_index || self.ends.iter().all(is_shared)
+        self.segment_index == other.segment_index || self.has_ends_of(other)
+    }
+
+    pub fn has_ends_of(&self, other: &Self) -> bool {
+        other.ends.iter().all(|end| self.ends.iter().any(|own_end| own_end.distance(*end) < 0.1))
     }
 }
 
@@ -101,18 +112,19 @@ impl Linework<'_> {
         mut candidates: Vec<Candidate>,
     ) -> Option<Attachment> {
         candidates.truncate(MAX_CANDIDATES);
-        let height = phrase.height;
         let mut plain_line = None;
         for candidate in &candidates {
             let Candidate { placement, segment_index, line, .. } = *candidate;
-            let mut traces = vec![self.trace(segment_index, line, height)];
+            let mut traces = vec![self.trace(phrase, segment_index, line)];
             if matches!(placement, Placement::Under | Placement::Over) {
-                let backward = self.trace(segment_index, line.reversed(), height);
-                traces.push(backward);
+                traces.push(self.trace(phrase, segment_index, line.reversed()));
             } else if let Some(opposite) = find_opposite(candidate, &candidates) {
-                traces.push(self.trace(opposite.segment_index, opposite.line, height));
+                traces.push(self.trace(phrase, opposite.segment_index, opposite.line));
             }
-            let tips = choose_tips(phrase, &traces);
+            let mut tips = choose_tips(phrase, &traces);
+            if let [tip] = tips[..] {
+                tips.extend(self.other_tip(tip, phrase.height));
+            }
             if !tips.is_empty() {
                 let is_leader = tips.len() == 1;
                 let kind =
@@ -136,6 +148,12 @@ impl Linework<'_> {
             }
         }
         plain_line
+    }
+
+    /// The second arrowhead of a dimension line that is left out between the two.
+    fn other_tip(&self, tip: Point, height: f64) -> Option<Point> {
+        let direction = self.arrowheads.at(tip)?.direction;
+        self.arrowheads.tip_ahead(tip, direction, MAX_GAP * height)
     }
 
     /// The tips of the arrowheads near a text that has been moved off its dimension line.
@@ -206,6 +224,7 @@ impl Linework<'_> {
             {
                 if let Some((placement, distance)) = ending_placement(phrase, local)
                     && !self.is_continued_backward(segment_index, line, phrase.height)
+                    && !self.points_back(line, phrase.height)
                 {
                     candidates.push(Candidate { distance, placement, segment_index, line });
                 }
@@ -215,6 +234,16 @@ impl Linework<'_> {
         candidates
     }
 
+    /// Whether a line has an arrowhead at its start, and so comes from some other text.
+    fn points_back(&self, line: Line, height: f64) -> bool {
+        let direction = (line.p1 - line.p0).normalize();
+        self.arrowheads.near(square_around(line.p0, 0.1 * height)).any(|arrowhead| {
+            arrowhead.is_slender
+                && arrowhead.direction.dot(direction) < -0.96
+                && distance_to_line(line.p0, arrowhead.axis()) < 0.1 * height
+        })
+    }
+
     /// Whether a line goes on toward the text, so that its end is only a joint.
     fn is_continued_backward(&self, segment_index: usize, line: Line, height: f64) -> bool {
         self.next_segment(line.reversed(), &[segment_index], height)
@@ -222,7 +251,8 @@ impl Linework<'_> {
     }
 
     /// Follows a line to its second arrowhead or its end.
-    fn trace(&self, first_index: usize, first_line: Line, height: f64) -> Trace {
+    fn trace(&self, phrase: &Phrase, first_index: usize, first_line: Line) -> Trace {
+        let height = phrase.height;
         let mut trace = Trace { tips: Vec::new(), end: first_line.p1, length: 0.0 };
         let mut visited = vec![first_index];
         let (mut line, mut bend_count) = (first_line, 0);
@@ -249,7 +279,10 @@ impl Linework<'_> {
             let Some((next_index, next_line, cosine)) = next else { return trace };
             if !is_smooth {
                 bend_count += 1;
-                if !trace.tips.is_empty() || bend_count > MAX_BENDS || cosine < -0.9 {
+                let distance = distance_to_rect(phrase.axes.local_point(line.p1), phrase.extent);
+                let is_corner =
+                    cosine < 0.3 && distance > MAX_SHOULDER_LENGTH * height || cosine < -0.998;
+                if !trace.tips.is_empty() || bend_count > MAX_BENDS || is_corner {
                     return trace;
                 }
             }
@@ -318,7 +351,7 @@ fn ending_placement(phrase: &Phrase, line: Line) -> Option<(Placement, f64)> {
         return None;
     }
     let is_at_side = line.p0.x < extent.x0 + 0.3 * height || line.p0.x > extent.x1 - 0.3 * height;
-    let band = extent.y0 - 0.25 * height..extent.y1 + 0.25 * height;
+    let band = extent.y0 - 0.6 * height..extent.y1 + 0.25 * height;
     if is_level(line) {
         let offset = ((line.p0.y - extent.center().y).abs() / extent.height()).min(0.5);
         return (is_at_side && band.contains(&line.p0.y))

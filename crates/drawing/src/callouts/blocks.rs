@@ -7,8 +7,8 @@ use super::attachment::{Attachment, AttachmentKind, Linework, Placement};
 use super::axes::x_overlap;
 use super::phrase::{Link, Phrase, PhraseIndex, form_chains};
 use super::syntax::{
-    describes_hole, has_digit, has_words, is_continuation, is_count, is_signed_number,
-    parse_in_any_unit, tidy,
+    describes_hole, first_number, has_digit, has_prose, is_continuation, is_count, is_evident,
+    is_signed_number, parse_in_any_unit, tidy,
 };
 
 /// The widest gap between two lines of one callout, in text heights.
@@ -41,7 +41,11 @@ pub(super) fn join_blocks(phrases: &[Phrase], linework: &Linework) -> Vec<Block>
     let mut text_lines = Vec::new();
     for phrase in phrases {
         let attachment = linework.find_attachment(phrase);
-        text_lines.push(TextLine { phrase, kind: classify(phrase), attachment });
+        text_lines.push(TextLine {
+            phrase,
+            kind: classify(phrase, attachment.as_ref()),
+            attachment,
+        });
     }
     let index = PhraseIndex::new(phrases);
     let mut links = Vec::new();
@@ -60,27 +64,35 @@ pub(super) fn join_blocks(phrases: &[Phrase], linework: &Linework) -> Vec<Block>
     blocks
 }
 
-fn classify(phrase: &Phrase) -> LineKind {
+fn classify(phrase: &Phrase, attachment: Option<&Attachment>) -> LineKind {
     let text = tidy(&phrase.text);
-    let is_second_unit = text.starts_with('[') && !phrase.is_tall;
+    let is_second_unit = text.starts_with('[') && !phrase.is_boxed;
     if is_count(&text) || is_continuation(&text) || is_second_unit {
         LineKind::Fragment
     } else if !has_digit(&text) {
         if text.chars().count() > 1 { LineKind::Words } else { LineKind::Mark }
-    } else if has_words(&text) && parse_in_any_unit(&text).is_none() {
-        LineKind::Words
+    } else if has_prose(&text) {
+        let is_on_dimension_line = attachment.is_some_and(Attachment::is_dimension_line);
+        let is_value = parse_in_any_unit(&text)
+            .is_some_and(|parsed| is_on_dimension_line || is_evident(&parsed));
+        if is_value { LineKind::Value } else { LineKind::Words }
     } else {
         LineKind::Value
     }
 }
 
 impl TextLine<'_> {
+    fn is_underlined(&self) -> bool {
+        self.own_attachment().is_some_and(|line| line.placement == Placement::Under)
+    }
+
     /// The line that is surely its own, and not that of the text above it.
     fn own_attachment(&self) -> Option<&Attachment> {
         self.attachment.as_ref().filter(|attachment| match attachment.placement {
             Placement::Over => false,
             Placement::Beside => attachment.has_arrowhead() || self.kind == LineKind::Value,
-            Placement::Under | Placement::Across => attachment.has_arrowhead(),
+            Placement::Under => attachment.has_arrowhead() || self.kind == LineKind::Value,
+            Placement::Across => attachment.has_arrowhead() && self.kind == LineKind::Value,
         })
     }
 }
@@ -122,6 +134,9 @@ fn joining_cost(upper: &TextLine, lower: &TextLine, lower_extent: Rect) -> Optio
             let is_addition = is_signed_number(lower_text) && !is_signed_number(upper_text);
             !are_apart
                 && (is_hole && !is_bare(upper_text) && !is_bare(lower_text)
+                    || has_prose(upper_text)
+                    || has_prose(lower_text)
+                    || are_in_two_units(upper_text, lower_text)
                     || is_addition && lower.own_attachment().is_none())
         }
         (_, LineKind::Fragment) if is_continuation(lower_text) => {
@@ -132,10 +147,19 @@ fn joining_cost(upper: &TextLine, lower: &TextLine, lower_extent: Rect) -> Optio
         _ => !are_apart,
     };
     // A line of the drawing between two texts makes the neighbor on the other side more likely.
-    let is_underlined =
-        upper.own_attachment().is_some_and(|line| line.placement == Placement::Under);
-    belong_together
-        .then_some(gap + 0.1 * misalignment.min(3.0) + if is_underlined { 0.3 } else { 0.0 })
+
+    belong_together.then_some(
+        gap + 0.1 * misalignment.min(3.0) + if upper.is_underlined() { 0.3 } else { 0.0 },
+    )
+}
+
+/// Whether two texts give one size in inches and in millimeters.
+fn are_in_two_units(first: &str, second: &str) -> bool {
+    let (Some(first), Some(second)) = (first_number(first), first_number(second)) else {
+        return false;
+    };
+    let (inches, millimeters) = (first.min(second), first.max(second));
+    inches > 0.0 && (millimeters - 25.4 * inches).abs() < (0.04 * millimeters).min(0.15)
 }
 
 fn is_bare(text: &str) -> bool {
@@ -145,19 +169,22 @@ fn is_bare(text: &str) -> bool {
 /// A count or a word between two dimensions links both, so such a chain is cut at its widest gap.
 fn add_blocks(blocks: &mut Vec<Block>, chain: &[&TextLine], linework: &Linework) {
     let mut start = 0;
-    let mut last_value: Option<usize> = None;
+    let mut last_attached: Option<usize> = None;
     let mut is_start_doubtful = false;
     for (position, line) in chain.iter().enumerate() {
-        if line.kind != LineKind::Value {
+        if line.own_attachment().is_none() {
             continue;
         }
-        if let Some(previous) = last_value.replace(position)
+        if let Some(previous) = last_attached.replace(position)
             && position > previous + 1
+            && !is_continuation(&line.phrase.text)
             && are_attached_apart(chain[previous], line)
         {
             let gap_before = |&position: &usize| {
                 let upper = chain[position - 1].phrase;
-                upper.extent.y0 - upper.extent_of(chain[position].phrase).y1
+                let gap = upper.extent.y0 - upper.extent_of(chain[position].phrase).y1;
+                // Text more often stands on its line than hangs under it.
+                gap + if chain[position - 1].is_underlined() { 0.5 * upper.height } else { 0.0 }
             };
             let mut cuts: Vec<usize> = (previous + 1..=position).collect();
             cuts.sort_by(|a, b| gap_before(b).total_cmp(&gap_before(a)));
@@ -182,7 +209,15 @@ fn join(text_lines: &[&TextLine], linework: &Linework, is_doubtful: bool) -> Blo
     }
     let mut phrase = ordered_lines[0].phrase.clone();
     for line in &ordered_lines[1..] {
-        phrase.append(" ", line.phrase);
+        if line.kind == LineKind::Value
+            && !describes_hole(&line.phrase.text)
+            && are_in_two_units(&phrase.text, &line.phrase.text)
+        {
+            let value = line.phrase.text.trim_matches(['(', ')']);
+            phrase.append(" ", &Phrase { text: format!("[{value}]"), ..line.phrase.clone() });
+        } else {
+            phrase.append(" ", line.phrase);
+        }
     }
     if is_doubtful {
         phrase.ask_for_review(ReviewReason::AmbiguousGrouping);

@@ -137,6 +137,7 @@ pub(super) fn form_words(
                 last_character: index,
                 spacing: character.spacing,
                 is_tall: false,
+                is_boxed: false,
                 review: None,
             }),
         }

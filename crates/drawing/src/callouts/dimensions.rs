@@ -1,17 +1,16 @@
 //! Decides what a block of text is, and how sure that is.
 
-use hextag_model::{CharacteristicKind, Requirement, ReviewReason};
+use hextag_model::{CharacteristicKind, ReviewReason};
 use kurbo::Point;
 
 use super::attachment::{Attachment, AttachmentKind, Linework, Placement};
 use super::blocks::Block;
-use super::outlines::is_in_small_outline;
 use super::phrase::Phrase;
 use super::stray_marks::{has_partial_box, has_stray_symbol};
 use super::symbols::{find_texture_symbol, is_before_weld_symbol, is_in_edge_symbol};
 use super::syntax::{
-    describes_hole, has_digit, has_words, is_count, is_signed_number, parse_in_any_unit,
-    plain_number, split_size_symbol, starts_with_number, tidy,
+    describes_hole, has_digit, has_prose, has_words, is_count, is_evident, is_signed_number,
+    parse_in_any_unit, plain_number, split_size_symbol, starts_with_number, tidy,
 };
 use crate::found_callout::{CalloutRole, FoundCallout};
 
@@ -35,20 +34,21 @@ pub(super) fn read_block(block: &Block, linework: &Linework) -> Option<FoundCall
     }
     settle_count_or_size(&mut callout, attachment.as_ref(), linework);
 
-    let is_on_dimension_line =
-        attachment.as_ref().is_some_and(|line| line.kind == AttachmentKind::DimensionLine);
+    let is_on_dimension_line = attachment.as_ref().is_some_and(Attachment::is_dimension_line);
     let parsed = parse_in_any_unit(&callout.text);
-    let facets = parsed.as_ref().map_or(&[][..], |parsed| &parsed.facets);
-    let is_evident = facets.iter().any(is_evident_requirement);
-    if has_words(&callout.text) && !is_evident && !(is_on_dimension_line && parsed.is_some()) {
+    let is_evident = parsed.as_ref().is_some_and(is_evident);
+    if has_prose(&callout.text) && !is_evident && !(is_on_dimension_line && parsed.is_some()) {
         let starts_as_size = !split_size_symbol(&callout.text).0.is_empty()
             && starts_with_number(split_size_symbol(&callout.text).1);
         let is_unread_size = starts_as_size || callout.text.contains(['⌀', '±', '↧', '⌴', '⌵']);
         let is_short = parsed.is_some()
             && starts_with_number(&callout.text)
-            && callout.text.split(' ').count() <= 3;
+            && callout.text.split(' ').count() <= 2;
         if !is_unread_size && !is_short {
             callout.role = CalloutRole::LeaderNote;
+        }
+        if is_short {
+            callout.review.get_or_insert(ReviewReason::NoDimensionLine);
         }
         return (has_arrowhead || is_short && attachment.is_some()).then_some(callout);
     }
@@ -63,16 +63,15 @@ pub(super) fn read_block(block: &Block, linework: &Linework) -> Option<FoundCall
     if parsed.is_none() && is_count(&callout.text) {
         return None;
     }
+    // A note beside the values may change what they mean.
+    if parsed.is_some_and(|parsed| {
+        parsed.facets.iter().any(|facet| facet.kind == CharacteristicKind::Note)
+    }) {
+        callout.review.get_or_insert(ReviewReason::UnexplainedTextNearby);
+    }
     let doubt = find_doubt(&callout, block, is_evident, linework);
     callout.review = callout.review.or(doubt);
     Some(callout)
-}
-
-/// Whether a requirement has a symbol or a tolerance, which a number in a note or a label has not.
-fn is_evident_requirement(facet: &Requirement) -> bool {
-    !matches!(facet.kind, CharacteristicKind::Length | CharacteristicKind::Angle)
-        || facet.remarks.iter().any(|remark| remark == "CHAMFER")
-        || facet.dimension().is_some_and(|dimension| dimension.tolerance.is_some())
 }
 
 /// Completes the callout if its text belongs to a symbol for surface texture, an edge or a weld.
@@ -121,6 +120,14 @@ fn settle_count_or_size(
     linework: &Linework,
 ) {
     let Some((before, after)) = callout.text.split_once(['x', 'X']) else { return };
+    // The 4 of `⌀5 x4` is read as a count, but may be a depth.
+    if before.trim_end().ends_with(|c: char| c.is_ascii_digit())
+        && before.ends_with(' ')
+        && !before.starts_with('R')
+        && after.parse::<u8>().is_ok()
+    {
+        callout.review.get_or_insert(ReviewReason::AmbiguousGrouping);
+    }
     let value = after.split_whitespace().next().unwrap_or_default();
     let Ok(count @ 2..) = before.trim().parse::<u32>() else { return };
     if !starts_with_number(value) || describes_hole(after) {
@@ -164,13 +171,8 @@ fn find_doubt(
     let Block { phrase, attachment } = block;
     let is_integer = callout.text.bytes().all(|byte| byte.is_ascii_digit());
     let has_evidence = match attachment {
-        Some(line)
-            if line.kind == AttachmentKind::DimensionLine && line.placement != Placement::Over =>
-        {
-            true
-        }
-        // A number at a leader or in an outline is more often that of an item or a note.
-        _ if is_integer && is_in_small_outline(phrase, linework.lines) => false,
+        Some(line) if line.is_dimension_line() => true,
+        // A whole number at a leader is more often that of an item or a note.
         Some(line) if line.kind == AttachmentKind::Leader => {
             !is_integer || is_beside_its_arrowhead(phrase, line)
         }
@@ -186,7 +188,7 @@ fn find_doubt(
     } else if is_lone_deviation {
         Some(ReviewReason::AmbiguousGrouping)
     } else if has_stray_symbol(phrase, linework)
-        || !callout.text.contains('[') && has_partial_box(phrase, linework)
+        || !phrase.is_boxed && has_partial_box(phrase, linework)
     {
         Some(ReviewReason::UnexplainedTextNearby)
     } else {

@@ -1,6 +1,7 @@
 //! Gives each frame what stands above and below it: a size, a count or words.
 
 use hextag_model::{CharacteristicKind, ReviewReason};
+use rustc_hash::FxHashMap;
 
 use super::attachment::{Attachment, Linework, Placement};
 use super::axes::{x_overlap, y_overlap};
@@ -25,7 +26,9 @@ pub(super) fn read_frames(
 ) -> Vec<FoundCallout> {
     let block_phrases: Vec<Phrase> = blocks.iter().map(|block| block.phrase.clone()).collect();
     let block_index = PhraseIndex::new(&block_phrases);
-    let mut callouts = Vec::new();
+    let mut callouts: Vec<FoundCallout> = Vec::new();
+    // A text between two frames belongs to the upper one, and both are under the same size.
+    let mut sizes_above_texts = FxHashMap::default();
     for stack in find_stacks(rows) {
         let mut outline = stack[0].phrase.clone();
         for row in &stack[1..] {
@@ -43,18 +46,30 @@ pub(super) fn read_frames(
             }
             frames.push(frame);
         }
-        for (index, place) in find_texts_around(&outline, &block_index, &block_phrases) {
+        let texts = find_texts_around(&outline, &block_index, &block_phrases);
+        for &(index, place) in &texts {
             if !is_block_taken[index] {
                 is_block_taken[index] =
                     add_text(&mut frames, index, &blocks[index], place, leader.as_ref());
+            } else if let Some(&size_above) =
+                sizes_above_texts.get(&index).filter(|_| leader.is_none())
+            {
+                for frame in &mut frames {
+                    frame.size_above = frame.size_above.or(size_above);
+                }
+            } else if is_count(&blocks[index].phrase.text) {
+                frames[0].review.get_or_insert(ReviewReason::AmbiguousGrouping);
             }
+        }
+        for (index, _) in texts.into_iter().filter(|(_, place)| *place == Place::Below) {
+            sizes_above_texts.insert(index, frames[0].size_above);
         }
         callouts.extend(frames);
     }
     callouts
 }
 
-/// Rows that touch each other, from the top down.
+/// Rows that touch each other. The stacks and their rows go from the top down.
 fn find_stacks(rows: &[FrameRow]) -> Vec<Vec<&FrameRow>> {
     let phrases: Vec<Phrase> = rows.iter().map(|row| row.phrase.clone()).collect();
     let index = PhraseIndex::new(&phrases);
@@ -69,7 +84,9 @@ fn find_stacks(rows: &[FrameRow]) -> Vec<Vec<&FrameRow>> {
             }
         }
     }
-    let chains = form_chains(rows.len(), links);
+    let mut chains = form_chains(rows.len(), links);
+    let elevation = |phrase: &Phrase| phrase.center().to_vec2().cross(phrase.axes.direction);
+    chains.sort_by(|a, b| elevation(&phrases[b[0]]).total_cmp(&elevation(&phrases[a[0]])));
     chains.into_iter().map(|chain| chain.into_iter().map(|index| &rows[index]).collect()).collect()
 }
 
@@ -115,7 +132,11 @@ fn find_texts_around(
         } else {
             (Place::Below, frame.y0 - extent.y1)
         };
-        if gap < MAX_TEXT_GAP * height {
+        // A note that passes under a frame is much wider than the frame's own words.
+        let overhang = (frame.x0 - extent.x0)
+            .min(extent.x1 - frame.x1)
+            .max(extent.width() - 3.0 * frame.width());
+        if gap < MAX_TEXT_GAP * height && (place != Place::Below || overhang < 4.0 * height) {
             texts.push((gap, text_index, place));
         }
     }
@@ -138,7 +159,9 @@ fn add_text(
         .filter(|line| line.has_arrowhead() && line.placement != Placement::Over);
     let is_apart =
         own_line.zip(leader).is_some_and(|(own_line, leader)| !own_line.is_same_line_as(leader));
-    if let Some(parsed) = parse_in_any_unit(&text) {
+    let (count, words) = split_leading_count(&text);
+    if let Some(parsed) = parse_in_any_unit(&text).filter(|_| count.is_empty() || has_digit(words))
+    {
         let facet = &parsed.facets[0];
         let is_size =
             !matches!(facet.kind, CharacteristicKind::SurfaceTexture | CharacteristicKind::Angle)
@@ -165,7 +188,6 @@ fn add_text(
     frames[nearest].bounds = frames[nearest].bounds.union(block.phrase.bounds());
     let row_count = frames.len();
     for (position, frame) in frames.iter_mut().enumerate() {
-        let (count, words) = split_leading_count(&text);
         if !count.is_empty() {
             frame.text = format!("{count} {}", frame.text);
         }

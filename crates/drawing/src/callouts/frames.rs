@@ -10,7 +10,7 @@ use super::characters::{Character, form_words};
 use super::grid::Grid;
 use super::phrase::{Phrase, Spacing};
 use super::stacks::join_stacks;
-use super::syntax::{has_digit, has_words, is_frame_symbol, tidy};
+use super::syntax::{has_digit, has_prose, has_words, is_frame_symbol, tidy};
 use super::text_lines::join_all;
 use crate::line_index::LineIndex;
 
@@ -109,6 +109,7 @@ impl CellReader<'_> {
             run_indexes: Vec::new(),
             spacing: Spacing::StartOfRun,
             is_tall: true,
+            is_boxed: true,
             review: None,
             ..word.clone()
         };
@@ -200,6 +201,16 @@ impl CellReader<'_> {
         if is_datum {
             phrase.text = text;
             boxed_texts.datum_symbols.push(phrase);
+            return;
+        }
+        // A box around words or around a toleranced value only draws attention to them.
+        if has_prose(&text)
+            || text.contains(['±', '+'])
+            || text.contains("/-")
+            || text.contains(" - ")
+        {
+            phrase.text = text;
+            boxed_texts.words.push(phrase);
             return;
         }
         phrase.text = format!("[{text}]");

@@ -3,6 +3,7 @@
 use hextag_model::ReviewReason;
 
 use super::axes::{x_overlap, y_overlap};
+use super::blocks::Block;
 use super::grid::Grid;
 use super::phrase::Phrase;
 use super::syntax::{has_digit, has_words};
@@ -33,6 +34,42 @@ impl<'a> LooseTexts<'a> {
         }
         None
     }
+}
+
+/// The numbers of the blocks that stand close together at one dimension line or leader. One of
+/// them may be a tolerance of the other.
+pub(super) fn find_sharers_of_one_line(blocks: &[(usize, &Block)]) -> Vec<usize> {
+    let grid = Grid::new(blocks.iter().map(|(_, block)| block.phrase.bounds()));
+    let mut numbers = Vec::new();
+    for &(number, block) in blocks {
+        let Some(line) = block.attachment.as_ref().filter(|line| line.has_arrowhead()) else {
+            continue;
+        };
+        for index in grid.indexes_in(block.phrase.surroundings(3.0, 2.0)) {
+            let (other_number, other) = blocks[index];
+            let has_same_ends = other
+                .attachment
+                .as_ref()
+                .is_some_and(|other| other.has_ends_of(line) && line.has_ends_of(other));
+            if other_number != number
+                && has_same_ends
+                && !are_links_of_chain(&block.phrase, &other.phrase)
+            {
+                numbers.push(number);
+            }
+        }
+    }
+    numbers
+}
+
+/// Whether two values stand well apart on one baseline. The ends of a short link in a chain of
+/// dimensions cannot always be told from those of its neighbors.
+fn are_links_of_chain(phrase: &Phrase, other: &Phrase) -> bool {
+    let (extent, height) = (phrase.extent_of(other), phrase.height);
+    !other.axes.is_parallel_to(phrase.axes)
+        || (extent.y0 - phrase.extent.y0).abs().max((extent.y1 - phrase.extent.y1).abs())
+            < 0.1 * height
+            && x_overlap(phrase.extent, extent) < -0.8 * height
 }
 
 /// Labels and single letters say nothing about a value.

@@ -65,14 +65,14 @@ pub(super) fn find_oval(phrase: &Phrase, lines: &LineIndex) -> Option<Rect> {
     None
 }
 
-/// Whether one closed outline fits tightly around a phrase, as that of a flag or a balloon does.
+/// Whether short lines close tightly around a phrase, as those of a flag or a balloon do.
 pub(super) fn is_in_small_outline(phrase: &Phrase, lines: &LineIndex) -> bool {
-    let reach = phrase.extent.width() / 2.0 + 2.0 * phrase.height;
+    let reach = phrase.extent.width() / 2.0 + 1.5 * phrase.height;
     let center = phrase.extent.center();
-    let mut local_lines = phrase.local_lines(lines, 2.0, 2.0);
+    let mut local_lines = phrase.local_lines(lines, 1.5, 1.5);
     local_lines.retain(|line| line.p0.distance(center).max(line.p1.distance(center)) < 1.2 * reach);
-    (0..12).all(|step| {
-        let ray = Vec2::from_angle(0.1 + TAU * f64::from(step) / 12.0) * reach;
+    (0..16).all(|step| {
+        let ray = Vec2::from_angle(0.1 + TAU * f64::from(step) / 16.0) * reach;
         local_lines.iter().any(|line| do_cross(Line::new(center, center + ray), *line))
     })
 }

@@ -23,6 +23,8 @@ pub(super) struct Phrase {
     pub spacing: Spacing,
     /// Whether it has two values above each other, or a box, and so is taller than its digits.
     pub is_tall: bool,
+    /// Whether it has a box, which its square brackets then stand for.
+    pub is_boxed: bool,
     pub review: Option<ReviewReason>,
 }
 
@@ -81,6 +83,7 @@ impl Phrase {
         self.extent = self.extent.union(self.extent_of(other));
         self.run_indexes.extend(&other.run_indexes);
         self.is_tall |= other.is_tall;
+        self.is_boxed |= other.is_boxed;
         self.review = self.review.or(other.review);
     }
 

@@ -1,7 +1,6 @@
 //! Joins values that stand above each other: deviations, limits, fractions and the classes of a fit.
 
 use hextag_model::ReviewReason;
-use kurbo::Rect;
 
 use super::axes::{is_level, x_overlap, y_at, y_overlap};
 use super::phrase::{Link, Phrase, PhraseIndex, Spacing, form_chains};
@@ -137,7 +136,7 @@ impl Pair<'_> {
             || !have_one_symbol
             || decimal_places(upper) != decimal_places(lower)
             || has_line_between && self.has_underline(self.lower)
-            || self.has_own_line(self.upper) && self.has_own_line(self.lower)
+            || self.has_two_ordinate_lines()
         {
             return None;
         }
@@ -177,17 +176,23 @@ impl Pair<'_> {
         level_line_in(word, self.lines, word.extent.y0 - word.height, word.extent.y0).is_some()
     }
 
-    /// Whether a line points at the middle of a word's side, as that of an ordinate does.
-    fn has_own_line(&self, word: &Phrase) -> bool {
-        let Rect { x0, x1, .. } = word.extent;
-        let height = word.height;
-        word.local_lines(self.lines, 2.0, 0.0).into_iter().any(|line| {
+    /// Whether each word has a line that ends at its side, as ordinates do. Limits share one line.
+    fn has_two_ordinate_lines(&self) -> bool {
+        let (upper, lower) = (self.upper.extent, self.upper.extent_of(self.lower));
+        let height = self.upper.height;
+        let both = upper.union(lower);
+        let mut line_heights = Vec::new();
+        for line in self.upper.local_lines(self.lines, 2.5, MAX_PITCH + 1.0) {
             let (start, end) = (line.p0.x.min(line.p1.x), line.p0.x.max(line.p1.x));
-            let gap = (x0 - end).max(start - x1) / height;
-            is_level(line)
-                && (line.p0.y - word.extent.center().y).abs() < 0.4 * height
-                && (-0.2..2.0).contains(&gap)
-                && end - start > 0.4 * height
+            let gap = (both.x0 - end).max(start - both.x1) / height;
+            if is_level(line) && (-1.0..2.0).contains(&gap) && end - start > 0.4 * height {
+                line_heights.push(line.p0.y);
+            }
+        }
+        let pitch = upper.y0 - lower.y0;
+        line_heights.iter().any(|y| {
+            (upper.y0 - 0.6 * height..upper.y1).contains(y)
+                && line_heights.iter().any(|other| (y - other - pitch).abs() < 0.4 * height)
         })
     }
 }

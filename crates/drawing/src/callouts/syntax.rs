@@ -3,7 +3,7 @@
 use hextag_callout::{
     CalloutDefaults, DecimalMarks, ParsedCallout, leading_digits, parse_drawn_callout,
 };
-use hextag_model::Unit;
+use hextag_model::{CharacteristicKind, Unit};
 
 /// The symbols of the 14 geometric characteristics, and the characters that fonts use for them.
 const FRAME_SYMBOLS: &str = "⏤⏥▱○◯⌭⌒◠⌓∥⫽⟂⊥⏊∠⌖⊕◎⌯≡↗⌰";
@@ -26,6 +26,7 @@ const PLACE_WORDS: &[&str] = &[
     "MAL",
     "STELLEN",
 ];
+const VALUE_WORDS: &[&str] = &["TYP", "REF", "MAX", "MIN", "BSC", "THRU", "ALL"];
 const HOLE_WORDS: &[&str] = &[
     "THRU", "THROUGH", "DEEP", "DP", "DRILL", "TAP", "CBORE", "CSK", "CSINK", "BORE", "SINK",
     "DURCH", "TIEF", "UNC", "UNF", "UNEF", "NPT",
@@ -82,7 +83,10 @@ pub(super) fn starts_with_number(text: &str) -> bool {
 
 /// Whether the text is only a count: `4X`, `(3x)`, `x2`, `2 PLCS` or `TYP 2 PL`.
 pub(super) fn is_count(text: &str) -> bool {
-    let text = text.to_uppercase().replace("TYP", "").replace(['(', ')', ' '], "");
+    let mut text = text.to_uppercase().replace(['(', ')', ' '], "");
+    for word in ["TYP", "COPLANAR", "COAXIAL"] {
+        text = text.replace(word, "");
+    }
     let text = text.trim_matches(['.', ',']);
     let word = text.trim_matches(|c: char| c.is_ascii_digit());
     let is_before = text.ends_with(word);
@@ -118,12 +122,40 @@ pub(super) fn has_words(text: &str) -> bool {
     text.split(|c: char| !c.is_alphabetic()).any(|word| word.chars().count() > 2)
 }
 
+/// Whether the text has a word that is not usual beside a value.
+pub(super) fn has_prose(text: &str) -> bool {
+    let is_usual = |word: &str| {
+        [VALUE_WORDS, PLACE_WORDS].iter().any(|words| words.contains(&&*word.to_uppercase()))
+    };
+    text.split(|c: char| !c.is_alphabetic()).any(|word| has_words(word) && !is_usual(word))
+}
+
+/// The value of the first number in a text.
+pub(super) fn first_number(text: &str) -> Option<f64> {
+    let digits = text
+        .char_indices()
+        .map(|(start, _)| leading_digits(&text[start..]))
+        .find(|digits| !digits.is_empty())?;
+    plain_number(digits)
+}
+
 /// Parses a text with whichever unit and decimal mark suit it. The sheet's own are not known here.
 pub(super) fn parse_in_any_unit(text: &str) -> Option<ParsedCallout> {
     let has_comma = text.contains(',') && !text.contains('.');
     let decimal_marks = DecimalMarks { has_point: !has_comma, has_comma };
     ["mm", "in"].into_iter().filter_map(Unit::from_name).find_map(|unit| {
         parse_drawn_callout(text, CalloutDefaults { unit: &unit, decimal_marks }).ok()
+    })
+}
+
+/// Whether a callout has a symbol or a tolerance, which a number in a note or a label has not.
+pub(super) fn is_evident(callout: &ParsedCallout) -> bool {
+    callout.facets.iter().any(|facet| {
+        !matches!(
+            facet.kind,
+            CharacteristicKind::Length | CharacteristicKind::Angle | CharacteristicKind::Note
+        ) || facet.remarks.iter().any(|remark| remark == "CHAMFER")
+            || facet.dimension().is_some_and(|dimension| dimension.tolerance.is_some())
     })
 }
 

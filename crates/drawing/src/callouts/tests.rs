@@ -2,7 +2,7 @@
 
 mod sketch;
 
-use kurbo::{Affine, Arc, RoundedRect};
+use kurbo::{Affine, Arc, Rect, RoundedRect};
 
 use self::sketch::Sketch;
 
@@ -44,12 +44,74 @@ fn open_arrowheads_and_ticks_end_a_dimension_line() {
 }
 
 #[test]
+fn a_dimension_line_may_be_a_filled_strip_or_be_left_out_between_its_arrowheads() {
+    assert_reads(&["25"], |s| {
+        s.text(40.0, 3.0, "25").filled(Rect::new(0.0, -0.3, 100.0, 0.3));
+        s.arrowhead((0.0, 0.0), (100.0, 0.0)).arrowhead((100.0, 0.0), (0.0, 0.0))
+    });
+    assert_reads(&["2"], |s| {
+        s.text(0.0, 0.0, "2").leader(&[(12.0, 5.0), (30.0, 5.0), (30.0, -30.0)]);
+        s.leader(&[(30.0, -70.0), (30.0, -45.0)])
+    });
+}
+
+#[test]
+fn brackets_may_be_drawn_as_lines() {
+    assert_reads(&["2X (25)"], |s| {
+        s.shape(Arc::new(
+            (55.0, 8.0),
+            (20.0, 20.0),
+            f64::to_radians(158.0),
+            f64::to_radians(44.0),
+            0.0,
+        ));
+        s.shape(Arc::new(
+            (41.0, 8.0),
+            (20.0, 20.0),
+            f64::to_radians(-22.0),
+            f64::to_radians(44.0),
+            0.0,
+        ));
+        s.text(12.0, 3.0, "2X").text(40.0, 3.0, "25").dimension_line(0.0, 100.0, -2.0)
+    });
+    assert_reads(&["25.4 [1.00]"], |s| {
+        s.line(&[(33.0, 17.0), (30.0, 17.0), (30.0, 31.0), (33.0, 31.0)]);
+        s.line(&[(67.0, 17.0), (70.0, 17.0), (70.0, 31.0), (67.0, 31.0)]);
+        s.text(34.0, 19.0, "1.00").text(34.0, 3.0, "25.4").dimension_line(0.0, 100.0, 0.0)
+    });
+}
+
+#[test]
+fn a_box_around_a_toleranced_value_leaves_it_to_be_measured() {
+    assert_reads(&["25 ±0.1"], |s| {
+        s.text(0.0, 0.0, "25 ±0.1")
+            .rectangle(-4.0, -4.0, 60.0, 14.0)
+            .broken_dimension_line(-4.0, 60.0, 5.0)
+    });
+}
+
+#[test]
+fn a_text_between_two_frames_belongs_to_the_upper_one() {
+    assert_reads(
+        &["⌀8 ±0.1", "⌖|0.2|A AT TOP <under ⌀8 ±0.1>", "⌖|0.5|A <under ⌀8 ±0.1>"],
+        |s| {
+            s.text(0.0, 25.0, "⌀8 ±0.1").leader(&[(-4.0, 30.0), (-16.0, 30.0), (-50.0, 70.0)]);
+            s.frame(0.0, -40.0, &["⌖", "0.5", "A"]).text(0.0, -15.0, "AT TOP").frame(
+                0.0,
+                0.0,
+                &["⌖", "0.2", "A"],
+            )
+        },
+    );
+}
+
+#[test]
 fn a_number_with_no_dimension_line_needs_review() {
     assert_reads(&["25 <NoDimensionLine>"], |s| s.text(40.0, 3.0, "25"));
     assert_reads(&["25 <NoDimensionLine>"], |s| {
         s.text(40.0, 3.0, "25").line(&[(0.0, 0.0), (100.0, 0.0)])
     });
-    assert_reads(&["7 <NoDimensionLine>"], |s| {
+    assert_reads(&[], |s| {
         s.text(-4.0, -5.0, "7").circle(0.0, 0.0, 12.0).leader(&[(12.0, 0.0), (70.0, 0.0)])
     });
 }
@@ -104,6 +166,10 @@ fn crowded_dimensions_stay_apart() {
             s.text(0.0, y, text).line(&[(-4.0, y + 5.0), (-80.0, y + 5.0)]);
         }
         s
+    });
+    assert_reads(&["10.5", "11.0"], |s| {
+        s.text(0.0, 1.0, "10.5").line(&[(-4.0, 0.0), (-80.0, 0.0)]);
+        s.text(0.0, 13.0, "11.0").line(&[(-4.0, 12.0), (-80.0, 12.0)])
     });
     assert_reads(&["12.5", "13.5"], |s| {
         s.text(30.0, 2.0, "12.5").dimension_line(10.0, 90.0, 0.0);

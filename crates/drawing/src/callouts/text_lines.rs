@@ -5,12 +5,12 @@ use kurbo::Rect;
 use super::axes::y_overlap;
 use super::phrase::{Link, Phrase, PhraseIndex, Spacing, form_chains};
 use super::syntax::{
-    describes_hole, has_digit, has_words, is_continuation, is_count, is_fit_class,
+    describes_hole, has_digit, has_prose, is_continuation, is_count, is_fit_class,
     is_signed_number, split_size_symbol, starts_with_number,
 };
 
 /// The widest gap between two words of one line, in text heights.
-const MAX_WORD_GAP: f64 = 1.3;
+const MAX_WORD_GAP: f64 = 1.5;
 /// The same beside a piece that cannot stand alone, such as a count or a depth.
 const MAX_FRAGMENT_GAP: f64 = 2.4;
 
@@ -27,7 +27,7 @@ pub(super) fn join_text_lines(words: &[Phrase]) -> Vec<Phrase> {
     let mut text_lines = Vec::new();
     for chain in form_chains(words.len(), links) {
         let chain: Vec<&Phrase> = chain.into_iter().map(|index| &words[index]).collect();
-        let is_prose = chain.iter().filter(|word| has_words(&word.text)).count() > 1;
+        let is_prose = chain.iter().any(|word| has_prose(&word.text));
         let mut start = 0;
         for end in 1..=chain.len() {
             if end == chain.len()
@@ -90,18 +90,18 @@ fn starts_another_value(before: &[&Phrase], after: &[&Phrase]) -> bool {
     {
         return false;
     }
-    if describes_hole(&text_before) || has_words(&text_before) || text_after.contains("DEEP") {
+    if describes_hole(&text_before) || text_after.contains("DEEP") {
         return false;
     }
     let (symbol, number) = split_size_symbol(&right.text);
-    let is_boxed = right.is_tall && right.text.starts_with('[');
+
     // In `10 0/-0.1` on one line, the 0 is a deviation.
     let is_zero_deviation = after.get(1).is_some_and(|next| is_signed_number(&next.text))
         && right.text.chars().all(|c| "0.,°/".contains(c));
     let is_both_in_brackets = left.text == ")" && right.text == "(" && text_before.starts_with('(');
     (starts_with_number(number) && !is_zero_deviation)
         || symbol == "⌀" && number.is_empty()
-        || is_boxed
+        || right.is_boxed
         || is_both_in_brackets
 }
 

@@ -85,6 +85,10 @@ impl Sketch {
         self.draw(shape.to_path(0.01), PathPaint::Stroke { width: 0.5, is_dashed: false })
     }
 
+    pub fn filled(&mut self, shape: impl Shape) -> &mut Self {
+        self.draw(shape.to_path(0.01), PathPaint::Fill)
+    }
+
     /// Draws each piece as a path of its own, as most CAD systems do.
     pub fn line(&mut self, points: &[(f64, f64)]) -> &mut Self {
         for pair in points.windows(2) {
