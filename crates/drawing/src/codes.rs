@@ -18,5 +18,11 @@ pub const DIMENSION_WITHOUT_TEXT: Code = Code::new("drawing/dimension-without-te
 pub const SHEET_IS_PICTURE: Code = Code::new("drawing/sheet-is-picture");
 /// A sheet has views, but no callout was found on it.
 pub const SHEET_WITHOUT_CALLOUTS: Code = Code::new("drawing/sheet-without-callouts");
+/// A part of a sheet is damaged, or is in a form that cannot be read.
+pub const CONTENT_NOT_READ: Code = Code::new("drawing/content-not-read");
+/// A comment, a stamp or a redline has been added to a drawing, and may change a requirement.
+pub const MARKUP: Code = Code::new("drawing/markup");
+/// The sheets of one file have different part numbers, but are read as one part.
+pub const SEVERAL_PARTS: Code = Code::new("drawing/several-parts");
 /// A drawing does not show its unit, or its views are not to scale in the unit that it states.
 pub const UNIT_ASSUMED: Code = Code::new("drawing/unit-assumed");

@@ -19,6 +19,8 @@ pub enum IgnoredTextReason {
     ItemBalloon,
     RevisionTable,
     RevisionMark,
+    NumberedSymbol,
+
     ViewLabel,
     DatumSymbol,
     DatumTarget,
@@ -47,6 +49,9 @@ impl IgnoredTextReason {
             Self::ItemBalloon => ("item-balloon", "it is the number of an item"),
             Self::RevisionTable => ("revision-table", "it is in the revision table"),
             Self::RevisionMark => ("revision-mark", "it marks what a revision has changed"),
+            Self::NumberedSymbol => {
+                ("numbered-symbol", "it is a number in a symbol, and no note has that number")
+            }
             Self::ViewLabel => ("view-label", "it is the label or the scale of a view"),
             Self::DatumSymbol => ("datum-symbol", "it names a datum feature"),
             Self::DatumTarget => ("datum-target", "it is a datum target"),

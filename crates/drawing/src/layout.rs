@@ -13,7 +13,7 @@ mod notes;
 mod outlines;
 mod phrases;
 mod polylines;
-mod rect_index;
+mod rects;
 mod sheet_reader;
 mod sheet_text;
 mod straight_lines;

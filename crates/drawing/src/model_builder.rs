@@ -9,10 +9,12 @@ use hextag_callout::{
 use hextag_diagnostic::{Code, Message};
 use hextag_model::{
     Annotation, Control, DatumFeature, GeneralStatement, MAX_INSTANCES, MeasurementSite, Model,
-    Modifier, Requirement, ReviewReason, SheetCallout, SourceInstance, StatedSize, StatementOrigin,
-    UnreadAnnotation,
+    Modifier, Requirement, ReviewReason, SheetCallout, SheetRect, SourceInstance, StatedSize,
+    StatementOrigin, UnreadAnnotation,
 };
 use hextag_notes::asks_for_nothing;
+use hextag_sheet::Sheet;
+use kurbo::Rect;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::codes;
@@ -20,7 +22,9 @@ use crate::found_callout::CalloutRole;
 use crate::ignored_text::{IgnoredText, IgnoredTextReason, NumberCounts};
 use crate::layout::SheetLayout;
 use crate::reading_order::reading_order;
-use crate::requirements::{material_side_of, note, parse_leader_note, parse_requirement};
+use crate::requirements::{
+    is_unread_callout, material_side_of, note, parse_leader_note, parse_requirement,
+};
 use crate::sheet_item::{ItemContent, NoteKind, SheetItem, UnreadCause};
 use crate::units::SheetUnit;
 use crate::upright_sheet::PagePlacement;
@@ -35,6 +39,8 @@ pub(crate) struct ModelBuilder<'a> {
     /// The text of each flag note, by its number.
     flag_notes: FxHashMap<&'a str, &'a str>,
     flag_numbers: FxHashSet<&'a str>,
+    /// The numbers of the other notes.
+    note_numbers: FxHashSet<&'a str>,
     /// The sheet on which each note was first seen.
     sheet_number_by_note: FxHashMap<&'a str, u32>,
     use_count_by_id: FxHashMap<String, usize>,
@@ -57,6 +63,9 @@ impl<'a> ModelBuilder<'a> {
                 match &item.content {
                     ItemContent::Note(NoteKind::Numbered { number, is_flag_note: true }) => {
                         builder.flag_notes.entry(number).or_insert(&item.text);
+                    }
+                    ItemContent::Note(NoteKind::Numbered { number, .. }) => {
+                        _ = builder.note_numbers.insert(number)
                     }
                     ItemContent::Flag => _ = builder.flag_numbers.insert(&item.text),
                     _ => {}
@@ -98,6 +107,38 @@ impl<'a> ModelBuilder<'a> {
                 ItemContent::Ignored(reason) => self.ignore(placed, *reason),
                 ItemContent::Unread(cause) => self.add_unread_item(placed, *cause),
             }
+        }
+    }
+
+    /// Lists what the file has on a sheet beside its text and lines.
+    pub fn add_unread_contents(
+        &mut self,
+        sheet: &Sheet,
+        layout: &SheetLayout,
+        placement: PagePlacement,
+        unit: &SheetUnit,
+    ) {
+        let mut add = |Rect { x0, y0, x1, y1 }, text: &str, code, reason: String| {
+            let bounds =
+                placement.upright_rect(SheetRect { left: x0, top: y0, right: x1, bottom: y1 });
+            let item =
+                SheetItem::without_text(ItemContent::Unread(UnreadCause::UnexplainedText), bounds);
+            let callout =
+                SheetCallout { text: text.to_owned(), ..placement.sheet_callout(layout, &item) };
+            self.add_unread(PlacedItem { item: &item, callout, unit }, code, reason);
+        };
+        for content in &sheet.unread_contents {
+            let bounds = content.bounds.unwrap_or(sheet.size.to_rect());
+            add(bounds, "", codes::CONTENT_NOT_READ, content.reason.description().to_owned());
+        }
+        for markup in &sheet.markups {
+            let text = markup.text.split_whitespace().collect::<Vec<_>>().join(" ");
+            let quotation = if text.is_empty() { String::new() } else { format!(": `{text}`") };
+            let reason = format!(
+                "someone has added this {} to the drawing, and it may change a requirement{quotation}",
+                markup.kind.name()
+            );
+            add(markup.bounds, &text, codes::MARKUP, reason);
         }
     }
 
@@ -250,6 +291,9 @@ impl<'a> ModelBuilder<'a> {
             return self.add_general_tolerances(placed);
         }
         match kind {
+            NoteKind::Free if is_unread_callout(text, self.defaults(placed.unit)) => {
+                self.add_unparsed(placed, &CalloutError::NotACallout);
+            }
             NoteKind::Free => _ = self.add_text(placed, text, None),
             NoteKind::TitleBlock => _ = self.add_text(placed, text, Some("title block")),
             NoteKind::Numbered { number, is_flag_note } => {
@@ -269,10 +313,12 @@ impl<'a> ModelBuilder<'a> {
         let number = placed.item.text.as_str();
         match self.flag_notes.get(number).copied() {
             Some(text) => _ = self.add_text(placed, text, Some(&format!("flag note {number}"))),
+            // It marks a revision, or a dimension for the designer's own inspection report.
+            None if !self.note_numbers.contains(number) => {
+                self.ignore(placed, IgnoredTextReason::NumberedSymbol)
+            }
             None => {
-                let reason = format!(
-                    "the symbol with the number {number} may flag a note, but no note has that symbol"
-                );
+                let reason = format!("this symbol may say that note {number} applies here");
                 self.add_unread(placed, codes::UNEXPLAINED_TEXT, reason);
             }
         }

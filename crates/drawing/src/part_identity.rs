@@ -1,7 +1,9 @@
 //! The part's number, name and markings, from all sheets of its drawing.
 
+use hextag_diagnostic::Diagnostic;
 use hextag_model::Part;
 
+use crate::codes;
 use crate::layout::{SheetLayout, export_marking};
 use crate::words::Words;
 
@@ -18,6 +20,19 @@ pub(crate) fn identify_part(layouts: &[SheetLayout]) -> Part {
         security_marking: texts.find_map(export_marking).map(str::to_owned),
         ..Part::default()
     }
+}
+
+pub(crate) fn several_parts_warning(layouts: &[SheetLayout]) -> Option<Diagnostic> {
+    let mut numbers = layouts.iter().filter_map(|layout| layout.title_facts.number());
+    let first = numbers.next()?;
+    let other = numbers.find(|number| *number != first)?;
+    let message = format!(
+        "the sheets have different numbers, such as `{first}` and `{other}`, but are read as one part"
+    );
+    Some(
+        Diagnostic::warning(codes::SEVERAL_PARTS, message)
+            .with_advice("if they show different parts, save the sheets of each as a file", []),
+    )
 }
 
 fn tolerancing_standard(text: &str) -> Option<String> {

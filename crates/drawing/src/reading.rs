@@ -10,7 +10,7 @@ use crate::drawn_scale::find_view_scales;
 use crate::ignored_text::{IgnoredText, NumberCounts};
 use crate::layout::read_layout;
 use crate::model_builder::ModelBuilder;
-use crate::part_identity::identify_part;
+use crate::part_identity::{identify_part, several_parts_warning};
 use crate::text_runs::find_text_runs;
 use crate::units::{SheetUnit, UnitDoubt, UnitEvidence, choose_decimal_marks, choose_units};
 use crate::upright_sheet::turn_upright;
@@ -58,12 +58,14 @@ pub fn read_drawing(mut sheets: Vec<Sheet>, options: &DrawingOptions) -> Drawing
         None => choose_units(&evidence),
     };
     let mut builder = ModelBuilder::new(&layouts, choose_decimal_marks(&evidence));
-    for ((layout, placement), unit) in layouts.iter().zip(placements).zip(&units) {
-        builder.add_sheet(layout, placement, unit);
+    for (index, sheet) in sheets.iter().enumerate() {
+        builder.add_sheet(&layouts[index], placements[index], &units[index]);
+        builder.add_unread_contents(sheet, &layouts[index], placements[index], &units[index]);
     }
     builder.mark_referenced_datums();
     let ModelBuilder { mut model, ignored_texts, number_counts, .. } = builder;
     model.part = identify_part(&layouts);
+    model.warnings.extend(several_parts_warning(&layouts));
     model.warnings.extend(unit_warning(&model, &units));
     let length_units = units.into_iter().map(|sheet_unit| sheet_unit.unit).collect();
     DrawingReading { model, sheets, ignored_texts, number_counts, length_units }
@@ -85,3 +87,6 @@ fn unit_warning(model: &Model, units: &[SheetUnit]) -> Option<Diagnostic> {
     );
     Some(warning.with_advice("say which unit the drawing is in", []))
 }
+
+#[cfg(test)]
+mod tests;

@@ -2,12 +2,13 @@
 
 use hextag_callout::{
     CalloutDefaults, CalloutError, ParsedCallout, parse_drawn_callout, parse_sentence,
+    states_general_tolerances,
 };
 use hextag_model::{
     CharacteristicKind, Control, DimensionContext, MaterialSide, Requirement, Tolerance,
 };
 
-use crate::words::{has_digit, has_unknown_glyph, looks_like_callout};
+use crate::words::{has_callout_symbol, has_digit, has_unknown_glyph, looks_like_callout};
 
 pub(crate) fn note(text: &str) -> Requirement {
     Requirement::new(CharacteristicKind::Note, Control::Text(text.to_owned()))
@@ -42,6 +43,15 @@ pub(crate) fn parse_leader_note(
         return Err(CalloutError::NotACallout);
     }
     Ok(ParsedCallout { repeat_count: None, facets: vec![note(text)], has_used_default_unit: false })
+}
+
+/// Whether a text that points at nothing has a callout's symbols, few words and no sure limits.
+pub(crate) fn is_unread_callout(text: &str, defaults: CalloutDefaults) -> bool {
+    has_callout_symbol(text)
+        && looks_like_callout(text)
+        && !text.contains(':')
+        && parse_sentence(text, defaults).is_none()
+        && !states_general_tolerances(text)
 }
 
 /// Whether a size is that of a hole or a shaft, if its callout says so.

@@ -147,6 +147,8 @@ pub(crate) fn looks_like_callout(text: &str) -> bool {
 }
 
 pub(crate) fn is_date(text: &str) -> bool {
-    let parts: Vec<&str> = text.trim().split(['.', '/', '-']).collect();
-    parts.len() == 3 && parts.iter().all(|part| is_whole_number(part) && part.len() <= 4)
+    ['.', '/', '-'].into_iter().any(|separator| {
+        let mut parts = text.trim().split(separator);
+        parts.clone().count() == 3 && parts.all(|part| is_whole_number(part) && part.len() <= 4)
+    })
 }

@@ -2,10 +2,11 @@
 
 use std::f64::consts::TAU;
 
+use hextag_sheet::RectGrid;
 use kurbo::{Point, Rect, Vec2};
 
 use super::line_work::LineWork;
-use super::rect_index::RectIndex;
+use super::rects::grid_of;
 use crate::text_run::TextRun;
 
 const RAY_COUNT: usize = 16;
@@ -30,7 +31,7 @@ pub(super) struct Enclosure {
 pub(super) struct EnclosureFinder<'a> {
     line_work: &'a LineWork,
     polyline_indexes: Vec<usize>,
-    index: RectIndex,
+    index: RectGrid,
 }
 
 struct RayHit {
@@ -47,7 +48,7 @@ impl<'a> EnclosureFinder<'a> {
         let polyline_indexes: Vec<usize> =
             (0..all.len()).filter(|&index| all[index].extent() < max_extent).collect();
         let all_bounds = polyline_indexes.iter().map(|&index| all[index].bounds);
-        let index = RectIndex::new(line_work.sheet_size, all_bounds);
+        let index = grid_of(line_work.sheet_size, all_bounds);
         Self { line_work, polyline_indexes, index }
     }
 
@@ -56,9 +57,9 @@ impl<'a> EnclosureFinder<'a> {
         let area = Rect::from_center_size(center, (2.0 * reach, 2.0 * reach));
         let polylines = &self.line_work.polylines;
         let mut sides = Vec::new();
-        for index in self.index.overlapping(area) {
-            let polyline = &polylines.all[self.polyline_indexes[index]];
-            if area.contains_rect(polyline.bounds) {
+        for (index, bounds) in self.index.overlapping(area) {
+            if area.contains_rect(bounds) {
+                let polyline = &polylines.all[self.polyline_indexes[index]];
                 sides.extend(polylines.points_of(polyline).windows(2));
             }
         }

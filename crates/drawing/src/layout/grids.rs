@@ -3,15 +3,16 @@
 
 use std::collections::BTreeMap;
 
+use hextag_sheet::RectGrid;
 use kurbo::{Point, Rect};
 
 use super::disjoint_sets::DisjointSets;
 use super::line_work::LineWork;
-use super::rect_index::RectIndex;
+use super::rects::{grid_of, has_overlap};
 use super::sheet_text::{SheetText, is_horizontal};
 use super::straight_lines::{Axis, StraightLine};
 use super::text_lines::{join_into_rows, text_of_lines};
-use crate::words::{is_date, is_value, prose_word_count};
+use crate::words::{is_date, is_value, mentions_size, prose_word_count};
 
 /// A cell that is taller than this fraction of the sheet is the drawing space.
 const MAX_CELL_HEIGHT_FRACTION: f64 = 0.22;
@@ -73,7 +74,7 @@ pub(super) fn find_grids(line_work: &LineWork, frame: Option<Rect>, text: &Sheet
     let mut cells_by_group: BTreeMap<usize, BTreeMap<[usize; 4], Cell>> = BTreeMap::new();
     for index in text.free_run_indexes() {
         let run = &text.runs[index];
-        if prose_word_count(&run.text) == 0 && stray_areas.has_overlap(run.bounds) {
+        if prose_word_count(&run.text) == 0 && has_overlap(&stray_areas, run.bounds) {
             continue;
         }
         // A text that is too long for its cell overflows to the right.
@@ -106,18 +107,19 @@ pub(super) fn find_grids(line_work: &LineWork, frame: Option<Rect>, text: &Sheet
 
 /// The surroundings of each value that is a dimension, whatever cell it seems to be in. They take in
 /// its tolerances.
-fn find_stray_dimensions(line_work: &LineWork, text: &SheetText) -> RectIndex {
+fn find_stray_dimensions(line_work: &LineWork, text: &SheetText) -> RectGrid {
     let mut areas = Vec::new();
     for run in text.runs.iter().filter(|run| is_value(&run.text) && !is_date(&run.text)) {
-        let is_slanted = run.direction.x.abs().max(run.direction.y.abs()) < 0.999;
-        if is_slanted
+        // A table may have a drawing's number upright, but no size.
+        let is_upright = run.direction.y.abs() > 0.999;
+        if !is_horizontal(run) && (!is_upright || mentions_size(&run.text))
             || line_work.is_at_dimension_line(run)
             || line_work.is_at_leader(run.bounds, run.cap_height / 2.0)
         {
             areas.push(run.bounds.inflate(0.7 * run.cap_height, 0.7 * run.cap_height));
         }
     }
-    RectIndex::new(line_work.sheet_size, areas)
+    grid_of(line_work.sheet_size, areas)
 }
 
 impl Rulings {

@@ -5,6 +5,7 @@ use hextag_model::natural_sort_key;
 use super::grids::{Cell, Grid};
 use super::sheet_text::SheetText;
 use super::title_facts::TitleFacts;
+use super::title_labels::is_blank;
 use crate::ignored_text::IgnoredTextReason;
 use crate::sheet_item::{ItemContent, NoteKind};
 use crate::words::{Words, has_callout_symbol, is_date, is_whole_number};
@@ -23,6 +24,7 @@ const PART_HEADINGS: &[&str] = &[
     "PART*", "DESCRIP*", "DESCRIZIONE", "NAME", "TITLE", "NOMENCLATURE", "MATERIAL*", "BENENNUNG",
     "BEZEICHNUNG", "BESCHREIBUNG", "BAUTEIL*", "SACHNUMMER", "DESIGNATION", "NAZEV", "POPIS", "名称",
 ];
+const MATERIAL_HEADINGS: &[&str] = &["MATERIAL*", "WERKSTOFF", "MATIERE"];
 const REVISION_HEADINGS: &[&str] =
     &["REV*", "LTR", "ISS", "ISSUE", "INDEX", "IND", "INDICE", "ZUST*", "STATE", "STATUS", "版本"];
 #[rustfmt::skip]
@@ -45,7 +47,7 @@ pub(super) fn take_item_lists(
     tolerance: f64,
     text: &mut SheetText,
     facts: &mut TitleFacts,
-) -> Vec<u32> {
+) -> Vec<String> {
     let cells = &grid.cells;
     let mut item_numbers = Vec::new();
     let mut start = 0;
@@ -61,8 +63,26 @@ pub(super) fn take_item_lists(
         body.extend(body_cells(row, cells[..heading_indexes.start].iter().rev(), tolerance));
         let keys = body.iter().filter(|cell| cell.has_column_of(key_heading, tolerance));
         let keys: Vec<&str> = keys.map(|cell| cell.text.as_str()).collect();
-        if reason == IgnoredTextReason::PartsList {
-            item_numbers.extend(keys.iter().filter_map(|key| key.parse::<u32>().ok()));
+        let is_parts_list = reason == IgnoredTextReason::PartsList;
+        // A title block has `MATERIAL` and `QTY` side by side too, over one row of values.
+        if is_parts_list
+            && keys.len() < 2
+            && !Words::new(&key_heading.text).starts_with_any(ITEM_HEADINGS)
+        {
+            continue;
+        }
+        // The only item of a list is the part itself.
+        let material_heading =
+            row.iter().find(|cell| Words::new(&cell.text).has_any(MATERIAL_HEADINGS));
+        if let Some(heading) = material_heading.filter(|_| is_parts_list && keys.len() == 1)
+            && let Some(cell) = body.iter().find(|cell| cell.has_column_of(heading, tolerance))
+            && !is_blank(&cell.text)
+        {
+            let note = format!("{}: {}", heading.text, cell.text);
+            text.take(&cell.run_indexes, note, ItemContent::Note(NoteKind::TitleBlock));
+        }
+        if is_parts_list {
+            item_numbers.extend(keys.iter().map(|key| key.trim_start_matches('0').to_owned()));
         } else {
             let revisions = keys.into_iter().filter(|key| key.len() <= 4 && !is_date(key));
             // Y is followed by AA.
@@ -71,9 +91,11 @@ pub(super) fn take_item_lists(
         }
         let captions = cells.iter().filter(|cell| is_caption(cell, row, tolerance));
         for cell in row.iter().chain(body).chain(captions) {
-            if reason == IgnoredTextReason::PartsList && cell.text.contains('±') {
+            if !text.is_free(cell.run_indexes[0]) {
+                continue;
+            } else if is_parts_list && cell.text.contains('±') {
                 text.take(&cell.run_indexes, cell.text.clone(), ItemContent::Note(NoteKind::Free));
-            } else if text.is_free(cell.run_indexes[0]) {
+            } else {
                 text.ignore(&cell.run_indexes, cell.text.clone(), reason);
             }
         }
@@ -86,6 +108,7 @@ pub(super) fn take_item_lists(
 fn classify_headings(row: &[Cell]) -> Option<(IgnoredTextReason, &Cell)> {
     let is_heading = |cell: &Cell| {
         cell.text.len() < 40
+            && !cell.text.trim_end_matches(':').contains(':')
             && !is_whole_number(&cell.text)
             && !has_callout_symbol(&cell.text)
             && !is_date(&cell.text)
@@ -101,8 +124,8 @@ fn classify_headings(row: &[Cell]) -> Option<(IgnoredTextReason, &Cell)> {
         return None;
     }
     if let Some(revision) = find(REVISION_HEADINGS)
-        && find(CHANGE_HEADINGS).is_some_and(|change| change != revision)
-        && (find(DATE_HEADINGS).is_some() || revision <= 1)
+        && let Some(change) = find(CHANGE_HEADINGS)
+        && (revision < change || revision > change && find(DATE_HEADINGS).is_some())
         && quantity.is_none()
     {
         return Some((IgnoredTextReason::RevisionTable, &row[revision]));

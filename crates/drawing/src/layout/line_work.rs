@@ -1,10 +1,10 @@
 //! What the lines of a sheet say about the text near them.
 
-use hextag_sheet::{PathPaint, Sheet};
+use hextag_sheet::{PathPaint, RectGrid, Sheet};
 use kurbo::{Rect, Size};
 
 use super::polylines::Polylines;
-use super::rect_index::RectIndex;
+use super::rects::{grid_of, has_overlap};
 use super::straight_lines::{Axis, StraightLines};
 use crate::text_run::TextRun;
 
@@ -15,9 +15,9 @@ pub(super) struct LineWork {
     pub polylines: Polylines,
     pub lines: StraightLines,
     /// The horizontal and the vertical lines that have an arrowhead.
-    arrowed_lines: [RectIndex; 2],
+    arrowed_lines: [RectGrid; 2],
     /// The ends of long slanted lines, and the shoulders that start there.
-    leader_ends: RectIndex,
+    leader_ends: RectGrid,
 }
 
 impl LineWork {
@@ -26,9 +26,9 @@ impl LineWork {
         let lines = StraightLines::new(&polylines, text_height);
         let arrowed_lines = Axis::BOTH.map(|axis| {
             let arrowed = lines.along(axis).iter().filter(|line| line.has_arrowhead);
-            RectIndex::new(sheet.size, arrowed.map(|line| line.bounds()))
+            grid_of(sheet.size, arrowed.map(|line| line.bounds()))
         });
-        let leader_ends = RectIndex::new(sheet.size, leader_ends(&polylines, &lines, text_height));
+        let leader_ends = grid_of(sheet.size, leader_ends(&polylines, &lines, text_height));
         Self { sheet_size: sheet.size, text_height, polylines, lines, arrowed_lines, leader_ends }
     }
 
@@ -39,20 +39,20 @@ impl LineWork {
         let [horizontal, vertical] = &self.arrowed_lines;
         if run.direction.x.abs() > run.direction.y.abs() {
             // ASME Y14.5 writes the value of a vertical dimension horizontally, across its line.
-            horizontal.has_overlap(area)
-                || vertical.has_overlap(center.inflate(1.0, area.height() / 2.0))
+            has_overlap(horizontal, area)
+                || has_overlap(vertical, center.inflate(1.0, area.height() / 2.0))
         } else {
-            vertical.has_overlap(area)
+            has_overlap(vertical, area)
         }
     }
 
     pub fn has_arrowed_line_in(&self, area: Rect) -> bool {
-        self.arrowed_lines.iter().any(|lines| lines.has_overlap(area))
+        self.arrowed_lines.iter().any(|lines| has_overlap(lines, area))
     }
 
     /// Whether a leader may end at the text in `bounds`.
     pub fn is_at_leader(&self, bounds: Rect, cap_height: f64) -> bool {
-        self.leader_ends.has_overlap(bounds.inflate(1.5 * cap_height, cap_height))
+        has_overlap(&self.leader_ends, bounds.inflate(1.5 * cap_height, cap_height))
     }
 }
 
@@ -67,8 +67,12 @@ fn leader_ends(polylines: &Polylines, lines: &StraightLines, text_height: f64) -
         }
         for pair in points.windows(2) {
             let step = pair[1] - pair[0];
+            // A flag or a revision mark is an equilateral triangle.
+            let is_side_of_triangle = step.hypot2() < (5.0 * text_height).powi(2)
+                && (1.68..1.79).contains(&(step.y / step.x).abs());
             if step.hypot2() < (2.5 * text_height).powi(2)
                 || step.x.abs().min(step.y.abs()) < lines.tolerance
+                || is_side_of_triangle
             {
                 continue;
             }

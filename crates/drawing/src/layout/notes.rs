@@ -154,10 +154,14 @@ pub(super) fn read_caption(
     for line in
         block.lines.iter().filter(|line| text.is_free(line.run_indexes[0])).collect::<Vec<_>>()
     {
-        let is_owner = !has_digit(&line.text)
-            && line.text.split(' ').all(|word| {
-                word.starts_with(char::is_uppercase) && word.ends_with(char::is_lowercase)
-            })
+        let is_name_or_date = |word: &str| {
+            word == "-"
+                || is_date(word)
+                || word.starts_with(char::is_uppercase)
+                    && word.ends_with(char::is_lowercase)
+                    && !has_digit(word)
+        };
+        let is_owner = line.text.split(' ').all(is_name_or_date)
             && !has_requirement_word(&line.text)
             && !names_material(&line.text);
         if let Some(scale) = scale_in(&line.text) {
@@ -183,31 +187,24 @@ fn scale_in(line: &str) -> Option<&str> {
     })
 }
 
-/// Takes the lines from the first to the last that is about tolerances.
+/// Takes each series of lines that states general tolerances.
 fn take_tolerances(lines: &[TextLine], text: &mut SheetText) {
-    if !states_general_tolerances(&text_of_lines(lines)) {
-        return;
-    }
     let is_about_tolerances =
         |line: &TextLine| classify_title_cell(&line.text) != TitleCellKind::Unrelated;
-    let (Some(mut first), Some(mut last)) =
-        (lines.iter().position(is_about_tolerances), lines.iter().rposition(is_about_tolerances))
-    else {
-        return;
+    // The rest of a sentence may restrict the tolerances.
+    let continues = |line: &TextLine, next: &TextLine| {
+        let is_restriction =
+            Words::new(&next.text).starts_with_any(&["EXCEPT", "UNLESS", "ONLY", "FOR", "AUSSER"]);
+        is_unfinished(&line.text) && !is_heading(&line.text)
+            || is_about_tolerances(line)
+                && (is_restriction || is_about_tolerances(next) || is_convention(&next.text))
+            || is_convention(&line.text) && is_about_tolerances(next)
     };
-    // The rest of the sentence may restrict the tolerances.
-    while first > 0 && is_unfinished(&lines[first - 1].text) && !is_heading(&lines[first - 1].text)
-    {
-        first -= 1;
+    for series in lines.chunk_by(continues) {
+        if states_general_tolerances(&text_of_lines(series)) {
+            take_tolerance_lines(series, text);
+        }
     }
-    while let Some(next) = lines.get(last + 1)
-        && (is_unfinished(&lines[last].text)
-            || Words::new(&next.text)
-                .starts_with_any(&["EXCEPT", "UNLESS", "ONLY", "FOR", "AUSSER"]))
-    {
-        last += 1;
-    }
-    take_tolerance_lines(&lines[first..=last], text);
 }
 
 fn is_unfinished(line: &str) -> bool {

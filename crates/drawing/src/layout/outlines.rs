@@ -3,13 +3,13 @@
 //! The edges of a part end on other edges. Extension lines, leaders and center lines have a loose
 //! end, and once those are gone, dimension lines have one too.
 
-use hextag_sheet::PathPaint;
+use hextag_sheet::{PathPaint, RectGrid};
 use kurbo::{Point, Rect};
 
 use super::disjoint_sets::DisjointSets;
 use super::line_work::LineWork;
 use super::polylines::Polyline;
-use super::rect_index::RectIndex;
+use super::rects::{has_overlap, has_rect_around};
 
 /// Sizes in heights of the text.
 const TOUCH_DISTANCE: f64 = 0.25;
@@ -33,7 +33,7 @@ struct Raster {
 pub(super) fn find_outlines(
     line_work: &LineWork,
     space: Rect,
-    other_areas: &RectIndex,
+    other_areas: &RectGrid,
     images: &[Rect],
 ) -> Vec<Rect> {
     let (polylines, text_height) = (&line_work.polylines, line_work.text_height);
@@ -44,7 +44,7 @@ pub(super) fn find_outlines(
             is_small && (polyline.paint == PathPaint::Fill || (3..=4).contains(&point_count));
         !is_arrowhead
             && space.contains_rect(polyline.bounds)
-            && !other_areas.has_rect_around(polyline.bounds)
+            && !has_rect_around(other_areas, polyline.bounds)
     };
     let candidates: Vec<&Polyline> = polylines.all.iter().filter(is_candidate).collect();
     let mut raster = Raster::new(line_work);
@@ -67,7 +67,9 @@ pub(super) fn find_outlines(
     }
     let mut sets = DisjointSets::new(candidates.len());
     for index in (0..candidates.len()).filter(|&index| is_kept[index]) {
-        for other in ends_of(index).into_iter().flat_map(|end| raster.neighbors(end)) {
+        let points = polylines.points_of(candidates[index]);
+        let corners = points.iter().step_by(points.len() / 5 + 1).chain(points.last());
+        for other in corners.flat_map(|&corner| raster.neighbors(corner)) {
             if is_kept[other] {
                 sets.join(index, other);
             }
@@ -82,7 +84,7 @@ pub(super) fn find_outlines(
         }
     }
     let pictures =
-        images.iter().copied().filter(|image| !other_areas.has_overlap(image.inset(-text_height)));
+        images.iter().copied().filter(|image| !has_overlap(other_areas, image.inset(-text_height)));
     merge_pieces(pieces.into_iter().flatten().chain(pictures).collect(), text_height)
 }
 
@@ -116,7 +118,13 @@ fn merge_pieces(mut pieces: Vec<Rect>, text_height: f64) -> Vec<Rect> {
     for piece in pieces {
         let near = piece.inflate(0.5 * text_height, 0.5 * text_height);
         // The corners of two slanted views may overlap.
-        let belongs_to = |outline: &&mut Rect| outline.intersect(near).area() > 0.25 * near.area();
+        let belongs_to = |outline: &&mut Rect| {
+            let overlap = outline.intersect(near);
+            overlap.area() > 0.25 * near.area()
+                || overlap.area() > 0.0
+                    && overlap.width().max(overlap.height()) > 0.8 * near.size().min_side()
+                    && overlap.size().min_side() < text_height
+        };
         if let Some(outline) = outlines.iter_mut().find(belongs_to) {
             *outline = outline.union(piece);
         } else if piece.size().max_side() >= MIN_VIEW_SIZE * text_height

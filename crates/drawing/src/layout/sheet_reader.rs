@@ -1,5 +1,6 @@
 //! Takes the text of one sheet into items, from what is surest to what is left over.
 
+use hextag_callout::states_general_tolerances;
 use hextag_model::ReviewReason;
 use hextag_sheet::Sheet;
 use kurbo::Rect;
@@ -15,7 +16,7 @@ use super::notes::{
 };
 use super::outlines::find_outlines;
 use super::phrases::{has_requirement_word, is_watermark};
-use super::rect_index::RectIndex;
+use super::rects::grid_of;
 use super::sheet_text::{SheetText, is_horizontal};
 use super::text_blocks::{TextBlock, find_text_blocks};
 use super::text_lines::{TextLine, text_of_lines};
@@ -31,7 +32,9 @@ use crate::found_callout::{CalloutRole, FoundCallout};
 use crate::ignored_text::IgnoredTextReason;
 use crate::sheet_item::{ItemContent, NoteKind, SheetItem};
 use crate::text_run::TextRun;
-use crate::words::{has_digit, is_whole_number, may_state_number, prose_word_count};
+use crate::words::{
+    has_digit, is_whole_number, looks_like_callout, may_state_number, prose_word_count,
+};
 
 /// The height of 2.5 mm text, for a sheet that has none.
 const DEFAULT_TEXT_HEIGHT: f64 = 7.0;
@@ -56,7 +59,7 @@ struct SheetReader<'a> {
     facts: TitleFacts,
     has_title_block: bool,
     table_areas: Vec<Rect>,
-    item_numbers: FxHashSet<u32>,
+    item_numbers: FxHashSet<String>,
     /// The symbol around each short run that has one.
     enclosures: FxHashMap<usize, Enclosure>,
     view_labels: Vec<(Rect, ViewLabel)>,
@@ -133,9 +136,8 @@ impl SheetReader<'_> {
             if is_title_block(&grid, self.space(), self.text.runs, text_height) {
                 title_cells.append(&mut grid.cells);
             } else if is_value_table(&grid, tolerance, &self.text) {
-                if hextag_callout::states_general_tolerances(
-                    &grid.cells.iter().map(|cell| cell.text.as_str()).collect::<Vec<_>>().join(" "),
-                ) {
+                let texts: Vec<&str> = grid.cells.iter().map(|cell| cell.text.as_str()).collect();
+                if states_general_tolerances(&texts.join(" ")) {
                     take_tolerance_cells(&grid.cells, tolerance, &mut self.text);
                     grid.cells.retain(|cell| {
                         cell.run_indexes.iter().all(|&index| self.text.is_free(index))
@@ -167,7 +169,10 @@ impl SheetReader<'_> {
                 && text.bytes().all(|byte| byte.is_ascii_alphanumeric())
         };
         let mut indexes = self.text.free_run_indexes();
-        indexes.retain(|&index| is_short(&self.text.runs[index]));
+        indexes.retain(|&index| {
+            let run = &self.text.runs[index];
+            is_short(run) || self.item_numbers.contains(&run.text)
+        });
         if indexes.is_empty() {
             return;
         }
@@ -261,7 +266,9 @@ impl SheetReader<'_> {
                     && self.line_work.is_at_dimension_line(run));
             let content = match shape {
                 _ if is_flag => ItemContent::Flag,
-                EnclosureShape::Circle if is_whole_number(&run.text) => {
+                EnclosureShape::Circle
+                    if is_whole_number(&run.text) || self.item_numbers.contains(&run.text) =>
+                {
                     ItemContent::Ignored(IgnoredTextReason::ItemBalloon)
                 }
                 EnclosureShape::Triangle if has_revisions => {
@@ -293,7 +300,7 @@ impl SheetReader<'_> {
         {
             let size_above = callout.size_above.and_then(|index| *item_indexes.get(index)?);
             let is_item_number = callout.role == CalloutRole::LeaderNote
-                && callout.text.parse().is_ok_and(|number| self.item_numbers.contains(&number));
+                && self.item_numbers.contains(&callout.text);
             let content = if is_item_number {
                 ItemContent::Ignored(IgnoredTextReason::ItemBalloon)
             } else if callout.role == CalloutRole::LeaderNote && is_point_label(&callout.text) {
@@ -304,7 +311,7 @@ impl SheetReader<'_> {
             let item = self.text.take(&callout.run_indexes, callout.text, content);
             item.bounds = callout.bounds;
             item.anchors = callout.anchors;
-            item.review = callout.review.or(item.review);
+            item.review = callout.review;
         }
     }
 
@@ -342,7 +349,7 @@ impl SheetReader<'_> {
         let tables = self.table_areas.iter().map(|area| area.inflate(text_height, text_height));
         let symbols =
             self.text.items.iter().map(|item| item.bounds.inflate(text_height, text_height));
-        let other_areas = RectIndex::new(self.sheet.size, tables.chain(symbols));
+        let other_areas = grid_of(self.sheet.size, tables.chain(symbols));
         let space = self.space().inset(-2.0 * self.line_work.lines.tolerance);
         find_outlines(self.line_work, space, &other_areas, &self.sheet.images)
     }
@@ -352,5 +359,5 @@ impl SheetReader<'_> {
 fn is_free_text(callout: &FoundCallout) -> bool {
     callout.review == Some(ReviewReason::NoDimensionLine)
         && callout.anchors.is_empty()
-        && !crate::words::looks_like_callout(&callout.text)
+        && !looks_like_callout(&callout.text)
 }

@@ -41,7 +41,7 @@ impl<'a> SheetText<'a> {
             let run = &self.runs[index];
             let was_taken = std::mem::replace(&mut self.is_taken[index], true);
             item.number_count += usize::from(!was_taken && may_state_number(&run.text));
-            if run.is_uncertain || has_unknown_glyph(&run.text) {
+            if self.has_doubtful_value(run) {
                 item.review = Some(ReviewReason::UncertainCharacter);
             }
             for glyph in run.glyph_indexes.iter().map(|&index| &self.sheet.glyphs[index]) {
@@ -52,6 +52,28 @@ impl<'a> SheetText<'a> {
         let index = self.items.len();
         self.items.push(item);
         &mut self.items[index]
+    }
+
+    /// A guessed letter in a word changes no limit, and whoever checks the note reads the sheet.
+    fn has_doubtful_value(&self, run: &TextRun) -> bool {
+        let glyph_at = |position: usize| {
+            run.glyph_indexes.get(position).map(|&index| &self.sheet.glyphs[index])
+        };
+        let is_letter = |position: usize| {
+            glyph_at(position).and_then(|glyph| glyph.character).is_some_and(char::is_alphabetic)
+        };
+        let is_digit = |position: usize| {
+            glyph_at(position).and_then(|glyph| glyph.character).is_some_and(|c| c.is_ascii_digit())
+        };
+        let is_doubtful = |position: usize| {
+            let neighbors = [position.wrapping_sub(1), position + 1];
+            let is_in_word = !is_digit(position)
+                && neighbors.into_iter().any(is_letter)
+                && !neighbors.into_iter().any(is_digit);
+            glyph_at(position).is_some_and(|glyph| glyph.is_uncertain) && !is_in_word
+        };
+        has_unknown_glyph(&run.text)
+            || run.is_uncertain && (0..run.glyph_indexes.len()).any(is_doubtful)
     }
 
     pub fn take_run(&mut self, run_index: usize, content: ItemContent) -> &mut SheetItem {

@@ -116,7 +116,9 @@ pub(super) fn find_text_blocks(
             let last = &blocks[index].lines[blocks[index].lines.len() - 1];
             line.baseline - last.baseline < (MAX_NOTE_PITCH + 1.0) * last.cap_height
         });
-        let can_join = line.is_horizontal && !is_dimension(&line);
+        let is_value_at_leader =
+            is_value(&line.text) && line_work.is_at_leader(line.bounds, line.cap_height / 2.0);
+        let can_join = line.is_horizontal && !is_dimension(&line) && !is_value_at_leader;
         let above =
             open_indexes.iter().rev().find(|&&index| can_join && continues(&blocks[index], &line));
         if let Some(&index) = above {

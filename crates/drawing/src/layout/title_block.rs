@@ -247,6 +247,11 @@ fn take_entry(entry: &Entry, text: &mut SheetText, facts: &mut TitleFacts) {
         {
             ItemContent::Unread(UnreadCause::UnexplainedText)
         }
+        TitleField::Administration | TitleField::Scale
+            if has_requirement_word(&value) && prose_word_count(&value) >= 3 =>
+        {
+            note
+        }
         _ => ignored,
     };
     let has_own_words =
@@ -257,6 +262,10 @@ fn take_entry(entry: &Entry, text: &mut SheetText, facts: &mut TitleFacts) {
 
 /// Whether text that no label explains may be a tolerance in another language, or a dimension.
 fn may_be_requirement(text: &str) -> bool {
+    // The number of a sheet is smaller, and that of a part is larger.
+    if text.parse().is_ok_and(|number: u32| (10..2000).contains(&number)) {
+        return true;
+    }
     let is_weight_or_version = Words::new(text).has_any(&["KG", "G", "LB", "LBS", "VERSION"]);
     has_callout_symbol(text)
         || text.split_whitespace().any(is_decimal_number) && !is_weight_or_version

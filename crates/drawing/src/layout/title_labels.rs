@@ -55,7 +55,7 @@ const LABELS: [(TitleField, &[&str]); 12] = [
         "DESCRICAO", "OMSCHRIJVING",
     ]),
     (TitleField::Revision, &[
-        "REV", "REVISION", "REV NO", "REV LEVEL", "ISSUE", "ISS", "ANDERUNG", "AND", "INDEX", "INDICE",
+        "REV", "REVISION", "REV NO", "REV LEVEL", "SHEET REV", "ISSUE", "ISS", "ANDERUNG", "INDEX", "INDICE",
         "IND", "REVISIONE", "REVISAO", "REVIZE", "REVISIE", "版本", "版次", "改訂",
     ]),
     (TitleField::Material, &[
@@ -86,7 +86,7 @@ const LABELS: [(TitleField, &[&str]); 12] = [
         "DRAWN", "DRAWN BY", "DRN", "CHECKED", "CHECKED BY", "CHKD", "APPROVED", "APPROVED BY", "APPVD",
         "APPD", "ENG APPR", "MFG APPR", "MFG", "QA", "Q A", "DESIGNED", "DESIGNED BY", "DESIGNER",
         "ENGINEER", "CREATED BY", "AUTHOR", "NAME", "SIGNATURE", "DATE", "DATE OF ISSUE", "ISSUED DATE",
-        "ISSUE DATE", "SHEET", "SHEET NO", "PAGE", "SIZE", "SHEET SIZE", "FORMAT", "WEIGHT", "MASS",
+        "ISSUE DATE", "FIRST ISSUED", "SHEET", "SHEET NO", "PAGE", "SIZE", "SHEET SIZE", "FORMAT", "WEIGHT", "MASS",
         "VOLUME", "DENSITY", "DEPT", "TECHNICAL REFERENCE", "DOCUMENT TYPE", "DOCUMENT STATUS", "STATUS",
         "STATE", "PROJECT", "CUSTOMER", "COMPANY", "OWNER", "CAGE CODE", "CODE", "MODEL", "VERSION",
         "EDITION", "NEXT ASSY", "USED ON", "APPLICATION", "PROJECTION", "QTY", "QUANTITY", "STANDARD",
@@ -130,13 +130,7 @@ fn field_of(label: &str) -> Option<TitleField> {
 pub(super) fn split_label(line: &str) -> Option<LabeledText<'_>> {
     let (label, value) = line.split_once([':', '：']).unwrap_or((line, ""));
     if let Some(field) = field_of(label) {
-        // `AND` is short for `Änderung` only with its dots or its period.
-        let is_english_word = label.trim().eq_ignore_ascii_case("and");
-        return (!is_english_word).then(|| LabeledText {
-            field,
-            label: label.trim(),
-            value: value.trim(),
-        });
+        return Some(LabeledText { field, label: label.trim(), value: value.trim() });
     }
     let word_ends: Vec<usize> =
         line.match_indices(' ').map(|(end, _)| end).take(MAX_LABEL_WORDS).collect();

@@ -9,7 +9,7 @@ use super::disjoint_sets::DisjointSets;
 use super::grids::Cell;
 use super::phrases::{has_requirement_word, is_convention};
 use super::sheet_text::SheetText;
-use super::text_lines::{TextLine, join_into_rows, runs_of_lines};
+use super::text_lines::{TextLine, join_into_lines, runs_of_lines};
 use super::title_labels::{TitleField, split_label};
 use crate::ignored_text::IgnoredTextReason;
 use crate::sheet_item::ItemContent;
@@ -26,8 +26,14 @@ pub(super) fn take_tolerance_cells(cells: &[Cell], tolerance: f64, text: &mut Sh
     if cells.len() > MAX_CELLS {
         return;
     }
-    let rows: Vec<_> =
-        cells.iter().map(|cell| join_into_rows(text.runs, &cell.run_indexes)).collect();
+    // A cell may have another field or a requirement beside its tolerances.
+    let is_same_row = |line: &TextLine, next: &TextLine| {
+        line.gap_to(next) < 1.5 || !is_other_field(&next.text) && !has_requirement_word(&next.text)
+    };
+    let rows: Vec<_> = cells
+        .iter()
+        .map(|cell| join_into_lines(text.runs, &cell.run_indexes, is_same_row))
+        .collect();
     let kinds: Vec<_> = rows.iter().map(|rows| kind_of_cell(rows)).collect();
     if kinds.iter().all(|kind| *kind == TitleCellKind::Unrelated) {
         return;
@@ -54,8 +60,12 @@ pub(super) fn take_tolerance_cells(cells: &[Cell], tolerance: f64, text: &mut Sh
     }
     for group in groups {
         let has_kind = |kind| group.iter().any(|&index| kinds[index] == kind);
-        let has_number = group.iter().any(|&index| has_digit(&cells[index].text));
-        if !has_kind(TitleCellKind::Tolerance) && !(has_kind(TitleCellKind::Label) && has_number) {
+        // One word such as `ANGLE` may be the part's name.
+        let is_more_than_name =
+            group.iter().any(|&index| has_digit(&cells[index].text) || rows[index].len() > 2);
+        if !has_kind(TitleCellKind::Tolerance)
+            && !(has_kind(TitleCellKind::Label) && is_more_than_name)
+        {
             continue;
         }
         let lines = match group[..] {
@@ -91,7 +101,7 @@ fn kind_of_cell(rows: &[TextLine]) -> TitleCellKind {
         if has_other_label && !states_general_tolerances(&row.text) {
             continue;
         }
-        match classify_title_cell(&row.text) {
+        match classify_title_cell(&without_blank_signs(&row.text)) {
             TitleCellKind::Tolerance if !is_other_requirement(&row.text) => {
                 return TitleCellKind::Tolerance;
             }
@@ -130,7 +140,8 @@ pub(super) fn take_tolerance_lines(lines: &[TextLine], text: &mut SheetText) {
     let mut statement = Vec::new();
     let mut is_on_other_topic = false;
     for line in lines {
-        let kind = classify_title_cell(&line.text);
+        let line_text = without_blank_signs(&line.text);
+        let kind = classify_title_cell(&line_text);
         if is_other_field(&line.text) && !states_general_tolerances(&line.text)
             || is_other_requirement(&line.text)
         {
@@ -142,10 +153,10 @@ pub(super) fn take_tolerance_lines(lines: &[TextLine], text: &mut SheetText) {
             continue;
         }
         tolerance_lines.push(line);
-        let parsed = parse_general_tolerances(&line.text, None);
+        let parsed = parse_general_tolerances(&line_text, None);
         let is_understood = parsed.not_understood.is_empty() && parsed.other_topics.is_empty();
         if is_understood || !is_convention(&line.text) {
-            statement.push(without_blank_signs(&line.text));
+            statement.push(line_text);
         }
     }
     let statement = statement.join("\n");
@@ -159,16 +170,28 @@ pub(super) fn take_tolerance_lines(lines: &[TextLine], text: &mut SheetText) {
     }
 }
 
-/// A template's `ANGULAR: MACH ± BEND ±` has signs, but states nothing.
+/// A template has signs that state nothing: `ANGULAR: ± °`, `.XX ±.0-` or `2 PL ±X.XX`.
 fn without_blank_signs(line: &str) -> String {
     let mut parts = line.split('±');
     let mut text = parts.next().unwrap_or_default().to_owned();
     for part in parts {
         let rest = part.trim_start();
-        let is_blank =
-            rest.is_empty() || rest.starts_with(char::is_alphabetic) && !rest.starts_with("IT");
-        text.push(if is_blank { ' ' } else { '±' });
-        text += part;
+        let value = rest.split(' ').next().unwrap_or_default();
+        // A pattern after a space is the label of the next entry.
+        let is_placeholder = value.chars().all(|character| ".,0Xx#-_?°".contains(character))
+            && (part.starts_with(value) || !value.contains(['X', 'x', '#']))
+            && !rest[value.len()..].trim_start().starts_with(|c: char| {
+                c.is_ascii_digit() && value.ends_with('°') && !value.contains('X')
+            });
+        if is_placeholder {
+            text = format!("{text} {}", &rest[value.len()..]);
+        } else {
+            let is_blank = rest.starts_with(char::is_alphabetic)
+                && !rest.starts_with("IT")
+                && !value.contains(|c: char| c.is_ascii_digit());
+            text.push(if is_blank { ' ' } else { '±' });
+            text += part;
+        }
     }
     text.split_whitespace().collect::<Vec<_>>().join(" ")
 }

@@ -5,7 +5,7 @@ use hextag_sheet::Sheet;
 use kurbo::Rect;
 
 use super::line_work::LineWork;
-use super::rect_index::RectIndex;
+use super::rects::{grid_of, has_overlap};
 use super::straight_lines::Axis;
 use crate::found_callout::CalloutRole;
 use crate::ignored_text::IgnoredTextReason;
@@ -71,7 +71,7 @@ fn dimension_lines_without_text(line_work: &LineWork, items: &[SheetItem]) -> Ve
         !matches!(item.content, ItemContent::Ignored(IgnoredTextReason::Border))
     };
     let texts =
-        RectIndex::new(line_work.sheet_size, items.iter().filter(is_value).map(|item| item.bounds));
+        grid_of(line_work.sheet_size, items.iter().filter(is_value).map(|item| item.bounds));
     let (lines, text_height) = (&line_work.lines, line_work.text_height);
     let mut bare_lines = Vec::new();
     for axis in Axis::BOTH {
@@ -90,7 +90,7 @@ fn dimension_lines_without_text(line_work: &LineWork, items: &[SheetItem]) -> Ve
                     && second.points_forward
                     && second.along - first.along > 3.0 * text_height
                     && second_line.start - first_line.end < 2.0 * reach
-                    && !texts.has_overlap(area)
+                    && !has_overlap(&texts, area)
                 {
                     let ends =
                         [first, second].map(|tip| axis.point(tip.along, first_line.position));

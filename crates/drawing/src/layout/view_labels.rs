@@ -32,6 +32,13 @@ pub(super) fn parse_view_label(line: &str) -> Option<ViewLabel> {
     let (name, scale) = split_scale(line);
     let words = Words::new(name);
     let all: Vec<&str> = words.iter().collect();
+    // A view may have a number, as `DETAIL 2` and `VIEW1` do.
+    let unnumbered = name.trim_end_matches(|character: char| character.is_ascii_digit());
+    if (1..=2).contains(&(name.len() - unnumbered.len()))
+        && Words::new(unnumbered).is_any(VIEW_WORDS)
+    {
+        return Some(ViewLabel { name: name.to_owned(), scale });
+    }
     if has_digit(name) || all.len() > MAX_LABEL_WORDS || words.has_any(SENTENCE_WORDS) {
         return None;
     }

@@ -2,7 +2,7 @@
 
 use kurbo::{Point, Rect};
 
-use super::rect_index::gap_between;
+use super::rects::gap_between;
 use super::view_labels::ViewLabel;
 use crate::sheet_item::{ItemContent, SheetItem};
 
