@@ -70,25 +70,42 @@ pub(super) fn take_tolerance_cells(cells: &[Cell], tolerance: f64, text: &mut Sh
         }
         let lines = match group[..] {
             [index] => rows[index].clone(),
-            _ => table_lines(group.iter().map(|&index| &cells[index]), tolerance, text),
+            _ => table_lines(
+                &group.iter().map(|&index| &cells[index]).collect::<Vec<_>>(),
+                tolerance,
+                text,
+            ),
         };
         take_tolerance_lines(&lines, text);
     }
 }
 
-/// A line for each row of cells.
-fn table_lines<'a>(
-    cells: impl Iterator<Item = &'a Cell>,
-    tolerance: f64,
-    text: &SheetText,
-) -> Vec<TextLine> {
-    let cells: Vec<&Cell> = cells.collect();
+/// A line for each row of cells, or for each column if a row of tolerances is under its ranges.
+fn table_lines(cells: &[&Cell], tolerance: f64, text: &SheetText) -> Vec<TextLine> {
+    let line_of = |cells: &[&Cell]| {
+        let mut line = TextLine::from_run(text.runs, cells[0].run_indexes[0]);
+        line.run_indexes = cells.iter().flat_map(|cell| cell.run_indexes.clone()).collect();
+        line.text = cells.iter().map(|cell| cell.text.as_str()).collect::<Vec<_>>().join(" ");
+        line
+    };
+    let is_tolerance = |cell: &&Cell| classify_title_cell(&cell.text) == TitleCellKind::Tolerance;
     let mut lines = Vec::new();
-    for row in cells.chunk_by(|a, b| a.has_row_of(b, tolerance)) {
-        let mut line = TextLine::from_run(text.runs, row[0].run_indexes[0]);
-        line.run_indexes = row.iter().flat_map(|cell| cell.run_indexes.clone()).collect();
-        line.text = row.iter().map(|cell| cell.text.as_str()).collect::<Vec<_>>().join(" | ");
-        lines.push(line);
+    let mut rows = cells.chunk_by(|a, b| a.has_row_of(b, tolerance)).peekable();
+    while let Some(row) = rows.next() {
+        let is_under_row = |next: &&[&Cell]| {
+            next.iter().filter(|cell| is_tolerance(cell)).count() >= 2
+                && !row.iter().any(is_tolerance)
+        };
+        let Some(values) = rows.next_if(is_under_row) else {
+            lines.push(line_of(row));
+            continue;
+        };
+        let mut columns: Vec<&Cell> = [row, values].concat();
+        columns.sort_by(|a, b| a.bounds.center().x.total_cmp(&b.bounds.center().x));
+        for column in columns.chunk_by_mut(|a, b| a.has_column_of(b, tolerance)) {
+            column.sort_by(|a, b| a.bounds.y0.total_cmp(&b.bounds.y0));
+            lines.push(line_of(column));
+        }
     }
     lines
 }
