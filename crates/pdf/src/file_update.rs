@@ -60,7 +60,7 @@ impl<'a> FileUpdate<'a> {
             let starts = [Some(root), trailer.get_ref("Info"), trailer.get_ref("ID")];
             update.copy_objects(pdf, starts.into_iter().flatten().collect(), is_encrypted);
         }
-        if update.unused_object_number > MAX_OBJECT_NUMBER {
+        if root.obj_number == 0 || update.unused_object_number > MAX_OBJECT_NUMBER {
             return Err(damaged("its objects have numbers beyond those that PDF allows"));
         }
         Ok(update)
@@ -114,7 +114,6 @@ impl<'a> FileUpdate<'a> {
             let next_number = reference.obj_number.saturating_add(1);
             self.unused_object_number = self.unused_object_number.max(next_number);
             let Some(object) = pdf.xref().get::<Object<'_>>(reference.into()) else {
-                self.replace(reference, "null");
                 continue;
             };
             push_references(&object, &mut pending);

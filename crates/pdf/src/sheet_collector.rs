@@ -373,6 +373,12 @@ impl<'a> Device<'a> for SheetCollector<'_, 'a> {
             if seen_fraction < MIN_SEEN_FRACTION {
                 continue;
             }
+            // No letter is larger than its sheet, and what follows need not cope with one.
+            let extent = transform.transform_rect_bbox(cell).union(ink_bounds).size();
+            if !extent.is_finite() || extent.max_side() > 2.0 * self.sheet.size.max_side() {
+                self.add_unread_content(UnreadContentReason::DamagedContent, None);
+                continue;
+            }
             if font_glyph.is_incomplete && !is_hidden {
                 self.add_unread_content(UnreadContentReason::UnreadableFont, Some(ink_bounds));
             }

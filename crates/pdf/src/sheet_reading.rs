@@ -25,7 +25,8 @@ pub(crate) fn read_sheet<'a>(
     let mut stroke_text = Vec::new();
     for annotation in &page.annotations {
         collector.end_content();
-        let is_on_sheet = annotation.bounds.overlaps(page.size.to_rect());
+        let is_on_sheet = annotation.bounds.overlaps(page.size.to_rect())
+            && annotation.bounds.size().max_side() < 2.0 * page.size.max_side();
         match annotation.role {
             AnnotationRole::PageContent => page.draw_annotation(annotation, cache, &mut collector),
             AnnotationRole::StrokeText if is_on_sheet => {

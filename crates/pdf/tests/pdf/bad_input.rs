@@ -69,6 +69,7 @@ fn content_that_is_not_interpreted_is_listed() {
         (flate(&whole[..whole.len() / 2]), Some(DamagedContent)),
         (flate(&wrong_checksum), Some(DamagedContent)),
         (flate(&whole[..whole.len() - 4]), None),
+        (stream("", "BT /F 10 Tf 20000 Tz -600 9 Td (M) Tj ET"), Some(DamagedContent)),
         (stream("", "/Gone Do"), Some(MissingObject)),
         (stream("", "/Broken Do"), Some(DamagedContent)),
         (b"17".to_vec(), Some(MissingObject)),
