@@ -84,6 +84,17 @@ pub fn flag_or_command(action: &Action, file: Option<&Path>) -> Option<String> {
         Action::CorrectRequirement { tag } => {
             &format!("`hextag correct {ledger} {tag} TEXT --reason WHY`")
         }
+        Action::ReviewCallouts => &format!(
+            "`hextag drawing list {ledger} --review`, then `hextag correct {ledger} TAG --confirm --reason WHY`"
+        ),
+        Action::AddCallout => {
+            &format!("`hextag drawing add {ledger} TEXT --box LEFT,TOP,RIGHT,BOTTOM`")
+        }
+        Action::SetDrawingUnit if ledger == "LEDGER" => {
+            &format!("`hextag tag {model} --unit mm|in`")
+        }
+        Action::SetDrawingUnit => &format!("`hextag drawing unit {ledger} mm|in --reason WHY`"),
+        Action::AttachModel => &format!("`hextag drawing model {ledger} MODEL`"),
         Action::CorrectToNote => "--note",
         Action::Restore => "`hextag restore`",
         Action::AddRequirementForUnread => &format!("`hextag add {ledger} TEXT --for ID`"),

@@ -9,6 +9,7 @@ mod decision_rule;
 mod designator;
 mod diff;
 mod dismiss;
+mod drawing;
 mod export;
 mod faces;
 mod import;
@@ -45,7 +46,7 @@ use crate::codes;
 use crate::console::{Console, Format};
 use crate::outcome::CommandResult;
 
-/// Lasting MBC tags and UUIDs for every requirement of a part's model.
+/// Lasting MBC tags and UUIDs for every requirement of a part's model or drawing.
 #[derive(Parser)]
 #[command(
     name = "hextag",
@@ -54,6 +55,7 @@ use crate::outcome::CommandResult;
 Examples:
   hextag serve .          everything, in your browser
   hextag tag flange.qif
+  hextag tag plate.pdf    balloons a drawing
   hextag set flange.hextag.json '<PC005> >CR:S> /CMM:100%/'
   hextag boc flange.hextag.json -o flange.xlsx
   hextag revise flange.hextag.json flange-b.stp
@@ -78,6 +80,7 @@ pub enum Command {
     Boc(boc::Args),
     Query(query::Args),
     Set(set::Args),
+    Drawing(drawing::Args),
     Tolerances(tolerances::Args),
     Export(export::Args),
     Revise(revise::Args),
@@ -132,6 +135,7 @@ impl Command {
             Self::Designator(args) => designator::run(args, project, console),
             Self::Diff(args) => diff::run(args, project, console),
             Self::Dismiss(args) => dismiss::run(args, project, console),
+            Self::Drawing(args) => drawing::run(args, project, console),
             Self::Export(args) => export::run(args, project, console),
             Self::Faces(args) => faces::run(args, project, console),
             Self::Import(args) => import::run(args, project, console),

@@ -92,6 +92,14 @@ pub enum Action {
     ConfirmRequirement {
         tag: String,
     },
+    /// Compare the callouts that need review with their drawing, and confirm or correct them.
+    ReviewCallouts,
+    /// Add a callout by its place on a sheet.
+    AddCallout,
+    /// Say what unit a drawing's lengths are in.
+    SetDrawingUnit,
+    /// Show a model beside the drawing that a ledger was made from.
+    AttachModel,
     /// Say which size gives a tolerance its bonus. `instance_tag` is an instance that needs it.
     TieToSize {
         tag: String,

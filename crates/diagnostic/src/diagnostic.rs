@@ -131,7 +131,8 @@ impl Diagnostic {
 
     #[must_use]
     pub fn at_line(mut self, line: impl Into<Option<u32>>) -> Self {
-        self.0.line = line.into();
+        // Lines count from 1. What has no line, such as a callout on a drawing, gives 0.
+        self.0.line = line.into().filter(|&line| line > 0);
         self
     }
 

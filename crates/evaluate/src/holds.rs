@@ -2,12 +2,13 @@
 
 use std::rc::Rc;
 
+use hextag_diagnostic::abbreviated_list;
 use hextag_ledger::Ledger;
 use hextag_mbc::InstanceTag;
 use hextag_measurement::{
     EvaluatedMeasurement, Hold, HoldKind, Overrule, ReportedStatus, StatedLimits, Verdict,
 };
-use hextag_model::{AcceptanceLimits, Decimal, Unit};
+use hextag_model::{AcceptanceLimits, Characteristic, Decimal, Unit};
 use rustc_hash::FxHashMap;
 
 use crate::bill_instance::BillInstance;
@@ -75,11 +76,31 @@ impl PartHolds {
     }
 }
 
-pub(crate) fn unread_requirement_holds(ledger: &Ledger) -> Vec<Hold> {
-    let annotations = ledger.bill.unresolved_unread_annotations();
+/// `state` is the ledger as it was at the part's revision.
+pub(crate) fn unread_requirement_holds(state: &Ledger, current_ledger: &Ledger) -> Vec<Hold> {
+    let annotations = state.bill.unresolved_unread_annotations();
     annotations
         .map(|annotation| Hold::new(HoldKind::UnreadRequirement, &*annotation.annotation_id, ""))
+        .chain(unreviewed_callout_hold(state, current_ledger))
         .collect()
+}
+
+/// A callout that was misread as a basic or a reference dimension has no value to withhold a
+/// verdict from, so the whole part is held.
+fn unreviewed_callout_hold(state: &Ledger, current_ledger: &Ledger) -> Option<Hold> {
+    let bill = &current_ledger.bill;
+    // The same reading may have been confirmed at a later revision.
+    let is_confirmed_since = |earlier: &Characteristic| {
+        let now = bill.index_of_tag(&earlier.tag).map(|index| &bill.characteristics[index]);
+        now.is_some_and(|now| {
+            now.pending_review().is_none()
+                && earlier.requirements().all(|one| bill.confirmation_of(now, one).is_some())
+        })
+    };
+    let unreviewed = state.bill.characteristics_to_review().filter(|one| !is_confirmed_since(one));
+    let tags: Vec<_> = unreviewed.map(|characteristic| &characteristic.tag).collect();
+    (!tags.is_empty())
+        .then(|| Hold::new(HoldKind::UnreviewedCallout, abbreviated_list(tags.iter(), 8), ""))
 }
 
 /// An inspection holds its part until every one of its values has been measured again.

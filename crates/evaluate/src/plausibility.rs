@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use hextag_mbc::{InstanceUuid, Uuid};
-use hextag_model::{Bill, Characteristic, DoubtFinder};
+use hextag_model::{Bill, Characteristic, Doubt, DoubtFinder};
 use rustc_hash::FxHashMap;
 
 use crate::matching::InstanceMatch;
@@ -32,7 +32,14 @@ impl<'a> PlausibilityResolver<'a> {
         let uuid = instance_uuid.parse::<InstanceUuid>().ok();
         let characteristic = uuid.and_then(|uuid| self.find_characteristic(uuid.base_uuid));
         let requirement = &snapshot.requirement;
-        if snapshot.plausibility == Plausibility::NotAssessed {
+        // Setting a drawing's unit or correcting a glyph ends a review with no confirmation.
+        let may_be_settled =
+            matches!(snapshot.plausibility, Plausibility::Doubtful(Doubt::UncertainReading(_)))
+                && characteristic.is_some_and(|characteristic| {
+                    characteristic.requirements().any(|current| current == requirement)
+                        && self.bill.confirmation_of(characteristic, requirement).is_none()
+                });
+        if snapshot.plausibility == Plausibility::NotAssessed || may_be_settled {
             let finder = self.doubt_finder.get_or_init(|| DoubtFinder::new(self.bill));
             let unchanged_instance = characteristic.and_then(|characteristic| {
                 let instance = characteristic.instances.iter().find(|instance| {

@@ -80,7 +80,7 @@ impl<'a> RevisionEvaluator<'a> {
             index_by_uuid,
             first_face_by_uuid,
             change_cache: ChangeCache::new(current_ledger, revision.last_point),
-            unread_requirements: unread_requirement_holds(ledger),
+            unread_requirements: unread_requirement_holds(ledger, current_ledger),
             lost_requirements: LostRequirements::new(current_ledger),
             amendment_checks: AmendmentChecks::new(ledger, current_ledger),
         }

@@ -1,4 +1,4 @@
-//! Lasting tags and UUIDs for every requirement of a part's model, after DMSC's
+//! Lasting tags and UUIDs for every requirement of a part's model or drawing, after DMSC's
 //! Model-Based Characteristics (MBC 1.0).
 //!
 //! [`Project`] has one method for each of hextag's commands.
@@ -18,7 +18,7 @@
 //! # Features
 //!
 //! With `default-features = false` it tags, compares, revises, edits and exports, and compiles no
-//! database, server or PDF writer.
+//! database, server or report writer.
 //!
 //! | Feature | Adds |
 //! |---|---|

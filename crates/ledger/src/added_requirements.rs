@@ -8,7 +8,7 @@ use hextag_diagnostic::{Action, Diagnostic};
 use hextag_mbc::{Augmentations, Extension, FeatureRef, InstanceTag, Tag};
 use hextag_model::{
     Annotation, Bill, Characteristic, Feature, Instance, MAX_INSTANCES, MeasurementSite, Model,
-    Requirement, RequirementOrigin, ShapeSummary, TagClass, UnreadResolution,
+    Requirement, RequirementOrigin, ShapeSummary, SheetCallout, TagClass, UnreadResolution,
 };
 use rustc_hash::FxHashSet;
 
@@ -42,6 +42,9 @@ pub struct AddedRequirement {
     pub faces: Vec<Arc<Feature>>,
     /// The features of each instance. If there are any, `faces` is not used.
     pub sites: Vec<Vec<Arc<Feature>>>,
+    /// Where the drawing prints it.
+    pub sheet_callout: Option<SheetCallout>,
+    pub reason: Option<String>,
 }
 
 /// Replaces a characteristic's annotation ids with ids that no model has, such as `added 12` and
@@ -100,6 +103,8 @@ impl Ledger {
             replaced_unread_ids,
             faces,
             sites,
+            sheet_callout,
+            reason,
         } = addition;
         self.fill_requirement_links(&mut augmentations);
         let unread_indexes = replaced_unread_ids
@@ -135,7 +140,8 @@ impl Ledger {
                     .with_advice("give one face for each instance, or none", []));
             }
         };
-        let annotation = Annotation::new(String::new(), 0, facets, sites);
+        let mut annotation = Annotation::new(String::new(), 0, facets, sites);
+        annotation.sheet_callout = sheet_callout.map(Arc::new);
         let model = Model { annotations: vec![annotation], ..Model::default() };
         let mut bill = assign_tags(model, &self.numbering).bill;
         let mut characteristic = bill.characteristics.pop().ok_or_else(no_free_number_error)?;
@@ -174,7 +180,8 @@ impl Ledger {
             self.bill.unread_annotations[index].resolution =
                 Some(UnreadResolution::Added { tag: tag.clone() });
         }
-        let action = LedgerAction::Add { tag: tag.clone(), callout: characteristic.callout() };
+        let action =
+            LedgerAction::Add { tag: tag.clone(), callout: characteristic.callout(), reason };
         self.bill.characteristics.push(characteristic);
         self.bill.characteristics.sort_by(|a, b| a.tag.cmp(&b.tag));
         self.record(action);

@@ -46,6 +46,7 @@ pub(crate) fn assign_tags(model: Model, numbering: &Numbering) -> TagAssignment 
         retired_characteristics: retired,
         shape_summary,
         general_tolerances,
+        drawing_settings,
         ..
     } = model;
     reserved_numbers.extend(retired.iter().map(|characteristic| characteristic.tag.number()));
@@ -107,6 +108,7 @@ pub(crate) fn assign_tags(model: Model, numbering: &Numbering) -> TagAssignment 
             confirmations: Vec::new(),
             shape_summary,
             general_tolerances,
+            drawing_settings,
         },
         reserved_numbers,
         stated_tag_numbers,

@@ -112,3 +112,5 @@ pub const GENERAL_TOLERANCES_CHANGED: Code = Code::new("ledger/general-tolerance
 pub const UNCERTAIN_GENERAL_TOLERANCE: Code = Code::new("ledger/uncertain-general-tolerance");
 /// A dimension's general tolerance depends on zeros that a spreadsheet may have dropped.
 pub const ZEROS_MAY_BE_MISSING: Code = Code::new("ledger/zeros-may-be-missing");
+/// A drawing cannot be released while a callout needs review.
+pub const UNREVIEWED_CALLOUTS: Code = Code::new("ledger/unreviewed-callouts");

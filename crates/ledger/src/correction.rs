@@ -109,7 +109,7 @@ impl Ledger {
         let attribution = attribution_for(reason)?;
         if before.counted_facets() == facets {
             // Typing what the new source says answers the question as well as confirming it does.
-            if before.has_outdated_correction() {
+            if before.has_outdated_correction() || before.pending_review().is_some() {
                 self.confirm_requirement(index, reason)?;
             }
             return Ok(Vec::new());
@@ -166,7 +166,9 @@ impl Ledger {
             reason,
             is_revert: after.correction.is_none(),
         };
+        let is_corrected = after.correction.is_some();
         self.bill.characteristics[index] = after;
+        self.set_reviewed(&[index], is_corrected);
         self.bill.place_added_instances();
         self.bill.refresh_shape_warnings();
         self.refresh_labels();

@@ -59,6 +59,8 @@ impl Ledger {
             | LedgerAction::SetAugmentations { .. }
             | LedgerAction::MoveAnnotation { .. }
             | LedgerAction::Renumber { .. }
+            | LedgerAction::RenumberAll { .. }
+            | LedgerAction::RereadDrawing { .. }
             | LedgerAction::ReplaceUuid { .. } => Vec::new(),
             _ => self.refresh_after_edit_of(&action.tags()),
         };

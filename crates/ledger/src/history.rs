@@ -42,6 +42,7 @@ pub enum LedgerAction {
     Add {
         tag: Tag,
         callout: String,
+        reason: Option<String>,
     },
     Import {
         file: String,
@@ -139,9 +140,25 @@ pub enum LedgerAction {
         previous_feature_names: Vec<String>,
         reason: Option<String>,
     },
-    /// An annotation or its tag was moved in the 3D view.
+    /// An annotation or its tag was moved in the 3D view, or a balloon on a drawing.
     MoveAnnotation {
         tag: Tag,
+        is_balloon: bool,
+    },
+    /// The drawing was read again, with a corrected glyph or unit that `correction` describes.
+    RereadDrawing {
+        correction: String,
+        reason: String,
+        changes: Vec<RecordedChange>,
+    },
+    /// The balloons of a drawing were numbered in reading order.
+    RenumberAll {
+        renumbered_tags: Vec<RenumberedTag>,
+        reason: Option<String>,
+    },
+    /// A model was put beside the drawing. `model_path` is `None` if it was removed.
+    AttachModel {
+        model_path: Option<String>,
     },
     Undo {
         /// How many of the immediately preceding events were undone.
@@ -161,7 +178,7 @@ pub enum LedgerAction {
     },
 }
 
-/// A tag that a merge changed, because both sides had given out its number.
+/// A tag that was changed together with others: by a merge, or by numbering a drawing afresh.
 #[derive(Debug, Clone, PartialEq)]
 pub struct RenumberedTag {
     pub from: Tag,
@@ -206,6 +223,7 @@ impl LedgerAction {
     pub fn changes(&self) -> &[RecordedChange] {
         if let Self::Revise { changes, .. }
         | Self::Import { changes, .. }
+        | Self::RereadDrawing { changes, .. }
         | Self::SetGeneralTolerances { changes, .. } = self
         {
             changes
@@ -224,14 +242,14 @@ impl LedgerAction {
     pub fn tags_to_judge_again(&self) -> Vec<Tag> {
         match self {
             Self::Correct { tag, .. } | Self::TieToSize { tag, .. } => vec![tag.clone()],
-            Self::SetGeneralTolerances { .. } => self.tags(),
+            Self::SetGeneralTolerances { .. } | Self::RereadDrawing { .. } => self.tags(),
             _ => Vec::new(),
         }
     }
 
     /// Whether the action can change what a report shows.
     pub(crate) fn changes_bill(&self) -> bool {
-        !matches!(self, Self::MoveAnnotation { .. } | Self::Undo { .. })
+        !matches!(self, Self::MoveAnnotation { .. } | Self::AttachModel { .. } | Self::Undo { .. })
     }
 
     /// Whether the parts that were measured before the action keep the requirements of that time,
@@ -255,7 +273,7 @@ impl LedgerAction {
             | Self::Confirm { tag, .. }
             | Self::Correct { tag, .. }
             | Self::ReplaceUuid { tag, .. }
-            | Self::MoveAnnotation { tag }
+            | Self::MoveAnnotation { tag, .. }
             | Self::Renumber { to: tag, .. } => vec![tag.clone()],
             Self::Import { added_tags: tags, .. } | Self::Undo { tags, .. } => tags.clone(),
             Self::Retire { tag, .. } | Self::Restore { tag, .. } | Self::Attach { tag, .. } => {
@@ -266,12 +284,14 @@ impl LedgerAction {
                     size_tag.iter().filter_map(|size_tag| size_tag.parse::<InstanceTag>().ok());
                 [tag.clone()].into_iter().chain(size.map(|size| size.base_tag)).collect()
             }
-            Self::Merge { renumbered_tags, .. } => {
+            Self::Merge { renumbered_tags, .. } | Self::RenumberAll { renumbered_tags, .. } => {
                 renumbered_tags.iter().map(|tag| tag.to.clone()).collect()
             }
             Self::TagModel { .. }
             | Self::Release { .. }
             | Self::Revise { .. }
+            | Self::RereadDrawing { .. }
+            | Self::AttachModel { .. }
             | Self::SetDecisionRule { .. }
             | Self::SetGeneralTolerances { .. }
             | Self::SetListLayout { .. }
@@ -310,7 +330,9 @@ impl fmt::Display for LedgerAction {
             Self::Release { revision, characteristic_count } => {
                 write!(f, "released {characteristic_count} at revision {revision}")
             }
-            Self::Add { tag, callout } => write!(f, "added <{tag}> {callout}"),
+            Self::Add { tag, callout, reason } => {
+                write!(f, "added <{tag}> {callout}{}", reason_suffix(reason))
+            }
             Self::Import { file, added_tags, unread_ids, .. } => {
                 write!(f, "imported {} from {file}", added_tags.len())?;
                 match unread_ids.len() {
@@ -397,7 +419,19 @@ impl fmt::Display for LedgerAction {
                     reason_suffix(reason)
                 )
             }
-            Self::MoveAnnotation { tag } => write!(f, "moved <{tag}> on the model"),
+            Self::MoveAnnotation { tag, is_balloon: true } => {
+                write!(f, "moved the balloon of <{tag}>")
+            }
+            Self::MoveAnnotation { tag, .. } => write!(f, "moved <{tag}> on the model"),
+            Self::RereadDrawing { correction, reason, .. } => {
+                write!(f, "read the drawing again with {correction}: {reason}")
+            }
+            Self::RenumberAll { renumbered_tags, reason } => {
+                let balloons = count_with_noun(renumbered_tags.len(), "balloon");
+                write!(f, "renumbered {balloons} in reading order{}", reason_suffix(reason))
+            }
+            Self::AttachModel { model_path: Some(path) } => write!(f, "attached the model {path}"),
+            Self::AttachModel { .. } => f.write_str("removed the attached model"),
             Self::Merge { merged_events, renumbered_tags, .. } => {
                 write!(
                     f,

@@ -20,6 +20,8 @@ use crate::stated_sizes::tie_stated_sizes;
 #[derive(Debug, Clone)]
 pub struct Ledger {
     pub model_file: ModelFile,
+    /// A model that is shown beside the drawing. No requirement is read from it.
+    pub attached_model: Option<ModelFile>,
     pub numbering: Numbering,
     /// Numbers that the model uses for something else, and that no tag may take.
     pub reserved_numbers: BTreeSet<u32>,
@@ -49,7 +51,7 @@ pub struct DatumGeometry {
     pub features: Vec<Arc<Feature>>,
 }
 
-/// The file that the ledger describes. Its path is empty for a part that has only a drawing.
+/// The file that the ledger describes. Its path is empty for a part that has only a balloon list.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct ModelFile {
     /// The path relative to the ledger's folder, with `/` as the separator.
@@ -59,6 +61,7 @@ pub struct ModelFile {
     pub linked_sha256: Vec<String>,
     /// The part number, if the file is an assembly and the ledger is for one of its components.
     pub component_number: Option<String>,
+    pub is_drawing: bool,
 }
 
 impl ModelFile {
@@ -85,6 +88,7 @@ impl Ledger {
     pub fn empty(numbering: Numbering) -> Self {
         Self {
             model_file: ModelFile::default(),
+            attached_model: None,
             numbering,
             reserved_numbers: BTreeSet::new(),
             bill: Bill::default(),

@@ -78,6 +78,7 @@ impl Ledger {
                 [Action::ResolveUnread { annotation_id: first_id.to_owned() }],
             ));
         }
+        self.require_no_pending_review()?;
         let is_same_release = |action: &LedgerAction| match action {
             LedgerAction::Release { revision: released_revision, .. } => {
                 released_revision == revision
@@ -186,6 +187,9 @@ impl Ledger {
                     }
                 }
             }
+        }
+        if extension.is_empty() {
+            self.reopen_unread_callouts(index);
         }
         self.record(LedgerAction::Retire { tag, reason });
         Ok(())

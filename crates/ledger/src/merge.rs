@@ -7,6 +7,7 @@ mod characteristics;
 mod clashes;
 mod general_tolerances;
 mod retag;
+mod sheet_callouts;
 mod three_way;
 mod uuid_index;
 
@@ -255,19 +256,33 @@ fn merge_content(sides: Sides<&Ledger>, conflicts: &mut Conflicts) -> Ledger {
         conflicts.add("the two sides set different decision rules".to_owned());
         &ours.decision_rule
     });
+    let attached_model = merge_value(sides.map(|side| &side.attached_model));
+    let drawing_settings = merge_value(sides.map(|side| &side.bill.drawing_settings))
+        .unwrap_or_else(|| {
+            conflicts.add("both sides corrected the drawing's unit or its glyphs".to_owned());
+            &ours.bill.drawing_settings
+        });
+    // Each reading of the drawing has its own list of unread text.
+    let reread_side = [ours, theirs].into_iter().find(|side| {
+        *drawing_settings != base.bill.drawing_settings
+            && ours.bill.drawing_settings != theirs.bill.drawing_settings
+            && side.bill.drawing_settings == *drawing_settings
+    });
     let shape_summary = merge_shape_summary(sides, model_side, &characteristics);
     Ledger {
         decision_rule: decision_rule.clone(),
         model_file: model_side.model_file.clone(),
+        attached_model: attached_model.unwrap_or(&ours.attached_model).clone(),
         reserved_numbers,
         bill: Bill {
             part: merge_part(sides, revised_side, conflicts),
             characteristics,
-            unread_annotations: merge_unread(sides, revised_side, conflicts),
+            unread_annotations: merge_unread(sides, revised_side.or(reread_side), conflicts),
             warnings,
             components: model_side.bill.components.clone(),
             confirmations,
             shape_summary,
+            drawing_settings: drawing_settings.clone(),
             general_tolerances: general_tolerances::merge_sources(sides, model_side, conflicts),
         },
         datums: model_side.datums.clone(),

@@ -34,6 +34,10 @@ pub(crate) fn sort_annotations(
     annotations: Vec<Annotation>,
     datum_features: &[DatumFeature],
 ) -> Vec<Annotation> {
+    // The reader of a drawing has put its callouts in the order in which its sheets are read.
+    if annotations.iter().any(|annotation| annotation.sheet_callout.is_some()) {
+        return annotations;
+    }
     let mut letter_by_feature_id: FxHashMap<&str, LetterKey> = FxHashMap::default();
     for datum in datum_features {
         let letter = (datum.letter.len(), datum.letter.as_str());

@@ -34,6 +34,7 @@ use crate::added_requirements::{ADDED_ID_PREFIX, detach_from_model, invalidate_f
 use crate::changed_bonuses::flag_changed_bonuses;
 use crate::codes;
 use crate::correction::class_changed_warning;
+use crate::drawing::carry_sheet_callouts;
 use crate::general_tolerances::{add_to_comparison, refresh, sources_after_revision};
 use crate::history::{LedgerAction, RecordedChange};
 use crate::ledger::{Ledger, ModelFile};
@@ -142,6 +143,11 @@ impl Ledger {
             warnings,
             components,
             confirmations: self.bill.confirmations.clone(),
+            drawing_settings: if new.model_file.is_drawing {
+                new.bill.drawing_settings.clone()
+            } else {
+                self.bill.drawing_settings.clone()
+            },
             shape_summary: faces::shape_summary_after_revision(&self.bill, &new.bill, is_same_file),
             general_tolerances: if is_new_model {
                 sources_after_revision(&self.bill.general_tolerances, &new.bill.general_tolerances)
@@ -156,6 +162,9 @@ impl Ledger {
             &mut bill,
             &mut comparison,
         );
+        if is_new_model && new.model_file.is_drawing {
+            carry_sheet_callouts(&self.bill, &mut bill, is_same_file);
+        }
         bill.place_added_instances();
         bill.refresh_shape_warnings();
         tie_stated_sizes(&mut bill, &stated_sizes);
@@ -170,6 +179,7 @@ impl Ledger {
         let mut ledger = Self {
             placements,
             model_file: new.model_file.clone(),
+            attached_model: self.attached_model_after_revision(&new.model_file),
             numbering: self.numbering.clone(),
             reserved_numbers,
             bill,

@@ -50,7 +50,7 @@ impl Ledger {
         placements.sort_by(|a, b| a.annotation_id.cmp(&b.annotation_id));
         if placements != self.placements {
             self.placements = placements;
-            self.record(LedgerAction::MoveAnnotation { tag });
+            self.record(LedgerAction::MoveAnnotation { tag, is_balloon: false });
         }
         Ok(())
     }

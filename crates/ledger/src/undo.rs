@@ -154,7 +154,10 @@ impl Ledger {
         let history = std::mem::take(&mut self.history);
         let undone_bill = std::mem::replace(self, Self { history, ..earlier_ledger }).bill;
         for characteristic in &mut self.bill.characteristics {
-            if let Some(index) = undone_bill.index_of_tag(&characteristic.tag) {
+            // After a drawing was numbered afresh, the tag may be another characteristic's.
+            if let Some(index) = undone_bill.index_of_tag(&characteristic.tag)
+                && undone_bill.characteristics[index].has_or_had_uuid(characteristic.uuid)
+            {
                 reserve_undone_extensions(characteristic, &undone_bill.characteristics[index]);
             }
         }

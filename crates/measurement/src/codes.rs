@@ -113,3 +113,5 @@ pub const HOLD_FAILURE_WITHOUT_LOT: Code = Code::new("hold/failure-without-lot")
 pub const HOLD_UNREAD_REQUIREMENT: Code = Code::new("hold/unread-requirement");
 /// The source of a corrected requirement has changed, and nobody has reviewed it since.
 pub const HOLD_OUTDATED_CORRECTION: Code = Code::new("hold/outdated-correction");
+/// The reading of a callout on the drawing is not sure, and nobody has confirmed or corrected it.
+pub const HOLD_UNREVIEWED_CALLOUT: Code = Code::new("hold/unreviewed-callout");

@@ -34,10 +34,11 @@ pub enum HoldKind {
     UnreadRemark,
     OtherRequirement,
     OutdatedCorrection,
+    UnreviewedCallout,
 }
 
 impl HoldKind {
-    const CODES: [(Self, Code); 16] = [
+    const CODES: [(Self, Code); 17] = [
         (Self::UnknownColumn, codes::HOLD_UNKNOWN_COLUMN),
         (Self::AssumedColumn, codes::HOLD_ASSUMED_COLUMN),
         (Self::UnreadCell, codes::HOLD_UNREAD_CELL),
@@ -54,6 +55,7 @@ impl HoldKind {
         (Self::UnreadRemark, codes::HOLD_UNREAD_REMARK),
         (Self::OtherRequirement, codes::HOLD_OTHER_REQUIREMENT),
         (Self::OutdatedCorrection, codes::HOLD_OUTDATED_CORRECTION),
+        (Self::UnreviewedCallout, codes::HOLD_UNREVIEWED_CALLOUT),
     ];
 
     pub fn code(self) -> Code {
@@ -119,6 +121,10 @@ impl Hold {
                 "add the requirement that it stands for, or dismiss it",
                 vec![Action::ResolveUnread { annotation_id: text() }],
             ),
+            UnreviewedCallout => (
+                "compare each with the drawing, and confirm it or correct it",
+                vec![Action::ReviewCallouts],
+            ),
             OutdatedCorrection => (
                 "confirm what the source says now, or correct it again",
                 vec![
@@ -163,6 +169,7 @@ impl Hold {
             OutdatedCorrection => {
                 format!("the source of {text} has changed since it was corrected")
             }
+            UnreviewedCallout => format!("nobody has reviewed the uncertain reading of {text}"),
             UnreadRequirement => {
                 format!("annotation {text} was not read, so a requirement may be missing")
             }

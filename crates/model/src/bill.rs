@@ -1,6 +1,7 @@
 //! The bill of characteristics: every requirement with its identity (MBC §1.3.3).
 
 mod correction;
+mod on_sheet;
 
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -13,6 +14,7 @@ use hextag_mbc::{
 
 use crate::confirmation::Confirmation;
 use crate::derived::Derived;
+use crate::drawing_settings::DrawingSettings;
 use crate::feature::Feature;
 use crate::general_sources::GeneralToleranceSources;
 use crate::lifecycle::{FormerInstance, Lifecycle, LifecycleState, RequirementOrigin, TagClass};
@@ -42,6 +44,7 @@ pub struct Bill {
     pub confirmations: Vec<Confirmation>,
     pub shape_summary: ShapeSummary,
     pub general_tolerances: GeneralToleranceSources,
+    pub drawing_settings: DrawingSettings,
 }
 
 /// A part or subassembly in an assembly's bill. Its tags are kept in a separate ledger (MBC §5.12).

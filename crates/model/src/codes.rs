@@ -42,3 +42,17 @@ pub const OUTDATED_CORRECTION: Code = Code::new("requirement/outdated-correction
 pub const GEOMETRY_CHANGED: Code = Code::new("requirement/geometry-changed");
 /// Features that are equal to a requirement's have no such requirement, so its count may be too low.
 pub const EQUAL_FEATURES: Code = Code::new("requirement/equal-features");
+/// A callout needs review, because one of its characters was recognized by a shape that fits it poorly.
+pub const REVIEW_UNCERTAIN_CHARACTER: Code = Code::new("review/uncertain-character");
+/// A callout needs review, because text or a symbol beside it may belong to it.
+pub const REVIEW_UNEXPLAINED_TEXT: Code = Code::new("review/unexplained-text");
+/// A number needs review, because no dimension line or leader shows that it is a dimension.
+pub const REVIEW_NO_DIMENSION_LINE: Code = Code::new("review/no-dimension-line");
+/// A callout needs review, because its text can be grouped in more than one way.
+pub const REVIEW_AMBIGUOUS_GROUPING: Code = Code::new("review/ambiguous-grouping");
+/// A callout needs review, because its drawing does not state its unit.
+pub const REVIEW_ASSUMED_UNIT: Code = Code::new("review/assumed-unit");
+/// A callout needs review, because it was read from a picture.
+pub const REVIEW_READ_FROM_PICTURE: Code = Code::new("review/read-from-picture");
+/// A callout needs review, because a person typed or corrected it, and the drawing has been revised since.
+pub const REVIEW_EDITED_ON_EARLIER_REVISION: Code = Code::new("review/edited-on-earlier-revision");

@@ -4,6 +4,7 @@
 use hextag_diagnostic::Code;
 
 use crate::codes;
+use crate::sheet_callout::ReviewReason;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Doubt {
@@ -18,6 +19,7 @@ pub enum Doubt {
     ZeroTolerance,
     OutdatedCorrection,
     GeometryChanged,
+    UncertainReading(ReviewReason),
 }
 
 impl Doubt {
@@ -44,13 +46,16 @@ impl Doubt {
             Self::ZeroTolerance => codes::ZERO_TOLERANCE,
             Self::OutdatedCorrection => codes::OUTDATED_CORRECTION,
             Self::GeometryChanged => codes::GEOMETRY_CHANGED,
+            Self::UncertainReading(reason) => reason.code(),
         }
     }
 
     /// A code that this version does not know is still a doubt.
     pub fn from_code(name: &str) -> Self {
         let known_doubt = Self::ALL.into_iter().find(|doubt| doubt.code().as_str() == name);
-        known_doubt.unwrap_or(Self::ImplausibleUnit)
+        known_doubt
+            .or_else(|| ReviewReason::from_code(name).map(Self::UncertainReading))
+            .unwrap_or(Self::ImplausibleUnit)
     }
 
     pub fn description(self) -> &'static str {
@@ -68,6 +73,7 @@ impl Doubt {
             Self::ZeroTolerance => "the tolerance allows no variation",
             Self::OutdatedCorrection => "its source has changed since it was corrected",
             Self::GeometryChanged => "a revision has changed the faces that it was picked on",
+            Self::UncertainReading(reason) => reason.description(),
         }
     }
 }

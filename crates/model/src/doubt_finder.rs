@@ -200,6 +200,8 @@ impl<'a> DoubtFinder<'a> {
     ) -> Option<Doubt> {
         if characteristic.has_outdated_correction() {
             return Some(Doubt::OutdatedCorrection);
+        } else if let Some(reason) = characteristic.pending_review() {
+            return Some(Doubt::UncertainReading(reason));
         }
         let requirement = characteristic.requirement_for(instance);
         let magnitudes = Magnitudes::of(requirement)?;
@@ -281,6 +283,11 @@ impl Bill {
                     characteristic,
                     doubt: Doubt::OutdatedCorrection,
                 });
+                continue;
+            } else if let Some(reason) = characteristic.pending_review() {
+                // A basic or reference dimension may be a misread requirement.
+                let doubt = Doubt::UncertainReading(reason);
+                doubtful.push(DoubtfulCharacteristic { characteristic, doubt });
                 continue;
             } else if characteristic.tag_class != TagClass::Product {
                 continue;

@@ -25,6 +25,7 @@ mod definition_problem;
 mod derived;
 mod doubt;
 mod doubt_finder;
+mod drawing_settings;
 mod face_group;
 mod faces;
 mod feature;
@@ -43,6 +44,7 @@ mod part;
 mod property_requirement;
 mod reference_location;
 mod requirement;
+mod review_reason;
 mod shape;
 mod shape_summary;
 mod shape_warnings;
@@ -88,6 +90,7 @@ pub use definition_problem::DefinitionProblem;
 pub use derived::Derived;
 pub use doubt::Doubt;
 pub use doubt_finder::{DoubtFinder, DoubtfulCharacteristic};
+pub use drawing_settings::DrawingSettings;
 pub use face_group::UNLESS_OTHERWISE_SPECIFIED;
 pub use faces::{
     DimensionProposal, FaceFeature, FaceFinder, FaceSurface, FoundFace, LazyFaces, ProposalKind,

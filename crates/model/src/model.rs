@@ -8,6 +8,7 @@ use crate::annotation::Annotation;
 use crate::bill::Characteristic;
 use crate::datum::DatumFeature;
 use crate::datum_frame::{DatumFrame, UnusedDatumObject};
+use crate::drawing_settings::DrawingSettings;
 use crate::general_sources::GeneralToleranceSources;
 use crate::part::Part;
 use crate::requirement::Requirement;
@@ -20,7 +21,7 @@ use crate::unread::UnreadAnnotation;
 pub const MAX_INSTANCES: usize = 2_000_000;
 
 /// The requirements and datums of one part or assembly, before they are tagged.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Model {
     pub part: Part,
     pub annotations: Vec<Annotation>,
@@ -41,6 +42,8 @@ pub struct Model {
     /// The general tolerances that are stated elsewhere than in notes.
     pub general_tolerances: GeneralToleranceSources,
     pub shape_summary: ShapeSummary,
+    /// The settings that a drawing was read with.
+    pub drawing_settings: DrawingSettings,
 }
 
 impl Model {
@@ -63,7 +66,7 @@ impl Model {
 }
 
 /// A part or subassembly in an assembly. It has its own series of tags (MBC §5.12).
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Component {
     /// The total quantity in the assembly.
     pub quantity: u64,

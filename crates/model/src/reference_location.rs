@@ -39,10 +39,13 @@ impl Characteristic {
             (Some(reference), None) => Some(reference.drawing_and_balloon.clone()),
             (None, _) => self.document_citation(),
         };
-        let view = self.facets[instance.facet_index].saved_view.as_ref().map(|name| {
+        let facet = &self.facets[instance.facet_index];
+        let sheet = facet.sheet_callout.as_ref().map(|callout| callout.sheet_and_zone());
+        let view = facet.saved_view.as_ref().map(|name| {
             if name.to_lowercase().contains("view") { name.clone() } else { format!("View {name}") }
         });
-        let parts: Vec<_> = [document, drawing_location, view].into_iter().flatten().collect();
+        let parts: Vec<_> =
+            [document, sheet, drawing_location, view].into_iter().flatten().collect();
         parts.join(", ")
     }
 

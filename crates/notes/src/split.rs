@@ -82,6 +82,7 @@ fn note_annotation(block: &Annotation, NumberedNote { number, text }: NumberedNo
     );
     annotation.name = number.map(|number| format!("Note {number}"));
     annotation.is_label_only = is_label_only;
+    annotation.sheet_callout.clone_from(&block.sheet_callout);
     annotation.source_ids.push(block.id.clone());
     if !is_label_only {
         annotation.source_identity.augmentations = block.source_identity.augmentations.clone();

@@ -15,7 +15,16 @@ pub use crate::check::{
 };
 pub use crate::designator::{Designator, Symbol, SymbolKind};
 pub use crate::doubts::DoubtfulRequirement;
+pub use crate::drawing::{
+    add_callout::NewCallout,
+    area::SheetArea,
+    ballooned_pdf::BalloonShape,
+    callouts::{Callout, Review, UnreadCallout},
+    edited::EditedDrawing,
+    open::{AreaReading, Drawing, GlyphShape, IgnoredText, SheetSize},
+};
 pub use crate::edit::add::{AddedCharacteristic, NewRequirement};
+pub use crate::edit::confirm_many::{ConfirmSelection, ConfirmedRequirements};
 pub use crate::edit::correct::{CorrectedRequirement, Correction};
 pub use crate::edit::correct_part::{EditedPart, PartCorrection};
 pub use crate::edit::dismiss::{DismissedAnnotations, UnreadSelection};

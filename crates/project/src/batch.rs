@@ -1,4 +1,4 @@
-//! The ledgers and tagged QIF files of one model. None is put in place until all are ready.
+//! The ledgers of one model or drawing, and the files that are made from them. None is put in place until all are ready.
 
 use std::path::Path;
 
@@ -7,17 +7,18 @@ use hextag_files::FileLock;
 use hextag_ledger::Ledger;
 
 use crate::codes;
+use crate::drawing::open::Drawing;
 use crate::error::Error;
 use crate::model_file::OpenModel;
 use crate::output::PendingFile;
-use crate::paths::tagged_qif_path;
+use crate::paths::{ballooned_pdf_path, tagged_qif_path};
 use crate::project::Project;
 
 pub(crate) struct WriteBatch<'a> {
     project: &'a Project,
     model: &'a OpenModel,
     ledgers: Vec<PendingFile>,
-    tagged_qif_files: Vec<PendingFile>,
+    derived_files: Vec<PendingFile>,
     warnings: Vec<Diagnostic>,
     locks: Vec<FileLock>,
 }
@@ -28,7 +29,7 @@ impl<'a> WriteBatch<'a> {
             project,
             model,
             ledgers: Vec::new(),
-            tagged_qif_files: Vec::new(),
+            derived_files: Vec::new(),
             warnings: Vec::new(),
             locks: Vec::new(),
         }
@@ -40,7 +41,7 @@ impl<'a> WriteBatch<'a> {
         Ok(())
     }
 
-    /// Prepares a ledger's tagged QIF, and the ledger itself if it `has_changed`.
+    /// Prepares a ledger's tagged QIF and ballooned PDF, and the ledger itself if it `has_changed`.
     pub fn stage_ledger_and_qif(
         &mut self,
         ledger: &Ledger,
@@ -66,8 +67,11 @@ impl<'a> WriteBatch<'a> {
         } else {
             let (file, warnings) =
                 self.project.stage_tagged_qif(Some(self.model), ledger, &qif_path, &[])?;
-            self.tagged_qif_files.push(file);
+            self.derived_files.push(file);
             self.warnings.extend(warnings);
+        }
+        if let Some(drawing) = Drawing::from_model(self.model) {
+            self.stage_ballooned_pdf(&drawing, ledger, ledger_path)?;
         }
         if has_changed {
             self.ledgers.push(self.project.stage_ledger(ledger, ledger_path)?);
@@ -75,9 +79,28 @@ impl<'a> WriteBatch<'a> {
         Ok(())
     }
 
+    fn stage_ballooned_pdf(
+        &mut self,
+        drawing: &Drawing,
+        ledger: &Ledger,
+        ledger_path: &Path,
+    ) -> Result<(), Error> {
+        let path = ballooned_pdf_path(ledger_path);
+        let (file, warnings) = self.project.stage_ballooned_pdf(
+            drawing,
+            &ledger.bill,
+            &path,
+            &[],
+            &Default::default(),
+        )?;
+        self.derived_files.push(file);
+        self.warnings.extend(warnings);
+        Ok(())
+    }
+
     /// Returns the writers' warnings.
     pub fn commit(self) -> Result<Vec<Diagnostic>, Error> {
-        for file in self.ledgers.into_iter().chain(self.tagged_qif_files) {
+        for file in self.ledgers.into_iter().chain(self.derived_files) {
             file.commit()?;
         }
         Ok(self.warnings)

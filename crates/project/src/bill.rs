@@ -29,14 +29,14 @@ use crate::render::{ToJson, WriteText, to_json_string};
 pub struct Bill {
     pub(crate) project: Project,
     pub(crate) ledger: Ledger,
-    /// The model as the user would name it, or the ledger if the part has only a drawing.
+    /// The model as the user would name it, or the ledger if the part has only a balloon list.
     pub(crate) model_path: PathBuf,
     pub(crate) ledger_path: Option<PathBuf>,
     pub(crate) is_provisional: bool,
 }
 
 impl Project {
-    /// Reads the bill of characteristics of a ledger or a model, and writes nothing.
+    /// Reads the bill of characteristics of a ledger, a model or a drawing, and writes nothing.
     ///
     /// Tags and UUIDs that a model does not have yet are provisional: only [`Self::tag`] stores them.
     ///
@@ -54,7 +54,10 @@ impl Project {
         let path = ledger_or_model.as_ref();
         match self.open_ledger_or_model(path)? {
             LedgerOrModel::Ledger(ledger) => self.bill_from_ledger(*ledger, path),
-            LedgerOrModel::Model(model) => self.bill_from_model(&model, ModelFile::default()),
+            LedgerOrModel::Model(model) => {
+                let is_drawing = model.document.as_drawing().is_some();
+                self.bill_from_model(&model, ModelFile { is_drawing, ..ModelFile::default() })
+            }
         }
     }
 
@@ -136,7 +139,7 @@ impl Bill {
         self.ledger_path.as_deref()
     }
 
-    /// The model that it describes. For a part that has only a drawing, this is the ledger.
+    /// The model or the drawing that it describes. For a part that has only a balloon list, this is the ledger.
     pub fn model_path(&self) -> &Path {
         &self.model_path
     }
@@ -169,10 +172,13 @@ impl Bill {
             if bill.characteristics.is_empty() && !has_tagged_components {
                 let qualifier =
                     if bill.unread_annotations.is_empty() { "" } else { " that could be read" };
-                let message = format!("the model has no characteristics{qualifier}");
+                let is_drawing = self.ledger.model_file.is_drawing;
+                let source = if is_drawing { "drawing" } else { "model" };
+                let message = format!("the {source} has no characteristics{qualifier}");
                 let warning = Diagnostic::warning(codes::NO_CHARACTERISTICS, message);
                 let warning = match (&self.ledger_path, bill.unread_annotations.is_empty()) {
-                    (_, false) => warning,
+                    _ if is_drawing => warning.with_advice("add its callouts, each with a box around it", [Action::AddCallout]),
+(_, false) => warning,
                     (None, true) => warning.with_advice(
                         "export it with its PMI, or start an empty ledger and add its dimensions from its faces",
                         [Action::AllowEmptyLedger],
@@ -205,6 +211,10 @@ impl Bill {
             let label = match &unread.name {
                 Some(name) if !unread.is_balloon_list_row() => format!("{id} \"{name}\""),
                 _ => id.clone(),
+            };
+            let label = match &unread.sheet_callout {
+                Some(callout) => format!("{label} ({})", callout.sheet_and_zone()),
+                None => label,
             };
             let mut diagnostic = Diagnostic::warning(unread.code.clone(), unread.reason.clone())
                 .with_message_prefix(label)

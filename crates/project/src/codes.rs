@@ -64,7 +64,7 @@ pub const CORRECTION_CHANGES_NOTHING: Code = Code::new("correction/no-change");
 pub const CORRECTION_CHANGES_KIND: Code = Code::new("correction/kind-changed");
 /// A corrected revision name is that of an earlier revision.
 pub const REVISION_NAME_TAKEN: Code = Code::new("correction/revision-name-taken");
-/// The tagged QIF beside the ledger was written before a correction.
+/// The tagged QIF or the ballooned PDF beside the ledger was written before a change.
 pub const TAGGED_FILE_OUTDATED: Code = Code::new("correction/tagged-file-outdated");
 /// There is no such ledger.
 pub const UNKNOWN_LEDGER: Code = Code::new("request/unknown-ledger");
@@ -103,6 +103,25 @@ pub const FACE_NOT_MESHED: Code = Code::new("model/face-not-meshed");
 pub const MESH_NOT_CLOSED: Code = Code::new("model/mesh-not-closed");
 /// This build has no 3D page, because it was made without Node.js.
 pub const NO_PAGE_SCRIPT: Code = Code::new("model/no-page-script");
+
+/// Nothing was read on a sheet or in a box, as on a scan.
+pub const NOTHING_READ: Code = Code::new("sheet/nothing-read");
+/// A drawing is needed, or a ledger that was made from one.
+pub const DRAWING_NEEDED: Code = Code::new("sheet/drawing-needed");
+/// The drawing has no sheet with this number.
+pub const UNKNOWN_SHEET: Code = Code::new("sheet/unknown-sheet");
+/// A box or a balloon is not on its sheet.
+pub const OUTSIDE_SHEET: Code = Code::new("sheet/outside-sheet");
+/// The drawing has no glyph with this shape.
+pub const UNKNOWN_SHAPE: Code = Code::new("sheet/unknown-shape");
+/// The box of a new callout has another callout in it, so a requirement may be listed twice.
+pub const CALLOUT_IN_BOX: Code = Code::new("sheet/callout-in-box");
+/// Balloons cannot be numbered afresh, because parts have been measured by them.
+pub const BALLOONS_IN_USE: Code = Code::new("sheet/balloons-in-use");
+/// A characteristic has no balloon on the ballooned drawing.
+pub const NOT_BALLOONED: Code = Code::new("sheet/not-ballooned");
+/// A model that is shown beside a drawing has requirements, which are not read.
+pub const ATTACHED_MODEL_HAS_PMI: Code = Code::new("sheet/attached-model-has-pmi");
 
 /// Another process changed or created the ledger first.
 pub const LEDGER_CHANGED: Code = Code::new("edit/ledger-changed");

@@ -50,6 +50,7 @@ impl Project {
         let old = self.open_old_revision(old_path)?;
         match self.open_ledger_or_model(new_path)? {
             LedgerOrModel::Model(open_model) => {
+                let open_model = open_model.as_drawing_for(&old.ledger).unwrap_or(open_model);
                 let mut model =
                     select_part_model(open_model.read_part_model()?, &old.ledger.model_file)
                         .ok_or_else(|| missing_component_error(&old.ledger, new_path))?;

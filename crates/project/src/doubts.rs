@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use hextag_diagnostic::{Action, Diagnostic, abbreviated_list};
 use hextag_mbc::Tag;
-use hextag_model::{self as model, Doubt, DoubtfulCharacteristic};
+use hextag_model::{self as model, Doubt, DoubtfulCharacteristic, ReviewReason};
 
 const MAX_LISTED_TAGS: usize = 8;
 
@@ -55,6 +55,10 @@ pub(crate) fn doubt_warnings_about(
             abbreviated_list(tags.iter(), MAX_LISTED_TAGS),
             doubt.description()
         );
+        if let Doubt::UncertainReading(reason) = doubt {
+            warnings.push(review_warning(reason, &tags));
+            continue;
+        }
         warnings.push(Diagnostic::warning(doubt.code(), message).with_advice(
             "compare it with the design; confirm it if it is right, or else correct it",
             [
@@ -64,6 +68,22 @@ pub(crate) fn doubt_warnings_about(
         ));
     }
     warnings
+}
+
+fn review_warning(reason: ReviewReason, tags: &[String]) -> Diagnostic {
+    let message = format!(
+        "no part can pass until a person has reviewed {}: {}",
+        abbreviated_list(tags.iter(), MAX_LISTED_TAGS),
+        reason.description()
+    );
+    let warning = Diagnostic::warning(reason.code(), message);
+    if reason == ReviewReason::AssumedUnit {
+        return warning.with_advice("say what unit its lengths are in", [Action::SetDrawingUnit]);
+    }
+    warning.with_advice(
+        "compare it with the drawing; confirm it if it is right, or else correct it",
+        [Action::ReviewCallouts, Action::CorrectRequirement { tag: tags[0].clone() }],
+    )
 }
 
 /// Adds correcting `tag` to the things that a diagnostic advises.

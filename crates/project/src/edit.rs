@@ -2,6 +2,7 @@
 
 pub(crate) mod add;
 mod add_proposal;
+pub(crate) mod confirm_many;
 pub(crate) mod correct;
 pub(crate) mod correct_part;
 mod corrected_text;

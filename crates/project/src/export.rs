@@ -1,4 +1,4 @@
-//! Saving a ledger's tagged QIF, or its model's mesh.
+//! Saving a ledger's tagged QIF, its ballooned drawing, or its model's mesh.
 
 use std::path::{Path, PathBuf};
 
@@ -8,6 +8,7 @@ use hextag_mesh_export::{write_glb, write_stl};
 
 use crate::bill::Bill;
 use crate::codes;
+use crate::drawing::ballooned_pdf::BalloonShape;
 use crate::error::{Error, ErrorKind};
 use crate::ledger_model::BillWithModel;
 use crate::mesh::ModelMesh;
@@ -23,6 +24,12 @@ pub struct ExportOptions {
     pub model_path: Option<PathBuf>,
     /// How far a mesh may be from the faces, in millimeters. By default, 0.05% of the part's diagonal.
     pub mesh_tolerance_mm: Option<f64>,
+    /// The shape of a ballooned drawing's balloons. By default, the hexagons of MBC.
+    pub balloon_shape: Option<BalloonShape>,
+    /// The serial number whose verdicts color those balloons.
+    pub serial: Option<String>,
+    /// The lot of that part, if several lots have its serial number.
+    pub lot: Option<String>,
 }
 
 /// What [`Project::export`] wrote.
@@ -38,6 +45,7 @@ pub struct ExportedFile {
 #[derive(Clone, Copy, PartialEq)]
 enum ExportFormat {
     Qif,
+    Pdf,
     Stl,
     Glb,
 }
@@ -45,7 +53,7 @@ enum ExportFormat {
 impl Project {
     /// Writes the tagged QIF for a ledger or a model, or its mesh if `output` ends with `.stl` or `.glb`.
     ///
-    /// A ledger's model must be unchanged since it was tagged.
+    /// If it ends with `.pdf`, this writes a drawing with its balloons. A ledger's model must be unchanged since it was tagged.
     ///
     /// ```
     /// # let folder = hextag_samples::example_folder();
@@ -66,10 +74,12 @@ impl Project {
         output: impl AsRef<Path>,
         options: &ExportOptions,
     ) -> Result<ExportedFile, Error> {
-        use ExportFormat::{Glb, Qif, Stl};
+        use ExportFormat::{Glb, Pdf, Qif, Stl};
         let (ledger_or_model, output) = (ledger_or_model.as_ref(), output.as_ref());
-        let format =
-            output_format(output, &[("qif", Qif), ("xml", Qif), ("stl", Stl), ("glb", Glb)])?;
+        let format = output_format(
+            output,
+            &[("qif", Qif), ("xml", Qif), ("pdf", Pdf), ("stl", Stl), ("glb", Glb)],
+        )?;
         if options
             .mesh_tolerance_mm
             .is_some_and(|tolerance| !tolerance.is_normal() || tolerance < 0.0)
@@ -77,11 +87,27 @@ impl Project {
             let message = "the mesh tolerance must be a number above 0";
             return Err(Error::invalid_request(codes::INVALID_VALUE, message));
         }
-        let BillWithModel { bill, model } = self.open_bill_with_model(
-            ledger_or_model,
-            options.model_path.as_deref(),
-            folder_of(output),
-        )?;
+        if format == Pdf {
+            let part = options.serial.as_deref().map(|serial| (serial, options.lot.as_deref()));
+            let (bill, warnings) = self.export_ballooned_pdf(
+                ledger_or_model,
+                options.model_path.as_deref(),
+                output,
+                options.balloon_shape,
+                part,
+            )?;
+            return Ok(ExportedFile { bill: Some(bill), warnings });
+        } else if options.balloon_shape.is_some()
+            || options.serial.is_some()
+            || options.lot.is_some()
+        {
+            let message = "only a ballooned PDF has balloons to shape or to color";
+            return Err(Error::invalid_request(codes::CONFLICTING_OPTIONS, message));
+        }
+        let open_bill =
+            if format == Qif { Self::open_bill_with_model } else { Self::open_bill_with_shape };
+        let BillWithModel { bill, model } =
+            open_bill(self, ledger_or_model, options.model_path.as_deref(), folder_of(output))?;
         let model = model?;
         if format == Qif {
             let (file, warnings) =
@@ -104,7 +130,7 @@ fn mesh_for_export(
     model: Option<&OpenModel>,
     max_deviation_mm: Option<f64>,
 ) -> Result<ModelMesh, Error> {
-    let component = bill.ledger.model_file.component_number.as_deref();
+    let component = bill.ledger.shape_file().component_number.as_deref();
     let mesh =
         model.map(|model| ModelMesh::new(model, component, max_deviation_mm)).unwrap_or_default();
     if mesh.solids.iter().any(|solid| solid.triangle_count() > 0) {

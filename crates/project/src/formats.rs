@@ -1,5 +1,7 @@
 //! The formats that hextag reads. A new one is a module here and a line in one of these lists.
 
+mod drawing;
+pub(crate) mod drawing_document;
 pub(crate) mod model_reader;
 #[cfg(feature = "inspection")]
 mod qdas;
@@ -12,7 +14,10 @@ mod table;
 
 /// A model is read by the first reader that recognizes it.
 pub(crate) const MODEL_READERS: &[&dyn model_reader::ModelReader] =
-    &[&step::StepReader, &qif::QifReader];
+    &[&step::StepReader, &drawing::DrawingReader, &qif::QifReader];
+
+/// How the names of drawings end. Other files end so too, such as reports and photos.
+pub const DRAWING_FILE_ENDINGS: &[&str] = &[".pdf", ".png", ".jpg", ".jpeg"];
 
 /// Results are read by the first reader that recognizes them. A table has no signature, so it comes last.
 #[cfg(feature = "inspection")]

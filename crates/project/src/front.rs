@@ -14,7 +14,8 @@ pub use hextag_report::{TextTable, write_json};
 #[cfg(feature = "check")]
 pub use crate::check::{report::check_findings_file_name, schemas::schema_folder};
 pub use crate::designator::{CodeList, DesignatorCodes, designator_codes};
-pub use crate::formats::model_file_endings;
+pub use crate::drawing::cache::DrawingCache;
+pub use crate::formats::{DRAWING_FILE_ENDINGS, model_file_endings};
 #[cfg(feature = "inspection")]
 pub use crate::inspection::{
     add_results::store_results, list_results::write_results_json,
@@ -23,8 +24,8 @@ pub use crate::inspection::{
 pub use crate::ledger_guard::{LedgerEditor, LedgerGuard};
 pub use crate::model_file::sha256_hex;
 pub use crate::paths::{
-    LEDGER_SUFFIX, TAGGED_QIF_SUFFIX, has_ledger_name, ledger_path_for, ledger_stem, sibling_path,
-    tagged_qif_path,
+    BALLOONED_PDF_SUFFIX, LEDGER_SUFFIX, TAGGED_QIF_SUFFIX, ballooned_pdf_path, has_ledger_name,
+    ledger_path_for, ledger_stem, sibling_path, tagged_qif_path,
 };
 pub use crate::render::{DiagnosticJson, ToJson, WriteText};
 pub use crate::revise::check_change_report_name;

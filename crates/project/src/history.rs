@@ -39,6 +39,13 @@ impl HistoryEvent {
                 details.push(change.to_string());
             }
         }
+        if let hextag_ledger::LedgerAction::RenumberAll { renumbered_tags, .. } = &event.action {
+            for hextag_ledger::RenumberedTag { from, to } in renumbered_tags {
+                if only_tags.is_none_or(|tags| tags.contains(to)) {
+                    details.push(format!("<{from}> became <{to}>"));
+                }
+            }
+        }
         if only_tags.is_none() {
             details.extend(event.action.part_changes().iter().map(ToString::to_string));
         }

@@ -2,6 +2,7 @@
 
 pub(crate) mod add_results;
 mod added_files;
+mod balloon_verdicts;
 pub(crate) mod binding;
 pub(crate) mod blank_sheet;
 pub(crate) mod decision_rule;

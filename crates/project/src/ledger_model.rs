@@ -4,7 +4,7 @@ use std::path::Path;
 
 use hextag_diagnostic::Action;
 use hextag_files::{folder_of, is_network_path};
-use hextag_ledger::Ledger;
+use hextag_ledger::{Ledger, ModelFile};
 
 use crate::bill::Bill;
 use crate::codes;
@@ -16,7 +16,7 @@ use crate::project::Project;
 
 pub(crate) struct BillWithModel {
     pub bill: Bill,
-    /// `Ok(None)` for a part that has only a drawing. Some calls can go on after an error here.
+    /// `Ok(None)` for a part that has only a balloon list. Some calls can go on after an error here.
     pub model: Result<Option<OpenModel>, Error>,
 }
 
@@ -28,6 +28,17 @@ impl Project {
         moved_model_path: Option<&Path>,
         output_folder: &Path,
     ) -> Result<BillWithModel, Error> {
+        self.open_bill_with(ledger_or_model, output_folder, |ledger| {
+            self.open_ledger_model(ledger, ledger_or_model, moved_model_path)
+        })
+    }
+
+    fn open_bill_with(
+        &self,
+        ledger_or_model: &Path,
+        output_folder: &Path,
+        open_model_of: impl FnOnce(&Ledger) -> Result<Option<OpenModel>, Error>,
+    ) -> Result<BillWithModel, Error> {
         match self.open_ledger_or_model(ledger_or_model)? {
             LedgerOrModel::Model(model) => {
                 let model_reference = model.ledger_reference(output_folder, self.files());
@@ -36,10 +47,22 @@ impl Project {
             }
             LedgerOrModel::Ledger(ledger) => {
                 let bill = self.bill_from_ledger(*ledger, ledger_or_model)?;
-                let model = self.open_ledger_model(&bill.ledger, ledger_or_model, moved_model_path);
+                let model = open_model_of(&bill.ledger);
                 Ok(BillWithModel { bill, model })
             }
         }
+    }
+
+    /// The same, but a drawing gives way to the model that is attached to its ledger.
+    pub(crate) fn open_bill_with_shape(
+        &self,
+        ledger_or_model: &Path,
+        moved_model_path: Option<&Path>,
+        output_folder: &Path,
+    ) -> Result<BillWithModel, Error> {
+        self.open_bill_with(ledger_or_model, output_folder, |ledger| {
+            self.open_ledger_shape(ledger, ledger_or_model, moved_model_path)
+        })
     }
 
     /// Looks at `moved_model_path`, or else where the ledger says, and then beside the ledger.
@@ -49,13 +72,36 @@ impl Project {
         ledger_path: &Path,
         moved_model_path: Option<&Path>,
     ) -> Result<Option<OpenModel>, Error> {
-        let recorded_name = &ledger.model_file.path;
+        let model = self.open_recorded_file(&ledger.model_file, ledger_path, moved_model_path)?;
+        Ok(model.map(|model| model.with_drawing_settings(&ledger.bill.drawing_settings)))
+    }
+
+    /// The file that has the part's shape: the ledger's model, or the one beside its drawing.
+    pub(crate) fn open_ledger_shape(
+        &self,
+        ledger: &Ledger,
+        ledger_path: &Path,
+        moved_model_path: Option<&Path>,
+    ) -> Result<Option<OpenModel>, Error> {
+        if ledger.shape_file().is_drawing {
+            return Ok(None);
+        }
+        self.open_recorded_file(ledger.shape_file(), ledger_path, moved_model_path)
+    }
+
+    fn open_recorded_file(
+        &self,
+        recorded_file: &ModelFile,
+        ledger_path: &Path,
+        moved_model_path: Option<&Path>,
+    ) -> Result<Option<OpenModel>, Error> {
+        let recorded_name = &recorded_file.path;
         if recorded_name.is_empty() {
             return Ok(None);
         }
         let open_at = |path: &Path| {
             let model = self.open_model(path)?;
-            self.check_same_model(ledger, ledger_path, &model)?;
+            self.check_same_file(recorded_file, ledger_path, &model)?;
             Ok(model)
         };
         let recorded_path = folder_of(ledger_path).join(recorded_name);
@@ -74,7 +120,9 @@ impl Project {
             model = model.or_else(|error| open_at(&path_beside).map_err(|_| error));
         }
         model.map(Some).map_err(|error| {
-            let advice = "put the model that was tagged beside its ledger, or say where it is";
+            let source = if recorded_file.is_drawing { "drawing" } else { "model" };
+            let advice =
+                format!("put the {source} that was tagged beside its ledger, or say where it is");
             error.with_advice(advice, [Action::SetModelPath])
         })
     }
@@ -85,13 +133,22 @@ impl Project {
         ledger_path: &Path,
         model: &OpenModel,
     ) -> Result<(), Error> {
-        let recorded_model = &ledger.model_file;
+        self.check_same_file(&ledger.model_file, ledger_path, model)
+    }
+
+    fn check_same_file(
+        &self,
+        recorded_model: &ModelFile,
+        ledger_path: &Path,
+        model: &OpenModel,
+    ) -> Result<(), Error> {
+        let source = if recorded_model.is_drawing { "drawing" } else { "model" };
         let actual_model = model.ledger_reference(folder_of(ledger_path), self.files());
         let model_name = model.path.display();
         let abbreviate = |hash: &str| hash.chars().take(12).collect::<String>();
         let message = if recorded_model.sha256 != actual_model.sha256 {
             format!(
-                "this ledger belongs to another model: it was made from {} (SHA-256 {}…), \
+                "this ledger belongs to another {source}: it was made from {} (SHA-256 {}…), \
                  and {model_name} has other content ({}…)",
                 recorded_model.path,
                 abbreviate(&recorded_model.sha256),

@@ -18,12 +18,15 @@ pub(crate) fn most_used_length_unit(ledger: &Ledger) -> Option<Unit> {
     candidates.filter(|unit| use_count(unit) > 0).max_by_key(use_count)
 }
 
-/// The unit that the user chose, or else that of the ledger's lengths, or else that of its model's shape.
+/// The unit that the user chose, or else that of the ledger's drawing or lengths, or else that of its model's shape.
 pub(crate) fn length_unit_for(
     ledger: &Ledger,
     chosen: Option<&values::Unit>,
 ) -> Result<Unit, Error> {
-    match (chosen, most_used_length_unit(ledger)) {
+    match (
+        chosen,
+        ledger.bill.drawing_settings.length_unit.clone().or_else(|| most_used_length_unit(ledger)),
+    ) {
         (Some(unit), _) => unit.require_length(),
         (None, Some(unit)) => Ok(unit),
         (None, None) => {

@@ -17,6 +17,7 @@ mod codes;
 mod designator;
 mod diff;
 mod doubts;
+mod drawing;
 mod edit;
 mod error;
 mod export;

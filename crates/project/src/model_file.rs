@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::Diagnostic;
 use hextag_files::{Files, relative_path};
-use hextag_ledger::ModelFile;
-use hextag_model::Model;
+use hextag_ledger::{Ledger, ModelFile};
+use hextag_model::{DrawingSettings, Model};
 use sha2::{Digest, Sha256};
 
 use crate::codes;
@@ -20,6 +20,11 @@ const UNSUPPORTED_FORMATS: &[(&str, &str)] = &[
     ("sldasm", "a SOLIDWORKS assembly"),
     ("catpart", "a CATIA part"),
     ("catproduct", "a CATIA assembly"),
+    ("slddrw", "a SOLIDWORKS drawing"),
+    ("catdrawing", "a CATIA drawing"),
+    ("idw", "an Inventor drawing"),
+    ("drw", "a Creo drawing"),
+    ("dwg", "a DWG drawing"),
     ("prt", "an NX or Creo part"),
     ("ipt", "an Inventor part"),
     ("iam", "an Inventor assembly"),
@@ -49,6 +54,35 @@ impl OpenModel {
         Ok(Self { path: path.to_owned(), document })
     }
 
+    /// The same file, to be read with these settings. `None` unless it is a drawing.
+    pub fn as_drawing_with(&self, settings: &DrawingSettings) -> Option<Self> {
+        let document = Box::new(self.document.as_drawing()?.with_settings(settings));
+        Some(Self { path: self.path.clone(), document })
+    }
+
+    /// The same file, to be read as a revision of `ledger`. `None` unless it is a drawing.
+    pub fn as_drawing_for(&self, ledger: &Ledger) -> Option<Self> {
+        let drawing = self.document.as_drawing()?;
+        let settings = &ledger.bill.drawing_settings;
+        if let Some(unit) = &settings.length_unit
+            && self.content_hashes().sha256 != ledger.model_file.sha256
+        {
+            // The unit that a person gave to one revision does not outweigh that of a later one.
+            let own_settings = DrawingSettings { length_unit: None, ..settings.clone() };
+            let drawing = drawing.with_settings(&own_settings);
+            if drawing.has_sure_unit_other_than(unit) {
+                return Some(Self { path: self.path.clone(), document: Box::new(drawing) });
+            }
+        }
+        self.as_drawing_with(settings)
+    }
+
+    /// A model is the same with any settings.
+    #[must_use]
+    pub fn with_drawing_settings(self, settings: &DrawingSettings) -> Self {
+        self.as_drawing_with(settings).unwrap_or(self)
+    }
+
     /// The model with its notes as the file has them. It is quicker, since no face is meshed.
     pub fn read_uninterpreted_model(&self) -> Result<Model, Error> {
         let mut model =
@@ -72,27 +106,22 @@ impl OpenModel {
 
     /// What tells this model from any other, without its path.
     pub fn content_hashes(&self) -> ModelFile {
+        if let Some(drawing) = self.document.as_drawing() {
+            let sha256 = sha256_hex(drawing.format().file_bytes());
+            return ModelFile { sha256, is_drawing: true, ..ModelFile::default() };
+        }
         let mut hashes = self.document.file_texts().into_iter().map(hash_ignoring_line_endings);
         ModelFile {
             path: String::new(),
             sha256: hashes.next().unwrap_or_default(),
             linked_sha256: hashes.collect(),
             component_number: None,
+            is_drawing: false,
         }
     }
 }
 
 fn unsupported_format_error(path: &Path, bytes: &[u8]) -> Diagnostic {
-    if bytes.trim_ascii_start().starts_with(b"%PDF") {
-        return Diagnostic::error(
-            codes::UNSUPPORTED_FORMAT,
-            "this is a PDF, which hextag cannot read",
-        )
-        .with_advice(
-            "use the part's model, or import the drawing's balloon list as a table",
-            [hextag_diagnostic::Action::ImportTable],
-        );
-    }
     if is_quicken_file(bytes) {
         let message = "this is a Quicken finance file, which shares the extension .qif; \
                        a Quality Information Framework file is XML";
@@ -102,10 +131,12 @@ fn unsupported_format_error(path: &Path, bytes: &[u8]) -> Diagnostic {
     let message =
         match UNSUPPORTED_FORMATS.iter().find(|(name, _)| extension.eq_ignore_ascii_case(name)) {
             Some((_, description)) => format!("this is {description}, which hextag cannot read"),
-            None => "this is not a QIF file, a STEP file or a ledger".to_owned(),
+            None => "this is not a QIF file, a STEP file, a drawing or a ledger".to_owned(),
         };
-    Diagnostic::error(codes::UNSUPPORTED_FORMAT, message)
-        .with_advice("export the model from CAD as STEP AP242 with PMI, or as QIF", [])
+    Diagnostic::error(codes::UNSUPPORTED_FORMAT, message).with_advice(
+        "export the model from CAD as STEP AP242 with PMI or as QIF, or use its drawing as a PDF",
+        [],
+    )
 }
 
 /// Only the visible ASCII characters are compared, so that the file's encoding does not matter.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 pub const LEDGER_SUFFIX: &str = ".hextag.json";
 pub const TAGGED_QIF_SUFFIX: &str = ".tagged.qif";
 
-#[cfg(feature = "inspection")]
+pub const BALLOONED_PDF_SUFFIX: &str = ".ballooned.pdf";
 const RESULTS_STORE_SUFFIX: &str = ".results.db";
 
 /// Ignores case: Windows and macOS also open `flange.hextag.json` as `FLANGE.HEXTAG.JSON`, which
@@ -37,7 +37,10 @@ pub fn tagged_qif_path(ledger: &Path) -> PathBuf {
     ledger.with_file_name(ledger_stem(ledger) + TAGGED_QIF_SUFFIX)
 }
 
-#[cfg(feature = "inspection")]
+pub fn ballooned_pdf_path(ledger: &Path) -> PathBuf {
+    ledger.with_file_name(ledger_stem(ledger) + BALLOONED_PDF_SUFFIX)
+}
+
 pub(crate) fn results_store_path(ledger: &Path) -> PathBuf {
     ledger.with_file_name(ledger_stem(ledger) + RESULTS_STORE_SUFFIX)
 }

@@ -32,12 +32,13 @@ impl Project {
     ) -> Result<Vec<HistoryEvent>, Error> {
         let path = ledger.as_ref();
         let tag = tag.map(parse_tag).transpose()?;
-        let ledger = self.open_ledger(path)?;
+        let mut ledger = self.open_ledger(path)?;
         let mut tags = None;
         if let Some(tag) = tag {
             if ledger.bill.index_of_tag(&tag).is_none() {
                 return Err(unknown_tag_error(&tag.to_string(), path));
             }
+            ledger.use_current_tags_in_history();
             tags = Some([ledger.former_tags(&tag), vec![tag]].concat());
         }
         Ok(self.describe_events(&ledger, path, tags.as_deref()))

@@ -14,6 +14,8 @@ use crate::bill::Bill;
 use crate::changes::{Changes, ComponentChanges};
 use crate::codes;
 use crate::designator::parse_tag;
+use crate::drawing::balloons::{StoredPlaces, store_balloon_places};
+use crate::drawing::open::Drawing;
 use crate::error::{Error, ErrorKind};
 use crate::faces::find_picked_faces;
 use crate::ledger_guard::LedgerGuard;
@@ -123,6 +125,7 @@ struct RevisedComponent {
 
 impl Project {
     /// Carries the identities in `ledger` to `model`, and writes the ledger and its tagged QIF.
+    /// If `model` is a drawing, it also writes the ballooned PDF.
     ///
     /// Nothing is written if [`Changes::undecided`] is more than 0. A model that looks like another part is an error.
     ///
@@ -163,6 +166,8 @@ impl Project {
         options: &ReviseOptions,
     ) -> Result<Changes, Error> {
         let decisions = options.match_decisions()?;
+        let drawing_with_settings = open_model.as_drawing_for(&old_ledger);
+        let open_model = drawing_with_settings.as_ref().unwrap_or(open_model);
         let mut batch = WriteBatch::new(self, open_model);
         let mut model_reference = open_model.ledger_reference(folder_of(path), self.files());
         let model = open_model.read_part_model()?;
@@ -188,6 +193,11 @@ impl Project {
         let new_source = RevisionSource::Model(model.into(), model_reference);
         let RevisionResult { comparison, mut ledger, .. } =
             revise_part(&old_ledger, path, new_source, parts_list, &decisions)?;
+        if let Some(drawing) = Drawing::from_model(open_model) {
+            let is_same_file = ledger.model_file.sha256 == old_ledger.model_file.sha256;
+            let places = if is_same_file { StoredPlaces::Fixed } else { StoredPlaces::Preferred };
+            store_balloon_places(&mut ledger.bill, &drawing, places)?;
+        }
         let has_changed = ledger != old_ledger;
 
         // Tags and annotation ids in the user's decisions are the assembly's own.

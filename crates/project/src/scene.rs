@@ -30,7 +30,10 @@ pub(crate) struct Scene {
 
 impl Scene {
     pub fn new(model: &OpenModel, ledger: &Ledger) -> Result<Self, Error> {
-        let component = ledger.model_file.component_number.as_deref();
+        if model.document.as_drawing().is_some() {
+            return Ok(Self::default());
+        }
+        let component = ledger.shape_file().component_number.as_deref();
         let mesh = ModelMesh::new(model, component, None);
         let mut presentation = model.document.read_presentation();
         if let Some(component) = component {
@@ -44,7 +47,7 @@ impl Scene {
             mesh,
             warnings,
             presentation,
-            model: select_part_model(part_model, &ledger.model_file).unwrap_or_default(),
+            model: select_part_model(part_model, ledger.shape_file()).unwrap_or_default(),
             cad_parameters: cad_parameters(model),
         })
     }

@@ -5,17 +5,20 @@ use std::path::{Path, PathBuf};
 use hextag_diagnostic::{Action, Diagnostic};
 use hextag_files::folder_of;
 use hextag_ledger::{FeatureRefStyle, Ledger, Numbering};
+use hextag_model::DrawingSettings;
 
 use crate::assembly::{attach_component_bill, split_components};
 use crate::batch::WriteBatch;
 use crate::bill::{Bill, has_characteristics_or_unread_annotations};
 use crate::codes;
 use crate::designator::parse_tag;
+use crate::drawing::balloons::place_missing_balloons;
+use crate::drawing::open::Drawing;
 use crate::error::Error;
 use crate::model_file::OpenModel;
-use crate::paths::{ledger_path_for, tagged_qif_path};
+use crate::paths::{ballooned_pdf_path, ledger_path_for, tagged_qif_path};
 use crate::project::Project;
-use crate::values::public_enum;
+use crate::values::{Unit, public_enum};
 
 public_enum! {
     /// What tells the features of one tag apart in its instance tags (MBC §5.4.7).
@@ -47,6 +50,7 @@ pub struct TagOptions {
     first_general_tag: Option<String>,
     feature_numbering: Option<FeatureNumbering>,
     allows_empty: bool,
+    unit: Option<Unit>,
 }
 
 impl TagOptions {
@@ -84,6 +88,12 @@ impl TagOptions {
     #[must_use]
     pub fn allow_empty(self) -> Self {
         Self { allows_empty: true, ..self }
+    }
+
+    /// Sets the unit of a drawing's lengths, for one that states none. The ledger keeps it.
+    #[must_use]
+    pub fn unit(self, unit: Unit) -> Self {
+        Self { unit: Some(unit), ..self }
     }
 
     fn sets_numbering(&self) -> bool {
@@ -139,6 +149,11 @@ impl Tagged {
         self.qif_path.as_deref()
     }
 
+    /// The ballooned PDF's path. `None` unless a drawing was tagged.
+    pub fn ballooned_pdf(&self) -> Option<PathBuf> {
+        self.ledger().filter(|_| self.bill.ledger.model_file.is_drawing).map(ballooned_pdf_path)
+    }
+
     /// Whether this call created the ledger.
     pub fn is_new(&self) -> bool {
         self.is_new
@@ -152,6 +167,7 @@ impl Tagged {
 
 impl Project {
     /// Gives every requirement in `model` a tag and a UUID, and writes `STEM.hextag.json` and `STEM.tagged.qif`.
+    /// For a drawing, it also writes `STEM.ballooned.pdf`.
     ///
     /// If that ledger exists for the same model, it is left as it is and the tagged QIF is written from it.
     /// If it exists for another model, nothing is written. Each part of an assembly that has requirements
@@ -171,7 +187,9 @@ impl Project {
     /// ```
     pub fn tag(&self, model: impl AsRef<Path>, options: &TagOptions) -> Result<Tagged, Error> {
         let numbering = options.numbering()?;
-        let open_model = self.open_model(model.as_ref())?;
+        let length_unit = options.unit.as_ref().map(Unit::require_length).transpose()?;
+        let settings = DrawingSettings { length_unit, ..DrawingSettings::default() };
+        let open_model = self.open_model(model.as_ref())?.with_drawing_settings(&settings);
         let path = ledger_path_for(&open_model.path, &options.out_dir);
 
         let mut new_ledger_and_components = None;
@@ -182,6 +200,9 @@ impl Project {
                 split_components(&mut model, &model_reference, &path, &[]);
             let mut ledger = Ledger::from_model(model, model_reference, numbering.clone());
             ledger.bill.components = parts_list;
+            if let Some(drawing) = Drawing::from_model(&open_model) {
+                place_missing_balloons(&mut ledger.bill, &drawing)?;
+            }
             let is_empty =
                 !has_characteristics_or_unread_annotations(&ledger.bill) && components.is_empty();
             if is_empty && !options.allows_empty {
@@ -228,6 +249,7 @@ impl Project {
                 vec![Diagnostic::from(error).with_severity(hextag_diagnostic::Severity::Warning)]
             }));
         }
+        warnings.extend(ignored_unit_warning(&settings, &bill.ledger, &path));
         if !is_new && options.sets_numbering() && numbering != bill.ledger.numbering {
             let message = "the ledger already has its tags, so the numbering options were ignored";
             warnings.push(Diagnostic::warning(codes::OPTION_IGNORED, message));
@@ -246,6 +268,11 @@ impl Project {
     fn reopen_ledger(&self, path: &Path, model: &OpenModel) -> Result<Ledger, Error> {
         let ledger = self.open_ledger(path)?;
         self.check_same_model(&ledger, path, model).map_err(|error| {
+            if ledger.model_file.is_drawing && model.document.as_drawing().is_none() {
+                let advice = "if this is the model of that drawing, attach it to the ledger; \
+                              to tag the model itself, choose another folder";
+                return error.with_advice(advice, [Action::AttachModel, Action::SetOutputFolder]);
+            }
             error.with_advice(
                 "if the model is a new revision, revise the ledger; \
                  if it is another part, tag it under another name or in another folder",
@@ -254,4 +281,21 @@ impl Project {
         })?;
         Ok(ledger)
     }
+}
+
+fn ignored_unit_warning(
+    settings: &DrawingSettings,
+    ledger: &Ledger,
+    path: &Path,
+) -> Option<Diagnostic> {
+    settings.length_unit.as_ref()?;
+    if !ledger.model_file.is_drawing {
+        let message = "a model states its own units, so the unit was ignored";
+        return Some(Diagnostic::warning(codes::OPTION_IGNORED, message));
+    }
+    let message = "the ledger already has its requirements, so the unit was ignored";
+    let warning = Diagnostic::warning(codes::OPTION_IGNORED, message)
+        .in_file(path)
+        .with_advice("correct the unit in the ledger", [Action::SetDrawingUnit]);
+    (settings.length_unit != ledger.bill.drawing_settings.length_unit).then_some(warning)
 }

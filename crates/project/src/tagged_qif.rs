@@ -16,7 +16,7 @@ use crate::output::PendingFile;
 use crate::project::Project;
 
 impl Project {
-    /// Prepares the file, and returns the writer's warnings. `model` is `None` for a part that has only a drawing.
+    /// Prepares the file, and returns the writer's warnings. `model` is `None` for a part that has only a balloon list.
     pub(crate) fn stage_tagged_qif(
         &self,
         model: Option<&OpenModel>,

@@ -74,7 +74,7 @@ impl Project {
     ) -> Result<WrittenPage, Error> {
         require_page_script()?;
         output_format(output, &[("html", ()), ("htm", ())])?;
-        let BillWithModel { bill, model } = self.open_bill_with_model(
+        let BillWithModel { bill, model } = self.open_bill_with_shape(
             ledger_or_model,
             options.model_path.as_deref(),
             folder_of(output),

@@ -8,9 +8,10 @@ mod new;
 
 use std::borrow::Cow;
 use std::str::FromStr;
+use std::sync::Arc;
 
 use hextag_mbc::{Augmentations, Criticality, DesignatorString, RequirementAssociation};
-use hextag_model::{Lifecycle, RecordedCorrection, SizeTie};
+use hextag_model::{Lifecycle, RecordedCorrection, ReviewReason, SheetCallout, SizeTie};
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
@@ -33,7 +34,12 @@ pub(crate) const UNREAD_RESOLUTION: &str = "HEXTAG_SETTLED";
 pub(crate) const GENERAL_TOLERANCES: &str = "HEXTAG_GENERAL_TOLERANCES";
 pub(crate) const LINKED_INSTANCE: &str = "HEXTAG_INSTANCE";
 pub(crate) const CORRECTED_PART: &str = "HEXTAG_PART";
+pub(crate) const DRAWING_SETTINGS: &str = "HEXTAG_DRAWING";
+/// The id of an unread annotation, and where a drawing prints it.
+const UNREAD_CALLOUT: &str = "HEXTAG_UNREAD_CALLOUT";
 // Attributes of a nominal or an item.
+/// Where a drawing prints the requirement.
+const SHEET_CALLOUT: &str = "HEXTAG_CALLOUT";
 pub(crate) const CORRECTION: &str = "HEXTAG_CORRECTION";
 pub(crate) const ALIAS: &str = "HEXTAG_ALIAS";
 pub(crate) const LIFECYCLE: &str = "HEXTAG_STANDING";
@@ -183,6 +189,10 @@ impl<'r> SuffixedAttributes<'r> {
         Some(Box::new(stored.into()))
     }
 
+    pub fn parse_sheet_callout(&self) -> Option<Arc<SheetCallout>> {
+        self.nth_value(SHEET_CALLOUT, 1).map(sheet_callout_from_json)
+    }
+
     /// The error is the text of a warning.
     pub fn parse_size_ties(&self) -> Result<Vec<SizeTie>, String> {
         let Some(json) = self.nth_value(SIZE_TIES, 1) else { return Ok(Vec::new()) };
@@ -280,6 +290,18 @@ impl<'r> SuffixedAttributes<'r> {
         }
         augmentations
     }
+}
+
+/// A damaged attribute may have asked for a review, so the callout needs one.
+fn sheet_callout_from_json(json: &str) -> Arc<SheetCallout> {
+    Arc::new(match serde_json::from_str::<hextag_stored::SheetCallout>(json) {
+        Ok(stored) => stored.into(),
+        Err(_) => SheetCallout {
+            sheet_number: 1,
+            review: Some(ReviewReason::AmbiguousGrouping),
+            ..SheetCallout::default()
+        },
+    })
 }
 
 /// Identifies an instance of a characteristic in a linked document, where hextag cannot add an item

@@ -102,6 +102,9 @@ fn instance_cells(
         instance.extension.to_column_text()
     };
     let features = feature_labels(instance);
+    let review = characteristic
+        .pending_review()
+        .map(|reason| format!("needs review: {}", reason.description()));
     let document = match &characteristic.balloon_reference.0 {
         Some(reference) => reference.drawing_name.clone(),
         None => characteristic.document_citation(),
@@ -144,7 +147,7 @@ fn instance_cells(
             ", ",
         )),
         TableCell::text(document.as_ref().unwrap_or(&facet.annotation_id)),
-        TableCell::Text(warnings.join("; ")),
+        TableCell::Text(join_displayed(review.iter().chain(warnings), "; ")),
         TableCell::Text(correction),
         TableCell::Text(characteristic.reference_location(instance)),
         TableCell::Text(join_displayed(characteristic.size_ties_of(instance), "; ")),

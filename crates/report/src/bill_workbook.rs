@@ -89,7 +89,10 @@ fn add_unread_sheet(workbook: &mut Workbook, bill: &Bill) -> Result<(), XlsxErro
                 part_key.map_or(String::new(), |key| format!("{key}; "))
                     + &annotation.annotation_id,
                 annotation.name.clone().unwrap_or_default(),
-                annotation.line_number.to_string(),
+                match &annotation.sheet_callout {
+                    Some(callout) => callout.sheet_and_zone(),
+                    None => annotation.line_number.to_string(),
+                },
                 annotation.reason.to_string(),
                 annotation.resolution.as_ref().map(ToString::to_string).unwrap_or_default(),
             ]);
@@ -101,7 +104,11 @@ fn add_unread_sheet(workbook: &mut Workbook, bill: &Bill) -> Result<(), XlsxErro
     let columns = [
         ("Annotation", 12),
         ("Name", 28),
-        ("Line", 9),
+        if bill.unread_annotations.iter().any(|unread| unread.sheet_callout.is_some()) {
+            ("Place", 14)
+        } else {
+            ("Line", 9)
+        },
         ("Why it could not be read", 80),
         ("Resolution", 30),
     ];
@@ -136,6 +143,9 @@ fn add_part_sheet(
         ("Instances", bill.instance_count()),
         ("Not read", unread_count),
     ];
+    let review_count = bill.characteristics_to_review().count();
+    let totals =
+        totals.into_iter().chain((review_count > 0).then_some(("To review", review_count)));
     let general_warnings = bill.warnings.iter().filter(|warning| warning.annotation_id().is_none());
     let rows = part_fields
         .chain(

@@ -3,10 +3,13 @@
 
 mod correction;
 
+use std::sync::Arc;
+
 use hextag_model as model;
 use serde::{Deserialize, Serialize};
 
 use crate::augmentations::Augmentations;
+use crate::drawing::SheetCallout;
 use crate::feature::Feature;
 use crate::is_default;
 use crate::lifecycle::{FormerInstance, LifecycleState, RequirementOrigin, TagClass};
@@ -129,18 +132,29 @@ pub struct Facet {
     /// The name of the model's saved view that shows the annotation.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub saved_view: Option<String>,
+    /// Where a drawing prints the annotation.
+    #[serde(rename = "callout", default, skip_serializing_if = "Option::is_none")]
+    pub sheet_callout: Option<Box<SheetCallout>>,
     /// What the annotation requires.
     pub requirement: Requirement,
 }
 
 impl From<&model::Facet> for Facet {
     fn from(value: &model::Facet) -> Self {
-        let model::Facet { annotation_id, name, source_uuid, saved_view, requirement, .. } = value;
+        let model::Facet {
+            annotation_id,
+            name,
+            source_uuid,
+            saved_view,
+            sheet_callout,
+            requirement,
+        } = value;
         Self {
             annotation_id: annotation_id.clone(),
             name: name.clone(),
             source_uuid: source_uuid.as_ref().map(Into::into),
             saved_view: saved_view.clone(),
+            sheet_callout: sheet_callout.as_deref().map(|callout| Box::new(callout.into())),
             requirement: requirement.into(),
         }
     }
@@ -153,7 +167,7 @@ impl From<Facet> for model::Facet {
             name: stored.name,
             source_uuid: stored.source_uuid.map(Into::into),
             saved_view: stored.saved_view,
-            sheet_callout: None,
+            sheet_callout: stored.sheet_callout.map(|callout| Arc::new((*callout).into())),
             requirement: stored.requirement.into(),
         }
     }

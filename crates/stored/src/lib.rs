@@ -13,6 +13,7 @@
 mod attribution;
 mod augmentations;
 mod characteristic;
+mod drawing;
 mod feature;
 pub mod format_1;
 mod general_tolerance;
@@ -31,6 +32,7 @@ mod zone;
 
 pub use augmentations::{Augmentations, RequirementAssociation};
 pub use characteristic::{Characteristic, Correction, Facet, Instance, RecordedCorrection};
+pub use drawing::{DrawingSettings, SheetCallout};
 pub use feature::{Feature, FeatureType, MaterialSide, Vector};
 pub use general_tolerance::GeneralToleranceSources;
 pub use hold::StoredHold;

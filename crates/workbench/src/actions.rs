@@ -102,7 +102,7 @@ fn button_or_sentence(action: &Action) -> Option<AdviceAction> {
             control: Some(RetirePanel),
             tag: Some(tag.clone()),
         }),
-        Action::ConfirmRequirement { .. } => {
+        Action::ConfirmRequirement { .. } | Action::ReviewCallouts => {
             button("Review the doubtful requirements", DoubtfulPanel)
         }
         Action::CorrectRequirement { tag } => Some(AdviceAction {
@@ -122,6 +122,9 @@ fn button_or_sentence(action: &Action) -> Option<AdviceAction> {
         Action::ListImports | Action::UndoImport => button("Show the imported files", ResultsTab),
         Action::MapMeasurementName { .. } => button("Match the names", ResultsTab),
 
+        Action::AddCallout => command("drawing add"),
+        Action::SetDrawingUnit => command("drawing unit"),
+        Action::AttachModel => command("drawing model"),
         Action::MergeLedgers => command("merge"),
         Action::Renumber => command("renumber"),
         Action::ListRules => command("check --list"),

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use hextag_project::Project;
+use hextag_project::{Bill, Project};
 
 use crate::console::{Console, Format};
 use crate::outcome::{CommandResult, Outcome};
@@ -13,12 +13,12 @@ Examples:
   hextag boc flange.hextag.json -o flange.xlsx
   hextag boc flange.qif --format json      reads a model, and stores nothing")]
 pub struct Args {
-    /// A ledger, or a QIF or STEP model
+    /// A ledger, a QIF or STEP model, or a drawing
     source: PathBuf,
     /// Save as .csv, .xlsx or .json
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// Exit with 1 if an annotation could not be read
+    /// Exit with 1 if an annotation could not be read, or a callout needs review
     #[arg(long)]
     strict: bool,
 }
@@ -34,5 +34,11 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     }
     console.note_if_provisional(&bill);
     let unread_count = console.show_bill_warnings(&bill, bill.ledger_path().is_none());
-    Ok(Outcome::needs_attention_if(args.strict && unread_count > 0))
+    Ok(Outcome::needs_attention_if(
+        args.strict && (unread_count > 0 || has_callouts_to_review(&bill)),
+    ))
+}
+
+pub fn has_callouts_to_review(bill: &Bill) -> bool {
+    bill.callouts().iter().any(|callout| callout.review.is_some())
 }

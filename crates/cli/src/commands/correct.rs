@@ -1,10 +1,12 @@
 mod size;
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use hextag_project::front::{ToJson, replace_control_characters};
-use hextag_project::{CorrectedRequirement, Correction, PartCorrection, Project, Unit};
+use hextag_project::{
+    ConfirmSelection, CorrectedRequirement, Correction, PartCorrection, Project, Unit,
+};
 
 use crate::arguments::parse_value;
 use crate::console::Console;
@@ -27,13 +29,15 @@ Examples:
   hextag correct flange.hextag.json PC004 --revert --reason 'the model was right'
   hextag correct flange.hextag.json PC005 --size PC004 --internal --reason 'the same holes'
   hextag correct flange.hextag.json PC006 --confirm --reason 'checked against drawing 1A3456 rev A'
+  hextag correct plate.hextag.json PC003,PC007 --confirm --reason 'as printed'
   hextag correct flange.hextag.json --part-number 1A3456-01 --reason 'as in the title block'"
 )]
 pub struct Args {
     /// The part's ledger, a .hextag.json file
     ledger: PathBuf,
-    /// The characteristic's tag or UUID, or a tag such as PC004b for one of its requirements
-    #[arg(required_unless_present = "part")]
+    /// The characteristic's tag or UUID, or a tag such as PC004b for one of its requirements.
+    /// To confirm several, put commas between them
+    #[arg(required_unless_present_any = ["part", "all"])]
     tag: Option<String>,
     /// The requirement as it should read. Without a count such as 2X, the count stays
     #[arg(group = "correction")]
@@ -50,6 +54,9 @@ pub struct Args {
     /// State that a doubtful requirement is right as it stands, so that values can pass it
     #[arg(long, group = "correction", conflicts_with_all = ["text", "unit", "part"])]
     confirm: bool,
+    /// Confirm every callout that needs review, and every other doubtful requirement
+    #[arg(long, requires = "confirm", conflicts_with = "tag")]
+    all: bool,
     #[command(flatten)]
     size: size::SizeArgs,
     /// Correct the part number
@@ -70,6 +77,12 @@ pub struct Args {
 }
 
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
+    if args.all {
+        return confirm_many(&args.ledger, &ConfirmSelection::All, &args.reason, project, console);
+    } else if let Some(tags) = args.tag.as_ref().filter(|tags| args.confirm && tags.contains(',')) {
+        let selection = ConfirmSelection::Tags(tags.split(',').map(String::from).collect());
+        return confirm_many(&args.ledger, &selection, &args.reason, project, console);
+    }
     let Some(tag) = &args.tag else { return correct_part(args, project, console) };
     if args.size.is_given() {
         return args.size.run(&args.ledger, tag, &args.reason, project, console);
@@ -94,6 +107,25 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     };
     console.print(&edited.after().as_json(), |out| {
         writeln!(out, "{}", replace_control_characters(&description))
+    })?;
+    Ok(Outcome::Done)
+}
+
+fn confirm_many(
+    ledger: &Path,
+    selection: &ConfirmSelection,
+    reason: &str,
+    project: &Project,
+    console: &Console,
+) -> CommandResult {
+    let confirmed = project.confirm_requirements(ledger, selection, reason)?;
+    let events: Vec<_> = confirmed.history_events.iter().map(ToJson::as_json).collect();
+    let json = serde_json::json!({ "events": events, "left": confirmed.remaining_count });
+    console.print(&json, |out| {
+        for event in &confirmed.history_events {
+            writeln!(out, "{}", replace_control_characters(&event.description()))?;
+        }
+        writeln!(out, "Confirmed {}; {} left", events.len(), confirmed.remaining_count)
     })?;
     Ok(Outcome::Done)
 }

@@ -15,9 +15,9 @@ Examples:
 
 Exits with 1 if they differ.")]
 pub struct Args {
-    /// The earlier revision, as a ledger or a model
+    /// The earlier revision, as a ledger, a model or a drawing
     old: PathBuf,
-    /// The later revision, as a ledger or a model
+    /// The later revision, as a ledger, a model or a drawing
     new: PathBuf,
     #[command(flatten)]
     report: ChangeReportArgs,

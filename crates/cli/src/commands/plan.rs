@@ -22,7 +22,7 @@ Examples:
 
 Exit status: 1 if there is something that no listed device can measure.")]
 pub struct Args {
-    /// A ledger, or a QIF or STEP model
+    /// A ledger, a QIF or STEP model, or a drawing
     source: PathBuf,
     /// The file to write: .qif for measuring software, or .xlsx, .pdf or .html to print
     #[arg(short, long, value_name = "FILE")]

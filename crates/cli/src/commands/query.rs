@@ -27,7 +27,7 @@ Examples:
 
 Exits with 1 if nothing matches.")]
 pub struct Args {
-    /// A ledger, or a QIF or STEP model
+    /// A ledger, a QIF or STEP model, or a drawing
     source: PathBuf,
     /// `last` (the last tag), `missing` (gaps in the numbering), `note` (the tag summary note), or a tag, instance tag, UUID or alias to look up
     what: String,

@@ -7,7 +7,7 @@ use super::diff::ChangeReportArgs;
 use crate::console::Console;
 use crate::outcome::{CommandResult, Outcome};
 
-/// Carry a ledger's tags and UUIDs to a new revision of its model
+/// Carry a ledger's tags and UUIDs to a new revision of its model or drawing
 ///
 /// The new model needs no tags, and may be in another format or unit. If a match is uncertain,
 /// it is listed with the flag that decides it; then nothing is written, and the exit status is 1.
@@ -20,7 +20,7 @@ Examples:
 pub struct Args {
     /// The part's ledger, a .hextag.json file
     ledger: PathBuf,
-    /// The new revision, in QIF or STEP
+    /// The new revision, in QIF or STEP, or as a drawing
     model: PathBuf,
     /// Match a tag to this annotation of the new model
     #[arg(long = "same", value_name = "TAG=ANNOTATION", value_parser = parse_tag_and_annotation)]

@@ -17,7 +17,7 @@ Examples:
 
 Exits with 1 if a requirement is not covered.")]
 pub struct Args {
-    /// A ledger, or a QIF or STEP model
+    /// A ledger, a QIF or STEP model, or a drawing
     source: PathBuf,
     /// Also save the trace matrix, as .xlsx, .csv or .json
     #[arg(short, long, value_name = "FILE")]

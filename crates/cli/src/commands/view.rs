@@ -19,7 +19,7 @@ Examples:
   hextag view flange.hextag.json --serial 1002               colors by that part's verdicts
   hextag view flange.hextag.json --ppk --lot L20             colors by that lot's Ppk")]
 pub struct Args {
-    /// A ledger, or a QIF or STEP model
+    /// A ledger, a QIF or STEP model, or a drawing
     source: PathBuf,
     /// The page to write [default: STEM.html, in the current folder]
     #[arg(short, long, value_name = "FILE")]

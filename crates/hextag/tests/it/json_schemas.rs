@@ -136,8 +136,26 @@ fn every_action_is_described() {
     folder.ok(&["merge", "base.json", "m.hextag.json", "theirs.json"]);
     validator.check(&folder, &["boc", "m.hextag.json"]);
 
+    folder.write("plate.pdf", hextag_samples::DrawingSketch::plate().into_pdf());
+    folder.ok(&["tag", "plate.pdf"]);
+    let edits: [&[&str]; 5] = [
+        &["add", "plate.hextag.json", "R3 MAX", "--box", "300,100,340,112", "--reason", "missed"],
+        &["move", "plate.hextag.json", "PC001", "500,60"],
+        &["renumber", "plate.hextag.json"],
+        &["unit", "plate.hextag.json", "in", "--reason", "asked"],
+        &["model", "plate.hextag.json", "b.stp"],
+    ];
+    for edit in edits {
+        folder.ok(&[&["drawing"], edit].concat());
+    }
+    validator.check(&folder, &["boc", "plate.hextag.json"]);
+
     // The fixture has those that only the workbench does.
-    let ledgers = [folder.read("m.hextag.json"), FORMAT_2_FIXTURE.to_owned()];
+    let ledgers = [
+        folder.read("m.hextag.json"),
+        FORMAT_2_FIXTURE.to_owned(),
+        folder.read("plate.hextag.json"),
+    ];
     let ledgers = ledgers.map(|text| parse(&text));
     assert_eq!(validator.ledger.fault(&ledgers[1]), None);
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use hextag_model::{Bill, Characteristic, is_shape_warning};
-use hextag_stored::{GeneralToleranceSources, Part};
+use hextag_stored::{DrawingSettings, GeneralToleranceSources, Part};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::acceptance::{Confirmation, DecisionRule};
@@ -36,6 +36,12 @@ pub(super) struct Document<'a, StoredUnread = Unread, StoredWarning = Warning> {
     /// The file that the ledger describes.
     #[serde(rename = "model")]
     pub model_file: ModelFile,
+    /// A model that is shown beside the drawing. No requirement is read from it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub attached_model: Option<ModelFile>,
+    /// What a person has said about how to read the drawing.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub drawing_settings: Option<DrawingSettings>,
     /// How new tags are spelled.
     pub numbering: Numbering,
     /// The numbers that no tag may take.
@@ -104,6 +110,7 @@ impl<'a> From<&'a Ledger> for Document<'a> {
     fn from(ledger: &'a Ledger) -> Self {
         let Ledger {
             model_file: model,
+            attached_model,
             numbering,
             reserved_numbers,
             bill,
@@ -124,11 +131,14 @@ impl<'a> From<&'a Ledger> for Document<'a> {
             confirmations,
             shape_summary,
             general_tolerances,
+            drawing_settings,
         } = bill;
         Self {
             format_version: FORMAT_VERSION,
             part: part.into(),
             model_file: model.into(),
+            attached_model: attached_model.as_ref().map(Into::into),
+            drawing_settings: (!drawing_settings.is_empty()).then(|| drawing_settings.into()),
             numbering: numbering.into(),
             reserved_numbers: reserved_numbers.clone(),
             datums: convert_all(datums),
@@ -154,6 +164,7 @@ impl From<Document<'_>> for Ledger {
         characteristics.sort_by(|a, b| a.tag.cmp(&b.tag));
         let mut ledger = Self {
             model_file: document.model_file.into(),
+            attached_model: document.attached_model.map(Into::into),
             numbering: document.numbering.into(),
             reserved_numbers: document.reserved_numbers,
             bill: Bill {
@@ -164,6 +175,7 @@ impl From<Document<'_>> for Ledger {
                 components: convert_all(document.components),
                 confirmations: convert_all(document.confirmations),
                 shape_summary: document.shape_summary.map(Into::into).unwrap_or_default(),
+                drawing_settings: document.drawing_settings.map(Into::into).unwrap_or_default(),
                 general_tolerances: document.general_tolerances.map(Into::into).unwrap_or_default(),
             },
             decision_rule: document.decision_rule.map(Into::into).unwrap_or_default(),
@@ -187,6 +199,7 @@ impl PartialEq for Ledger {
     fn eq(&self, other: &Self) -> bool {
         let Self {
             model_file: model,
+            attached_model,
             numbering,
             reserved_numbers,
             bill,
@@ -207,8 +220,11 @@ impl PartialEq for Ledger {
             confirmations,
             shape_summary,
             general_tolerances,
+            drawing_settings,
         } = bill;
         *model == other.model_file
+            && *attached_model == other.attached_model
+            && *drawing_settings == other.bill.drawing_settings
             && *numbering == other.numbering
             && *reserved_numbers == other.reserved_numbers
             && *decision_rule == other.decision_rule

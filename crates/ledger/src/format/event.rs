@@ -98,6 +98,9 @@ pub(super) enum EventAction {
         /// The requirement's callout.
         #[serde(rename = "requirement")]
         callout: String,
+        /// The reason that the user gave.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        reason: Option<String>,
     },
     /// A balloon list was imported.
     Import {
@@ -261,10 +264,36 @@ pub(super) enum EventAction {
         #[serde(default, skip_serializing_if = "Option::is_none")]
         reason: Option<String>,
     },
-    /// An annotation or its tag was moved in the 3D view.
+    /// An annotation or its tag was moved in the 3D view, or a balloon on a drawing.
     Place {
         /// The characteristic.
         tag: Tag,
+        /// Whether it was a balloon.
+        #[serde(rename = "balloon", default, skip_serializing_if = "std::ops::Not::not")]
+        is_balloon: bool,
+    },
+    /// The drawing was read again, with a corrected glyph or unit.
+    RereadDrawing {
+        /// What was corrected, as text for people to read.
+        correction: String,
+        /// The reason that the user gave.
+        reason: String,
+        /// The characteristics that are now read otherwise.
+        changes: Vec<RecordedChange>,
+    },
+    /// The balloons of a drawing were numbered in reading order. Earlier events have the old tags.
+    RenumberAll {
+        /// The tags that changed.
+        #[serde(rename = "renumbered")]
+        renumbered_tags: Vec<RenumberedTag>,
+        /// The reason that the user gave.
+        reason: Option<String>,
+    },
+    /// A model was put beside the drawing.
+    AttachModel {
+        /// The model's path from the ledger's folder. It is null if the model was removed.
+        #[serde(rename = "model")]
+        model_path: Option<String>,
     },
     /// Edits were undone.
     Undo {
@@ -312,13 +341,13 @@ impl From<StoredEventId> for EventId {
     }
 }
 
-/// A tag that a merge changed.
+/// A tag that a merge or a renumbering changed.
 #[derive(Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct RenumberedTag {
-    /// The tag on the other branch.
+    /// The old tag. In a merge, it is that of the other branch.
     from: Tag,
-    /// The tag after the merge.
+    /// The new tag.
     to: Tag,
 }
 
@@ -355,8 +384,8 @@ impl From<&LedgerAction> for EventAction {
                 revision: revision.clone(),
                 characteristic_count: *characteristic_count,
             },
-            LedgerAction::Add { tag, callout } => {
-                Self::Add { tag: tag.into(), callout: callout.clone() }
+            LedgerAction::Add { tag, callout, reason } => {
+                Self::Add { tag: tag.into(), callout: callout.clone(), reason: reason.clone() }
             }
             LedgerAction::Import { file, added_tags, changes, unread_ids } => Self::Import {
                 file: file.clone(),
@@ -442,7 +471,21 @@ impl From<&LedgerAction> for EventAction {
                 own_events: convert_all(own_events),
                 renumbered_tags: convert_all(renumbered_tags),
             },
-            LedgerAction::MoveAnnotation { tag } => Self::Place { tag: tag.into() },
+            LedgerAction::MoveAnnotation { tag, is_balloon } => {
+                Self::Place { tag: tag.into(), is_balloon: *is_balloon }
+            }
+            LedgerAction::RereadDrawing { correction, reason, changes } => Self::RereadDrawing {
+                correction: correction.clone(),
+                reason: reason.clone(),
+                changes: convert_all(changes),
+            },
+            LedgerAction::RenumberAll { renumbered_tags, reason } => Self::RenumberAll {
+                renumbered_tags: convert_all(renumbered_tags),
+                reason: reason.clone(),
+            },
+            LedgerAction::AttachModel { model_path } => {
+                Self::AttachModel { model_path: model_path.clone() }
+            }
             LedgerAction::Undo { event_count, undone_descriptions, tags, is_redo } => Self::Undo {
                 is_redo: *is_redo,
                 event_count: *event_count,
@@ -471,7 +514,9 @@ impl From<EventAction> for LedgerAction {
             EventAction::Release { revision, characteristic_count } => {
                 Self::Release { revision, characteristic_count }
             }
-            EventAction::Add { tag, callout } => Self::Add { tag: tag.into(), callout },
+            EventAction::Add { tag, callout, reason } => {
+                Self::Add { tag: tag.into(), callout, reason }
+            }
             EventAction::Import { file, added_tags, changes, unread_ids } => Self::Import {
                 file,
                 added_tags: convert_all(added_tags),
@@ -531,7 +576,16 @@ impl From<EventAction> for LedgerAction {
                 own_events: convert_all(own_events),
                 renumbered_tags: convert_all(renumbered_tags),
             },
-            EventAction::Place { tag } => Self::MoveAnnotation { tag: tag.into() },
+            EventAction::Place { tag, is_balloon } => {
+                Self::MoveAnnotation { tag: tag.into(), is_balloon }
+            }
+            EventAction::RereadDrawing { correction, reason, changes } => {
+                Self::RereadDrawing { correction, reason, changes: convert_all(changes) }
+            }
+            EventAction::RenumberAll { renumbered_tags, reason } => {
+                Self::RenumberAll { renumbered_tags: convert_all(renumbered_tags), reason }
+            }
+            EventAction::AttachModel { model_path } => Self::AttachModel { model_path },
             EventAction::Undo { event_count, undone_descriptions, tags, is_redo } => {
                 Self::Undo { event_count, undone_descriptions, tags: convert_all(tags), is_redo }
             }

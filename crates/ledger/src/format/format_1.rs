@@ -38,6 +38,8 @@ pub(super) fn migrate_to_format_2(old: Format1Document) -> Document<'static> {
         format_version: 2,
         part: old.part,
         model_file: old.model_file,
+        attached_model: None,
+        drawing_settings: None,
         numbering: old.numbering,
         reserved_numbers: old.reserved_numbers,
         datums: old.datums,
@@ -65,6 +67,7 @@ impl From<Format1Unread> for Unread {
             code: code_for_unread_reason(&old.reason).to_string(),
             reason: old.reason,
             is_from_other_file: old.is_from_other_file,
+            sheet_callout: None,
             resolution: old.resolution_text.map(|text| (&parse_resolution(&text)).into()),
         }
     }

@@ -11,10 +11,10 @@ use crate::{ledger, numbering, placement, product_requirement};
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct ModelFile {
     /// The path from the ledger's folder, with / as the separator. Empty for a part that has only a
-    /// drawing.
+    /// balloon list.
     pub path: String,
-    /// The hash of the file's text as UTF-8, with no byte-order mark or carriage returns. Empty if
-    /// there is no model.
+    /// The hash of the file's text as UTF-8, with no byte-order mark or carriage returns, or of
+    /// the bytes of a drawing. Empty if there is no file.
     #[cfg_attr(test, schemars(regex(pattern = "^([0-9a-f]{64})?$")))]
     pub sha256: String,
     /// The hashes of the documents that the model links to.
@@ -24,16 +24,26 @@ pub(super) struct ModelFile {
     /// The part number, if the file is an assembly and the ledger is for one of its parts.
     #[serde(rename = "component", default, skip_serializing_if = "Option::is_none")]
     pub component_number: Option<String>,
+    /// Whether the file is a drawing.
+    #[serde(rename = "drawing", default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_drawing: bool,
 }
 
 impl From<&ledger::ModelFile> for ModelFile {
     fn from(value: &ledger::ModelFile) -> Self {
-        let ledger::ModelFile { path, sha256, linked_sha256, component_number: component } = value;
+        let ledger::ModelFile {
+            path,
+            sha256,
+            linked_sha256,
+            component_number: component,
+            is_drawing,
+        } = value;
         Self {
             path: path.clone(),
             sha256: sha256.clone(),
             linked_sha256: linked_sha256.clone(),
             component_number: component.clone(),
+            is_drawing: *is_drawing,
         }
     }
 }
@@ -45,6 +55,7 @@ impl From<ModelFile> for ledger::ModelFile {
             sha256: stored.sha256,
             linked_sha256: stored.linked_sha256,
             component_number: stored.component_number,
+            is_drawing: stored.is_drawing,
         }
     }
 }

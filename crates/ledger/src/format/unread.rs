@@ -1,8 +1,10 @@
 //! The stored form of an unread annotation.
 
+use std::sync::Arc;
+
 use hextag_diagnostic::{Code, Message};
 use hextag_model::{UnreadAnnotation, UnreadResolution};
-use hextag_stored::Tag;
+use hextag_stored::{SheetCallout, Tag};
 use serde::{Deserialize, Serialize};
 
 /// An annotation that could not be read. It may be a requirement.
@@ -22,6 +24,9 @@ pub(super) struct Unread {
     /// Whether the annotation is in a balloon list or in the file that the model was derived from.
     #[serde(rename = "is_carried", default, skip_serializing_if = "std::ops::Not::not")]
     pub is_from_other_file: bool,
+    /// Where a drawing prints the annotation.
+    #[serde(rename = "callout", default, skip_serializing_if = "Option::is_none")]
+    pub sheet_callout: Option<SheetCallout>,
     /// What a user decided about the annotation.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub resolution: Option<Resolution>,
@@ -36,8 +41,8 @@ impl From<&UnreadAnnotation> for Unread {
             code,
             reason,
             is_from_other_file,
+            sheet_callout,
             resolution,
-            ..
         } = value;
         Self {
             annotation_id: annotation_id.clone(),
@@ -46,6 +51,7 @@ impl From<&UnreadAnnotation> for Unread {
             code: code.to_string(),
             reason: reason.to_string(),
             is_from_other_file: *is_from_other_file,
+            sheet_callout: sheet_callout.as_deref().map(Into::into),
             resolution: resolution.as_ref().map(Into::into),
         }
     }
@@ -60,7 +66,7 @@ impl From<Unread> for UnreadAnnotation {
             code: Code::from_stored(stored.code),
             reason: Message::from_stored(stored.reason),
             is_from_other_file: stored.is_from_other_file,
-            sheet_callout: None,
+            sheet_callout: stored.sheet_callout.map(|callout| Arc::new(callout.into())),
             resolution: stored.resolution.map(Into::into),
         }
     }

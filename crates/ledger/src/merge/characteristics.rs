@@ -1,8 +1,9 @@
 //! Merges the characteristics, field by field.
 
 use hextag_mbc::Augmentations;
-use hextag_model::{Characteristic, LifecycleState, RequirementOrigin};
+use hextag_model::{Characteristic, LifecycleState, RequirementOrigin, ReviewReason};
 
+use super::sheet_callouts::merge_around_balloons;
 use super::three_way::{Conflicts, Sides, merge_lists, merge_value};
 use super::uuid_index::UuidIndex;
 use crate::added_requirements::invalidate_feature_ids;
@@ -25,12 +26,16 @@ pub(super) fn merge_all(
         let versions = indexes.as_ref().map(|index| index.find(characteristic));
         let mut merged = match versions {
             Sides { base: Some(base), ours: Some(ours), theirs: Some(theirs) } => {
-                merge_one(Sides { base, ours, theirs }, conflicts)
+                merge_around_balloons(Sides { base, ours, theirs }, |bare| {
+                    merge_one(bare, conflicts)
+                })
             }
-            Sides { base: None, ours: Some(ours), theirs: Some(theirs) } => merge_one(
-                Sides { base: &as_first_added(ours, theirs, conflicts), ours, theirs },
-                conflicts,
-            ),
+            Sides { base: None, ours: Some(ours), theirs: Some(theirs) } => {
+                let base = &as_first_added(ours, theirs, conflicts);
+                merge_around_balloons(Sides { base, ours, theirs }, |bare| {
+                    merge_one(bare, conflicts)
+                })
+            }
             Sides { base: None, .. } => characteristic.clone(),
             Sides { base: Some(base), .. } => {
                 if base != characteristic {
@@ -47,6 +52,18 @@ pub(super) fn merge_all(
             && index.find(&merged).is_none_or(|revised| revised.instances != merged.instances)
         {
             invalidate_feature_ids(&mut merged);
+        }
+        // What the other side typed was compared with the old drawing.
+        if let Some(index) = &revised_index
+            && revised_side.is_some_and(|side| side.model_file.is_drawing)
+            && index.find(&merged).is_none_or(|revised| {
+                merged.source_reading().is_some() && revised.source_reading().is_none()
+            })
+        {
+            merged.edit_sheet_callouts(|callout| {
+                callout.review = Some(ReviewReason::EditedOnEarlierRevision);
+                callout.is_reviewed = false;
+            });
         }
         characteristics.push(merged);
     }

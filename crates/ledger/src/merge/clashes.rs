@@ -6,11 +6,12 @@ use hextag_mbc::Tag;
 use hextag_model::{Characteristic, RequirementOrigin, UnreadAnnotation};
 use rustc_hash::FxHashMap;
 
-use super::retag::{NewNumbers, rename_list_rows, retag};
+use super::retag::{rename_list_rows, retag};
 use super::three_way::Conflicts;
 use super::uuid_index::UuidIndex;
 use crate::history::RenumberedTag;
 use crate::ledger::Ledger;
+use crate::new_numbers::NewNumbers;
 
 /// The tags of `base` that a merge has since changed in `side`. Unlike `renumber`, a merge leaves no
 /// alias, because the old number is another characteristic's.

@@ -46,6 +46,10 @@ pub struct NewRequirement {
     /// If this is set, the faces are the one or two that propose a dimension of this kind. With a
     /// count, the requirement is put on that dimension's whole pattern.
     pub proposal_kind: Option<ProposalKind>,
+    pub(crate) sheet_callout: Option<model::SheetCallout>,
+    pub(crate) reason: Option<String>,
+    /// These count if there is no designator.
+    pub(crate) augmentations: hextag_mbc::Augmentations,
 }
 
 #[derive(Debug, Clone)]
@@ -89,6 +93,9 @@ impl NewRequirement {
             replaced_annotation_ids: Vec::new(),
             face_ids: Vec::new(),
             proposal_kind: None,
+            sheet_callout: None,
+            reason: None,
+            augmentations: Default::default(),
         }
     }
 }
@@ -134,7 +141,9 @@ impl Project {
         LedgerGuard::lock(self, ledger.as_ref())?.edit(|editor| {
             let has_faces = !requirement.face_ids.is_empty();
             let features = if has_faces { editor.mesh_model()? } else { Vec::new() };
-            editor.add_on_features(requirement, &features)
+            let added = editor.add_on_features(requirement, &features)?;
+            editor.place_balloons_if_possible();
+            Ok(added)
         })
     }
 }
@@ -166,6 +175,12 @@ impl LedgerEditor<'_> {
             replaced_unread_ids: requirement.replaced_annotation_ids.clone(),
             faces: features_of_faces(features, &requirement.face_ids)?,
             repeat_count: 1,
+            sheet_callout: requirement
+                .sheet_callout
+                .clone()
+                .or_else(|| self.place_of_unread(requirement)),
+            reason: requirement.reason.clone().filter(|reason| !reason.trim().is_empty()),
+            augmentations: requirement.augmentations.clone(),
             ..AddedRequirement::default()
         };
         let mut warnings = Vec::new();
@@ -233,6 +248,20 @@ impl LedgerEditor<'_> {
             characteristic: self.ledger.bill.characteristics[index].clone(),
             warnings,
         })
+    }
+
+    /// A requirement that stands for unread text on a drawing is ballooned there.
+    fn place_of_unread(&self, requirement: &NewRequirement) -> Option<model::SheetCallout> {
+        let id = requirement.replaced_annotation_ids.first()?;
+        let mut unread_annotations = self.ledger.bill.unread_annotations.iter();
+        let unread = unread_annotations.find(|unread| unread.annotation_id == *id)?;
+        let mut callout =
+            unread.sheet_callout.as_deref().filter(|one| !one.text.is_empty())?.clone();
+        callout.review = None;
+        if let RequirementText::Callout(text) = &requirement.text {
+            callout.text.clone_from(text);
+        }
+        Some(callout)
     }
 
     /// The notes that ask for something share one tag, and the others share a general tag (MBC §5.8.6).

@@ -217,8 +217,9 @@ impl LedgerEditor<'_> {
     /// A requirement with no doubt may be confirmed too, since it may have had one when its values
     /// were added. Returns a warning in that case, because the tag may be mistyped.
     fn confirm(&mut self, index: usize, reason: &str) -> Result<Option<Diagnostic>, Error> {
-        let had_outdated_correction =
-            self.ledger.bill.characteristics[index].has_outdated_correction();
+        let characteristic = &self.ledger.bill.characteristics[index];
+        let was_awaiting_review =
+            characteristic.has_outdated_correction() || characteristic.pending_review().is_some();
         self.ledger
             .confirm_requirement(index, reason)
             .map_err(|refusal| Error::refused(self.path, refusal))?;
@@ -228,7 +229,7 @@ impl LedgerEditor<'_> {
             .any(|instance| finder.for_instance(characteristic, instance).is_some())
             || self.ledger.bill.equal_feature_count(characteristic) > 0;
         let message = format!("<{}> is confirmed, but it was not doubtful", characteristic.tag);
-        Ok((!has_doubt && !had_outdated_correction)
+        Ok((!has_doubt && !was_awaiting_review)
             .then(|| Diagnostic::warning(codes::NOT_DOUBTFUL, message)))
     }
 }

@@ -47,7 +47,7 @@ impl EditedCharacteristic {
 }
 
 /// The tag, instance tag or UUID in a designator.
-pub(super) fn require_tag_or_uuid(designator: &Designator) -> Result<&TagOrUuid, Error> {
+pub(crate) fn require_tag_or_uuid(designator: &Designator) -> Result<&TagOrUuid, Error> {
     designator.parsed.tag_or_uuid.as_ref().ok_or_else(|| {
         Error::invalid_request(codes::TAG_NEEDED, "the designator has no tag")
             .with_advice("name the characteristic, as in `<PC007>`", [])
@@ -55,7 +55,7 @@ pub(super) fn require_tag_or_uuid(designator: &Designator) -> Result<&TagOrUuid,
 }
 
 /// Refuses an instance tag. `explanation` says what belongs to the characteristic as a whole.
-pub(super) fn require_whole_characteristic(
+pub(crate) fn require_whole_characteristic(
     tag_or_uuid: &TagOrUuid,
     explanation: &str,
 ) -> Result<(), Error> {

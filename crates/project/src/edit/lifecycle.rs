@@ -150,8 +150,9 @@ impl LedgerEditor<'_> {
         let after = self.ledger.bill.characteristics[index].clone();
         let mut warnings = Vec::new();
         if !after.is_active() && after.requirement_origin == RequirementOrigin::Model {
+            let source = if self.ledger.model_file.is_drawing { "drawing" } else { "model" };
             let message =
-                format!("<{}> is retired, but the model still has this requirement", after.tag);
+                format!("<{}> is retired, but the {source} still has this requirement", after.tag);
             warnings.push(Diagnostic::warning(codes::RETIRED_BUT_IN_MODEL, message));
         }
         Ok(EditedCharacteristic { before, after, history_event: None, warnings })

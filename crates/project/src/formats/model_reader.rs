@@ -7,6 +7,8 @@ use hextag_files::Files;
 use hextag_model::{DataSet, DesignDocumentation, Model, ModelGeometry};
 use hextag_presentation::{AnnotationGraphic, DepictedObject, Presentation};
 
+use super::drawing_document::DrawingDocument;
+
 pub(crate) trait ModelReader {
     /// The extensions to look for in a folder, in lower case and with the dot. A file that the
     /// user names is recognized by its content.
@@ -56,6 +58,11 @@ pub(crate) trait ModelDocument: Send {
 
     fn linked_paths(&self) -> Vec<&Path> {
         Vec::new()
+    }
+
+    /// A drawing is hashed as bytes, has sheets to balloon, and is read with a ledger's settings.
+    fn as_drawing(&self) -> Option<&DrawingDocument> {
+        None
     }
 
     /// Tags are spliced into a QIF document, and QIF has rules of its own. For any other format the

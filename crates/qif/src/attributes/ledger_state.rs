@@ -8,8 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::new::NewAttributes;
 use super::{
-    CORRECTED_PART, QifAttributes, RETIRED_CHARACTERISTIC, REVISION, SuffixedAttributes,
-    UNREAD_ANNOTATION, UNREAD_CODE, UNREAD_RESOLUTION,
+    CORRECTED_PART, DRAWING_SETTINGS, QifAttributes, RETIRED_CHARACTERISTIC, REVISION,
+    SuffixedAttributes, UNREAD_ANNOTATION, UNREAD_CALLOUT, UNREAD_CODE, UNREAD_RESOLUTION,
+    sheet_callout_from_json,
 };
 
 impl NewAttributes {
@@ -37,6 +38,11 @@ impl NewAttributes {
             || annotations.iter().filter(|unread| is_derived || unread.is_from_other_file);
         self.put_numbered(UNREAD_ANNOTATION, listed_annotations().map(format_unread_entry));
         self.put_numbered(UNREAD_CODE, listed_annotations().map(|unread| &unread.code));
+        let callout_entries = listed_annotations().filter_map(|unread| {
+            let callout = stored::SheetCallout::from(unread.sheet_callout.as_deref()?);
+            Some(format!("{}\t{}", unread.annotation_id, serde_json::json!(callout)))
+        });
+        self.put_numbered(UNREAD_CALLOUT, callout_entries);
     }
 }
 
@@ -85,6 +91,12 @@ pub(crate) fn restore_ledger_state(
     if let Some(json) = document_attributes.get(CORRECTED_PART) {
         restore_part_corrections(json, model);
     }
+    if let Some(Ok(settings)) = document_attributes
+        .get(DRAWING_SETTINGS)
+        .map(serde_json::from_str::<stored::DrawingSettings>)
+    {
+        model.drawing_settings = settings.into();
+    }
     restore_unread(&attributes, &mut model.unread_annotations);
     Ok(())
 }
@@ -115,7 +127,13 @@ fn restore_unread(attributes: &SuffixedAttributes, annotations: &mut Vec<UnreadA
         .numbered_values(UNREAD_RESOLUTION)
         .filter_map(|entry| entry.split_once('\t'))
         .collect();
+    let callout_by_annotation_id: FxHashMap<_, _> = attributes
+        .numbered_values(UNREAD_CALLOUT)
+        .filter_map(|entry| entry.split_once('\t'))
+        .collect();
     for unread in annotations {
+        let json = callout_by_annotation_id.get(unread.annotation_id.as_str());
+        unread.sheet_callout = json.map(|json| sheet_callout_from_json(json));
         let text = resolution_by_annotation_id.get(unread.annotation_id.as_str());
         unread.resolution = text.map(|text| format_1::parse_resolution(text));
     }

@@ -61,6 +61,8 @@ impl NewAttributes {
         self.put_numbered(LIFECYCLE, lifecycle.map(|lifecycle| json!(lifecycle)));
         let correction = hextag_stored::RecordedCorrection::of(characteristic);
         self.put_numbered(CORRECTION, correction.map(|correction| json!(correction)));
+        let callout = characteristic.sheet_callout().map(hextag_stored::SheetCallout::from);
+        self.put_numbered(super::SHEET_CALLOUT, callout.map(|callout| json!(callout)));
         if !characteristic.size_ties.is_empty() {
             let ties = characteristic.size_ties.iter().map(hextag_stored::SizeTie::from);
             self.put(SIZE_TIES, json!(ties.collect::<Vec<_>>()));

@@ -254,6 +254,7 @@ fn read_annotations<'a>(
                 warnings,
             ),
             is_label_only: facets[0].is_label_only(),
+            sheet_callout: attributes.with_suffix(&name_suffix).parse_sheet_callout(),
             saved_view: attributes.get(attributes::SAVED_VIEW).map(String::from),
             ..Annotation::new(format!("{id}{name_suffix}"), node.line(), facets, Vec::new())
         });

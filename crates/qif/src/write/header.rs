@@ -259,6 +259,10 @@ fn document_attributes(bill: &Bill, options: &QifWriteOptions, is_derived: bool)
     attributes.put_corrected_part(&bill.part);
     attributes.put_retired(options.retired_characteristics);
     attributes.put_unread(&bill.unread_annotations, is_derived);
+    if !bill.drawing_settings.is_empty() {
+        let settings = hextag_stored::DrawingSettings::from(&bill.drawing_settings);
+        attributes.put(attributes::DRAWING_SETTINGS, serde_json::json!(settings));
+    }
     if !bill.general_tolerances.is_empty() {
         let sources = hextag_stored::GeneralToleranceSources::from(&bill.general_tolerances);
         attributes.put(attributes::GENERAL_TOLERANCES, serde_json::json!(sources));

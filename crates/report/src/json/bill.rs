@@ -2,12 +2,14 @@
 //!
 //! `schemas/bill.schema.json` is generated from these types and their doc comments.
 
+use std::collections::HashMap;
+
 use hextag_diagnostic::Diagnostic;
 use hextag_mbc::{Augmentations, Criticality, DataReporting, Tag, Uuid, VerificationPlan};
 use hextag_model::{
-    Bill, Characteristic, CharacteristicKind, CorrectionState, Decimal, Instance, LifecycleState,
-    MaterialSide, Modifier, Part, RequirementOrigin, SizeTie, TagClass, Tolerance, ToleranceSource,
-    ZoneShape,
+    Bill, Characteristic, CharacteristicKind, CorrectionState, Decimal, Doubt, Instance,
+    LifecycleState, MaterialSide, Modifier, Part, RequirementOrigin, SheetCallout, SizeTie,
+    TagClass, Tolerance, ToleranceSource, ZoneShape,
 };
 #[cfg(test)]
 use hextag_stored as stored;
@@ -32,7 +34,7 @@ pub struct BillJson<'a> {
     /// In order of number, with the retired ones.
     #[serde(serialize_with = "serialize_characteristics")]
     #[cfg_attr(test, schemars(with = "Vec<CharacteristicJson<'a>>"))]
-    characteristics: &'a [Characteristic],
+    characteristics: Option<&'a Bill>,
     /// The annotations that could not be read. They may be requirements.
     unread: Vec<UnreadJson<'a>>,
     /// Warnings about what was read.
@@ -55,17 +57,23 @@ struct ComponentJson<'a> {
     /// In order of number, with the retired ones.
     #[serde(serialize_with = "serialize_characteristics")]
     #[cfg_attr(test, schemars(with = "Vec<CharacteristicJson<'a>>"))]
-    characteristics: &'a [Characteristic],
+    characteristics: Option<&'a Bill>,
     /// The annotations that could not be read. They may be requirements.
     unread: Vec<UnreadJson<'a>>,
 }
 
 /// Converts one characteristic at a time, so that a large bill is never held in memory twice.
 fn serialize_characteristics<S: Serializer>(
-    characteristics: &&[Characteristic],
+    bill: &Option<&Bill>,
     serializer: S,
 ) -> Result<S::Ok, S::Error> {
-    serializer.collect_seq(characteristics.iter().map(CharacteristicJson::from))
+    let doubtful = bill.iter().flat_map(|bill| bill.doubtful_characteristics());
+    let doubt_by_uuid: HashMap<_, _> =
+        doubtful.map(|one| (one.characteristic.uuid, one.doubt)).collect();
+    let characteristics = bill.iter().flat_map(|bill| &bill.characteristics);
+    serializer.collect_seq(characteristics.map(|characteristic| {
+        CharacteristicJson::new(characteristic, doubt_by_uuid.get(&characteristic.uuid).copied())
+    }))
 }
 
 impl<'a> From<&'a Bill> for BillJson<'a> {
@@ -75,6 +83,7 @@ impl<'a> From<&'a Bill> for BillJson<'a> {
                 annotation_id: &unread.annotation_id,
                 name: unread.name.as_deref(),
                 line: unread.line_number,
+                location: unread.sheet_callout.as_deref().map(LocationJson::new),
                 code: unread.code.as_str(),
                 reason: unread.reason.to_string(),
                 resolution: unread.resolution.as_ref().map(ToString::to_string),
@@ -85,16 +94,13 @@ impl<'a> From<&'a Bill> for BillJson<'a> {
             part: &component.part,
             quantity: component.quantity,
             ledger: component.ledger_file.as_deref(),
-            characteristics: component
-                .bill
-                .as_ref()
-                .map_or(&[], |component_bill| &component_bill.characteristics),
+            characteristics: component.bill.as_deref(),
             unread: component.bill.as_deref().map(unread_json).unwrap_or_default(),
         });
         Self {
             format_version: FORMAT_VERSION,
             part: &bill.part,
-            characteristics: &bill.characteristics,
+            characteristics: Some(bill),
             unread: unread_json(bill),
             warnings: bill.unmended_warnings().map(WarningJson::new).collect(),
             components: components.collect(),
@@ -110,8 +116,10 @@ struct UnreadJson<'a> {
     annotation_id: &'a str,
     /// Its name or text.
     name: Option<&'a str>,
-    /// The line of its file.
+    /// The line of its file. It is 0 for a drawing.
     line: u32,
+    /// Where a drawing prints it.
+    location: Option<LocationJson<'a>>,
     /// The code for the cause, such as annotation/graphics-only.
     code: &'a str,
     /// Why it could not be read.
@@ -119,6 +127,27 @@ struct UnreadJson<'a> {
     /// What has been done about it: the tag that it was added as, or why it is no requirement.
     #[serde(rename = "settled")]
     resolution: Option<String>,
+}
+
+/// The middle of a callout, in points from the top left of the page as it is displayed.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "Location"))]
+struct LocationJson<'a> {
+    /// The sheet's number, from 1.
+    sheet: u32,
+    /// The border's zone, such as B3.
+    zone: Option<&'a str>,
+    /// The distance from the left edge.
+    x: f64,
+    /// The distance from the top edge.
+    y: f64,
+}
+
+impl<'a> LocationJson<'a> {
+    fn new(callout: &'a SheetCallout) -> Self {
+        let [x, y] = callout.bounds.center().rounded().into();
+        Self { sheet: callout.sheet_number, zone: callout.zone.as_deref(), x, y }
+    }
 }
 
 /// A requirement with its identity.
@@ -160,6 +189,12 @@ pub struct CharacteristicJson<'a> {
     kind: CharacteristicKind,
     /// The callout, for people. Its wording may improve.
     requirement: String,
+    /// Where a drawing prints it.
+    location: Option<LocationJson<'a>>,
+    /// Why a person should look at it, in words. No value passes until it is confirmed or corrected.
+    review: Option<&'static str>,
+    /// The code for that reason, such as review/uncertain-character.
+    review_code: Option<String>,
     /// The correction that is in effect. The other fields have the corrected values.
     corrected: Option<CorrectionJson<'a>>,
     /// A correction whose source has changed since. No value passes until a person has reviewed it.
@@ -236,6 +271,12 @@ struct AssociationJson<'a> {
 
 impl<'a> From<&'a Characteristic> for CharacteristicJson<'a> {
     fn from(characteristic: &'a Characteristic) -> Self {
+        Self::new(characteristic, characteristic.pending_review().map(Doubt::UncertainReading))
+    }
+}
+
+impl<'a> CharacteristicJson<'a> {
+    fn new(characteristic: &'a Characteristic, doubt: Option<Doubt>) -> Self {
         let first_facet = &characteristic.facets[0];
         let (document, clause) = match &characteristic.requirement_origin {
             RequirementOrigin::External { document, clause } => {
@@ -276,6 +317,9 @@ impl<'a> From<&'a Characteristic> for CharacteristicJson<'a> {
             name: first_facet.name.as_deref(),
             kind: first_facet.requirement.kind,
             requirement: characteristic.callout(),
+            location: characteristic.sheet_callout().map(LocationJson::new),
+            review: doubt.map(Doubt::description),
+            review_code: doubt.map(|doubt| doubt.code().to_string()),
             corrected: CorrectionJson::new(characteristic)
                 .filter(|_| !characteristic.has_outdated_correction()),
             outdated_correction: CorrectionJson::new(characteristic)

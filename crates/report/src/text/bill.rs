@@ -48,6 +48,10 @@ fn summary_line(bill: &Bill) -> String {
     if unread_count > 0 {
         summary += &format!("; {} not read", count_with_noun(unread_count, "annotation"));
     }
+    let review_count = bill.characteristics_to_review().count();
+    if review_count > 0 {
+        summary += &format!("; {review_count} to review");
+    }
     summary
 }
 
@@ -152,6 +156,9 @@ fn notes_text(
     let mut notes = Vec::new();
     if characteristic.lifecycle_state == LifecycleState::Retired {
         notes.push("RETIRED".to_owned());
+    }
+    if characteristic.pending_review().is_some() {
+        notes.push("REVIEW".to_owned());
     }
     if characteristic.tag_class == TagClass::General {
         notes.push("general".to_owned());

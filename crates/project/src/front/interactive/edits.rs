@@ -96,7 +96,9 @@ impl LedgerEditor<'_> {
             let count = indexes_of_faces(&features, &requirement.face_ids)?.len();
             requirement.instance_count = u32::try_from(count).ok().and_then(NonZeroU32::new);
         }
-        self.add_on_features(&requirement, &features)
+        let added = self.add_on_features(&requirement, &features)?;
+        self.place_balloons_if_possible();
+        Ok(added)
     }
 
     /// Says which faces an added characteristic, or one of its instances, applies to.
@@ -159,6 +161,10 @@ impl LedgerEditor<'_> {
     ) -> Result<Vec<FaceFeature>, Error> {
         if face_ids.is_empty() {
             return Ok(Vec::new());
+        }
+        if self.ledger.model_file.is_drawing {
+            let message = "the requirements of a drawing cannot be put on the faces of a model";
+            return Err(Error::invalid_request(crate::codes::UNKNOWN_FACE, message));
         }
         let scene = scenes.for_ledger(self.project, &self.ledger, self.path)?;
         Ok(all_face_features(&scene.mesh.solids))

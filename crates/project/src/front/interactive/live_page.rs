@@ -37,7 +37,7 @@ impl PageUpdate {
         let shape_id = if page.meshed_bodies.is_empty() {
             NO_SHAPE_ID
         } else {
-            &page.ledger.model_file.sha256
+            &page.ledger.shape_file().sha256
         };
         let body = if open_shape_id == Some(shape_id) {
             PageBody::Contents(Box::new(Contents::new(page)))

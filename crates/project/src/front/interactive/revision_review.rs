@@ -88,7 +88,11 @@ pub fn revision_page(
     open_shape_id: Option<&str>,
 ) -> Result<PageUpdate, Error> {
     let bill = &changes.new_bill;
-    let scene = scenes.get_or_insert_with(&bill.ledger, || Scene::new(&model.0, &bill.ledger))?;
+    let drawing = model.0.as_drawing_with(&bill.ledger.bill.drawing_settings);
+    let scene = match &drawing {
+        Some(_) => Scene::default().into(),
+        None => scenes.get_or_insert_with(&bill.ledger, || Scene::new(&model.0, &bill.ledger))?,
+    };
     let mut page = scene.to_page(bill, Some(changes));
 
     let candidates = changes.comparison.changes.iter().flat_map(|change| &change.candidates);
@@ -96,7 +100,9 @@ pub fn revision_page(
     // The revised ledger has no characteristic for a candidate, so it comes from the model alone.
     let model_bill;
     if !candidate_ids.is_empty() {
-        model_bill = bill.project.bill_from_model(&model.0, ModelFile::default())?;
+        model_bill = bill
+            .project
+            .bill_from_model(drawing.as_ref().unwrap_or(&model.0), ModelFile::default())?;
         let top_bill = &model_bill.ledger.bill;
         let bills = top_bill.component_bills().map(|(_, component)| component).chain([top_bill]);
         page.match_candidates = bills

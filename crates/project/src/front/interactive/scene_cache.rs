@@ -27,7 +27,7 @@ impl SceneCache {
         ledger: &Ledger,
         path: &Path,
     ) -> Result<Arc<Scene>, Error> {
-        self.get_or_insert_with(ledger, || match project.open_ledger_model(ledger, path, None)? {
+        self.get_or_insert_with(ledger, || match project.open_ledger_shape(ledger, path, None)? {
             Some(model) => Scene::new(&model, ledger),
             None => Ok(Scene::default()),
         })
@@ -38,7 +38,7 @@ impl SceneCache {
         ledger: &Ledger,
         create: impl FnOnce() -> Result<Scene, Error>,
     ) -> Result<Arc<Scene>, Error> {
-        let key = ModelFile { path: String::new(), ..ledger.model_file.clone() };
+        let key = ModelFile { path: String::new(), ..ledger.shape_file().clone() };
         let lock = || self.scenes.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((_, scene)) = lock().iter().find(|(cached_key, _)| *cached_key == key) {
             return Ok(scene.clone());

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::stored_ledger::StoredLedger;
+use crate::drawing::open::Drawing;
 use crate::error::Error;
 use crate::input::LedgerOrModel;
 use crate::model_file::OpenModel;
@@ -48,6 +49,11 @@ impl OpenedModelFile {
 
     pub fn read_part_number(&self) -> Result<Option<String>, Error> {
         Ok(self.0.read_uninterpreted_model()?.part.number)
+    }
+
+    /// `None` if it is a model.
+    pub fn drawing(&self) -> Option<Drawing> {
+        Drawing::from_model(&self.0)
     }
 
     /// Whether it has a shape that a person could pick faces on.

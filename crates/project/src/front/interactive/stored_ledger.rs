@@ -7,6 +7,9 @@ use hextag_model::{LifecycleState, Part, UnreadAnnotation};
 use hextag_report::part_title;
 
 use crate::doubts::{DoubtfulRequirement, doubtful_requirements};
+use crate::drawing::cache::DrawingCache;
+use crate::drawing::callouts::{Callout, UnreadCallout, callouts_of, unread_callouts_of};
+use crate::drawing::open::Drawing;
 use crate::error::Error;
 use crate::inspection::decision_rule::DecisionRule;
 use crate::paths::{ledger_stem, sibling_path};
@@ -40,18 +43,45 @@ impl StoredLedger {
         if title.is_empty() { ledger_stem(&self.path) } else { title }
     }
 
-    /// The model's SHA-256. It is empty for a part that has only a drawing.
+    /// The model's SHA-256. It is empty for a part that has only a balloon list.
     pub fn model_hash(&self) -> &str {
         &self.ledger.model_file.sha256
     }
 
-    /// The file names of the models that it was tagged from or revised to.
+    /// The file names of the models that it was tagged from or revised to, or that were attached.
     pub fn model_file_names(&self) -> impl Iterator<Item = &str> {
         self.ledger.actions_in_effect_after(0).filter_map(|action| match action {
             LedgerAction::TagModel { model_path: model, .. }
+            | LedgerAction::AttachModel { model_path: Some(model) }
             | LedgerAction::Revise { model_path: model, .. } => model.rsplit('/').next(),
             _ => None,
         })
+    }
+
+    /// Whether it was made from a drawing.
+    pub fn is_drawing(&self) -> bool {
+        self.ledger.model_file.is_drawing
+    }
+
+    pub fn open_drawing(
+        &self,
+        project: &Project,
+        drawings: &DrawingCache,
+    ) -> Result<Drawing, Error> {
+        drawings.for_ledger(project, &self.ledger, &self.path)
+    }
+
+    pub fn callouts(&self) -> Vec<Callout> {
+        callouts_of(&self.ledger.bill)
+    }
+
+    pub fn unread_callouts(&self) -> Vec<UnreadCallout> {
+        unread_callouts_of(&self.ledger.bill)
+    }
+
+    /// The file name of the model that is shown beside the drawing.
+    pub fn attached_model_name(&self) -> Option<&str> {
+        self.ledger.attached_model.as_ref()?.path.rsplit('/').next()
     }
 
     pub fn active_tag_count(&self) -> usize {
@@ -102,7 +132,9 @@ impl StoredLedger {
             .filter(|action| {
                 !matches!(
                     action,
-                    LedgerAction::MoveAnnotation { .. } | LedgerAction::SetListLayout { .. }
+                    LedgerAction::MoveAnnotation { .. }
+                        | LedgerAction::AttachModel { .. }
+                        | LedgerAction::SetListLayout { .. }
                 )
             })
             .last();
