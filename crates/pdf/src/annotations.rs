@@ -120,6 +120,11 @@ fn role_of(annotation: &Dict<'_>) -> Option<AnnotationRole> {
     let subtype = annotation.get::<Name<'_>>("Subtype");
     Some(AnnotationRole::Markup(match subtype.as_ref().map_or("", Name::as_str) {
         "Link" | "Popup" | "PrinterMark" | "TrapNet" => return None,
+        // A signature that is not seen has no size.
+        "Widget" if is_signature(annotation) => {
+            annotation.get::<PdfRect>("Rect").filter(|rect| rect.to_kurbo().area() != 0.0)?;
+            annotation.contains_key("AP").then_some(MarkupKind::Stamp)?
+        }
         "Widget" => return Some(AnnotationRole::PageContent),
         "3D" | "RichMedia" => return Some(AnnotationRole::EmbeddedModel),
         "Text" | "FreeText" | "Caret" => MarkupKind::Comment,
@@ -129,6 +134,12 @@ fn role_of(annotation: &Dict<'_>) -> Option<AnnotationRole> {
         "Line" | "Square" | "Circle" | "Polygon" | "PolyLine" | "Ink" => MarkupKind::Shape,
         _ => MarkupKind::Other,
     }))
+}
+
+fn is_signature(widget: &Dict<'_>) -> bool {
+    let field_type =
+        widget.get::<Name<'_>>("FT").or_else(|| widget.get::<Dict<'_>>("Parent")?.get("FT"));
+    field_type.is_some_and(|field_type| field_type.as_str() == "Sig")
 }
 
 fn appearance_stream<'a>(annotation: &Dict<'a>) -> Option<Stream<'a>> {

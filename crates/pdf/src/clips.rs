@@ -66,6 +66,11 @@ impl Clips {
         self.stack.pop();
     }
 
+    /// Whether what is said to be within the clip may in truth be outside it.
+    pub fn is_approximate(&self, clip: Clip) -> bool {
+        clip.shape_index.is_some() && self.edge_tests.get() >= MAX_EDGE_TESTS
+    }
+
     /// The innermost clipping path, if it is no upright rectangle.
     pub fn path(&self, clip: Clip) -> Option<&BezPath> {
         Some(&self.shapes[clip.shape_index?].path)

@@ -10,6 +10,7 @@ mod bitmap_outline;
 mod clips;
 pub mod codes;
 mod content_check;
+mod content_repair;
 mod content_summary;
 mod cross_reference;
 mod errors;

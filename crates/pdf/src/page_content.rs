@@ -15,6 +15,7 @@ use kurbo::{Affine, Size};
 
 use crate::annotations::{Annotation, read_annotations};
 use crate::content_check::ContentChecker;
+use crate::content_repair::blank_out_damage;
 use crate::content_summary::ContentSummary;
 use crate::errors::Result;
 use crate::layers::{BALLOON_STREAM_KEY, HiddenLayers};
@@ -72,6 +73,11 @@ impl<'a> PageContent<'a> {
             content.is_damaged |= data.is_damaged;
         }
         let mut summary = checker.check(&mut content, page.resources())?;
+        if summary.faults.contains(&UnreadContentReason::DamagedContent) {
+            blank_out_damage(&mut content.bytes);
+            summary = checker.check(&mut content, page.resources())?;
+            summary.add_fault(UnreadContentReason::DamagedContent);
+        }
         if lacks_stream {
             summary.add_fault(UnreadContentReason::MissingObject);
         }

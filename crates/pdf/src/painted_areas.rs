@@ -62,7 +62,11 @@ impl PaintedAreas {
             if area.paintwork.order <= order {
                 break;
             }
-            if area.paintwork.is_opaque && bounds.contains_rect(rect) && area.holds(rect, clips) {
+            if area.paintwork.is_opaque
+                && bounds.contains_rect(rect)
+                && area.holds(rect, clips)
+                && !clips.is_approximate(area.paintwork.clip)
+            {
                 return true;
             }
         }

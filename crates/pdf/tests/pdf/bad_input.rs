@@ -91,6 +91,15 @@ fn content_that_is_not_interpreted_is_listed() {
 }
 
 #[test]
+fn what_follows_damage_is_still_read() {
+    let content =
+        [&text(9, 9, "1"), "0 0 m 1.#QNAN 5 l S ", &text(9, 50, "2"), "7 ) } ", &text(9, 90, "3")];
+    let sheet = page(&content.concat()).sheet();
+    assert_eq!(seen_text(&sheet), "123");
+    assert_eq!(sheet.unread_contents[0].reason, DamagedContent);
+}
+
+#[test]
 fn older_filters_are_unpacked() {
     // The example of ISO 32000-1 §7.4.4.2 unpacks to `-----A---B`, here within a string.
     let sheet = TestFile {

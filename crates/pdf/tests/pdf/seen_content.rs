@@ -119,6 +119,8 @@ fn markup_is_kept_apart_from_the_drawing() {
     let sheet = TestFile {
         page: "/Annots [<</Subtype /FreeText /Rect [0 0 400 300] /AP <</N 5 0 R>> >> \
                <</Subtype /StrikeOut /Rect [20 20 50 30] /Contents (see ECO 7)>> \
+               <</Subtype /Widget /FT /Sig /Rect [0 0 400 300] /AP <</N 6 0 R>> >> \
+               <</Subtype /Widget /FT /Sig /Rect [0 0 0 0] /AP <</N 6 0 R>> >> \
                <</Subtype /Stamp /Rect [0 0 9 9] /F 2>> \
                <</Subtype /Link /Rect [0 0 9 9] /A <</S /JavaScript /JS (1)>> >> \
                <</Subtype /Widget /Rect [0 0 400 300] /AP <</N 6 0 R>> >>]",
@@ -132,7 +134,14 @@ fn markup_is_kept_apart_from_the_drawing() {
     assert_eq!((seen_text(&sheet), hidden_text(&sheet)), ("12B".into(), "25".into()));
     assert!(sheet.paths.is_empty());
     let markups: Vec<_> = sheet.markups.iter().map(|markup| (markup.kind, &*markup.text)).collect();
-    assert_eq!(markups, [(MarkupKind::Comment, "26"), (MarkupKind::StrikeOut, "see ECO 7")]);
+    assert_eq!(
+        markups,
+        [
+            (MarkupKind::Comment, "26"),
+            (MarkupKind::StrikeOut, "see ECO 7"),
+            (MarkupKind::Stamp, "B")
+        ]
+    );
     assert_eq!(sides(sheet.markups[1].bounds), [20.0, 270.0, 50.0, 280.0]);
 }
 
