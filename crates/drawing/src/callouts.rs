@@ -29,9 +29,10 @@ use hextag_sheet::Sheet;
 use rustc_hash::FxHashSet;
 
 use self::arrowheads::Arrowheads;
-use self::attachment::Linework;
+use self::attachment::{Linework, Placement};
 use self::blocks::Block;
 use self::characters::Character;
+use self::grid::Grid;
 use self::neighbors::LooseTexts;
 use self::phrase::{Phrase, PhraseIndex};
 use crate::found_callout::{CalloutRole, FoundCallout};
@@ -49,19 +50,16 @@ pub(crate) fn find_callouts(
     let characters = characters::collect_characters(sheet, runs, free_run_indexes);
     let Some(text_height) = usual_text_height(&characters) else { return Vec::new() };
     let lines = &LineIndex::new(sheet);
-    let linework = &Linework { lines, arrowheads: Arrowheads::find(lines, text_height) };
+    let linework =
+        &Linework { lines, arrowheads: Arrowheads::find(lines, text_height), text_height };
 
     let boxed_texts = frames::read_boxed_texts(&characters, lines);
     let mut callouts = Vec::new();
     for symbol in &boxed_texts.datum_symbols {
         callouts.push(symbol.to_callout(CalloutRole::DatumSymbol));
     }
-    let mut words = take_datum_targets(boxed_texts.words, lines, &mut callouts);
-    // A number in a flag or a balloon is no part of the dimension beside it.
-    words.retain(|word| {
-        word.text.parse::<u8>().is_err() || !outlines::is_in_small_outline(word, lines)
-    });
-    let blocks = blocks::join_blocks(&form_text_lines(words, linework), linework);
+    let words = take_datum_targets(boxed_texts.words, lines, &mut callouts);
+    let blocks = form_blocks(words, linework);
     let mut is_block_taken = vec![false; blocks.len()];
     let frames =
         frame_texts::read_frames(&boxed_texts.frame_rows, &blocks, &mut is_block_taken, linework);
@@ -70,7 +68,13 @@ pub(crate) fn find_callouts(
     for mut frame in frames {
         frame.size_above = frame.size_above.and_then(|block_index| callout_indexes[block_index]);
         if let Some(size_index) = frame.size_above {
-            frame.anchors.clone_from(&callouts[size_index].anchors);
+            let size = &mut callouts[size_index];
+            // A size and its frame share one leader or dimension line, which may start at either.
+            if frame.anchors.is_empty() {
+                frame.anchors.clone_from(&size.anchors);
+            } else if size.review == Some(ReviewReason::NoDimensionLine) {
+                (size.anchors, size.review) = (frame.anchors.clone(), None);
+            }
         }
         callouts.push(frame);
     }
@@ -87,6 +91,34 @@ fn usual_text_height(characters: &[Character]) -> Option<f64> {
     let mut heights: Vec<f64> = digits.map(|digit| digit.height).collect();
     heights.sort_by(f64::total_cmp);
     heights.get(heights.len() / 2).copied().or(characters.first().map(|first| first.height))
+}
+
+fn form_blocks(words: Vec<Phrase>, linework: &Linework) -> Vec<Block> {
+    // A number in a flag or a balloon is no part of the dimension beside it.
+    let (enclosed_numbers, words): (Vec<_>, Vec<_>) = words.into_iter().partition(|word| {
+        syntax::plain_number(&word.text).is_some()
+            && word.text.len() <= 4
+            && outlines::is_in_small_outline(word, linework.lines)
+    });
+    let mut blocks = blocks::join_blocks(&form_text_lines(words, linework), linework);
+    let grid = Grid::new(blocks.iter().map(|block| block.phrase.bounds()));
+    // It may be a dimension in an oval, though, if it has a line to itself.
+    for mut phrase in enclosed_numbers {
+        phrase.extent = outlines::find_oval(&phrase, linework.lines).unwrap_or(phrase.extent);
+        let Some(line) = linework.find_attachment(&phrase) else { continue };
+        let mut neighbors = grid.indexes_in(phrase.surroundings(5.0, 5.0)).into_iter();
+        let is_shared = neighbors.any(|index| {
+            blocks[index].attachment.as_ref().is_some_and(|other| other.is_same_line_as(&line))
+        });
+        let is_ordinate = !line.has_arrowhead() && line.placement == Placement::Beside;
+        if !is_shared && (line.is_dimension_line() || is_ordinate) {
+            if is_ordinate {
+                phrase.ask_for_review(ReviewReason::NoDimensionLine);
+            }
+            blocks.push(Block { phrase, attachment: Some(line) });
+        }
+    }
+    blocks
 }
 
 /// Joins words into lines, with the brackets and ovals that are drawn around them.

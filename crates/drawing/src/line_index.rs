@@ -110,6 +110,12 @@ impl LineIndex {
                     self.add_segment(Line::new(current, end), false, is_filled, is_dashed);
                     current = end;
                 }
+                PathEl::CurveTo(first, second, end)
+                    if is_straight([current, first, second, end]) =>
+                {
+                    self.add_segment(Line::new(current, end), false, is_filled, is_dashed);
+                    current = end;
+                }
                 PathEl::QuadTo(..) | PathEl::CurveTo(..) => {
                     // A huge curve gets no more segments than one that fills the sheet.
                     let tolerance = FLATTENING_TOLERANCE.max(path.bounds.size().max_side() / 2e4);
@@ -199,6 +205,14 @@ impl LineIndex {
     fn row_at(&self, y: f64) -> usize {
         ((y / self.cell_size) as usize).min(self.row_count - 1)
     }
+}
+
+/// Some programs write even a straight line as a cubic curve.
+fn is_straight([start, first, second, end]: [Point; 4]) -> bool {
+    let chord = end - start;
+    [first, second]
+        .iter()
+        .all(|&control| chord.cross(control - start).abs() < 0.001 * chord.hypot2())
 }
 
 /// The middle of a strip that has two long sides, and square or round ends.

@@ -73,6 +73,21 @@ impl Arrowheads {
         self.near(square_around(tip, 0.01)).find(|arrowhead| arrowhead.tip == tip)
     }
 
+    /// Whether a line is a side or the base of an arrowhead.
+    pub fn is_edge(&self, line: Line) -> bool {
+        self.near(square_around(line.midpoint(), 0.5 * line.length().min(8.0))).any(|arrowhead| {
+            let (axis, tolerance) = (arrowhead.axis(), 0.04 * arrowhead.length);
+            let is_base_corner = |point: Point| {
+                let offset = point - axis.p0;
+                offset.dot(arrowhead.direction).abs() < tolerance
+                    && (tolerance..0.5 * arrowhead.length).contains(&offset.length())
+            };
+            let is_corner =
+                |point: Point| point.distance(axis.p1) < tolerance || is_base_corner(point);
+            arrowhead.is_slender && is_corner(line.p0) && is_corner(line.p1)
+        })
+    }
+
     /// The tip of the nearest arrowhead that lies straight ahead of a point, and points back at it.
     pub fn tip_ahead(&self, start: Point, direction: Vec2, reach: f64) -> Option<Point> {
         let tolerance = 0.005 * reach;

@@ -21,8 +21,8 @@ const MAX_GAP: f64 = 20.0;
 pub(super) struct Attachment {
     pub kind: AttachmentKind,
     pub placement: Placement,
-    /// The segment beside the text.
-    pub segment_index: usize,
+    /// The piece of it that is nearest to the text.
+    pub line: Line,
     /// Where its arrowheads point, or else where the line ends.
     pub ends: Vec<Point>,
 }
@@ -45,6 +45,8 @@ pub(super) enum Placement {
     Beside,
     /// It ends above or below the text, and points at it.
     Across,
+    /// It runs behind the text, or upright past its side.
+    Through,
 }
 
 impl Attachment {
@@ -57,7 +59,7 @@ impl Attachment {
     }
 
     pub fn is_same_line_as(&self, other: &Self) -> bool {
-        self.segment_index == other.segment_index || self.has_ends_of(other)
+        self.line == other.line || self.line == other.line.reversed() || self.has_ends_of(other)
     }
 
     pub fn has_ends_of(&self, other: &Self) -> bool {
@@ -85,11 +87,43 @@ struct Trace {
 pub(super) struct Linework<'a> {
     pub lines: &'a LineIndex,
     pub arrowheads: Arrowheads,
+    /// The usual height of the sheet's digits.
+    pub text_height: f64,
 }
 
 impl Linework<'_> {
     pub fn find_attachment(&self, phrase: &Phrase) -> Option<Attachment> {
-        self.follow_candidates(phrase, self.find_candidates(phrase))
+        let attachment = self.follow_candidates(phrase, self.find_candidates(phrase));
+        if attachment.as_ref().is_some_and(|line| {
+            line.placement != Placement::Over && line.has_arrowhead()
+                || line.placement == Placement::Beside
+        }) {
+            return attachment;
+        }
+        self.find_arrowheads_around(phrase).or(attachment)
+    }
+
+    /// Two arrowheads that point at a text between them need no line there.
+    fn find_arrowheads_around(&self, phrase: &Phrase) -> Option<Attachment> {
+        let (center, height) = (phrase.center(), phrase.height);
+        for arrowhead in self.arrowheads.near(phrase.surroundings(MAX_GAP / 2.0, MAX_GAP / 2.0)) {
+            let offset = center - arrowhead.tip;
+            let ahead = offset.dot(arrowhead.direction);
+            if arrowhead.is_slender
+                && ahead > 0.0
+                && offset.cross(arrowhead.direction).abs() < 0.6 * height
+                && let Some(other_tip) = self.other_tip(arrowhead.tip, height)
+                && other_tip.distance(arrowhead.tip) > ahead
+            {
+                return Some(Attachment {
+                    kind: AttachmentKind::DimensionLine,
+                    placement: Placement::Across,
+                    line: arrowhead.axis(),
+                    ends: vec![arrowhead.tip, other_tip],
+                });
+            }
+        }
+        None
     }
 
     /// A frame's leader starts on its outline. The line of a datum symbol is no leader.
@@ -112,11 +146,13 @@ impl Linework<'_> {
         mut candidates: Vec<Candidate>,
     ) -> Option<Attachment> {
         candidates.truncate(MAX_CANDIDATES);
-        let mut plain_line = None;
-        for candidate in &candidates {
+        let mut plain_line: Option<(Attachment, f64)> = None;
+        for candidate in
+            candidates.iter().filter(|candidate| !self.arrowheads.is_edge(candidate.line))
+        {
             let Candidate { placement, segment_index, line, .. } = *candidate;
             let mut traces = vec![self.trace(phrase, segment_index, line)];
-            if matches!(placement, Placement::Under | Placement::Over) {
+            if matches!(placement, Placement::Under | Placement::Over | Placement::Through) {
                 traces.push(self.trace(phrase, segment_index, line.reversed()));
             } else if let Some(opposite) = find_opposite(candidate, &candidates) {
                 traces.push(self.trace(phrase, opposite.segment_index, opposite.line));
@@ -129,11 +165,11 @@ impl Linework<'_> {
                 let is_leader = tips.len() == 1;
                 let kind =
                     if is_leader { AttachmentKind::Leader } else { AttachmentKind::DimensionLine };
-                let attachment = Attachment { kind, placement, segment_index, ends: tips };
+                let attachment = Attachment { kind, placement, line, ends: tips };
                 // The line of a neighbor may pass farther off than an ordinate's own.
                 return match plain_line {
-                    Some(plain @ Attachment { placement: Placement::Beside, .. })
-                        if placement != Placement::Under && placement != Placement::Beside =>
+                    Some((plain, distance))
+                        if is_surer(plain.placement, placement, candidate.distance - distance) =>
                     {
                         Some(plain)
                     }
@@ -144,10 +180,13 @@ impl Linework<'_> {
                 && let Some(end) = plain_line_end(phrase, candidate, &traces)
             {
                 let kind = AttachmentKind::PlainLine;
-                plain_line = Some(Attachment { kind, placement, segment_index, ends: vec![end] });
+                plain_line = Some((
+                    Attachment { kind, placement, line, ends: vec![end] },
+                    candidate.distance,
+                ));
             }
         }
-        plain_line
+        plain_line.map(|(attachment, _)| attachment)
     }
 
     /// The second arrowhead of a dimension line that is left out between the two.
@@ -210,7 +249,9 @@ impl Linework<'_> {
                 continue;
             }
             let local = phrase.axes.local_line(segment.line);
-            if let Some((placement, distance)) = passing_placement(phrase, local) {
+            if let Some((placement, distance)) =
+                passing_placement(phrase, local).or_else(|| crossing_placement(phrase, local))
+            {
                 candidates.push(Candidate {
                     distance,
                     placement,
@@ -282,13 +323,30 @@ impl Linework<'_> {
                 let distance = distance_to_rect(phrase.axes.local_point(line.p1), phrase.extent);
                 let is_corner =
                     cosine < 0.3 && distance > MAX_SHOULDER_LENGTH * height || cosine < -0.998;
-                if !trace.tips.is_empty() || bend_count > MAX_BENDS || is_corner {
+                if !trace.tips.is_empty()
+                    || is_corner
+                    || self.is_junction(line, next_line, height)
+                    || bend_count > MAX_BENDS
+                {
                     return trace;
                 }
             }
             visited.push(next_index);
             line = next_line;
         }
+    }
+
+    /// Whether `next` goes on to the other side of the end of `line` too, so that this is no bend.
+    fn is_junction(&self, line: Line, next: Line, height: f64) -> bool {
+        let behind = line.p1 - (next.p1 - next.p0).normalize() * 0.3 * height;
+        let passes = |line: Line| {
+            [behind, next.p0].iter().all(|&point| distance_to_line(point, line) < 0.04 * height)
+        };
+        !passes(line)
+            && self
+                .lines
+                .segments_near(square_around(behind, 0.02 * height))
+                .any(|segment| passes(segment.line))
     }
 
     /// The segment that starts where `line` ends and turns least, with the cosine of that turn.
@@ -343,6 +401,23 @@ fn passing_placement(phrase: &Phrase, line: Line) -> Option<(Placement, f64)> {
     }
 }
 
+/// The placement of a local line that passes behind a text or close by it, and its distance.
+fn crossing_placement(phrase: &Phrase, line: Line) -> Option<(Placement, f64)> {
+    let Phrase { extent, height, .. } = *phrase;
+    let center = extent.center();
+    let (start, end) = (line.p0 - center, line.p1 - center);
+    let span = line.p1 - line.p0;
+    let reach = if is_level(line) {
+        0.4 * height
+    } else {
+        (span.y / span.length()).abs() * (extent.width() / 2.0 + height)
+    };
+    let passes =
+        start.dot(span) < -height * span.length() && end.dot(span) > height * span.length();
+    let distance = distance_to_line(center, line);
+    (passes && distance < reach).then_some((Placement::Through, 3.0 + distance / reach))
+}
+
 /// The placement of a local line that starts near the text and leads away, and its distance.
 fn ending_placement(phrase: &Phrase, line: Line) -> Option<(Placement, f64)> {
     let Phrase { extent, height, .. } = *phrase;
@@ -363,6 +438,16 @@ fn ending_placement(phrase: &Phrase, line: Line) -> Option<(Placement, f64)> {
         (0..=10).any(|step| target.contains(line.p0 + backward * (0.25 * f64::from(step))));
     (distance < 1.6 && (points_at_text || distance < 0.5))
         .then_some((Placement::Across, 0.6 + distance))
+}
+
+/// Whether a line with no arrowhead is more likely a text's own than one that has an arrowhead, and
+/// is farther off by `margin`.
+fn is_surer(plain: Placement, arrowed: Placement, margin: f64) -> bool {
+    match (plain, arrowed) {
+        (Placement::Beside | Placement::Under, Placement::Over | Placement::Through) => true,
+        (Placement::Beside, Placement::Across | Placement::Beside) => margin > 0.4,
+        _ => false,
+    }
 }
 
 /// The other half of a dimension line that is broken for its text.
@@ -399,7 +484,7 @@ fn plain_line_end(phrase: &Phrase, candidate: &Candidate, traces: &[Trace]) -> O
         Placement::Beside => true,
         Placement::Across => candidate.distance < 1.5,
         Placement::Under => traces.iter().any(|trace| distance(trace) < 1.5),
-        Placement::Over => false,
+        Placement::Over | Placement::Through => false,
     };
     (starts_at_text && distance(farthest) > 1.2).then_some(farthest.end)
 }

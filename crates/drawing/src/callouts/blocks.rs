@@ -7,8 +7,8 @@ use super::attachment::{Attachment, AttachmentKind, Linework, Placement};
 use super::axes::x_overlap;
 use super::phrase::{Link, Phrase, PhraseIndex, form_chains};
 use super::syntax::{
-    describes_hole, first_number, has_digit, has_prose, is_continuation, is_count, is_evident,
-    is_signed_number, parse_in_any_unit, tidy,
+    describes_hole, first_number, has_digit, has_prose, has_words, is_continuation, is_count,
+    is_evident, is_signed_number, parse_in_any_unit, tidy,
 };
 
 /// The widest gap between two lines of one callout, in text heights.
@@ -89,9 +89,12 @@ impl TextLine<'_> {
     /// The line that is surely its own, and not that of the text above it.
     fn own_attachment(&self) -> Option<&Attachment> {
         self.attachment.as_ref().filter(|attachment| match attachment.placement {
-            Placement::Over => false,
-            Placement::Beside => attachment.has_arrowhead() || self.kind == LineKind::Value,
-            Placement::Under => attachment.has_arrowhead() || self.kind == LineKind::Value,
+            Placement::Over | Placement::Through => false,
+            Placement::Beside | Placement::Under => {
+                attachment.has_arrowhead()
+                    || self.kind == LineKind::Value && !has_words(&self.phrase.text)
+            }
+
             Placement::Across => attachment.has_arrowhead() && self.kind == LineKind::Value,
         })
     }
@@ -190,11 +193,39 @@ fn add_blocks(blocks: &mut Vec<Block>, chain: &[&TextLine], linework: &Linework)
             cuts.sort_by(|a, b| gap_before(b).total_cmp(&gap_before(a)));
             let is_doubtful =
                 gap_before(&cuts[0]) - gap_before(&cuts[1]) < 0.3 * line.phrase.height;
-            blocks.push(join(&chain[start..cuts[0]], linework, is_start_doubtful || is_doubtful));
+            add_block(blocks, &chain[start..cuts[0]], linework, is_start_doubtful || is_doubtful);
             (start, is_start_doubtful) = (cuts[0], is_doubtful);
         }
     }
-    blocks.push(join(&chain[start..], linework, is_start_doubtful));
+    add_block(blocks, &chain[start..], linework, is_start_doubtful);
+}
+
+/// Words that make a dimension unreadable are left as a note, and the dimension is reviewed.
+fn add_block(
+    blocks: &mut Vec<Block>,
+    text_lines: &[&TextLine],
+    linework: &Linework,
+    is_doubtful: bool,
+) {
+    let whole = join(text_lines, linework, is_doubtful);
+    let (words, values): (Vec<&TextLine>, Vec<&TextLine>) =
+        text_lines.iter().partition(|line| line.kind == LineKind::Words);
+    if !words.is_empty()
+        && !values.is_empty()
+        && parse_in_any_unit(&tidy(&whole.phrase.text)).is_none()
+    {
+        let dimension =
+            Block { attachment: whole.attachment.clone(), ..join(&values, linework, true) };
+        let is_on_dimension_line =
+            whole.attachment.as_ref().is_some_and(Attachment::is_dimension_line);
+        if parse_in_any_unit(&tidy(&dimension.phrase.text))
+            .is_some_and(|parsed| is_on_dimension_line || is_evident(&parsed))
+        {
+            blocks.extend([dimension, join(&words, linework, false)]);
+            return;
+        }
+    }
+    blocks.push(whole);
 }
 
 fn join(text_lines: &[&TextLine], linework: &Linework, is_doubtful: bool) -> Block {

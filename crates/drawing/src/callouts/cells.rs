@@ -2,7 +2,7 @@
 
 use kurbo::{Line, Point, Rect};
 
-use super::axes::{TextAxes, is_level, x_at, y_at};
+use super::axes::{TextAxes, distance_to_line, is_level, x_at, y_at};
 use super::phrase::Phrase;
 use crate::line_index::LineIndex;
 
@@ -31,6 +31,7 @@ pub(super) struct Walls {
 impl Walls {
     /// `None` unless the word is in a cell, which is returned too.
     pub fn around(word: &Phrase, lines: &LineIndex) -> Option<(Self, Rect)> {
+        let word = &turn_to_lines(word, lines);
         let nearby_lines = word.local_lines(lines, 0.0, MAX_MARGIN);
         let center = word.extent.center();
         let heights = nearby_lines
@@ -126,6 +127,12 @@ impl Walls {
         (is_flush || (row_count - row_count.round()).abs() < 0.15).then_some(next)
     }
 
+    /// Whether both level lines of a row go on past the right side of its last cell.
+    pub fn goes_on_after(&self, row: Rect) -> bool {
+        let end = row.x1 + 0.5 * row.height();
+        [row.y0, row.y1].iter().all(|&y| covers(&self.level, y, row.x1, end, self.tolerance))
+    }
+
     /// How many sides of a cell are lines that end at its corners, as those of a box do.
     pub fn count_own_sides(&self, cell: Rect) -> usize {
         let is_own = |walls: &[Wall], position: f64, start: f64, end: f64| {
@@ -138,6 +145,27 @@ impl Walls {
         let upright_sides = [cell.x0, cell.x1].map(|x| is_own(&self.upright, x, cell.y0, cell.y1));
         level_sides.into_iter().chain(upright_sides).filter(|is_own| *is_own).count()
     }
+}
+
+/// The direction of text that was recognized by its shape may be off by a few degrees, which is
+/// too much over the length of a frame. The nearest line along the word has the true direction.
+fn turn_to_lines(word: &Phrase, lines: &LineIndex) -> Phrase {
+    let center = word.center();
+    let mut nearest = (MAX_MARGIN * word.height, word.axes.direction);
+    for segment in lines.segments_near(word.surroundings(0.0, MAX_MARGIN)) {
+        let span = segment.line.p1 - segment.line.p0;
+        let along = span.dot(word.axes.direction);
+        if !segment.is_filled
+            && along.abs() > word.height
+            && span.cross(word.axes.direction).abs() < 0.08 * along.abs()
+        {
+            let distance = distance_to_line(center, segment.line);
+            if distance < nearest.0 {
+                nearest = (distance, span.normalize() * along.signum());
+            }
+        }
+    }
+    Phrase { axes: TextAxes { direction: nearest.1, ..word.axes }, ..word.clone() }
 }
 
 /// `walls` are sorted by position.

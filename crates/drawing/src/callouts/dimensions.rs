@@ -9,8 +9,8 @@ use super::phrase::Phrase;
 use super::stray_marks::{has_partial_box, has_stray_symbol};
 use super::symbols::{find_texture_symbol, is_before_weld_symbol, is_in_edge_symbol};
 use super::syntax::{
-    describes_hole, has_digit, has_prose, has_words, is_count, is_evident, is_signed_number,
-    parse_in_any_unit, plain_number, split_size_symbol, starts_with_number, tidy,
+    describes_hole, has_digit, has_prose, has_words, is_count, is_evident, is_label,
+    is_signed_number, parse_in_any_unit, plain_number, split_size_symbol, starts_with_number, tidy,
 };
 use crate::found_callout::{CalloutRole, FoundCallout};
 
@@ -22,15 +22,22 @@ pub(super) fn read_block(block: &Block, linework: &Linework) -> Option<FoundCall
     if let Some(attachment) = attachment {
         callout.anchors = linework.anchors(attachment, phrase.height);
     }
-    let has_arrowhead = attachment
-        .as_ref()
-        .is_some_and(|line| line.has_arrowhead() && line.placement != Placement::Over);
+    let has_arrowhead = attachment.as_ref().is_some_and(|line| {
+        line.has_arrowhead() && !matches!(line.placement, Placement::Over | Placement::Through)
+    });
     if !has_digit(&callout.text) {
         callout.role = CalloutRole::LeaderNote;
         return (has_arrowhead && has_words(&callout.text)).then_some(callout);
     }
     if read_symbol(&mut callout, block, linework) {
         return Some(callout);
+    }
+    // A label is read as a coordinate if it starts with X, Y or Z.
+    if is_label(&callout.text)
+        && (callout.text.starts_with(['X', 'Y', 'Z']) || parse_in_any_unit(&callout.text).is_none())
+    {
+        callout.role = CalloutRole::LeaderNote;
+        return has_arrowhead.then_some(callout);
     }
     settle_count_or_size(&mut callout, attachment.as_ref(), linework);
 
@@ -170,7 +177,17 @@ fn find_doubt(
 ) -> Option<ReviewReason> {
     let Block { phrase, attachment } = block;
     let is_integer = callout.text.bytes().all(|byte| byte.is_ascii_digit());
+    // Details of a part look like a 1 more often than like any other digit.
+    let is_unusual = !is_evident && !(0.6..1.7).contains(&(phrase.height / linework.text_height))
+        || callout.text == "1";
+    let is_arrowhead = |tip: &Point| {
+        linework
+            .arrowheads
+            .at(*tip)
+            .is_some_and(|arrowhead| arrowhead.is_slender && arrowhead.length < 3.0 * phrase.height)
+    };
     let has_evidence = match attachment {
+        Some(line) if is_unusual => line.is_dimension_line() && line.ends.iter().all(is_arrowhead),
         Some(line) if line.is_dimension_line() => true,
         // A whole number at a leader is more often that of an item or a note.
         Some(line) if line.kind == AttachmentKind::Leader => {

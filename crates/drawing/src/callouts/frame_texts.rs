@@ -9,7 +9,7 @@ use super::blocks::Block;
 use super::frames::FrameRow;
 use super::outlines::count_circles_at;
 use super::phrase::{Link, Phrase, PhraseIndex, form_chains};
-use super::syntax::{has_digit, is_count, parse_in_any_unit, tidy};
+use super::syntax::{has_digit, has_prose, is_count, parse_in_any_unit, tidy};
 use crate::found_callout::{CalloutRole, FoundCallout};
 
 /// The widest gap between a frame and its text, in text heights.
@@ -92,13 +92,13 @@ fn find_stacks(rows: &[FrameRow]) -> Vec<Vec<&FrameRow>> {
 
 /// One circle at the bend of a leader means all around, and two mean all over (ASME Y14.5, 11.3.1).
 fn extent_words(leader: &Attachment, outline: &Phrase, linework: &Linework) -> &'static str {
-    let line = linework.lines.segments()[leader.segment_index].line;
+    let line = leader.line;
     let center = outline.center();
     let bend = if line.p0.distance(center) > line.p1.distance(center) { line.p0 } else { line.p1 };
     if leader.ends.iter().any(|end| end.distance(bend) < 0.1 * outline.height) {
         return "";
     }
-    match count_circles_at(linework.lines, bend, 1.2 * outline.height) {
+    match count_circles_at(linework.lines, outline.axes, bend, 1.2 * outline.height) {
         0 => "",
         1 => " ALL AROUND",
         _ => " ALL OVER",
@@ -153,10 +153,9 @@ fn add_text(
     leader: Option<&Attachment>,
 ) -> bool {
     let text = tidy(&block.phrase.text);
-    let own_line = block
-        .attachment
-        .as_ref()
-        .filter(|line| line.has_arrowhead() && line.placement != Placement::Over);
+    let own_line = block.attachment.as_ref().filter(|line| {
+        line.has_arrowhead() && !matches!(line.placement, Placement::Over | Placement::Through)
+    });
     let is_apart =
         own_line.zip(leader).is_some_and(|(own_line, leader)| !own_line.is_same_line_as(leader));
     let (count, words) = split_leading_count(&text);
@@ -177,10 +176,21 @@ fn add_text(
         }
         return false;
     }
-    if is_apart
-        || text.chars().count() < 2
-        || has_digit(&text) && !is_count(&text) && own_line.is_some()
+    if is_apart || text.chars().count() < 2 {
+        return false;
+    }
+    if has_digit(words)
+        && (own_line.is_some()
+            || !count.is_empty()
+            || !has_prose(words)
+            || words.contains(['±', '⌀']))
     {
+        // It may be a size that could not be read, whose count and bonus the frame would lose.
+        if place == Place::Above {
+            for frame in frames {
+                frame.review.get_or_insert(ReviewReason::UnexplainedTextNearby);
+            }
+        }
         return false;
     }
     let nearest = if place == Place::Below { frames.len() - 1 } else { 0 };

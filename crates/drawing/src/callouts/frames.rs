@@ -173,10 +173,15 @@ impl CellReader<'_> {
         if !has_symbol {
             phrase.ask_for_review(ReviewReason::UncertainCharacter);
         }
-        if walls.next_cell(last_cell, cell, true).is_some_and(|next| {
-            next.width() < 2.0 * cell.height()
-                && (next.height() - cell.height()).abs() < 0.1 * cell.height()
-        }) {
+        // A datum whose cell was not found must not be lost.
+        let space_after = Rect { x0: outline.x1, x1: outline.x1 + outline.height(), ..outline };
+        let next_text = self.read_cell(axes, space_after).text();
+        let has_next_cell = walls
+            .next_cell(last_cell, cell, true)
+            .is_some_and(|next| next.width() < 2.0 * cell.height());
+        if has_next_cell && !is_frame_symbol(&next_text)
+            || walls.goes_on_after(outline) && !next_text.is_empty() && !is_frame_symbol(&next_text)
+        {
             phrase.ask_for_review(ReviewReason::UnexplainedTextNearby);
         }
         Some((phrase, cells[0].character_indexes.first().copied()))
@@ -193,13 +198,15 @@ impl CellReader<'_> {
         let spare_width = (cell.width() - inner.extent.width()) / word.height;
         let spare_height = (cell.height() - inner.extent.height()) / word.height;
         let text = content.text();
-        let is_datum = is_datum_letter(&text);
+        // Before 1994, ASME Y14.5 put a datum's letter between dashes.
+        let letters = text.trim_matches(['-', ' ']);
+        let is_datum = is_datum_letter(letters);
         if spare_width > 3.5 || spare_height > 2.0 || !is_datum && !has_digit(&text) {
             return;
         }
         let mut phrase = self.take(word, walls.axes, cell, &[content]);
         if is_datum {
-            phrase.text = text;
+            phrase.text = letters.to_owned();
             boxed_texts.datum_symbols.push(phrase);
             return;
         }

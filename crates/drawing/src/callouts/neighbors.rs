@@ -28,7 +28,10 @@ impl<'a> LooseTexts<'a> {
     pub fn doubt_about(&self, phrase: &Phrase) -> Option<ReviewReason> {
         for index in self.grid.indexes_in(phrase.surroundings(MAX_GAP_ALONG, MAX_GAP_ACROSS)) {
             let other = self.phrases[index];
-            if !std::ptr::eq(other, phrase) && is_close(phrase, other) {
+            // The textures that differ from a drawing's general one are listed in brackets (ISO 1302).
+            let is_list_of_textures =
+                phrase.text.starts_with('√') && matches!(&*other.text, "(" | ")" | "√" | "(√)");
+            if !std::ptr::eq(other, phrase) && !is_list_of_textures && is_close(phrase, other) {
                 return Some(ReviewReason::UnexplainedTextNearby);
             }
         }

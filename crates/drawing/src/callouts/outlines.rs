@@ -4,26 +4,32 @@ use std::f64::consts::TAU;
 
 use kurbo::{Line, Point, Rect, Vec2};
 
-use super::axes::{is_level, square_around, x_at, y_at};
+use super::axes::{TextAxes, is_level, square_around, x_at, y_at};
 use super::phrase::Phrase;
 use crate::line_index::LineIndex;
 
 /// How many circles with a radius up to `max_radius` have their center at a point.
-pub(super) fn count_circles_at(lines: &LineIndex, center: Point, max_radius: f64) -> usize {
+pub(super) fn count_circles_at(
+    lines: &LineIndex,
+    axes: TextAxes,
+    center: Point,
+    max_radius: f64,
+) -> usize {
     // Each entry is a radius, and how much of its circle has been seen.
     let mut circles: Vec<(f64, f64)> = Vec::new();
-    for segment in lines.segments_near(square_around(center, max_radius)) {
-        let (start, end) = (segment.line.p0 - center, segment.line.p1 - center);
+    for segment in lines.segments_near(square_around(center, 1.5 * max_radius)) {
+        let Line { p0, p1 } = TextAxes { origin: center, ..axes }.local_line(segment.line);
+        let (start, end) = (p0.to_vec2(), p1.to_vec2());
         let radius = start.length();
         let angle = start.cross(end).atan2(start.dot(end)).abs();
         if segment.is_filled
             || radius > max_radius
-            || (end.length() - radius).abs() > 0.1 * radius
+            || (end.length() - radius).abs() > 0.15 * radius
             || angle > 0.9
         {
             continue;
         }
-        match circles.iter_mut().find(|circle| (circle.0 - radius).abs() < 0.15 * radius) {
+        match circles.iter_mut().find(|circle| (circle.0 - radius).abs() < 0.22 * radius) {
             Some(circle) => circle.1 += angle,
             None => circles.push((radius, angle)),
         }

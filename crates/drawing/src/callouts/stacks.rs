@@ -124,11 +124,17 @@ impl Pair<'_> {
         let (lower_symbol, lower) = split_size_symbol(&self.lower.text);
         let (upper_value, lower_value) = (plain_number(upper)?, plain_number(lower)?);
         let lower_extent = self.upper.extent_of(self.lower);
-        let is_aligned = (lower_extent.x1 - self.upper.extent.x1).abs() < 0.8 * stack.height;
+        let misalignment = (lower_extent.x1 - self.upper.extent.x1)
+            .abs()
+            .min((lower_extent.x0 - self.upper.extent.x0).abs());
+        let is_aligned = misalignment < 0.9 * stack.height;
+        let is_wide_apart =
+            has_line_between || self.upper.extent.y0 - lower_extent.y0 > 1.9 * stack.height;
         let (smaller, larger) = (upper_value.min(lower_value), upper_value.max(lower_value));
         let are_close = smaller >= 0.8 * larger;
         // The limits of a small radius or chamfer may be far apart.
-        let may_be_limits = smaller < larger && (are_close || larger <= 2.0);
+        let may_be_limits = smaller < larger
+            && if is_wide_apart { smaller >= 0.97 * larger } else { are_close || larger <= 2.0 };
         let have_one_symbol =
             upper_symbol == lower_symbol || upper_symbol.is_empty() || lower_symbol.is_empty();
         if !is_aligned

@@ -5,13 +5,13 @@ use kurbo::{Line, Point, Rect};
 
 use super::axes::{is_level, y_at};
 use super::phrase::Phrase;
+use super::syntax::is_label;
 use crate::line_index::LineIndex;
 
 /// Whether the phrase is the label in the lower half of a datum target (ASME Y14.5, 7.24), and if
 /// so the extent of the symbol.
 pub(super) fn find_datum_target(phrase: &Phrase, lines: &LineIndex) -> Option<Rect> {
-    let number = phrase.text.trim_start_matches(|c: char| c.is_ascii_uppercase());
-    if !(1..=2).contains(&(phrase.text.len() - number.len())) || number.parse::<u8>().is_err() {
+    if !is_label(&phrase.text) {
         return None;
     }
     let Phrase { extent, height, .. } = *phrase;

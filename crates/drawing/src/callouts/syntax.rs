@@ -64,7 +64,7 @@ pub(super) fn is_signed_number(text: &str) -> bool {
 
 /// A deviation has a sign, unless it is zero.
 pub(super) fn is_deviation(text: &str) -> bool {
-    is_signed_number(text) || plain_number(text) == Some(0.0)
+    is_signed_number(text) && !text.starts_with('±') || plain_number(text) == Some(0.0)
 }
 
 /// Splits `⌀12.5` into its symbol and the rest.
@@ -99,6 +99,12 @@ pub(super) fn is_fit_class(text: &str) -> bool {
     let grade = text.trim_start_matches(|c: char| c.is_ascii_alphabetic());
     (1..=2).contains(&(text.len() - grade.len()))
         && grade.parse::<u8>().is_ok_and(|grade| grade <= 18)
+}
+
+/// Whether the text is a name such as `A1` or `F65`.
+pub(super) fn is_label(text: &str) -> bool {
+    let number = text.trim_start_matches(|c: char| c.is_ascii_uppercase());
+    (1..=2).contains(&(text.len() - number.len())) && number.parse::<u8>().is_ok()
 }
 
 /// Whether the text starts as only the later part of a callout can.

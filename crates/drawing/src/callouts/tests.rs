@@ -53,6 +53,22 @@ fn a_dimension_line_may_be_a_filled_strip_or_be_left_out_between_its_arrowheads(
         s.text(0.0, 0.0, "2").leader(&[(12.0, 5.0), (30.0, 5.0), (30.0, -30.0)]);
         s.leader(&[(30.0, -70.0), (30.0, -45.0)])
     });
+    assert_reads(&["25"], |s| {
+        s.text(-8.0, -5.0, "25")
+            .leader(&[(0.0, 60.0), (0.0, 35.0)])
+            .leader(&[(0.0, -60.0), (0.0, -35.0)])
+    });
+}
+
+#[test]
+fn a_level_value_may_stand_on_or_beside_an_upright_dimension_line() {
+    for x in [-8.0, 4.0] {
+        assert_reads(&["25"], |s| {
+            s.text(x, -5.0, "25")
+                .leader(&[(0.0, -80.0), (0.0, 80.0)])
+                .arrowhead((0.0, 0.0), (0.0, -80.0))
+        });
+    }
 }
 
 #[test]
@@ -245,6 +261,11 @@ fn only_a_box_makes_a_dimension_basic() {
         s.text(0.0, 0.0, "25 ±0.1")
             .shape(RoundedRect::new(-12.0, -4.0, 68.0, 14.0, 9.0))
             .broken_dimension_line(-10.0, 66.0, 5.0)
+    });
+    assert_reads(&["25"], |s| {
+        s.text(40.0, 6.0, "25")
+            .shape(RoundedRect::new(30.0, 2.0, 66.0, 20.0, 9.0))
+            .dimension_line(0.0, 100.0, 0.0)
     });
     assert_reads(&["25 <UnexplainedTextNearby>"], |s| {
         s.text(40.0, 5.0, "25")
