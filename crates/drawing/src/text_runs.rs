@@ -1,7 +1,7 @@
 //! Joins a sheet's glyphs into runs of text.
 
 use hextag_glyphs::{Baseline, Grid, StraightLines};
-use hextag_sheet::{Glyph, Sheet};
+use hextag_sheet::{Glyph, GlyphSource, Sheet};
 use kurbo::{Point, Rect};
 
 use crate::text_run::TextRun;
@@ -139,7 +139,14 @@ fn are_parted(glyphs: &[Glyph], index: usize, next: usize, lines: &StraightLines
         return false;
     }
     let is_digit = |glyph: &Glyph| glyph.character.is_some_and(|c| c.is_ascii_digit());
-    if gap > 0.5 && is_digit(first) && is_digit(second) && !follows_directly(glyphs, index, next) {
+    let is_one_string =
+        follows_directly(glyphs, index, next) && !matches!(first.source, GlyphSource::Paths);
+    if gap > 0.5
+        && is_digit(first)
+        && is_digit(second)
+        && !is_one_string
+        && !starts_fraction(glyphs, next)
+    {
         return true;
     }
     let baseline = Baseline::of_glyph(first);
@@ -156,6 +163,10 @@ fn are_parted(glyphs: &[Glyph], index: usize, next: usize, lines: &StraightLines
             let (floor, ceiling) = lines.floor_and_ceiling(Point::new(x, 0.5));
             floor > -2.5 && ceiling < 3.5 && ceiling - floor < 4.5
         })
+}
+
+fn starts_fraction(glyphs: &[Glyph], index: usize) -> bool {
+    glyphs[index..].iter().take(3).any(|glyph| glyph.character == Some('/'))
 }
 
 fn make_run(glyphs: &[Glyph], glyph_indexes: Vec<usize>) -> TextRun {

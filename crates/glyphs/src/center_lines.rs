@@ -14,13 +14,8 @@ pub(crate) fn center_lines(outlines: &[Vec<Point>]) -> Vec<Line> {
     if area <= 0.0 || perimeter <= 0.0 {
         return edges;
     }
-    let pen_width = 2.0 * area / perimeter;
-
-    let mut lines = Vec::new();
-    // Where the shape is deep, a short stretch is the end of a stroke or a joint, and is dropped.
-    // A long one is the side of a solid part, such as an arrowhead.
-    let mut deep_stretch = Vec::new();
-    let mut deep_length = 0.0;
+    let tolerance = 0.012 * area.sqrt();
+    let mut samples = Vec::new();
     let mut crossings = Vec::new();
     for edge in &edges {
         let edge_length = length(edge.p1 - edge.p0);
@@ -29,28 +24,52 @@ pub(crate) fn center_lines(outlines: &[Vec<Point>]) -> Vec<Line> {
         let inward = (edge.p1 - edge.p0).turn_90() / edge_length;
         for sample in 0..count as usize {
             let start = edge.p0 + step * sample as f64;
-            let middle = start + step / 2.0;
-            let Some(depth) = depth_at(middle, inward, &edges, pen_width / 20.0, &mut crossings)
-            else {
-                continue;
-            };
-            if depth > 1.9 * pen_width {
-                deep_stretch.push(Line::new(start, start + step) + inward * (pen_width / 2.0));
-                deep_length += edge_length / count;
-                continue;
+            if let Some(far_side) =
+                far_side(start + step / 2.0, inward, &edges, tolerance, &mut crossings)
+            {
+                samples.push((Line::new(start, start + step), inward, far_side));
             }
-            if deep_length > 2.2 * pen_width {
-                lines.append(&mut deep_stretch);
-            }
-            deep_stretch.clear();
-            deep_length = 0.0;
-            lines.push(Line::new(start, start + step) + inward * (depth / 2.0));
         }
     }
-    if deep_length > 2.2 * pen_width {
-        lines.append(&mut deep_stretch);
+    let outer_perimeter: f64 = samples.iter().map(|(line, ..)| length(line.p1 - line.p0)).sum();
+    let pen_width = 2.0 * area / outer_perimeter;
+
+    let mut lines = Vec::new();
+    // Where the far side is distant or askew, a short stretch is the end of a stroke or a joint,
+    // and is dropped. A long one is the side of a solid part, such as an arrowhead.
+    let mut stretch: Vec<Line> = Vec::new();
+    let mut stretch_length = 0.0;
+    let mut last_end = None;
+    for (line, inward, Crossing { distance, edge, .. }) in samples {
+        let is_side = distance < 1.9 * pen_width && inward.dot(edge).abs() < 0.5 * length(edge);
+        let is_next =
+            last_end.replace(line.p1).is_some_and(|end| length(line.p0 - end) < tolerance);
+        if is_side || !is_next {
+            if stretch_length > 2.6 * pen_width {
+                lines.append(&mut stretch);
+            }
+            stretch.clear();
+            stretch_length = 0.0;
+        }
+        if is_side {
+            lines.push(line + inward * (distance / 2.0));
+        } else {
+            stretch.push(line + inward * (distance.min(pen_width) / 2.0));
+            stretch_length += length(line.p1 - line.p0);
+        }
+    }
+    if stretch_length > 2.6 * pen_width {
+        lines.append(&mut stretch);
     }
     if lines.is_empty() { edges } else { lines }
+}
+
+/// Where a line across the shape meets an edge.
+#[derive(Clone, Copy)]
+struct Crossing {
+    distance: f64,
+    edge: Vec2,
+    is_entry: bool,
 }
 
 /// The edges of all polygons, less those that two of them share, as triangles of one letter do.
@@ -69,32 +88,33 @@ fn boundary_edges(outlines: &[Vec<Point>]) -> Vec<Line> {
     edges
 }
 
-/// How far the ink reaches from a point of an edge. `None` if there is ink on both its sides.
-fn depth_at(
+/// Where the ink ends opposite a point of an edge. `None` if there is ink on both its sides.
+fn far_side(
     point: Point,
     inward: Vec2,
     edges: &[Line],
     tolerance: f64,
-    crossings: &mut Vec<(f64, i32)>,
-) -> Option<f64> {
+    crossings: &mut Vec<Crossing>,
+) -> Option<Crossing> {
     crossings.clear();
     for edge in edges {
         let (from, to) = (inward.cross(edge.p0 - point), inward.cross(edge.p1 - point));
         if (from > 0.0) != (to > 0.0) {
             let crossing = edge.p0.lerp(edge.p1, from / (from - to));
-            crossings.push(((crossing - point).dot(inward), if from > 0.0 { 1 } else { -1 }));
+            let distance = (crossing - point).dot(inward);
+            crossings.push(Crossing { distance, edge: edge.p1 - edge.p0, is_entry: from > 0.0 });
         }
     }
-    crossings.sort_by(|a, b| a.0.total_cmp(&b.0));
+    crossings.sort_by(|a, b| a.distance.total_cmp(&b.distance));
     let mut winding = 0;
-    for (index, &(distance, change)) in crossings.iter().enumerate() {
-        winding += change;
-        let next = crossings.get(index + 1).map_or(f64::INFINITY, |crossing| crossing.0);
+    for (index, &Crossing { distance, is_entry, .. }) in crossings.iter().enumerate() {
+        winding += if is_entry { 1 } else { -1 };
+        let next = crossings.get(index + 1).map_or(f64::INFINITY, |crossing| crossing.distance);
         if distance < -tolerance && next >= -tolerance && winding > 0 {
             return None;
         }
         if distance > tolerance && winding <= 0 && next - distance > tolerance {
-            return Some(distance);
+            return Some(crossings[index]);
         }
     }
     None

@@ -27,6 +27,9 @@ pub(crate) fn read_word(cells: &mut [Cell]) {
         let kind = match kinds[position] {
             Kind::Either if is_digit_by_neighbors(cells, &kinds, position) => Kind::Digit,
             Kind::Either => Kind::Letter,
+            Kind::Letter if cells[position].is_one_of("OIl") && is_in_decimal(cells, position) => {
+                Kind::Digit
+            }
             kind => kind,
         };
         let is_small = position > 0 && is_among_small_letters(cells, position);
@@ -42,6 +45,19 @@ pub(crate) fn read_word(cells: &mut [Cell]) {
             cells[position].is_uncertain |= cells[position].glyph_index.is_none();
         }
     }
+}
+
+fn is_in_decimal(cells: &[Cell], position: usize) -> bool {
+    let is = |offset: isize, characters: &str| {
+        let cell = position.checked_add_signed(offset).and_then(|at| cells.get(at));
+        cell.is_some_and(|cell| cell.is_one_of(characters))
+    };
+    const DIGITS: &str = "0123456789OIl";
+    let follows_word =
+        position > 0 && cells[position - 1].is(char::is_alphabetic) && !is(-1, "xXRMCOIl");
+    (is(1, ".,") && is(2, DIGITS) && !follows_word)
+        || (is(-1, ".,") && is(-2, "0123456789"))
+        || (is(-1, "0123456789") && (is(1, DIGITS) || position + 1 == cells.len()))
 }
 
 fn best(cell: &Cell, is_allowed: impl Fn(char) -> bool) -> Option<Candidate> {
@@ -78,6 +94,13 @@ fn is_digit_by_neighbors(cells: &[Cell], kinds: &[Kind], position: usize) -> boo
         |at: Option<usize>, letters: &str| at.is_some_and(|at| cells[at].is_one_of(letters));
     // Only 0 and 1 are so like letters that their shape says nothing.
     let is_plain = cell.is_one_of("0O1Il");
+    let is_digit = |at: usize| kinds.get(at) == Some(&Kind::Digit);
+    let is_decimal = (is_one_of(before, ".,")
+        && before.is_some_and(|at| is_digit(at.wrapping_sub(1))))
+        || (is_one_of(after, ".,") && after.is_some_and(|at| is_digit(at + 1)) && !is_in_long_word);
+    if is_decimal || is_one_of(after, "°%") || is_one_of(before, "⌀±") {
+        return true;
+    }
     match (kind(before), kind(after)) {
         (Kind::Digit, Kind::Digit) => true,
         (Kind::Letter, Kind::Letter) if is_one_of(before, "MRxX") && is_one_of(after, "xX") => {
@@ -85,6 +108,10 @@ fn is_digit_by_neighbors(cells: &[Cell], kinds: &[Kind], position: usize) -> boo
         }
         (Kind::Letter, Kind::Letter) => false,
         (Kind::Letter, Kind::Digit) if is_one_of(before, "S") && cell.is_one_of("0O") => false,
+        // SR is a spherical radius.
+        (_, Kind::Letter) if before.is_none() && is_one_of(after, "R") && cell.is_one_of("5S") => {
+            false
+        }
         (Kind::Digit, _) | (_, Kind::Digit) => is_own_choice || !cell.is_one_of("BDGgbq"),
         _ if !is_plain && !is_in_long_word => is_own_choice,
         (Kind::Letter, _) => {

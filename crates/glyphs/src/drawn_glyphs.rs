@@ -15,7 +15,7 @@ use crate::marks::find_marks;
 use crate::polygons::subpaths;
 use crate::row::{Row, is_hidden, rows_of_glyphs};
 use crate::shape_ids::ShapeIds;
-use crate::spacing::{Spacing, measure_spacings};
+use crate::spacing::{Spacing, find_walls, measure_spacings};
 use crate::straight_lines::{StraightLines, SubpathId};
 use crate::surface_finish::find_check_marks;
 use crate::unknown_rows::find_unknown_rows;
@@ -41,26 +41,28 @@ impl DrawnGlyphReader {
         find_words(&mut work, &mut self.styles);
         let mut check_marks = find_check_marks(&mut work, 0);
         find_frame_symbols(&mut work, 0);
-        find_circled_letters(&mut work, sheet.size);
-        find_marks(&mut work, false);
-        let first_lone_row = work.rows.len();
-        find_lone_letters(&mut work, &self.styles);
-        if work.rows.len() > first_lone_row {
-            check_marks.extend(find_check_marks(&mut work, first_lone_row));
-            find_frame_symbols(&mut work, first_lone_row);
-            find_circled_letters(&mut work, sheet.size);
+        for takes_plain in [false, true] {
+            let first_new_row = work.rows.len();
+            find_lone_letters(&mut work, &self.styles, takes_plain);
+            check_marks.extend(find_check_marks(&mut work, first_new_row));
+            find_frame_symbols(&mut work, first_new_row);
+            if !takes_plain || work.rows.len() > first_new_row {
+                find_circled_letters(&mut work, sheet.size);
+            }
+            find_marks(&mut work, takes_plain);
         }
-        find_marks(&mut work, true);
         find_unknown_rows(&mut work);
 
-        let Workspace { figures, mut rows, .. } = work;
+        let Workspace { figures, mut rows, lines, .. } = work;
         let mut subpath_ids = Vec::new();
         let spacings = measure_spacings(&rows);
         for (row, spacing) in rows.iter_mut().zip(spacings) {
             if row.pen.is_some() {
+                find_walls(row, &lines);
                 for word in spacing.words(&row.cells) {
                     read_word(&mut row.cells[word]);
                 }
+                spacing.doubt_gaps_in_numbers(&mut row.cells);
             }
             self.add_glyphs(sheet, &figures, row, spacing);
             for &index in row.cells.iter().flat_map(|cell| &cell.figures) {

@@ -8,10 +8,10 @@ use kurbo::{Line, Point, Rect};
 use rustc_hash::FxHashMap;
 
 use crate::baseline::{Baseline, bounds_of};
-use crate::center_lines::{length, point_key};
+use crate::center_lines::{length, point_key, signed_area};
 use crate::grid::Grid;
 use crate::polygons::{
-    contains_polygon, cross_each_other, distance_to_line, ends_on, flatten, subpaths,
+    contains_polygon, cross_each_other, distance_to_line, ends_on, flatten, open_edges, subpaths,
 };
 use crate::straight_lines::SubpathId;
 
@@ -80,6 +80,24 @@ impl Figure {
             && self.points().all(|point| axis.cross(point - first).abs() <= 0.02 * axis.hypot2())
     }
 
+    /// Whether its lines are long and thin enough for a letter that tells its size and direction.
+    /// This spares most holes, corners and shading of a part from being compared.
+    pub fn may_be_letter(&self) -> bool {
+        let edges = self.polygons.iter().flat_map(|polygon| open_edges(polygon));
+        let total_length: f64 = edges.map(|edge| length(edge.p1 - edge.p0)).sum();
+        if self.pen.is_fill() {
+            let areas = self.polygons.iter().map(|polygon| signed_area(polygon).abs());
+            let is_solid = self.polygons.len() == 1
+                && 2.0 * areas.sum::<f64>() > 0.19 * total_length * self.size();
+            return !is_solid && !self.is_arrowhead();
+        }
+        let center = self.bounds.center();
+        let radius = self.bounds.width() / 2.0;
+        let is_circle =
+            self.points().all(|point| (length(point - center) - radius).abs() < 0.04 * radius);
+        total_length > 1.12 * self.size() && !is_circle && !self.is_arrowhead()
+    }
+
     /// Whether it is a slim triangle or dart, open or closed.
     pub fn is_arrowhead(&self) -> bool {
         let mut corners: Vec<Point> = Vec::new();
@@ -139,12 +157,23 @@ impl Figures {
                 figure.polygons.push(std::mem::take(&mut part.points));
             }
         }
-        let mut all = Vec::new();
+        let mut all: Vec<Figure> = Vec::new();
+        let mut indexes_by_place = FxHashMap::default();
         let mut grid = Grid::new(sheet.size);
         for (figure, is_free) in figures {
             let point_count: usize = figure.polygons.iter().map(Vec::len).sum();
-            if is_free && figure.size() <= max_size && point_count <= MAX_POINTS {
-                grid.insert(all.len(), figure.bounds);
+            let has_ink = !figure.pen.is_fill() || figure.bounds.size().min_side() > 0.03;
+            if is_free && has_ink && figure.size() <= max_size && point_count <= MAX_POINTS {
+                let Rect { x0, y0, x1, y1 } = figure.bounds;
+                let key =
+                    (figure.pen, [x0, y0, x1, y1].map(|place| (place * 20.0) as i64), point_count);
+                let index = *indexes_by_place.entry(key).or_insert(all.len());
+                // Some programs draw a text twice.
+                if let Some(twin) = all.get_mut(index) {
+                    twin.subpath_ids.extend(figure.subpath_ids);
+                    continue;
+                }
+                grid.insert(index, figure.bounds);
                 all.push(figure);
             }
         }
@@ -210,7 +239,7 @@ fn find_parts(sheet: &Sheet, max_size: f64) -> Vec<Part> {
             }
             let points = flatten(subpath);
             let bounds = bounds_of(points.iter().copied());
-            if !bounds.is_finite() || (pen.is_fill() && bounds.area() == 0.0) {
+            if !bounds.is_finite() {
                 continue;
             }
             let id = (path_index, number);
@@ -263,7 +292,8 @@ fn join_parts(parts: &[Part]) -> Groups {
                 }
             }
         }
-        for other in (index.saturating_sub(JOIN_WINDOW)..index).rev() {
+        let window = if part.pen.is_fill() { 2 * JOIN_WINDOW } else { JOIN_WINDOW };
+        for other in (index.saturating_sub(window)..index).rev() {
             if groups.first_of(other) != groups.first_of(index) && are_joined(&parts[other], part) {
                 groups.join(index, other);
             }
@@ -295,12 +325,23 @@ fn are_joined(earlier: &Part, later: &Part) -> bool {
     if first.len() <= 6 && second.len() <= 6 && shares_edge(first, second) {
         return true;
     }
+    // A letter may be cut into a few pieces, which share the ends of each cut.
+    let common_bounds = earlier.bounds.inflate(0.01, 0.01);
+    let mut common_corners = second[1..].iter().filter(|corner| {
+        common_bounds.contains(**corner)
+            && first.iter().any(|other| (*other - **corner).hypot2() < 1e-5)
+    });
+    if common_corners.next().is_some_and(|corner| common_corners.any(|other| other != corner)) {
+        return true;
+    }
     if earlier.id.0 != later.id.0 {
         return false;
     }
     // Neighbors in a word may touch, but they do not cover each other.
     let common_area = earlier.bounds.intersect(later.bounds).area();
-    common_area > 0.4 * earlier.bounds.area().min(later.bounds.area())
+    let offset = length(earlier.bounds.center() - later.bounds.center());
+    let is_over = common_area > 0.4 * earlier.bounds.area().min(later.bounds.area());
+    (is_over || offset < 0.2 * sizes[0].max(sizes[1]))
         && (contains_polygon(first, second)
             || contains_polygon(second, first)
             || cross_each_other(first, second))
@@ -311,7 +352,7 @@ fn shares_edge(first: &[Point], second: &[Point]) -> bool {
     let touches = |corners: &[Point], polygon: &[Point]| {
         corners.iter().any(|corner| {
             let mut pairs = polygon.windows(2);
-            pairs.any(|pair| distance_to_line(*corner, Line::new(pair[0], pair[1])) < 0.004)
+            pairs.any(|pair| distance_to_line(*corner, Line::new(pair[0], pair[1])) < 0.012)
         })
     };
     touches(first, second) || touches(second, first)

@@ -10,6 +10,7 @@ use hextag_sheet::{Glyph, GlyphSource, Sheet};
 use kurbo::{BezPath, Rect, Shape as _};
 use rustc_hash::FxHashMap;
 
+use crate::accents::with_accent;
 use crate::marks::circled;
 use crate::pattern::Pattern;
 use crate::polygons::{flatten, subpaths};
@@ -221,6 +222,11 @@ fn read_outline(outline: &BezPath, pattern: Pattern, ink: Rect) -> Vec<Candidate
         let [low, high] = if parts.iter().all(is_dot) { [';', ':'] } else { ['j', 'i'] };
         return only(if ink.y0 < -0.075 { low } else { high });
     }
+    if let Some(letter) =
+        read_accented_letter(&parts, outline.bounding_box().height() / ink.height())
+    {
+        return vec![letter];
+    }
     let mut candidates = Shape::new(pattern, templates()).candidates(ink);
     // A ring has two outlines, and the letter in it has the others.
     let bounds = outline.bounding_box();
@@ -238,6 +244,22 @@ fn read_outline(outline: &BezPath, pattern: Pattern, ink: Rect) -> Vec<Candidate
         candidates = vec![Candidate { character, cost: letter.cost }];
     }
     candidates
+}
+
+fn read_accented_letter(parts: &[BezPath], cap_height: f64) -> Option<Candidate> {
+    let (accents, bases): (Vec<_>, Vec<_>) =
+        parts.iter().partition(|part| part.bounding_box().y0 > 0.74 * cap_height);
+    let shape_of = |parts: &[&BezPath]| {
+        let (pattern, ink) = outline_pattern(&parts.iter().flat_map(|part| part.iter()).collect())?;
+        let shape = Shape::new(pattern, STROKE_TEMPLATES.iter().chain(FONT_TEMPLATES.iter()));
+        Some((shape, ink.scale_from_origin(1.0 / cap_height)))
+    };
+    let ((accent, accent_ink), (base, base_ink)) = (shape_of(&accents)?, shape_of(&bases)?);
+    let letter =
+        base.candidates(base_ink).into_iter().find(|best| best.character.is_alphabetic())?;
+    let is_dots = accents.len() == 2 && accent_ink.width() > 1.5 * accent_ink.height();
+    let character = with_accent(letter.character, Some(&accent), is_dots);
+    (accent_ink.y0 > base_ink.y1 - 0.03).then_some(Candidate { character, ..letter })
 }
 
 /// Mends the symbols whose two bytes of UTF-8 were written as two characters, as in `Â±`.

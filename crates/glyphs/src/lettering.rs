@@ -3,14 +3,15 @@
 //! A row starts from one figure that is clearly a letter in some direction, and counts only if it
 //! has enough that a part's lines do not have by chance.
 
-use kurbo::{Point, Vec2};
+use kurbo::{Line, Point, Vec2};
 
 use crate::baseline::Baseline;
 use crate::center_lines::length;
-use crate::figures::{Figure, Pen};
+use crate::figures::{Figure, Figures, Pen};
+use crate::polygons::{distance_to_line, open_edges};
 use crate::row::{Cell, Row};
 use crate::row_growth::{grow_row, is_full_height};
-use crate::shape::{FAIR_COST, GOOD_COST, MAX_COST, is_symbol};
+use crate::shape::{Candidate, FAIR_COST, GOOD_COST, MAX_COST, is_symbol};
 use crate::workspace::Workspace;
 
 /// Smaller text, in points, cannot be read on paper either.
@@ -20,7 +21,7 @@ const TELLING_CHARACTERS: &str = "2345678ABDEFGHKLMNRTYbdhk";
 /// Characters that holes, slots, corners and center marks also look like.
 const PLAIN_CHARACTERS: &str = "0OoD1IlijJLTtCcUunVvXxZzYHr7";
 /// ISO 3098 slants by 15 degrees, and an isometric view by 30.
-const SLANTS: [f64; 8] = [0.0, 0.25, 0.577, -0.577, -0.27, 0.9, -0.9, 0.41];
+const SLANTS: [f64; 6] = [0.25, 0.577, -0.577, -0.27, 0.9, -0.9];
 
 const RIGHTWARD: Vec2 = Vec2::new(1.0, 0.0);
 const UPWARD: Vec2 = Vec2::new(0.0, -1.0);
@@ -29,6 +30,8 @@ const UPWARD: Vec2 = Vec2::new(0.0, -1.0);
 #[derive(Default)]
 pub(crate) struct TextStyles {
     styles: Vec<(Pen, f64)>,
+    /// The directions of texts that lean, and their slants.
+    slants: Vec<(Vec2, f64)>,
     /// Whether some text has a plain stroke for 1.
     has_stroke_for_one: bool,
 }
@@ -39,9 +42,15 @@ impl TextStyles {
         if !self.has(pen, row.baseline.cap_height, 0.01) && self.styles.len() < 200 {
             self.styles.push((pen, row.baseline.cap_height));
         }
+        let Baseline { direction, slant, .. } = row.baseline;
+        let is_new =
+            |known: &(Vec2, f64)| known.0.dot(direction) < 0.998 || (known.1 - slant).abs() > 0.1;
+        if slant != 0.0 && self.slants.len() < 24 && self.slants.iter().all(is_new) {
+            self.slants.push((direction, slant));
+        }
         self.has_stroke_for_one |= row.cells.windows(2).any(|pair| {
-            pair[0].bounds.width() < 0.03
-                && pair[1].is(|character| ('2'..='9').contains(&character))
+            let is_digit = |cell: &Cell| cell.is_one_of("2346789");
+            (is_bar(&pair[0]) && is_digit(&pair[1])) && pair[1].bounds.x0 - pair[0].bounds.x1 < 0.7
         });
     }
 
@@ -61,12 +70,12 @@ pub(crate) fn find_words(work: &mut Workspace, styles: &mut TextStyles) {
             let directions = directions_to_neighbors(work, seed);
             let is_seed =
                 |character: char| !is_first_round || TELLING_CHARACTERS.contains(character);
-            let Some(row) = best_row(work, seed, &directions, !is_first_round, &is_seed) else {
+            let Some(row) = best_row(work, styles, seed, &directions, &is_seed) else {
                 continue;
             };
             let is_known_style =
                 styles.has(work.figures.all[seed].pen, row.baseline.cap_height, 0.04);
-            let evidence = evidence(work, &row);
+            let evidence = evidence(work, styles, &row);
             if row.cells.len() > 1 && evidence >= if is_known_style { 0.55 } else { 1.5 } {
                 if evidence >= 1.9 {
                     styles.add(&row);
@@ -78,7 +87,8 @@ pub(crate) fn find_words(work: &mut Workspace, styles: &mut TextStyles) {
 }
 
 /// Finds the letters and digits that stand alone, such as a datum's letter or the dimension `5`.
-pub(crate) fn find_lone_letters(work: &mut Workspace, styles: &TextStyles) {
+/// Without `takes_plain`, it leaves those that a symbol or a mark of another text may look like.
+pub(crate) fn find_lone_letters(work: &mut Workspace, styles: &TextStyles, takes_plain: bool) {
     for seed in 0..work.figures.all.len() {
         let figure = &work.figures.all[seed];
         let (pen, size) = (figure.pen, figure.size());
@@ -86,17 +96,22 @@ pub(crate) fn find_lone_letters(work: &mut Workspace, styles: &TextStyles) {
             continue;
         }
         if figure.is_straight() {
-            find_lone_stroke(work, seed, styles);
+            if takes_plain {
+                find_lone_stroke(work, seed, styles);
+            }
             continue;
         }
         if !can_start_row(figure) {
             continue;
         }
         let directions = directions_of_surroundings(work, seed);
-        let is_seed = |character: char| is_full_height(character) || "QJ".contains(character);
-        let Some(mut row) = best_row(work, seed, &directions, true, &is_seed) else { continue };
+        let is_seed = |character: char| {
+            let is_plain = PLAIN_CHARACTERS.contains(character) && character != '7';
+            (is_full_height(character) || "QJ".contains(character)) && (takes_plain || !is_plain)
+        };
+        let Some(mut row) = best_row(work, styles, seed, &directions, &is_seed) else { continue };
         let is_known_style = styles.has(pen, row.baseline.cap_height, 0.04);
-        let evidence = evidence(work, &row);
+        let evidence = evidence(work, styles, &row);
         let is_accepted = if pen.is_fill() {
             evidence >= if is_known_style { 0.25 } else { 0.9 }
         } else {
@@ -109,6 +124,7 @@ pub(crate) fn find_lone_letters(work: &mut Workspace, styles: &TextStyles) {
             if direction.x != 0.0 && direction.x < 0.35 && row.cells[0].is_one_of("69") {
                 row.cells[0].is_uncertain = true;
             }
+            row.cells[0].is_uncertain |= row.cells.len() == 1 && is_bar(&row.cells[0]);
             work.add_row(row);
         }
     }
@@ -141,16 +157,19 @@ fn find_lone_stroke(work: &mut Workspace, seed: usize, styles: &TextStyles) {
     let bounds = figure.local_bounds(&baseline);
     baseline.origin = baseline.to_sheet() * Point::new(bounds.x0, bounds.y0);
     baseline.cap_height = size;
-    if let Some(row) = grow_row(work, seed, baseline) {
+    if let Some(mut row) = grow_row(work, seed, baseline) {
+        row.cells[0].is_uncertain |= row.cells.len() == 1;
         work.add_row(row);
     }
 }
 
+fn is_bar(cell: &Cell) -> bool {
+    cell.candidates.iter().any(|bar| bar.character == 'I' && bar.cost < 0.05)
+        || cell.bounds.width() < 0.1
+}
+
 fn can_start_row(figure: &Figure) -> bool {
-    !figure.is_taken
-        && figure.size() >= MIN_CAP_HEIGHT
-        && !figure.is_straight()
-        && !figure.is_arrowhead()
+    !figure.is_taken && figure.size() >= MIN_CAP_HEIGHT && figure.may_be_letter()
 }
 
 /// The directions in which the figure stands on one line with those drawn before and after it.
@@ -212,7 +231,7 @@ fn directions_of_surroundings(work: &Workspace, seed: usize) -> Vec<Vec2> {
     let mut directions = vec![RIGHTWARD];
     let mut lines = work.other_lines(&[seed], figure.bounds.inflate(reach, reach));
     let center = figure.bounds.center();
-    let distance = |line: &kurbo::Line| crate::polygons::distance_to_line(center, *line);
+    let distance = |line: &Line| distance_to_line(center, *line);
     lines.retain(|line| {
         length(line.p1 - line.p0) > 0.8 * figure.size() && distance(line) < 2.5 * reach
     });
@@ -242,62 +261,113 @@ fn add_direction(directions: &mut Vec<Vec2>, direction: Vec2) {
 }
 
 /// The best row through `seed` in one of the directions, of which the first is the likeliest.
+/// `None` if the figure is not a character that `is_seed` accepts.
 fn best_row(
     work: &mut Workspace,
+    styles: &TextStyles,
     seed: usize,
     directions: &[Vec2],
-    may_be_reversed: bool,
     is_seed: &dyn Fn(char) -> bool,
 ) -> Option<Row> {
     let is_fill = work.figures.all[seed].pen.is_fill();
+    let mut trials: Vec<(Vec2, f64)> =
+        directions.iter().map(|direction| (*direction, 0.0)).collect();
+    for &direction in directions {
+        // Letters are nearly always drawn in the order of reading.
+        if readable(direction).dot(direction) < 0.0 {
+            trials.push((-direction, 0.0));
+        }
+        let is_oblique = direction.x * direction.y != 0.0;
+        let usual_slants = &SLANTS[..if is_fill && is_oblique { SLANTS.len() } else { 1 }];
+        let known = styles.slants.iter().filter(|known| known.0.dot(direction) > 0.998);
+        for slant in known.map(|known| known.1).chain(usual_slants.iter().copied()) {
+            if !trials.contains(&(direction, slant)) {
+                trials.push((direction, slant));
+            }
+        }
+    }
     let mut best: Option<(f32, Row)> = None;
-    let mut trials: Vec<(Vec2, f64)> = Vec::new();
-    for &slant in &SLANTS[..if is_fill { SLANTS.len() } else { 2 }] {
-        trials.extend(directions.iter().map(|direction| (*direction, slant)));
-    }
-    if may_be_reversed {
-        let unreadable =
-            directions.iter().filter(|direction| readable(**direction).dot(**direction) < 0.0);
-        trials.extend(unreadable.map(|direction| (-*direction, 0.0)));
-    }
+    let mut least_cost = GOOD_COST + 0.01;
     for (position, (direction, slant)) in trials.into_iter().enumerate() {
-        let is_likely = position < directions.len();
-        let Some((baseline, is_allowed)) = seed_baseline(work, seed, direction, slant, is_seed)
+        let Some((baseline, Candidate { character, cost })) =
+            seed_baseline(work, seed, direction, slant)
         else {
             continue;
         };
-        if !is_allowed {
-            // It is a letter as it stands, so it should not be made another by leaning it.
-            if is_likely && best.is_none() && directions.len() == 1 {
+        if !is_seed(character) {
+            // It is a letter as it stands, and must not be made another by turning or leaning it.
+            if position == 0
+                || (cost < least_cost && best.as_ref().is_none_or(|(_, row)| row.cells.len() < 3))
+            {
                 return None;
             }
             continue;
         }
+        least_cost = if best.is_some() { least_cost.min(cost) } else { cost };
         let Some(row) = grow_row(work, seed, baseline) else { continue };
-        let total_cost: f32 = row.cells.iter().map(Cell::cost).sum();
-        let count = row.cells.len() as f32;
-        let doubt =
-            if slant == 0.0 { 0.0 } else { 0.012 } + if position == 0 { 0.0 } else { 0.004 };
-        let merit = count * (MAX_COST + 0.02 - doubt) - total_cost;
-        let is_plainly_right = is_likely && count >= 3.0 && total_cost / count < GOOD_COST - 0.01;
+        let doubt = if position == 0 {
+            0.0
+        } else if styles.slants.iter().any(|known| known.1 == slant) {
+            -0.008
+        } else {
+            0.004
+        };
+        let merit = merit(&row) - doubt * row.cells.len() as f32;
+        let is_plainly_right = row.cells.len() >= 2 && mean_cost(&row) < GOOD_COST - 0.01;
         if best.as_ref().is_none_or(|(best_merit, _)| merit > *best_merit) {
             best = Some((merit, row));
-        }
-        if is_plainly_right {
-            break;
+            if is_plainly_right && readable(direction).dot(direction) > 0.0 {
+                break;
+            }
         }
     }
-    best.map(|(_, row)| row)
+    let mut row = refine_slant(work, seed, best?.1);
+    // A leaning 1 is much like a 7, and only other characters can show how much the text leans.
+    let Baseline { direction, slant, .. } = row.baseline;
+    let may_lean = slant != 0.0 || styles.slants.iter().any(|known| known.0.dot(direction) > 0.99);
+    if may_lean && row.cells.iter().all(|cell| cell.is_one_of("17Il⌀")) {
+        for cell in row.cells.iter_mut().filter(|cell| cell.is_one_of("7")) {
+            cell.is_uncertain = true;
+        }
+    }
+    Some(row)
 }
 
-/// The baseline on which the figure is a letter, and whether that letter may start a row.
+fn mean_cost(row: &Row) -> f32 {
+    row.cells.iter().map(Cell::cost).sum::<f32>() / row.cells.len() as f32
+}
+
+/// More letters and nearer ones are better, and upright text is the likelier.
+fn merit(row: &Row) -> f32 {
+    let doubt = if row.baseline.slant == 0.0 { 0.0 } else { 0.012 };
+    row.cells.len() as f32 * (MAX_COST + 0.02 - doubt - mean_cost(row))
+}
+
+/// A view in perspective may slant its text by any angle.
+fn refine_slant(work: &mut Workspace, seed: usize, mut row: Row) -> Row {
+    let is_oblique = row.baseline.direction.x * row.baseline.direction.y != 0.0;
+    if !(is_oblique || row.baseline.slant != 0.0) || row.cells.len() < 2 {
+        return row;
+    }
+    for step in [0.12, -0.12] {
+        while mean_cost(&row) > GOOD_COST - 0.008 && row.baseline.slant.abs() < 1.3 {
+            let baseline = Baseline { slant: row.baseline.slant + step, ..row.baseline };
+            match grow_row(work, seed, baseline) {
+                Some(other) if merit(&other) > merit(&row) + 0.004 => row = other,
+                _ => break,
+            }
+        }
+    }
+    row
+}
+
+/// The baseline on which the figure is a letter or a digit, and that character.
 fn seed_baseline(
     work: &mut Workspace,
     seed: usize,
     direction: Vec2,
     slant: f64,
-    is_seed: &dyn Fn(char) -> bool,
-) -> Option<(Baseline, bool)> {
+) -> Option<(Baseline, Candidate)> {
     let mut baseline = Baseline::along(direction, slant);
     let shape = work.shape(&[seed], &baseline)?;
     let mut matches = shape
@@ -305,28 +375,53 @@ fn seed_baseline(
         .iter()
         .filter(|found| !is_symbol(found.0.character) || found.0.character == '⌀');
     let &(mut template, cost) = matches.next()?;
-    if cost > FAIR_COST + 0.01 || !template.character.is_alphanumeric() {
-        return None;
-    }
     // Where a capital and a small letter have one shape, the capital is the likelier on a drawing.
     if !is_full_height(template.character)
+        && template.character != '⌀'
         && let Some(capital) = matches.find(|found| is_full_height(found.0.character))
-        && capital.1 < cost + 0.025
+        && capital.1 < cost + if template.character.is_alphabetic() { 0.025 } else { 0.002 }
     {
         template = capital.0;
+    }
+    let character = template.character;
+    if cost > FAIR_COST + 0.01 || !character.is_alphanumeric() {
+        return None;
+    }
+    if "0O".contains(character) && is_part_of_larger_glyph(&work.figures, seed) {
+        return None;
     }
     let bounds = work.figures.all[seed].local_bounds(&baseline);
     let cap_height = bounds.height() / (template.top - template.bottom);
     let origin = Point::new(bounds.x0, bounds.y0 - template.bottom * cap_height);
     baseline.origin = baseline.to_sheet() * origin;
     baseline.cap_height = cap_height;
-    let is_allowed = is_seed(template.character);
-    (cap_height >= MIN_CAP_HEIGHT && (is_allowed || cost < GOOD_COST))
-        .then_some((baseline, is_allowed))
+    (cap_height >= MIN_CAP_HEIGHT).then_some((baseline, Candidate { character, cost }))
+}
+
+/// Whether a ring is drawn with a larger figure that reaches over it, as in %.
+fn is_part_of_larger_glyph(figures: &Figures, index: usize) -> bool {
+    let ring = &figures.all[index];
+    figures.drawn_around(index, 2).map(|other| &figures.all[other]).any(|other| {
+        other.pen == ring.pen
+            && !other.is_taken
+            && (1.45..3.5).contains(&(other.size() / ring.size()))
+            && other.points().count() <= 40
+            && other.polygons.len() == 1
+            && is_slender(other)
+            && other.bounds.inflate(0.2 * ring.size(), 0.2 * ring.size()).overlaps(ring.bounds)
+            && !other.is_arrowhead()
+            && length(other.bounds.center() - ring.bounds.center()) > 0.3 * ring.size()
+            && other.bounds.size().min_side() > 0.15 * other.size()
+    })
+}
+
+fn is_slender(figure: &Figure) -> bool {
+    let total: f64 = open_edges(&figure.polygons[0]).map(|edge| length(edge.p1 - edge.p0)).sum();
+    total < figure.size() * if figure.pen.is_fill() { 2.25 } else { 1.05 }
 }
 
 /// How many of the row's cells could hardly be anything but letters.
-fn evidence(work: &Workspace, row: &Row) -> f64 {
+fn evidence(work: &Workspace, styles: &TextStyles, row: &Row) -> f64 {
     let is_fill = row.pen.is_some_and(Pen::is_fill);
     let mut total = 0.0;
     let mut plain_total: f64 = 0.0;
@@ -339,10 +434,15 @@ fn evidence(work: &Workspace, row: &Row) -> f64 {
             0.2
         };
         let proportion = cell.bounds.width() / cell.bounds.height();
-        let is_bar = proportion < 0.2;
+
         let is_circle = cell.is_one_of("0Oo") && proportion > 0.9;
+        if (is_bar(cell) && !styles.has_stroke_for_one && row.cells.iter().all(is_bar))
+            || (is_circle && row.cells.len() == 1)
+        {
+            continue;
+        }
         if is_fill {
-            total += quality * if is_bar || is_circle { 0.3 } else { 1.0 };
+            total += quality * if is_bar(cell) || is_circle { 0.3 } else { 1.0 };
         } else if is_circle || proportion > 1.35 {
             continue;
         } else if cell.is_one_of(PLAIN_CHARACTERS) {

@@ -3,6 +3,7 @@
 //!
 //! This crate is internal to hextag and makes no promise of stability.
 
+mod accents;
 mod baseline;
 mod center_lines;
 mod circled_letters;

@@ -1,7 +1,8 @@
 //! Reads what is drawn in and beside a row of text: punctuation, accents and drafting symbols.
 
-use kurbo::Rect;
+use kurbo::{Point, Rect, Vec2};
 
+use crate::accents::with_accent;
 use crate::baseline::{Baseline, gap_between};
 use crate::figures::Figures;
 use crate::row::{Cell, Row};
@@ -12,8 +13,6 @@ use crate::workspace::Workspace;
 const MAX_SYMBOL_GAP: f64 = 1.7;
 /// Letters that ISO 1101, ISO 14405-1 and ASME Y14.5 put in a circle.
 const CIRCLED_LETTERS: &str = "ACEFGILMNPRSTUX";
-const ACCENTED_LETTERS: [(&str, &str); 3] =
-    [("AOUaou", "ÄÖÜäöü"), ("AEIOUYaeiouy", "ÁÉÍÓÚÝáéíóúý"), ("CDENRSTZcenrsz", "ČĎĚŇŘŠŤŽčěňřšž")];
 
 /// A reading of some figures as part of a row. Where two rows want a figure, the cheaper gets it.
 struct Proposal {
@@ -35,10 +34,10 @@ pub(crate) fn find_marks(work: &mut Workspace, takes_unknown: bool) {
                 let gap = nearest_gap(&row, cell.bounds).max(0.0);
                 let shift = (-0.3 - cell.bounds.y0).max(cell.bounds.y1 - 1.3).max(0.0);
                 // A sign belongs to the number after it.
-                let is_trailing_sign =
-                    cell.is_one_of("+-") && row.position_of(cell.bounds) == row.cells.len();
+                let is_trailing_sign = cell.is_one_of("+-_")
+                    && row.neighbors(cell.bounds)[1].is_none_or(|(_, gap)| gap > 1.0);
                 let cost = f64::from(cell.cost()) + 0.04 * gap + 0.1 * shift;
-                let cost = cost + if is_trailing_sign { 0.05 } else { 0.0 };
+                let cost = cost + if is_trailing_sign { 0.1 } else { 0.0 };
                 proposals.push(Proposal { row_index, cell, cost });
             }
         }
@@ -58,16 +57,24 @@ pub(crate) fn find_marks(work: &mut Workspace, takes_unknown: bool) {
 
 fn add_cell(work: &mut Workspace, row_index: usize, cell: Cell) {
     let row = &mut work.rows[row_index];
-    if row.pen.is_some()
+    let is_same_place = |other: &&mut Cell| {
+        let (own, other) = (cell.bounds, other.bounds);
+        (own.origin() - other.origin()).hypot2() + (own.center() - other.center()).hypot2() < 0.01
+    };
+    if let Some(twin) =
+        row.cells.iter_mut().filter(|other| other.glyph_index.is_none()).find(is_same_place)
+    {
+        twin.figures.extend(cell.figures);
+    } else if row.pen.is_some()
         && let Some(letter) = row.cells.iter_mut().find(|letter| covers(letter.bounds, cell.bounds))
     {
         add_accent(letter, cell);
     } else if cell.is(is_symbol) && (cell.bounds.center().y - 0.5).abs() > 0.42 {
         // A symbol before stacked limits stands between their baselines.
         let shift = cell.bounds.center().y - 0.5;
-        let origin = row.baseline.to_sheet() * kurbo::Point::new(0.0, shift);
+        let origin = row.baseline.to_sheet() * Point::new(0.0, shift);
         let baseline = Baseline { origin, ..row.baseline };
-        let cell = Cell { bounds: cell.bounds - kurbo::Vec2::new(0.0, shift), ..cell };
+        let cell = Cell { bounds: cell.bounds - Vec2::new(0.0, shift), ..cell };
         let pen = row.pen;
         work.rows.push(Row { baseline, cells: vec![cell], pen });
     } else {
@@ -84,26 +91,24 @@ fn covers(letter: Rect, mark: Rect) -> bool {
 
 fn add_accent(letter: &mut Cell, mark: Cell) {
     let is_above = mark.bounds.y0 > letter.bounds.y1 - 0.02;
-    let is_dot = mark.figures.len() == 1 && mark.bounds.size().max_side() < 0.24;
+    let is_dot = mark.figures.len() == 1 && mark.bounds.size().max_side() < 0.26;
     let (old_character, is_small) = (letter.character, letter.bounds.y1 < 0.9);
     if is_above && is_dot && is_small && letter.bounds.width() < 0.55 && !letter.is_one_of("aou") {
         letter.character = Some(if letter.bounds.y0 < -0.1 { 'j' } else { 'i' });
         letter.is_uncertain = false;
     } else if is_above {
-        let is_caron = mark.shape.as_ref().and_then(|shape| shape.best_of(|_| true));
-        let is_caron = is_caron.is_some_and(|best| "vV⌵Uu".contains(best.character));
-        let kind = if is_dot || mark.figures.len() == 2 { 0 } else { 1 + usize::from(is_caron) };
-        let (plain, accented) = ACCENTED_LETTERS[kind];
-        let base = old_character.map(|character| match character {
-            '0' => 'O',
-            '1' | 'l' => 'I',
-            other => other,
-        });
-        let position = plain.chars().position(|character| Some(character) == base);
-        letter.character = position.and_then(|at| accented.chars().nth(at)).or(old_character);
-        letter.is_uncertain |= letter.is(|character| character.is_ascii_digit());
+        let is_dots = is_dot || mark.figures.len() == 2;
+        // A speck over a digit is no accent.
+        if letter.is_one_of("2346789") {
+            letter.is_uncertain = true;
+        } else {
+            letter.character =
+                old_character.map(|base| with_accent(base, mark.shape.as_deref(), is_dots));
+        }
     } else if letter.is_one_of("0Oo") && mark.is_one_of("/") {
         letter.character = Some('⌀');
+    } else if letter.is_one_of("0O") && mark.bounds.size().max_side() < 0.3 {
+        letter.character = Some('0');
     } else {
         letter.is_uncertain = true;
     }
@@ -175,7 +180,18 @@ fn is_dot_of(letter: &Cell, mark: Rect) -> bool {
 fn belong_together(figures: &Figures, first: (usize, Rect), second: (usize, Rect)) -> bool {
     let (a, b) = (first.1, second.1);
     let are_high_ticks = a.y0 > 0.5 && b.y0 > 0.5 && a.width() < 0.25 && b.width() < 0.25;
-    let max_gap = if are_high_ticks { 0.27 } else { 0.02 - 0.2 * a.width().min(b.width()) };
+    let is_ring = |mark: Rect| {
+        (0.3..0.68).contains(&mark.height()) && (0.25..1.3 * mark.height()).contains(&mark.width())
+    };
+    let is_slash = |mark: Rect| mark.height() > 0.85 && mark.width() > 0.3;
+    let is_percent = (is_ring(a) && is_slash(b)) || (is_slash(a) && is_ring(b));
+    let max_gap = if are_high_ticks {
+        0.27
+    } else if is_percent {
+        0.02
+    } else {
+        0.02 - 0.2 * a.width().min(b.width())
+    };
     figures.all[first.0].pen.color == figures.all[second.0].pen.color
         && gap_between(a, b) < max_gap
         && a.union(b).height() < 1.15 * a.height().max(b.height()).max(1.15)
@@ -237,6 +253,7 @@ fn read_own_mark(
     {
         return None;
     }
+    let is_inside = row.neighbors(bounds).iter().all(|side| side.is_some_and(|(_, gap)| gap < 0.6));
     let is_line = group.len() == 1 && figure.is_straight();
     let shape = work.shape(group, &row.baseline);
     let mut candidates = shape.as_ref().map_or_else(Vec::new, |shape| shape.candidates(bounds));
@@ -248,6 +265,7 @@ fn read_own_mark(
     candidates.retain(|Candidate { character, cost }| {
         *cost < MAX_COST + 0.02
             && !"⏤○∥⟂∠↗⌒".contains(*character)
+            && (*character != '_' || is_beside_letter || is_inside)
             && !(is_beside_letter && "⌴⌵□".contains(*character))
             && (is_beside_letter || !character.is_lowercase() || *character == 'x')
     });
@@ -273,7 +291,7 @@ fn read_own_mark(
     (takes_unknown && is_in_band && is_free && !(is_line && bounds.height() > 1.2)).then_some(cell)
 }
 
-/// Dots have too little shape to compare, so they are told by their size and place.
+/// Dots and hyphens have too little shape to compare, so they are told by their size and place.
 fn read_dots(
     figures: &Figures,
     baseline: &Baseline,
@@ -281,16 +299,22 @@ fn read_dots(
     bounds: Rect,
 ) -> Option<char> {
     let low_mark = |mark: Rect| {
-        if mark.width() > 0.3 || mark.height() > 0.56 || mark.y1 > 0.32 || mark.y1 < -0.04 {
+        if mark.width() > 0.36 || mark.height() > 0.62 || mark.y1 > 0.36 || mark.y1 < -0.04 {
             None
-        } else if mark.y0 < -0.075 || mark.height() > 0.26 {
+        } else if (mark.y0 < -0.05 && mark.height() > 0.12) || mark.height() > 0.27 {
             Some(',')
         } else {
-            (mark.y0 < 0.12).then_some('.')
+            (mark.y0 < 0.2 && mark.width() < 2.0 * mark.height() + 0.14).then_some('.')
         }
     };
     match *group {
-        [_] => low_mark(bounds),
+        [_] => {
+            let is_hyphen = bounds.height() < 0.21
+                && (1.5 * bounds.height()..0.6).contains(&bounds.width())
+                && bounds.width() > 0.2
+                && (0.28..0.6).contains(&bounds.center().y);
+            if is_hyphen { Some('-') } else { low_mark(bounds) }
+        }
         [first, second] => {
             let [a, b] = [first, second].map(|index| figures.all[index].local_bounds(baseline));
             let (lower, upper) = if a.y0 < b.y0 { (a, b) } else { (b, a) };
@@ -322,7 +346,7 @@ fn read_symbol(
         after.is_some_and(|(cell, _)| cell.may_be_digit() || cell.is_one_of(".,⌀ØøR(M"));
     let is_after_digit = before.is_some_and(|(cell, _)| cell.may_be_digit());
     // The symbol of stacked limits is centered on both.
-    let centered = bounds - kurbo::Vec2::new(0.0, (bounds.center().y - 0.5).clamp(-0.7, 0.7));
+    let centered = bounds - Vec2::new(0.0, (bounds.center().y - 0.5).clamp(-0.7, 0.7));
     let mut candidates = shape.candidates(bounds);
     let is_diameter = |candidate: &Candidate| candidate.character == '⌀';
     if is_before_value
@@ -400,7 +424,7 @@ pub(crate) fn circled(letter: char) -> Option<char> {
 
 pub(crate) fn is_circle(work: &mut Workspace, index: usize, baseline: &Baseline) -> bool {
     let bounds = work.figures.all[index].local_bounds(baseline);
-    (0.75..1.33).contains(&(bounds.width() / bounds.height()))
+    (0.7..1.6).contains(&(bounds.width() / bounds.height()))
         && work.shape(&[index], baseline).is_some_and(|shape| {
             shape
                 .best_of(|character| "○Oo".contains(character))

@@ -16,6 +16,8 @@ pub(crate) struct Cell {
     pub bounds: Rect,
     pub character: Option<char>,
     pub is_uncertain: bool,
+    /// Whether the wall of a frame or a table parts it from the cell before.
+    pub follows_wall: bool,
     /// The figures that draw it.
     pub figures: Vec<usize>,
     /// For a font's glyph, its index in the sheet.
@@ -35,7 +37,7 @@ impl Cell {
     ) -> Self {
         let character = candidates.first().map(|best| best.character);
         let is_uncertain = candidates.first().is_none_or(|best| best.cost > FAIR_COST);
-        Self { bounds, character, is_uncertain, figures, glyph_index: None, shape, candidates }
+        Self { bounds, character, is_uncertain, figures, shape, candidates, ..Self::default() }
     }
 
     pub fn cost(&self) -> f32 {

@@ -104,6 +104,10 @@ fn read_letter(work: &mut Workspace, index: usize, baseline: &Baseline) -> Optio
     let bounds = work.figures.all[index].local_bounds(baseline);
     let shape = work.shape(&[index], baseline)?;
     let mut candidates = shape.candidates(bounds);
+    let is_wide = bounds.width() > 0.88 * bounds.height();
+    if is_wide && candidates.first().is_some_and(|best| "□⌴↧".contains(best.character)) {
+        return None;
+    }
     candidates.retain(|candidate| !is_symbol(candidate.character) || candidate.character == '⌀');
     let best = *candidates.first()?;
     if best.cost > MAX_COST || !(best.character.is_alphanumeric() || best.character == '⌀') {

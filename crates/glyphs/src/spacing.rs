@@ -2,10 +2,13 @@
 
 use std::ops::Range;
 
+use kurbo::{Point, Rect};
 use rustc_hash::FxHashMap;
 
 use crate::row::{Cell, Row};
 use crate::row_growth::median;
+use crate::shape::is_symbol;
+use crate::straight_lines::StraightLines;
 
 /// How the letters of one font are set, in cap heights.
 #[derive(Clone, Copy)]
@@ -60,6 +63,26 @@ pub(crate) fn measure_spacings(rows: &[Row]) -> Vec<Spacing> {
     spacings
 }
 
+/// Marks the cells that a frame's wall parts from the one before, however near they stand.
+pub(crate) fn find_walls(row: &mut Row, lines: &StraightLines) {
+    if row.cells.len() < 2 {
+        return;
+    }
+    let lines = lines.around(&row.baseline, Rect::new(row.start(), -1.3, row.end(), 2.3));
+    for wall in lines.walls(-0.1, 1.1) {
+        let position = row.cells.partition_point(|cell| cell.bounds.x0 < wall + 0.04);
+        let (floor, ceiling) = lines.floor_and_ceiling(Point::new(wall - 0.02, 0.5));
+        if (1..row.cells.len()).contains(&position)
+            && row.cells[position - 1].bounds.x1 < wall - 0.04
+            && row.cells[position].bounds.x0 - row.cells[position - 1].bounds.x1 > 0.22
+            && floor > -1.3
+            && ceiling < 2.3
+        {
+            row.cells[position].follows_wall = true;
+        }
+    }
+}
+
 fn is_narrow(cell: &Cell) -> bool {
     cell.is_one_of("1Iijl.,:;'()[]") || cell.bounds.width() < 0.25
 }
@@ -87,7 +110,25 @@ impl Spacing {
         // A space in a number would make two of it.
         let is_numeric = |cell: &Cell| cell.may_be_digit() || cell.is_one_of(".,");
         let is_in_number = is_numeric(first) && is_numeric(second) && !first.is_one_of("OIl");
-        gap > if is_in_number { 0.3 } else { 0.21 }
+        second.follows_wall || gap > if is_in_number { 0.3 } else { 0.21 }
+    }
+
+    /// A small gap between two digits may be the place of a decimal point that was not found.
+    pub fn doubt_gaps_in_numbers(self, cells: &mut [Cell]) {
+        for at in 1..cells.len() {
+            let is_digit = |cell: &Cell| cell.is(|character| character.is_ascii_digit());
+            let gap = self.box_of(&cells[at]).start - self.box_of(&cells[at - 1]).end;
+            let is_fraction = cells[at..].iter().take(3).any(|cell| cell.is_one_of("/"));
+            if is_digit(&cells[at - 1])
+                && is_digit(&cells[at])
+                && (0.3..0.6 + self.letter_gap).contains(&gap)
+                && !is_fraction
+                && !cells[at].follows_wall
+            {
+                cells[at - 1].is_uncertain = true;
+                cells[at].is_uncertain = true;
+            }
+        }
     }
 
     /// The positions of the cells of each word.
@@ -107,8 +148,11 @@ impl Spacing {
         for at in 1..cells.len() {
             let (first, second) = (&cells[at - 1], &cells[at]);
             let gap = boxes[at].start - boxes[at - 1].end;
-            let is_symbol = |cell: &Cell| cell.is(crate::shape::is_symbol);
-            let max_space = if is_symbol(first) || is_symbol(second) { 1.7 } else { 1.1 };
+            if second.follows_wall {
+                (boxes[at - 1].end, boxes[at].start) = (first.bounds.x1, second.bounds.x0);
+                continue;
+            }
+            let max_space = if first.is(is_symbol) || second.is(is_symbol) { 1.7 } else { 1.1 };
             let wanted_gap = if gap > max_space {
                 continue;
             } else if self.has_space_between(first, second) {
