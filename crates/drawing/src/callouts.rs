@@ -202,7 +202,7 @@ fn add_blocks(
             requirement_blocks.push((index, block));
         }
     }
-    for index in neighbors::find_sharers_of_one_line(&requirement_blocks) {
+    for index in neighbors::find_possible_pieces(&requirement_blocks) {
         callouts[index].review.get_or_insert(ReviewReason::AmbiguousGrouping);
     }
     let loose_texts = LooseTexts::new(loose_phrases);

@@ -6,7 +6,7 @@ use super::axes::{x_overlap, y_overlap};
 use super::blocks::Block;
 use super::grid::Grid;
 use super::phrase::Phrase;
-use super::syntax::{has_digit, has_words};
+use super::syntax::{first_number, has_digit, has_words};
 
 /// How near a text must be to be doubted, in text heights.
 const MAX_GAP_ALONG: f64 = 2.0;
@@ -39,40 +39,53 @@ impl<'a> LooseTexts<'a> {
     }
 }
 
-/// The numbers of the blocks that stand close together at one dimension line or leader. One of
-/// them may be a tolerance of the other.
-pub(super) fn find_sharers_of_one_line(blocks: &[(usize, &Block)]) -> Vec<usize> {
+/// The numbers of the blocks that may be pieces of one callout: those that touch each other, and
+/// those that stand close together at one dimension line or leader.
+pub(super) fn find_possible_pieces(blocks: &[(usize, &Block)]) -> Vec<usize> {
     let grid = Grid::new(blocks.iter().map(|(_, block)| block.phrase.bounds()));
     let mut numbers = Vec::new();
     for &(number, block) in blocks {
-        let Some(line) = block.attachment.as_ref().filter(|line| line.has_arrowhead()) else {
-            continue;
-        };
         for index in grid.indexes_in(block.phrase.surroundings(3.0, 2.0)) {
             let (other_number, other) = blocks[index];
-            let has_same_ends = other
-                .attachment
-                .as_ref()
-                .is_some_and(|other| other.has_ends_of(line) && line.has_ends_of(other));
             if other_number != number
-                && has_same_ends
-                && !are_links_of_chain(&block.phrase, &other.phrase)
+                && (is_in_line(&block.phrase, &other.phrase) || share_one_line(block, other))
             {
-                numbers.push(number);
+                numbers.extend([number, other_number]);
             }
         }
     }
     numbers
 }
 
+/// Whether a short text that is turned another way stands where a character of the phrase would.
+fn is_in_line(phrase: &Phrase, other: &Phrase) -> bool {
+    let center = phrase.axes.local_point(other.center());
+    other.text.chars().count() <= 2
+        && !other.axes.is_parallel_to(phrase.axes)
+        && phrase.extent.inflate(1.2 * phrase.height, 0.0).contains(center)
+}
+
+fn share_one_line(block: &Block, other: &Block) -> bool {
+    let (Some(line), Some(other_line)) = (&block.attachment, &other.attachment) else {
+        return false;
+    };
+    line.has_arrowhead()
+        && line.has_ends_of(other_line)
+        && other_line.has_ends_of(line)
+        && other.phrase.axes.is_parallel_to(block.phrase.axes)
+        && !are_links_of_chain(&block.phrase, &other.phrase)
+}
+
 /// Whether two values stand well apart on one baseline. The ends of a short link in a chain of
 /// dimensions cannot always be told from those of its neighbors.
 fn are_links_of_chain(phrase: &Phrase, other: &Phrase) -> bool {
     let (extent, height) = (phrase.extent_of(other), phrase.height);
-    !other.axes.is_parallel_to(phrase.axes)
-        || (extent.y0 - phrase.extent.y0).abs().max((extent.y1 - phrase.extent.y1).abs())
-            < 0.1 * height
-            && x_overlap(phrase.extent, extent) < -0.8 * height
+    let may_be_tolerance = first_number(&phrase.text)
+        .zip(first_number(&other.text))
+        .is_some_and(|(a, b)| a.min(b) < 0.1 * a.max(b));
+    (extent.y0 - phrase.extent.y0).abs().max((extent.y1 - phrase.extent.y1).abs()) < 0.1 * height
+        && x_overlap(phrase.extent, extent) < -0.8 * height
+        && !may_be_tolerance
 }
 
 /// Labels and single letters say nothing about a value.
@@ -93,7 +106,7 @@ fn is_close(phrase: &Phrase, other: &Phrase) -> bool {
     if !other.axes.is_parallel_to(phrase.axes) {
         // A lone symbol may have been given the wrong direction.
         let center = phrase.axes.local_point(other.center());
-        return other.text.chars().count() == 1
+        return other.text.chars().count() <= 2
             && phrase.extent.inflate(1.5 * height, 0.3 * height).contains(center);
     }
     let extent = phrase.extent_of(other);

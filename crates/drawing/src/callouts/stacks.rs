@@ -134,7 +134,11 @@ impl Pair<'_> {
         let are_close = smaller >= 0.8 * larger;
         // The limits of a small radius or chamfer may be far apart.
         let may_be_limits = smaller < larger
-            && if is_wide_apart { smaller >= 0.97 * larger } else { are_close || larger <= 2.0 };
+            && if is_wide_apart {
+                smaller >= 0.97 * larger
+            } else {
+                are_close || larger <= 2.0 && upper_symbol != "⌀" && lower_symbol != "⌀"
+            };
         let have_one_symbol =
             upper_symbol == lower_symbol || upper_symbol.is_empty() || lower_symbol.is_empty();
         if !is_aligned
@@ -151,7 +155,7 @@ impl Pair<'_> {
             if upper_value < lower_value { (upper, lower) } else { (lower, upper) };
         stack.text = format!("{symbol}{first} - {second}");
         // ASME Y14.5 and ISO 129-1 put the high limit above the low one.
-        if upper_value < lower_value || has_line_between {
+        if upper_value < lower_value || has_line_between || !are_close && symbol != "R" {
             stack.ask_for_review(ReviewReason::AmbiguousGrouping);
         }
         Some(stack)

@@ -22,6 +22,7 @@ pub(super) fn has_stray_symbol(phrase: &Phrase, linework: &Linework) -> bool {
         let gap_after = (bounds.x0 - extent.x1) / height;
         let is_read = bracket_of(mark, phrase).is_some_and(|bracket| phrase.text.contains(bracket));
         mark.lines.len() >= 2
+            && !is_triangle(mark)
             && gap_before < 1.5
             && gap_after < 1.0
             && (extent.y0..extent.y1).contains(&bounds.center().y)
@@ -58,6 +59,16 @@ pub(super) fn find_drawn_brackets(phrase: &Phrase, linework: &Linework) -> Vec<P
         }
     }
     words
+}
+
+/// Companies mark a critical dimension with a triangle, which changes none of its limits.
+fn is_triangle(mark: &Mark) -> bool {
+    let [a, b, c] = mark.lines[..] else { return false };
+    let perimeter = a.length() + b.length() + c.length();
+    [(a, b), (b, c), (c, a)].iter().all(|(line, next)| {
+        let gap = [next.p0, next.p1].map(|end| end.distance(line.p0).min(end.distance(line.p1)));
+        gap[0].min(gap[1]) < 0.01 * perimeter
+    })
 }
 
 fn bracket_of(Mark { bounds, lines }: &Mark, phrase: &Phrase) -> Option<char> {
