@@ -3,6 +3,7 @@
 //! Text grows from characters to words, stacks, lines and blocks. The lines that are drawn around
 //! it decide what belongs together, and show that a number is a dimension.
 
+mod anchors;
 mod arrowheads;
 mod attachment;
 mod axes;
@@ -29,7 +30,7 @@ use hextag_sheet::Sheet;
 use rustc_hash::FxHashSet;
 
 use self::arrowheads::Arrowheads;
-use self::attachment::{Linework, Placement};
+use self::attachment::{Attachment, Linework, Placement};
 use self::blocks::Block;
 use self::characters::Character;
 use self::grid::Grid;
@@ -66,14 +67,19 @@ pub(crate) fn find_callouts(
 
     let callout_indexes = add_blocks(&mut callouts, &blocks, &is_block_taken, linework);
     for mut frame in frames {
+        let has_own_line = frame
+            .size_above
+            .and_then(|index| blocks[index].attachment.as_ref())
+            .is_some_and(Attachment::has_arrowhead);
         frame.size_above = frame.size_above.and_then(|block_index| callout_indexes[block_index]);
         if let Some(size_index) = frame.size_above {
             let size = &mut callouts[size_index];
             // A size and its frame share one leader or dimension line, which may start at either.
             if frame.anchors.is_empty() {
                 frame.anchors.clone_from(&size.anchors);
-            } else if size.review == Some(ReviewReason::NoDimensionLine) {
-                (size.anchors, size.review) = (frame.anchors.clone(), None);
+            } else if !has_own_line {
+                size.anchors.clone_from(&frame.anchors);
+                size.review.take_if(|reason| *reason == ReviewReason::NoDimensionLine);
             }
         }
         callouts.push(frame);

@@ -66,16 +66,21 @@ impl LineIndex {
         self.subpath_bounds[segment.subpath_index as usize]
     }
 
-    /// The indexes of all segments that touch `area`, and of a few more near it, in ascending order.
-    pub fn indexes_near(&self, area: Rect) -> Vec<usize> {
+    /// The indexes of the wanted segments that touch `area`, and of a few more near it, in ascending order.
+    pub fn indexes_near(&self, area: Rect, is_wanted: impl Fn(&Segment) -> bool) -> Vec<usize> {
         let mut indexes = Vec::new();
         for row in self.row_at(area.y0)..=self.row_at(area.y1) {
             let first_cell = row * self.column_count + self.column_at(area.x0);
             let last_cell = row * self.column_count + self.column_at(area.x1.max(area.x0));
             let entries = self.cell_starts[first_cell]..self.cell_starts[last_cell + 1];
             for &entry in &self.cell_entries[entries] {
-                let Line { p0, p1 } = self.segments[entry as usize].line;
-                if Rect::from_points(p0, p1).overlaps(area) {
+                let segment = &self.segments[entry as usize];
+                let Line { p0, p1 } = segment.line;
+                let is_outside = p0.x < area.x0 && p1.x < area.x0
+                    || p0.x > area.x1 && p1.x > area.x1
+                    || p0.y < area.y0 && p1.y < area.y0
+                    || p0.y > area.y1 && p1.y > area.y1;
+                if !is_outside && is_wanted(segment) {
                     indexes.push(entry as usize);
                 }
             }
@@ -87,7 +92,15 @@ impl LineIndex {
 
     /// All segments that touch `area`, and a few more near it.
     pub fn segments_near(&self, area: Rect) -> impl Iterator<Item = &Segment> {
-        self.indexes_near(area).into_iter().map(|index| &self.segments[index])
+        self.segments_where(area, |_| true)
+    }
+
+    pub fn segments_where(
+        &self,
+        area: Rect,
+        is_wanted: impl Fn(&Segment) -> bool,
+    ) -> impl Iterator<Item = &Segment> {
+        self.indexes_near(area, is_wanted).into_iter().map(|index| &self.segments[index])
     }
 
     fn add_path(&mut self, path: &DrawnPath) {

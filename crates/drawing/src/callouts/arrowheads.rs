@@ -142,20 +142,27 @@ fn arrowhead_of(tip: Point, side: Vec2, other_side: Vec2) -> Option<Arrowhead> {
     })
 }
 
-/// Whether a line ends in a dot or an oblique stroke.
-pub(super) fn ends_in_dot_or_tick(lines: &LineIndex, line: Line, height: f64) -> bool {
+/// The middle of the dot or the oblique stroke that a line ends in.
+pub(super) fn find_dot_or_tick(lines: &LineIndex, line: Line, height: f64) -> Option<Point> {
     let direction = (line.p1 - line.p0).normalize();
-    lines.segments_near(square_around(line.p1, 0.5 * height)).any(|segment| {
+    for segment in lines.segments_near(square_around(line.p1, 0.5 * height)) {
         let bounds = lines.subpath_bounds(segment);
         let size = bounds.size();
         let span = segment.line.p1 - segment.line.p0;
         let is_dot = segment.is_filled
             && (0.15 * height..0.9 * height).contains(&size.max_side())
             && size.min_side() > 0.5 * size.max_side()
+            && span.length() < 0.6 * size.max_side()
             && bounds.center().distance(line.p1) < 0.6 * size.max_side();
+        if is_dot {
+            return Some(bounds.center());
+        }
         let is_tick = (0.4 * height..2.0 * height).contains(&span.length())
             && (0.6..0.8).contains(&span.normalize().dot(direction).abs())
             && segment.line.midpoint().distance(line.p1) < 0.1 * height;
-        is_dot || is_tick
-    })
+        if is_tick {
+            return Some(line.p1);
+        }
+    }
+    None
 }

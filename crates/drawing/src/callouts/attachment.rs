@@ -2,16 +2,21 @@
 
 use kurbo::{Line, Point, Rect};
 
-use super::arrowheads::{Arrowheads, ends_in_dot_or_tick};
+use super::arrowheads::{Arrowheads, find_dot_or_tick};
 use super::axes::{distance_to_line, distance_to_rect, is_level, square_around, y_at};
 use super::phrase::Phrase;
-use crate::line_index::LineIndex;
+use crate::line_index::{LineIndex, Segment};
 
 /// Only so many of the nearest lines are followed.
 const MAX_CANDIDATES: usize = 10;
 /// An arc may be drawn as this many straight pieces.
 const MAX_TRACED_SEGMENTS: usize = 200;
 const MAX_BENDS: usize = 3;
+/// A line is broken where it crosses a text, and in some systems where it crosses another line.
+const MAX_BREAKS: usize = 2;
+pub(super) const MAX_BREAK_LENGTH: f64 = 6.0;
+/// In radians.
+const MAX_TOTAL_TURN: f64 = 4.5;
 /// How far from its text a leader may turn sharply, in text heights.
 const MAX_SHOULDER_LENGTH: f64 = 8.0;
 /// The widest gap in a dimension line, such as that between two arrowheads that point inward.
@@ -209,45 +214,12 @@ impl Linework<'_> {
         tips
     }
 
-    /// The points of the part that an attachment leads to.
-    pub fn anchors(&self, attachment: &Attachment, height: f64) -> Vec<Point> {
-        if attachment.kind != AttachmentKind::DimensionLine {
-            return attachment.ends.clone();
-        }
-        attachment
-            .ends
-            .iter()
-            .map(|&tip| self.extension_line_origin(tip, height).unwrap_or(tip))
-            .collect()
-    }
-
-    /// An extension line passes the arrowhead by a little, and has the part at its other end.
-    fn extension_line_origin(&self, tip: Point, height: f64) -> Option<Point> {
-        let arrowhead = self.arrowheads.at(tip)?;
-        let mut origins = Vec::new();
-        for segment in self.lines.segments_near(square_around(tip, 0.1 * height)) {
-            let Line { p0, p1 } = segment.line;
-            let (near, far) = if p0.distance(tip) < p1.distance(tip) { (p0, p1) } else { (p1, p0) };
-            let is_across = (p1 - p0).normalize().dot(arrowhead.direction).abs() < 0.55;
-            let overshoot = near.distance(tip) / height;
-            if is_across
-                && !segment.is_curved
-                && (0.1..2.0).contains(&overshoot)
-                && distance_to_line(tip, segment.line) < 0.1 * height
-            {
-                origins.push(far);
-            }
-        }
-        origins.into_iter().max_by(|a, b| a.distance(tip).total_cmp(&b.distance(tip)))
-    }
-
     fn find_candidates(&self, phrase: &Phrase) -> Vec<Candidate> {
         let mut candidates = Vec::new();
-        for segment_index in self.lines.indexes_near(phrase.surroundings(2.5, 1.8)) {
+        let is_solid = |segment: &Segment| !segment.is_filled && !segment.is_dashed;
+        for segment_index in self.lines.indexes_near(phrase.surroundings(2.5, 1.8), is_solid) {
             let segment = &self.lines.segments()[segment_index];
-            if segment.is_filled || segment.is_dashed {
-                continue;
-            }
+
             let local = phrase.axes.local_line(segment.line);
             if let Some((placement, distance)) =
                 passing_placement(phrase, local).or_else(|| crossing_placement(phrase, local))
@@ -296,29 +268,44 @@ impl Linework<'_> {
         let height = phrase.height;
         let mut trace = Trace { tips: Vec::new(), end: first_line.p1, length: 0.0 };
         let mut visited = vec![first_index];
-        let (mut line, mut bend_count) = (first_line, 0);
+        let mut break_count = 0;
+        let (mut line, mut bend_count, mut total_turn) = (first_line, 0, 0.0);
         loop {
             for tip in self.arrowheads.tips_on(line, height) {
                 if trace.tips.iter().all(|other| other.distance(tip) > 0.05 * height) {
                     trace.tips.push(tip);
                 }
             }
-            trace.end = line.p1;
+            if break_count == 0 {
+                trace.end = line.p1;
+            }
             trace.length += line.length();
             if trace.tips.len() >= 2 || visited.len() >= MAX_TRACED_SEGMENTS {
                 return trace;
             }
             let next = self.next_segment(line, &visited, height);
             let is_smooth = next.is_some_and(|(_, _, cosine)| cosine > 0.94);
-            if !is_smooth && trace.length > height && ends_in_dot_or_tick(self.lines, line, height)
+            if (!is_smooth || line.length() > height)
+                && trace.length > height
+                && let Some(end) = find_dot_or_tick(self.lines, line, height)
             {
-                if trace.tips.iter().all(|other| other.distance(line.p1) > 0.5 * height) {
-                    trace.tips.push(line.p1);
+                if trace.tips.iter().all(|other| other.distance(end) > 0.5 * height) {
+                    trace.tips.push(end);
                 }
                 return trace;
             }
-            let Some((next_index, next_line, cosine)) = next else { return trace };
-            if !is_smooth {
+            let beyond_break = || {
+                let may_be_broken =
+                    trace.tips.is_empty() && line.length() > height && break_count < MAX_BREAKS;
+                let (index, piece) =
+                    may_be_broken.then(|| next_piece(self.lines, line, height))??;
+                Some((index, piece, 1.0))
+            };
+            let Some((next_index, next_line, cosine)) = next.or_else(beyond_break) else {
+                return trace;
+            };
+            break_count += usize::from(next.is_none());
+            if !is_smooth && next.is_some() {
                 bend_count += 1;
                 let distance = distance_to_rect(phrase.axes.local_point(line.p1), phrase.extent);
                 let is_corner =
@@ -330,6 +317,11 @@ impl Linework<'_> {
                 {
                     return trace;
                 }
+            }
+            // What curls up is a detail of the part.
+            total_turn += cosine.min(1.0).acos();
+            if total_turn > MAX_TOTAL_TURN {
+                return trace;
             }
             visited.push(next_index);
             line = next_line;
@@ -359,9 +351,11 @@ impl Linework<'_> {
         let tolerance = 0.04 * height;
         let direction = (line.p1 - line.p0).normalize();
         let mut best: Option<(usize, Line, f64)> = None;
-        for index in self.lines.indexes_near(square_around(line.p1, tolerance)) {
+        for index in
+            self.lines.indexes_near(square_around(line.p1, tolerance), |segment| !segment.is_filled)
+        {
             let segment = &self.lines.segments()[index];
-            if segment.is_filled || visited.contains(&index) {
+            if visited.contains(&index) {
                 continue;
             }
             for next in [segment.line, segment.line.reversed()] {
@@ -374,6 +368,26 @@ impl Linework<'_> {
         }
         best
     }
+}
+
+/// The nearest segment that goes on in line with `line` after a break.
+pub(super) fn next_piece(lines: &LineIndex, line: Line, height: f64) -> Option<(usize, Line)> {
+    let direction = (line.p1 - line.p0).normalize();
+    let gap = Line::new(line.p1, line.p1 + direction * MAX_BREAK_LENGTH * height);
+    let tolerance = 0.02 * height;
+    let area = Rect::from_points(gap.p0, gap.p1).inflate(tolerance, tolerance);
+    let mut pieces = Vec::new();
+    for index in lines.indexes_near(area, |segment| !segment.is_filled && !segment.is_curved) {
+        let segment = lines.segments()[index].line;
+        for piece in [segment, segment.reversed()] {
+            if distance_to_line(piece.p0, gap) < tolerance
+                && (piece.p1 - piece.p0).normalize().dot(direction) > 0.9999
+            {
+                pieces.push((index, piece));
+            }
+        }
+    }
+    pieces.into_iter().min_by(|a, b| a.1.p0.distance(line.p1).total_cmp(&b.1.p0.distance(line.p1)))
 }
 
 /// The placement of a local line that runs along the text, and its distance.

@@ -4,7 +4,7 @@ use kurbo::{Line, Point, Rect};
 
 use super::axes::{TextAxes, distance_to_line, is_level, x_at, y_at};
 use super::phrase::Phrase;
-use crate::line_index::LineIndex;
+use crate::line_index::{LineIndex, Segment};
 
 /// How far a frame may reach from one of its words, in text heights.
 const MAX_REACH_ALONG: f64 = 30.0;
@@ -65,15 +65,17 @@ impl Walls {
     fn collect(word: &Phrase, axes: TextAxes, lines: &LineIndex) -> Self {
         let tolerance = 0.12 * word.height;
         let mut walls = Self { axes, level: Vec::new(), upright: Vec::new(), tolerance };
-        for segment in lines.segments_near(word.surroundings(MAX_REACH_ALONG, MAX_REACH_ACROSS)) {
+        let min_length_squared = (0.5 * word.height).powi(2);
+        let may_be_wall = |segment: &Segment| {
+            !segment.is_filled
+                && !segment.is_curved
+                && (segment.line.p1 - segment.line.p0).hypot2() > min_length_squared
+        };
+        for segment in
+            lines.segments_where(word.surroundings(MAX_REACH_ALONG, MAX_REACH_ACROSS), may_be_wall)
+        {
             let Line { p0, p1 } = axes.local_line(segment.line);
             let bounds = Rect::from_points(p0, p1);
-            if segment.is_filled
-                || segment.is_curved
-                || bounds.size().max_side() < 0.5 * word.height
-            {
-                continue;
-            }
             if bounds.height() < tolerance {
                 walls.level.push(Wall {
                     position: bounds.center().y,
@@ -152,13 +154,12 @@ impl Walls {
 fn turn_to_lines(word: &Phrase, lines: &LineIndex) -> Phrase {
     let center = word.center();
     let mut nearest = (MAX_MARGIN * word.height, word.axes.direction);
-    for segment in lines.segments_near(word.surroundings(0.0, MAX_MARGIN)) {
+    for segment in
+        lines.segments_where(word.surroundings(0.0, MAX_MARGIN), |segment| !segment.is_filled)
+    {
         let span = segment.line.p1 - segment.line.p0;
         let along = span.dot(word.axes.direction);
-        if !segment.is_filled
-            && along.abs() > word.height
-            && span.cross(word.axes.direction).abs() < 0.08 * along.abs()
-        {
+        if along.abs() > word.height && span.cross(word.axes.direction).abs() < 0.08 * along.abs() {
             let distance = distance_to_line(center, segment.line);
             if distance < nearest.0 {
                 nearest = (distance, span.normalize() * along.signum());

@@ -3,6 +3,7 @@
 use hextag_model::{CharacteristicKind, ReviewReason};
 use kurbo::Point;
 
+use super::anchors::find_anchors;
 use super::attachment::{Attachment, AttachmentKind, Linework, Placement};
 use super::blocks::Block;
 use super::phrase::Phrase;
@@ -20,7 +21,7 @@ pub(super) fn read_block(block: &Block, linework: &Linework) -> Option<FoundCall
     let mut callout = phrase.to_callout(CalloutRole::Requirement);
     callout.text = tidy(&phrase.text);
     if let Some(attachment) = attachment {
-        callout.anchors = linework.anchors(attachment, phrase.height);
+        callout.anchors = find_anchors(attachment, phrase.height, linework);
     }
     let has_arrowhead = attachment.as_ref().is_some_and(|line| {
         line.has_arrowhead() && !matches!(line.placement, Placement::Over | Placement::Through)
@@ -96,7 +97,9 @@ fn read_symbol(callout: &mut FoundCallout, block: &Block, linework: &Linework) -
             callout.text = format!("√{text}");
         }
         if is_named || point.is_some() {
-            callout.anchors = Vec::from_iter(point);
+            if let Some(point) = point {
+                callout.anchors = vec![point];
+            }
             return true;
         }
     }

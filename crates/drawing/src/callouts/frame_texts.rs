@@ -3,6 +3,7 @@
 use hextag_model::{CharacteristicKind, ReviewReason};
 use rustc_hash::FxHashMap;
 
+use super::anchors::find_anchors;
 use super::attachment::{Attachment, Linework, Placement};
 use super::axes::{x_overlap, y_overlap};
 use super::blocks::Block;
@@ -41,7 +42,7 @@ pub(super) fn read_frames(
                 row.composite_row.map_or(CalloutRole::Requirement, CalloutRole::CompositeRow);
             let mut frame = row.phrase.to_callout(role);
             if let Some(leader) = &leader {
-                frame.anchors = linework.anchors(leader, outline.height);
+                frame.anchors = find_anchors(leader, outline.height, linework);
                 frame.text += extent_words(leader, &outline, linework);
             }
             frames.push(frame);

@@ -57,13 +57,9 @@ impl Phrase {
 
     /// The stroked lines of the surroundings, in the phrase's axes.
     pub fn local_lines(&self, lines: &LineIndex, along: f64, across: f64) -> Vec<Line> {
-        let mut local_lines = Vec::new();
-        for segment in lines.segments_near(self.surroundings(along, across)) {
-            if !segment.is_filled {
-                local_lines.push(self.axes.local_line(segment.line));
-            }
-        }
-        local_lines
+        let strokes =
+            lines.segments_where(self.surroundings(along, across), |segment| !segment.is_filled);
+        strokes.map(|segment| self.axes.local_line(segment.line)).collect()
     }
 
     /// Whether `next` comes directly after this phrase in one run.

@@ -28,6 +28,14 @@ fn a_dimension_is_anchored_where_its_extension_lines_start() {
 }
 
 #[test]
+fn a_leader_is_followed_across_a_break() {
+    let mut sketch = Sketch::new(Affine::IDENTITY);
+    sketch.frame(0.0, 0.0, &["⏥", "0.1"]).line(&[(0.0, 10.0), (-10.0, 10.0), (-40.0, 40.0)]);
+    sketch.leader(&[(-55.0, 55.0), (-90.0, 90.0)]);
+    assert_eq!(sketch.callouts()[0].anchors, [sketch.place(-90.0, 90.0)]);
+}
+
+#[test]
 fn open_arrowheads_and_ticks_end_a_dimension_line() {
     assert_reads(&["25"], |s| {
         s.text(40.0, 3.0, "25").line(&[(0.0, 0.0), (100.0, 0.0)]);
