@@ -1,8 +1,10 @@
 //! Chooses among the characters that a shape may be by the word that it stands in, and says where
 //! the choice is not sure.
 
-use crate::row::Cell;
-use crate::shape::{Candidate, FAIR_COST};
+use rustc_hash::FxHashSet;
+
+use crate::row::{Cell, Row};
+use crate::shape::{Candidate, FAIR_COST, GOOD_COST};
 
 /// Readings whose costs differ by less are told apart by their neighbors.
 const CONTEXT_MARGIN: f32 = 0.022;
@@ -15,6 +17,31 @@ enum Kind {
     Letter,
     Either,
     Other,
+}
+
+/// Where a font has a 1 with a flag, its plain strokes are letters.
+pub(crate) fn rule_out_strokes_as_ones(rows: &mut [Row]) {
+    let mut flagged_styles = FxHashSet::default();
+    for row in rows.iter() {
+        let has_flag =
+            |cell: &Cell| cell.is_one_of("1") && cell.cost() < GOOD_COST && !cell.is_bar();
+        if row.cells.iter().any(has_flag) {
+            flagged_styles.insert(row.style());
+        }
+    }
+    for row in rows.iter_mut().filter(|row| flagged_styles.contains(&row.style())) {
+        for at in 0..row.cells.len() {
+            let is_before_letter = row
+                .cells
+                .get(at + 1)
+                .is_some_and(|next| next.is(char::is_alphabetic) && !next.is_one_of("OIlXx"));
+            let cell = &mut row.cells[at];
+            if cell.is_bar() && is_before_letter {
+                cell.candidates.retain(|candidate| candidate.character != '1');
+                cell.character = Some('I');
+            }
+        }
+    }
 }
 
 /// Reads the cells between two spaces.

@@ -7,7 +7,7 @@ use kurbo::{BezPath, Point, Rect, Shape};
 
 use crate::circled_letters::find_circled_letters;
 use crate::classifier::Classifier;
-use crate::context::read_word;
+use crate::context::{read_word, rule_out_strokes_as_ones};
 use crate::figures::Figures;
 use crate::frame_symbols::find_frame_symbols;
 use crate::lettering::{TextStyles, find_lone_letters, find_words};
@@ -55,6 +55,7 @@ impl DrawnGlyphReader {
 
         let Workspace { figures, mut rows, lines, .. } = work;
         let mut subpath_ids = Vec::new();
+        rule_out_strokes_as_ones(&mut rows);
         let spacings = measure_spacings(&rows);
         for (row, spacing) in rows.iter_mut().zip(spacings) {
             if row.pen.is_some() {

@@ -242,6 +242,12 @@ fn find_parts(sheet: &Sheet, max_size: f64) -> Vec<Part> {
             if !bounds.is_finite() {
                 continue;
             }
+            // A triangle with no area arrives as a hairline among the other triangles of its letter.
+            let fill_pen = Pen { width: None, ..pen };
+            let is_flat_triangle = pen.width == Some(0)
+                && bounds.area() == 0.0
+                && parts.last().is_some_and(|last| last.pen == fill_pen && last.points.len() <= 4);
+            let pen = if is_flat_triangle { fill_pen } else { pen };
             let id = (path_index, number);
             let mut part = Part { points, bounds, pen, id, continues_long_line: false };
             part.continues_long_line = continues(&part, long_line_ends.take());

@@ -81,13 +81,15 @@ pub(crate) fn check_hidden_text(sheet: &mut Sheet) {
 
 /// The visible glyphs at the place of a hidden row, in the order of reading.
 fn seen_glyphs(glyphs: &[Glyph], grid: &Grid, row: &Row) -> Vec<usize> {
-    // The hidden font may be much narrower than the strokes.
+    // The hidden font may be much narrower than the strokes, and be aligned at either end.
     let reach = row.end() + 1.0 + (row.end() - row.start());
-    let area = Rect::new(row.start() - 0.4, -0.05, reach, 1.05);
+    let area = Rect::new(row.start() - 4.0, -0.05, reach, 1.05);
     let mut seen = grid.near(row.baseline.sheet_bounds(area));
     seen.retain(|&index| area.contains(row.baseline.to_local(middle_of(&glyphs[index]))));
-    let is_within =
-        |index: &&usize| row.baseline.to_local(middle_of(&glyphs[**index])).x < row.end() + 0.3;
+    let is_within = |index: &&usize| {
+        (row.start() - 2.0..row.end() + 0.3)
+            .contains(&row.baseline.to_local(middle_of(&glyphs[**index])).x)
+    };
     let mut within: Vec<&Glyph> =
         seen.iter().filter(is_within).map(|&index| &glyphs[index]).collect();
     within.sort_by_key(|glyph| glyph.direction.dot(row.baseline.direction) < 0.98);
@@ -98,7 +100,7 @@ fn seen_glyphs(glyphs: &[Glyph], grid: &Grid, row: &Row) -> Vec<usize> {
     let is_apart = |pair: &[usize]| {
         let (first, second) = (&glyphs[pair[0]], &glyphs[pair[1]]);
         let gap = (second.origin - first.origin).dot(direction) - first.advance;
-        gap > 2.2 * first.cap_height && !is_within(&&pair[1])
+        gap > 2.2 * first.cap_height && row.baseline.to_local(second.origin).x > row.end()
     };
     let count = seen.windows(2).position(is_apart).map_or(seen.len(), |last| last + 1);
     seen.truncate(count.min(2 * MAX_ROW_LENGTH));

@@ -50,7 +50,7 @@ impl TextStyles {
         }
         self.has_stroke_for_one |= row.cells.windows(2).any(|pair| {
             let is_digit = |cell: &Cell| cell.is_one_of("2346789");
-            (is_bar(&pair[0]) && is_digit(&pair[1])) && pair[1].bounds.x0 - pair[0].bounds.x1 < 0.7
+            (pair[0].is_bar() && is_digit(&pair[1])) && pair[1].bounds.x0 - pair[0].bounds.x1 < 0.7
         });
     }
 
@@ -124,7 +124,7 @@ pub(crate) fn find_lone_letters(work: &mut Workspace, styles: &TextStyles, takes
             if direction.x != 0.0 && direction.x < 0.35 && row.cells[0].is_one_of("69") {
                 row.cells[0].is_uncertain = true;
             }
-            row.cells[0].is_uncertain |= row.cells.len() == 1 && is_bar(&row.cells[0]);
+            row.cells[0].is_uncertain |= row.cells.len() == 1 && row.cells[0].is_bar();
             work.add_row(row);
         }
     }
@@ -134,18 +134,13 @@ pub(crate) fn find_lone_letters(work: &mut Workspace, styles: &TextStyles, takes
 fn find_lone_stroke(work: &mut Workspace, seed: usize, styles: &TextStyles) {
     let figure = &work.figures.all[seed];
     let (pen, size) = (figure.pen, figure.size());
-    let is_drawn_like_neighbor = work.figures.drawn_around(seed, 2).any(|index| {
-        let other = &work.figures.all[index];
-        !other.is_taken
-            && other.is_straight()
-            && length(other.bounds.center() - figure.bounds.center()) < 2.0 * size
-            && (other.size() / size - 1.0).abs() > 0.01
-    });
-    if !styles.has_stroke_for_one
-        || !styles.has(pen, size, 0.004)
-        || is_drawn_like_neighbor
-        || work.is_attached(&[seed])
-    {
+    if !styles.has_stroke_for_one || !styles.has(pen, size, 0.004) || work.is_attached(&[seed]) {
+        return;
+    }
+    let surroundings = work.figures.free_near(figure.bounds.inflate(0.3 * size, 0.3 * size));
+    if surroundings.iter().any(|&index| {
+        index != seed && (0.3..2.0).contains(&(work.figures.all[index].size() / size))
+    }) {
         return;
     }
     let points = &figure.polygons[0];
@@ -158,14 +153,9 @@ fn find_lone_stroke(work: &mut Workspace, seed: usize, styles: &TextStyles) {
     baseline.origin = baseline.to_sheet() * Point::new(bounds.x0, bounds.y0);
     baseline.cap_height = size;
     if let Some(mut row) = grow_row(work, seed, baseline) {
-        row.cells[0].is_uncertain |= row.cells.len() == 1;
+        row.cells[0].is_uncertain |= row.cells.iter().all(Cell::is_bar);
         work.add_row(row);
     }
-}
-
-fn is_bar(cell: &Cell) -> bool {
-    cell.candidates.iter().any(|bar| bar.character == 'I' && bar.cost < 0.05)
-        || cell.bounds.width() < 0.1
 }
 
 fn can_start_row(figure: &Figure) -> bool {
@@ -286,24 +276,16 @@ fn best_row(
             }
         }
     }
-    let mut best: Option<(f32, Row)> = None;
-    let mut least_cost = GOOD_COST + 0.01;
+    let mut best: Option<(f32, Row, char)> = None;
     for (position, (direction, slant)) in trials.into_iter().enumerate() {
         let Some((baseline, Candidate { character, cost })) =
             seed_baseline(work, seed, direction, slant)
         else {
             continue;
         };
-        if !is_seed(character) {
-            // It is a letter as it stands, and must not be made another by turning or leaning it.
-            if position == 0
-                || (cost < least_cost && best.as_ref().is_none_or(|(_, row)| row.cells.len() < 3))
-            {
-                return None;
-            }
-            continue;
+        if position == 0 && cost < FAIR_COST && !is_seed(character) {
+            return None;
         }
-        least_cost = if best.is_some() { least_cost.min(cost) } else { cost };
         let Some(row) = grow_row(work, seed, baseline) else { continue };
         let doubt = if position == 0 {
             0.0
@@ -314,17 +296,20 @@ fn best_row(
         };
         let merit = merit(&row) - doubt * row.cells.len() as f32;
         let is_plainly_right = row.cells.len() >= 2 && mean_cost(&row) < GOOD_COST - 0.01;
-        if best.as_ref().is_none_or(|(best_merit, _)| merit > *best_merit) {
-            best = Some((merit, row));
+        if best.as_ref().is_none_or(|best| merit > best.0) {
+            best = Some((merit, row, character));
             if is_plainly_right && readable(direction).dot(direction) > 0.0 {
                 break;
             }
         }
     }
-    let mut row = refine_slant(work, seed, best?.1);
+    let (_, row, _) = best.filter(|best| is_seed(best.2))?;
+    let mut row = refine_slant(work, seed, row);
     // A leaning 1 is much like a 7, and only other characters can show how much the text leans.
     let Baseline { direction, slant, .. } = row.baseline;
-    let may_lean = slant != 0.0 || styles.slants.iter().any(|known| known.0.dot(direction) > 0.99);
+    let is_oblique = direction.x * direction.y != 0.0;
+    let may_lean = slant < 0.0
+        || (is_oblique && styles.slants.iter().any(|known| known.0.dot(direction) > 0.99));
     if may_lean && row.cells.iter().all(|cell| cell.is_one_of("17Il⌀")) {
         for cell in row.cells.iter_mut().filter(|cell| cell.is_one_of("7")) {
             cell.is_uncertain = true;
@@ -436,13 +421,13 @@ fn evidence(work: &Workspace, styles: &TextStyles, row: &Row) -> f64 {
         let proportion = cell.bounds.width() / cell.bounds.height();
 
         let is_circle = cell.is_one_of("0Oo") && proportion > 0.9;
-        if (is_bar(cell) && !styles.has_stroke_for_one && row.cells.iter().all(is_bar))
+        if (cell.is_bar() && !styles.has_stroke_for_one && row.cells.iter().all(Cell::is_bar))
             || (is_circle && row.cells.len() == 1)
         {
             continue;
         }
         if is_fill {
-            total += quality * if is_bar(cell) || is_circle { 0.3 } else { 1.0 };
+            total += quality * if cell.is_bar() || is_circle { 0.3 } else { 1.0 };
         } else if is_circle || proportion > 1.35 {
             continue;
         } else if cell.is_one_of(PLAIN_CHARACTERS) {

@@ -140,9 +140,12 @@ fn propose_cells(work: &mut Workspace, row: &Row, takes_unknown: bool) -> Vec<Ce
         let (index, bounds) = nearby[position];
         let (mut group, mut group_bounds) = (vec![index], bounds);
         // The parts of ±, %, =, : and Ⓜ follow each other, and share their place on the baseline.
-        for next in position + 1..nearby.len().min(position + 4) {
+        // The second ring of % belongs to the first only through the slash, which may come last.
+        let following = position + 1..nearby.len().min(position + 4);
+        for next in following.clone().chain(following) {
             let (other, other_bounds) = nearby[next];
-            if other - group[group.len() - 1] <= 2
+            if !is_grouped[next]
+                && other - index <= group.len() + 1
                 && belong_together(&work.figures, (index, group_bounds), (other, other_bounds))
                 && !row
                     .cells
@@ -363,7 +366,7 @@ fn read_symbol(
     candidates.retain(|&Candidate { character, cost }| {
         let is_in_place = match character {
             '⌀' | '↧' => row.has_digit() || gap_before.min(gap_after) < 1.0,
-            '±' => gap_after < 1.2 || gap_before < 1.2,
+            '±' => true,
             '°' => is_after_digit && gap_before < 0.6,
             '-' | '+' => is_before_value && gap_after < 0.55 && bounds.width() < 0.95,
             '(' | '[' => gap_after < 0.9 && row.has_digit(),

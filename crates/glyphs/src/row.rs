@@ -52,6 +52,17 @@ impl Cell {
         self.is(|character| characters.contains(character))
     }
 
+    /// Whether it is a plain upright stroke, which may be 1, I or l.
+    pub fn is_bar(&self) -> bool {
+        let costs = |character| {
+            self.candidates
+                .iter()
+                .find(|found| found.character == character)
+                .map(|found| found.cost)
+        };
+        self.bounds.width() < 0.26 && costs('I').is_some_and(|cost| cost < self.cost() + 0.005)
+    }
+
     /// Until its word has been read, a drawn 0 or 1 may stand as a letter.
     pub fn may_be_digit(&self) -> bool {
         self.is(|character| character.is_ascii_digit())
@@ -75,6 +86,11 @@ impl Row {
 
     pub fn end(&self) -> f64 {
         self.cells[self.cells.len() - 1].bounds.x1
+    }
+
+    /// Rows of one pen and size are taken to have one font.
+    pub fn style(&self) -> (Option<Option<u32>>, i64) {
+        (self.pen.map(|pen| pen.width), (self.baseline.cap_height * 2.0).round() as i64)
     }
 
     pub fn has_digit(&self) -> bool {

@@ -22,8 +22,6 @@ const USUAL_SPACING: Spacing = Spacing { letter_gap: 0.14, digit_width: 0.62 };
 
 /// The spacing of each row. Short rows take that of all rows with their pen and size.
 pub(crate) fn measure_spacings(rows: &[Row]) -> Vec<Spacing> {
-    let style =
-        |row: &Row| (row.pen.map(|pen| pen.width), (row.baseline.cap_height * 2.0).round() as i64);
     let mut by_style: FxHashMap<_, [Vec<f64>; 2]> = FxHashMap::default();
     let mut by_row = Vec::new();
     for row in rows {
@@ -36,7 +34,7 @@ pub(crate) fn measure_spacings(rows: &[Row]) -> Vec<Spacing> {
             let digits = row.cells.iter().filter(|cell| cell.is_one_of("02356789SEPRB"));
             widths.extend(digits.map(|cell| cell.bounds.width()));
         }
-        let all = by_style.entry(style(row)).or_default();
+        let all = by_style.entry(row.style()).or_default();
         all[0].extend(&gaps);
         all[1].extend(&widths);
         by_row.push([gaps, widths]);
@@ -53,7 +51,7 @@ pub(crate) fn measure_spacings(rows: &[Row]) -> Vec<Spacing> {
     }
     let mut spacings = Vec::new();
     for (row, [mut gaps, mut widths]) in rows.iter().zip(by_row) {
-        let mut spacing = style_spacings[&style(row)];
+        let mut spacing = style_spacings[&row.style()];
         if gaps.len() >= 5 {
             spacing.letter_gap = low_median(&mut gaps).unwrap_or(spacing.letter_gap);
         }
@@ -94,8 +92,10 @@ impl Spacing {
         // Digits all have one width, and so have all letters of the fonts with wide gaps.
         let margin = if cell.glyph_index.is_some() {
             return cell.bounds.x0..cell.bounds.x1;
-        } else if cell.is_one_of("1") || self.letter_gap > 0.27 {
+        } else if (cell.is_one_of("1") && !cell.is_bar()) || self.letter_gap > 0.27 {
             spare
+        } else if cell.is_one_of("1") {
+            spare.min(0.12)
         } else if is_narrow(cell) {
             spare.min(0.05)
         } else {
@@ -108,7 +108,9 @@ impl Spacing {
     fn has_space_between(self, first: &Cell, second: &Cell) -> bool {
         let gap = self.box_of(second).start - self.box_of(first).end;
         // A space in a number would make two of it.
-        let is_numeric = |cell: &Cell| cell.may_be_digit() || cell.is_one_of(".,");
+        let is_numeric = |cell: &Cell| {
+            (cell.may_be_digit() && cell.bounds.width() < 0.9) || cell.is_one_of(".,")
+        };
         let is_in_number = is_numeric(first) && is_numeric(second) && !first.is_one_of("OIl");
         second.follows_wall || gap > if is_in_number { 0.3 } else { 0.21 }
     }
