@@ -22,6 +22,8 @@ pub enum IgnoredTextReason {
     NumberedSymbol,
 
     ViewLabel,
+    ViewDetail,
+
     DatumSymbol,
     DatumTarget,
     Label,
@@ -53,6 +55,7 @@ impl IgnoredTextReason {
                 ("numbered-symbol", "it is a number in a symbol, and no note has that number")
             }
             Self::ViewLabel => ("view-label", "it is the label or the scale of a view"),
+            Self::ViewDetail => ("view-detail", "it is lines of a view that only resemble text"),
             Self::DatumSymbol => ("datum-symbol", "it names a datum feature"),
             Self::DatumTarget => ("datum-target", "it is a datum target"),
             Self::Label => ("label", "it names a section, a detail, a hole or a point"),

@@ -1,6 +1,6 @@
 //! Works out the unit and the decimal mark of a drawing.
 
-use hextag_callout::DecimalMarks;
+use hextag_callout::{DecimalMarks, leading_digits};
 use hextag_model::Unit;
 use kurbo::Size;
 
@@ -29,6 +29,7 @@ const ISO_SHEET_WIDTHS: [f64; 5] = [595.3, 841.9, 1190.6, 1683.8, 2383.9];
 
 /// How much more must speak for one unit than for the other.
 const SURE_MARGIN: i32 = 3;
+const SIGN_COUNT: usize = 7;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum LengthUnit {
@@ -55,7 +56,7 @@ pub(crate) struct UnitEvidence {
     /// The unit in which the views are at the scale that the sheet states.
     to_scale: Option<LengthUnit>,
     /// Each kind of sign is positive if it speaks for millimeters, and negative for inches.
-    signs: [i32; 6],
+    signs: [i32; SIGN_COUNT],
     point_count: usize,
     comma_count: usize,
 }
@@ -112,6 +113,7 @@ impl UnitEvidence {
             style_sign,
             thread_sign.signum(),
             tolerance_sign,
+            sign_of_tolerance_sizes(layout),
             i32::from(is_iso_sheet),
             -i32::from(bare_point_count == 1),
         ];
@@ -134,7 +136,7 @@ pub(crate) fn choose_units(sheets: &[UnitEvidence]) -> Vec<SheetUnit> {
         let signs = sheets.iter().map(|sheet| sheet.signs[kind]);
         signs.clone().max().unwrap_or(0).max(0) + signs.min().unwrap_or(0).min(0)
     };
-    let balance: i32 = (0..6).map(strongest).sum();
+    let balance: i32 = (0..SIGN_COUNT).map(strongest).sum();
     let likely = if balance < 0 { LengthUnit::Inch } else { LengthUnit::Millimeter };
     let mut units = Vec::new();
     for sheet in sheets {
@@ -203,6 +205,24 @@ fn unit_of_statement(text: &str) -> Option<LengthUnit> {
             after.trim_start().starts_with([']', 'X']) && Words::new(before).iter().count() <= index
         });
     (!follows_number && !is_for_brackets).then_some(unit)
+}
+
+/// Tolerances are mostly tenths of a millimeter, or thousandths of an inch.
+fn sign_of_tolerance_sizes(layout: &SheetLayout) -> i32 {
+    let mut sizes = Vec::new();
+    for item in layout.items.iter().filter(|item| item.is_callout() && !item.text.contains('°')) {
+        if let Some((_, after)) = item.text.split_once(['±', '|']) {
+            let digits = leading_digits(after.trim_start_matches([' ', '⌀']));
+            sizes.extend(digits.replace(',', ".").parse::<f64>().ok().filter(|size| *size > 0.0));
+        }
+    }
+    sizes.sort_by(f64::total_cmp);
+    match sizes.get(sizes.len() / 2).filter(|_| sizes.len() >= 3) {
+        Some(0.15..) => 3,
+        Some(0.05..) => 1,
+        Some(..=0.005) => -2,
+        _ => 0,
+    }
 }
 
 fn thread_sign_of(text: &str) -> i32 {

@@ -14,6 +14,8 @@ const ACCENTED_LETTERS: [(char, &str); 15] = [
     ('U', "ÙÚÛÜŮŰ"), ('Y', "Ý"), ('Z', "ŹŻŽ"),
 ];
 
+const GEOMETRIC_SYMBOLS: &str = "⏤⏥○⌭⟂⊥∥∠⌖◎⌯⌓⌒↗⌰";
+
 /// A text in capitals without accents or punctuation, with one space around each word.
 #[derive(Debug, Clone)]
 pub(crate) struct Words(String);
@@ -117,15 +119,17 @@ pub(crate) fn is_decimal_number(word: &str) -> bool {
 }
 
 pub(crate) fn has_geometric_symbol(text: &str) -> bool {
-    text.contains(['⏤', '⏥', '○', '⌭', '⟂', '⊥', '∥', '∠', '⌖', '◎', '⌯', '⌓', '⌒', '↗', '⌰'])
+    text.contains(|character| GEOMETRIC_SYMBOLS.contains(character))
+}
+
+pub(crate) fn is_callout_symbol(character: char) -> bool {
+    "⌀Ø∅±↧⌴⌵ⓂⓁ".contains(character) || GEOMETRIC_SYMBOLS.contains(character)
 }
 
 /// Whether the text has a number with a symbol that only a callout uses.
 pub(crate) fn has_callout_symbol(text: &str) -> bool {
     has_digit(text)
-        && (text.contains(['⌀', 'Ø', '∅', '±', '↧', '⌴', '⌵', '°'])
-            || text.contains("+/-")
-            || has_geometric_symbol(text))
+        && (text.contains(is_callout_symbol) || text.contains('°') || text.contains("+/-"))
 }
 
 /// Whether some word of the text is a size: `0.25`, `R3`, `M6x1` or `⌀8`.

@@ -115,7 +115,9 @@ fn rows_of(bill: &model::Bill) -> Vec<GeneralToleranceRow> {
 }
 
 fn describe_statement(statement: &model::GeneralStatement, bill: &model::Bill) -> String {
+    let is_drawing = bill.characteristics.iter().any(|row| row.facets[0].sheet_callout.is_some());
     let place = match &statement.origin {
+        StatementOrigin::Model if is_drawing => "the drawing".to_owned(),
         StatementOrigin::Model => "the model's defaults".to_owned(),
         StatementOrigin::BalloonList => "the balloon list".to_owned(),
         StatementOrigin::Note { annotation_id } => {

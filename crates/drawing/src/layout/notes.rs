@@ -17,8 +17,8 @@ use super::view_labels::parse_scale;
 use crate::ignored_text::IgnoredTextReason;
 use crate::sheet_item::{ItemContent, NoteKind, UnreadCause};
 use crate::words::{
-    Words, has_digit, has_unknown_glyph, is_date, is_value, is_whole_number, looks_like_callout,
-    mentions_size, prose_word_count,
+    Words, has_digit, has_unknown_glyph, is_callout_symbol, is_date, is_value, is_whole_number,
+    looks_like_callout, mentions_size, prose_word_count,
 };
 
 /// A list may skip this many numbers at once, for notes that were deleted.
@@ -299,6 +299,10 @@ fn classify_free_text(text: &str) -> ItemContent {
     if has_unknown_glyph(text) && (word_count == 0 || 4 * unknown_count > text.chars().count()) {
         ItemContent::Unread(UnreadCause::UnknownCharacters)
     } else if is_callout_text(text) || is_value(text) && !is_point_label(text) {
+        ItemContent::Unread(UnreadCause::UnexplainedText)
+    } else if word_count == 0 && text.contains(|c| is_callout_symbol(c) && !"○◎⏤".contains(c))
+    {
+        // A circle or a dash by itself is more often a hole or a line.
         ItemContent::Unread(UnreadCause::UnexplainedText)
     } else if word_count == 0 {
         ItemContent::Ignored(IgnoredTextReason::Label)

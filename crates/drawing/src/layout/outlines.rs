@@ -9,7 +9,7 @@ use kurbo::{Point, Rect};
 use super::disjoint_sets::DisjointSets;
 use super::line_work::LineWork;
 use super::polylines::Polyline;
-use super::rects::{has_overlap, has_rect_around};
+use super::rects::has_rect_around;
 
 /// Sizes in heights of the text.
 const TOUCH_DISTANCE: f64 = 0.25;
@@ -34,7 +34,7 @@ pub(super) fn find_outlines(
     line_work: &LineWork,
     space: Rect,
     other_areas: &RectGrid,
-    images: &[Rect],
+    pictures: &[Rect],
 ) -> Vec<Rect> {
     let (polylines, text_height) = (&line_work.polylines, line_work.text_height);
     let is_candidate = |polyline: &&Polyline| {
@@ -83,9 +83,10 @@ pub(super) fn find_outlines(
             *piece = Some(piece.map_or(polyline.bounds, |piece| piece.union(polyline.bounds)));
         }
     }
-    let pictures =
-        images.iter().copied().filter(|image| !has_overlap(other_areas, image.inset(-text_height)));
-    merge_pieces(pieces.into_iter().flatten().chain(pictures).collect(), text_height)
+    merge_pieces(
+        pieces.into_iter().flatten().chain(pictures.iter().copied()).collect(),
+        text_height,
+    )
 }
 
 fn width_of(polyline: &Polyline) -> Option<f64> {

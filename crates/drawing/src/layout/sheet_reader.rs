@@ -2,7 +2,7 @@
 
 use hextag_callout::states_general_tolerances;
 use hextag_model::ReviewReason;
-use hextag_sheet::Sheet;
+use hextag_sheet::{GlyphSource, Sheet};
 use kurbo::Rect;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -33,7 +33,8 @@ use crate::ignored_text::IgnoredTextReason;
 use crate::sheet_item::{ItemContent, NoteKind, SheetItem};
 use crate::text_run::TextRun;
 use crate::words::{
-    has_digit, is_whole_number, looks_like_callout, may_state_number, prose_word_count,
+    has_digit, has_unknown_glyph, is_callout_symbol, is_whole_number, looks_like_callout,
+    may_state_number, prose_word_count,
 };
 
 /// The height of 2.5 mm text, for a sheet that has none.
@@ -90,8 +91,9 @@ pub(crate) fn read_layout(sheet: &Sheet, runs: &[TextRun]) -> SheetLayout {
     reader.read_sure_blocks();
     reader.read_enclosed_numbers();
     reader.read_callouts();
-    reader.read_remaining_text();
     let outlines = reader.find_outlines();
+    reader.ignore_details_of_views(&outlines);
+    reader.read_remaining_text();
     let mut items = reader.text.items;
     add_unreadable_parts(sheet, &line_work, &outlines, &mut items);
     let views = assign_views(outlines, &reader.view_labels, &mut items, text_height);
@@ -315,6 +317,33 @@ impl SheetReader<'_> {
         }
     }
 
+    /// Small features of a part may have been taken for characters, as a row of pins is for `111`.
+    fn ignore_details_of_views(&mut self, outlines: &[Rect]) {
+        let callouts = || self.text.items.iter().filter(|item| item.is_callout());
+        let has_live_text =
+            4 * callouts().filter(|item| item.is_read_by_shape).count() < callouts().count();
+        for index in self.text.free_run_indexes() {
+            let run = &self.text.runs[index];
+            let is_drawn =
+                |index: &usize| matches!(self.sheet.glyphs[*index].source, GlyphSource::Paths);
+            let has_size_of_text =
+                (0.5..2.0).contains(&(run.cap_height / self.line_work.text_height));
+            let is_doubtful = run.is_uncertain
+                || has_unknown_glyph(&run.text)
+                || run.text.chars().all(|c| "1Iil".contains(c) || !c.is_alphanumeric());
+            if is_doubtful
+                && (has_live_text || !has_size_of_text)
+                && !run
+                    .text
+                    .contains(|c: char| c.is_ascii_digit() && c != '1' || is_callout_symbol(c))
+                && run.glyph_indexes.iter().all(is_drawn)
+                && outlines.iter().any(|outline| outline.contains(run.bounds.center()))
+            {
+                self.text.take_run(index, ItemContent::Ignored(IgnoredTextReason::ViewDetail));
+            }
+        }
+    }
+
     fn read_remaining_text(&mut self) {
         let (blocks, _) = self.find_blocks();
         for block in blocks {
@@ -351,7 +380,12 @@ impl SheetReader<'_> {
             self.text.items.iter().map(|item| item.bounds.inflate(text_height, text_height));
         let other_areas = grid_of(self.sheet.size, tables.chain(symbols));
         let space = self.space().inset(-2.0 * self.line_work.lines.tolerance);
-        find_outlines(self.line_work, space, &other_areas, &self.sheet.images)
+        // A shaded view may be a picture, and so may a logo.
+        let is_in_table =
+            |image: &Rect| self.table_areas.iter().any(|area| area.contains(image.center()));
+        let mut pictures = self.sheet.images.clone();
+        pictures.retain(|image| !is_in_table(image) && space.contains_rect(*image));
+        find_outlines(self.line_work, space, &other_areas, &pictures)
     }
 }
 

@@ -13,8 +13,8 @@ use crate::ignored_text::IgnoredTextReason;
 use crate::sheet_item::{ItemContent, NoteKind, UnreadCause};
 use crate::text_run::TextRun;
 use crate::words::{
-    Words, has_callout_symbol, has_geometric_symbol, is_date, is_decimal_number, is_value,
-    prose_word_count,
+    Words, has_callout_symbol, has_digit, has_geometric_symbol, is_date, is_decimal_number,
+    is_value, prose_word_count,
 };
 
 /// Looking for a label's neighbor is quadratic, and no title block has more cells with text.
@@ -139,7 +139,13 @@ fn entries_of_cell(cell_index: usize, cell: &Cell, text: &SheetText) -> Vec<Entr
             _ => unlabeled_lines.push(line),
         }
     }
-    if !unlabeled_lines.is_empty() {
+    // Lines such as `FLATNESS: 0.2` are a requirement each.
+    if unlabeled_lines.iter().all(|line| has_requirement_word(&line.text) && has_digit(&line.text))
+    {
+        for line in unlabeled_lines {
+            entries.push(Entry { cell_index, label: None, value_lines: vec![line] });
+        }
+    } else {
         entries.push(Entry { cell_index, label: None, value_lines: unlabeled_lines });
     }
     entries

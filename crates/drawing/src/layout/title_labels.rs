@@ -90,7 +90,7 @@ const LABELS: [(TitleField, &[&str]); 12] = [
         "VOLUME", "DENSITY", "DEPT", "TECHNICAL REFERENCE", "DOCUMENT TYPE", "DOCUMENT STATUS", "STATUS",
         "STATE", "PROJECT", "CUSTOMER", "COMPANY", "OWNER", "CAGE CODE", "CODE", "MODEL", "VERSION",
         "EDITION", "NEXT ASSY", "USED ON", "APPLICATION", "PROJECTION", "QTY", "QUANTITY", "STANDARD",
-        "GEZEICHNET", "GEZ", "BEARB", "GEPRUFT", "GEPR", "GENEHMIGT", "NORM", "PRODUKTION", "QUALITAT",
+        "SPECIFICATION", "GEZEICHNET", "GEZ", "BEARB", "GEPRUFT", "GEPR", "GENEHMIGT", "NORM", "PRODUKTION", "QUALITAT",
         "SIGNATUR", "DATUM", "BLATT", "GEWICHT", "MASSE", "HALBZEUG", "ERSTELLT DURCH", "DESSINE",
         "DESSINE PAR", "AUTEUR", "VERIFIE", "VERIF", "NOM", "FEUILLE", "FOLIO", "POIDS", "DIBUJADO",
         "DIBUJ", "FECHA", "NOMBRE", "FIRMA", "HOJA", "PESO", "DISEGNATO", "DATA", "NOME", "FOGLIO",
@@ -102,9 +102,12 @@ const LABELS: [(TitleField, &[&str]); 12] = [
 /// A label has at most this many words.
 const MAX_LABEL_WORDS: usize = 3;
 
-static FIELD_BY_LABEL: LazyLock<FxHashMap<&str, TitleField>> = LazyLock::new(|| {
+/// The keys have no spaces, since a narrow letter in a plotter font seems to have some around it.
+static FIELD_BY_LABEL: LazyLock<FxHashMap<String, TitleField>> = LazyLock::new(|| {
     let labels = LABELS.iter();
-    labels.flat_map(|(field, labels)| labels.iter().map(|label| (*label, *field))).collect()
+    labels
+        .flat_map(|(field, labels)| labels.iter().map(|label| (label.replace(' ', ""), *field)))
+        .collect()
 });
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -117,7 +120,8 @@ pub(super) struct LabeledText<'a> {
 
 /// A label may be in two languages, as `NÁZEV / TITLE` is.
 fn field_of(label: &str) -> Option<TitleField> {
-    let find = |label: &str| FIELD_BY_LABEL.get(Words::new(label).as_str()).copied();
+    let find =
+        |label: &str| FIELD_BY_LABEL.get(&Words::new(label).iter().collect::<String>()).copied();
     if label.len() > 80 {
         return None;
     }

@@ -156,7 +156,12 @@ pub(super) fn take_tolerance_lines(lines: &[TextLine], text: &mut SheetText) {
     let mut tolerance_lines = Vec::new();
     let mut statement = Vec::new();
     let mut is_on_other_topic = false;
+    let smallest_height = lines.iter().map(|line| line.cap_height).fold(f64::INFINITY, f64::min);
     for line in lines {
+        // Much larger words have been placed over the tolerances.
+        if line.cap_height > 2.0 * smallest_height && !has_digit(&line.text) {
+            continue;
+        }
         let line_text = without_blank_signs(&line.text);
         let kind = classify_title_cell(&line_text);
         if is_other_field(&line.text) && !states_general_tolerances(&line.text)
