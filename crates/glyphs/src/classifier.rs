@@ -7,11 +7,15 @@ use rustc_hash::FxHashMap;
 
 use crate::baseline::Baseline;
 use crate::center_lines::center_lines;
-use crate::figures::{Figure, Figures};
+use crate::figure::Figure;
+use crate::figures::Figures;
 use crate::pattern::Pattern;
 use crate::polygons::{open_edges, orient};
 use crate::shape::Shape;
 use crate::templates::{FONT_TEMPLATES, STROKE_TEMPLATES};
+
+/// No glyph has more points, even if it is cut into triangles.
+const MAX_POINTS: usize = 2500;
 
 /// The first of some figures that differ only in their place. Its first point is at the origin.
 struct Prototype {
@@ -44,6 +48,9 @@ impl Classifier {
         for &index in indexes {
             let figure = &figures.all[index];
             let offset = figure.polygons[0][0] - first.polygons[0][0];
+            if figure.polygons.iter().map(Vec::len).sum::<usize>() > MAX_POINTS {
+                return None;
+            }
             let prototype = self.prototype_of(figure);
             key.extend([prototype as i64, (offset.x * 5.0) as i64, (offset.y * 5.0) as i64]);
             placed.push((prototype, offset));

@@ -62,6 +62,14 @@ pub(crate) fn read_word(cells: &mut [Cell]) {
         let is_small = position > 0 && is_among_small_letters(cells, position);
         choose(&mut cells[position], kind, is_small);
     }
+    // A round a is much like an o, and Ra is a word of drawings where Ro is none.
+    if let [first, second, rest @ ..] = cells
+        && first.is_one_of("R")
+        && second.is_one_of("o")
+        && !rest.first().is_some_and(|next| next.is(char::is_alphabetic))
+    {
+        second.character = Some('a');
+    }
     // A letter between digits is more likely a digit that was misread, but for the x of 2x45°.
     for position in 1..cells.len().saturating_sub(1) {
         let is_numeric = |at: usize| cells[at].is_one_of("0123456789.,");

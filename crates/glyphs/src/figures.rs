@@ -3,128 +3,24 @@
 //! Programs draw the parts of a glyph one after the other. So only parts that are near in the order
 //! of drawing are joined, and a line of the drawing that crosses a letter stays out of it.
 
-use hextag_sheet::{DrawnPath, PathPaint, Sheet};
+use hextag_sheet::{PathPaint, Sheet};
 use kurbo::{Line, Point, Rect};
 use rustc_hash::FxHashMap;
 
 use crate::baseline::{Baseline, bounds_of};
-use crate::center_lines::{length, point_key, signed_area};
+use crate::center_lines::{length, point_key};
+use crate::figure::{Figure, Pen, diagonal};
 use crate::grid::Grid;
+use crate::hollow_letters::fill_hollow_letters;
 use crate::polygons::{
-    contains_polygon, cross_each_other, distance_to_line, ends_on, flatten, open_edges, subpaths,
+    contains_polygon, cross_each_other, distance_to_line, ends_on, flatten, subpaths,
 };
 use crate::straight_lines::SubpathId;
 
 /// How many earlier subpaths a subpath is compared with.
 const JOIN_WINDOW: usize = 7;
-/// No glyph has more points, even if it is cut into triangles.
-const MAX_POINTS: usize = 2500;
-
-/// What the glyphs of one text have in common.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Pen {
-    /// In hundredths of a point. `None` for a fill.
-    pub width: Option<u32>,
-    pub color: [u8; 3],
-}
-
-impl Pen {
-    fn of_path(path: &DrawnPath) -> Self {
-        let width = match path.paint {
-            PathPaint::Stroke { width, .. } => Some((width * 100.0).round() as u32),
-            PathPaint::Fill => None,
-        };
-        Self { width, color: path.color }
-    }
-
-    pub fn is_fill(self) -> bool {
-        self.width.is_none()
-    }
-}
-
-pub(crate) struct Figure {
-    pub polygons: Vec<Vec<Point>>,
-    pub subpath_ids: Vec<SubpathId>,
-    pub bounds: Rect,
-    pub pen: Pen,
-    /// Whether a glyph has been made of it.
-    pub is_taken: bool,
-}
-
-impl Figure {
-    pub fn points(&self) -> impl Iterator<Item = Point> {
-        self.polygons.iter().flatten().copied()
-    }
-
-    pub fn size(&self) -> f64 {
-        diagonal(self.bounds)
-    }
-
-    pub fn local_bounds(&self, baseline: &Baseline) -> Rect {
-        let direction = baseline.direction;
-        if baseline.slant == 0.0 && direction.x * direction.y == 0.0 {
-            let Rect { x0, y0, x1, y1 } = self.bounds;
-            let corner = |x, y| baseline.to_local(Point::new(x, y));
-            return Rect::from_points(corner(x0, y0), corner(x1, y1));
-        }
-        bounds_of(self.points().map(|point| baseline.to_local(point)))
-    }
-
-    /// Whether it is one straight stroke.
-    pub fn is_straight(&self) -> bool {
-        let first = self.polygons[0][0];
-        let distance = |point: &Point| (*point - first).hypot2();
-        let farthest = self.points().max_by(|a, b| distance(a).total_cmp(&distance(b)));
-        let axis = farthest.unwrap_or(first) - first;
-        !self.pen.is_fill()
-            && self.points().all(|point| axis.cross(point - first).abs() <= 0.02 * axis.hypot2())
-    }
-
-    /// Whether its lines are long and thin enough for a letter that tells its size and direction.
-    /// This spares most holes, corners and shading of a part from being compared.
-    pub fn may_be_letter(&self) -> bool {
-        let edges = self.polygons.iter().flat_map(|polygon| open_edges(polygon));
-        let total_length: f64 = edges.map(|edge| length(edge.p1 - edge.p0)).sum();
-        if self.pen.is_fill() {
-            let areas = self.polygons.iter().map(|polygon| signed_area(polygon).abs());
-            let is_solid = self.polygons.len() == 1
-                && 2.0 * areas.sum::<f64>() > 0.19 * total_length * self.size();
-            return !is_solid && !self.is_arrowhead();
-        }
-        let center = self.bounds.center();
-        let radius = self.bounds.width() / 2.0;
-        let is_circle =
-            self.points().all(|point| (length(point - center) - radius).abs() < 0.04 * radius);
-        total_length > 1.12 * self.size() && !is_circle && !self.is_arrowhead()
-    }
-
-    /// Whether it is a slim triangle or dart, open or closed.
-    pub fn is_arrowhead(&self) -> bool {
-        let mut corners: Vec<Point> = Vec::new();
-        for point in self.points() {
-            if corners.iter().all(|corner| length(*corner - point) > 0.03 * self.size()) {
-                corners.push(point);
-            }
-            if corners.len() > 4 {
-                return false;
-            }
-        }
-        (0..corners.len()).any(|tip| {
-            let mut others = corners.clone();
-            let tip = others.remove(tip);
-            others.sort_by(|a, b| (*b - tip).hypot2().total_cmp(&(*a - tip).hypot2()));
-            let [first, second, ..] = others[..] else { return false };
-            let (first_side, second_side) = (length(first - tip), length(second - tip));
-            second_side > 0.9 * first_side
-                && length(first - second) < 0.7 * first_side
-                && others.get(2).is_none_or(|third| length(*third - tip) > 0.5 * first_side)
-        })
-    }
-}
-
-pub(crate) fn diagonal(bounds: Rect) -> f64 {
-    length(bounds.size().to_vec2())
-}
+/// No outline of a glyph has more elements.
+const MAX_ELEMENTS: usize = 1000;
 
 /// The figures of a sheet, in the order of drawing.
 pub(crate) struct Figures {
@@ -159,11 +55,11 @@ impl Figures {
         }
         let mut all: Vec<Figure> = Vec::new();
         let mut indexes_by_place = FxHashMap::default();
-        let mut grid = Grid::new(sheet.size);
+
         for (figure, is_free) in figures {
             let point_count: usize = figure.polygons.iter().map(Vec::len).sum();
             let has_ink = !figure.pen.is_fill() || figure.bounds.size().min_side() > 0.03;
-            if is_free && has_ink && figure.size() <= max_size && point_count <= MAX_POINTS {
+            if is_free && has_ink && figure.size() <= max_size {
                 let Rect { x0, y0, x1, y1 } = figure.bounds;
                 let key =
                     (figure.pen, [x0, y0, x1, y1].map(|place| (place * 20.0) as i64), point_count);
@@ -173,9 +69,14 @@ impl Figures {
                     twin.subpath_ids.extend(figure.subpath_ids);
                     continue;
                 }
-                grid.insert(index, figure.bounds);
+
                 all.push(figure);
             }
+        }
+        fill_hollow_letters(&mut all);
+        let mut grid = Grid::new(sheet.size);
+        for (index, figure) in all.iter().enumerate() {
+            grid.insert(index, figure.bounds);
         }
         Self { all, grid }
     }
@@ -226,7 +127,7 @@ fn find_parts(sheet: &Sheet, max_size: f64) -> Vec<Part> {
         let pen = Pen::of_path(path);
         for (subpath, number) in subpaths(path.path.elements()).zip(1..) {
             let corners = || subpath.iter().filter_map(|element| element.end_point());
-            if subpath.len() < 2 || subpath.len() > MAX_POINTS {
+            if subpath.len() < 2 || subpath.len() > MAX_ELEMENTS {
                 continue;
             }
             if diagonal(bounds_of(corners())) > max_size {
@@ -242,11 +143,22 @@ fn find_parts(sheet: &Sheet, max_size: f64) -> Vec<Part> {
             if !bounds.is_finite() {
                 continue;
             }
-            // A triangle with no area arrives as a hairline among the other triangles of its letter.
+            // A triangle with no area arrives as a stroke among the other triangles of its letter.
             let fill_pen = Pen { width: None, ..pen };
-            let is_flat_triangle = pen.width == Some(0)
-                && bounds.area() == 0.0
-                && parts.last().is_some_and(|last| last.pen == fill_pen && last.points.len() <= 4);
+            let is_flat_triangle = pen.width == Some(100)
+                && points.len() == 2
+                && bounds.size().min_side() < 0.001
+                && parts.last().is_some_and(|last| {
+                    last.pen == fill_pen
+                        && last.points.len() <= 4
+                        && last
+                            .bounds
+                            .inflate(
+                                bounds.size().max_side() * 3.0 + 1.0,
+                                bounds.size().max_side() * 3.0 + 1.0,
+                            )
+                            .overlaps(bounds)
+                });
             let pen = if is_flat_triangle { fill_pen } else { pen };
             let id = (path_index, number);
             let mut part = Part { points, bounds, pen, id, continues_long_line: false };
@@ -310,7 +222,8 @@ fn join_parts(parts: &[Part]) -> Groups {
 
 fn are_joined(earlier: &Part, later: &Part) -> bool {
     let sizes = [earlier.bounds.size().max_side(), later.bounds.size().max_side()];
-    let tolerance = 0.035 * sizes[0].max(sizes[1]) + 0.01;
+    let (small, large) = (sizes[0].min(sizes[1]), sizes[0].max(sizes[1]));
+    let tolerance = 0.035 * large.min(4.0 * small) + 0.02;
     if !earlier.bounds.inflate(tolerance, tolerance).overlaps(later.bounds) {
         return false;
     }
@@ -324,6 +237,16 @@ fn are_joined(earlier: &Part, later: &Part) -> bool {
     }
     let (first, second) = (&earlier.points[..], &later.points[..]);
     if !later.pen.is_fill() {
+        // A short dimension line may touch a comma or a bracket of its text.
+        let (line, curve) = if sizes[0] > sizes[1] { (first, second) } else { (second, first) };
+        if line.len() == 2
+            && curve.len() > 2
+            && large > 2.5 * small
+            && !ends_on(line, curve, tolerance)
+            && !ends_on(curve, line, 0.02)
+        {
+            return false;
+        }
         return ends_on(second, first, tolerance)
             || ends_on(first, second, tolerance)
             || cross_each_other(first, second);
@@ -347,7 +270,7 @@ fn are_joined(earlier: &Part, later: &Part) -> bool {
     let common_area = earlier.bounds.intersect(later.bounds).area();
     let offset = length(earlier.bounds.center() - later.bounds.center());
     let is_over = common_area > 0.4 * earlier.bounds.area().min(later.bounds.area());
-    (is_over || offset < 0.2 * sizes[0].max(sizes[1]))
+    (is_over || offset < 0.2 * large)
         && (contains_polygon(first, second)
             || contains_polygon(second, first)
             || cross_each_other(first, second))

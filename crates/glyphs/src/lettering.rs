@@ -7,8 +7,9 @@ use kurbo::{Line, Point, Vec2};
 
 use crate::baseline::Baseline;
 use crate::center_lines::length;
-use crate::figures::{Figure, Figures, Pen};
-use crate::polygons::{distance_to_line, open_edges};
+use crate::figure::{Figure, Pen};
+use crate::figures::Figures;
+use crate::polygons::distance_to_line;
 use crate::row::{Cell, Row};
 use crate::row_growth::{grow_row, is_full_height};
 use crate::shape::{Candidate, FAIR_COST, GOOD_COST, MAX_COST, is_symbol};
@@ -259,7 +260,7 @@ fn best_row(
     directions: &[Vec2],
     is_seed: &dyn Fn(char) -> bool,
 ) -> Option<Row> {
-    let is_fill = work.figures.all[seed].pen.is_fill();
+    let pen = work.figures.all[seed].pen;
     let mut trials: Vec<(Vec2, f64)> =
         directions.iter().map(|direction| (*direction, 0.0)).collect();
     for &direction in directions {
@@ -268,7 +269,7 @@ fn best_row(
             trials.push((-direction, 0.0));
         }
         let is_oblique = direction.x * direction.y != 0.0;
-        let usual_slants = &SLANTS[..if is_fill && is_oblique { SLANTS.len() } else { 1 }];
+        let usual_slants = &SLANTS[..if pen.is_fill() && is_oblique { SLANTS.len() } else { 1 }];
         let known = styles.slants.iter().filter(|known| known.0.dot(direction) > 0.998);
         for slant in known.map(|known| known.1).chain(usual_slants.iter().copied()) {
             if !trials.contains(&(direction, slant)) {
@@ -283,7 +284,7 @@ fn best_row(
         else {
             continue;
         };
-        if position == 0 && cost < FAIR_COST && !is_seed(character) {
+        if position == 0 && directions.len() == 1 && cost < FAIR_COST && !is_seed(character) {
             return None;
         }
         let Some(row) = grow_row(work, seed, baseline) else { continue };
@@ -294,6 +295,9 @@ fn best_row(
         } else {
             0.004
         };
+        // A lone letter that is turned on its side may be another, but of an unusual size.
+        let is_odd = character.is_lowercase() || !styles.has(pen, row.baseline.cap_height, 0.04);
+        let doubt = doubt + if row.cells.len() == 1 && is_odd { 0.05 } else { 0.0 };
         let merit = merit(&row) - doubt * row.cells.len() as f32;
         let is_plainly_right = row.cells.len() >= 2 && mean_cost(&row) < GOOD_COST - 0.01;
         if best.as_ref().is_none_or(|best| merit > best.0) {
@@ -401,8 +405,7 @@ fn is_part_of_larger_glyph(figures: &Figures, index: usize) -> bool {
 }
 
 fn is_slender(figure: &Figure) -> bool {
-    let total: f64 = open_edges(&figure.polygons[0]).map(|edge| length(edge.p1 - edge.p0)).sum();
-    total < figure.size() * if figure.pen.is_fill() { 2.25 } else { 1.05 }
+    figure.line_length() < figure.size() * if figure.pen.is_fill() { 2.25 } else { 1.05 }
 }
 
 /// How many of the row's cells could hardly be anything but letters.

@@ -6,7 +6,7 @@ use hextag_sheet::{Glyph, GlyphSource};
 use kurbo::Rect;
 
 use crate::baseline::{Baseline, gap_between};
-use crate::figures::Pen;
+use crate::figure::Pen;
 use crate::shape::{Candidate, FAIR_COST, Shape};
 
 /// The place of one glyph.

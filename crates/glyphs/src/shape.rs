@@ -13,8 +13,9 @@ pub(crate) const FAIR_COST: f32 = 0.105;
 /// A shape that costs more is not that character.
 pub(crate) const MAX_COST: f32 = 0.135;
 
-const SHORTLIST_LENGTH: usize = 16;
-const MAX_ROUGH_DISTANCE: f32 = 0.3;
+const RARE_CHARACTERS: &str = "ß&";
+const SHORTLIST_LENGTH: usize = 14;
+const MAX_ROUGH_DISTANCE: f32 = 0.26;
 
 /// The symbols of ISO 1101 that begin a feature control frame.
 pub(crate) const FRAME_SYMBOLS: &str = "⏤⏥○⌭⌒⌓∥⟂∠⌖◎⌯↗⌰";
@@ -43,14 +44,15 @@ impl Shape {
             }
         }
         shortlist.sort_by(|a, b| a.1.total_cmp(&b.1));
-        let limit = shortlist.first().map_or(0.0, |best| best.1 + 0.13);
+        let limit = shortlist.first().map_or(0.0, |best| best.1 + 0.11);
         let mut matches: Vec<(&Template, f32)> = Vec::new();
         for (template, distance) in shortlist {
             if matches.len() == SHORTLIST_LENGTH || distance > limit {
                 break;
             }
             if matches.iter().filter(|other| other.0.character == template.character).count() < 3 {
-                matches.push((template, pattern.distance(&template.pattern)));
+                let rarity = if RARE_CHARACTERS.contains(template.character) { 0.02 } else { 0.0 };
+                matches.push((template, pattern.distance(&template.pattern) + rarity));
             }
         }
         matches.sort_by(|a, b| a.1.total_cmp(&b.1));

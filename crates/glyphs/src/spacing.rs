@@ -41,7 +41,8 @@ pub(crate) fn measure_spacings(rows: &[Row]) -> Vec<Spacing> {
     }
     let low_median = |gaps: &mut Vec<f64>| {
         gaps.sort_by(f64::total_cmp);
-        gaps.get(gaps.len() * 2 / 5).map(|gap| gap.clamp(0.05, 0.5))
+        gaps.get(gaps.len() * 2 / 5)
+            .map(|gap| gap.clamp(0.05, if gaps.len() > 20 { 0.8 } else { 0.5 }))
     };
     let mut style_spacings = FxHashMap::default();
     for (style, [mut gaps, mut widths]) in by_style {

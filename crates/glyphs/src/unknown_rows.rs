@@ -5,8 +5,8 @@ use kurbo::{Point, Rect, Vec2};
 
 use crate::baseline::{Baseline, gap_between};
 use crate::center_lines::{length, signed_area};
-use crate::figures::Figure;
-use crate::polygons::{open_edges, orient};
+use crate::figure::Figure;
+use crate::polygons::orient;
 use crate::row::{Cell, Row};
 use crate::workspace::Workspace;
 
@@ -92,8 +92,7 @@ fn add_if_text(work: &mut Workspace, chain: &[usize]) {
 
 /// Whether a figure is made of thin strokes that turn or branch.
 fn is_intricate(figure: &Figure) -> bool {
-    let edges = figure.polygons.iter().flat_map(|polygon| open_edges(polygon));
-    let total_length: f64 = edges.map(|edge| length(edge.p1 - edge.p0)).sum();
+    let total_length = figure.line_length();
     if !figure.pen.is_fill() {
         return total_length > 1.4 * figure.size();
     }
