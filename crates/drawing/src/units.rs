@@ -35,6 +35,9 @@ const SIGN_COUNT: usize = 7;
 enum LengthUnit {
     Millimeter,
     Inch,
+    /// These two count only where the drawing states them.
+    Centimeter,
+    Meter,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -123,7 +126,21 @@ impl UnitEvidence {
 
 impl LengthUnit {
     fn sign(self) -> i32 {
-        if self == Self::Millimeter { 1 } else { -1 }
+        match self {
+            Self::Millimeter => 1,
+            Self::Inch => -1,
+            Self::Centimeter | Self::Meter => 0,
+        }
+    }
+
+    fn to_unit(self) -> Unit {
+        let name = match self {
+            Self::Millimeter => "mm",
+            Self::Inch => "in",
+            Self::Centimeter => "cm",
+            Self::Meter => "m",
+        };
+        Unit::from_name(name).unwrap_or_else(Unit::millimeter)
     }
 }
 
@@ -152,11 +169,13 @@ pub(crate) fn choose_units(sheets: &[UnitEvidence]) -> Vec<SheetUnit> {
             (Some(stated), _) => (stated, None),
             (None, drawn) => {
                 let unit = drawn.unwrap_or(likely);
-                (unit, (balance * unit.sign() < SURE_MARGIN).then_some(UnitDoubt::NotStated))
+                // Statements that differ leave a doubt, unless the scale settles it.
+                let is_sure = balance * unit.sign() >= SURE_MARGIN
+                    && (drawn.is_some() || all_stated.is_empty());
+                (unit, (!is_sure).then_some(UnitDoubt::NotStated))
             }
         };
-        let unit = if unit == LengthUnit::Inch { Unit::inch() } else { Unit::millimeter() };
-        units.push(SheetUnit { unit, doubt });
+        units.push(SheetUnit { unit: unit.to_unit(), doubt });
     }
     units
 }
@@ -175,6 +194,10 @@ fn only_unit(units: &[LengthUnit]) -> Option<LengthUnit> {
 fn unit_of_word(words: &Words) -> Option<LengthUnit> {
     if words.starts_with_any(MILLIMETER_WORDS) {
         Some(LengthUnit::Millimeter)
+    } else if words.starts_with_any(&["CM", "CENTIMET*", "ZENTIMET*"]) {
+        Some(LengthUnit::Centimeter)
+    } else if words.starts_with_any(&["METERS", "METRES", "METERN", "METROS"]) {
+        Some(LengthUnit::Meter)
     } else {
         words.starts_with_any(INCH_WORDS).then_some(LengthUnit::Inch)
     }

@@ -94,13 +94,15 @@ fn find_frame(line_work: &LineWork) -> Option<Rect> {
         line_work.lines.along(axis).iter().filter(is_long).collect()
     };
     let (horizontal, vertical) = (long_lines(Axis::Horizontal), long_lines(Axis::Vertical));
+    // ASME Y14.1 allows rounded corners.
+    let corner_radius = MAX_STRIP_FRACTION * page.min_side() / 2.0;
     let side_at = |y: f64, left: f64, right: f64| {
         let is_side = |line: &&&StraightLine| {
-            (line.position - y).abs() <= tolerance
-                && line.spans(left, tolerance)
-                && line.spans(right, tolerance)
+            let reach = (line.position - y).abs() + tolerance;
+            reach <= corner_radius && line.spans(left, reach) && line.spans(right, reach)
         };
-        horizontal.iter().find(is_side).map(|line| line.position)
+        let positions = horizontal.iter().filter(is_side).map(|line| line.position);
+        positions.min_by(|a, b| (a - y).abs().total_cmp(&(b - y).abs()))
     };
     let mut rectangles = Vec::new();
     for left in vertical.iter().take(4) {

@@ -16,6 +16,8 @@ const MAX_RADIUS: f64 = 3.2;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum EnclosureShape {
     Circle,
+    /// The mark of an inspection dimension, or half of a balloon that also has a quantity.
+    Oval,
     Triangle,
     Rectangle,
     /// A hexagon, a diamond or a flag.
@@ -109,9 +111,12 @@ fn shape_of(hits: &[RayHit], bounds: Rect) -> EnclosureShape {
     let is_upright = |direction: &Vec2| direction.x.abs().min(direction.y.abs()) < 0.05;
     let has_long_sides = hits.iter().all(|hit| hit.side_length > 0.75 * bounds.size().min_side());
     match directions.len() {
-        2 if directions.iter().all(is_upright) => EnclosureShape::Rectangle,
+        _ if hits.iter().filter(|hit| is_upright(&hit.side)).count() >= RAY_COUNT * 3 / 4 => {
+            EnclosureShape::Rectangle
+        }
         3 if has_long_sides => EnclosureShape::Triangle,
         ..=4 => EnclosureShape::Polygon,
-        _ => EnclosureShape::Circle,
+        _ if bounds.size().max_side() < 1.15 * bounds.size().min_side() => EnclosureShape::Circle,
+        _ => EnclosureShape::Oval,
     }
 }

@@ -50,6 +50,16 @@ impl LineWork {
         self.arrowed_lines.iter().any(|lines| has_overlap(lines, area))
     }
 
+    /// Whether a dimension line runs under a symbol, or goes on at both sides of it.
+    pub fn has_dimension_line_through(&self, bounds: Rect) -> bool {
+        let [horizontal, vertical] = &self.arrowed_lines;
+        let (center, reach) = (bounds.center(), 0.6 * self.text_height);
+        let is_at = |lines, x, y| has_overlap(lines, Rect::new(x, y, x, y).inflate(reach, reach));
+        is_at(horizontal, center.x, bounds.y1)
+            || is_at(horizontal, bounds.x0, center.y) && is_at(horizontal, bounds.x1, center.y)
+            || is_at(vertical, center.x, bounds.y0) && is_at(vertical, center.x, bounds.y1)
+    }
+
     /// Whether a leader may end at the text in `bounds`.
     pub fn is_at_leader(&self, bounds: Rect, cap_height: f64) -> bool {
         has_overlap(&self.leader_ends, bounds.inflate(1.5 * cap_height, cap_height))

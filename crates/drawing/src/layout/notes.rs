@@ -5,7 +5,8 @@ use hextag_notes::is_callout_text;
 use rustc_hash::FxHashSet;
 
 use super::phrases::{
-    has_requirement_word, is_convention, is_legal_notice, is_web_address, names_material,
+    has_requirement_word, is_convention, is_legal_notice, is_web_address, names_feature,
+    names_material,
 };
 use super::sheet_text::SheetText;
 use super::text_blocks::{TextBlock, is_heading, split_marker};
@@ -257,7 +258,8 @@ fn read_paragraph(
     let whole_text = whole_text.trim_start_matches(['•', '*', '·', ' ']);
     let whole_text = whole_text.strip_prefix("- ").unwrap_or(whole_text);
     let labeled = split_label(whole_text);
-    let asks_for_work = has_requirement_word(whole_text) || mentions_size(whole_text);
+    let asks_for_work =
+        has_requirement_word(whole_text) || mentions_size(whole_text) || names_feature(whole_text);
     let is_legal = is_legal_notice(whole_text) && !has_requirement_word(whole_text)
         || follows_legal_notice
             && labeled.is_none()
@@ -273,7 +275,15 @@ fn read_paragraph(
             labeled.field,
             TitleField::Material | TitleField::Finish | TitleField::Comments
         );
-        if is_requirement && !is_blank(labeled.value) || has_requirement_word(labeled.value) {
+        // `MASS: 2 KG MAX` and `DATUM: A IS THE MOUNTING FACE` only start like a field.
+        let is_sentence = labeled.field == TitleField::Administration
+            && (prose_word_count(labeled.value) > 3
+                || labeled.value.contains('±')
+                || Words::new(labeled.value).has_any(&["MAX", "MIN", "IS"]));
+        if is_requirement && !is_blank(labeled.value)
+            || is_sentence
+            || has_requirement_word(labeled.value)
+        {
             ItemContent::Note(NoteKind::Free)
         } else if looks_like_callout(whole_text)
             && !whole_text.contains(':')

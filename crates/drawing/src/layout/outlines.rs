@@ -19,6 +19,7 @@ const MIN_VIEW_SIZE: f64 = 3.0;
 const MAX_CELLS_PER_SIDE: f64 = 700.0;
 const MAX_VIEWS: usize = 200;
 const PRUNING_PASSES: usize = 2;
+const MAX_LEADER_POINTS: usize = 4;
 
 /// The last two polylines that were drawn through each cell of the sheet.
 struct Raster {
@@ -56,23 +57,42 @@ pub(super) fn find_outlines(
         [points[0], points[points.len() - 1]]
     };
     let mut is_kept = vec![true; candidates.len()];
+    let mut thin_width = None;
     for _ in 0..PRUNING_PASSES {
         let is_loose = |index: usize| {
             let [first, last] = ends_of(index);
             let is_free =
-                |end: Point| !raster.neighbors(end).any(|other| other != index && is_kept[other]);
+                |end: Point| !raster.has_neighbor(end, |other| other != index && is_kept[other]);
             first != last && (is_free(first) || is_free(last))
         };
-        is_kept = (0..candidates.len()).map(|index| is_kept[index] && !is_loose(index)).collect();
+        let loose_indexes: Vec<usize> =
+            (0..candidates.len()).filter(|&index| is_kept[index] && is_loose(index)).collect();
+        let thin_width = *thin_width.get_or_insert_with(|| {
+            let widths = loose_indexes.iter().filter_map(|&index| width_of(candidates[index]));
+            widths.fold(f64::INFINITY, f64::min)
+        });
+        for index in loose_indexes {
+            // The edges of a detail view are cut off, but are wider than its dimensions.
+            let polyline = candidates[index];
+            is_kept[index] = width_of(polyline).is_some_and(|width| width > 1.3 * thin_width)
+                && polylines.points_of(polyline).len() > MAX_LEADER_POINTS
+                && polyline.extent() > MIN_VIEW_SIZE * text_height;
+        }
     }
     let mut sets = DisjointSets::new(candidates.len());
     for index in (0..candidates.len()).filter(|&index| is_kept[index]) {
         let points = polylines.points_of(candidates[index]);
-        let corners = points.iter().step_by(points.len() / 5 + 1).chain(points.last());
-        for other in corners.flat_map(|&corner| raster.neighbors(corner)) {
-            if is_kept[other] {
-                sets.join(index, other);
-            }
+        let is_small = candidates[index].extent() < text_height;
+        let step = if is_small { points.len() } else { points.len() / 5 + 1 };
+        let mut last_joined = index;
+        for &corner in points.iter().step_by(step).chain(points.last()) {
+            raster.has_neighbor(corner, |other| {
+                if other != index && other != last_joined && is_kept[other] {
+                    sets.join(index, other);
+                    last_joined = other;
+                }
+                false
+            });
         }
     }
     let min_width = min_outline_width(&candidates, &is_kept);
@@ -171,11 +191,17 @@ impl Raster {
         }
     }
 
-    fn neighbors(&self, point: Point) -> impl Iterator<Item = usize> {
+    /// Whether `accepts` is true of any polyline at a point. It may be asked about one twice.
+    fn has_neighbor(&self, point: Point, mut accepts: impl FnMut(usize) -> bool) -> bool {
         let (column, row) = self.cell_of(point);
         let (first, last) = (column.saturating_sub(1), (column + 1).min(self.column_count - 1));
-        let rows = row.saturating_sub(1)..=(row + 1).min(self.row_count - 1);
-        let cells = rows.flat_map(move |row| &self.cells[row * self.column_count..][first..=last]);
-        cells.flatten().filter_map(|owner| (*owner as usize).checked_sub(1))
+        for row in row.saturating_sub(1)..(row + 2).min(self.row_count) {
+            for &owner in self.cells[row * self.column_count..][first..=last].as_flattened() {
+                if owner > 0 && accepts(owner as usize - 1) {
+                    return true;
+                }
+            }
+        }
+        false
     }
 }

@@ -76,6 +76,13 @@ pub(super) fn has_requirement_word(text: &str) -> bool {
     Words::new(text).has_any(REQUIREMENT_WORDS)
 }
 
+/// A legal notice may say `IN PART`, but has none of these words.
+pub(super) fn names_feature(text: &str) -> bool {
+    let words = Words::new(text);
+    words.has_any(&["PARTS", "SURFACE*", "HOLE*", "EDGE*", "FACE*", "THREAD*", "BORE*"])
+        || words.starts_with_any(&["PART"])
+}
+
 pub(super) fn names_material(text: &str) -> bool {
     Words::new(text).has_any(MATERIALS)
 }

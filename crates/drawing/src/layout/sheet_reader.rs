@@ -20,7 +20,7 @@ use super::rects::grid_of;
 use super::sheet_text::{SheetText, is_horizontal};
 use super::text_blocks::{TextBlock, find_text_blocks};
 use super::text_lines::{TextLine, text_of_lines};
-use super::title_block::{is_title_block, read_title_block};
+use super::title_block::{MAX_TITLE_CELLS, is_title_block, read_title_block};
 use super::title_facts::TitleFacts;
 use super::tolerance_text::take_tolerance_cells;
 use super::unreadable::add_unreadable_parts;
@@ -135,7 +135,9 @@ impl SheetReader<'_> {
                 &mut self.text,
                 &mut self.facts,
             ));
-            if is_title_block(&grid, self.space(), self.text.runs, text_height) {
+            if title_cells.len() < MAX_TITLE_CELLS
+                && is_title_block(&grid, self.space(), self.text.runs, text_height)
+            {
                 title_cells.append(&mut grid.cells);
             } else if is_value_table(&grid, tolerance, &self.text) {
                 let texts: Vec<&str> = grid.cells.iter().map(|cell| cell.text.as_str()).collect();
@@ -244,6 +246,10 @@ impl SheetReader<'_> {
     }
 
     fn read_enclosed_numbers(&mut self) {
+        if self.enclosures.is_empty() {
+            return;
+        }
+        let run_grid = grid_of(self.sheet.size, self.text.runs.iter().map(|run| run.bounds));
         let mut flag_shapes = Vec::new();
         for item in &self.text.items {
             if let ItemContent::Note(NoteKind::Numbered { number, is_flag_note: true }) =
@@ -266,7 +272,25 @@ impl SheetReader<'_> {
             let is_flag = flag_shapes.contains(&(run.text.clone(), shape))
                 && !(shape == EnclosureShape::Rectangle
                     && self.line_work.is_at_dimension_line(run));
+            // Some companies draw a symbol around the dimensions that matter most.
+            let reach = 3.0 * run.cap_height;
+            let is_other_value = |(other, _): (usize, Rect)| {
+                other != index
+                    && !self.enclosures.contains_key(&other)
+                    && has_digit(&self.text.runs[other].text)
+            };
+            if self.line_work.has_dimension_line_through(bounds)
+                && !run_grid.overlapping(bounds.inflate(reach, 0.0)).any(is_other_value)
+            {
+                continue;
+            }
             let content = match shape {
+                EnclosureShape::Oval
+                    if !self.item_numbers.is_empty()
+                        && self.line_work.is_at_leader(bounds, run.cap_height) =>
+                {
+                    ItemContent::Ignored(IgnoredTextReason::ItemBalloon)
+                }
                 _ if is_flag => ItemContent::Flag,
                 EnclosureShape::Circle
                     if is_whole_number(&run.text) || self.item_numbers.contains(&run.text) =>

@@ -90,7 +90,16 @@ pub(super) fn find_text_blocks(
     let mut lines = join_into_lines(text.runs, &text.free_run_indexes(), |line, next| {
         let is_marker =
             is_flag(line) || split_marker(&line.text).is_some_and(|marker| marker.text.is_empty());
-        let max_gap = if is_marker && prose_word_count(&next.text) > 0 { 6.0 } else { 2.5 };
+        // General tolerances stand in a column of their own.
+        let is_tolerance =
+            next.text.trim_start_matches(['=', ':', ' ']).starts_with('±') && !is_value(&line.text);
+        let max_gap = if is_tolerance {
+            16.0
+        } else if is_marker && prose_word_count(&next.text) > 0 {
+            6.0
+        } else {
+            2.5
+        };
         // A symbol's height says little, and a label's letters may be smaller than its word.
         let is_short = next.text.chars().count() <= 3;
         line.gap_to(next) < max_gap

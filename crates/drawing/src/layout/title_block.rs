@@ -3,7 +3,7 @@
 use kurbo::Rect;
 
 use super::grids::{Cell, Grid};
-use super::phrases::{has_requirement_word, is_convention, is_legal_notice};
+use super::phrases::{has_requirement_word, is_convention, is_legal_notice, names_material};
 use super::sheet_text::SheetText;
 use super::text_lines::{TextLine, join_into_lines, runs_of_lines, text_of_lines};
 use super::title_facts::TitleFacts;
@@ -18,7 +18,7 @@ use crate::words::{
 };
 
 /// Looking for a label's neighbor is quadratic, and no title block has more cells with text.
-const MAX_CELLS: usize = 400;
+pub(super) const MAX_TITLE_CELLS: usize = 400;
 
 /// A label with its value, or the text of a cell that has no label.
 struct Entry {
@@ -51,7 +51,7 @@ impl Entry {
 
 /// `space` is the frame, or else the page.
 pub(super) fn is_title_block(grid: &Grid, space: Rect, runs: &[TextRun], text_height: f64) -> bool {
-    if grid.cells.len() > MAX_CELLS {
+    if grid.cells.len() > MAX_TITLE_CELLS {
         return false;
     }
     let mut fields = Vec::new();
@@ -112,7 +112,12 @@ fn entries_of_cell(cell_index: usize, cell: &Cell, text: &SheetText) -> Vec<Entr
             entries.first().and_then(|entry| entry.label.as_ref()).is_some_and(|label| {
                 line.cap_height > 1.4 * label.line.cap_height && !line.text.contains(':')
             });
-        let Some(labeled) = split_label(&line.text).filter(|_| !is_larger) else {
+        // Two labels that fill their cells may have run together.
+        let overflows = line.bounds.x1 > cell.bounds.x1 + 2.0 * line.cap_height;
+        let first_word =
+            line.text.split_once(' ').filter(|(_, rest)| overflows && split_label(rest).is_some());
+        let labeled = split_label(&line.text).or_else(|| split_label(first_word?.0));
+        let Some(labeled) = labeled.filter(|_| !is_larger) else {
             other_lines.push(line);
             continue;
         };
@@ -230,7 +235,7 @@ fn take_entry(entry: &Entry, text: &mut SheetText, facts: &mut TitleFacts) {
     let Some(label) = &entry.label else {
         let content = if is_legal_notice(&value) {
             ItemContent::Ignored(IgnoredTextReason::LegalNotice)
-        } else if has_requirement_word(&value) {
+        } else if has_requirement_word(&value) || names_material(&value) && value.len() < 40 {
             note
         } else if may_be_requirement(&value) {
             ItemContent::Unread(UnreadCause::UnexplainedText)

@@ -183,6 +183,26 @@ fn lists_balloons_and_revision_marks_are_no_requirements() {
 }
 
 #[test]
+fn a_dimension_in_a_circle_is_no_item_balloon() {
+    let mut page = plate();
+    page.dimension([200.0, 500.0], 400.0, 500.0, "").symbol(350.0, 485.0, None, "12");
+    assert_eq!(rows(&read(&page)), ["70", "40", "12"]);
+    // Beside a dimension, it is a balloon that the designer has added.
+    assert_eq!(rows(&read(plate().symbol(290.0, 203.0, None, "12"))), ["70", "40"]);
+}
+
+#[test]
+fn tolerances_in_two_columns_of_free_text_are_read() {
+    let mut page = plate();
+    page.text(700.0, 600.0, "TOLERANCES:\nX.X\nX.XX\nANGLES").text(
+        800.0,
+        617.0,
+        "±0.2\n±0.05\n±1°",
+    );
+    assert_eq!(statements(&read(&page)), ["TOLERANCES:\nX.X ±0.2\nX.XX ±0.05\nANGLES ±1°"]);
+}
+
+#[test]
 fn a_hole_table_gives_each_position_and_size() {
     let mut page = plate();
     page.table(700.0, 100.0, &[50.0, 70.0, 70.0, 150.0], &["TAG|X LOC|Y LOC|SIZE"]);
@@ -311,6 +331,7 @@ fn the_unit_comes_from_a_statement_or_from_strong_evidence() {
     let inches = [("2.00", 144.0), ("3.00", 216.0)];
     let not_to_scale = [("2.00", 100.0), ("3.00", 271.0)];
     assert_eq!(unit_and_review(&not_to_scale, "DIMENSIONS ARE IN INCHES [MM]"), sure("in"));
+    assert_eq!(unit_and_review(&not_to_scale, "ALL DIMENSIONS IN CM"), sure("cm"));
     assert_eq!(unit_and_review(&not_to_scale, ""), assumed("mm"));
     assert_eq!(unit_and_review(&inches, "SCALE: 1:1"), sure("in"));
     assert_eq!(unit_and_review(&inches, "SCALE: 1:1\nALL DIMENSIONS IN MM"), assumed("in"));
