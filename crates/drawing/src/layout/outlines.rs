@@ -103,6 +103,13 @@ pub(super) fn find_outlines(
             *piece = Some(piece.map_or(polyline.bounds, |piece| piece.union(polyline.bounds)));
         }
     }
+    // A frame that was not recognized as one would take in every view.
+    let is_frame = |piece: &mut Rect| {
+        piece.width() > 0.88 * space.width() && piece.height() > 0.88 * space.height()
+    };
+    for piece in &mut pieces {
+        piece.take_if(is_frame);
+    }
     merge_pieces(
         pieces.into_iter().flatten().chain(pictures.iter().copied()).collect(),
         text_height,

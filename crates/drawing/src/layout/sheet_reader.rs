@@ -407,8 +407,11 @@ impl SheetReader<'_> {
         // A shaded view may be a picture, and so may a logo.
         let is_in_table =
             |image: &Rect| self.table_areas.iter().any(|area| area.contains(image.center()));
-        let mut pictures = self.sheet.images.clone();
-        pictures.retain(|image| !is_in_table(image) && space.contains_rect(*image));
+        let mut pictures: Vec<Rect> =
+            self.sheet.images.iter().map(|image| image.intersect(space)).collect();
+        pictures.retain(|image| {
+            !is_in_table(image) && (f64::EPSILON..0.8).contains(&(image.area() / space.area()))
+        });
         find_outlines(self.line_work, space, &other_areas, &pictures)
     }
 }

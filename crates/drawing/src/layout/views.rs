@@ -6,6 +6,9 @@ use super::rects::gap_between;
 use super::view_labels::ViewLabel;
 use crate::sheet_item::{ItemContent, SheetItem};
 
+/// In heights of the text.
+const MAX_BREAK_WIDTH: f64 = 4.0;
+
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct View {
     pub name: Option<String>,
@@ -87,11 +90,26 @@ fn join_broken_views(outlines: &mut Vec<Rect>, items: &[SheetItem], text_height:
         };
         if let (Some(a), Some(b)) = (outline_at(first), outline_at(second))
             && a != b
+            && spans_break([outlines[a], outlines[b]], item.bounds.center(), text_height)
         {
             let removed = outlines.remove(a.max(b));
             outlines[a.min(b)] = outlines[a.min(b)].union(removed);
         }
     }
+}
+
+/// The pieces of a broken view are in line, and the dimension over the break stands beside them.
+/// An extension line that only seems to go on into the next view has its text between the two.
+fn spans_break([a, b]: [Rect; 2], text: Point, text_height: f64) -> bool {
+    let is_in_row = (a.center().y - b.center().y).abs() < text_height;
+    let is_in_column = (a.center().x - b.center().x).abs() < text_height;
+    let both = a.union(b);
+    let is_beside_row =
+        (both.x0..both.x1).contains(&text.x) && !(both.y0..both.y1).contains(&text.y);
+    let is_beside_column =
+        (both.y0..both.y1).contains(&text.y) && !(both.x0..both.x1).contains(&text.x);
+    gap_between(a, b) < MAX_BREAK_WIDTH * text_height
+        && (is_in_row && is_beside_row || is_in_column && is_beside_column)
 }
 
 /// A view is in the row of the topmost one if either has its middle beside the other.
