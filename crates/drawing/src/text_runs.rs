@@ -278,3 +278,6 @@ fn stacked_part(glyphs: &[Glyph], run: &TextRun, other: &TextRun) -> Option<[usi
     }
     (start..end).any(|at| is_one_of(at, "0123456789")).then_some([start, end])
 }
+
+#[cfg(test)]
+mod tests;

@@ -142,6 +142,7 @@ fn is_digit_by_neighbors(cells: &[Cell], kinds: &[Kind], position: usize) -> boo
             !is_in_long_word
         }
         (Kind::Letter, Kind::Letter) => false,
+        (Kind::Letter, Kind::Other) if is_one_of(before, "aeiou") => false,
         (Kind::Letter, Kind::Digit) if is_one_of(before, "S") && cell.is_one_of("0O") => false,
         // SR is a spherical radius.
         (_, Kind::Letter) if before.is_none() && is_one_of(after, "R") && cell.is_one_of("5S") => {
@@ -155,6 +156,8 @@ fn is_digit_by_neighbors(cells: &[Cell], kinds: &[Kind], position: usize) -> boo
             (has_decimals || !is_in_long_word) && !is_one_of(before, "DGNSTWLUaeiou")
         }
         (_, Kind::Letter) => is_one_of(after, "xXm") && (!is_in_long_word || is_one_of(after, "m")),
+        // An abbreviation, such as I.D.
+        _ if is_one_of(after, ".") && is_letter(after.map(|at| at + 1)) => false,
         // The word ISO has no letter that could not be a digit.
         _ => !cells.iter().any(|other| other.is_one_of("S")) || !is_plain,
     }

@@ -63,22 +63,21 @@ fn read_cell_before(work: &mut Workspace, mut baseline: Baseline, start: f64) ->
         return None;
     }
     let shape = work.shape(&group, &baseline)?;
-    let best = shape.best_of(|character| FRAME_SYMBOLS.contains(character));
+    let as_symbol = shape.among(FRAME_SYMBOLS);
+    let best = as_symbol.best_of(|_| true);
     let best = best.filter(|best| best.cost < MAX_COST + 0.015);
     // The cell of a table may hold a lone letter or digit, which is read later.
     let letter =
-        shape.best_of(|character| character.is_alphanumeric() && !"Oo0".contains(character));
+        shape.best_of(|character| character.is_alphanumeric() && !"Oo0DQ".contains(character));
     if letter.is_some_and(|letter| letter.cost < best.map_or(MAX_COST, |best| best.cost - 0.02)) {
         return None;
     }
     let is_circle =
-        (0.88..1.14).contains(&(bounds.width() / bounds.height())) || baseline.slant != 0.0;
+        (0.82..1.6).contains(&(bounds.width() / bounds.height())) || baseline.slant != 0.0;
     if best.is_some_and(|best| best.character == '○') && !is_circle {
         return None;
     }
-    let rival = best.and_then(|best| {
-        shape.best_of(|character| character != best.character && FRAME_SYMBOLS.contains(character))
-    });
+    let rival = best.and_then(|best| as_symbol.best_of(|character| character != best.character));
     let shift =
         if top - bottom > 1.3 * (ceiling - floor) { (top + bottom) / 2.0 - 0.5 } else { 0.0 };
     baseline.origin = baseline.to_sheet() * Point::new(0.0, shift);

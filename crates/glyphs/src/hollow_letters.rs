@@ -8,7 +8,7 @@ use crate::figure::{Figure, Pen};
 use crate::polygons::contains_polygon;
 
 /// A part's outline may look like one hollow letter, but not like this many in rows.
-const MIN_LETTER_COUNT: usize = 10;
+const MIN_LETTER_COUNT: usize = 6;
 
 pub(crate) fn fill_hollow_letters(figures: &mut Vec<Figure>) {
     let mut loops: Vec<Option<Vec<Point>>> = figures.iter().map(closed_loop).collect();

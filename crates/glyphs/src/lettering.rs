@@ -288,8 +288,11 @@ fn best_row(
             return None;
         }
         let Some(row) = grow_row(work, seed, baseline) else { continue };
+        let is_reversed = !directions.contains(&direction);
         let doubt = if position == 0 {
             0.0
+        } else if is_reversed {
+            0.025
         } else if styles.slants.iter().any(|known| known.1 == slant) {
             -0.008
         } else {
@@ -309,6 +312,13 @@ fn best_row(
     }
     let (_, row, _) = best.filter(|best| is_seed(best.2))?;
     let mut row = refine_slant(work, seed, row);
+    // Only the order of drawing says that these stand on their heads.
+    let is_upside_down = readable(row.baseline.direction).dot(row.baseline.direction) < 0.0;
+    if is_upside_down && row.cells.iter().all(|cell| cell.is_one_of("0O689") || cell.is_bar()) {
+        for cell in row.cells.iter_mut().filter(|cell| cell.is_one_of("69")) {
+            cell.is_uncertain = true;
+        }
+    }
     // A leaning 1 is much like a 7, and only other characters can show how much the text leans.
     let Baseline { direction, slant, .. } = row.baseline;
     let is_oblique = direction.x * direction.y != 0.0;

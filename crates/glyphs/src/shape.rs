@@ -3,7 +3,7 @@
 use kurbo::Rect;
 
 use crate::pattern::Pattern;
-use crate::templates::Template;
+use crate::templates::{STROKE_TEMPLATES, Template};
 
 // A cost is about the distance between a shape and a template, in units of their size.
 /// The cost of a letter in a font much like a template's.
@@ -57,6 +57,13 @@ impl Shape {
         }
         matches.sort_by(|a, b| a.1.total_cmp(&b.1));
         Self { pattern, matches }
+    }
+
+    /// The same shape, compared only with some characters, of which it must be one.
+    pub fn among(&self, characters: &str) -> Self {
+        let templates =
+            STROKE_TEMPLATES.iter().filter(|template| characters.contains(template.character));
+        Self::new(self.pattern.clone(), templates)
     }
 
     /// The best match among some characters, wherever the shape stands.
