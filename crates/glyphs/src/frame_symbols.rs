@@ -6,6 +6,7 @@
 use kurbo::{Point, Rect, Vec2};
 
 use crate::baseline::Baseline;
+use crate::center_lines::length;
 use crate::row::{Cell, Row};
 use crate::shape::{FRAME_SYMBOLS, MAX_COST};
 use crate::workspace::Workspace;
@@ -31,8 +32,19 @@ pub(crate) fn find_frame_symbols(work: &mut Workspace, first_row: usize) {
 }
 
 fn read_cell_before(work: &mut Workspace, mut baseline: Baseline, start: f64) -> Option<Row> {
-    let lines = work.lines.around(&baseline, Rect::new(start - 7.5, -5.0, start + 0.5, 6.0));
-    let (floor, ceiling) = lines.floor_and_ceiling(Point::new(start + 0.2, 0.5));
+    let area = Rect::new(start - 7.5, -5.0, start + 0.5, 6.0);
+    // The strokes of the number itself lie between these two points.
+    let (under, over) = (Point::new(start + 0.2, -0.08), Point::new(start + 0.2, 1.08));
+    // The frame gives the direction more exactly than a short number does.
+    let tilt = work.lines.around(&baseline, area).floor_tilt(under)?;
+    if tilt.abs() > 0.002 {
+        let direction = baseline.direction + baseline.upward() * tilt;
+        let pivot = baseline.to_sheet() * Point::new(start, 0.0);
+        baseline.direction = direction / length(direction);
+        baseline.origin = pivot - baseline.direction * (start * baseline.cap_height);
+    }
+    let lines = work.lines.around(&baseline, area);
+    let (floor, ceiling) = (lines.floor_and_ceiling(under).0, lines.floor_and_ceiling(over).1);
     if floor < -1.3 || ceiling > 2.3 {
         return None;
     }

@@ -90,18 +90,29 @@ impl LocalLines {
     /// The heights of the nearest lines along the text that pass below and above `point`.
     pub fn floor_and_ceiling(&self, point: Point) -> (f64, f64) {
         let (mut floor, mut ceiling) = (f64::NEG_INFINITY, f64::INFINITY);
-        for Line { p0, p1 } in &self.0 {
-            let step = *p1 - *p0;
-            let passes = p0.x.min(p1.x) <= point.x && point.x <= p0.x.max(p1.x);
-            if passes && step.y.abs() < 0.08 * step.x.abs() {
-                let y = p0.y + (point.x - p0.x) * step.y / step.x;
-                if y < point.y {
-                    floor = floor.max(y);
-                } else {
-                    ceiling = ceiling.min(y);
-                }
+        for (y, _) in self.level_lines_at(point.x) {
+            if y < point.y {
+                floor = floor.max(y);
+            } else {
+                ceiling = ceiling.min(y);
             }
         }
         (floor, ceiling)
+    }
+
+    /// The slope of the line that passes closely below `point`.
+    pub(crate) fn floor_tilt(&self, point: Point) -> Option<f64> {
+        let below =
+            self.level_lines_at(point.x).filter(|(y, _)| (point.y - 1.3..point.y).contains(y));
+        below.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, slope)| slope)
+    }
+
+    /// The height and the slope of each line that runs along the text at `x`.
+    fn level_lines_at(&self, x: f64) -> impl Iterator<Item = (f64, f64)> {
+        self.0.iter().filter_map(move |Line { p0, p1 }| {
+            let slope = (p1.y - p0.y) / (p1.x - p0.x);
+            let passes = p0.x.min(p1.x) <= x && x <= p0.x.max(p1.x);
+            (passes && slope.abs() < 0.08).then_some((p0.y + (x - p0.x) * slope, slope))
+        })
     }
 }

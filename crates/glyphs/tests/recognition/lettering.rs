@@ -107,6 +107,15 @@ fn reads_strokes_and_tells_1_from_i_by_their_word() {
 }
 
 #[test]
+fn reads_a_frame_whose_number_has_level_strokes() {
+    let mut drafter = Drafter::new();
+    drafter.stroke(0.0, 0.0, "M-28 -5V15H40V-5ZM-4 -5V15");
+    drafter.stroke(-16.0, 5.0, "M-7.5 0H7.5M0 -7.5V7.5").circle(-16.0, 5.0, 5.0);
+    plot(&mut drafter, "2.42");
+    assert_eq!(drafter.read(), "⌖2.42");
+}
+
+#[test]
 fn gives_stacked_deviations_their_own_baselines_and_signs() {
     let mut drafter = Drafter::new();
     drafter
