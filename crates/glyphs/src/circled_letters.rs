@@ -1,13 +1,17 @@
 //! Makes one glyph, such as Ⓜ, of a letter and the circle that is drawn around it.
 
-use kurbo::{Point, Rect};
+use kurbo::{Point, Rect, Size};
 
+use crate::baseline::{Baseline, gap_between};
 use crate::grid::Grid;
-use crate::marks::{circled, is_circle};
 use crate::row::{Cell, Row};
+use crate::shape::{Candidate, MAX_COST};
 use crate::workspace::Workspace;
 
-pub(crate) fn find_circled_letters(work: &mut Workspace, sheet_size: kurbo::Size) {
+/// Letters that ISO 1101, ISO 14405-1 and ASME Y14.5 put in a circle.
+const CIRCLED_LETTERS: &str = "ACEFGILMNPRSTUX";
+
+pub(crate) fn find_circled_letters(work: &mut Workspace, sheet_size: Size) {
     let mut grid = Grid::new(sheet_size);
     for (index, row) in work.rows.iter().enumerate() {
         grid.insert(index, row.baseline.sheet_bounds(Rect::new(row.start(), 0.0, row.end(), 1.0)));
@@ -70,7 +74,51 @@ fn gap_to_text(row: &Row, circle: Rect) -> Option<f64> {
         .cells
         .iter()
         .filter(|cell| (cell.bounds.center().x - circle.center().x).abs() > 0.4 * circle.width());
-    let gap =
-        others.map(|cell| crate::baseline::gap_between(cell.bounds, circle)).reduce(f64::min)?;
+    let gap = others.map(|cell| gap_between(cell.bounds, circle)).reduce(f64::min)?;
     (gap < 1.2).then_some(gap)
+}
+
+pub(crate) fn circled(letter: char) -> Option<char> {
+    let letter = if "1l".contains(letter) { 'I' } else { letter.to_ascii_uppercase() };
+    CIRCLED_LETTERS
+        .contains(letter)
+        .then(|| char::from_u32('Ⓐ' as u32 + letter as u32 - 'A' as u32))?
+}
+
+fn is_circle(work: &mut Workspace, index: usize, baseline: &Baseline) -> bool {
+    let bounds = work.figures.all[index].local_bounds(baseline);
+    (0.7..1.6).contains(&(bounds.width() / bounds.height()))
+        && work.shape(&[index], baseline).is_some_and(|shape| {
+            shape
+                .best_of(|character| "○Oo".contains(character))
+                .is_some_and(|best| best.cost < 0.07)
+        })
+}
+
+/// Reads a drawn letter in a circle.
+pub(crate) fn read_circled_letter(
+    work: &mut Workspace,
+    row: &Row,
+    group: &[usize],
+    bounds: Rect,
+) -> Option<Cell> {
+    if group.len() < 2
+        || !(0.9..2.3).contains(&bounds.height())
+        || (bounds.center().y - 0.5).abs() > 0.4
+    {
+        return None;
+    }
+    let size = |index: &usize| work.figures.all[*index].size();
+    let circle = *group.iter().max_by(|a, b| size(a).total_cmp(&size(b)))?;
+    let inner: Vec<usize> = group.iter().copied().filter(|index| *index != circle).collect();
+    if !is_circle(work, circle, &row.baseline) {
+        return None;
+    }
+    let shape = work.shape(&inner, &row.baseline)?;
+    let best = shape.best_of(char::is_alphanumeric).filter(|best| best.cost < MAX_COST)?;
+    let letter = shape.best_of(|character| circled(character).is_some() && character != '1')?;
+    let candidate = Candidate { character: circled(letter.character)?, cost: letter.cost };
+    // A digit in a circle is an item's balloon.
+    (letter.cost < best.cost + 0.012 && letter.character != 'I' && letter.character != 'l')
+        .then(|| Cell::drawn(group.to_vec(), bounds, Some(shape), vec![candidate]))
 }

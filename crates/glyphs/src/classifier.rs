@@ -1,21 +1,26 @@
 //! Compares figures with the templates, once for all that are equal.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
+use std::sync::Arc;
 
-use kurbo::{Line, Point};
-use rustc_hash::FxHashMap;
+use hextag_sheet::{GlyphSource, Sheet};
+use kurbo::{BezPath, Line, Point};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::baseline::Baseline;
 use crate::center_lines::center_lines;
 use crate::figure::Figure;
 use crate::figures::Figures;
+use crate::font_glyphs::cap_height_in_font;
 use crate::pattern::Pattern;
 use crate::polygons::{open_edges, orient};
 use crate::shape::Shape;
-use crate::templates::{FONT_TEMPLATES, STROKE_TEMPLATES};
+use crate::templates::{FONT_CHARACTERS, FONT_TEMPLATES, STROKE_TEMPLATES, Template};
 
 /// No glyph has more points, even if it is cut into triangles.
 const MAX_POINTS: usize = 2500;
+const MAX_OWN_LETTERS: usize = 150;
 
 /// The first of some figures that differ only in their place. Its first point is at the origin.
 struct Prototype {
@@ -25,6 +30,9 @@ struct Prototype {
 
 #[derive(Default)]
 pub(crate) struct Classifier {
+    /// The letters of the drawing's live text, each with its cap height. Outlines are often in the same font.
+    own_letters: Vec<(char, Arc<BezPath>, f64)>,
+    own_templates: OnceCell<Vec<Template>>,
     prototypes: Vec<Prototype>,
     /// By whether they are filled, their number of points, and their rounded width and height.
     prototypes_by_size: FxHashMap<(bool, usize, i64, i64), Vec<usize>>,
@@ -33,6 +41,27 @@ pub(crate) struct Classifier {
 }
 
 impl Classifier {
+    pub fn new(sheets: &[Sheet]) -> Self {
+        let mut own_letters = Vec::new();
+        let mut seen = FxHashSet::default();
+        for glyph in sheets.iter().flat_map(|sheet| &sheet.glyphs) {
+            if let GlyphSource::Font { outline, transform, is_hidden: false, .. } = &glyph.source
+                && let Some(character) = glyph.character
+                && glyph.shape_id.is_none()
+                && own_letters.len() < MAX_OWN_LETTERS
+                && seen.insert(Arc::as_ptr(outline))
+                && FONT_CHARACTERS.contains(character)
+            {
+                own_letters.push((
+                    character,
+                    outline.clone(),
+                    cap_height_in_font(glyph, transform),
+                ));
+            }
+        }
+        Self { own_letters, ..Self::default() }
+    }
+
     /// The shape that some figures have together, in text of this direction and slant.
     pub fn shape(
         &mut self,
@@ -64,8 +93,22 @@ impl Classifier {
                     lines.push(Line::new(upright.to_local(p0), upright.to_local(p1)));
                 }
             }
-            let fonts = if first.pen.is_fill() { &FONT_TEMPLATES[..] } else { &[] };
-            Some(Rc::new(Shape::new(Pattern::new(&lines)?, STROKE_TEMPLATES.iter().chain(fonts))))
+            let mut fonts: [&[Template]; 2] = [&[], &[]];
+            if first.pen.is_fill() {
+                let own_templates = self.own_templates.get_or_init(|| {
+                    let letters = self.own_letters.iter();
+                    letters
+                        .filter_map(|(character, outline, height)| {
+                            Template::of_outline(*character, outline, *height)
+                        })
+                        .collect()
+                });
+                fonts = [&FONT_TEMPLATES, own_templates];
+            }
+            Some(Rc::new(Shape::new(
+                Pattern::new(&lines)?,
+                STROKE_TEMPLATES.iter().chain(fonts.into_iter().flatten()),
+            )))
         });
         shape.clone()
     }

@@ -10,7 +10,7 @@ use crate::classifier::Classifier;
 use crate::context::{read_word, rule_out_strokes_as_ones};
 use crate::figures::Figures;
 use crate::frame_symbols::find_frame_symbols;
-use crate::lettering::{TextStyles, find_lone_letters, find_words};
+use crate::lettering::{find_lone_letters, find_words};
 use crate::marks::find_marks;
 use crate::polygons::subpaths;
 use crate::row::{Row, is_hidden, rows_of_glyphs};
@@ -18,11 +18,11 @@ use crate::shape_ids::ShapeIds;
 use crate::spacing::{Spacing, find_walls, measure_spacings};
 use crate::straight_lines::{StraightLines, SubpathId};
 use crate::surface_finish::find_check_marks;
-use crate::unknown_rows::find_unknown_rows;
+use crate::text_styles::TextStyles;
+use crate::unknown_rows::{find_unknown_letters, find_unknown_rows};
 use crate::workspace::Workspace;
 
 /// Keeps what the sheets of one drawing have in common.
-#[derive(Default)]
 pub(crate) struct DrawnGlyphReader {
     classifier: Classifier,
     styles: TextStyles,
@@ -30,11 +30,20 @@ pub(crate) struct DrawnGlyphReader {
 }
 
 impl DrawnGlyphReader {
+    pub fn new(sheets: &[Sheet]) -> Self {
+        Self {
+            classifier: Classifier::new(sheets),
+            styles: TextStyles::default(),
+            shape_ids: ShapeIds::default(),
+        }
+    }
+
     pub fn read(&mut self, sheet: &mut Sheet) {
         let mut work = Workspace {
             figures: Figures::new(sheet),
             lines: StraightLines::new(sheet),
             rows: rows_of_glyphs(&sheet.glyphs, |glyph| !is_hidden(glyph)),
+            tried_figures: Default::default(),
             classifier: &mut self.classifier,
         };
         // The surest readings come first, so that a guess cannot take their figures.
@@ -52,6 +61,7 @@ impl DrawnGlyphReader {
             find_marks(&mut work, takes_plain);
         }
         find_unknown_rows(&mut work);
+        find_unknown_letters(&mut work, &self.styles);
 
         let Workspace { figures, mut rows, lines, .. } = work;
         let mut subpath_ids = Vec::new();

@@ -7,11 +7,11 @@ use std::sync::Arc;
 
 use hextag_callout::SymbolFont;
 use hextag_sheet::{Glyph, GlyphSource, Sheet};
-use kurbo::{BezPath, Rect, Shape as _};
+use kurbo::{Affine, BezPath, Rect, Shape as _};
 use rustc_hash::FxHashMap;
 
 use crate::accents::with_accent;
-use crate::marks::circled;
+use crate::circled_letters::circled;
 use crate::pattern::Pattern;
 use crate::polygons::{flatten, subpaths};
 use crate::shape::{Candidate, FAIR_COST, GOOD_COST, MAX_COST, Shape, is_symbol};
@@ -54,9 +54,7 @@ pub(crate) fn read_font_glyphs(sheets: &mut [Sheet]) {
             && !readings.contains_key(&key)
         {
             readings.insert(key, None);
-            let [a, b, ..] = transform.as_coeffs();
-            let cap_height =
-                glyph.cap_height * (a * a + b * b).sqrt() / transform.determinant().abs();
+            let cap_height = cap_height_in_font(glyph, transform);
             let font_glyph = FontGlyph {
                 stated: glyph.character,
                 code: *character_code,
@@ -87,8 +85,15 @@ pub(crate) fn read_font_glyphs(sheets: &mut [Sheet]) {
     }
 }
 
+/// The glyph's cap height in the units of its outline.
+pub(crate) fn cap_height_in_font(glyph: &Glyph, transform: &Affine) -> f64 {
+    let [a, b, ..] = transform.as_coeffs();
+    glyph.cap_height * (a * a + b * b).sqrt() / transform.determinant().abs()
+}
+
 fn cost_as(pattern: &Pattern, character: char) -> Option<f32> {
-    let templates = STROKE_TEMPLATES.iter().filter(|template| template.character == character);
+    let templates =
+        STROKE_TEMPLATES.iter().filter(|template| template.label.character == character);
     templates.map(|template| pattern.distance(&template.pattern)).reduce(f32::min)
 }
 
@@ -133,7 +138,8 @@ fn read_glyph(
         return Some(Reading { character, is_uncertain, shape_id: None });
     };
     let ink = ink.scale_from_origin(1.0 / glyph.cap_height);
-    let mut candidates = read_outline(&glyph.outline, pattern, ink);
+    let mut candidates =
+        read_outline(&glyph.outline, pattern, ink, symbol_font == Some(SymbolFont::Gdt));
     let points = subpaths(glyph.outline.elements()).flat_map(flatten);
     let shape_id = Some(hash(None, points));
     let least_cost = candidates.first().map_or(MAX_COST, |best| best.cost.min(MAX_COST));
@@ -154,7 +160,8 @@ fn read_glyph(
         }
     }
     // What has no template cannot be checked.
-    let has_template = |c: char| STROKE_TEMPLATES.iter().any(|template| template.character == c);
+    let has_template =
+        |c: char| STROKE_TEMPLATES.iter().any(|template| template.label.character == c);
     if stated.is_some_and(|c| is_symbol(c) && !has_template(c))
         || (stated.is_some() && symbol_font.is_none() && least_cost > GOOD_COST)
     {
@@ -208,8 +215,14 @@ fn hinted_characters(glyph: &FontGlyph, symbol_font: Option<SymbolFont>) -> Vec<
     hints
 }
 
-fn read_outline(outline: &BezPath, pattern: Pattern, ink: Rect) -> Vec<Candidate> {
-    let templates = || STROKE_TEMPLATES.iter().chain(FONT_TEMPLATES.iter());
+fn read_outline(
+    outline: &BezPath,
+    pattern: Pattern,
+    ink: Rect,
+    is_symbol_font: bool,
+) -> Vec<Candidate> {
+    let fonts = if is_symbol_font { &[] } else { &FONT_TEMPLATES[..] };
+    let templates = || STROKE_TEMPLATES.iter().chain(fonts);
     let only = |character| vec![Candidate { character, cost: 0.04 }];
     let parts: Vec<BezPath> =
         subpaths(outline.elements()).map(|part| part.iter().copied().collect()).collect();

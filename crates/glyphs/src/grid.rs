@@ -4,6 +4,8 @@ use kurbo::{Line, Rect, Size};
 
 const MIN_CELL_SIZE: f64 = 16.0;
 const MAX_CELLS_PER_SIDE: f64 = 256.0;
+/// A cell with more is a black spot. Only its last items are found, which bounds the time.
+const MAX_ITEMS_PER_CELL: usize = 2000;
 const END_OF_LIST: u32 = u32::MAX;
 
 /// Square cells over a sheet, each with the indexes of the items that reach into it.
@@ -52,7 +54,8 @@ impl Grid {
         let mut indexes = Vec::new();
         for cell in self.cells(area) {
             let mut entry = self.heads[cell];
-            while let Some(&(index, next)) = self.entries.get(entry as usize) {
+            for _ in 0..MAX_ITEMS_PER_CELL {
+                let Some(&(index, next)) = self.entries.get(entry as usize) else { break };
                 indexes.push(index as usize);
                 entry = next;
             }

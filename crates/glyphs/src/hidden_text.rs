@@ -10,6 +10,7 @@ use kurbo::{Point, Rect};
 use crate::baseline::Baseline;
 use crate::grid::Grid;
 use crate::row::{Row, is_hidden, rows_of_glyphs};
+use crate::shape::is_symbol;
 
 /// Characters that some font draws alike, so that only the hidden text can tell them apart.
 const LOOK_ALIKES: [&str; 16] = [
@@ -177,7 +178,7 @@ fn compare(
         } else if glyph.is_uncertain || !is_digit(glyph.character) {
             let is_letter = |character: Option<char>| character.is_none_or(char::is_alphabetic);
             // A symbol's code in a hidden layer is often a letter.
-            if !glyph.is_uncertain && glyph.character.is_some_and(crate::shape::is_symbol) {
+            if !glyph.is_uncertain && glyph.character.is_some_and(is_symbol) {
                 continue;
             }
             glyph.is_uncertain = !(is_letter(stated) && is_letter(glyph.character));

@@ -9,6 +9,8 @@ mod center_lines;
 mod circled_letters;
 mod classifier;
 mod context;
+mod directions;
+mod drafting_symbols;
 mod drawn_glyphs;
 mod figure;
 mod figures;
@@ -21,14 +23,17 @@ mod lettering;
 mod marks;
 mod pattern;
 mod polygons;
+mod punctuation;
 mod row;
 mod row_growth;
+mod row_search;
 mod shape;
 mod shape_ids;
 mod spacing;
 mod straight_lines;
 mod surface_finish;
 mod templates;
+mod text_styles;
 mod unknown_rows;
 mod workspace;
 
@@ -47,7 +52,7 @@ pub type GlyphCorrections = BTreeMap<u64, char>;
 /// The sheets are taken together, since they share their shapes.
 pub fn recognize_glyphs(sheets: &mut [Sheet], corrections: &GlyphCorrections) {
     font_glyphs::read_font_glyphs(sheets);
-    let mut reader = drawn_glyphs::DrawnGlyphReader::default();
+    let mut reader = drawn_glyphs::DrawnGlyphReader::new(sheets);
     for sheet in sheets.iter_mut() {
         reader.read(sheet);
         hidden_text::check_hidden_text(sheet);

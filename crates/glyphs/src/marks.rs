@@ -4,15 +4,13 @@ use kurbo::{Point, Rect, Vec2};
 
 use crate::accents::with_accent;
 use crate::baseline::{Baseline, gap_between};
+use crate::circled_letters::read_circled_letter;
+use crate::drafting_symbols::{MAX_SYMBOL_GAP, read_symbol};
 use crate::figures::Figures;
-use crate::row::{Cell, Row};
-use crate::shape::{Candidate, FAIR_COST, FRAME_SYMBOLS, MAX_COST, SIZE_SYMBOLS, is_symbol};
+use crate::punctuation::read_own_mark;
+use crate::row::{Cell, Row, covers};
+use crate::shape::is_symbol;
 use crate::workspace::Workspace;
-
-/// How far from a text, in cap heights, a symbol may stand.
-const MAX_SYMBOL_GAP: f64 = 1.7;
-/// Letters that ISO 1101, ISO 14405-1 and ASME Y14.5 put in a circle.
-const CIRCLED_LETTERS: &str = "ACEFGILMNPRSTUX";
 
 /// A reading of some figures as part of a row. Where two rows want a figure, the cheaper gets it.
 struct Proposal {
@@ -31,7 +29,7 @@ pub(crate) fn find_marks(work: &mut Workspace, takes_unknown: bool) {
         for &row_index in &row_indexes {
             let row = work.rows[row_index].clone();
             for cell in propose_cells(work, &row, takes_unknown) {
-                let gap = nearest_gap(&row, cell.bounds).max(0.0);
+                let gap = row.nearest_gap(cell.bounds).max(0.0);
                 let shift = (-0.3 - cell.bounds.y0).max(cell.bounds.y1 - 1.3).max(0.0);
                 // A sign belongs to the number after it.
                 let is_trailing_sign = cell.is_one_of("+-_")
@@ -82,13 +80,6 @@ fn add_cell(work: &mut Workspace, row_index: usize, cell: Cell) {
     }
 }
 
-/// Whether a mark stands over, under or in a letter, rather than beside it.
-fn covers(letter: Rect, mark: Rect) -> bool {
-    let is_above = mark.y0 > letter.y1 - 0.02 && mark.height() < 0.4;
-    let slack = if is_above { 0.1 } else { -0.2 * letter.width() };
-    (letter.x0 - slack..=letter.x1 + slack).contains(&mark.center().x)
-}
-
 fn add_accent(letter: &mut Cell, mark: Cell) {
     let is_above = mark.bounds.y0 > letter.bounds.y1 - 0.02;
     let is_dot = mark.figures.len() == 1 && mark.bounds.size().max_side() < 0.26;
@@ -116,10 +107,6 @@ fn add_accent(letter: &mut Cell, mark: Cell) {
         letter.candidates.clear();
     }
     letter.figures.extend(mark.figures);
-}
-
-fn nearest_gap(row: &Row, bounds: Rect) -> f64 {
-    row.neighbors(bounds).iter().flatten().map(|(_, gap)| *gap).fold(f64::INFINITY, f64::min)
 }
 
 fn propose_cells(work: &mut Workspace, row: &Row, takes_unknown: bool) -> Vec<Cell> {
@@ -207,7 +194,7 @@ fn read_group(
     bounds: Rect,
     takes_unknown: bool,
 ) -> Option<Cell> {
-    if nearest_gap(row, bounds) > MAX_SYMBOL_GAP {
+    if row.nearest_gap(bounds) > MAX_SYMBOL_GAP {
         return None;
     }
     if let Some(cell) = read_circled_letter(work, row, &group, bounds) {
@@ -230,235 +217,4 @@ fn read_group(
         return read_symbol(work, row, group, bounds, false).or(cell);
     }
     read_symbol(work, row, group, bounds, takes_unknown)
-}
-
-/// Reads a part of a drawn text.
-fn read_own_mark(
-    work: &mut Workspace,
-    row: &Row,
-    group: &[usize],
-    bounds: Rect,
-    takes_unknown: bool,
-) -> Option<Cell> {
-    let gap = nearest_gap(row, bounds);
-    if bounds.y0 < -0.6 || bounds.y1 > 1.6 || gap > 1.4 {
-        return None;
-    }
-    if let Some(character) = read_dots(&work.figures, &row.baseline, group, bounds) {
-        let candidates = vec![Candidate { character, cost: 0.04 }];
-        return Some(Cell::drawn(group.to_vec(), bounds, None, candidates));
-    }
-    let figure = &work.figures.all[group[0]];
-    if group.len() == 1
-        && bounds.size().max_side() > 0.55
-        && figure.pen.is_fill()
-        && figure.is_arrowhead()
-    {
-        return None;
-    }
-    let is_inside = row.neighbors(bounds).iter().all(|side| side.is_some_and(|(_, gap)| gap < 0.6));
-    let is_line = group.len() == 1 && figure.is_straight();
-    let shape = work.shape(group, &row.baseline);
-    let mut candidates = shape.as_ref().map_or_else(Vec::new, |shape| shape.candidates(bounds));
-    let is_beside_letter = row
-        .neighbors(bounds)
-        .iter()
-        .flatten()
-        .any(|(cell, gap)| *gap < 0.6 && cell.is(char::is_alphabetic) && !cell.may_be_digit());
-    candidates.retain(|Candidate { character, cost }| {
-        *cost < MAX_COST + 0.02
-            && !"⏤○∥⟂∠↗⌒".contains(*character)
-            && (*character != '_' || is_beside_letter || is_inside)
-            && !(is_beside_letter && "⌴⌵□".contains(*character))
-            && (is_beside_letter || !character.is_lowercase() || *character == 'x')
-    });
-    if candidates.first().is_some_and(|best| best.cost > MAX_COST) {
-        candidates.clear();
-    }
-    let cell = Cell::drawn(group.to_vec(), bounds, shape, candidates);
-    let is_accent = bounds.y0 > 0.6 && bounds.height() < 0.4;
-    if is_accent && row.cells.iter().any(|letter| covers(letter.bounds, bounds)) {
-        let is_over_letter = bounds.width() < 0.7 && bounds.y0 < 1.3;
-        let candidates = vec![Candidate { character: '\'', cost: 0.06 }];
-        return is_over_letter.then_some(Cell { candidates, character: Some('\''), ..cell });
-    }
-    // A dimension line that is broken for its text, or a leader's shoulder, is no minus sign.
-    if is_line && cell.is_one_of("-_") && (bounds.width() > 1.25 || work.is_attached(group)) {
-        return None;
-    }
-    if cell.character.is_some() {
-        return Some(cell);
-    }
-    let is_in_band = bounds.y0 > -0.4 && bounds.y1 < 1.4 && gap < 0.8;
-    let is_free = work.figures.all[group[0]].pen.is_fill() || !work.is_attached(group);
-    (takes_unknown && is_in_band && is_free && !(is_line && bounds.height() > 1.2)).then_some(cell)
-}
-
-/// Dots and hyphens have too little shape to compare, so they are told by their size and place.
-fn read_dots(
-    figures: &Figures,
-    baseline: &Baseline,
-    group: &[usize],
-    bounds: Rect,
-) -> Option<char> {
-    let low_mark = |mark: Rect| {
-        if mark.width() > 0.36 || mark.height() > 0.62 || mark.y1 > 0.36 || mark.y1 < -0.04 {
-            None
-        } else if (mark.y0 < -0.05 && mark.height() > 0.12) || mark.height() > 0.27 {
-            Some(',')
-        } else {
-            (mark.y0 < 0.2 && mark.width() < 2.0 * mark.height() + 0.14).then_some('.')
-        }
-    };
-    match *group {
-        [_] => {
-            let is_hyphen = bounds.height() < 0.21
-                && (1.5 * bounds.height()..0.6).contains(&bounds.width())
-                && bounds.width() > 0.2
-                && (0.28..0.6).contains(&bounds.center().y);
-            if is_hyphen { Some('-') } else { low_mark(bounds) }
-        }
-        [first, second] => {
-            let [a, b] = [first, second].map(|index| figures.all[index].local_bounds(baseline));
-            let (lower, upper) = if a.y0 < b.y0 { (a, b) } else { (b, a) };
-            let is_dot = upper.size().max_side() < 0.28 && (0.3..0.85).contains(&upper.center().y);
-            let lower = low_mark(lower)
-                .or((lower.size().max_side() < 0.28 && lower.y1 < 0.4).then_some('.'));
-            lower.filter(|_| is_dot).map(|mark| if mark == ',' { ';' } else { ':' })
-        }
-        _ => None,
-    }
-}
-
-/// Reads a symbol that is drawn apart from the letters, where a part's lines may be as well.
-fn read_symbol(
-    work: &mut Workspace,
-    row: &Row,
-    group: Vec<usize>,
-    bounds: Rect,
-    takes_unknown: bool,
-) -> Option<Cell> {
-    let [before, after] = row.neighbors(bounds);
-    let gap_before = before.map_or(f64::INFINITY, |(_, gap)| gap);
-    let gap_after = after.map_or(f64::INFINITY, |(_, gap)| gap);
-    if gap_before.min(gap_after) < -0.35 || bounds.size().max_side() < 0.18 {
-        return None;
-    }
-    let shape = work.shape(&group, &row.baseline)?;
-    let is_before_value =
-        after.is_some_and(|(cell, _)| cell.may_be_digit() || cell.is_one_of(".,⌀ØøR(M"));
-    let is_after_digit = before.is_some_and(|(cell, _)| cell.may_be_digit());
-    // The symbol of stacked limits is centered on both.
-    let centered = bounds - Vec2::new(0.0, (bounds.center().y - 0.5).clamp(-0.7, 0.7));
-    let mut candidates = shape.candidates(bounds);
-    let is_diameter = |candidate: &Candidate| candidate.character == '⌀';
-    if is_before_value
-        && let Some(diameter) = shape.candidates(centered).into_iter().find(is_diameter)
-    {
-        candidates.push(Candidate { cost: diameter.cost + 0.005, ..diameter });
-        candidates.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-    }
-    let least_cost = shape.matches.first().map_or(1.0, |best| best.1);
-    let is_tall_bracket = bounds.height() > 1.2 && bounds.y0 < 0.1 && bounds.y1 > 0.9;
-    if is_tall_bracket && let Some(bracket) = shape.best_of(|character| "()".contains(character)) {
-        candidates.push(bracket);
-    }
-    candidates.retain(|&Candidate { character, cost }| {
-        let is_in_place = match character {
-            '⌀' | '↧' => row.has_digit() || gap_before.min(gap_after) < 1.0,
-            '±' => true,
-            '°' => is_after_digit && gap_before < 0.6,
-            '-' | '+' => is_before_value && gap_after < 0.55 && bounds.width() < 0.95,
-            '(' | '[' => gap_after < 0.9 && row.has_digit(),
-            ')' | ']' => gap_before < 0.9 && row.has_digit(),
-            '↔' => gap_before < 1.2 && gap_after < 1.2,
-            _ => SIZE_SYMBOLS.contains(character) && is_before_value && gap_after < MAX_SYMBOL_GAP,
-        };
-        let max_cost = if "⌀↧±".contains(character) { MAX_COST } else { FAIR_COST - 0.01 };
-        is_in_place && cost < max_cost && cost < least_cost + 0.035
-    });
-    let figure = &work.figures.all[group[0]];
-    let is_plain = group.len() == 1 && (figure.is_straight() || figure.is_arrowhead());
-    let cell = Cell::drawn(group, bounds, Some(shape.clone()), candidates);
-    if cell.is_one_of("⌀↧±") && cell.cost() < FAIR_COST {
-        return Some(cell);
-    }
-    if cell.character.is_some() {
-        let is_dash = cell.is_one_of("-+") && continues_dashed_line(work, row, &cell);
-        return (!is_dash && !work.is_attached(&cell.figures)).then_some(cell);
-    }
-    let is_between = gap_before < 1.0 && gap_after < 1.0;
-    let is_part_of_text = row.has_digit()
-        && (is_between
-            || (is_before_value && gap_after < 0.8)
-            || (is_after_digit && gap_before < 0.5))
-        && (-0.45..0.3).contains(&bounds.y0)
-        && (0.6..1.5).contains(&bounds.y1)
-        && (0.3..2.2).contains(&bounds.width());
-    let looks_like_hole =
-        shape.best_of(|_| true).is_some_and(|best| "0Oo○◎⌖+°".contains(best.character));
-    let is_unknown =
-        takes_unknown && is_part_of_text && !is_plain && (is_between || !looks_like_hole);
-    if !is_unknown || work.is_attached(&cell.figures) {
-        return None;
-    }
-    // A note may name a geometric characteristic by its symbol.
-    let named = shape
-        .best_of(|_| true)
-        .filter(|best| FRAME_SYMBOLS.contains(best.character) && best.cost < FAIR_COST);
-    Some(Cell { character: named.map(|best| best.character), ..cell })
-}
-
-/// Whether a short stroke is in line with another before it, as the dashes of a center line are.
-fn continues_dashed_line(work: &Workspace, row: &Row, cell: &Cell) -> bool {
-    let middle = cell.bounds.center().y;
-    let area = Rect::new(cell.bounds.x0 - 0.8, middle - 0.05, cell.bounds.x0, middle + 0.05);
-    work.other_lines(&cell.figures, row.baseline.sheet_bounds(area)).iter().any(|line| {
-        [line.p0, line.p1].iter().all(|end| (row.baseline.to_local(*end).y - middle).abs() < 0.03)
-    })
-}
-
-pub(crate) fn circled(letter: char) -> Option<char> {
-    let letter = if "1l".contains(letter) { 'I' } else { letter.to_ascii_uppercase() };
-    CIRCLED_LETTERS
-        .contains(letter)
-        .then(|| char::from_u32('Ⓐ' as u32 + letter as u32 - 'A' as u32))?
-}
-
-pub(crate) fn is_circle(work: &mut Workspace, index: usize, baseline: &Baseline) -> bool {
-    let bounds = work.figures.all[index].local_bounds(baseline);
-    (0.7..1.6).contains(&(bounds.width() / bounds.height()))
-        && work.shape(&[index], baseline).is_some_and(|shape| {
-            shape
-                .best_of(|character| "○Oo".contains(character))
-                .is_some_and(|best| best.cost < 0.07)
-        })
-}
-
-/// Reads a drawn letter in a circle.
-fn read_circled_letter(
-    work: &mut Workspace,
-    row: &Row,
-    group: &[usize],
-    bounds: Rect,
-) -> Option<Cell> {
-    if group.len() < 2
-        || !(0.9..2.3).contains(&bounds.height())
-        || (bounds.center().y - 0.5).abs() > 0.4
-    {
-        return None;
-    }
-    let size = |index: &usize| work.figures.all[*index].size();
-    let circle = *group.iter().max_by(|a, b| size(a).total_cmp(&size(b)))?;
-    let inner: Vec<usize> = group.iter().copied().filter(|index| *index != circle).collect();
-    if !is_circle(work, circle, &row.baseline) {
-        return None;
-    }
-    let shape = work.shape(&inner, &row.baseline)?;
-    let best = shape.best_of(char::is_alphanumeric).filter(|best| best.cost < MAX_COST)?;
-    let letter = shape.best_of(|character| circled(character).is_some() && character != '1')?;
-    let candidate = Candidate { character: circled(letter.character)?, cost: letter.cost };
-    // A digit in a circle is an item's balloon.
-    (letter.cost < best.cost + 0.012 && letter.character != 'I' && letter.character != 'l')
-        .then(|| Cell::drawn(group.to_vec(), bounds, Some(shape), vec![candidate]))
 }

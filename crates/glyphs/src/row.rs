@@ -111,6 +111,10 @@ impl Row {
         })
     }
 
+    pub fn nearest_gap(&self, bounds: Rect) -> f64 {
+        self.neighbors(bounds).iter().flatten().map(|(_, gap)| *gap).fold(f64::INFINITY, f64::min)
+    }
+
     pub fn insert(&mut self, cell: Cell) {
         self.cells.insert(self.position_of(cell.bounds), cell);
     }
@@ -148,4 +152,11 @@ pub(crate) fn rows_of_glyphs(glyphs: &[Glyph], is_wanted: impl Fn(&Glyph) -> boo
         rows.push(Row { baseline, cells: vec![cell(&baseline)], pen: None });
     }
     rows
+}
+
+/// Whether a mark stands over, under or in a letter, rather than beside it.
+pub(crate) fn covers(letter: Rect, mark: Rect) -> bool {
+    let is_above = mark.y0 > letter.y1 - 0.02 && mark.height() < 0.4;
+    let slack = if is_above { 0.1 } else { -0.2 * letter.width() };
+    (letter.x0 - slack..=letter.x1 + slack).contains(&mark.center().x)
 }

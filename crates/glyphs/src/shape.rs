@@ -3,7 +3,7 @@
 use kurbo::Rect;
 
 use crate::pattern::Pattern;
-use crate::templates::{STROKE_TEMPLATES, Template};
+use crate::templates::{Label, STROKE_TEMPLATES, Template};
 
 // A cost is about the distance between a shape and a template, in units of their size.
 /// The cost of a letter in a font much like a template's.
@@ -31,11 +31,11 @@ pub(crate) struct Candidate {
 pub(crate) struct Shape {
     pub pattern: Pattern,
     /// The nearest templates with their costs, best first.
-    pub matches: Vec<(&'static Template, f32)>,
+    pub matches: Vec<(Label, f32)>,
 }
 
 impl Shape {
-    pub fn new(pattern: Pattern, templates: impl Iterator<Item = &'static Template>) -> Self {
+    pub fn new<'a>(pattern: Pattern, templates: impl Iterator<Item = &'a Template>) -> Self {
         let mut shortlist = Vec::new();
         for template in templates {
             let distance = pattern.rough_distance(&template.pattern);
@@ -45,14 +45,17 @@ impl Shape {
         }
         shortlist.sort_by(|a, b| a.1.total_cmp(&b.1));
         let limit = shortlist.first().map_or(0.0, |best| best.1 + 0.11);
-        let mut matches: Vec<(&Template, f32)> = Vec::new();
+        let mut matches: Vec<(Label, f32)> = Vec::new();
         for (template, distance) in shortlist {
             if matches.len() == SHORTLIST_LENGTH || distance > limit {
                 break;
             }
-            if matches.iter().filter(|other| other.0.character == template.character).count() < 3 {
-                let rarity = if RARE_CHARACTERS.contains(template.character) { 0.02 } else { 0.0 };
-                matches.push((template, pattern.distance(&template.pattern) + rarity));
+            if matches.iter().filter(|other| other.0.character == template.label.character).count()
+                < 3
+            {
+                let rarity =
+                    if RARE_CHARACTERS.contains(template.label.character) { 0.02 } else { 0.0 };
+                matches.push((template.label, pattern.distance(&template.pattern) + rarity));
             }
         }
         matches.sort_by(|a, b| a.1.total_cmp(&b.1));
@@ -61,8 +64,9 @@ impl Shape {
 
     /// The same shape, compared only with some characters, of which it must be one.
     pub fn among(&self, characters: &str) -> Self {
-        let templates =
-            STROKE_TEMPLATES.iter().filter(|template| characters.contains(template.character));
+        let templates = STROKE_TEMPLATES
+            .iter()
+            .filter(|template| characters.contains(template.label.character));
         Self::new(self.pattern.clone(), templates)
     }
 
@@ -95,7 +99,7 @@ pub(crate) fn is_symbol(character: char) -> bool {
 }
 
 /// How far, in cap heights, the ink lies outside of where fonts put this character.
-fn misplacement(template: &Template, bounds: Rect) -> f64 {
+fn misplacement(template: &Label, bounds: Rect) -> f64 {
     let outside = |value: f64, low: f64, high: f64| (low - value).max(value - high).max(0.0);
     let (middle, height, width) = (bounds.center().y, bounds.height(), bounds.width());
     match template.character {

@@ -15,11 +15,27 @@ use crate::polygons::{flatten, open_edges, orient, subpaths};
 /// The height of a capital in `stroke_alphabet.txt`.
 const ALPHABET_CAP_HEIGHT: f64 = 14.0;
 /// What is taken from fonts. The dots of `i` and `j` are figures of their own, so they are left out.
-const FONT_CHARACTERS: &str = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghklmnopqrstuvwxyz()&%#@*";
+pub(crate) const FONT_CHARACTERS: &str =
+    "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghklmnopqrstuvwxyz()&%#@*";
 
 pub(crate) struct Template {
-    pub character: char,
+    pub label: Label,
     pub pattern: Pattern,
+}
+
+impl Template {
+    /// `cap_height` is in the units of the outline.
+    pub fn of_outline(character: char, outline: &BezPath, cap_height: f64) -> Option<Self> {
+        let (pattern, ink) = outline_pattern(outline)?;
+        let label = Label { character, bottom: ink.y0 / cap_height, top: ink.y1 / cap_height };
+        Some(Self { label, pattern })
+    }
+}
+
+/// What a template shows.
+#[derive(Clone, Copy)]
+pub(crate) struct Label {
+    pub character: char,
     /// The lowest and highest point of its ink, in cap heights above the baseline.
     pub bottom: f64,
     pub top: f64,
@@ -56,11 +72,8 @@ fn add_font(
     let cap_height = f64::from(capital.y_max);
     for character in FONT_CHARACTERS.chars() {
         let mut outline = Outline::default();
-        if draw(character, &mut outline).is_some()
-            && let Some((pattern, bounds)) = outline_pattern(&outline.0)
-        {
-            let (bottom, top) = (bounds.y0 / cap_height, bounds.y1 / cap_height);
-            templates.push(Template { character, pattern, bottom, top });
+        if draw(character, &mut outline).is_some() {
+            templates.extend(Template::of_outline(character, &outline.0, cap_height));
         }
     }
 }
@@ -80,12 +93,9 @@ fn parse_template(line: &str) -> Option<Template> {
         lines.extend(open_edges(&parse_stroke(stroke.trim())?));
     }
     let bounds = bounds_of(lines.iter().flat_map(|line| [line.p0, line.p1]));
-    Some(Template {
-        character: name.chars().next()?,
-        pattern: Pattern::new(&lines)?,
-        bottom: bounds.y0 / ALPHABET_CAP_HEIGHT,
-        top: bounds.y1 / ALPHABET_CAP_HEIGHT,
-    })
+    let (bottom, top) = (bounds.y0 / ALPHABET_CAP_HEIGHT, bounds.y1 / ALPHABET_CAP_HEIGHT);
+    let label = Label { character: name.chars().next()?, bottom, top };
+    Some(Template { label, pattern: Pattern::new(&lines)? })
 }
 
 fn parse_stroke(stroke: &str) -> Option<Vec<Point>> {

@@ -5,9 +5,11 @@ use kurbo::{Point, Rect, Vec2};
 
 use crate::baseline::{Baseline, gap_between};
 use crate::center_lines::{length, signed_area};
+use crate::directions::directions_of_surroundings;
 use crate::figure::Figure;
 use crate::polygons::orient;
 use crate::row::{Cell, Row};
+use crate::text_styles::TextStyles;
 use crate::workspace::Workspace;
 
 pub(crate) fn find_unknown_rows(work: &mut Workspace) {
@@ -30,6 +32,46 @@ pub(crate) fn find_unknown_rows(work: &mut Workspace) {
         chain.push(index);
     }
     add_if_text(work, &chain);
+}
+
+/// Finds a lone shape that has the pen and the height of the drawing's text.
+pub(crate) fn find_unknown_letters(work: &mut Workspace, styles: &TextStyles) {
+    for index in 0..work.figures.all.len() {
+        let figure = &work.figures.all[index];
+        let (pen, size) = (figure.pen, figure.size());
+        if figure.is_taken
+            || !styles.has(pen, size / 1.2, 0.2)
+            || !figure.may_be_letter()
+            || !is_intricate(figure)
+        {
+            continue;
+        }
+        // Strokes are more often the part's, so they must be open and stand quite alone.
+        let is_open = figure.polygons.iter().any(|points| points.first() != points.last());
+        let is_alone =
+            || work.figures.free_near(figure.bounds.inflate(0.2 * size, 0.2 * size)).len() == 1;
+        if !(pen.is_fill()
+            || (is_open
+                && figure.points().count() > 8
+                && is_alone()
+                && !work.is_attached(&[index])))
+        {
+            continue;
+        }
+        for direction in directions_of_surroundings(work, index) {
+            let mut baseline = Baseline::along(direction, 0.0);
+            let bounds = work.figures.all[index].local_bounds(&baseline);
+            if styles.has(pen, bounds.height(), 0.035) && bounds.width() < 0.85 * bounds.height() {
+                baseline.origin = baseline.to_sheet() * Point::new(bounds.x0, bounds.y0);
+                baseline.cap_height = bounds.height();
+                let bounds = work.figures.all[index].local_bounds(&baseline);
+                let cell =
+                    Cell::drawn(vec![index], bounds, work.shape(&[index], &baseline), Vec::new());
+                work.add_row(Row { baseline, cells: vec![cell], pen: Some(pen) });
+                break;
+            }
+        }
+    }
 }
 
 fn add_if_text(work: &mut Workspace, chain: &[usize]) {

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use kurbo::{Line, Rect};
+use rustc_hash::FxHashSet;
 
 use crate::baseline::Baseline;
 use crate::classifier::Classifier;
@@ -16,6 +17,8 @@ pub(crate) struct Workspace<'a> {
     pub figures: Figures,
     pub lines: StraightLines,
     pub rows: Vec<Row>,
+    /// The figures that would only start a row that has been tried.
+    pub tried_figures: FxHashSet<usize>,
     pub classifier: &'a mut Classifier,
 }
 

@@ -50,6 +50,44 @@ fn reads_bold_italic_and_isometric_outlines() {
 }
 
 #[test]
+fn learns_an_odd_font_from_the_live_text_of_the_drawing() {
+    let mut drafter = Drafter::new();
+    drafter.outlined(0.0, 0.0, 10.0, "23Ж");
+    assert_eq!(drafter.read(), "23\u{FFFD}?");
+    let as_seven = |character| Some(if character == 'Ж' { '7' } else { character });
+    assert_eq!(drafter.in_font(0.0, 40.0, "2345Ж", "Odd", false, as_seven).read(), "23457|237");
+}
+
+#[test]
+fn survives_random_scribbles() {
+    let mut random = fastrand::Rng::with_seed(17);
+    let mut drafter = Drafter::new();
+    drafter.live(0.0, 0.0, "M8 25.4").hidden(0.0, 20.0, "12").outlined(0.0, 40.0, 10.0, "38.5");
+    for _ in 0..400 {
+        let size = [0.0, 0.01, 3.0, 10.0, 1e30][random.usize(..5)];
+        let corners: Vec<String> = (0..random.usize(1..9))
+            .map(|_| format!("{} {}", size * random.f64(), size * random.f64()))
+            .collect();
+        let path = format!("M{}{}", corners.join("L"), if random.bool() { "Z" } else { "" });
+        let (x, y) = (random.f64() * 100.0 - 20.0, random.f64() * 80.0 - 20.0);
+        if random.bool() {
+            drafter.fill(x, y, &path);
+        } else {
+            drafter.stroke(x, y, &path);
+        }
+    }
+    let glyphs = drafter.recognized(&GlyphCorrections::new()).glyphs;
+    assert!(glyphs.iter().all(|glyph| glyph.origin.is_finite() && glyph.cap_height > 0.0));
+    assert!(
+        glyphs
+            .iter()
+            .filter_map(|glyph| glyph.character)
+            .collect::<String>()
+            .starts_with("M8 25.4")
+    );
+}
+
+#[test]
 fn reads_a_string_that_is_one_path_or_only_stroked() {
     let text = "R25.4 MAX 3 PLACES THRU 57 CENTERS WITH FLAT LEFT";
     for paint in [PathPaint::Fill, PathPaint::Stroke { width: 0.1, is_dashed: false }] {
