@@ -12,11 +12,13 @@ use crate::baseline::Baseline;
 use crate::center_lines::center_lines;
 use crate::figure::Figure;
 use crate::figures::Figures;
-use crate::font_glyphs::cap_height_in_font;
+
 use crate::pattern::Pattern;
 use crate::polygons::{open_edges, orient};
 use crate::shape::Shape;
-use crate::templates::{FONT_CHARACTERS, FONT_TEMPLATES, STROKE_TEMPLATES, Template};
+use crate::templates::{
+    FONT_CHARACTERS, FONT_TEMPLATES, STROKE_TEMPLATES, Template, cap_height_in_font,
+};
 
 /// No glyph has more points, even if it is cut into triangles.
 const MAX_POINTS: usize = 2500;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use hextag_callout::SymbolFont;
 use hextag_sheet::{Glyph, GlyphSource, Sheet};
-use kurbo::{Affine, BezPath, Rect, Shape as _};
+use kurbo::{BezPath, Rect, Shape as _};
 use rustc_hash::FxHashMap;
 
 use crate::accents::with_accent;
@@ -16,7 +16,7 @@ use crate::pattern::Pattern;
 use crate::polygons::{flatten, subpaths};
 use crate::shape::{Candidate, FAIR_COST, GOOD_COST, MAX_COST, Shape, is_symbol};
 use crate::shape_ids::hash;
-use crate::templates::{FONT_TEMPLATES, STROKE_TEMPLATES, outline_pattern};
+use crate::templates::{FONT_TEMPLATES, STROKE_TEMPLATES, cap_height_in_font, outline_pattern};
 
 /// How many glyphs of an ordinary font are checked before the rest are trusted.
 const SAMPLE_SIZE: usize = 4;
@@ -83,12 +83,6 @@ pub(crate) fn read_font_glyphs(sheets: &mut [Sheet]) {
         }
         mend_mojibake(&mut sheet.glyphs);
     }
-}
-
-/// The glyph's cap height in the units of its outline.
-pub(crate) fn cap_height_in_font(glyph: &Glyph, transform: &Affine) -> f64 {
-    let [a, b, ..] = transform.as_coeffs();
-    glyph.cap_height * (a * a + b * b).sqrt() / transform.determinant().abs()
 }
 
 fn cost_as(pattern: &Pattern, character: char) -> Option<f32> {

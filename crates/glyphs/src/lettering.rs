@@ -38,8 +38,11 @@ pub(crate) fn find_words(work: &mut Workspace, styles: &mut TextStyles) {
             let is_known_style =
                 styles.has(work.figures.all[seed].pen, row.baseline.cap_height, 0.04);
             let evidence = evidence(work, styles, &row);
-            if row.cells.len() > 1 && evidence >= if is_known_style { 0.55 } else { 1.5 } {
-                if evidence >= 1.9 {
+            // A simple part may have no number but such as 20 and 50.
+            let is_plain_number = evidence >= 1.25 && row.cells.iter().all(Cell::may_be_digit);
+            let min_evidence = if is_known_style || is_plain_number { 0.55 } else { 1.5 };
+            if row.cells.len() > 1 && evidence >= min_evidence {
+                if evidence >= 1.9 || is_plain_number {
                     styles.add(&row);
                 }
                 work.add_row(row);
@@ -55,7 +58,8 @@ pub(crate) fn find_lone_letters(work: &mut Workspace, styles: &TextStyles, takes
     for seed in 0..work.figures.all.len() {
         let figure = &work.figures.all[seed];
         let (pen, size) = (figure.pen, figure.size());
-        if figure.is_taken || !(pen.is_fill() || styles.has(pen, size / 1.25, 0.26)) {
+        let has_pen = styles.has(pen, size / 1.25, if takes_plain { 0.26 } else { 0.7 });
+        if figure.is_taken || !(pen.is_fill() || has_pen) {
             continue;
         }
         if figure.is_straight() {
@@ -78,7 +82,8 @@ pub(crate) fn find_lone_letters(work: &mut Workspace, styles: &TextStyles, takes
         let is_accepted = if pen.is_fill() {
             evidence >= if is_known_style { 0.25 } else { 0.9 }
         } else {
-            is_known_style && evidence >= 0.25 && !work.is_attached(&[seed])
+            let is_clear_digit = evidence >= 1.0 && row.cells[0].is_one_of("2345689");
+            (is_clear_digit || (is_known_style && evidence >= 0.25)) && !work.is_attached(&[seed])
         };
         if is_accepted {
             // Text is read from the bottom or the right (ISO 129-1), which tells 6 from 9 unless

@@ -4,7 +4,8 @@ use std::f64::consts::FRAC_1_SQRT_2;
 use std::sync::LazyLock;
 
 use hayro_font::StandardFont;
-use kurbo::{BezPath, Line, Point, Rect};
+use hextag_sheet::Glyph;
+use kurbo::{Affine, BezPath, Line, Point, Rect};
 use ttf_parser::{Face, OutlineBuilder, cff};
 
 use crate::baseline::bounds_of;
@@ -84,6 +85,12 @@ pub(crate) fn outline_pattern(outline: &BezPath) -> Option<(Pattern, Rect)> {
     orient(&mut polygons);
     let bounds = bounds_of(polygons.iter().flatten().copied());
     Some((Pattern::new(&center_lines(&polygons))?, bounds))
+}
+
+/// The glyph's cap height in the units of its outline.
+pub(crate) fn cap_height_in_font(glyph: &Glyph, transform: &Affine) -> f64 {
+    let [a, b, ..] = transform.as_coeffs();
+    glyph.cap_height * (a * a + b * b).sqrt() / transform.determinant().abs()
 }
 
 fn parse_template(line: &str) -> Option<Template> {

@@ -50,12 +50,8 @@ pub(crate) fn find_unknown_letters(work: &mut Workspace, styles: &TextStyles) {
         let is_open = figure.polygons.iter().any(|points| points.first() != points.last());
         let is_alone =
             || work.figures.free_near(figure.bounds.inflate(0.2 * size, 0.2 * size)).len() == 1;
-        if !(pen.is_fill()
-            || (is_open
-                && figure.points().count() > 8
-                && is_alone()
-                && !work.is_attached(&[index])))
-        {
+        let is_free = pen.is_fill() || (is_open && figure.points().count() > 8 && is_alone());
+        if !is_free || work.is_attached(&[index]) {
             continue;
         }
         for direction in directions_of_surroundings(work, index) {
@@ -83,7 +79,10 @@ fn add_if_text(work: &mut Workspace, chain: &[usize]) {
         return;
     }
     let offset = figures.all[last].bounds.center() - figures.all[first].bounds.center();
-    let directions = [Vec2::new(1.0, 0.0), Vec2::new(0.0, -1.0), offset / length(offset).max(1e-9)];
+    if length(offset) < 1.0 {
+        return;
+    }
+    let directions = [Vec2::new(1.0, 0.0), Vec2::new(0.0, -1.0), offset / length(offset)];
     let height_along =
         |direction: &Vec2| figures.local_bounds(chain, &Baseline::along(*direction, 0.0)).height();
     let Some(direction) =

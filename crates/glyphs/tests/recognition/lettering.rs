@@ -145,6 +145,13 @@ fn reads_strokes_and_tells_1_from_i_by_their_word() {
 }
 
 #[test]
+fn reads_a_sheet_whose_only_text_is_a_round_number() {
+    let mut drafter = Drafter::new();
+    plot(&mut drafter, "20       7");
+    assert_eq!(drafter.read(), "207");
+}
+
+#[test]
 fn reads_a_frame_whose_number_has_level_strokes() {
     let mut drafter = Drafter::new();
     drafter.stroke(0.0, 0.0, "M-28 -5V15H40V-5ZM-4 -5V15");
