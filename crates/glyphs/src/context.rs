@@ -3,8 +3,9 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::figure::Pen;
 use crate::row::{Cell, Row};
-use crate::shape::{Candidate, FAIR_COST, GOOD_COST};
+use crate::shape::{Candidate, FAIR_COST};
 
 /// Readings whose costs differ by less are told apart by their neighbors.
 const CONTEXT_MARGIN: f32 = 0.022;
@@ -21,22 +22,23 @@ enum Kind {
 
 /// Where a font has a 1 with a flag, its plain strokes are letters.
 pub(crate) fn rule_out_strokes_as_ones(rows: &mut [Row]) {
+    let has_flag = |cell: &Cell| cell.is_one_of("1") && cell.cost() < FAIR_COST && !cell.is_bar();
     let mut flagged_styles = FxHashSet::default();
     for row in rows.iter() {
-        let has_flag =
-            |cell: &Cell| cell.is_one_of("1") && cell.cost() < GOOD_COST && !cell.is_bar();
         if row.cells.iter().any(has_flag) {
             flagged_styles.insert(row.style());
         }
     }
     for row in rows.iter_mut().filter(|row| flagged_styles.contains(&row.style())) {
+        // Plotter fonts of both kinds may share a pen and a size.
+        let is_surely_flagged = row.cells.iter().any(has_flag) || row.pen.is_some_and(Pen::is_fill);
         for at in 0..row.cells.len() {
             let is_before_letter = row
                 .cells
                 .get(at + 1)
                 .is_some_and(|next| next.is(char::is_alphabetic) && !next.is_one_of("OIlXx"));
             let cell = &mut row.cells[at];
-            if cell.is_bar() && is_before_letter {
+            if cell.is_bar() && (is_before_letter || is_surely_flagged) {
                 cell.candidates.retain(|candidate| candidate.character != '1');
                 cell.character = Some('I');
             }
@@ -149,6 +151,14 @@ fn is_digit_by_neighbors(cells: &[Cell], kinds: &[Kind], position: usize) -> boo
             false
         }
         (Kind::Digit, _) | (_, Kind::Digit) => is_own_choice || !cell.is_one_of("BDGgbq"),
+        // A thread, a radius, a chamfer or a fit, also after a count as in 8xM5.
+        (Kind::Letter, Kind::Other)
+            if cell.is_one_of("5S")
+                && is_one_of(before, "MRCHhg")
+                && (!is_in_long_word || is_one_of(before.map(|at| at - 1), "xX")) =>
+        {
+            true
+        }
         _ if !is_plain && !is_in_long_word => is_own_choice,
         (Kind::Letter, _) => {
             let has_decimals =

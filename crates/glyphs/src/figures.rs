@@ -3,7 +3,7 @@
 //! Programs draw the parts of a glyph one after the other. So only parts that are near in the order
 //! of drawing are joined, and a line of the drawing that crosses a letter stays out of it.
 
-use hextag_sheet::{PathPaint, Sheet};
+use hextag_sheet::{DrawnPath, PathPaint, Sheet};
 use kurbo::{Line, Point, Rect};
 use rustc_hash::FxHashMap;
 
@@ -144,22 +144,18 @@ fn find_parts(sheet: &Sheet, max_size: f64) -> Vec<Part> {
                 continue;
             }
             // A triangle with no area arrives as a stroke among the other triangles of its letter.
-            let fill_pen = Pen { width: None, ..pen };
+            let is_triangle = |other: &DrawnPath| {
+                other.paint == PathPaint::Fill
+                    && other.path.elements().len() <= 5
+                    && other.bounds.inflate(max_size / 4.0, max_size / 4.0).overlaps(bounds)
+            };
+            let neighbors =
+                &sheet.paths[path_index.saturating_sub(20)..sheet.paths.len().min(path_index + 20)];
             let is_flat_triangle = pen.width == Some(100)
-                && points.len() == 2
+                && path.path.elements().len() == 2
                 && bounds.size().min_side() < 0.001
-                && parts.last().is_some_and(|last| {
-                    last.pen == fill_pen
-                        && last.points.len() <= 4
-                        && last
-                            .bounds
-                            .inflate(
-                                bounds.size().max_side() * 3.0 + 1.0,
-                                bounds.size().max_side() * 3.0 + 1.0,
-                            )
-                            .overlaps(bounds)
-                });
-            let pen = if is_flat_triangle { fill_pen } else { pen };
+                && neighbors.iter().filter(|other| is_triangle(other)).count() >= 3;
+            let pen = if is_flat_triangle { Pen { width: None, ..pen } } else { pen };
             let id = (path_index, number);
             let mut part = Part { points, bounds, pen, id, continues_long_line: false };
             part.continues_long_line = continues(&part, long_line_ends.take());

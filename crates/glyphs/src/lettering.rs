@@ -135,6 +135,9 @@ fn can_start_row(figure: &Figure) -> bool {
 /// How many of the row's cells could hardly be anything but letters.
 fn evidence(work: &Workspace, styles: &TextStyles, row: &Row) -> f64 {
     let is_fill = row.pen.is_some_and(Pen::is_fill);
+    // Slashes are bars too, if they are taken to lean.
+    let may_be_ones = styles.has_stroke_for_one && row.baseline.slant == 0.0;
+    let has_only_bars = !may_be_ones && row.cells.iter().all(Cell::is_bar);
     let mut total = 0.0;
     let mut plain_total: f64 = 0.0;
     for cell in &row.cells {
@@ -148,9 +151,7 @@ fn evidence(work: &Workspace, styles: &TextStyles, row: &Row) -> f64 {
         let proportion = cell.bounds.width() / cell.bounds.height();
 
         let is_circle = cell.is_one_of("0Oo") && proportion > 0.9;
-        if (cell.is_bar() && !styles.has_stroke_for_one && row.cells.iter().all(Cell::is_bar))
-            || (is_circle && row.cells.len() == 1)
-        {
+        if has_only_bars || (is_circle && row.cells.len() == 1) {
             continue;
         }
         if is_fill {

@@ -125,7 +125,8 @@ fn merit(row: &Row) -> f32 {
 /// A view in perspective may slant its text by any angle.
 fn refine_slant(work: &mut Workspace, seed: usize, mut row: Row) -> Row {
     let is_oblique = row.baseline.direction.x * row.baseline.direction.y != 0.0;
-    if !(is_oblique || row.baseline.slant != 0.0) || row.cells.len() < 2 {
+    let may_lean = is_oblique || row.baseline.slant != 0.0 || mean_cost(&row) > FAIR_COST - 0.015;
+    if !may_lean || row.cells.len() < 2 {
         return row;
     }
     for step in [0.12, -0.12] {
