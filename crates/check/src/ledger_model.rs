@@ -54,6 +54,7 @@ pub(crate) fn ledger_as_model(ledger: &Ledger, text: &str) -> Model {
             );
             annotations.push(Annotation {
                 name: facet.name.clone(),
+                sheet_callout: facet.sheet_callout.clone(),
                 source_identity,
                 ..annotation
             });

@@ -18,7 +18,14 @@ impl Reporter<'_> {
         message: impl Into<String>,
     ) -> &mut Finding {
         let index = self.findings.len();
-        self.findings.push((self.new_finding)(&location.into(), message.into()));
+        let (location, mut message) = (location.into(), message.into());
+        // A drawing has no lines to point to.
+        if let Location::Annotation(annotation) = &location
+            && let Some(callout) = &annotation.sheet_callout
+        {
+            message = format!("{message} ({})", callout.sheet_and_zone());
+        }
+        self.findings.push((self.new_finding)(&location, message));
         &mut self.findings[index]
     }
 }

@@ -243,13 +243,10 @@ impl<'a> ModelBuilder<'a> {
         if parsed.has_used_default_unit && placed.unit.doubt.is_some() {
             placed.callout.review.get_or_insert(ReviewReason::AssumedUnit);
         }
-        let mut location = format!("sheet {}", placed.callout.sheet_number);
-        for part in placed.callout.zone.as_deref().into_iter().chain(place) {
-            location = format!("{location}, {part}");
-        }
+
         let instance_of = |facet_index| SourceInstance {
             facet_index,
-            drawing_location: Some(location.clone()),
+            drawing_location: place.map(String::from),
             ..SourceInstance::default()
         };
         let source_instances = (0..parsed.facets.len()).map(instance_of).collect();

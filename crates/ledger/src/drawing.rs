@@ -1,14 +1,10 @@
 //! The edits of a ledger that was made from a drawing.
 
-mod by_sheet;
-mod carry;
 mod renumber;
 mod reread;
 
 use hextag_diagnostic::Diagnostic;
 use hextag_model::{SheetPoint, UnreadResolution};
-
-pub(crate) use carry::carry_sheet_callouts;
 
 use crate::codes;
 use crate::history::LedgerAction;

@@ -31,10 +31,10 @@ pub(crate) use carry::carry_over_single_annotation;
 pub(crate) use instance_changes::InstanceChanges;
 
 use crate::added_requirements::{ADDED_ID_PREFIX, detach_from_model, invalidate_feature_ids};
+use crate::carry_sheet_callouts::carry_sheet_callouts;
 use crate::changed_bonuses::flag_changed_bonuses;
 use crate::codes;
 use crate::correction::class_changed_warning;
-use crate::drawing::carry_sheet_callouts;
 use crate::general_tolerances::{add_to_comparison, refresh, sources_after_revision};
 use crate::history::{LedgerAction, RecordedChange};
 use crate::ledger::{Ledger, ModelFile};

@@ -50,7 +50,7 @@ pub const REVIEW_UNEXPLAINED_TEXT: Code = Code::new("review/unexplained-text");
 pub const REVIEW_NO_DIMENSION_LINE: Code = Code::new("review/no-dimension-line");
 /// A callout needs review, because its text can be grouped in more than one way.
 pub const REVIEW_AMBIGUOUS_GROUPING: Code = Code::new("review/ambiguous-grouping");
-/// A callout needs review, because its drawing does not state its unit.
+/// A callout needs review, because its drawing states no unit, or one that does not fit.
 pub const REVIEW_ASSUMED_UNIT: Code = Code::new("review/assumed-unit");
 /// A callout needs review, because it was read from a picture.
 pub const REVIEW_READ_FROM_PICTURE: Code = Code::new("review/read-from-picture");

@@ -38,7 +38,7 @@ impl ReviewReason {
             Self::UnexplainedTextNearby => "text or a symbol beside it may belong to it",
             Self::NoDimensionLine => "no dimension line or leader shows that it is a dimension",
             Self::AmbiguousGrouping => "its text can be grouped in more than one way",
-            Self::AssumedUnit => "the drawing does not state its unit",
+            Self::AssumedUnit => "the unit of its lengths is not sure",
             Self::ReadFromPicture => "it was read from a picture",
             Self::EditedOnEarlierRevision => {
                 "it was typed or corrected for an earlier revision of the drawing"

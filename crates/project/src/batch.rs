@@ -8,7 +8,7 @@ use hextag_ledger::Ledger;
 
 use crate::codes;
 use crate::drawing::open::Drawing;
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::model_file::OpenModel;
 use crate::output::PendingFile;
 use crate::paths::{ballooned_pdf_path, tagged_qif_path};
@@ -79,6 +79,7 @@ impl<'a> WriteBatch<'a> {
         Ok(())
     }
 
+    /// A PDF that can be read but not added to still gets its ledger.
     fn stage_ballooned_pdf(
         &mut self,
         drawing: &Drawing,
@@ -86,15 +87,28 @@ impl<'a> WriteBatch<'a> {
         ledger_path: &Path,
     ) -> Result<(), Error> {
         let path = ballooned_pdf_path(ledger_path);
-        let (file, warnings) = self.project.stage_ballooned_pdf(
+        match self.project.stage_ballooned_pdf(
             drawing,
             &ledger.bill,
             &path,
             &[],
             &Default::default(),
-        )?;
-        self.derived_files.push(file);
-        self.warnings.extend(warnings);
+        ) {
+            Ok((file, warnings)) => {
+                self.derived_files.push(file);
+                self.warnings.extend(warnings);
+            }
+            Err(error) if error.kind() == ErrorKind::Io => return Err(error),
+            Err(error) => {
+                let cause = error.diagnostic().message();
+                let message = format!(
+                    "the ballooned drawing was not written, so any file of this name is out of date: {cause}"
+                );
+                self.warnings.push(
+                    Diagnostic::warning(codes::BALLOONED_PDF_NOT_WRITTEN, message).in_file(path),
+                );
+            }
+        }
         Ok(())
     }
 

@@ -120,6 +120,8 @@ pub const CALLOUT_IN_BOX: Code = Code::new("sheet/callout-in-box");
 pub const BALLOONS_IN_USE: Code = Code::new("sheet/balloons-in-use");
 /// A characteristic has no balloon on the ballooned drawing.
 pub const NOT_BALLOONED: Code = Code::new("sheet/not-ballooned");
+/// A drawing was tagged or revised, but its ballooned PDF could not be made.
+pub const BALLOONED_PDF_NOT_WRITTEN: Code = Code::new("sheet/ballooned-pdf-not-written");
 /// A model that is shown beside a drawing has requirements, which are not read.
 pub const ATTACHED_MODEL_HAS_PMI: Code = Code::new("sheet/attached-model-has-pmi");
 
@@ -134,7 +136,7 @@ pub const DIFFERS_FROM_MODEL: Code = Code::new("edit/differs-from-model");
 /// A release gave the part another revision than it had.
 pub const REVISION_RENAMED: Code = Code::new("edit/revision-renamed");
 
-/// A balloon list names no unit, so millimeters were assumed.
+/// A balloon list or a scan names no unit, so millimeters were assumed.
 pub const UNIT_ASSUMED: Code = Code::new("import/unit-assumed");
 /// A balloon list's title names another part or revision than the ledger.
 pub const LIST_FOR_OTHER_PART: Code = Code::new("import/other-part");

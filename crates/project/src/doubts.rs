@@ -78,7 +78,10 @@ fn review_warning(reason: ReviewReason, tags: &[String]) -> Diagnostic {
     );
     let warning = Diagnostic::warning(reason.code(), message);
     if reason == ReviewReason::AssumedUnit {
-        return warning.with_advice("say what unit its lengths are in", [Action::SetDrawingUnit]);
+        return warning.with_advice(
+            "say what unit the drawing's lengths are in, or correct the unit of each",
+            [Action::SetDrawingUnit],
+        );
     }
     warning.with_advice(
         "compare it with the drawing; confirm it if it is right, or else correct it",

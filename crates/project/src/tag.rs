@@ -149,9 +149,13 @@ impl Tagged {
         self.qif_path.as_deref()
     }
 
-    /// The ballooned PDF's path. `None` unless a drawing was tagged.
+    /// The ballooned PDF's path. `None` unless a drawing was tagged and ballooned.
     pub fn ballooned_pdf(&self) -> Option<PathBuf> {
-        self.ledger().filter(|_| self.bill.ledger.model_file.is_drawing).map(ballooned_pdf_path)
+        let mut warnings = self.warnings.iter();
+        let has_failed = warnings.any(|warning| warning.has_code(codes::BALLOONED_PDF_NOT_WRITTEN));
+        self.ledger()
+            .filter(|_| self.bill.ledger.model_file.is_drawing && !has_failed)
+            .map(ballooned_pdf_path)
     }
 
     /// Whether this call created the ledger.

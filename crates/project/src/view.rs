@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use hextag_diagnostic::Diagnostic;
+use hextag_diagnostic::{Action, Diagnostic};
 use hextag_files::folder_of;
 use hextag_spc::SpcQuery;
 use hextag_viewer::{Shading, missing_script_reason};
@@ -79,12 +79,20 @@ impl Project {
             options.model_path.as_deref(),
             folder_of(output),
         )?;
-        let (scene, model) = match model {
+        let (mut scene, model) = match model {
             Ok(Some(model)) => (Scene::new(&model, &bill.ledger)?, Some(model)),
             Ok(None) => (Scene::default(), None),
             Err(error) if options.model_path.is_none() => (Scene::without_model(&error), None),
             Err(error) => return Err(error),
         };
+        if bill.ledger.shape_file().is_drawing {
+            let message =
+                "a drawing has no shape, so the page has only the list of characteristics";
+            scene.warnings.push(Diagnostic::note(codes::MODEL_UNAVAILABLE, message).with_advice(
+                "attach the part's model, or export the ballooned drawing",
+                [Action::AttachModel, Action::Export],
+            ));
+        }
         let changes = options
             .earlier_revision
             .as_ref()

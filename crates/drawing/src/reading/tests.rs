@@ -100,9 +100,9 @@ fn a_callout_has_its_sheet_and_zone() {
     second.view(OUTLINE + Vec2::new(450.0, 150.0), &[("25", 100.0)]);
     let reading = read_pages(&[&plate(), &second]);
     let location = |index: usize| {
-        reading.model.annotations[index].sites[0].source_instances[0].drawing_location.as_deref()
+        reading.model.annotations[index].sheet_callout.as_ref().unwrap().sheet_and_zone()
     };
-    assert_eq!([location(0), location(2)], [Some("sheet 1, A1"), Some("sheet 2, B3")]);
+    assert_eq!([location(0), location(2)], ["Sheet 1, A1", "Sheet 2, B3"]);
     assert_eq!(ignored(&reading, IgnoredTextReason::Border).len(), 28);
 }
 

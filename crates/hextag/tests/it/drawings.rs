@@ -79,9 +79,10 @@ impl TaggedDrawing {
     }
 }
 
-/// The plate with no word of its unit, so that every length needs review.
-fn plate_without_unit() -> Vec<u8> {
-    DrawingSketch::new("A", &["TOLERANCES: X ±0.2"]).with_plate_view("80 ±0.1").into_pdf()
+/// The plate is drawn in millimeters on a template for inches, so every length needs review.
+fn plate_in_doubtful_unit() -> DrawingSketch {
+    DrawingSketch::new("A", &["DIMENSIONS ARE IN INCHES", "TOLERANCES: X ±0.2"])
+        .with_plate_view("80 ±0.1")
 }
 
 fn plate_revision_b(width_callout: &str) -> Vec<u8> {

@@ -3,10 +3,12 @@
 
 use hextag_diagnostic::{Action, Diagnostic};
 use hextag_mbc::Tag;
-use hextag_model::{Bill, ChangeOutcome, Characteristic, Model, RequirementOrigin, SheetCallout};
+use hextag_model::{
+    Bill, ChangeOutcome, Characteristic, Model, RequirementOrigin, ReviewReason, SheetCallout,
+};
 use rustc_hash::FxHashSet;
 
-use super::by_sheet::BySheet;
+use crate::callouts_by_sheet::BySheet;
 use crate::codes;
 use crate::history::{LedgerAction, RecordedChange};
 use crate::ledger::Ledger;
@@ -45,6 +47,9 @@ impl Ledger {
                 changes.push(RecordedChange { tags_to_remeasure: Vec::new(), ..change });
             }
         }
+        if bill.drawing_settings.length_unit != self.bill.drawing_settings.length_unit {
+            doubt_callouts_typed_in_other_unit(&mut bill);
+        }
         self.bill = bill;
         self.reserved_numbers = revision.ledger.reserved_numbers;
         self.refresh_labels();
@@ -56,11 +61,26 @@ impl Ledger {
     }
 }
 
+fn is_typed(characteristic: &Characteristic) -> bool {
+    matches!(characteristic.requirement_origin, RequirementOrigin::External { .. })
+}
+
+/// A typed callout may have taken the unit that has now turned out to be wrong.
+fn doubt_callouts_typed_in_other_unit(bill: &mut Bill) {
+    let Some(drawing_unit) = &bill.drawing_settings.length_unit else { return };
+    for characteristic in bill.characteristics.iter_mut().filter(|one| is_typed(one)) {
+        let has_other_unit = (characteristic.requirements().filter_map(|one| one.unit()))
+            .any(|unit| matches!(unit.name(), "mm" | "in") && unit != drawing_unit);
+        if has_other_unit {
+            characteristic.edit_sheet_callouts(|callout| {
+                (callout.review, callout.is_reviewed) = (Some(ReviewReason::AssumedUnit), false);
+            });
+        }
+    }
+}
+
 /// Where a person has typed a callout, a better reading does not list it a second time.
 fn leave_out_typed_callouts(model: &mut Model, bill: &Bill) {
-    let is_typed = |characteristic: &Characteristic| {
-        matches!(characteristic.requirement_origin, RequirementOrigin::External { .. })
-    };
     let typed = bill.sheet_callouts().filter(|(characteristic, _)| is_typed(characteristic));
     let typed = BySheet::new(typed.map(|(_, callout)| (callout, ())));
     let read = BySheet::new(read_characteristics(bill));

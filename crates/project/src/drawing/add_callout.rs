@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use hextag_diagnostic::{Action, Diagnostic};
-use hextag_model::{SheetCallout, SheetRect};
+use hextag_model::{CharacteristicKind, ReviewReason, SheetCallout, SheetRect};
 
 use super::area::{SheetArea, is_much_of_sheet};
 use super::balloons::place_missing_balloons;
@@ -14,6 +14,7 @@ use crate::codes;
 use crate::edit::add::NewRequirement;
 use crate::error::Error;
 use crate::ledger_guard::LedgerEditor;
+use crate::length_unit::most_used_length_unit;
 use crate::project::Project;
 use crate::values::Unit;
 
@@ -73,7 +74,7 @@ impl LedgerEditor<'_> {
     ) -> Result<EditedDrawing, Error> {
         let event_count_before = self.event_count();
         let drawing = self.drawing(drawings)?;
-        let (callout, mut warnings) = match &new_callout.text {
+        let (mut callout, mut warnings) = match &new_callout.text {
             Some(text) => (drawing.typed_callout(new_callout.area, text)?, Vec::new()),
             None => drawing.read_callout(new_callout.area)?,
         };
@@ -82,6 +83,9 @@ impl LedgerEditor<'_> {
             let message = format!("nothing could be read in the box{}", cause.unwrap_or_default());
             return Err(Error::invalid_request(codes::NOTHING_READ, message)
                 .with_advice("type the callout's text", [Action::AddCallout]));
+        }
+        if new_callout.text.is_none() && is_misread_as_note(&callout.text) {
+            callout.review.get_or_insert(ReviewReason::AmbiguousGrouping);
         }
         warnings.extend(self.duplicate_warning(&callout));
         let mut requirement = NewRequirement::new(&callout.text);
@@ -119,9 +123,25 @@ impl LedgerEditor<'_> {
             requirement.unit = drawing.length_unit_of_sheet(callout.sheet_number).map(Unit);
         }
         requirement.sheet_callout = Some(callout);
+        let has_known_unit = requirement.unit.is_some()
+            || self.ledger.bill.drawing_settings.length_unit.is_some()
+            || most_used_length_unit(&self.ledger).is_some();
         let added = self.add_on_features(&requirement, &[])?;
         place_missing_balloons(&mut self.ledger.bill, drawing)?;
-        Ok(added.warnings().to_vec())
+        let mut warnings = added.warnings().to_vec();
+        if !has_known_unit
+            && most_used_length_unit(&self.ledger) == Some(hextag_model::Unit::millimeter())
+        {
+            let message =
+                "nothing shows the drawing's unit, so lengths are taken to be in millimeters";
+            warnings.push(
+                Diagnostic::warning(codes::UNIT_ASSUMED, message).in_file(self.path).with_advice(
+                    "if they are not, say what unit they are in",
+                    [Action::SetDrawingUnit],
+                ),
+            );
+        }
+        Ok(warnings)
     }
 
     fn duplicate_warning(&self, new: &SheetCallout) -> Option<Diagnostic> {
@@ -136,4 +156,11 @@ impl LedgerEditor<'_> {
             [Action::Retire { tag }],
         ))
     }
+}
+
+/// A number that is not understood would become a note, which has no limits.
+fn is_misread_as_note(text: &str) -> bool {
+    let parsed = hextag_callout::parse_callout_or_note(text, &hextag_model::Unit::millimeter());
+    text.contains(|character: char| character.is_ascii_digit())
+        && parsed.facets.iter().all(|facet| facet.kind == CharacteristicKind::Note)
 }

@@ -29,7 +29,10 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         return;
     }
     for annotation in context.annotations() {
-        if annotation.sites.iter().any(|site| !site.features.is_empty()) {
+        // On a drawing, extension lines and leaders say where to measure.
+        if annotation.sheet_callout.is_some()
+            || annotation.sites.iter().any(|site| !site.features.is_empty())
+        {
             continue;
         }
         let requirement = &annotation.facets[0];

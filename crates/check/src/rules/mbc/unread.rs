@@ -36,10 +36,28 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         } else {
             unread.line_number
         };
+        let place =
+            unread.sheet_callout.as_ref().map(|callout| format!(" ({})", callout.sheet_and_zone()));
+        let place = place.unwrap_or_default();
         let message = format!(
-            "annotation {}{name} could not be read: {}",
+            "annotation {}{name}{place} could not be read: {}",
             unread.annotation_id, unread.reason
         );
         reporter.report(line, message).with_offending_value(&unread.annotation_id);
+    }
+    // The requirements of one callout follow each other, and are reported once.
+    let mut previous_id = None;
+    for annotation in context.annotations() {
+        let review = annotation.sheet_callout.as_ref().and_then(|callout| callout.pending_review());
+        if let Some(reason) = review
+            && previous_id.replace(&annotation.id) != Some(&annotation.id)
+        {
+            let message =
+                format!("`{}` may be misread: {}", annotation.facets[0], reason.description());
+            reporter.report(annotation, message).with_advice(
+                "compare it with the drawing, and confirm it or correct it",
+                [hextag_diagnostic::Action::ReviewCallouts],
+            );
+        }
     }
 }

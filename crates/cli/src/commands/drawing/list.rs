@@ -36,7 +36,7 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     console.print(&json, |out| {
         write_table(["Tag", "Text", "Sheet", "Box", "Review"], &callouts, callout_row, out)?;
         write_table(["Not read", "Text", "Sheet", "Box", "Reason"], &unread, unread_row, out)?;
-        write_table(["Ignored as", "Text", "Sheet", "Box"], &ignored, ignored_row, out)?;
+        write_table(["Ignored because", "Text", "Sheet", "Box"], &ignored, ignored_row, out)?;
         let review_count = callouts.iter().filter(|callout| callout.review.is_some()).count();
         writeln!(out, "{review_count} to review, {} not read", unread.len())
     })?;

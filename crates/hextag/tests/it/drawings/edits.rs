@@ -19,6 +19,10 @@ fn a_box_stands_for_the_unread_text_in_it_until_it_is_removed() {
     assert_eq!((unread_count(), added.zone.as_deref()), (1, Some("A4")));
     plate.project.remove_callouts(LEDGER, &[added.tag], None).unwrap();
     assert_eq!(unread_count(), 2);
+
+    // Reading the same text from a box makes it no better understood.
+    let edited = plate.project.add_callout(LEDGER, &NewCallout::new(added.area)).unwrap();
+    assert!(edited.added_callouts[0].review.is_some());
 }
 
 #[test]

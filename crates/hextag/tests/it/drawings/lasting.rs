@@ -2,9 +2,9 @@
 
 use hextag::{ConfirmSelection, PartVerdict, ReviseOptions};
 use hextag_ledger::Ledger;
-use hextag_samples::{DrawingSketch, scanned_drawing};
+use hextag_samples::scanned_drawing;
 
-use super::{LEDGER, TaggedDrawing, plate_revision_b, plate_without_unit};
+use super::{LEDGER, TaggedDrawing, plate_in_doubtful_unit, plate_revision_b};
 
 fn read_ledger(plate: &TaggedDrawing, name: &str) -> Ledger {
     Ledger::from_json(&plate.folder.read(name)).unwrap()
@@ -40,7 +40,7 @@ fn a_moved_balloon_stays_put_and_changes_no_requirement() {
 
 #[test]
 fn a_merge_takes_the_balloons_and_the_reviews_of_both_sides() {
-    let plate = TaggedDrawing::new(plate_without_unit());
+    let plate = TaggedDrawing::new(plate_in_doubtful_unit().into_pdf());
     plate.copy_ledger("base.json");
     plate.copy_ledger("theirs.json");
     let project = &plate.project;
@@ -72,7 +72,7 @@ fn a_merge_follows_characteristics_that_one_side_has_renumbered() {
 
 #[test]
 fn an_undo_puts_back_tags_balloons_and_settings() {
-    let plate = TaggedDrawing::new(plate_without_unit());
+    let plate = TaggedDrawing::new(plate_in_doubtful_unit().into_pdf());
     let before = read_ledger(&plate, LEDGER);
     plate.project.move_balloon(LEDGER, "PC002", [500.0, 60.0]).unwrap();
     plate.project.set_drawing_unit(LEDGER, &"in".parse().unwrap(), "asked").unwrap();
@@ -85,7 +85,7 @@ fn an_undo_puts_back_tags_balloons_and_settings() {
 
 #[test]
 fn the_tagged_qif_has_callouts_reviews_and_unread_places() {
-    let sketch = DrawingSketch::new("A", &["TOLERANCES: X ±0.2"]).with_plate_view("80 ±0.1");
+    let sketch = plate_in_doubtful_unit();
     for pdf in [sketch.with_text([600.0, 110.0], "7/+/3").into_pdf(), scanned_drawing()] {
         let plate = TaggedDrawing::new(pdf);
         let added = plate.add([600.0, 200.0, 660.0, 215.0], "2X R3 ±0.2");

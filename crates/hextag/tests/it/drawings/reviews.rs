@@ -3,7 +3,7 @@
 use hextag::PartVerdict::{Fail, Incomplete, Pass};
 use hextag::{ConfirmSelection, CorrectedRequirement, Correction, ReviseOptions};
 
-use super::{LEDGER, TaggedDrawing, plate_revision_b, plate_without_unit};
+use super::{LEDGER, TaggedDrawing, plate_in_doubtful_unit, plate_revision_b};
 use crate::support::list;
 
 fn correction(text: &str) -> Correction {
@@ -12,7 +12,7 @@ fn correction(text: &str) -> Correction {
 
 #[test]
 fn a_pass_and_a_release_wait_for_every_review() {
-    let plate = TaggedDrawing::new(plate_without_unit());
+    let plate = TaggedDrawing::new(plate_in_doubtful_unit().into_pdf());
     let bill = plate.json(LEDGER);
     assert_eq!(list(&bill["characteristics"])[0]["review_code"], "review/assumed-unit");
     plate.measure("1", "80.05");
@@ -22,6 +22,8 @@ fn a_pass_and_a_release_wait_for_every_review() {
         .confirm_requirements(LEDGER, &ConfirmSelection::Tags(vec![height, holes]), "mm")
         .unwrap();
     assert_eq!(plate.verdicts(), [Incomplete]);
+    let options = hextag::CheckOptions::new().only_rules(["mbc/unread"]);
+    assert_eq!(plate.project.check(&[LEDGER], &options).unwrap().findings.len(), 1);
     let error = plate.project.release(LEDGER, "A").unwrap_err();
     assert_eq!(error.diagnostic().code(), "ledger/unreviewed-callouts");
 
@@ -51,7 +53,7 @@ fn an_uncertain_reference_dimension_holds_the_part() {
 
 #[test]
 fn setting_the_unit_judges_stored_parts_again_and_keeps_identities() {
-    let plate = TaggedDrawing::new(plate_without_unit());
+    let plate = TaggedDrawing::new(plate_in_doubtful_unit().into_pdf());
     plate.measure("1", "80.05");
     plate.measure("2", "80.15");
     let identities =
@@ -61,6 +63,25 @@ fn setting_the_unit_judges_stored_parts_again_and_keeps_identities() {
     plate.project.set_drawing_unit(LEDGER, &"mm".parse().unwrap(), "asked the designer").unwrap();
     assert_eq!(plate.verdicts(), [Pass, Fail]);
     assert_eq!(identities(), before);
+
+    // A callout that was typed in millimeters does not follow the drawing to inches unseen.
+    let added = plate.add([600.0, 100.0, 660.0, 115.0], "15 ±0.1");
+    plate.project.set_drawing_unit(LEDGER, &"in".parse().unwrap(), "asked again").unwrap();
+    assert_eq!(plate.callout("15").uuid, added.uuid);
+    assert_eq!(plate.callout("15").review.unwrap().reason_code, "review/assumed-unit");
+    assert!(plate.callout("80").review.is_none());
+}
+
+#[test]
+fn the_unit_of_a_new_revision_outweighs_the_one_that_was_given() {
+    let plate = TaggedDrawing::new(plate_in_doubtful_unit().into_pdf());
+    plate.project.set_drawing_unit(LEDGER, &"in".parse().unwrap(), "as stated").unwrap();
+    plate.folder.write("b.pdf", plate_revision_b("80 ±0.1"));
+    let options = ReviseOptions::new().undecided_as_new().allow_other_part();
+    plate.project.revise(LEDGER, "b.pdf", &options).unwrap();
+    let bill = plate.project.open_bill(LEDGER).unwrap();
+    let width = bill.find(&plate.callout("80").tag)[0].characteristic;
+    assert_eq!(width.instances().next().unwrap().unit().unwrap().name(), "mm");
 }
 
 #[test]

@@ -5,15 +5,13 @@ use std::fs;
 use hextag::{BalloonShape, ErrorKind, ExportOptions, PartVerdict, SheetArea, TagOptions};
 use hextag_samples::{DrawingSketch, PLATE_WIDTH_BOX, flange_step, scanned_drawing};
 
-use super::{LEDGER, TaggedDrawing, plate_without_unit};
+use super::{LEDGER, TaggedDrawing, plate_in_doubtful_unit};
 use crate::support::{Folder, list};
 
-/// The text that a reader of PDFs finds in a file, without white space.
-fn text_of_pdf(plate: &TaggedDrawing, name: &str) -> String {
+/// Neither the sketch nor its balloons are compressed, so each text is in the file between brackets.
+fn has_text(plate: &TaggedDrawing, name: &str, text: &str) -> bool {
     let bytes = fs::read(plate.folder.path(name)).unwrap();
-    let sheets = hextag_pdf::PdfFile::from_bytes(bytes).unwrap().read_sheets().unwrap();
-    let glyphs = sheets.iter().flat_map(|sheet| &sheet.glyphs);
-    glyphs.filter_map(|glyph| glyph.character).filter(|c| !c.is_whitespace()).collect()
+    String::from_utf8_lossy(&bytes).contains(&format!("({text}) Tj"))
 }
 
 #[test]
@@ -40,6 +38,14 @@ fn a_callout_has_its_limits_its_place_and_its_zone() {
     let height = &row_of("40")["instances"][0];
     assert_eq!([&height["upper"], &height["tolerance_source"]], ["40.2", "general"]);
     assert_eq!(bill["part"]["number"], "2B7001");
+    let report = plate
+        .project
+        .check(&["plate.pdf", LEDGER], &hextag::CheckOptions::new().only_rules(["gdt/", "mbc/"]))
+        .unwrap();
+    assert_eq!(
+        Vec::from_iter(report.findings.iter().map(|one| one.diagnostic.code())),
+        ["mbc/untagged-model"]
+    );
 }
 
 #[test]
@@ -55,19 +61,19 @@ fn a_drawing_is_known_by_its_bytes() {
 #[test]
 fn the_ballooned_pdf_has_each_tag_and_never_replaces_the_drawing() {
     let plate = TaggedDrawing::plate();
-    let text = text_of_pdf(&plate, "plate.ballooned.pdf");
-    assert!(["PC001", "PC002", "PC003", "80±0.1"].iter().all(|word| text.contains(word)), "{text}");
+    for text in ["PC001", "PC002", "PC003", "2B7001"] {
+        assert!(has_text(&plate, "plate.ballooned.pdf", text), "{text}");
+    }
 
     plate.project.set_augmentations(LEDGER, "<PC002> >CR:S>", &Default::default()).unwrap();
     plate.project.remove_callouts(LEDGER, &["PC003"], None).unwrap();
     plate.project.export(LEDGER, "again.pdf", &Default::default()).unwrap();
-    let text = text_of_pdf(&plate, "again.pdf");
-    assert!(text.contains("PC002CR:S") && !text.contains("PC003"), "{text}");
+    assert!(has_text(&plate, "again.pdf", "CR:S") && !has_text(&plate, "again.pdf", "PC003"));
 
     let mut options = ExportOptions::default();
     options.balloon_shape = Some(BalloonShape::Circle);
     plate.project.export(LEDGER, "circles.pdf", &options).unwrap();
-    assert!(!text_of_pdf(&plate, "circles.pdf").contains("PC0"));
+    assert!(!has_text(&plate, "circles.pdf", "PC001"));
 
     let error = plate.project.export(LEDGER, "plate.pdf", &options).unwrap_err();
     assert_eq!(error.diagnostic().code(), "file/would-overwrite");
@@ -91,20 +97,21 @@ fn balloons_are_colored_by_one_part() {
 #[test]
 fn the_unit_that_is_given_stays_in_the_ledger() {
     let folder = Folder::new();
-    folder.write("plate.pdf", plate_without_unit());
+    folder.write("plate.pdf", plate_in_doubtful_unit().into_pdf());
     let project = hextag::Project::in_folder(folder.path("")).unwrap();
-    project.tag("plate.pdf", &TagOptions::new().unit("in".parse().unwrap())).unwrap();
+    project.tag("plate.pdf", &TagOptions::new().unit("mm".parse().unwrap())).unwrap();
     let plate = TaggedDrawing { folder, project };
     assert!(plate.callouts().iter().all(|callout| callout.review.is_none()));
     assert!(!plate.project.diff(LEDGER, "plate.pdf").unwrap().has_differences());
     plate.add([600.0, 100.0, 660.0, 115.0], "2 ±0.01");
     let bill = plate.json(LEDGER);
-    assert!(list(&bill["characteristics"]).iter().all(|row| row["instances"][0]["unit"] == "in"));
+    assert!(list(&bill["characteristics"]).iter().all(|row| row["instances"][0]["unit"] == "mm"));
 }
 
 #[test]
 fn a_scan_passes_no_part_until_a_person_has_accounted_for_its_sheet() {
     let scan = TaggedDrawing::new(scanned_drawing());
+    assert!(has_text(&scan, "plate.ballooned.pdf", "NOT READ"));
     let added = scan.add(PLATE_WIDTH_BOX, "80 ±0.1");
     assert!(added.balloon.is_some() && added.review.is_none());
     // Not even a box around the whole sheet stands for all that is on it.

@@ -4,7 +4,7 @@ use hextag_model::SheetCallout;
 use rustc_hash::FxHashMap;
 
 /// Things that a drawing prints, by the number of their sheet.
-pub(super) struct BySheet<'a, T>(FxHashMap<u32, Vec<(&'a SheetCallout, T)>>);
+pub(crate) struct BySheet<'a, T>(FxHashMap<u32, Vec<(&'a SheetCallout, T)>>);
 
 impl<'a, T: Copy> BySheet<'a, T> {
     pub fn new(entries: impl Iterator<Item = (&'a SheetCallout, T)>) -> Self {

@@ -2,7 +2,7 @@
 
 use hextag_model::{Bill, RequirementOrigin, ReviewReason, UnreadAnnotation};
 
-use super::by_sheet::BySheet;
+use crate::callouts_by_sheet::BySheet;
 
 /// Gives the callouts of `revised`, which is from a drawing, their reviews.
 pub(crate) fn carry_sheet_callouts(old: &Bill, revised: &mut Bill, is_same_file: bool) {
