@@ -76,9 +76,23 @@ impl Project {
     ) -> Result<(PendingFile, Vec<Diagnostic>), Error> {
         let mut ballooned_indexes = FxHashSet::default();
         let mut drawn_balloons = Vec::new();
-        for (index, mut balloon) in
-            lay_out_balloons(bill, drawing, StoredPlaces::Fixed, style.shape)?
-        {
+        let mut balloons = lay_out_balloons(bill, drawing, StoredPlaces::Fixed, style.shape)?;
+        if style.shape == balloons::BalloonShape::Circle {
+            // A circle is narrower than the hexagon whose place it has. A leader
+            // across that small gap would look like a minus sign.
+            let hexagons = lay_out_balloons(
+                bill,
+                drawing,
+                StoredPlaces::Fixed,
+                balloons::BalloonShape::Hexagon,
+            )?;
+            for ((_, circle), (_, hexagon)) in balloons.iter_mut().zip(hexagons) {
+                if hexagon.leader.is_none() && hexagon.center == circle.center {
+                    circle.leader = None;
+                }
+            }
+        }
+        for (index, mut balloon) in balloons {
             let characteristic = index.map(|index| &bill.characteristics[index]);
             // What is unread or needs review stands out, unless colors are those of a part.
             balloon.verdict = match characteristic {

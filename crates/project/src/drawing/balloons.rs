@@ -126,7 +126,9 @@ pub(super) fn lay_out_balloons(
                 BalloonShape::Circle => characteristic.tag.number().to_string(),
             },
             criticality: (!criticalities.is_empty()).then(|| criticalities.join(" ")),
-            fixed_center: center.filter(|_| stored_places == StoredPlaces::Fixed),
+            // A criticality that was set later needs more room, and must not hide the callout.
+            fixed_center: center
+                .filter(|_| stored_places == StoredPlaces::Fixed && criticalities.is_empty()),
             preferred_center: center,
         });
     }
