@@ -48,8 +48,13 @@ impl Tesseract {
     /// The text on one line, or `None` if it finds none.
     pub(crate) fn read(&self, picture: &Pixels) -> Result<Option<String>> {
         // Dimensions read from the bottom or from the right of a sheet (ISO 129-1).
-        let quarter_turns: &[u8] =
-            if picture.height > picture.width { &[1, 0, 3] } else { &[0, 1] };
+        let quarter_turns: &[u8] = if picture.height > picture.width {
+            &[1, 0, 3]
+        } else if picture.width > 2 * picture.height {
+            &[0]
+        } else {
+            &[0, 1]
+        };
         let mut best = (String::new(), 0.0);
         for &turns in quarter_turns {
             let png =

@@ -11,6 +11,9 @@ const FRONTS: [&str; 2] = ["cli", "workbench"];
 /// `Changes::to_json` has promised the flag `--same` in its field `flag` since release 1.
 const PROMISED_FLAG: (&str, &str) = ("crates/hextag/src/shorthand.rs", "--same");
 
+/// This file gives flags to another program.
+const TESSERACT_CALLER: &str = "crates/pdf/src/tesseract.rs";
+
 /// The packages that `cargo tree` lists as needed to build with these arguments.
 fn dependencies(arguments: &[&str]) -> BTreeSet<String> {
     let output = Command::new(env!("CARGO"))
@@ -26,10 +29,10 @@ fn dependencies(arguments: &[&str]) -> BTreeSet<String> {
 }
 
 #[test]
-fn a_program_that_only_tags_compiles_no_database_server_parquet_or_pdf() {
+fn a_program_that_only_tags_compiles_no_database_server_parquet_or_forms() {
     let everything = dependencies(&["--package", "hextag"]);
     let tagging = dependencies(&["--package", "hextag", "--no-default-features"]);
-    for package in ["libsqlite3-sys", "tokio", "hyper", "parquet", "pdf-writer", "clap"] {
+    for package in ["libsqlite3-sys", "tokio", "hyper", "parquet", "subsetter", "clap"] {
         assert!(everything.contains(package), "{package} is no longer used, so update this list");
         assert!(!tagging.contains(package), "{package}");
     }
@@ -95,7 +98,9 @@ fn no_source_outside_a_front_names_a_flag_a_command_or_a_button() {
         }
         for (index, line) in source.text.lines().enumerate() {
             for word in front_words(line, &commands) {
-                if (source.path.as_str(), word.as_str()) != PROMISED_FLAG {
+                let is_for_tesseract =
+                    source.path == TESSERACT_CALLER && ["--psm", "--dpi"].contains(&word.as_str());
+                if (source.path.as_str(), word.as_str()) != PROMISED_FLAG && !is_for_tesseract {
                     offenses.push(format!("{}:{}: {word}", source.path, index + 1));
                 }
             }

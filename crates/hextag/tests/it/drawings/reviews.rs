@@ -60,13 +60,15 @@ fn setting_the_unit_judges_stored_parts_again_and_keeps_identities() {
         || Vec::from_iter(plate.callouts().into_iter().map(|one| (one.tag, one.uuid, one.balloon)));
     let before = identities();
     assert_eq!(plate.verdicts(), [Incomplete, Fail]);
-    plate.project.set_drawing_unit(LEDGER, &"mm".parse().unwrap(), "asked the designer").unwrap();
+    plate.project.set_drawing_unit(LEDGER, &"in".parse().unwrap(), "asked the designer").unwrap();
     assert_eq!(plate.verdicts(), [Pass, Fail]);
     assert_eq!(identities(), before);
 
-    // A callout that was typed in millimeters does not follow the drawing to inches unseen.
+    // A callout that was typed in inches does not follow the drawing to millimeters unseen.
     let added = plate.add([600.0, 100.0, 660.0, 115.0], "15 ±0.1");
-    plate.project.set_drawing_unit(LEDGER, &"in".parse().unwrap(), "asked again").unwrap();
+    plate.project.set_drawing_unit(LEDGER, &"mm".parse().unwrap(), "asked again").unwrap();
+    // The files named no unit, so nothing shows which one their values are in now.
+    assert_eq!(plate.verdicts(), [Incomplete, Incomplete]);
     assert_eq!(plate.callout("15").uuid, added.uuid);
     assert_eq!(plate.callout("15").review.unwrap().reason_code, "review/assumed-unit");
     assert!(plate.callout("80").review.is_none());
