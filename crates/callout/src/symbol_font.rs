@@ -47,7 +47,7 @@ impl SymbolFont {
     }
 
     /// What the font shows for `character`. `None` if that is not known.
-    pub(crate) fn symbol_for(self, character: char) -> Option<char> {
+    pub fn symbol_for(self, character: char) -> Option<char> {
         // Windows also gives a symbol font's characters at these private code points.
         let character = match u32::from(character) {
             code @ 0xF020..=0xF0FF => char::from_u32(code - 0xF000)?,

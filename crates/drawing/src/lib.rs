@@ -16,6 +16,7 @@ mod reading;
 mod reading_order;
 mod requirements;
 mod sheet_item;
+mod stated_callouts;
 mod text_run;
 mod text_runs;
 mod units;

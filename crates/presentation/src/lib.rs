@@ -7,6 +7,7 @@ mod letters;
 mod plane;
 mod stroke_groups;
 mod strokes;
+mod symbol_strokes;
 mod view;
 
 use hextag_diagnostic::Diagnostic;
@@ -16,6 +17,7 @@ pub use fill::triangulate_outline;
 pub use plane::{AnnotationPlane, PlaneBounds, PlanePoint};
 pub use stroke_groups::{estimate_letter_height, group_strokes};
 pub use strokes::PLANE_TOLERANCE_MM;
+pub use symbol_strokes::{Glyph, TOLERANCING_GLYPHS};
 pub use view::{Camera, SavedView};
 
 /// The maximum number of straight lines, frames or words examined in one graphic. The limit keeps

@@ -16,7 +16,6 @@ mod csv;
 mod document;
 #[cfg(feature = "forms")]
 mod forms;
-mod glyphs;
 mod json;
 mod limits;
 mod measurements;
@@ -45,7 +44,6 @@ pub use change_sheets::ChangeReport;
 pub use document::DocumentFormat;
 #[cfg(feature = "forms")]
 pub use forms::{InspectionPlanReport, InspectionReport, ProcessCapabilityReport, ReportForm};
-pub use glyphs::{Glyph, TOLERANCING_GLYPHS};
 pub use json::{
     BillJson, CharacteristicJson, ComparisonJson, PlanJson, analysis_json, chart_json,
     statistics_json, study_json, write_json,

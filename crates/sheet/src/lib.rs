@@ -10,6 +10,7 @@ mod markup;
 mod path;
 mod rect_grid;
 mod sheet;
+mod stated_callout;
 mod unread_content;
 
 pub use glyph::{Glyph, GlyphSource};
@@ -17,4 +18,5 @@ pub use markup::{Markup, MarkupKind};
 pub use path::{DrawnPath, PathPaint};
 pub use rect_grid::RectGrid;
 pub use sheet::Sheet;
+pub use stated_callout::{StatedCallout, StatedRole};
 pub use unread_content::{UnreadContent, UnreadContentReason};

@@ -5,6 +5,7 @@ use kurbo::{Rect, Size};
 use crate::glyph::Glyph;
 use crate::markup::Markup;
 use crate::path::DrawnPath;
+use crate::stated_callout::StatedCallout;
 use crate::unread_content::UnreadContent;
 
 #[derive(Debug, Clone, Default)]
@@ -22,4 +23,7 @@ pub struct Sheet {
     pub markups: Vec<Markup>,
     /// What the file's reader could not interpret. Each must block a pass.
     pub unread_contents: Vec<UnreadContent>,
+    pub stated_callouts: Vec<StatedCallout>,
+    /// Whether the file's settings say inches or millimeters. They are often only a template's.
+    pub is_in_inches: Option<bool>,
 }

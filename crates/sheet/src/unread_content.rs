@@ -17,6 +17,7 @@ pub enum UnreadContentReason {
     UnreadableFont,
     TextInPattern,
     EmbeddedModel,
+    UnknownObject,
 }
 
 impl UnreadContentReason {
@@ -25,6 +26,7 @@ impl UnreadContentReason {
             Self::DamagedContent => "a part of the sheet is damaged in the file",
             Self::MissingObject => "the sheet shows something that is missing from the file",
             Self::UnreadableFont => "the sheet has text in a font that is missing or damaged",
+            Self::UnknownObject => "the sheet has a picture or an object that hextag cannot draw",
             Self::TextInPattern => "the sheet has text inside a fill pattern or a mask",
             Self::EmbeddedModel => "the sheet holds a 3D model, whose annotations are not read",
         }

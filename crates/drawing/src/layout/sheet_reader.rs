@@ -31,6 +31,7 @@ use crate::callouts::find_callouts;
 use crate::found_callout::{CalloutRole, FoundCallout};
 use crate::ignored_text::IgnoredTextReason;
 use crate::sheet_item::{ItemContent, NoteKind, SheetItem};
+use crate::stated_callouts::add_stated_callouts;
 use crate::text_run::TextRun;
 use crate::words::{
     has_digit, has_unknown_glyph, is_callout_symbol, is_whole_number, looks_like_callout,
@@ -313,7 +314,8 @@ impl SheetReader<'_> {
     }
 
     fn read_callouts(&mut self) {
-        let callouts = find_callouts(self.sheet, self.text.runs, &self.text.free_run_indexes());
+        let mut callouts = find_callouts(self.sheet, self.text.runs, &self.text.free_run_indexes());
+add_stated_callouts(&mut callouts, self.sheet, self.text.runs);
         let mut item_indexes = Vec::with_capacity(callouts.len());
         let mut item_count = self.text.items.len();
         for callout in &callouts {

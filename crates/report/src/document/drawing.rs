@@ -8,7 +8,7 @@ use super::color::Color;
 use super::font::{
     CAP_HEIGHT_EMS, Font, TextStyle, code_point_label, sanitize_text, tolerancing_glyph,
 };
-use crate::glyphs::{Glyph, TOLERANCING_GLYPHS};
+use hextag_presentation::{Glyph, TOLERANCING_GLYPHS};
 
 pub(crate) type Point = [f32; 2];
 

@@ -6,7 +6,7 @@ use kurbo::BezPath;
 use ttf_parser::{Face, GlyphId, OutlineBuilder};
 
 use super::color::Color;
-use crate::glyphs::{Glyph, TOLERANCING_GLYPHS};
+use hextag_presentation::{Glyph, TOLERANCING_GLYPHS};
 
 /// The height of a capital, in ems.
 pub(crate) const CAP_HEIGHT_EMS: f32 = 0.73;

@@ -1,0 +1,107 @@
+//! The callout of a DIMENSION.
+//!
+//! Most files have a picture of each dimension in a block. People work from that picture, so its
+//! text wins. The entity's own data says how the picture's pieces of text belong together.
+
+use std::f64::consts::{FRAC_PI_2, PI};
+
+use hextag_sheet::{StatedCallout, StatedRole};
+use kurbo::Shape;
+
+use crate::dimension_geometry::{DimensionGeometry, DimensionType};
+use crate::dimension_style::{DimensionStyle, Setting};
+use crate::dimension_value::{format_value, has_unusual_format};
+use crate::formatted_text::{TextFormat, TextLine, parse_mtext, plain_text};
+use crate::lettering::{Alignment, LINE_PITCH, Lettering};
+use crate::plot::{Plot, THIN_LINE};
+use crate::record::Record;
+use crate::text_entities::text_placement;
+
+/// The block that draws a dimension.
+pub(crate) struct DimensionPicture {
+    pub plot: Plot,
+    /// The plain text of each of its text entities.
+    pub texts: Vec<String>,
+}
+
+pub(crate) fn plot_dimension(
+    record: &Record,
+    style: &DimensionStyle,
+    picture: Option<DimensionPicture>,
+    lettering: &Lettering,
+    is_in_paper_space: bool,
+) -> Plot {
+    let Some(geometry) = DimensionGeometry::from_record(record, style.size(Setting::ArrowSize)) else {
+        // Its text is then read from the sheet, as that of a PDF is.
+        return picture.map(|picture| picture.plot).unwrap_or_default();
+    };
+    let lines = own_text(record, &geometry, style, is_in_paper_space);
+    let own_text = plain_text(&lines);
+    let is_basic = style.number(Setting::TextGap).is_some_and(|gap| gap < 0.0);
+    let (mut plot, mut text, mut is_uncertain) = match picture {
+        Some(DimensionPicture { plot, texts }) if texts.len() == 1 => (plot, texts.concat(), false),
+        Some(DimensionPicture { plot, texts }) if !texts.is_empty() => {
+            let drawn_text = texts.join(" ");
+            if sorted_numbers(&drawn_text) == sorted_numbers(&own_text) { (plot, own_text, false) } else { (plot, drawn_text, true) }
+        }
+        _ => {
+            let plot = draw_dimension(record, &geometry, style, &lines, lettering, is_basic);
+            (plot, own_text, has_unusual_format(&geometry, style))
+        }
+    };
+    let Some(bounds) = plot.text_bounds() else { return plot };
+    is_uncertain |= plot.glyphs.iter().any(|glyph| glyph.is_uncertain);
+    // A picture may draw the symbol as lines, and an override may leave it out.
+    if text.parse::<f64>().is_ok() {
+        match geometry.dimension_type {
+            DimensionType::Diameter => text.insert(0, '⌀'),
+            DimensionType::Radius => text.insert(0, 'R'),
+            DimensionType::Angle => text.push('°'),
+            DimensionType::Length => {}
+        }
+    }
+    for glyph in &mut plot.glyphs {
+        glyph.is_stated = true;
+    }
+    let text = if is_basic { format!("[{text}]") } else { text };
+    plot.callouts.push(StatedCallout { text, role: StatedRole::Dimension, bounds, anchors: geometry.anchors, is_uncertain });
+    plot
+}
+
+/// An override replaces the measurement, which it can bring back with `<>`.
+fn own_text(record: &Record, geometry: &DimensionGeometry, style: &DimensionStyle, is_in_paper_space: bool) -> Vec<TextLine> {
+    let template = if record.text(1).is_empty() { "<>" } else { record.text(1) };
+    let parse = |text: &str| parse_mtext(text, TextFormat::default(), style.size(Setting::TextHeight));
+    let before_value = plain_text(&parse(template.split("<>").next().unwrap_or_default()));
+    let has_own_symbol = before_value.ends_with(['⌀', 'Ø', 'ø', 'R']);
+    parse(&template.replace("<>", &format_value(geometry, style, is_in_paper_space, has_own_symbol)))
+}
+
+/// The numbers in a text, without their signs.
+fn sorted_numbers(text: &str) -> Vec<f64> {
+    let text = text.replace(',', ".");
+    let words = text.split(|character: char| !character.is_ascii_digit() && character != '.');
+    let mut numbers: Vec<f64> = words.filter_map(|word| word.parse().ok()).collect();
+    numbers.sort_by(f64::total_cmp);
+    numbers
+}
+
+fn draw_dimension(
+    record: &Record,
+    geometry: &DimensionGeometry,
+    style: &DimensionStyle,
+    lines: &[TextLine],
+    lettering: &Lettering,
+    is_basic: bool,
+) -> Plot {
+    let mut plot = geometry.lines.clone();
+    let mut text = lettering.set_block(lines, Alignment { across: 0.5, down: 0.5 }, LINE_PITCH, None);
+    if let Some(bounds) = text.text_bounds().filter(|_| is_basic) {
+        text.add_stroke(bounds.inflate(0.4, 0.4).to_path(0.1), THIN_LINE);
+    }
+    // Text reads from the bottom or from the right.
+    let radians = FRAC_PI_2 - (FRAC_PI_2 - geometry.text_direction.atan2() + 1e-6).rem_euclid(PI);
+    let position = record.stated_point(11).unwrap_or(record.point(10));
+    plot.append(text.transformed(text_placement(position, radians, style.size(Setting::TextHeight))));
+    plot
+}
