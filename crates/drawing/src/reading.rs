@@ -49,7 +49,7 @@ pub fn read_drawing(mut sheets: Vec<Sheet>, options: &DrawingOptions) -> Drawing
                 item.review.get_or_insert(ReviewReason::UncertainCharacter);
             }
         }
-        evidence.push(UnitEvidence::new(&layout, &view_scales, sheet.size));
+        evidence.push(UnitEvidence::new(&layout, &view_scales, &sheet));
         layouts.push(layout);
         placements.push(placement);
     }

@@ -9,13 +9,18 @@ use crate::text_run::TextRun;
 use crate::words::has_digit;
 
 /// Adds the sheet's stated callouts after those that were found in its text.
-pub(crate) fn add_stated_callouts(callouts: &mut Vec<FoundCallout>, sheet: &Sheet, runs: &[TextRun]) {
+pub(crate) fn add_stated_callouts(
+    callouts: &mut Vec<FoundCallout>,
+    sheet: &Sheet,
+    runs: &[TextRun],
+) {
     let first_index = callouts.len();
     for stated in &sheet.stated_callouts {
         // People type a tolerance or a count as a text of its own, beside the dimension.
         let is_beside = |run: &TextRun| {
             let margin = 0.6 * run.cap_height;
-            (has_digit(&run.text) || run.text.chars().count() <= 4) && run.bounds.inflate(margin, margin).overlaps(stated.bounds)
+            (has_digit(&run.text) || run.text.chars().count() <= 4)
+                && run.bounds.inflate(margin, margin).overlaps(stated.bounds)
         };
         let review = if stated.is_uncertain {
             Some(ReviewReason::AmbiguousGrouping)
@@ -40,8 +45,12 @@ pub(crate) fn add_stated_callouts(callouts: &mut Vec<FoundCallout>, sheet: &Shee
         if matches!(stated.role, StatedRole::Dimension | StatedRole::DatumSymbol) {
             continue;
         }
-        let is_above = |(other_index, other): &(usize, &FoundCallout)| *other_index != index && is_right_above(other.bounds, stated.bounds);
-        let Some((above_index, above)) = callouts.iter().enumerate().find(is_above) else { continue };
+        let is_above = |(other_index, other): &(usize, &FoundCallout)| {
+            *other_index != index && is_right_above(other.bounds, stated.bounds)
+        };
+        let Some((above_index, above)) = callouts.iter().enumerate().find(is_above) else {
+            continue;
+        };
         let is_frame = above.text.contains('|');
         callouts[index].size_above = if is_frame { above.size_above } else { Some(above_index) };
     }

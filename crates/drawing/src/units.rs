@@ -2,7 +2,7 @@
 
 use hextag_callout::{DecimalMarks, leading_digits};
 use hextag_model::Unit;
-use kurbo::Size;
+use hextag_sheet::Sheet;
 
 use crate::drawn_scale::{SCALE_TOLERANCE, ViewScale};
 use crate::ignored_text::IgnoredTextReason;
@@ -29,7 +29,7 @@ const ISO_SHEET_WIDTHS: [f64; 5] = [595.3, 841.9, 1190.6, 1683.8, 2383.9];
 
 /// How much more must speak for one unit than for the other.
 const SURE_MARGIN: i32 = 3;
-const SIGN_COUNT: usize = 7;
+const SIGN_COUNT: usize = 8;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum LengthUnit {
@@ -65,7 +65,8 @@ pub(crate) struct UnitEvidence {
 }
 
 impl UnitEvidence {
-    pub fn new(layout: &SheetLayout, view_scales: &[ViewScale], sheet_size: Size) -> Self {
+    pub fn new(layout: &SheetLayout, view_scales: &[ViewScale], sheet: &Sheet) -> Self {
+        let sheet_size = sheet.size;
         let mut stated = Vec::from_iter(layout.title_facts.unit().and_then(unit_of_field));
         let (mut point_count, mut comma_count, mut bare_point_count) = (0, 0, 0);
         let (mut thread_sign, mut tolerance_sign) = (0, 0);
@@ -119,6 +120,9 @@ impl UnitEvidence {
             sign_of_tolerance_sizes(layout),
             i32::from(is_iso_sheet),
             -i32::from(bare_point_count == 1),
+            sheet
+                .is_in_inches
+                .map_or(0, |is_in_inches| if is_in_inches { -SURE_MARGIN } else { SURE_MARGIN }),
         ];
         Self { stated, to_scale, signs, point_count, comma_count }
     }

@@ -52,8 +52,10 @@ pub(crate) fn turn_upright(sheet: &Sheet) -> (Cow<'_, Sheet>, PagePlacement) {
         path.path.apply_affine(turn);
         path.bounds = turn.transform_rect_bbox(path.bounds);
     }
-    for callout in &mut upright.stated_callouts { callout.apply_transform(turn); }
-for image in &mut upright.images {
+    for callout in &mut upright.stated_callouts {
+        callout.apply_transform(turn);
+    }
+    for image in &mut upright.images {
         *image = turn.transform_rect_bbox(*image);
     }
     (Cow::Owned(upright), PagePlacement { sheet_number: sheet.number, to_page: turn.inverse() })

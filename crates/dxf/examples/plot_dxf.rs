@@ -6,7 +6,9 @@ use hextag_drawing::{DrawingOptions, read_drawing};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let arguments: Vec<_> = std::env::args().collect();
-    let [_, input, output] = &arguments[..] else { return Err("name a DXF file and a PDF file".into()) };
+    let [_, input, output] = &arguments[..] else {
+        return Err("name a DXF file and a PDF file".into());
+    };
     let drawing = hextag_dxf::plot_dxf(&std::fs::read(input)?)?;
     std::fs::write(output, drawing.pdf_bytes)?;
     let model = read_drawing(drawing.sheets, &DrawingOptions::default()).model;

@@ -41,9 +41,15 @@ fn take_code(groups: &mut &[u8], has_short_codes: bool) -> Option<u16> {
 /// The code gives the value's type, as the DXF reference's table of group code ranges says.
 fn take_value(groups: &mut &[u8], code: u16) -> Option<Vec<u8>> {
     let number = match code {
-        10..=59 | 110..=149 | 210..=239 | 460..=469 | 1010..=1059 => f64::from_le_bytes(take_bytes(groups)?).to_string(),
-        60..=79 | 170..=179 | 270..=289 | 370..=389 | 400..=409 | 1060..=1070 => i16::from_le_bytes(take_bytes(groups)?).to_string(),
-        90..=99 | 420..=429 | 440..=459 | 1071 => i32::from_le_bytes(take_bytes(groups)?).to_string(),
+        10..=59 | 110..=149 | 210..=239 | 460..=469 | 1010..=1059 => {
+            f64::from_le_bytes(take_bytes(groups)?).to_string()
+        }
+        60..=79 | 170..=179 | 270..=289 | 370..=389 | 400..=409 | 1060..=1070 => {
+            i16::from_le_bytes(take_bytes(groups)?).to_string()
+        }
+        90..=99 | 420..=429 | 440..=459 | 1071 => {
+            i32::from_le_bytes(take_bytes(groups)?).to_string()
+        }
         160..=169 => i64::from_le_bytes(take_bytes(groups)?).to_string(),
         290..=299 => u8::from_le_bytes(take_bytes(groups)?).to_string(),
         310..=319 | 1004 => {

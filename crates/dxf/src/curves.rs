@@ -19,7 +19,16 @@ pub(crate) fn curve_of(Entity { record, children }: Entity) -> Option<BezPath> {
     Some(match record.type_name {
         "LINE" => polyline(&[record.point(10), record.point(11)]),
         "CIRCLE" => to_world * elliptic_arc(record.point(10), radius, 1.0, 0.0, TAU),
-        "ARC" => to_world * elliptic_arc(record.point(10), radius, 1.0, record.radians(50), record.radians(51)),
+        "ARC" => {
+            to_world
+                * elliptic_arc(
+                    record.point(10),
+                    radius,
+                    1.0,
+                    record.radians(50),
+                    record.radians(51),
+                )
+        }
         "ELLIPSE" => {
             let ratio = record.number(40).unwrap_or(1.0) * to_world.determinant().signum();
             let (start, end) = (record.number(41).unwrap_or(0.0), record.number(42).unwrap_or(TAU));
@@ -28,8 +37,12 @@ pub(crate) fn curve_of(Entity { record, children }: Entity) -> Option<BezPath> {
         "LWPOLYLINE" => to_world * bulged_polyline(&vertices_with_bulges(record), is_closed),
         // Flags 16 and 64 mark a 3D mesh, and a vertex's 16 a control point that is not drawn.
         "POLYLINE" if !record.has_flag(70, 16 | 64) => {
-            let vertices = children.iter().filter(|child| child.type_name == "VERTEX" && !child.has_flag(70, 16));
-            let vertices: Vec<_> = vertices.map(|vertex| (vertex.point(10), vertex.number(42).unwrap_or(0.0))).collect();
+            let vertices = children
+                .iter()
+                .filter(|child| child.type_name == "VERTEX" && !child.has_flag(70, 16));
+            let vertices: Vec<_> = vertices
+                .map(|vertex| (vertex.point(10), vertex.number(42).unwrap_or(0.0)))
+                .collect();
             to_world * bulged_polyline(&vertices, is_closed)
         }
         "SPLINE" => spline(record, record.integer(71), 41),
@@ -46,7 +59,13 @@ pub(crate) fn polyline(points: &[Point]) -> BezPath {
 }
 
 /// It runs counterclockwise from `start` to `end`, in radians from the major axis.
-pub(crate) fn elliptic_arc(center: Point, major_axis: Vec2, ratio: f64, start: f64, end: f64) -> BezPath {
+pub(crate) fn elliptic_arc(
+    center: Point,
+    major_axis: Vec2,
+    ratio: f64,
+    start: f64,
+    end: f64,
+) -> BezPath {
     let sweep = (end - start).rem_euclid(TAU);
     let sweep = if sweep < 1e-9 { TAU } else { sweep };
     let Vec2 { x, y } = major_axis;
@@ -89,7 +108,9 @@ pub(crate) fn bulged_polyline(vertices: &[(Point, f64)], is_closed: bool) -> Bez
 
 /// A spline that has only fit points is drawn straight through them.
 pub(crate) fn spline(record: &Record, degree: i64, weight_code: i32) -> BezPath {
-    let numbers = |code| -> Vec<f64> { record.groups_with(code).filter_map(|group| group.number()).collect() };
+    let numbers = |code| -> Vec<f64> {
+        record.groups_with(code).filter_map(|group| group.number()).collect()
+    };
     let (points, knots, weights) = (record.points(10), numbers(40), numbers(weight_code));
     let degree = usize::try_from(degree).unwrap_or(0);
     if !(1..=MAX_SPLINE_DEGREE).contains(&degree) || knots.len() != points.len() + degree + 1 {
@@ -98,7 +119,8 @@ pub(crate) fn spline(record: &Record, degree: i64, weight_code: i32) -> BezPath 
     let mut samples = Vec::new();
     for span in (degree..points.len()).filter(|&span| knots[span] < knots[span + 1]) {
         for step in u32::from(!samples.is_empty())..=PIECES_PER_SPAN {
-            let t = knots[span] + (knots[span + 1] - knots[span]) * f64::from(step) / f64::from(PIECES_PER_SPAN);
+            let t = knots[span]
+                + (knots[span + 1] - knots[span]) * f64::from(step) / f64::from(PIECES_PER_SPAN);
             // De Boor's algorithm, on points that are multiplied by their weights.
             let mut weighted_points = Vec::new();
             for (index, point) in points.iter().enumerate().take(span + 1).skip(span - degree) {

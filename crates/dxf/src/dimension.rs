@@ -17,6 +17,11 @@ use crate::plot::{Plot, THIN_LINE};
 use crate::record::Record;
 use crate::text_entities::text_placement;
 
+/// Some programs draw these as shapes beside the picture's text.
+const SYMBOLS: &str = "⌀±°□⌴⌵↧Ⓟ";
+/// How far from the text such a shape may end, in text heights.
+const SYMBOL_REACH: f64 = 3.5;
+
 /// The block that draws a dimension.
 pub(crate) struct DimensionPicture {
     pub plot: Plot,
@@ -31,7 +36,8 @@ pub(crate) fn plot_dimension(
     lettering: &Lettering,
     is_in_paper_space: bool,
 ) -> Plot {
-    let Some(geometry) = DimensionGeometry::from_record(record, style.size(Setting::ArrowSize)) else {
+    let Some(geometry) = DimensionGeometry::from_record(record, style.size(Setting::ArrowSize))
+    else {
         // Its text is then read from the sheet, as that of a PDF is.
         return picture.map(|picture| picture.plot).unwrap_or_default();
     };
@@ -39,10 +45,21 @@ pub(crate) fn plot_dimension(
     let own_text = plain_text(&lines);
     let is_basic = style.number(Setting::TextGap).is_some_and(|gap| gap < 0.0);
     let (mut plot, mut text, mut is_uncertain) = match picture {
-        Some(DimensionPicture { plot, texts }) if texts.len() == 1 => (plot, texts.concat(), false),
-        Some(DimensionPicture { plot, texts }) if !texts.is_empty() => {
+        Some(DimensionPicture { mut plot, texts }) if !texts.is_empty() => {
             let drawn_text = texts.join(" ");
-            if sorted_numbers(&drawn_text) == sorted_numbers(&own_text) { (plot, own_text, false) } else { (plot, drawn_text, true) }
+            let lacks_symbol = own_text.chars().any(|symbol| {
+                SYMBOLS.contains(symbol) && !drawn_text.replace(['Ø', 'ø'], "⌀").contains(symbol)
+            });
+            match with_drawn_numbers(&own_text, &drawn_text) {
+                Some(text) if lacks_symbol || texts.len() > 1 => {
+                    if lacks_symbol && let Some(bounds) = plot.text_bounds() {
+                        let reach = SYMBOL_REACH * plot.glyphs[0].cap_height();
+                        plot.symbol_areas.push(bounds.inflate(reach, reach));
+                    }
+                    (plot, text, false)
+                }
+                _ => (plot, drawn_text, texts.len() > 1),
+            }
         }
         _ => {
             let plot = draw_dimension(record, &geometry, style, &lines, lettering, is_basic);
@@ -51,7 +68,9 @@ pub(crate) fn plot_dimension(
     };
     let Some(bounds) = plot.text_bounds() else { return plot };
     is_uncertain |= plot.glyphs.iter().any(|glyph| glyph.is_uncertain);
-    // A picture may draw the symbol as lines, and an override may leave it out.
+    // A dimension in another plane is seen on edge, and measures nothing.
+    is_uncertain |= geometry.measurement < 1e-9 && geometry.anchors.len() > 1;
+    // An override may leave out the symbol.
     if text.parse::<f64>().is_ok() {
         match geometry.dimension_type {
             DimensionType::Diameter => text.insert(0, '⌀'),
@@ -64,26 +83,73 @@ pub(crate) fn plot_dimension(
         glyph.is_stated = true;
     }
     let text = if is_basic { format!("[{text}]") } else { text };
-    plot.callouts.push(StatedCallout { text, role: StatedRole::Dimension, bounds, anchors: geometry.anchors, is_uncertain });
+    plot.callouts.push(StatedCallout {
+        text,
+        role: StatedRole::Dimension,
+        bounds,
+        anchors: geometry.anchors,
+        is_uncertain,
+    });
     plot
 }
 
 /// An override replaces the measurement, which it can bring back with `<>`.
-fn own_text(record: &Record, geometry: &DimensionGeometry, style: &DimensionStyle, is_in_paper_space: bool) -> Vec<TextLine> {
+fn own_text(
+    record: &Record,
+    geometry: &DimensionGeometry,
+    style: &DimensionStyle,
+    is_in_paper_space: bool,
+) -> Vec<TextLine> {
     let template = if record.text(1).is_empty() { "<>" } else { record.text(1) };
-    let parse = |text: &str| parse_mtext(text, TextFormat::default(), style.size(Setting::TextHeight));
+    let parse =
+        |text: &str| parse_mtext(text, TextFormat::default(), style.size(Setting::TextHeight));
     let before_value = plain_text(&parse(template.split("<>").next().unwrap_or_default()));
     let has_own_symbol = before_value.ends_with(['⌀', 'Ø', 'ø', 'R']);
-    parse(&template.replace("<>", &format_value(geometry, style, is_in_paper_space, has_own_symbol)))
+    parse(
+        &template.replace("<>", &format_value(geometry, style, is_in_paper_space, has_own_symbol)),
+    )
 }
 
-/// The numbers in a text, without their signs.
-fn sorted_numbers(text: &str) -> Vec<f64> {
-    let text = text.replace(',', ".");
-    let words = text.split(|character: char| !character.is_ascii_digit() && character != '.');
-    let mut numbers: Vec<f64> = words.filter_map(|word| word.parse().ok()).collect();
-    numbers.sort_by(f64::total_cmp);
-    numbers
+/// `own_text` with each number written as the picture has it. `None` if their numbers differ by
+/// more than rounding.
+fn with_drawn_numbers(own_text: &str, drawn_text: &str) -> Option<String> {
+    let value_of = |piece: &str| {
+        piece.replace(',', ".").parse::<f64>().ok().filter(|_| piece.starts_with(is_in_number))
+    };
+    let mut drawn_numbers: Vec<_> = split_at_numbers(drawn_text)
+        .into_iter()
+        .filter_map(|piece| Some((value_of(&piece)?, piece)))
+        .collect();
+    let mut text = String::new();
+    for piece in split_at_numbers(own_text) {
+        let Some(value) = value_of(&piece) else {
+            text += &piece;
+            continue;
+        };
+        let difference = |index: &usize| (drawn_numbers[*index].0 - value).abs();
+        let index =
+            (0..drawn_numbers.len()).min_by(|a, b| difference(a).total_cmp(&difference(b)))?;
+        let decimals =
+            drawn_numbers[index].1.split_once(['.', ',']).map_or(0, |(_, digits)| digits.len());
+        if difference(&index) > 0.5 * 0.1f64.powi(decimals as i32) + 1e-9 {
+            return None;
+        }
+        text += &drawn_numbers.remove(index).1;
+    }
+    drawn_numbers.is_empty().then_some(text)
+}
+
+fn is_in_number(character: char) -> bool {
+    character.is_ascii_digit() || matches!(character, '.' | ',')
+}
+
+/// The numbers of a text without their signs, and the pieces between them.
+fn split_at_numbers(text: &str) -> Vec<String> {
+    let characters: Vec<char> = text.chars().collect();
+    characters
+        .chunk_by(|a, b| is_in_number(*a) == is_in_number(*b))
+        .map(String::from_iter)
+        .collect()
 }
 
 fn draw_dimension(
@@ -95,13 +161,18 @@ fn draw_dimension(
     is_basic: bool,
 ) -> Plot {
     let mut plot = geometry.lines.clone();
-    let mut text = lettering.set_block(lines, Alignment { across: 0.5, down: 0.5 }, LINE_PITCH, None);
+    let mut text =
+        lettering.set_block(lines, Alignment { across: 0.5, down: 0.5 }, LINE_PITCH, None);
     if let Some(bounds) = text.text_bounds().filter(|_| is_basic) {
         text.add_stroke(bounds.inflate(0.4, 0.4).to_path(0.1), THIN_LINE);
     }
     // Text reads from the bottom or from the right.
     let radians = FRAC_PI_2 - (FRAC_PI_2 - geometry.text_direction.atan2() + 1e-6).rem_euclid(PI);
     let position = record.stated_point(11).unwrap_or(record.point(10));
-    plot.append(text.transformed(text_placement(position, radians, style.size(Setting::TextHeight))));
+    plot.append(text.transformed(text_placement(
+        position,
+        radians,
+        style.size(Setting::TextHeight),
+    )));
     plot
 }

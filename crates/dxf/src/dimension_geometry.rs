@@ -54,14 +54,27 @@ impl DimensionGeometry {
                 let mut lines = Plot::default();
                 lines.add_stroke(polyline(&[p13, p14]), THIN_LINE);
                 let measurement = (p13 - p10).dot(axis).abs();
-                Self { dimension_type: DimensionType::Length, measurement, anchors: vec![p13], lines, text_direction: axis.turn_90() }
+                Self {
+                    dimension_type: DimensionType::Length,
+                    measurement,
+                    anchors: vec![p13],
+                    lines,
+                    text_direction: axis.turn_90(),
+                }
             }
             _ => return None,
         })
     }
 
-    fn linear(anchors: [Point; 2], direction: Vec2, on_dimension_line: Point, arrow_size: f64) -> Self {
-        let ends = anchors.map(|anchor| on_dimension_line + direction * (anchor - on_dimension_line).dot(direction));
+    fn linear(
+        anchors: [Point; 2],
+        direction: Vec2,
+        on_dimension_line: Point,
+        arrow_size: f64,
+    ) -> Self {
+        let ends = anchors.map(|anchor| {
+            on_dimension_line + direction * (anchor - on_dimension_line).dot(direction)
+        });
         let mut lines = Plot::default();
         for line in [[anchors[0], ends[0]], ends, [anchors[1], ends[1]]] {
             lines.add_stroke(polyline(&line), THIN_LINE);
@@ -69,23 +82,53 @@ impl DimensionGeometry {
         add_arrowhead(&mut lines, ends[0], ends[1], arrow_size);
         add_arrowhead(&mut lines, ends[1], ends[0], arrow_size);
         let measurement = ends[0].distance(ends[1]);
-        Self { dimension_type: DimensionType::Length, measurement, anchors: anchors.into(), lines, text_direction: direction }
+        Self {
+            dimension_type: DimensionType::Length,
+            measurement,
+            anchors: anchors.into(),
+            lines,
+            text_direction: direction,
+        }
     }
 
-    fn radial(dimension_type: DimensionType, [far_point, on_circle]: [Point; 2], arrow_size: f64) -> Self {
+    fn radial(
+        dimension_type: DimensionType,
+        [far_point, on_circle]: [Point; 2],
+        arrow_size: f64,
+    ) -> Self {
         let mut lines = Plot::default();
         lines.add_stroke(polyline(&[far_point, on_circle]), THIN_LINE);
         add_arrowhead(&mut lines, on_circle, far_point, arrow_size);
         // The center stays the same when the dimension is turned around its circle.
-        let center = if dimension_type == DimensionType::Diameter { far_point.midpoint(on_circle) } else { far_point };
+        let center = if dimension_type == DimensionType::Diameter {
+            far_point.midpoint(on_circle)
+        } else {
+            far_point
+        };
         let measurement = far_point.distance(on_circle);
-        Self { dimension_type, measurement, anchors: vec![center], lines, text_direction: Vec2::new(1.0, 0.0) }
+        Self {
+            dimension_type,
+            measurement,
+            anchors: vec![center],
+            lines,
+            text_direction: Vec2::new(1.0, 0.0),
+        }
     }
 
     /// The angle is the sector between two of `rays` that has `on_arc` in it.
-    fn angular(vertex: Point, rays: &[Vec2], on_arc: Point, anchors: Vec<Point>, arrow_size: f64) -> Self {
+    fn angular(
+        vertex: Point,
+        rays: &[Vec2],
+        on_arc: Point,
+        anchors: Vec<Point>,
+        arrow_size: f64,
+    ) -> Self {
         let middle = (on_arc - vertex).atan2();
-        let turn_to_nearest_ray = |sense: f64| rays.iter().map(|ray| (sense * (ray.atan2() - middle)).rem_euclid(TAU)).fold(TAU, f64::min);
+        let turn_to_nearest_ray = |sense: f64| {
+            rays.iter()
+                .map(|ray| (sense * (ray.atan2() - middle)).rem_euclid(TAU))
+                .fold(TAU, f64::min)
+        };
         let (start, end) = (middle - turn_to_nearest_ray(-1.0), middle + turn_to_nearest_ray(1.0));
         let radius = vertex.distance(on_arc);
         let mut lines = Plot::default();
@@ -95,6 +138,12 @@ impl DimensionGeometry {
             add_arrowhead(&mut lines, tip, tip + Vec2::from_angle(angle + turn), arrow_size);
         }
         let measurement = (end - start).to_degrees();
-        Self { dimension_type: DimensionType::Angle, measurement, anchors, lines, text_direction: Vec2::new(1.0, 0.0) }
+        Self {
+            dimension_type: DimensionType::Angle,
+            measurement,
+            anchors,
+            lines,
+            text_direction: Vec2::new(1.0, 0.0),
+        }
     }
 }

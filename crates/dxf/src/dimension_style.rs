@@ -60,7 +60,10 @@ impl<'a> DimensionStyle<'a> {
             overrides.push(Group { code: code as i32, value: pair[1].value });
         }
         let style = document.table_entry("DIMSTYLE", record.name(3));
-        Self { overrides, style: style.or_else(|| document.table_entry("DIMSTYLE", "STANDARD".into())) }
+        Self {
+            overrides,
+            style: style.or_else(|| document.table_entry("DIMSTYLE", "STANDARD".into())),
+        }
     }
 
     fn group(&self, setting: Setting) -> Option<Group<'a>> {

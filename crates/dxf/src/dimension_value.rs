@@ -19,28 +19,46 @@ pub(crate) fn has_unusual_format(geometry: &DimensionGeometry, style: &Dimension
 }
 
 /// What `<>` stands for, with its tolerance, in MTEXT's codes.
-pub(crate) fn format_value(geometry: &DimensionGeometry, style: &DimensionStyle, is_in_paper_space: bool, has_own_symbol: bool) -> String {
+pub(crate) fn format_value(
+    geometry: &DimensionGeometry,
+    style: &DimensionStyle,
+    is_in_paper_space: bool,
+    has_own_symbol: bool,
+) -> String {
     let is_angle = geometry.dimension_type == DimensionType::Angle;
     let length_decimals = style.integer(Setting::Decimals).unwrap_or(DEFAULT_DECIMALS);
     let (value, decimals, drops_trailing_zeros, unit) = if is_angle {
         let decimals = style.integer(Setting::AngleDecimals).unwrap_or(0);
         let drops_zeros = style.integer(Setting::AngleZeroSuppression).unwrap_or(0) & 2 != 0;
-        (geometry.measurement, if decimals < 0 { length_decimals } else { decimals }, drops_zeros, "°")
+        (
+            geometry.measurement,
+            if decimals < 0 { length_decimals } else { decimals },
+            drops_zeros,
+            "°",
+        )
     } else {
         // A negative factor applies only in paper space.
-        let factor = style.number(Setting::LengthFactor).filter(|factor| *factor > 0.0 || *factor < 0.0 && is_in_paper_space);
+        let factor = style
+            .number(Setting::LengthFactor)
+            .filter(|factor| *factor > 0.0 || *factor < 0.0 && is_in_paper_space);
         let mut length = geometry.measurement * factor.map_or(1.0, f64::abs);
         if let Some(step) = style.number(Setting::RoundingStep).filter(|step| *step > 0.0) {
             length = (length / step).round() * step;
         }
         (length, length_decimals, style.integer(Setting::ZeroSuppression).unwrap_or(0) & 8 != 0, "")
     };
-    let is_fractional = !is_angle && style.integer(Setting::LengthFormat) == Some(FRACTIONAL_FORMAT);
+    let is_fractional =
+        !is_angle && style.integer(Setting::LengthFormat) == Some(FRACTIONAL_FORMAT);
     let write = |number: f64, decimals: i64| {
-        let digits = if is_fractional { to_fraction(number, decimals) } else { to_decimal(number, decimals, drops_trailing_zeros) };
+        let digits = if is_fractional {
+            to_fraction(number, decimals)
+        } else {
+            to_decimal(number, decimals, drops_trailing_zeros)
+        };
         digits + unit
     };
-    let [plus, minus] = [Setting::PlusTolerance, Setting::MinusTolerance].map(|setting| style.number(setting).unwrap_or(0.0));
+    let [plus, minus] = [Setting::PlusTolerance, Setting::MinusTolerance]
+        .map(|setting| style.number(setting).unwrap_or(0.0));
     let tolerance_decimals = style.integer(Setting::ToleranceDecimals).unwrap_or(decimals);
     let signed = |deviation: f64| match deviation {
         0.0 => "0".to_owned(),
@@ -50,7 +68,11 @@ pub(crate) fn format_value(geometry: &DimensionGeometry, style: &DimensionStyle,
     let mut tolerance = String::new();
     let mut number = write(value, decimals);
     if style.is_on(Setting::ShowsLimits) {
-        number = format!("\\S{}^{};", write(value + plus, tolerance_decimals), write(value - minus, tolerance_decimals));
+        number = format!(
+            "\\S{}^{};",
+            write(value + plus, tolerance_decimals),
+            write(value - minus, tolerance_decimals)
+        );
     } else if style.is_on(Setting::ShowsTolerance) && plus == minus {
         tolerance = format!(" ±{}", write(plus.abs(), tolerance_decimals));
     } else if style.is_on(Setting::ShowsTolerance) {
@@ -73,7 +95,11 @@ fn to_decimal(number: f64, decimals: i64, drops_trailing_zeros: bool) -> String 
     let scale = 10f64.powi(decimals as i32);
     // Halves round up, also where the nearest float is a little below the half.
     let text = format!("{:.*}", decimals as usize, (number * scale + 1e-6).round() / scale);
-    if drops_trailing_zeros && decimals > 0 { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
+    if drops_trailing_zeros && decimals > 0 {
+        text.trim_end_matches('0').trim_end_matches('.').to_owned()
+    } else {
+        text
+    }
 }
 
 /// The largest denominator is 2 to the power of `precision`.

@@ -47,12 +47,16 @@ impl<'a> Document<'a> {
                 "BLOCKS" => {
                     for block in records.split(|record| record.type_name == "ENDBLK") {
                         let Some((record, records)) = block.split_first() else { continue };
-                        document.blocks.insert(record.name(2), Block { record, entities: to_entities(records) });
+                        document.blocks.insert(
+                            record.name(2),
+                            Block { record, entities: to_entities(records) },
+                        );
                     }
                 }
                 "ENTITIES" => {
-                    (active_layout, document.model_space) =
-                        to_entities(records).into_iter().partition(|entity| entity.record.integer(67) == 1);
+                    (active_layout, document.model_space) = to_entities(records)
+                        .into_iter()
+                        .partition(|entity| entity.record.integer(67) == 1);
                 }
                 "OBJECTS" => {
                     for layout in records.iter().filter(|record| record.type_name == "LAYOUT") {
@@ -75,7 +79,8 @@ impl<'a> Document<'a> {
         }
         layouts.sort_by_cached_key(|(name, _)| {
             let block_record = document.table_entry("BLOCK_RECORD", name.clone());
-            let tab = block_record.and_then(|record| tab_by_block_handle.get(record.text(5).trim()));
+            let tab =
+                block_record.and_then(|record| tab_by_block_handle.get(record.text(5).trim()));
             (tab.copied(), name.clone())
         });
         document.layouts = layouts.into_iter().map(|(_, entities)| entities).collect();
@@ -93,6 +98,10 @@ impl<'a> Document<'a> {
 }
 
 fn to_entities<'a>(records: &'a [Record<'a>]) -> Vec<Entity<'a>> {
-    let follows_parent = |_: &Record, next: &Record| matches!(next.type_name, "VERTEX" | "ATTRIB" | "SEQEND");
-    records.chunk_by(follows_parent).map(|records| Entity { record: &records[0], children: &records[1..] }).collect()
+    let follows_parent =
+        |_: &Record, next: &Record| matches!(next.type_name, "VERTEX" | "ATTRIB" | "SEQEND");
+    records
+        .chunk_by(follows_parent)
+        .map(|records| Entity { record: &records[0], children: &records[1..] })
+        .collect()
 }

@@ -21,7 +21,11 @@ impl Default for TextFormat {
 pub(crate) enum TextPiece {
     Character(char),
     /// One text above another, as in a tolerance or a fraction.
-    Stack { upper: String, lower: String, is_fraction: bool },
+    Stack {
+        upper: String,
+        lower: String,
+        is_fraction: bool,
+    },
 }
 
 pub(crate) type TextLine = Vec<(TextPiece, TextFormat)>;
@@ -56,12 +60,15 @@ pub(crate) fn parse_mtext(text: &str, mut format: TextFormat, entity_height: f64
                 Some(code @ ('K' | 'k')) => format.is_struck_out = code == 'K',
                 Some('L' | 'l' | 'O' | 'o') | None => {}
                 Some('U') => {
-                    let code_point = remaining.get(2..6).and_then(|digits| u32::from_str_radix(digits, 16).ok());
-                    shown_character = code_point.and_then(char::from_u32).or(Some(char::REPLACEMENT_CHARACTER));
+                    let code_point =
+                        remaining.get(2..6).and_then(|digits| u32::from_str_radix(digits, 16).ok());
+                    shown_character =
+                        code_point.and_then(char::from_u32).or(Some(char::REPLACEMENT_CHARACTER));
                     characters = remaining.get(6..).unwrap_or("").chars();
                 }
                 Some(code @ ('F' | 'f' | 'S' | 'H' | 'W' | 'A' | 'C' | 'c' | 'Q' | 'T' | 'p')) => {
-                    let (argument, after) = characters.as_str().split_once(';').unwrap_or((characters.as_str(), ""));
+                    let (argument, after) =
+                        characters.as_str().split_once(';').unwrap_or((characters.as_str(), ""));
                     characters = after.chars();
                     if code == 'S' {
                         line.push((parse_stack(argument), format));
@@ -73,12 +80,14 @@ pub(crate) fn parse_mtext(text: &str, mut format: TextFormat, entity_height: f64
                 Some(_) => shown_character = Some(char::REPLACEMENT_CHARACTER),
             },
             _ => {
-                let symbol = format.symbol_font.map_or(Some(character), |font| font.symbol_for(character));
+                let symbol =
+                    format.symbol_font.map_or(Some(character), |font| font.symbol_for(character));
                 shown_character = symbol.or(Some(char::REPLACEMENT_CHARACTER));
             }
         }
         // AutoCAD writes the empty set sign for a diameter.
-        let shown_character = shown_character.map(|character| if character == '∅' { '⌀' } else { character });
+        let shown_character =
+            shown_character.map(|character| if character == '∅' { '⌀' } else { character });
         line.extend(shown_character.map(|character| (TextPiece::Character(character), format)));
     }
     lines.push(line);
@@ -112,7 +121,9 @@ fn apply_format_code(format: &mut TextFormat, code: char, argument: &str, entity
     let is_relative = argument.ends_with(['x', 'X']);
     let number = argument.trim_end_matches(['x', 'X']).parse::<f64>().ok();
     match (code, number.filter(|number| number.is_normal() && *number > 0.0)) {
-        ('F' | 'f', _) => format.symbol_font = argument.split('|').next().and_then(SymbolFont::from_name),
+        ('F' | 'f', _) => {
+            format.symbol_font = argument.split('|').next().and_then(SymbolFont::from_name)
+        }
         ('H', Some(factor)) if is_relative => format.height *= factor,
         ('H', Some(height)) => format.height = height / entity_height,
         ('W', Some(factor)) => format.width_factor = factor,
@@ -125,7 +136,11 @@ fn parse_stack(argument: &str) -> TextPiece {
     let parts = argument.split_once('^').or_else(|| argument.split_once(['/', '#']));
     let (upper, lower) = parts.unwrap_or((argument, ""));
     let decode = |part: &str| plain_text(&[parse_single_line(part.trim(), TextFormat::default())]);
-    TextPiece::Stack { upper: decode(upper), lower: decode(lower), is_fraction: !argument.contains('^') }
+    TextPiece::Stack {
+        upper: decode(upper),
+        lower: decode(lower),
+        is_fraction: !argument.contains('^'),
+    }
 }
 
 /// The text as a person would type it, on one line.

@@ -19,7 +19,9 @@ pub(crate) fn hatch_outline(hatch: &Record) -> BezPath {
         for edge in split_before(&boundary, 72) {
             for element in edge_path(&edge) {
                 match element {
-                    PathEl::MoveTo(point) if outline.elements().len() > start_length => outline.line_to(point),
+                    PathEl::MoveTo(point) if outline.elements().len() > start_length => {
+                        outline.line_to(point)
+                    }
                     _ => outline.push(element),
                 }
             }
@@ -30,7 +32,8 @@ pub(crate) fn hatch_outline(hatch: &Record) -> BezPath {
 
 /// The parts of a record that each begin with a group of this code.
 fn split_before<'a>(record: &Record<'a>, code: i32) -> Vec<Record<'a>> {
-    let mut starts: Vec<_> = (0..record.groups.len()).filter(|&index| record.groups[index].code == code).collect();
+    let mut starts: Vec<_> =
+        (0..record.groups.len()).filter(|&index| record.groups[index].code == code).collect();
     starts.push(record.groups.len());
     starts.windows(2).map(|ends| record.part(ends[0]..ends[1])).collect()
 }
@@ -39,7 +42,9 @@ fn edge_path(edge: &Record) -> BezPath {
     let size = edge.number(40).unwrap_or_default();
     // The angles of a clockwise edge are measured clockwise.
     let sense = if edge.integer(73) == 0 { -1.0 } else { 1.0 };
-    let arc = |major_axis, ratio: f64| elliptic_arc(edge.point(10), major_axis, sense * ratio, edge.radians(50), edge.radians(51));
+    let arc = |major_axis, ratio: f64| {
+        elliptic_arc(edge.point(10), major_axis, sense * ratio, edge.radians(50), edge.radians(51))
+    };
     match edge.integer(72) {
         1 => polyline(&[edge.point(10), edge.point(11)]),
         2 => arc(Vec2::new(size, 0.0), 1.0),

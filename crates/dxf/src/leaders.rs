@@ -46,9 +46,14 @@ pub(crate) fn plot_multileader(record: &Record, lettering: &Lettering) -> Plot {
         let alignment = alignment_of_attachment(context.integer(171).min(3));
         let max_width = context.number(43).filter(|width| *width > 0.0).map(|width| width / height);
         let text = lettering.set_block(&lines, alignment, LINE_PITCH, max_width);
-        plot.append(text.transformed(text_placement(context.point(12), context.point(13).to_vec2().atan2(), height)));
+        plot.append(text.transformed(text_placement(
+            context.point(12),
+            context.point(13).to_vec2().atan2(),
+            height,
+        )));
     } else if context.integer(296) == 1 {
-        plot.unread_contents.push(UnreadContent { reason: UnreadContentReason::UnknownObject, bounds: None });
+        plot.unread_contents
+            .push(UnreadContent { reason: UnreadContentReason::UnknownObject, bounds: None });
     }
     plot
 }

@@ -46,6 +46,7 @@ pub fn plot_dxf(bytes: &[u8]) -> Result<PlottedDrawing, Diagnostic> {
     let document = document::Document::from_records(&records);
     let plots = sheets::plot_spaces(&document)?;
     let pdf_bytes = pdf::write_pdf(&plots);
-    let sheets = plots.into_iter().zip(1..).map(|(plot, number)| plot.into_sheet(number, &document));
+    let sheets =
+        plots.into_iter().zip(1..).map(|(plot, number)| plot.into_sheet(number, &document));
     Ok(PlottedDrawing { sheets: sheets.collect(), pdf_bytes })
 }

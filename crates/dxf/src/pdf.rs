@@ -19,8 +19,13 @@ pub(crate) fn write_pdf(plots: &[Plot]) -> Vec<u8> {
     let mut page_ids = Vec::new();
     for plot in plots {
         let (page_id, content_id) = (next_id.bump(), next_id.bump());
-        let media_box = Rect::new(0.0, 0.0, plot.page_size.width as f32, plot.page_size.height as f32);
-        pdf.page(page_id).parent(page_tree_id).media_box(media_box).contents(content_id).resources();
+        let media_box =
+            Rect::new(0.0, 0.0, plot.page_size.width as f32, plot.page_size.height as f32);
+        pdf.page(page_id)
+            .parent(page_tree_id)
+            .media_box(media_box)
+            .contents(content_id)
+            .resources();
         let mut encoder = ZlibEncoder::new(Vec::new(), Compression::fast());
         // Writing to memory cannot fail.
         let compressed = encoder.write_all(&page_content(plot)).and_then(|()| encoder.finish());
@@ -44,7 +49,11 @@ fn page_content(plot: &Plot) -> Vec<u8> {
             content.set_line_width(width as f32).set_dash_pattern(dashes.iter().copied(), 0.0);
         }
         add_path(&mut content, path, Affine::IDENTITY);
-        if *paint == PathPaint::Fill { content.fill_even_odd() } else { content.stroke() };
+        if *paint == PathPaint::Fill {
+            content.fill_even_odd()
+        } else {
+            content.stroke()
+        };
     }
     for glyph in plot.glyphs.iter().filter(|glyph| !glyph.outline.elements().is_empty()) {
         add_path(&mut content, &glyph.outline, glyph.transform);
@@ -54,7 +63,9 @@ fn page_content(plot: &Plot) -> Vec<u8> {
 }
 
 fn add_path(content: &mut Content, path: &BezPath, transform: Affine) {
-    let rounded = |point: Point| [point.x, point.y].map(|coordinate| ((coordinate * 100.0).round() / 100.0) as f32);
+    let rounded = |point: Point| {
+        [point.x, point.y].map(|coordinate| ((coordinate * 100.0).round() / 100.0) as f32)
+    };
     let mut current_point = Point::ZERO;
     for element in path.iter().map(|element| transform * element) {
         let mut add_curve = |points: [Point; 3]| {

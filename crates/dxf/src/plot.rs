@@ -39,9 +39,12 @@ impl PlottedGlyph {
 pub(crate) struct Plot {
     /// Known once the plot is fitted to its page.
     pub page_size: Size,
+    pub points_per_unit: f64,
     pub paths: Vec<(BezPath, PathPaint)>,
     pub glyphs: Vec<PlottedGlyph>,
     pub callouts: Vec<StatedCallout>,
+    /// Where shapes stand for the symbols of a stated callout, and so need not be read.
+    pub symbol_areas: Vec<Rect>,
     pub unread_contents: Vec<UnreadContent>,
 }
 
@@ -54,6 +57,7 @@ impl Plot {
         self.paths.extend(other.paths);
         self.glyphs.extend(other.glyphs);
         self.callouts.extend(other.callouts);
+        self.symbol_areas.extend(other.symbol_areas);
         self.unread_contents.extend(other.unread_contents);
     }
 
@@ -63,6 +67,9 @@ impl Plot {
         }
         for glyph in &mut self.glyphs {
             glyph.transform = transform * glyph.transform;
+        }
+        for area in &mut self.symbol_areas {
+            *area = transform.transform_rect_bbox(*area);
         }
         for callout in &mut self.callouts {
             callout.apply_transform(transform);
@@ -87,16 +94,32 @@ impl Plot {
             size: self.page_size,
             stated_callouts: self.callouts,
             unread_contents: self.unread_contents,
-            is_in_inches: match document.header_variable("$INSUNITS").and_then(|unit| unit.number()) {
-                Some(1.0) => Some(true),
-                Some(4.0) => Some(false),
+            is_in_inches: match document.header_variable("$INSUNITS").and_then(|unit| unit.number())
+            {
+                // A metric drawing may be on a template in inches, and its text is then far too tall.
+                Some(1.0) if self.points_per_unit > 10.0 => Some(true),
+                Some(4.0) if self.points_per_unit < 10.0 => Some(false),
                 _ => None,
             },
             ..Sheet::default()
         };
         for (path, paint) in self.paths {
             let bounds = path.bounding_box();
-            sheet.paths.push(DrawnPath { path, bounds, paint, color: [0; 3], layer_name: None, is_part_of_glyph: false });
+            let is_around_symbol = |area: &Rect| {
+                area.contains_rect(bounds)
+                    && bounds.size().max_side() < area.size().min_side() / 4.0
+            };
+            if self.symbol_areas.iter().any(is_around_symbol) {
+                continue;
+            }
+            sheet.paths.push(DrawnPath {
+                path,
+                bounds,
+                paint,
+                color: [0; 3],
+                layer_name: None,
+                is_part_of_glyph: false,
+            });
         }
         for glyph in self.glyphs.into_iter().filter(|glyph| !glyph.is_stated) {
             let origin = glyph.transform * Point::ZERO;

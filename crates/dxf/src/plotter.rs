@@ -26,7 +26,8 @@ const MAX_PLOTTED_COUNT: usize = 3_000_000;
 
 /// These have no text, and say nothing about what is required.
 const UNDRAWN_TYPES: [&str; 14] = [
-    "POINT", "VIEWPORT", "XLINE", "RAY", "3DFACE", "3DSOLID", "BODY", "REGION", "MESH", "POLYLINE", "MLINE", "WIPEOUT", "LIGHT", "SEQEND",
+    "POINT", "VIEWPORT", "XLINE", "RAY", "3DFACE", "3DSOLID", "BODY", "REGION", "MESH", "POLYLINE",
+    "MLINE", "WIPEOUT", "LIGHT", "SEQEND",
 ];
 
 pub(crate) struct Plotter<'a> {
@@ -49,7 +50,11 @@ impl<'a> Plotter<'a> {
         Self { document, lettering: Lettering::new(), plotted_count: Cell::new(0) }
     }
 
-    pub fn plot_entity(&self, entity: Entity<'a>, context: PlotContext) -> Result<Plot, Diagnostic> {
+    pub fn plot_entity(
+        &self,
+        entity: Entity<'a>,
+        context: PlotContext,
+    ) -> Result<Plot, Diagnostic> {
         let record = entity.record;
         self.count(record, 1 + record.groups.len() / 32 + entity.children.len())?;
         if !self.is_visible(record, context) {
@@ -64,17 +69,29 @@ impl<'a> Plotter<'a> {
             "ATTDEF" if record.integer(70) & 3 != 2 => {}
             "TEXT" | "ATTRIB" | "ATTDEF" => plot = plot_text(record, document, lettering),
             "INSERT" | "ACAD_TABLE" => plot = self.plot_insert(entity, context)?,
-            "DIMENSION" | "ARC_DIMENSION" | "LARGE_RADIAL_DIMENSION" => plot = self.plot_dimension(record, context)?,
-            "TOLERANCE" => plot = plot_frame(record, &DimensionStyle::of_entity(record, document), lettering),
-            "LEADER" => plot = plot_leader(&record.points(10), DimensionStyle::of_entity(record, document).size(Setting::ArrowSize)),
+            "DIMENSION" | "ARC_DIMENSION" | "LARGE_RADIAL_DIMENSION" => {
+                plot = self.plot_dimension(record, context)?
+            }
+            "TOLERANCE" => {
+                plot = plot_frame(record, &DimensionStyle::of_entity(record, document), lettering)
+            }
+            "LEADER" => {
+                plot = plot_leader(
+                    &record.points(10),
+                    DimensionStyle::of_entity(record, document).size(Setting::ArrowSize),
+                )
+            }
             "MULTILEADER" | "MLEADER" => plot = plot_multileader(record, lettering),
             "SOLID" | "TRACE" => {
                 let last_corner = record.stated_point(13).unwrap_or(record.point(12));
-                let mut outline = polyline(&[record.point(10), record.point(11), last_corner, record.point(12)]);
+                let mut outline =
+                    polyline(&[record.point(10), record.point(11), last_corner, record.point(12)]);
                 outline.close_path();
                 plot.paths.push((record.object_to_world() * outline, PathPaint::Fill));
             }
-            "HATCH" if record.integer(70) == 1 => plot.paths.push((hatch_outline(record), PathPaint::Fill)),
+            "HATCH" if record.integer(70) == 1 => {
+                plot.paths.push((hatch_outline(record), PathPaint::Fill))
+            }
             "HATCH" => plot.add_stroke(hatch_outline(record), THIN_LINE),
             type_name => match curve_of(entity) {
                 Some(curve) => plot.paths.push((curve, self.stroke_of(record))),
@@ -92,8 +109,12 @@ impl<'a> Plotter<'a> {
     fn count(&self, record: &Record, count: usize) -> Result<(), Diagnostic> {
         self.plotted_count.set(self.plotted_count.get().saturating_add(count));
         if self.plotted_count.get() > MAX_PLOTTED_COUNT {
-            let message = format!("the drawing has more than {MAX_PLOTTED_COUNT} lines and characters, which is the limit");
-            return Err(Diagnostic::error(codes::FILE_TOO_COMPLEX, message).at_line(record.line_number));
+            let message = format!(
+                "the drawing has more than {MAX_PLOTTED_COUNT} lines and characters, which is the limit"
+            );
+            return Err(
+                Diagnostic::error(codes::FILE_TOO_COMPLEX, message).at_line(record.line_number)
+            );
         }
         Ok(())
     }
@@ -126,20 +147,33 @@ impl<'a> Plotter<'a> {
 
     fn plot_block(&self, block: &Block<'a>, context: PlotContext) -> Result<Plot, Diagnostic> {
         if context.block_depth == MAX_BLOCK_DEPTH {
-            let message = format!("block {} contains itself, or is nested more than {MAX_BLOCK_DEPTH} deep", block.record.text(2));
-            return Err(Diagnostic::error(codes::FILE_TOO_COMPLEX, message).at_line(block.record.line_number));
+            let message = format!(
+                "block {} contains itself, or is nested more than {MAX_BLOCK_DEPTH} deep",
+                block.record.text(2)
+            );
+            return Err(Diagnostic::error(codes::FILE_TOO_COMPLEX, message)
+                .at_line(block.record.line_number));
         }
         let mut plot = Plot::default();
         for &entity in &block.entities {
-            plot.append(self.plot_entity(entity, PlotContext { block_depth: context.block_depth + 1, ..context })?);
+            plot.append(self.plot_entity(
+                entity,
+                PlotContext { block_depth: context.block_depth + 1, ..context },
+            )?);
         }
         Ok(plot)
     }
 
-    fn plot_insert(&self, Entity { record, children }: Entity<'a>, context: PlotContext) -> Result<Plot, Diagnostic> {
+    fn plot_insert(
+        &self,
+        Entity { record, children }: Entity<'a>,
+        context: PlotContext,
+    ) -> Result<Plot, Diagnostic> {
         let mut plot = Plot::default();
         // Flag 4 marks a reference to another file, which is never opened.
-        let Some(block) = self.document.blocks.get(&record.name(2)).filter(|block| !block.record.has_flag(70, 4)) else {
+        let Some(block) =
+            self.document.blocks.get(&record.name(2)).filter(|block| !block.record.has_flag(70, 4))
+        else {
             add_unread(&mut plot, UnreadContentReason::MissingObject);
             return Ok(plot);
         };
@@ -148,15 +182,20 @@ impl<'a> Plotter<'a> {
             let rotation = Affine::rotate(record.point(11).to_vec2().atan2());
             return Ok(self.plot_block(block, context)?.transformed(position * rotation));
         }
-        let [x_scale, y_scale] = [41, 42].map(|code| record.number(code).filter(|scale| *scale != 0.0).unwrap_or(1.0));
+        let [x_scale, y_scale] =
+            [41, 42].map(|code| record.number(code).filter(|scale| *scale != 0.0).unwrap_or(1.0));
         let [column_spacing, row_spacing] = [44, 45].map(|code| record.number(code).unwrap_or(0.0));
         let to_world = record.object_to_world() * position * Affine::rotate(record.radians(50));
-        let from_block = Affine::scale_non_uniform(x_scale, y_scale) * Affine::translate(-block.record.point(10).to_vec2());
+        let from_block = Affine::scale_non_uniform(x_scale, y_scale)
+            * Affine::translate(-block.record.point(10).to_vec2());
         for column in 0..record.integer(70).max(1) {
             for row in 0..record.integer(71).max(1) {
                 self.count(record, 1)?;
-                let offset = Affine::translate((column as f64 * column_spacing, row as f64 * row_spacing));
-                plot.append(self.plot_block(block, context)?.transformed(to_world * offset * from_block));
+                let offset =
+                    Affine::translate((column as f64 * column_spacing, row as f64 * row_spacing));
+                plot.append(
+                    self.plot_block(block, context)?.transformed(to_world * offset * from_block),
+                );
             }
         }
         for record in children {
@@ -165,7 +204,11 @@ impl<'a> Plotter<'a> {
         Ok(plot)
     }
 
-    fn plot_dimension(&self, record: &'a Record<'a>, context: PlotContext) -> Result<Plot, Diagnostic> {
+    fn plot_dimension(
+        &self,
+        record: &'a Record<'a>,
+        context: PlotContext,
+    ) -> Result<Plot, Diagnostic> {
         let mut picture = None;
         if let Some(block) = self.document.blocks.get(&record.name(2)) {
             let mut plot = self.plot_block(block, context)?;
@@ -174,12 +217,20 @@ impl<'a> Plotter<'a> {
                     *width = THIN_LINE;
                 }
             }
-            let text_entities = block.entities.iter().filter(|entity| matches!(entity.record.type_name, "TEXT" | "MTEXT"));
-            let texts = text_entities.map(|entity| plain_text(&lines_of(entity.record, self.document)));
-            picture = Some(DimensionPicture { plot, texts: texts.filter(|text| !text.is_empty()).collect() });
+            let text_entities = block
+                .entities
+                .iter()
+                .filter(|entity| matches!(entity.record.type_name, "TEXT" | "MTEXT"));
+            let texts =
+                text_entities.map(|entity| plain_text(&lines_of(entity.record, self.document)));
+            picture = Some(DimensionPicture {
+                plot,
+                texts: texts.filter(|text| !text.is_empty()).collect(),
+            });
         }
         let style = DimensionStyle::of_entity(record, self.document);
-        let mut plot = plot_dimension(record, &style, picture, &self.lettering, context.is_in_paper_space);
+        let mut plot =
+            plot_dimension(record, &style, picture, &self.lettering, context.is_in_paper_space);
         if plot.bounds().is_none() {
             add_unread(&mut plot, UnreadContentReason::UnknownObject);
         }

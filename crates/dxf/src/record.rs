@@ -71,7 +71,8 @@ impl<'a> Record<'a> {
     }
 
     pub fn points(&self, x_code: i32) -> Vec<Point> {
-        let coordinates = |code| self.groups_with(code).map(|group| group.number().unwrap_or_default());
+        let coordinates =
+            |code| self.groups_with(code).map(|group| group.number().unwrap_or_default());
         coordinates(x_code).zip(coordinates(x_code + 10)).map(Point::from).collect()
     }
 
@@ -103,7 +104,9 @@ pub(crate) fn parse_records(text: &str) -> Result<Vec<Record<'_>>, Diagnostic> {
         last_line_number = line_number;
         let Ok(code) = code.trim().parse() else {
             let shown_text: String = code.trim().chars().take(30).collect();
-            let message = format!("`{shown_text}` is where a group code should be, so a line is missing or added");
+            let message = format!(
+                "`{shown_text}` is where a group code should be, so a line is missing or added"
+            );
             let error = Diagnostic::error(codes::DAMAGED, message).at_line(line_number);
             return Err(error.with_advice("export the DXF again, or use a PDF of the drawing", []));
         };
@@ -115,10 +118,12 @@ pub(crate) fn parse_records(text: &str) -> Result<Vec<Record<'_>>, Diagnostic> {
             record.groups.push(Group { code, value });
         }
     }
-    let has_entities = records.iter().any(|record| record.type_name == "SECTION" && record.name(2) == "ENTITIES");
+    let has_entities =
+        records.iter().any(|record| record.type_name == "SECTION" && record.name(2) == "ENTITIES");
     if has_entities && records.last().is_some_and(|record| record.type_name == "ENDSEC") {
         return Ok(records);
     }
-    let error = Diagnostic::error(codes::TRUNCATED, "the file is cut off, so requirements may be missing");
+    let error =
+        Diagnostic::error(codes::TRUNCATED, "the file is cut off, so requirements may be missing");
     Err(error.at_line(last_line_number).with_advice("copy or export the file again", []))
 }

@@ -21,7 +21,8 @@ fn height_of(record: &Record) -> f64 {
 pub(crate) fn lines_of(record: &Record, document: &Document) -> Vec<TextLine> {
     let style = document.table_entry("STYLE", record.name(7));
     let is_mtext = record.type_name == "MTEXT";
-    let width_factor = if is_mtext { style.and_then(|style| style.number(41)) } else { record.number(41) };
+    let width_factor =
+        if is_mtext { style.and_then(|style| style.number(41)) } else { record.number(41) };
     let format = TextFormat {
         symbol_font: style.and_then(|style| SymbolFont::from_name(style.text(3))),
         width_factor: width_factor.filter(|factor| *factor > 0.0).unwrap_or(1.0),
@@ -31,7 +32,8 @@ pub(crate) fn lines_of(record: &Record, document: &Document) -> Vec<TextLine> {
         return vec![parse_single_line(record.text(1), format)];
     }
     // A long text is in pieces, of which the last has code 1.
-    let text: String = record.groups_with(3).map(|group| group.value).chain([record.text(1)]).collect();
+    let text: String =
+        record.groups_with(3).map(|group| group.value).chain([record.text(1)]).collect();
     parse_mtext(&text, format, height_of(record))
 }
 
@@ -43,7 +45,8 @@ pub(crate) fn alignment_of_attachment(attachment: i64) -> Alignment {
 
 pub(crate) fn plot_mtext(record: &Record, document: &Document, lettering: &Lettering) -> Plot {
     let height = height_of(record);
-    let direction = record.stated_point(11).map(Point::to_vec2).filter(|direction| *direction != Vec2::ZERO);
+    let direction =
+        record.stated_point(11).map(Point::to_vec2).filter(|direction| *direction != Vec2::ZERO);
     let radians = direction.map_or(record.radians(50), Vec2::atan2);
     let max_width = record.number(41).filter(|width| *width > 0.0).map(|width| width / height);
     let pitch = LINE_PITCH * record.number(44).unwrap_or(1.0).clamp(0.7, 4.0);

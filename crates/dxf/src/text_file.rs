@@ -34,7 +34,10 @@ pub(crate) fn split_lines(text: &str) -> impl Iterator<Item = &str> {
 
 pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Diagnostic> {
     if bytes.len() > MAX_FILE_BYTES {
-        let message = format!("the file is larger than {} MB, which is the limit", MAX_FILE_BYTES / 1_000_000);
+        let message = format!(
+            "the file is larger than {} MB, which is the limit",
+            MAX_FILE_BYTES / 1_000_000
+        );
         return Err(Diagnostic::error(codes::FILE_TOO_COMPLEX, message));
     }
     Ok(match bytes.strip_prefix(binary::SIGNATURE) {
@@ -49,7 +52,8 @@ fn decode_text(bytes: &[u8]) -> Cow<'_, str> {
         return encoding_rs::UTF_8.decode(bytes).0;
     }
     let header = String::from_utf8_lossy(&bytes[..bytes.len().min(2048)]).to_uppercase();
-    let code_page = header.split_once("ANSI_").and_then(|(_, after)| after.split_whitespace().next());
+    let code_page =
+        header.split_once("ANSI_").and_then(|(_, after)| after.split_whitespace().next());
     let label = match code_page.unwrap_or("1252") {
         "932" => "shift_jis".to_owned(),
         "936" => "gbk".to_owned(),

@@ -59,7 +59,8 @@ impl<'a> Viewport<'a> {
     fn clip(&self, path: &BezPath) -> BezPath {
         let mut clipped_path = BezPath::new();
         let (mut start, mut previous) = (Point::ZERO, Point::ZERO);
-        let tolerance = self.window.size().max_side().max(path.bounding_box().size().max_side()) / 5000.0;
+        let tolerance =
+            self.window.size().max_side().max(path.bounding_box().size().max_side()) / 5000.0;
         kurbo::flatten(path, tolerance, |element| {
             let point = element.end_point().unwrap_or(start);
             if matches!(element, PathEl::MoveTo(_)) {

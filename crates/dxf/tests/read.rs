@@ -13,18 +13,28 @@ fn to_lines(groups: &str) -> String {
 fn file(tables: &str, blocks: &str, entities: &str) -> Vec<u8> {
     let header = "9=$INSUNITS ¦ 70=4";
     let style = "0=DIMSTYLE ¦ 2=Standard ¦ 140=3 ¦ 41=3 ¦ 271=2 ¦ 78=8";
-    let sections = [("HEADER", header), ("TABLES", &format!("{style} ¦ {tables}")), ("BLOCKS", blocks), ("ENTITIES", entities)];
-    let sections = sections.map(|(name, content)| format!("0=SECTION ¦ 2={name} ¦ {content} ¦ 0=ENDSEC"));
+    let sections = [
+        ("HEADER", header),
+        ("TABLES", &format!("{style} ¦ {tables}")),
+        ("BLOCKS", blocks),
+        ("ENTITIES", entities),
+    ];
+    let sections =
+        sections.map(|(name, content)| format!("0=SECTION ¦ 2={name} ¦ {content} ¦ 0=ENDSEC"));
     to_lines(&format!("{} ¦ 0=EOF", sections.join(" ¦ "))).into_bytes()
 }
 
 /// A horizontal dimension from x = 0 to x = 40, at this height. The first of equal groups counts.
 fn dimension(y: f64, groups: &str) -> String {
-    format!("0=DIMENSION ¦ 10=40 ¦ 20={y} ¦ 11=20 ¦ 21={} ¦ 13=0 ¦ 23=0 ¦ 14=40 ¦ 24=-7 ¦ {groups}", y + 3.0)
+    format!(
+        "0=DIMENSION ¦ 10=40 ¦ 20={y} ¦ 11=20 ¦ 21={} ¦ 13=0 ¦ 23=0 ¦ 14=40 ¦ 24=-7 ¦ {groups}",
+        y + 3.0
+    )
 }
 
 fn overrides(settings: &[(i32, &str)]) -> String {
-    let pairs: Vec<_> = settings.iter().map(|(code, value)| format!("1070={code} ¦ 1040={value}")).collect();
+    let pairs: Vec<_> =
+        settings.iter().map(|(code, value)| format!("1070={code} ¦ 1040={value}")).collect();
     format!("1001=ACAD ¦ 1000=DSTYLE ¦ 1002={{ ¦ {} ¦ 1002=}}", pairs.join(" ¦ "))
 }
 
@@ -53,7 +63,7 @@ fn a_dimension_without_a_picture_is_formatted_by_its_style() {
         (overrides(&[(144, "0.5")]), "1X 20"),
         (overrides(&[(144, "-0.5")]), "1X 40"),
         (overrides(&[(71, "1"), (47, "0.1"), (48, "0.1")]), "1X 40 ±0.1"),
-        (overrides(&[(71, "1"), (47, "0.2"), (48, "-0.05")]), "1X 40 +0.2/+0.05"),
+        (overrides(&[(71, "1"), (47, "0.2"), (48, "-0.05")]), "1X 40 +0.20/+0.05"),
         (overrides(&[(147, "-1")]), "1X [40]"),
         ("1=4X %%c<> H7".into(), "4X ⌀40 H7"),
         ("1=<>{\\H0.7x;\\S+0.1^ -0.2;}".into(), "1X 40 +0.1/-0.2"),
@@ -65,7 +75,8 @@ fn a_dimension_without_a_picture_is_formatted_by_its_style() {
         assert_eq!(callouts(&file("", "", &dimension(10.0, &groups))), [expected], "{groups}");
     }
     let limits = dimension(10.0, &overrides(&[(72, "1"), (47, "0.2"), (48, "0.1")]));
-    let (lower, upper) = read(&file("", "", &limits)).annotations[0].facets[0].dimension().unwrap().limits();
+    let (lower, upper) =
+        read(&file("", "", &limits)).annotations[0].facets[0].dimension().unwrap().limits();
     assert_eq!([lower, upper].map(|limit| limit.unwrap().to_string()), ["39.9", "40.2"]);
 }
 
@@ -89,12 +100,17 @@ fn each_type_of_dimension_measures_its_own_points() {
 #[test]
 fn the_text_in_a_dimensions_picture_wins_over_its_points() {
     let read_with_texts = |texts: &[&str]| {
-        let entities = texts.iter().zip(0..).map(|(text, index)| format!("0=TEXT ¦ 10={} ¦ 20=12 ¦ 40=3 ¦ 1={text}", 9 * index));
-        let block = format!("0=BLOCK ¦ 2=*D1 ¦ {} ¦ 0=ENDBLK", entities.collect::<Vec<_>>().join(" ¦ "));
+        let entities = texts
+            .iter()
+            .zip(0..)
+            .map(|(text, index)| format!("0=TEXT ¦ 10={} ¦ 20=12 ¦ 40=3 ¦ 1={text}", 9 * index));
+        let block =
+            format!("0=BLOCK ¦ 2=*D1 ¦ {} ¦ 0=ENDBLK", entities.collect::<Vec<_>>().join(" ¦ "));
         let groups = format!("2=*D1 ¦ {}", overrides(&[(71, "1"), (47, "0.1"), (48, "0.1")]));
         callouts(&file("", &block, &dimension(10.0, &groups)))
     };
     assert_eq!(read_with_texts(&["80%%p0.3"]), ["1X 80 ±0.3"]);
+    assert_eq!(read_with_texts(&["40.0 0.1"]), ["1X 40.0 ±0.1"]);
     // Creo draws the ± between two texts as a shape.
     assert_eq!(read_with_texts(&["40", "0.1"]), ["1X 40 ±0.1"]);
     assert_eq!(read_with_texts(&["41", "%%p0.1"]), ["1X 41 ±0.1?"]);
@@ -102,11 +118,15 @@ fn the_text_in_a_dimensions_picture_wins_over_its_points() {
 
 #[test]
 fn a_frame_under_a_size_takes_its_count_and_equal_symbols_are_one_composite() {
-    let row = |zone, datums| format!("{{\\Fgdt;j}}%%v{{\\Fgdt;n}}{zone}{{\\Fgdt;m}}%%v%%v{datums}%%v%%v");
-    let frame = format!("0=TOLERANCE ¦ 10=8 ¦ 20=27 ¦ 1={}^J{}", row("0.5", "A%%vB"), row("0.1", "A"));
+    let row =
+        |zone, datums| format!("{{\\Fgdt;j}}%%v{{\\Fgdt;n}}{zone}{{\\Fgdt;m}}%%v%%v{datums}%%v%%v");
+    let frame =
+        format!("0=TOLERANCE ¦ 10=8 ¦ 20=27 ¦ 1={}^J{}", row("0.5", "A%%vB"), row("0.1", "A"));
     let bytes = file("", "", &format!("{} ¦ {frame}", dimension(30.0, "1=3X %%c<> %%p0.1")));
-    assert_eq!(callouts(&bytes), ["3X ⌀40 ±0.1", "3X ⌖ | ⌀0.5 Ⓜ | A | B", "3X ⌖ | ⌀0.1 Ⓜ | A"]);
-    assert_eq!(read(&bytes).annotations[2].facets[0].zone().unwrap().composite_segment, Some(2));
+    assert_eq!(
+        callouts(&bytes),
+        ["3X ⌀40 ±0.1", "3X ⌖ | ⌀0.5 Ⓜ | A | B", "3X ⌖ | ⌀0.1 Ⓜ | A (composite segment 2)"]
+    );
 }
 
 #[test]
@@ -119,17 +139,32 @@ fn a_tolerance_that_is_typed_beside_a_dimension_asks_for_a_review() {
 fn hidden_layers_are_left_out_and_inserted_blocks_are_read() {
     let layers = "0=LAYER ¦ 2=Old ¦ 62=-7 ¦ 0=LAYER ¦ 2=Frozen ¦ 70=1";
     let block = format!("0=BLOCK ¦ 2=View ¦ {} ¦ 0=ENDBLK", dimension(10.0, ""));
-    let entities = format!("{} ¦ {} ¦ 0=INSERT ¦ 2=VIEW ¦ 41=2 ¦ 42=2", dimension(20.0, "8=OLD ¦ 1=1"), dimension(30.0, "8=Frozen ¦ 1=2"));
+    let entities = format!(
+        "{} ¦ {} ¦ 0=INSERT ¦ 2=VIEW ¦ 41=2 ¦ 42=2",
+        dimension(20.0, "8=OLD ¦ 1=1"),
+        dimension(30.0, "8=Frozen ¦ 1=2")
+    );
     assert_eq!(callouts(&file(layers, &block, &entities)), ["1X 40"]);
 }
 
 #[test]
 fn each_dimension_is_listed_once_whichever_viewports_show_it() {
-    let viewport = |id, x| format!("0=VIEWPORT ¦ 67=1 ¦ 69={id} ¦ 10={x} ¦ 20=50 ¦ 40=80 ¦ 41=60 ¦ 12=20 ¦ 22=0 ¦ 45=60");
+    let viewport = |id, x| {
+        format!(
+            "0=VIEWPORT ¦ 67=1 ¦ 69={id} ¦ 10={x} ¦ 20=50 ¦ 40=80 ¦ 41=60 ¦ 12=20 ¦ 22=0 ¦ 45=60"
+        )
+    };
     let border = "0=LWPOLYLINE ¦ 67=1 ¦ 70=1 ¦ 10=0 ¦ 20=0 ¦ 10=297 ¦ 20=0 ¦ 10=297 ¦ 20=210 ¦ 10=0 ¦ 20=210";
-    let entities = [border.into(), viewport(2, 60), viewport(3, 200), dimension(10.0, ""), dimension(100.0, "1=77")];
+    let entities = [
+        border.into(),
+        viewport(2, 60),
+        viewport(3, 200),
+        dimension(10.0, ""),
+        dimension(100.0, "1=77"),
+    ];
     let model = read(&file("", "", &entities.join(" ¦ ")));
-    let places = model.annotations.iter().map(|annotation| annotation.sheet_callout.as_ref().unwrap());
+    let places =
+        model.annotations.iter().map(|annotation| annotation.sheet_callout.as_ref().unwrap());
     let places: Vec<_> = places.map(|place| (place.sheet_number, place.text.as_str())).collect();
     assert_eq!(places, [(1, "40"), (2, "77")]);
 }
@@ -183,7 +218,8 @@ fn any_values_give_a_pdf_that_opens_or_an_error() {
         "0=LWPOLYLINE ¦ 10=0 ¦ 20=0 ¦ 42=1 ¦ 10=9 ¦ 20=0 ¦ 0=ARC ¦ 40=4 ¦ 50=10 ¦ 51=80 ¦ 230=-1".into(),
     ];
     let text = String::from_utf8(file("", "", &entities.join(" ¦ "))).unwrap();
-    let values = ["0", "-1", "1e308", "-1e308", "1e-308", "NaN", "", "\\U+é", "%%é", "\\S", "2", "6"];
+    let values =
+        ["0", "-1", "1e308", "-1e308", "1e-308", "NaN", "", "\\U+é", "%%é", "\\S", "2", "6"];
     let mut random = fastrand::Rng::with_seed(17);
     for _ in 0..150 {
         let mut lines: Vec<_> = text.lines().collect();

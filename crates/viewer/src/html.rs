@@ -5,7 +5,7 @@ use std::io;
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
-use hextag_report::TOLERANCING_GLYPHS;
+use hextag_presentation::TOLERANCING_GLYPHS;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 

@@ -315,7 +315,7 @@ impl SheetReader<'_> {
 
     fn read_callouts(&mut self) {
         let mut callouts = find_callouts(self.sheet, self.text.runs, &self.text.free_run_indexes());
-add_stated_callouts(&mut callouts, self.sheet, self.text.runs);
+        add_stated_callouts(&mut callouts, self.sheet, self.text.runs);
         let mut item_indexes = Vec::with_capacity(callouts.len());
         let mut item_count = self.text.items.len();
         for callout in &callouts {
