@@ -15,6 +15,7 @@ SUFFIXES = {
     "table": [".csv", ".dfq", ".xlsx"],
     "pdf": [".pdf"],
     "picture": [".jpg", ".png"],
+    "dxf": [".dxf"],
 }
 SOURCES = {
     "xml": ["xml/src", "qif/src"],
@@ -24,6 +25,7 @@ SOURCES = {
     "table": ["ingest/src", "qdas/src", "reqif/src", "table/src"],
     "pdf": ["pdf/src"],
     "picture": [],
+    "dxf": ["dxf/src"],
 }
 TESTS = {
     "xml": ["xml/tests"],
@@ -33,6 +35,7 @@ TESTS = {
     "table": ["qdas/tests", "reqif/tests", "table/tests"],
     "pdf": ["pdf/tests/pdf"],
     "picture": [],
+    "dxf": [],
 }
 LARGEST = 120_000
 LONGEST_WORD = 63  # libFuzzer's limit

@@ -68,8 +68,9 @@ pub(crate) fn plot_dimension(
     };
     let Some(bounds) = plot.text_bounds() else { return plot };
     is_uncertain |= plot.glyphs.iter().any(|glyph| glyph.is_uncertain);
-    // A dimension in another plane is seen on edge, and measures nothing.
-    is_uncertain |= geometry.measurement < 1e-9 && geometry.anchors.len() > 1;
+    // A dimension in another plane is seen on edge, and may show a wrong value.
+    let [z10, z13, z14] = [30, 33, 34].map(|code| record.number(code));
+    is_uncertain |= [z13, z14].into_iter().flatten().any(|z| (z - z10.unwrap_or(0.0)).abs() > 1e-6);
     // An override may leave out the symbol.
     if text.parse::<f64>().is_ok() {
         match geometry.dimension_type {

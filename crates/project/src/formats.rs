@@ -2,6 +2,7 @@
 
 mod drawing;
 pub(crate) mod drawing_document;
+mod dxf;
 pub(crate) mod model_reader;
 #[cfg(feature = "inspection")]
 mod qdas;
@@ -14,10 +15,10 @@ mod table;
 
 /// A model is read by the first reader that recognizes it.
 pub(crate) const MODEL_READERS: &[&dyn model_reader::ModelReader] =
-    &[&step::StepReader, &drawing::DrawingReader, &qif::QifReader];
+    &[&step::StepReader, &dxf::DxfReader, &drawing::DrawingReader, &qif::QifReader];
 
 /// How the names of drawings end. Other files end so too, such as reports and photos.
-pub const DRAWING_FILE_ENDINGS: &[&str] = &[".pdf", ".png", ".jpg", ".jpeg"];
+pub const DRAWING_FILE_ENDINGS: &[&str] = &[".pdf", ".dxf", ".png", ".jpg", ".jpeg"];
 
 /// Results are read by the first reader that recognizes them. A table has no signature, so it comes last.
 #[cfg(feature = "inspection")]

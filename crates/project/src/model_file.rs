@@ -134,7 +134,7 @@ fn unsupported_format_error(path: &Path, bytes: &[u8]) -> Diagnostic {
             None => "this is not a QIF file, a STEP file, a drawing or a ledger".to_owned(),
         };
     Diagnostic::error(codes::UNSUPPORTED_FORMAT, message).with_advice(
-        "export the model from CAD as STEP AP242 with PMI or as QIF, or use its drawing as a PDF",
+        "export the model from CAD as STEP AP242 with PMI or as QIF, or use its drawing as a PDF or DXF",
         [],
     )
 }

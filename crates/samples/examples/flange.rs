@@ -1,6 +1,7 @@
 //! Rewrites the workspace's `examples/flange.qif`. The argument `b` asks for revision B, and `step`
 //! for STEP: both together write `examples/flange-b.stp`. `results` writes
 //! `examples/flange-results.qif`, and `production` writes `examples/flange-production.csv`.
+//! `drawing` writes the PDF drawings of both revisions.
 
 use std::path::Path;
 use std::{env, fs, io};
@@ -18,12 +19,16 @@ fn main() -> io::Result<()> {
                     hextag_samples::flange_results(1001..1004),
                 );
             }
+            "drawing" => {
+                write_example("flange-drawing.pdf", hextag_samples::flange_drawing())?;
+                return write_example("flange-drawing-b.pdf", hextag_samples::flange_b_drawing());
+            }
             "production" => {
                 return write_example("flange-production.csv", hextag_samples::flange_production());
             }
             unknown => {
                 return Err(io::Error::other(format!(
-                    "expected `b`, `step`, `results` or `production`, not `{unknown}`"
+                    "expected `b`, `step`, `results`, `production` or `drawing`, not `{unknown}`"
                 )));
             }
         }
@@ -37,6 +42,6 @@ fn main() -> io::Result<()> {
     write_example(name, text)
 }
 
-fn write_example(name: &str, text: String) -> io::Result<()> {
-    fs::write(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples").join(name), text)
+fn write_example(name: &str, content: impl AsRef<[u8]>) -> io::Result<()> {
+    fs::write(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples").join(name), content)
 }

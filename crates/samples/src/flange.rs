@@ -1,8 +1,9 @@
-//! The bundled example. Only `qif` and `step` know a file format; the other modules are the design.
+//! The bundled example. Only `qif`, `step` and `drawing` know a file format; the other modules are the design.
 
 mod callouts;
 mod design;
 mod deviations;
+mod drawing;
 mod layout;
 mod production;
 mod qif;
@@ -21,6 +22,16 @@ pub fn flange() -> String {
 /// The same flange as STEP AP242, with its requirements both as data and as graphics.
 pub fn flange_step() -> String {
     step::write(&design::REVISION_A)
+}
+
+/// The same flange as a PDF drawing, which also has its other dimensions and a title block.
+pub fn flange_drawing() -> Vec<u8> {
+    drawing::write(&design::REVISION_A, 0.0)
+}
+
+/// The drawing of revision B, on which the section has been moved.
+pub fn flange_b_drawing() -> Vec<u8> {
+    drawing::write(&design::REVISION_B, 30.0)
 }
 
 /// What a CMM returns for these serial numbers of [`flange`], as QIF 3.0 with tags but no UUIDs.

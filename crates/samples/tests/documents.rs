@@ -173,3 +173,17 @@ fn only_one_hole_of_the_bundled_results_fails() {
         values.filter(|node| local_name(node) == "Value").map(|node| node.text()).collect();
     assert_eq!(values, [Some("16.342")]);
 }
+
+#[test]
+fn the_example_drawings_are_current() {
+    let advice = "run `cargo run -p hextag-samples --example flange -- drawing`";
+    assert!(
+        hextag_samples::flange_drawing() == include_bytes!("../../../examples/flange-drawing.pdf"),
+        "{advice}"
+    );
+    assert!(
+        hextag_samples::flange_b_drawing()
+            == include_bytes!("../../../examples/flange-drawing-b.pdf"),
+        "{advice}"
+    );
+}
