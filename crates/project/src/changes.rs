@@ -4,11 +4,14 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use hextag_diagnostic::Diagnostic;
+use hextag_ledger::Ledger;
 use hextag_model::{self as model, RevisionComparison};
 use hextag_report::{ChangeReport, ComparisonJson, write_changes_text, write_json};
 use serde::Serialize;
 
 use crate::bill::Bill;
+use crate::codes;
+use crate::drawing::marked_sheets::ComparedFile;
 use crate::error::Error;
 use crate::output::ListFormat;
 use crate::render::{ToJson, to_json_string};
@@ -65,6 +68,8 @@ pub struct Changes {
     pub(crate) is_written: bool,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) old_path: PathBuf,
+    /// The old revision, if both are drawings.
+    pub(crate) old_drawing_ledger: Option<Box<Ledger>>,
 }
 
 #[derive(Debug)]
@@ -163,7 +168,8 @@ impl Changes {
         to_json_string(self)
     }
 
-    /// Writes the report as `.xlsx`, `.csv` or `.json`, as the extension of `path` says.
+    /// Writes the report as `.xlsx`, `.csv` or `.json`, as the extension of `path` says. For two
+    /// drawings, `.html` gives their sheets side by side, with the differences marked.
     ///
     /// ```
     /// # let folder = hextag_samples::example_folder();
@@ -174,6 +180,16 @@ impl Changes {
     /// ```
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
+        if is_html_path(path) {
+            let old_ledger = self
+                .old_drawing_ledger
+                .as_deref()
+                .ok_or_else(|| two_drawings_needed_error(path))?;
+            let old = ComparedFile { ledger: old_ledger, path: &self.old_path };
+            let new =
+                ComparedFile { ledger: &self.new_bill.ledger, path: self.new_bill.model_path() };
+            return self.new_bill.project.save_marked_sheets(path, &self.comparison, &old, &new);
+        }
         let format = ListFormat::from_path(path)?;
         let components = self.components.iter();
         let report = ChangeReport {
@@ -207,6 +223,22 @@ impl Changes {
         }
         Ok(())
     }
+}
+
+pub(crate) fn is_html_path(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("html"))
+}
+
+fn two_drawings_needed_error(path: &Path) -> Error {
+    let message = "marked sheets can be saved only if both revisions are drawings";
+    Error::invalid_request(codes::DRAWING_NEEDED, message)
+        .in_file(path)
+        .with_advice("save the report as .xlsx, .csv or .json", [])
+}
+
+/// A copy of the old ledger for [`Changes`], if both revisions are drawings.
+pub(crate) fn old_ledger_if_drawings(old: &Ledger, new: &Ledger) -> Option<Box<Ledger>> {
+    (old.model_file.is_drawing && new.model_file.is_drawing).then(|| Box::new(old.clone()))
 }
 
 impl ToJson for Changes {

@@ -11,7 +11,7 @@ use crate::assembly::{
     attach_component_bill, missing_component_error, select_part_model, take_components,
 };
 use crate::bill::{Bill, has_characteristics_or_unread_annotations};
-use crate::changes::{Changes, ComponentChanges};
+use crate::changes::{Changes, ComponentChanges, old_ledger_if_drawings};
 use crate::codes;
 use crate::error::Error;
 use crate::faces::find_picked_faces;
@@ -147,6 +147,7 @@ impl Project {
             warnings
                 .push(Diagnostic::warning(codes::OTHER_PART, "these look like different parts"));
         }
+        let old_drawing_ledger = old_ledger_if_drawings(&old.ledger, &ledger);
         let new_bill = Bill {
             project: self.clone(),
             ledger,
@@ -155,6 +156,14 @@ impl Project {
             is_provisional: true,
         };
         let old_path = old_path.to_owned();
-        Ok(Changes { comparison, components, new_bill, is_written: false, warnings, old_path })
+        Ok(Changes {
+            comparison,
+            components,
+            new_bill,
+            is_written: false,
+            warnings,
+            old_path,
+            old_drawing_ledger,
+        })
     }
 }

@@ -8,6 +8,7 @@ pub(crate) mod balloons;
 pub(crate) mod cache;
 pub(crate) mod callouts;
 pub(crate) mod edited;
+pub(crate) mod marked_sheets;
 pub(crate) mod open;
 mod reading_order;
 mod regroup;

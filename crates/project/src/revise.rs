@@ -11,7 +11,7 @@ use crate::assembly::{
 };
 use crate::batch::WriteBatch;
 use crate::bill::Bill;
-use crate::changes::{Changes, ComponentChanges};
+use crate::changes::{Changes, ComponentChanges, is_html_path, old_ledger_if_drawings};
 use crate::codes;
 use crate::designator::parse_tag;
 use crate::drawing::balloons::{StoredPlaces, store_balloon_places};
@@ -114,6 +114,9 @@ impl ReviseOptions {
 
 /// Lets a user interface refuse a wrong name for the report before the ledger has changed.
 pub fn check_change_report_name(path: &Path) -> Result<(), Error> {
+    if is_html_path(path) {
+        return Ok(());
+    }
     ListFormat::from_path(path).map(drop)
 }
 
@@ -238,6 +241,7 @@ impl Project {
         }
 
         let mut changes = Changes {
+            old_drawing_ledger: old_ledger_if_drawings(&old_ledger, &ledger),
             comparison,
             components: component_changes,
             new_bill: Bill {

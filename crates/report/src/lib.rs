@@ -16,8 +16,10 @@ mod csv;
 mod document;
 #[cfg(feature = "forms")]
 mod forms;
+mod html_text;
 mod json;
 mod limits;
+mod marked_sheets;
 mod measurements;
 mod outline;
 #[cfg(feature = "parquet")]
@@ -49,6 +51,7 @@ pub use json::{
     statistics_json, study_json, write_json,
 };
 pub use limits::format_limits;
+pub use marked_sheets::{MarkedRevision, SheetPicture, write_marked_sheets};
 pub use measurements::{MeasurementRow, write_measurements_csv};
 pub use outline::PlanOutline;
 pub use part_title::part_title;

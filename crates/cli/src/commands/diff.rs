@@ -25,7 +25,7 @@ pub struct Args {
 
 #[derive(clap::Args)]
 pub struct ChangeReportArgs {
-    /// Also save the report, as .xlsx, .csv or .json
+    /// Also save the report, as .xlsx, .csv or .json; for drawings, .html shows the marked sheets
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// Also list the unchanged characteristics

@@ -8,6 +8,7 @@ mod corpus;
 mod corrections;
 mod diagnostic_codes;
 mod diagnostics;
+mod drawing_revisions;
 mod drawings;
 mod faces;
 mod feature_labels;

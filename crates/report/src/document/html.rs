@@ -7,6 +7,7 @@ use super::{
     Block, Cell, CellItem, Color, Document, Emphasis, PAGE_MARGIN_POINTS, Paper, Row, TextStyle,
     VectorDrawing,
 };
+use crate::html_text::escape_html;
 
 const CONTENT_SECURITY_POLICY: &str =
     "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'";
@@ -45,10 +46,6 @@ pub(super) fn render(document: &Document) -> String {
         html += "</td></tr></tbody></table></section>\n";
     }
     html + "</body>\n</html>\n"
-}
-
-fn escape_html(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
 /// The start of the marking as a CSS string for the page's footer. A browser does not repeat a
