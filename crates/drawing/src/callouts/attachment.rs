@@ -59,6 +59,11 @@ impl Attachment {
         self.kind != AttachmentKind::PlainLine
     }
 
+    /// Whether it has an arrowhead, and does more than pass the text by.
+    pub fn is_sure_arrow(&self) -> bool {
+        self.has_arrowhead() && !matches!(self.placement, Placement::Over | Placement::Through)
+    }
+
     pub fn is_dimension_line(&self) -> bool {
         self.kind == AttachmentKind::DimensionLine && self.placement != Placement::Over
     }

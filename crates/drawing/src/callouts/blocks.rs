@@ -35,6 +35,8 @@ struct TextLine<'a> {
     phrase: &'a Phrase,
     kind: LineKind,
     attachment: Option<Attachment>,
+    /// Whether it may belong with a line that it has not been joined to.
+    is_doubtful: bool,
 }
 
 pub(super) fn join_blocks(phrases: &[Phrase], linework: &Linework) -> Vec<Block> {
@@ -45,16 +47,23 @@ pub(super) fn join_blocks(phrases: &[Phrase], linework: &Linework) -> Vec<Block>
             phrase,
             kind: classify(phrase, attachment.as_ref()),
             attachment,
+            is_doubtful: false,
         });
     }
     let index = PhraseIndex::new(phrases);
     let mut links = Vec::new();
+    let mut doubted_indexes = Vec::new();
     for (from, upper) in text_lines.iter().enumerate() {
         for (to, extent) in index.neighbors(upper.phrase, 0.0, MAX_LINE_GAP) {
             if let Some(cost) = joining_cost(upper, &text_lines[to], extent) {
                 links.push(Link { cost, from, to });
+            } else if may_be_one_hole(upper, &text_lines[to], extent) {
+                doubted_indexes.extend([from, to]);
             }
         }
+    }
+    for index in doubted_indexes {
+        text_lines[index].is_doubtful = true;
     }
     let mut blocks = Vec::new();
     for chain in form_chains(phrases.len(), links) {
@@ -94,7 +103,6 @@ impl TextLine<'_> {
                 attachment.has_arrowhead()
                     || self.kind == LineKind::Value && !has_words(&self.phrase.text)
             }
-
             Placement::Across => attachment.has_arrowhead() && self.kind == LineKind::Value,
         })
     }
@@ -150,10 +158,19 @@ fn joining_cost(upper: &TextLine, lower: &TextLine, lower_extent: Rect) -> Optio
         _ => !are_apart,
     };
     // A line of the drawing between two texts makes the neighbor on the other side more likely.
+    let handicap = if upper.is_underlined() { 0.3 } else { 0.0 };
+    belong_together.then_some(gap + 0.1 * misalignment.min(3.0) + handicap)
+}
 
-    belong_together.then_some(
-        gap + 0.1 * misalignment.min(3.0) + if upper.is_underlined() { 0.3 } else { 0.0 },
-    )
+/// Whether two lines read as one hole callout, although each seems to have a line of its own.
+fn may_be_one_hole(upper: &TextLine, lower: &TextLine, lower_extent: Rect) -> bool {
+    let Phrase { extent, height, .. } = *upper.phrase;
+    let placements = [upper, lower].map(|line| line.own_attachment().map(|line| line.placement));
+    (0.0..height).contains(&(extent.y0 - lower_extent.y1))
+        && x_overlap(extent, lower_extent) > 0.8 * extent.width().min(lower_extent.width())
+        && upper.phrase.text.contains('⌀')
+        && describes_hole(&lower.phrase.text)
+        && placements[0] != placements[1]
 }
 
 /// Whether two texts give one size in inches and in millimeters.
@@ -250,7 +267,7 @@ fn join(text_lines: &[&TextLine], linework: &Linework, is_doubtful: bool) -> Blo
             phrase.append(" ", line.phrase);
         }
     }
-    if is_doubtful {
+    if is_doubtful || text_lines.iter().any(|line| line.is_doubtful) {
         phrase.ask_for_review(ReviewReason::AmbiguousGrouping);
     }
     let mut attachment = text_lines[0].attachment.clone();

@@ -15,6 +15,9 @@ use super::syntax::{
 };
 use crate::found_callout::{CalloutRole, FoundCallout};
 
+/// A longer text at a leader is a note, even if it has a measure in it.
+const MAX_WORDS_OF_SIZE: usize = 4;
+
 /// `None` if the block is no callout, such as a label or a note that points at nothing.
 pub(super) fn read_block(block: &Block, linework: &Linework) -> Option<FoundCallout> {
     let Block { phrase, attachment } = block;
@@ -23,48 +26,32 @@ pub(super) fn read_block(block: &Block, linework: &Linework) -> Option<FoundCall
     if let Some(attachment) = attachment {
         callout.anchors = find_anchors(attachment, phrase.height, linework);
     }
-    let has_arrowhead = attachment.as_ref().is_some_and(|line| {
-        line.has_arrowhead() && !matches!(line.placement, Placement::Over | Placement::Through)
-    });
+    let is_at_leader = attachment.as_ref().is_some_and(Attachment::is_sure_arrow);
     if !has_digit(&callout.text) {
         callout.role = CalloutRole::LeaderNote;
-        return (has_arrowhead && has_words(&callout.text)).then_some(callout);
+        return (is_at_leader && has_words(&callout.text)).then_some(callout);
     }
     if read_symbol(&mut callout, block, linework) {
         return Some(callout);
     }
-    // A label is read as a coordinate if it starts with X, Y or Z.
-    if is_label(&callout.text)
-        && (callout.text.starts_with(['X', 'Y', 'Z']) || parse_in_any_unit(&callout.text).is_none())
-    {
-        callout.role = CalloutRole::LeaderNote;
-        return has_arrowhead.then_some(callout);
-    }
     settle_count_or_size(&mut callout, attachment.as_ref(), linework);
 
-    let is_on_dimension_line = attachment.as_ref().is_some_and(Attachment::is_dimension_line);
     let parsed = parse_in_any_unit(&callout.text);
+    // The grammar takes a label such as `Y1` for a coordinate.
+    if is_label(&callout.text) && (callout.text.starts_with(['X', 'Y', 'Z']) || parsed.is_none()) {
+        callout.role = CalloutRole::LeaderNote;
+        return is_at_leader.then_some(callout);
+    }
     let is_evident = parsed.as_ref().is_some_and(is_evident);
+    let is_on_dimension_line = attachment.as_ref().is_some_and(Attachment::is_dimension_line);
     if has_prose(&callout.text) && !is_evident && !(is_on_dimension_line && parsed.is_some()) {
-        let starts_as_size = !split_size_symbol(&callout.text).0.is_empty()
-            && starts_with_number(split_size_symbol(&callout.text).1);
-        let is_unread_size = starts_as_size || callout.text.contains(['⌀', '±', '↧', '⌴', '⌵']);
-        let is_short = parsed.is_some()
-            && starts_with_number(&callout.text)
-            && callout.text.split(' ').count() <= 2;
-        if !is_unread_size && !is_short {
-            callout.role = CalloutRole::LeaderNote;
-        }
-        if is_short {
-            callout.review.get_or_insert(ReviewReason::NoDimensionLine);
-        }
-        return (has_arrowhead || is_short && attachment.is_some()).then_some(callout);
+        return is_at_leader.then(|| read_words_at_leader(callout, parsed.is_some()));
     }
     if attachment.is_none() {
         callout.anchors = linework.nearby_tips(phrase);
-        let is_prose = callout.text.split(' ').filter(|word| has_words(word)).count() > 2
+        let is_sentence = callout.text.split(' ').filter(|word| has_words(word)).count() > 2
             && !describes_hole(&callout.text);
-        if callout.anchors.is_empty() && (parsed.is_none() || is_prose) {
+        if callout.anchors.is_empty() && (parsed.is_none() || is_sentence) {
             return None;
         }
     }
@@ -77,9 +64,30 @@ pub(super) fn read_block(block: &Block, linework: &Linework) -> Option<FoundCall
     }) {
         callout.review.get_or_insert(ReviewReason::UnexplainedTextNearby);
     }
-    let doubt = find_doubt(&callout, block, is_evident, linework);
-    callout.review = callout.review.or(doubt);
+    callout.review = callout.review.or(find_doubt(&callout, block, is_evident, linework));
     Some(callout)
+}
+
+/// Words with a bare number among them are a note, unless that number looks like a size. A size
+/// that does not parse stays a requirement, so that it is listed as not read.
+fn read_words_at_leader(mut callout: FoundCallout, is_parsed: bool) -> FoundCallout {
+    let text = &callout.text;
+    let (symbol, rest) = split_size_symbol(text);
+    let has_symbol =
+        !symbol.is_empty() && starts_with_number(rest) || text.contains(['⌀', '±', '↧', '⌴', '⌵']);
+    let words: Vec<&str> = text.split(' ').collect();
+    let is_measure = |word: &&str| {
+        *word == "mm" || plain_number(word).is_some() && word.contains(['.', ',', '°', '"', 'm'])
+    };
+    let is_size = is_parsed
+        && words.len() <= MAX_WORDS_OF_SIZE
+        && (words.iter().any(is_measure) || words.len() == 2 && plain_number(words[0]).is_some());
+    if is_size {
+        callout.review.get_or_insert(ReviewReason::NoDimensionLine);
+    } else if !has_symbol {
+        callout.role = CalloutRole::LeaderNote;
+    }
+    callout
 }
 
 /// Completes the callout if its text belongs to a symbol for surface texture, an edge or a weld.

@@ -4,7 +4,7 @@ use hextag_model::{CharacteristicKind, ReviewReason};
 use rustc_hash::FxHashMap;
 
 use super::anchors::find_anchors;
-use super::attachment::{Attachment, Linework, Placement};
+use super::attachment::{Attachment, Linework};
 use super::axes::{x_overlap, y_overlap};
 use super::blocks::Block;
 use super::frames::FrameRow;
@@ -86,8 +86,7 @@ fn find_stacks(rows: &[FrameRow]) -> Vec<Vec<&FrameRow>> {
         }
     }
     let mut chains = form_chains(rows.len(), links);
-    let elevation = |phrase: &Phrase| phrase.center().to_vec2().cross(phrase.axes.direction);
-    chains.sort_by(|a, b| elevation(&phrases[b[0]]).total_cmp(&elevation(&phrases[a[0]])));
+    chains.sort_by(|a, b| phrases[b[0]].elevation().total_cmp(&phrases[a[0]].elevation()));
     chains.into_iter().map(|chain| chain.into_iter().map(|index| &rows[index]).collect()).collect()
 }
 
@@ -154,9 +153,7 @@ fn add_text(
     leader: Option<&Attachment>,
 ) -> bool {
     let text = tidy(&block.phrase.text);
-    let own_line = block.attachment.as_ref().filter(|line| {
-        line.has_arrowhead() && !matches!(line.placement, Placement::Over | Placement::Through)
-    });
+    let own_line = block.attachment.as_ref().filter(|line| line.is_sure_arrow());
     let is_apart =
         own_line.zip(leader).is_some_and(|(own_line, leader)| !own_line.is_same_line_as(leader));
     let (count, words) = split_leading_count(&text);

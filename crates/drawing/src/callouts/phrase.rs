@@ -45,6 +45,11 @@ impl Phrase {
         self.axes.sheet_point(self.extent.center())
     }
 
+    /// Of two parallel phrases, the one above has the greater elevation.
+    pub fn elevation(&self) -> f64 {
+        self.center().to_vec2().cross(self.axes.direction)
+    }
+
     /// The part of the sheet within so many text heights along and across the text.
     pub fn surroundings(&self, along: f64, across: f64) -> Rect {
         self.axes.sheet_bounds(self.extent.inflate(along * self.height, across * self.height))

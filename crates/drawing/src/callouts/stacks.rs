@@ -1,5 +1,7 @@
 //! Joins values that stand above each other: deviations, limits, fractions and the classes of a fit.
 
+use std::cmp::Ordering;
+
 use hextag_model::ReviewReason;
 
 use super::axes::{is_level, x_overlap, y_at, y_overlap};
@@ -36,7 +38,10 @@ pub(super) fn join_stacks(words: Vec<Phrase>, lines: &LineIndex) -> Vec<Phrase> 
             }
         }
     }
-    candidates.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.3.center().y.total_cmp(&b.3.center().y)));
+    // Where one stack is directly above another, all pitches are equal, and the top decides.
+    let order = |pitch: f64, stack: &Phrase| ((4.0 * pitch).round(), -stack.elevation());
+    candidates
+        .sort_by(|a, b| order(a.0, &a.3).partial_cmp(&order(b.0, &b.3)).unwrap_or(Ordering::Equal));
     let mut is_stacked = vec![false; words.len()];
     let mut phrases = Vec::new();
     for (_, upper_index, lower_index, stack) in candidates {
@@ -103,7 +108,14 @@ impl Pair<'_> {
         stack.text = format!("{upper}/{lower}");
         if is_signed_number(&upper) || is_signed_number(&lower) {
             let are_deviations = is_deviation(&upper) && is_deviation(&lower);
-            return (are_deviations && self.follows_nominal(&stack)).then_some(stack);
+            // Two lines such as `1/4-20` and `#10-32` each have a number before their dash.
+            let are_two_lines = [self.upper, self.lower].iter().all(|word| {
+                self.words_beside(word).any(|(other, is_before)| {
+                    is_before && has_digit(&other.text) && !is_deviation(&other.text)
+                })
+            });
+            return (are_deviations && !are_two_lines && self.follows_nominal(&stack))
+                .then_some(stack);
         }
         if is_fit_class(&upper) && is_fit_class(&lower) {
             let is_hole_over_shaft =
@@ -146,6 +158,7 @@ impl Pair<'_> {
             || !have_one_symbol
             || decimal_places(upper) != decimal_places(lower)
             || has_line_between && self.has_underline(self.lower)
+            || self.are_in_two_lines()
             || self.has_two_ordinate_lines()
         {
             return None;
@@ -173,6 +186,23 @@ impl Pair<'_> {
                 && y_overlap(extent, stack.extent) > 0.3 * word.height
                 && ends_value
         })
+    }
+
+    /// The nearby words on the baseline of a word, and whether each comes before it.
+    fn words_beside<'a>(&'a self, word: &'a Phrase) -> impl Iterator<Item = (&'a Phrase, bool)> {
+        self.index.neighbors(word, 2.5, 0.0).into_iter().filter_map(|(index, extent)| {
+            let is_on_baseline = (extent.y0 - word.extent.y0).abs() < 0.2 * word.height;
+            let is_near = x_overlap(extent, word.extent) > -2.5 * word.height;
+            (is_on_baseline && is_near).then(|| (&self.words[index], extent.x0 < word.extent.x0))
+        })
+    }
+
+    /// Whether each has other words beside it, as the two depths of a tapped hole have.
+    fn are_in_two_lines(&self) -> bool {
+        let is_size_symbol = |word: &Phrase| split_size_symbol(&word.text).1.is_empty();
+        [self.upper, self.lower]
+            .iter()
+            .all(|word| self.words_beside(word).any(|(other, _)| !is_size_symbol(other)))
     }
 
     /// The length of a line that runs between the two.

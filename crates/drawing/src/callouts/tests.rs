@@ -217,6 +217,31 @@ fn a_hole_callout_of_several_lines_is_one_callout() {
 }
 
 #[test]
+fn numbers_in_two_lines_of_a_callout_are_no_stack() {
+    assert_reads(&["⌀4.2 ↧12.0 M5x.8 ↧10.0"], |s| {
+        s.text(0.0, 18.0, "⌀ 4.2 ↧ 12.0").text(0.0, 3.0, "M5x.8 ↧ 10.0");
+        s.leader(&[(100.0, 0.0), (-4.0, 0.0), (-50.0, -40.0)])
+    });
+    assert_reads(&["2-2.5", "2-2.8"], |s| {
+        s.text(30.0, 2.0, "2-2.5").dimension_line(10.0, 90.0, 0.0);
+        s.text(30.0, 18.0, "2-2.8").dimension_line(0.0, 100.0, 16.0)
+    });
+}
+
+#[test]
+fn each_line_of_a_callout_keeps_its_own_deviations() {
+    assert_reads(&["⌀6 +0.1/-0.2 THRU ⌴⌀9 +0.3/-0.4 ↧5"], |s| {
+        s.text(0.0, 3.0, "⌴⌀9 -0.4 ↧5").text(32.0, 17.0, "+0.3");
+        s.text(8.0, 31.0, "⌀6 -0.2 THRU").text(32.0, 45.0, "+0.1");
+        s.leader(&[(110.0, 0.0), (-4.0, 0.0), (-50.0, -40.0)])
+    });
+    assert_reads(&["2X ⌀.249 - .251 THRU"], |s| {
+        s.text(0.0, 0.0, "2X ⌀ .249 THRU").text(40.0, 14.0, ".251");
+        s.leader(&[(-4.0, 12.0), (-16.0, 12.0), (-50.0, -30.0)])
+    });
+}
+
+#[test]
 fn a_count_or_a_second_unit_may_be_above_or_below() {
     assert_reads(&["R3 2 PLCS"], |s| {
         s.text(0.0, 0.0, "R3").text(0.0, -15.0, "2 PLCS").leader(&[

@@ -93,6 +93,9 @@ fn starts_another_value(before: &[&Phrase], after: &[&Phrase]) -> bool {
     if describes_hole(&text_before) || text_after.contains("DEEP") {
         return false;
     }
+    if text_before.contains('⌀') && is_fit_class(&right.text) {
+        return false;
+    }
     let (symbol, number) = split_size_symbol(&right.text);
 
     // In `10 0/-0.1` on one line, the 0 is a deviation.
