@@ -74,6 +74,7 @@ pub(crate) fn find_callouts(
         frame.size_above = frame.size_above.and_then(|block_index| callout_indexes[block_index]);
         if let Some(size_index) = frame.size_above {
             let size = &mut callouts[size_index];
+            share_count(size, &frame);
             // A size and its frame share one leader or dimension line, which may start at either.
             if frame.anchors.is_empty() {
                 frame.anchors.clone_from(&size.anchors);
@@ -89,6 +90,23 @@ pub(crate) fn find_callouts(
         callout.run_indexes.retain(|&index| seen_runs.insert(index));
     }
     callouts
+}
+
+/// `4X INDIVIDUALLY` under a frame counts the size above it too. Any other count
+/// that only the frame has may do so.
+fn share_count(size: &mut FoundCallout, frame: &FoundCallout) {
+    let (count, _) = frame_texts::split_leading_count(&frame.text);
+    let has_no_count = || {
+        syntax::parse_in_any_unit(&size.text).is_some_and(|parsed| parsed.repeat_count.is_none())
+    };
+    if count.is_empty() || !has_no_count() {
+        return;
+    }
+    if frame.text.contains("INDIVIDUALLY") {
+        size.text = format!("{count} {}", size.text);
+    } else {
+        size.review.get_or_insert(ReviewReason::AmbiguousGrouping);
+    }
 }
 
 /// The median height of the digits.

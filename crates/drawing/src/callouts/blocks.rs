@@ -8,7 +8,7 @@ use super::axes::x_overlap;
 use super::phrase::{Link, Phrase, PhraseIndex, form_chains};
 use super::syntax::{
     describes_hole, first_number, has_digit, has_prose, has_words, is_continuation, is_count,
-    is_evident, is_signed_number, parse_in_any_unit, tidy,
+    is_evident, is_pair_of_deviations, is_signed_number, parse_in_any_unit, tidy,
 };
 
 /// The widest gap between two lines of one callout, in text heights.
@@ -150,11 +150,15 @@ fn joining_cost(upper: &TextLine, lower: &TextLine, lower_extent: Rect) -> Optio
                     || are_in_two_units(upper_text, lower_text)
                     || is_addition && lower.own_attachment().is_none())
         }
-        (_, LineKind::Fragment) if is_continuation(lower_text) => {
+        (_, LineKind::Fragment)
+            if is_continuation(lower_text) && !is_pair_of_deviations(lower_text) =>
+        {
             !are_apart
                 || lower.attachment.as_ref().is_some_and(|line| line.kind != AttachmentKind::Leader)
         }
-        (LineKind::Words, LineKind::Words) => !are_apart && misalignment < 1.5,
+        (LineKind::Words, LineKind::Words) => {
+            is_count(&format!("{upper_text} {lower_text}")) || !are_apart && misalignment < 2.0
+        }
         _ => !are_apart,
     };
     // A line of the drawing between two texts makes the neighbor on the other side more likely.

@@ -200,7 +200,10 @@ fn find_shear(word: &Phrase, lines: &LineIndex, bottom: f64, top: f64) -> Option
     let mut nearest: Option<(f64, f64)> = None;
     for line in word.local_lines(lines, 3.0, 0.0) {
         let (low, high) = (line.p0.y.min(line.p1.y), line.p0.y.max(line.p1.y));
-        let joins_both = (low - bottom).abs() < tolerance && (high - top).abs() < tolerance;
+        // A line of a composite frame may run on through the next row.
+        let joins_both = low < bottom + tolerance
+            && high > top - tolerance
+            && (low - bottom).abs().min((high - top).abs()) < tolerance;
         let Some(x) = x_at(line, center.y).filter(|_| joins_both) else { continue };
         let distance = (x - center.x).abs();
         if nearest.is_none_or(|(least, _)| distance < least) {

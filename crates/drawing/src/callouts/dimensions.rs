@@ -5,13 +5,15 @@ use kurbo::Point;
 
 use super::anchors::find_anchors;
 use super::attachment::{Attachment, AttachmentKind, Linework, Placement};
+use super::axes::square_around;
 use super::blocks::Block;
 use super::phrase::Phrase;
-use super::stray_marks::{has_partial_box, has_stray_symbol};
+use super::stray_marks::{has_partial_box, has_round_bracket, has_stray_symbol};
 use super::symbols::{find_texture_symbol, is_before_weld_symbol, is_in_edge_symbol};
 use super::syntax::{
     describes_hole, has_digit, has_prose, has_words, is_count, is_evident, is_label,
-    is_signed_number, parse_in_any_unit, plain_number, split_size_symbol, starts_with_number, tidy,
+    is_pair_of_deviations, is_signed_number, parse_in_any_unit, plain_number, split_size_symbol,
+    starts_with_number, tidy,
 };
 use crate::found_callout::{CalloutRole, FoundCallout};
 
@@ -34,6 +36,7 @@ pub(super) fn read_block(block: &Block, linework: &Linework) -> Option<FoundCall
     if read_symbol(&mut callout, block, linework) {
         return Some(callout);
     }
+    balance_brackets(&mut callout, phrase, linework);
     settle_count_or_size(&mut callout, attachment.as_ref(), linework);
 
     let parsed = parse_in_any_unit(&callout.text);
@@ -155,12 +158,13 @@ fn settle_count_or_size(
     let is_written_as_count = !before.ends_with(' ') && after.starts_with(' ');
     let is_on_dimension_line =
         attachment.is_some_and(|line| line.kind == AttachmentKind::DimensionLine);
-    let is_on_arc = attachment.is_some_and(|line| is_arc(&line.ends, linework));
+    let is_on_arc = attachment.is_some_and(|line| is_arc(line, linework));
     let is_sure = if !value.contains('°') {
         is_written_as_count || is_on_dimension_line
     } else if is_on_arc {
+        let is_written_as_chamfer = after.starts_with("45");
         callout.text = format!("{count}X {}", after.trim_start());
-        true
+        !is_written_as_chamfer || count == 8
     } else {
         is_written_as_count != value.starts_with("45")
             || is_on_dimension_line && !is_written_as_count
@@ -170,14 +174,50 @@ fn settle_count_or_size(
     }
 }
 
-/// Whether the arrowheads at two tips do not lie on one straight line.
-fn is_arc(tips: &[Point], linework: &Linework) -> bool {
-    let directions: Vec<_> = tips
-        .iter()
-        .filter_map(|&tip| linework.arrowheads.at(tip))
-        .map(|arrowhead| arrowhead.direction)
-        .collect();
-    matches!(directions[..], [first, second] if first.dot(second).abs() < 0.997)
+/// Whether a dimension line is curved: its tips are not in line with the piece beside the text, and
+/// no arrowhead there points along the chord between them.
+fn is_arc(attachment: &Attachment, linework: &Linework) -> bool {
+    let [first, second] = attachment.ends[..] else { return false };
+    let chord = (second - first).normalize();
+    let direction = (attachment.line.p1 - attachment.line.p0).normalize();
+    let tolerance = 0.02 * linework.text_height;
+    let is_in_line = |tip: Point| (tip - attachment.line.p0).cross(direction).abs() < tolerance;
+    let turns_from_chord = |tip: Point| {
+        let arrowheads: Vec<_> = linework.arrowheads.near(square_around(tip, tolerance)).collect();
+        !arrowheads.is_empty()
+            && arrowheads.iter().all(|arrowhead| arrowhead.direction.dot(chord).abs() < 0.999)
+    };
+    !(is_in_line(first) && is_in_line(second))
+        && turns_from_chord(first)
+        && turns_from_chord(second)
+}
+
+/// Mends a text of whose two round brackets only one was recognized.
+fn balance_brackets(callout: &mut FoundCallout, phrase: &Phrase, linework: &Linework) {
+    let text = &callout.text;
+    let is_unclosed = match (text.matches('(').count(), text.matches(')').count()) {
+        (1, 0) => true,
+        (0, 1) if text.ends_with(')') => false,
+        _ => return,
+    };
+    let bare_text = text.replace(['(', ')'], "");
+    let is_found = has_round_bracket(phrase, linework, is_unclosed);
+    let value = split_size_symbol(&bare_text).1;
+    if is_unclosed && !has_words(text) {
+        callout.text = format!("{text})");
+    } else if plain_number(value).is_some() || is_found && !has_words(text) {
+        callout.text = format!("({text}");
+    } else if value.split_once(' ').is_some_and(|(_, rest)| is_pair_of_deviations(rest)) {
+        // The brackets are around the deviations, which mean the same without them.
+        callout.text = bare_text;
+        return;
+    } else {
+        return;
+    }
+    // A reference dimension is not measured, so one bracket is not enough to make it one.
+    if !is_found {
+        callout.review.get_or_insert(ReviewReason::UnexplainedTextNearby);
+    }
 }
 
 fn find_doubt(
@@ -215,7 +255,7 @@ fn find_doubt(
         Some(ReviewReason::NoDimensionLine)
     } else if is_lone_deviation {
         Some(ReviewReason::AmbiguousGrouping)
-    } else if has_stray_symbol(phrase, linework)
+    } else if has_stray_symbol(phrase, &callout.text, linework)
         || !phrase.is_boxed && has_partial_box(phrase, linework)
     {
         Some(ReviewReason::UnexplainedTextNearby)

@@ -174,6 +174,16 @@ fn add_text(
         }
         return false;
     }
+    let starts_with_count = text
+        .split_once(' ')
+        .is_some_and(|(first, rest)| first.parse::<u8>().is_ok() && has_prose(rest));
+    if (!count.is_empty() && is_apart && !has_digit(words) || count.is_empty() && starts_with_count)
+        && place != Place::Beside
+    {
+        for frame in frames.iter_mut() {
+            frame.review.get_or_insert(ReviewReason::AmbiguousGrouping);
+        }
+    }
     if is_apart || text.chars().count() < 2 {
         return false;
     }
@@ -212,7 +222,7 @@ fn add_text(
 }
 
 /// Splits `2X INDIVIDUALLY` into its count and the rest.
-fn split_leading_count(text: &str) -> (&str, &str) {
+pub(super) fn split_leading_count(text: &str) -> (&str, &str) {
     let ends = text.match_indices(' ').map(|(end, _)| end).take(3).chain([text.len()]);
     match ends.filter(|&end| is_count(&text[..end])).last() {
         Some(end) => (&text[..end], text[end..].trim_start()),

@@ -14,13 +14,14 @@ struct Mark {
 }
 
 /// Whether something of the size of a character is drawn just before, within or just after a text.
-pub(super) fn has_stray_symbol(phrase: &Phrase, linework: &Linework) -> bool {
+pub(super) fn has_stray_symbol(phrase: &Phrase, text: &str, linework: &Linework) -> bool {
     let Phrase { extent, height, .. } = *phrase;
     find_marks(phrase, linework).iter().any(|mark| {
         let bounds = mark.bounds;
         let gap_before = (extent.x0 - bounds.x1) / height;
         let gap_after = (bounds.x0 - extent.x1) / height;
-        let is_read = bracket_of(mark, phrase).is_some_and(|bracket| phrase.text.contains(bracket));
+        let is_read = bracket_of(mark, phrase)
+            .is_some_and(|bracket| text.contains(bracket) || phrase.text.ends_with(')'));
         mark.lines.len() >= 2
             && !is_triangle(mark)
             && gap_before < 1.5
@@ -59,6 +60,24 @@ pub(super) fn find_drawn_brackets(phrase: &Phrase, linework: &Linework) -> Vec<P
         }
     }
     words
+}
+
+/// Whether an arc bulges away from the end or the start of a text, whatever other lines touch it.
+pub(super) fn has_round_bracket(phrase: &Phrase, linework: &Linework, is_at_end: bool) -> bool {
+    let Phrase { extent, height, .. } = *phrase;
+    let local_lines = phrase.local_lines(linework.lines, 1.3, 0.3);
+    let gaps_at = |offset: f64| {
+        let places = local_lines
+            .iter()
+            .filter_map(|line| x_at(*line, extent.center().y + offset * extent.height()));
+        let gaps = places.map(|x| (if is_at_end { x - extent.x1 } else { extent.x0 - x }) / height);
+        gaps.filter(|gap| (-0.3..1.3).contains(gap)).collect::<Vec<_>>()
+    };
+    let (low_gaps, high_gaps) = (gaps_at(-0.5), gaps_at(0.5));
+    gaps_at(0.02).into_iter().any(|middle| {
+        let curves_back = |gap: &f64| (0.02..0.4).contains(&(middle - gap));
+        low_gaps.iter().any(curves_back) && high_gaps.iter().any(curves_back)
+    })
 }
 
 /// Companies mark a critical dimension with a triangle, which changes none of its limits.

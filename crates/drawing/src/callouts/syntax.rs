@@ -67,6 +67,13 @@ pub(super) fn is_deviation(text: &str) -> bool {
     is_signed_number(text) && !text.starts_with('±') || plain_number(text) == Some(0.0)
 }
 
+/// Whether the text is two deviations on one line, such as `+0.2/-0.1` or `0 -0.1`.
+pub(super) fn is_pair_of_deviations(text: &str) -> bool {
+    let parts: Vec<&str> = text.split(['/', ' ']).filter(|part| !part.is_empty()).collect();
+    matches!(parts[..], [first, second] if is_deviation(first) && is_deviation(second))
+        && parts.into_iter().any(is_signed_number)
+}
+
 /// Splits `⌀12.5` into its symbol and the rest.
 pub(super) fn split_size_symbol(text: &str) -> (&str, &str) {
     for symbol in ["S⌀", "SR", "CR", "⌀", "ø", "Φ", "φ", "R", "□"] {
@@ -110,7 +117,9 @@ pub(super) fn is_label(text: &str) -> bool {
 /// Whether the text starts as only the later part of a callout can.
 pub(super) fn is_continuation(text: &str) -> bool {
     let after_x = text.strip_prefix(['X', 'x']).map(str::trim_start);
-    text.starts_with(['⌴', '⌵', '↧', '±']) || after_x.is_some_and(starts_with_number)
+    text.starts_with(['⌴', '⌵', '↧', '±'])
+        || after_x.is_some_and(starts_with_number)
+        || is_pair_of_deviations(text)
 }
 
 /// Whether the text has a thread, a depth or another sign of a hole callout.

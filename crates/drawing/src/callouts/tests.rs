@@ -242,6 +242,38 @@ fn each_line_of_a_callout_keeps_its_own_deviations() {
 }
 
 #[test]
+fn deviations_may_have_a_line_of_their_own() {
+    assert_reads(&["⌀6.4 +0.2/-0.1"], |s| {
+        s.text(20.0, 9.0, "⌀6.4").text(0.0, -9.0, "+0.2/-0.1").broken_dimension_line(0.0, 72.0, 5.0)
+    });
+}
+
+#[test]
+fn one_bracket_makes_no_reference_dimension_without_review() {
+    assert_reads(&["(25) <UnexplainedTextNearby>"], |s| {
+        s.text(32.0, 3.0, "(25").dimension_line(0.0, 100.0, 0.0)
+    });
+    assert_reads(&["(25)"], |s| {
+        s.shape(Arc::new(
+            (41.0, 8.0),
+            (20.0, 20.0),
+            f64::to_radians(-22.0),
+            f64::to_radians(44.0),
+            0.0,
+        ));
+        s.text(32.0, 3.0, "(25").dimension_line(0.0, 100.0, -2.0)
+    });
+}
+
+#[test]
+fn individually_counts_the_size_above_its_frame() {
+    assert_reads(&["4X ⌀8 ±0.1", "4X ⌖|0.2|A INDIVIDUALLY <under 4X ⌀8 ±0.1>"], |s| {
+        s.text(0.0, 25.0, "⌀8 ±0.1").leader(&[(-4.0, 30.0), (-16.0, 30.0), (-50.0, 70.0)]);
+        s.frame(0.0, 0.0, &["⌖", "0.2", "A"]).text(0.0, -15.0, "4X INDIVIDUALLY")
+    });
+}
+
+#[test]
 fn a_count_or_a_second_unit_may_be_above_or_below() {
     assert_reads(&["R3 2 PLCS"], |s| {
         s.text(0.0, 0.0, "R3").text(0.0, -15.0, "2 PLCS").leader(&[
