@@ -87,7 +87,13 @@ pub(crate) fn circled(letter: char) -> Option<char> {
 
 fn is_circle(work: &mut Workspace, index: usize, baseline: &Baseline) -> bool {
     let bounds = work.figures.all[index].local_bounds(baseline);
+    // A frame's square cell is close to a circle in shape, but reaches into the corners.
+    let is_in_corner = |point| {
+        let offset = baseline.to_local(point) - bounds.center();
+        (offset.x / bounds.width()).hypot(offset.y / bounds.height()) > 0.62
+    };
     (0.7..1.6).contains(&(bounds.width() / bounds.height()))
+        && !work.figures.all[index].points().any(is_in_corner)
         && work.shape(&[index], baseline).is_some_and(|shape| {
             shape
                 .best_of(|character| "○Oo".contains(character))

@@ -372,15 +372,15 @@ impl<'r, 'a> ComparisonBuilder<'r, 'a> {
 
     pub fn record_added(&mut self, characteristic: &Characteristic, annotation_id: &str) {
         let extensions = characteristic.instances.iter().map(|instance| instance.extension);
+        let reason = match characteristic.facets[0].sheet_callout {
+            Some(_) => "the old revision had no callout with its value or in its place",
+            None => "the old model had no requirement of this type on its features",
+        };
         self.comparison.changes.push(RequirementChange {
             annotation_id: Some(annotation_id.to_owned()),
             new_callout: Some(characteristic.callout()),
             tags_to_remeasure: tags_to_remeasure(characteristic, extensions),
-            ..new_change(
-                ChangeOutcome::Added,
-                characteristic,
-                "the old model had no requirement of this type on its features",
-            )
+            ..new_change(ChangeOutcome::Added, characteristic, reason)
         });
     }
 
