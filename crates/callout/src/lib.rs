@@ -39,7 +39,7 @@ pub use general_tolerances::{
     ParsedGeneralTolerances, TitleCellKind, classify_title_cell, parse_general_tolerances,
     states_general_tolerances,
 };
-pub use mentioned_limits::{MentionedLimits, find_mentioned_limits};
+pub use mentioned_limits::{MentionedLimits, find_mentioned_limits, mentions_value};
 pub use number::{DecimalMarks, leading_digits, may_have_thousands_separator, parse_decimal};
 pub use scanner::{CalloutDefaults, MAX_CALLOUT_BYTES, normalize_symbols};
 pub use sentence::{ParsedSentence, parse_sentence};

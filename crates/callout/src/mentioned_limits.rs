@@ -8,6 +8,11 @@ use hextag_model::{AcceptanceLimits, Decimal, Unit};
 use crate::dimension;
 use crate::number::{DecimalMarks, leading_digits, may_have_thousands_separator};
 use crate::scanner::{self, CalloutDefaults, Scanner};
+use crate::sentence::DESIGNATOR_WORDS;
+use crate::words::has_word;
+
+/// A figure beside one of these words is a maximum, as in `125 RMS` and `.002 TIR`.
+const MAXIMUM_QUANTITIES: &[&str] = &["RMS", "AA", "CLA", "TIR", "FIM"];
 
 pub struct MentionedLimits {
     pub limits: AcceptanceLimits,
@@ -35,6 +40,27 @@ pub fn find_mentioned_limits(text: &str) -> Vec<MentionedLimits> {
         scanner.advance(digits.len().max(next.len_utf8()));
     }
     mentions
+}
+
+/// Whether a text has a figure that may be a value, and is no count, name or number of a note.
+pub fn mentions_value(text: &str) -> bool {
+    let text = scanner::normalize_symbols(text);
+    let mut previous_word = "";
+    for word in text.split_whitespace() {
+        let figure =
+            word.trim_start_matches(|c: char| c == 'R' || c != '.' && !c.is_alphanumeric());
+        let digits = leading_digits(figure);
+        let suffix = &figure[digits.len()..];
+        let is_count = matches!(suffix, "X" | "x");
+        let is_note_number = previous_word.is_empty() && word.ends_with(['.', ')']);
+        let is_name = has_word(previous_word, DESIGNATOR_WORDS)
+            || suffix.strip_prefix('-').is_some_and(|rest| rest.starts_with(char::is_alphabetic));
+        if !(digits.is_empty() || is_count || is_note_number || is_name) {
+            return true;
+        }
+        previous_word = word;
+    }
+    false
 }
 
 fn parse_as_dimension(mut scanner: Scanner) -> Option<MentionedLimits> {
@@ -83,6 +109,9 @@ fn parse_loosely(before: &str, mut scanner: Scanner) -> Option<MentionedLimits> 
             (Some(&number - &tolerance), Some(&number + &tolerance))
         }
         _ if is_near(["max", "≤", "<"])
+            || gap.starts_with("or better")
+            || gap.starts_with("or less")
+            || nearby_words.iter().any(|word| has_word(word, MAXIMUM_QUANTITIES))
             || follows(&[
                 "within",
                 "not over",

@@ -42,7 +42,7 @@ const DOUBTFUL_WORDS: &[&str] = &[
 
 /// The number after one of these is a name, and not a value.
 #[rustfmt::skip]
-const DESIGNATOR_WORDS: &[&str] = &[
+pub(crate) const DESIGNATOR_WORDS: &[&str] = &[
     "TYPE", "CLASS", "GRADE", "METHOD", "CONDITION", "NOTE", "NOTES", "ITEM", "ITEMS", "STEP",
     "STEPS", "TABLE", "PARA", "SECTION", "FIG", "FIGURE", "SHEET", "REV", "SPEC", "PER", "SEE",
     "AMS", "ASTM", "SAE", "AISI", "ISO", "DIN", "EN", "JIS", "RAL",

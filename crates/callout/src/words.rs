@@ -1,6 +1,6 @@
 //! The vocabulary of callouts. Where one spelling is the start of another, the longer comes first.
 
-use hextag_model::{CharacteristicKind, Modifier, QuantityKind};
+use hextag_model::{CharacteristicKind, Modifier, QuantityKind, ROUGHNESS_PARAMETERS};
 
 use crate::scanner::{self, Scanner};
 
@@ -14,7 +14,6 @@ pub(crate) const MIN: &[&str] = &["MINIMUM", "MIN", "以上"];
 const CHAMFER: &[&str] = &["CHAMFER", "CHAM", "FASE"];
 /// With one of these, a value is a difference, or counts downward. It cannot be converted or compared as usual.
 pub(crate) const RELATIVE_QUANTITIES: &[&str] = &["RISE", "DIFFERENCE", "DELTA", "VACUUM"];
-const ROUGHNESS_PARAMETERS: &[&str] = &["Ra", "Rz", "Rq", "Rt", "Rp", "Rv", "Rmax"];
 
 const DIMENSION_KINDS: &[(CharacteristicKind, &[&str])] = &[
     (CharacteristicKind::SphericalDiameter, SPHERICAL),

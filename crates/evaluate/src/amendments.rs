@@ -33,8 +33,7 @@ impl<'a> RevisionIndex<'a> {
     fn new(state: &'a Ledger, current_ledger: &'a Ledger) -> Self {
         let mut characteristics_by_uuid = FxHashMap::default();
         for characteristic in state.bill.active_characteristics() {
-            let former_uuids = characteristic.aliases.iter().filter_map(|alias| alias.parse().ok());
-            for uuid in former_uuids.chain([characteristic.uuid]) {
+            for uuid in characteristic.current_and_former_uuids() {
                 characteristics_by_uuid.insert(uuid, characteristic);
             }
         }
@@ -53,7 +52,7 @@ fn has_amended_size(amendments: &Amendments, snapshot: &RequirementSnapshot) -> 
 
 /// A dimension that had no limits was judged by the drawing's title block, so giving it those
 /// limits changes nothing.
-fn may_rule_out_more(new: &Requirement, old: &Requirement) -> bool {
+pub(crate) fn may_rule_out_more(new: &Requirement, old: &Requirement) -> bool {
     let Some((new_dimension, old_dimension)) = new.dimension().zip(old.dimension()) else {
         return (new.kind, &new.control, &new.modifiers)
             != (old.kind, &old.control, &old.modifiers);

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use crate::bill_instance::BillInstance;
 use crate::matching::{is_part_of, most_specific_name_of};
 use crate::record::{InspectionRecord, MeasurementRecord, PartRecord};
-use crate::replacement::doubt_about_replacement;
+use crate::replacement_doubts::doubt_about_replacement;
 use crate::unmatched_reason::UnmatchedReason;
 
 /// A part's holds, and those that a person has set aside.

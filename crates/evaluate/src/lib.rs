@@ -23,10 +23,12 @@ mod part_evaluator;
 mod plausibility;
 mod record;
 mod replacement;
+mod replacement_doubts;
 mod revision_evaluator;
 mod snapshot;
 pub mod time;
 mod unmatched_reason;
+mod updated_list;
 
 pub use amendments::AmendmentResolver;
 pub use bill_instance::BillInstance;

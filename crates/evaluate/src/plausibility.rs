@@ -65,9 +65,7 @@ impl<'a> PlausibilityResolver<'a> {
         let characteristics_by_uuid = self.characteristics_by_uuid.get_or_init(|| {
             let mut characteristics_by_uuid = FxHashMap::default();
             for characteristic in &self.bill.characteristics {
-                let former_uuids =
-                    characteristic.aliases.iter().filter_map(|alias| alias.parse().ok());
-                for uuid in former_uuids.chain([characteristic.uuid]) {
+                for uuid in characteristic.current_and_former_uuids() {
                     characteristics_by_uuid.insert(uuid, characteristic);
                 }
             }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use hextag_diagnostic::Message;
 use hextag_ledger::{Ledger, Revision, Timeline};
-use hextag_mbc::{InstanceUuid, Uuid};
+use hextag_mbc::InstanceUuid;
 use hextag_measurement::{
     EvaluatedMeasurement, Hold, HoldKind, InspectedPart, InstanceResult, ReportHeader,
 };
@@ -19,6 +19,7 @@ use crate::holds::{PartHolds, unread_requirement_holds};
 use crate::lost_requirements::LostRequirements;
 use crate::record::{InspectionRecord, ItemRecord, MeasurementRecord, PartRecord};
 use crate::replacement::remeasurement_remark;
+use crate::updated_list::UpdatedList;
 
 const MAX_REPEATED_FAILURES: usize = 3;
 
@@ -37,6 +38,7 @@ pub struct RevisionEvaluator<'a> {
     unread_requirements: Vec<Hold>,
     lost_requirements: LostRequirements,
     amendment_checks: AmendmentChecks<'a>,
+    updated_list: UpdatedList<'a>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -57,11 +59,9 @@ impl<'a> RevisionEvaluator<'a> {
         let mut index_by_uuid = FxHashMap::default();
         let mut first_face_by_uuid = FxHashMap::default();
         for (index, BillInstance { characteristic, instance }) in instances.iter().enumerate() {
-            let former_uuids =
-                characteristic.aliases.iter().filter_map(|alias| alias.parse::<Uuid>().ok());
             let starts_face_group = std::ptr::eq(*instance, &characteristic.instances[0])
                 && characteristic.is_face_group();
-            for base in former_uuids.chain([characteristic.uuid]) {
+            for base in characteristic.current_and_former_uuids() {
                 if starts_face_group {
                     first_face_by_uuid.insert(
                         InstanceUuid { base_uuid: base, extension: Default::default() },
@@ -83,6 +83,7 @@ impl<'a> RevisionEvaluator<'a> {
             unread_requirements: unread_requirement_holds(ledger, current_ledger),
             lost_requirements: LostRequirements::new(current_ledger),
             amendment_checks: AmendmentChecks::new(ledger, current_ledger),
+            updated_list: UpdatedList::new(current_ledger, revision),
         }
     }
 
@@ -246,6 +247,7 @@ impl<'a> RevisionEvaluator<'a> {
         self.lost_requirements.hold_failures(record, &mut holds);
         self.hold_failures_retired_since_release(record, &mut holds);
         self.amendment_checks.add_holds(record, &mut holds);
+        self.updated_list.add_holds(&instance_results, record, &mut holds);
         InspectedPart {
             bill: &self.ledger.bill,
             serial: record.serial.clone(),
@@ -253,6 +255,7 @@ impl<'a> RevisionEvaluator<'a> {
             traceability: main_inspection.map(|main| main.traceability.clone()).unwrap_or_default(),
             report_header,
             unmatched_count: unmatched_measurements.count(),
+            unmeasured_grouped_face_count: 0,
             holds: holds.active,
             overruled_holds: holds.overruled,
             warnings,

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::codes;
 use crate::history::{HistoryEvent, LedgerAction};
-use crate::ledger::{Ledger, current_and_former_uuids};
+use crate::ledger::Ledger;
 
 impl Ledger {
     /// Replaces the decision rule. Once the part has been released, that needs a reason.
@@ -70,7 +70,8 @@ impl Ledger {
             let equal_feature_count = self.bill.equal_feature_count(&characteristic);
             let confirmations = &mut self.bill.confirmations;
             let confirmation_count_before = confirmations.len();
-            let earlier_indexes: Vec<usize> = current_and_former_uuids(&characteristic)
+            let earlier_indexes: Vec<usize> = characteristic
+                .current_and_former_uuids()
                 .filter_map(|uuid| confirmation_indexes.get(&uuid))
                 .flatten()
                 .copied()

@@ -8,7 +8,7 @@ use hextag_model::{Bill, PartField};
 use rustc_hash::FxHashSet;
 
 use crate::history::{HistoryPoint, LedgerAction, point_after};
-use crate::ledger::{Ledger, current_and_former_uuids};
+use crate::ledger::Ledger;
 
 /// What has ever been amended in a ledger, including by edits that were undone.
 #[derive(Default)]
@@ -77,7 +77,7 @@ impl Ledger {
             let former_tags = characteristic.aliases.iter().filter_map(|alias| alias.parse().ok());
             let mut tags = former_tags.chain([characteristic.tag.clone()]);
             if tags.any(|tag: Tag| numbers.contains(&tag.number())) {
-                amendments.uuids.extend(current_and_former_uuids(characteristic));
+                amendments.uuids.extend(characteristic.current_and_former_uuids());
             }
         }
         amendments

@@ -14,7 +14,7 @@ use crate::carry_correction::state_the_same;
 use crate::codes;
 use crate::differences::new_difference;
 use crate::history::{HistoryEvent, LedgerAction};
-use crate::ledger::{Ledger, current_and_former_uuids};
+use crate::ledger::Ledger;
 
 const MAX_LISTED_INSTANCES: usize = 8;
 
@@ -236,7 +236,7 @@ fn adopt_size_ties(earlier: &mut [Characteristic], current: &[Characteristic]) {
     let mut ties_by_uuid = FxHashMap::default();
     for characteristic in current {
         let ties = &characteristic.size_ties;
-        ties_by_uuid.extend(current_and_former_uuids(characteristic).map(|uuid| (uuid, ties)));
+        ties_by_uuid.extend(characteristic.current_and_former_uuids().map(|uuid| (uuid, ties)));
     }
     for characteristic in earlier {
         let Some(ties) = ties_by_uuid.get(&characteristic.uuid) else { continue };
@@ -251,7 +251,7 @@ fn adopt_corrections(earlier: &mut [Characteristic], current: &[Characteristic])
     let mut current_by_uuid = FxHashMap::default();
     for characteristic in current {
         current_by_uuid
-            .extend(current_and_former_uuids(characteristic).map(|uuid| (uuid, characteristic)));
+            .extend(characteristic.current_and_former_uuids().map(|uuid| (uuid, characteristic)));
     }
     for characteristic in earlier {
         let Some(&current) = current_by_uuid.get(&characteristic.uuid) else { continue };

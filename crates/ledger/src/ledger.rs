@@ -138,7 +138,11 @@ impl Ledger {
 
     /// Every UUID that names, or has named, a characteristic.
     pub fn used_uuids(&self) -> FxHashSet<Uuid> {
-        self.bill.characteristics.iter().flat_map(current_and_former_uuids).collect()
+        self.bill
+            .characteristics
+            .iter()
+            .flat_map(Characteristic::current_and_former_uuids)
+            .collect()
     }
 
     /// Replaces the augmentations of the characteristic at `index`. Returns whether that changed
@@ -176,13 +180,6 @@ impl Ledger {
         });
         true
     }
-}
-
-pub(crate) fn current_and_former_uuids(
-    characteristic: &Characteristic,
-) -> impl Iterator<Item = Uuid> {
-    let former_uuids = characteristic.aliases.iter().filter_map(|alias| alias.parse().ok());
-    [characteristic.uuid].into_iter().chain(former_uuids)
 }
 
 fn datum_geometry(datum: &DatumFeature) -> DatumGeometry {

@@ -16,7 +16,7 @@ use crate::history::point_after;
 use crate::history::{LedgerAction, RecordedChange};
 use crate::instances::to_former_instance;
 use crate::ledger::EarlierRevision;
-use crate::ledger::{Ledger, ModelFile, current_and_former_uuids};
+use crate::ledger::{Ledger, ModelFile};
 use crate::lifecycle::reactivate;
 
 /// The field of a difference that lists the instances that were removed or added.
@@ -227,7 +227,7 @@ impl Recovery {
         let mut index_by_uuid = FxHashMap::default();
         for (index, characteristic) in characteristics.iter().enumerate() {
             index_by_uuid
-                .extend(current_and_former_uuids(characteristic).map(|uuid| (uuid, index)));
+                .extend(characteristic.current_and_former_uuids().map(|uuid| (uuid, index)));
         }
         let mut changes_by_point = FxHashMap::default();
         for recorded in recorded_requirements.iter().filter(|recorded| recorded.point <= last_point)

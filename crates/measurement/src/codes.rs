@@ -115,3 +115,11 @@ pub const HOLD_UNREAD_REQUIREMENT: Code = Code::new("hold/unread-requirement");
 pub const HOLD_OUTDATED_CORRECTION: Code = Code::new("hold/outdated-correction");
 /// The reading of a callout on the drawing is not sure, and nobody has confirmed or corrected it.
 pub const HOLD_UNREVIEWED_CALLOUT: Code = Code::new("hold/unreviewed-callout");
+/// A balloon list has changed a requirement under the same revision name, and a stored part may not meet it.
+pub const HOLD_UPDATED_REQUIREMENT: Code = Code::new("hold/updated-requirement");
+/// A value needs the bonus that its file states, which may come from a size that has since been corrected.
+pub const HOLD_OUTDATED_BONUS: Code = Code::new("hold/outdated-bonus");
+/// A number was reported for a note whose figures could not be read as limits.
+pub const HOLD_UNREAD_LIMITS: Code = Code::new("hold/unread-limits");
+/// A results file names another material or finish than the one that is specified.
+pub const HOLD_OTHER_MATERIAL: Code = Code::new("hold/other-material");

@@ -35,10 +35,14 @@ pub enum HoldKind {
     OtherRequirement,
     OutdatedCorrection,
     UnreviewedCallout,
+    UpdatedRequirement,
+    OutdatedBonus,
+    UnreadLimits,
+    OtherMaterial,
 }
 
 impl HoldKind {
-    const CODES: [(Self, Code); 17] = [
+    const CODES: [(Self, Code); 21] = [
         (Self::UnknownColumn, codes::HOLD_UNKNOWN_COLUMN),
         (Self::AssumedColumn, codes::HOLD_ASSUMED_COLUMN),
         (Self::UnreadCell, codes::HOLD_UNREAD_CELL),
@@ -56,6 +60,10 @@ impl HoldKind {
         (Self::OtherRequirement, codes::HOLD_OTHER_REQUIREMENT),
         (Self::OutdatedCorrection, codes::HOLD_OUTDATED_CORRECTION),
         (Self::UnreviewedCallout, codes::HOLD_UNREVIEWED_CALLOUT),
+        (Self::UpdatedRequirement, codes::HOLD_UPDATED_REQUIREMENT),
+        (Self::OutdatedBonus, codes::HOLD_OUTDATED_BONUS),
+        (Self::UnreadLimits, codes::HOLD_UNREAD_LIMITS),
+        (Self::OtherMaterial, codes::HOLD_OTHER_MATERIAL),
     ];
 
     pub fn code(self) -> Code {
@@ -90,7 +98,7 @@ impl Hold {
             UnclearUnit => {
                 ("add the file again, with the unit of its values", vec![Action::SetUnit])
             }
-            UnreadRemark => (
+            UnreadRemark | OtherMaterial => (
                 "read it, and overrule this with a reason if the part is good",
                 vec![Action::Overrule],
             ),
@@ -125,6 +133,18 @@ impl Hold {
                 "compare each with the drawing, and confirm it or correct it",
                 vec![Action::ReviewCallouts],
             ),
+            UpdatedRequirement => (
+                "measure it again, or overrule this with a reason if the part was made to the earlier list",
+                vec![Action::Overrule],
+            ),
+            OutdatedBonus => (
+                "tie the tolerance to its size, so that its bonus is calculated, or overrule this with a reason",
+                vec![Action::TieToSize { tag: text(), instance_tag: text() }, Action::Overrule],
+            ),
+            UnreadLimits => (
+                "correct the requirement so that it has limits, or overrule this with a reason",
+                vec![Action::Overrule],
+            ),
             OutdatedCorrection => (
                 "confirm what the source says now, or correct it again",
                 vec![
@@ -155,7 +175,7 @@ impl Hold {
                 format!("the remark {text} is not understood, and may describe a defect")
             }
             OtherRequirement => {
-                format!("the verdict is for {text}, which is not the ledger's requirement")
+                format!("the result is for {text}, which is not the ledger's requirement")
             }
             UnreadSheet => format!("sheet {text} may have results, and was not read"),
             UnclearVerdict => format!("{text} is neither a pass nor a fail"),
@@ -170,6 +190,20 @@ impl Hold {
                 format!("the source of {text} has changed since it was corrected")
             }
             UnreviewedCallout => format!("nobody has reviewed the uncertain reading of {text}"),
+            UpdatedRequirement => {
+                format!(
+                    "a later list of the same revision has changed {text}, and nothing shows that the part meets it"
+                )
+            }
+            OutdatedBonus => {
+                format!(
+                    "{text} passes only with a bonus that its file states, and a size has been made stricter"
+                )
+            }
+            UnreadLimits => {
+                format!("a number cannot be compared with the figures in the note {text}")
+            }
+            OtherMaterial => format!("{text} is not what is specified"),
             UnreadRequirement => {
                 format!("annotation {text} was not read, so a requirement may be missing")
             }

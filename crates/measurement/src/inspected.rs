@@ -87,6 +87,8 @@ pub struct InspectedPart<'a> {
     pub report_header: ReportHeader,
     /// How many of the part's measurements match no instance.
     pub unmatched_count: usize,
+    /// How many faces were not measured, among those that a report shows as one row.
+    pub unmeasured_grouped_face_count: usize,
     /// What keeps the part from passing, apart from the verdicts of its instances.
     pub holds: Vec<Hold>,
     /// The holds that a person has set aside. The report prints each with its reason.
@@ -153,6 +155,12 @@ impl EvaluatedMeasurement {
                         | NoUncertainty
                 )
             )
+    }
+
+    /// Whether it was given a bonus tolerance, and is outside its zone without that.
+    pub fn needs_bonus(&self, requirement: &Requirement) -> bool {
+        let Some(zone) = requirement.zone().filter(|_| self.bonus.is_some()) else { return false };
+        self.value.iter().chain(&self.details.max).any(|number| *number > zone.size)
     }
 
     /// The limits that `value` must meet, including any bonus tolerance.

@@ -126,6 +126,8 @@ pub struct MeasurementDetails {
     pub traceability: Traceability,
     pub nonconformance_number: Option<String>,
     pub comment: Option<String>,
+    /// Where on its feature the value was taken, such as `Drive end`.
+    pub place_on_feature: Option<String>,
     /// Whether this entry only repeats the previous measurement. Some programs write a 0 with the
     /// same status after each deviation of a point profile.
     pub is_duplicate_entry: bool,

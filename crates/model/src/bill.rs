@@ -133,9 +133,15 @@ impl Characteristic {
         self.lifecycle_state != LifecycleState::Retired
     }
 
+    /// Its UUID, and then those that it had before.
+    pub fn current_and_former_uuids(&self) -> impl Iterator<Item = Uuid> {
+        let former_uuids = self.aliases.iter().filter_map(|alias| alias.parse().ok());
+        [self.uuid].into_iter().chain(former_uuids)
+    }
+
     /// Whether `uuid` is the characteristic's UUID, or was before it was replaced.
     pub fn has_or_had_uuid(&self, uuid: Uuid) -> bool {
-        self.uuid == uuid || self.aliases.iter().any(|alias| alias.parse().ok() == Some(uuid))
+        self.current_and_former_uuids().any(|other| other == uuid)
     }
 
     /// Whether a tagged file writes this as a characteristic. If not, the file only records it as

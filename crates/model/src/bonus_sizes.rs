@@ -70,8 +70,7 @@ impl<'a> BonusSizeFinder<'a> {
         let characteristic_by_uuid = self.characteristic_by_uuid.get_or_init(|| {
             let mut characteristic_by_uuid = FxHashMap::default();
             for characteristic in self.bill.active_characteristics() {
-                let aliases = characteristic.aliases.iter();
-                for uuid in aliases.filter_map(|alias| alias.parse().ok()) {
+                for uuid in characteristic.current_and_former_uuids() {
                     characteristic_by_uuid.entry(uuid).or_insert(characteristic);
                 }
                 characteristic_by_uuid.insert(characteristic.uuid, characteristic);

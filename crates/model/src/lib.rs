@@ -45,6 +45,7 @@ mod property_requirement;
 mod reference_location;
 mod requirement;
 mod review_reason;
+mod roughness;
 mod shape;
 mod shape_summary;
 mod shape_warnings;
@@ -118,6 +119,7 @@ pub use requirement::{
     Control, Dimension, DimensionRole, ProfileDisposition, Requirement, Tolerance, ToleranceZone,
     UnitBasis, ZoneShape,
 };
+pub use roughness::{ROUGHNESS_PARAMETERS, is_roughness_parameter};
 pub use shape::{Body, MAX_OCCURRENCES, ModelGeometry};
 pub use shape_summary::{EqualFeatures, ShapeSummary, is_shape_warning};
 pub use shape_warnings::PossiblyMissing;

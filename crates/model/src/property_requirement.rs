@@ -1,6 +1,8 @@
 //! Tells a requirement that a CAD model holds as a property, such as its finish, from management
 //! data, such as its author.
 
+use crate::roughness::{ROUGHNESS_PARAMETERS, is_roughness_parameter};
+
 /// A property whose name has a word that starts with one of these states a requirement.
 const REQUIREMENT_NAME_STEMS: [&str; 24] = [
     "anodi",
@@ -69,14 +71,14 @@ fn words(text: &str) -> Vec<String> {
 fn is_requirement_name(name: &str) -> bool {
     let words = words(name);
     let spaced_name = format!(" {}", words.join(" "));
-    let is_parameter = matches!(&words[..], [word] if word == "ra" || word == "rz");
+    let is_parameter = matches!(&words[..], [word] if is_roughness_parameter(word));
     (is_parameter
         || REQUIREMENT_NAME_STEMS.iter().any(|stem| spaced_name.contains(&format!(" {stem}"))))
         && !words.iter().any(|word| MANAGEMENT_WORDS.contains(&word.as_str()))
 }
 
 fn is_requirement_text(text: &str) -> bool {
-    let has_roughness = ["Ra", "Rz"].iter().any(|symbol| {
+    let has_roughness = ROUGHNESS_PARAMETERS.iter().any(|symbol| {
         text.match_indices(symbol).any(|(index, _)| {
             let value = text[index + symbol.len()..].trim_start_matches([' ', '=', '≤', '.']);
             !text[..index].ends_with(char::is_alphanumeric)

@@ -218,8 +218,8 @@ impl ChangedGeometry {
         if self.0.is_empty() {
             return false;
         }
-        let former_uuids = characteristic.aliases.iter().filter_map(|alias| alias.parse().ok());
-        let mut uuids = [characteristic.uuid].into_iter().chain(former_uuids);
+
+        let mut uuids = characteristic.current_and_former_uuids();
         let requirement = characteristic.requirement_for(instance);
         uuids.any(|uuid| self.0.contains(&uuid))
             && characteristic.requirement_origin != RequirementOrigin::Model

@@ -46,12 +46,15 @@ pub fn split_numbered_notes(text: &str) -> Option<Vec<NumberedNote>> {
         markers = markers_within_lines(text, &candidates);
     }
     if markers.len() < 2 {
+        markers = labeled_line_starts(text);
+    }
+    if markers.len() < 2 {
         return None;
     }
     let on_one_line = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
     let mut notes = Vec::new();
     let preamble = &text[..markers[0].start];
-    if !is_heading(preamble) {
+    if !is_block_heading(preamble) {
         notes.push(NumberedNote { number: None, text: on_one_line(preamble) });
     }
     for (index, marker) in markers.iter().enumerate() {
@@ -67,6 +70,40 @@ pub fn split_numbered_notes(text: &str) -> Option<Vec<NumberedNote>> {
 
 pub(crate) fn is_heading(text: &str) -> bool {
     words_of(text).iter().all(|word| HEADING_WORDS.contains(&word.as_str()))
+}
+
+/// A block's heading may also name its subject, as in `WELDING NOTES:`.
+fn is_block_heading(text: &str) -> bool {
+    is_heading(text) || matches!(&words_of(text)[..], [_, last] if last == "NOTES")
+}
+
+/// Lines that start with `1:`, `1 -` or `NOTE 1`. A count may look alike, so these numbers must
+/// count up from 1 without a gap.
+fn labeled_line_starts(text: &str) -> Vec<Marker> {
+    let mut markers = Vec::new();
+    let mut start = 0;
+    for line in text.split_inclusive('\n') {
+        let label = line.trim_start();
+        let after_word =
+            label.get(..5).filter(|word| word.eq_ignore_ascii_case("NOTE ")).map(|_| &label[5..]);
+        let number = markers.len() as u32 + 1;
+        if let Some(after_number) = after_word.unwrap_or(label).strip_prefix(&number.to_string())
+            && let Some(rest) = after_number
+                .trim_start()
+                .strip_prefix([':', '-', '–', '.', ')'])
+                .or(after_word.and(after_number.strip_prefix(' ')))
+            && rest.trim_start().chars().take_while(|next| next.is_alphabetic()).nth(1).is_some()
+        {
+            markers.push(Marker {
+                number,
+                start,
+                end: start + line.len() - rest.len(),
+                indentation: Some(0),
+            });
+        }
+        start += line.len();
+    }
+    markers
 }
 
 /// Each `4.`, `4)`, `4.)` or `(4)` that starts a word and is no decimal number.
@@ -85,7 +122,8 @@ fn find_markers(text: &str) -> Vec<Marker> {
             markers.push(Marker { number, start, end: start + length, indentation });
         }
         indentation = None;
-        is_word_start = character == ':';
+        let ends_sentence = character == '.' && text[..start].ends_with(char::is_alphabetic);
+        is_word_start = matches!(character, ':' | ';') || ends_sentence;
     }
     markers
 }
@@ -139,20 +177,25 @@ fn markers_that_start_lines(candidates: &[Marker]) -> Vec<Marker> {
     markers
 }
 
-/// In text that has lost its line breaks, the numbers must count up from 1 without a gap.
+/// In text that has lost its line breaks, the numbers must count up. They may skip some only after the
+/// end of a sentence.
 fn markers_within_lines(text: &str, candidates: &[Marker]) -> Vec<Marker> {
     let mut markers: Vec<Marker> = Vec::new();
     for marker in candidates {
-        if marker.number as usize != markers.len() + 1 {
+        let before = &text[..marker.start];
+        let max_step =
+            if before.trim_end().ends_with(['.', ';']) { MAX_SKIPPED_NUMBERS + 1 } else { 1 };
+        let step = markers.last().map_or(1, |last| marker.number.saturating_sub(last.number));
+        if !(1..=max_step).contains(&step) {
             continue;
         }
-        let before = &text[..marker.start];
         if markers.is_empty() {
-            if !is_heading(before) {
+            if !is_block_heading(before) {
                 break;
             }
         } else if let Some(word) = before.split_whitespace().next_back()
-            && WORDS_BEFORE_REFERENCES.contains(&word.to_uppercase().as_str())
+            && WORDS_BEFORE_REFERENCES.contains(&word.trim_end_matches('.').to_uppercase().as_str())
+            && (!word.ends_with('.') || step > 1)
         {
             continue;
         }

@@ -19,12 +19,13 @@ mod typed;
 mod whole_part;
 mod words;
 
-use hextag_model::Model;
+use hextag_model::{Model, Unit};
 
 pub use block::{NumberedNote, split_numbered_notes};
 pub use callout_text::is_callout_text;
 pub use informative::asks_for_nothing;
 pub use source::{ModelSource, PartFaces};
+pub use typed::note_as_requirement;
 
 /// Interprets the notes of one part. Its components are not touched.
 pub fn interpret_notes(model: &mut Model, source: &dyn ModelSource) {
@@ -41,8 +42,10 @@ pub fn interpret_notes(model: &mut Model, source: &dyn ModelSource) {
 }
 
 /// Splits each cell of a balloon list that holds numbered notes. Any other row stays as it is,
-/// because a person has chosen to balloon it.
-pub fn split_listed_notes(list: &mut Model) {
+/// because a person has chosen to balloon it. `default_unit` is for a list that has no other length.
+pub fn split_listed_notes(list: &mut Model, default_unit: Option<&Unit>) {
+    split::remove_limits_of_blocks(list);
     let numbered_notes = split::split_blocks(list);
     split::share_block_balloons(list, &numbered_notes);
+    typed::read_listed_notes(list, &numbered_notes, default_unit);
 }

@@ -2,6 +2,7 @@
 
 use std::num::NonZeroU32;
 
+use hextag_callout::{CalloutDefaults, DecimalMarks, parse_sentence};
 use hextag_mbc::InstanceTag;
 use hextag_model::{
     Annotation, CharacteristicKind, Control, MeasurementSite, Model, Requirement, SourceIdentity,
@@ -19,6 +20,34 @@ pub(crate) struct SplitNotes {
     /// For the id of each note, the index of its block and its own number.
     origin_by_id: FxHashMap<String, (usize, Option<NonZeroU32>)>,
     block_identities: Vec<SourceIdentity>,
+}
+
+impl SplitNotes {
+    pub fn has_note(&self, annotation_id: &str) -> bool {
+        self.origin_by_id.contains_key(annotation_id)
+    }
+}
+
+/// A list's reader takes a block for one sentence, and gives it a facet for each limit. The notes
+/// get those limits again once they are split.
+pub(crate) fn remove_limits_of_blocks(list: &mut Model) {
+    for row in &mut list.annotations {
+        let [note, limits @ ..] = &row.facets[..] else { continue };
+        let (Control::Text(text), Some(unit)) =
+            (&note.control, limits.iter().find_map(Requirement::unit))
+        else {
+            continue;
+        };
+        let defaults = CalloutDefaults { unit, decimal_marks: DecimalMarks::default() };
+        if parse_sentence(text, defaults)
+            .is_some_and(|sentence| sentence.facets.len() == row.facets.len())
+        {
+            let block = Annotation { facets: vec![note.clone()], ..row.clone() };
+            if notes_in(&block).is_some() {
+                *row = block;
+            }
+        }
+    }
 }
 
 pub(crate) fn split_blocks(model: &mut Model) -> SplitNotes {

@@ -1,13 +1,14 @@
 //! Reads a note that is nothing but a callout, such as `4X R0.2 MAX`, so that it has limits.
 
-use hextag_callout::{CalloutDefaults, DecimalMarks, parse_callout};
+use hextag_callout::{CalloutDefaults, DecimalMarks, ParsedCallout, parse_callout, parse_sentence};
 use hextag_model::{
     Annotation, CharacteristicKind, Model, Requirement, Unit, expand_sites_to_count,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::annotations::{only_length_unit, untagged_note_text};
 use crate::codes;
+use crate::split::SplitNotes;
 
 pub(crate) fn read_notes_as_callouts(model: &mut Model) {
     let model_unit = only_length_unit(model);
@@ -37,6 +38,48 @@ pub(crate) fn read_notes_as_callouts(model: &mut Model) {
             *warning = warning.clone().about_annotation(id.clone());
         }
     }
+}
+
+/// The one requirement that a numbered note states, such as `HARDEN TO 40-45 HRC`. `None` if it
+/// must stay a note. `length_unit` is that of lengths which name none, if it is known.
+pub fn note_as_requirement(text: &str, length_unit: Option<&Unit>) -> Option<Requirement> {
+    let unit = length_unit.cloned().or_else(|| Unit::from_name("mm"))?;
+    let defaults = CalloutDefaults { unit: &unit, decimal_marks: DecimalMarks::default() };
+    let text = text.trim_end_matches(['.', ';']);
+    let callout = parse_callout(text, defaults)
+        .ok()
+        .or_else(|| parse_sentence(text, defaults).map(ParsedCallout::from))?;
+    let [requirement] = <[Requirement; 1]>::try_from(callout.facets).ok()?;
+    let is_sure = callout.repeat_count.is_none()
+&& (length_unit.is_some() || !callout.has_used_default_unit)
+&& has_sure_limits(&requirement, text)
+// A frame may apply to many faces, and a numbered note is one instance.
+&& requirement.zone().is_none();
+    is_sure.then_some(requirement)
+}
+
+/// Gives the notes of a list's blocks their limits.
+pub(crate) fn read_listed_notes(
+    list: &mut Model,
+    split_notes: &SplitNotes,
+    default_unit: Option<&Unit>,
+) {
+    let unit = only_length_unit(list).or(default_unit.cloned());
+    let mut read_ids = FxHashSet::default();
+    for annotation in &mut list.annotations {
+        if split_notes.has_note(&annotation.id)
+            && !annotation.is_label_only
+            && let Some(text) = untagged_note_text(annotation)
+            && let Some(requirement) = note_as_requirement(text, unit.as_ref())
+        {
+            annotation.facets = vec![requirement];
+            read_ids.insert(annotation.id.clone());
+        }
+    }
+    list.warnings.retain(|warning| {
+        !warning.has_code(hextag_callout::codes::KEPT_AS_NOTE)
+            || warning.annotation_id().is_none_or(|id| !read_ids.contains(id))
+    });
 }
 
 /// Two bare numbers, such as `10-32`, may be a name and not a range.

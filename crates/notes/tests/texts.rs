@@ -19,6 +19,9 @@ fn a_block_is_split_at_its_numbers() {
         (" 9. DEBURR\n10.\nPAINT", "9=DEBURR|10=PAINT"),
         ("KEEP DRY\n1. DEBURR\n2. PAINT", "0=KEEP DRY|1=DEBURR|2=PAINT"),
         ("NOTES: 1. DEBURR, SEE NOTE 2. 2. PAINT 3. BAKE", "1=DEBURR, SEE NOTE 2.|2=PAINT|3=BAKE"),
+        ("NOTE 1: DEBURR\nNOTE 2 PAINT", "1=DEBURR|2=PAINT"),
+        ("1 - DEBURR\n2 - PAINT", "1=DEBURR|2=PAINT"),
+        ("WELDING NOTES: 3. GRIND;4.CLEAN. 7. PAINT", "3=GRIND;|4=CLEAN.|7=PAINT"),
         // A decimal number, a wrapped sentence and an indented list start no note.
         ("1. COAT\n2.5 THICK\n2. BAKE", "1=COAT 2.5 THICK|2=BAKE"),
         ("1. COAT TO CLASS\n3. THEN DRY.\n2. BAKE", "1=COAT TO CLASS 3. THEN DRY.|2=BAKE"),
@@ -30,9 +33,14 @@ fn a_block_is_split_at_its_numbers() {
 
 #[test]
 fn other_text_is_not_split() {
-    for text in
-        ["", "1. DEBURR", "COAT TO TYPE 1. CLASS 2. BLACK", "1.5 MAX\n2.5 MIN", "1. 5\n2. 7"]
-    {
+    for text in [
+        "",
+        "1. DEBURR",
+        "COAT TO TYPE 1. CLASS 2. BLACK",
+        "1.5 MAX\n2.5 MIN",
+        "1. 5\n2. 7",
+        "2 - SLOTS\n3 - HOLES",
+    ] {
         assert_eq!(split(text), "", "{text}");
     }
 }

@@ -74,6 +74,10 @@ pub const UNKNOWN_TAG: Code = Code::new("request/unknown-tag");
 pub const UNKNOWN_PART: Code = Code::new("request/unknown-part");
 /// The model has no face with this id.
 pub const UNKNOWN_FACE: Code = Code::new("request/unknown-face");
+/// An edit has left a tolerance tied to a size that is retired, or no longer suits it.
+pub const TIE_BROKEN: Code = Code::new("ledger/tie-broken");
+/// A proposed dimension is in the ledger already.
+pub const PROPOSAL_EXISTS: Code = Code::new("request/proposal-exists");
 /// The picked faces have no dimension that could be proposed.
 pub const NO_PROPOSAL: Code = Code::new("request/no-proposal");
 /// There is no such import in the results store.

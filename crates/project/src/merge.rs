@@ -18,6 +18,8 @@ pub struct MergeSummary {
     pub renumbered_tags: Vec<RenumberedTag>,
     /// The edits that contradict each other.
     pub conflicts: Vec<Diagnostic>,
+    /// The ties that the merge has broken, and the stored parts whose verdict it has changed.
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// A characteristic that a merge gave another number. It keeps its UUID and its results.
@@ -75,10 +77,14 @@ impl LedgerEditor<'_> {
             return Ok(MergeSummary { conflicts, ..MergeSummary::default() });
         }
         let is_written = merged.ledger.history.len() > self.event_count();
-        self.ledger = merged.ledger;
+        let adopt = |editor: &mut Self| {
+            editor.ledger = merged.ledger;
+            Ok(())
+        };
+        let ((), warnings) = self.with_verdict_changes(adopt, &|_| false)?;
         let renumbered_tags = (merged.renumbered_tags.iter())
             .map(|tag| RenumberedTag { old_tag: tag.from.to_string(), new_tag: tag.to.to_string() })
             .collect();
-        Ok(MergeSummary { is_written, renumbered_tags, conflicts: Vec::new() })
+        Ok(MergeSummary { is_written, renumbered_tags, conflicts: Vec::new(), warnings })
     }
 }

@@ -48,6 +48,8 @@ pub(crate) const SIZE_TIES: &str = "HEXTAG_SIZE_TIES";
 pub(crate) const SAVED_VIEW: &str = "HEXTAG_SAVED_VIEW";
 /// Marks a user-defined attribute characteristic that stands in for a note.
 pub(crate) const NOTE_MARKER: &str = "HEXTAG_KIND";
+/// On the nominal of a further facet, the id of the nominal of the first.
+pub(crate) const FIRST_FACET_ID: &str = "HEXTAG_FACET_OF";
 // Attributes of a definition.
 pub(crate) const AMENDMENT: &str = "HEXTAG_AMENDMENT";
 // Attributes of a feature nominal.

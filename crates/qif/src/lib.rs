@@ -8,6 +8,7 @@ mod attributes;
 pub mod codes;
 mod criticality;
 mod elements;
+mod facet_nominals;
 mod files;
 mod ids;
 mod link;

@@ -42,6 +42,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::naming::name_to_words;
 use crate::attributes::{self, QifAttributes};
+use crate::facet_nominals::FacetNominals;
 use crate::files::QifFiles;
 use crate::part::read_part;
 use crate::shape::summary::summarize_shape;
@@ -154,6 +155,7 @@ struct ModelReader<'a> {
     /// The first item of each feature nominal.
     first_item_by_feature_nominal: OnceCell<FxHashMap<Node<'a>, Node<'a>>>,
     shared_plane_locations: OnceCell<FxHashSet<String>>,
+    facet_nominals: OnceCell<FacetNominals<'a>>,
     /// The `PMIDisplay` of each characteristic nominal.
     display_by_nominal: OnceCell<FxHashMap<Node<'a>, Node<'a>>>,
     /// For each item that was measured on several sets of features of one part, those sets.
@@ -170,6 +172,7 @@ impl<'a> ModelReader<'a> {
             datum_system_by_frame: RefCell::default(),
             first_item_by_feature_nominal: OnceCell::new(),
             shared_plane_locations: OnceCell::new(),
+            facet_nominals: OnceCell::new(),
             display_by_nominal: OnceCell::new(),
             measured_feature_sets_by_item: OnceCell::new(),
         }

@@ -104,8 +104,7 @@ impl LotCriteria {
             }
         }
         for characteristic in bill.active_characteristics() {
-            let former_uuids = characteristic.aliases.iter().filter_map(|alias| alias.parse().ok());
-            let uuids = former_uuids.chain([characteristic.uuid]);
+            let uuids = characteristic.current_and_former_uuids();
             let part_results: Vec<_> =
                 uuids.filter_map(|uuid| results_by_uuid.remove(&uuid)).flatten().collect();
             let findings = LotFindings::from_part_results(&part_results);

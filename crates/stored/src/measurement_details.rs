@@ -34,6 +34,8 @@ pub struct StoredDetails {
     nonconformance: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     comment: Option<String>,
+    #[serde(rename = "place", skip_serializing_if = "Option::is_none")]
+    place_on_feature: Option<String>,
     #[serde(rename = "is_echo", skip_serializing_if = "std::ops::Not::not")]
     repeats_previous: bool,
     /// The reason why the measurement is excluded from statistics.
@@ -65,6 +67,7 @@ impl From<&MeasurementDetails> for StoredDetails {
             operator: value.traceability.operator.clone(),
             nonconformance: value.nonconformance_number.clone(),
             comment: value.comment.clone(),
+            place_on_feature: value.place_on_feature.clone(),
             repeats_previous: value.is_duplicate_entry,
             exclusion_reason: value.exclusion_reason.clone(),
             read_error: value.read_error.clone(),
@@ -93,6 +96,7 @@ impl From<StoredDetails> for MeasurementDetails {
             },
             nonconformance_number: stored.nonconformance,
             comment: stored.comment,
+            place_on_feature: stored.place_on_feature,
             is_duplicate_entry: stored.repeats_previous,
             exclusion_reason: stored.exclusion_reason,
             read_error: stored.read_error,

@@ -5,6 +5,7 @@ mod combine;
 mod general_tolerances;
 mod label;
 mod limit_words;
+mod material_number;
 mod notation;
 mod row_cells;
 mod row_doubts;

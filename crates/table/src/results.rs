@@ -17,6 +17,7 @@ mod layout;
 mod loose_cells;
 mod measurements;
 mod metadata;
+mod named_scales;
 mod named_units;
 mod no_table;
 mod notation;
@@ -26,6 +27,7 @@ mod sheet_holds;
 mod sheets;
 mod side_by_side;
 mod tables;
+mod title_statements;
 mod verdict_cells;
 
 use hextag_diagnostic::Diagnostic;

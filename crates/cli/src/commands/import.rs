@@ -72,10 +72,12 @@ pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     }
     let imported = project.import_table(&args.ledger, &args.table, &options)?;
 
+    let (bill, table_warnings) = (&imported.bill, imported.warnings.clone());
+    let diagnostics = [table_warnings, bill.warnings(), bill.unread_annotations()].concat();
     let mut json = json!({
         "written": imported.is_written,
         "actions": imported.history_events.iter().map(ToJson::as_json).collect::<Vec<_>>(),
-        "diagnostics": diagnostics_json(&imported.warnings),
+        "diagnostics": diagnostics_json(&diagnostics),
     });
     if args.dry_run {
         json["layouts"] = json!(layouts.iter().map(ToJson::as_json).collect::<Vec<_>>());

@@ -33,13 +33,14 @@ pub struct Args {
 
 pub fn run(args: Args, project: &Project, console: &Console) -> CommandResult {
     let merged = project.merge(&args.base, &args.ours, &args.theirs)?;
-    console.show_diagnostics(&merged.conflicts);
+    console.show_diagnostics(merged.conflicts.iter().chain(&merged.warnings));
     let renumbered =
         merged.renumbered_tags.iter().map(|tag| json!({ "from": tag.old_tag, "to": tag.new_tag }));
     let json = json!({
         "written": merged.is_written,
         "renumbered": renumbered.collect::<Vec<_>>(),
         "conflicts": diagnostics_json(&merged.conflicts),
+        "diagnostics": diagnostics_json(&merged.warnings),
     });
     console.print(&json, |out| {
         for tag in &merged.renumbered_tags {

@@ -4,10 +4,10 @@ use std::cell::OnceCell;
 
 use hextag_ledger::{Amendments, Ledger};
 use hextag_mbc::InstanceUuid;
-use hextag_measurement::{Hold, HoldKind};
+use hextag_measurement::{Hold, HoldKind, Verdict, VerdictNote};
 use rustc_hash::FxHashSet;
 
-use super::{RevisionIndex, has_amended_size, is_amended};
+use super::{RevisionIndex, has_amended_size, is_amended, may_rule_out_more};
 use crate::bill_instance::BillInstance;
 use crate::holds::PartHolds;
 use crate::record::{ItemRecord, PartRecord};
@@ -20,6 +20,7 @@ pub(crate) struct AmendmentChecks<'a> {
     amendments: Amendments,
     index: OnceCell<RevisionIndex<'a>>,
     outdated_corrections: Vec<Hold>,
+    has_stricter_corrected_size: bool,
 }
 
 impl<'a> AmendmentChecks<'a> {
@@ -35,7 +36,20 @@ impl<'a> AmendmentChecks<'a> {
             outdated_corrections.push(Hold::new(HoldKind::OutdatedCorrection, tag, ""));
         }
         let amendments = current_ledger.amendments();
-        Self { state, current_ledger, amendments, index: OnceCell::new(), outdated_corrections }
+        let has_stricter_corrected_size = state.bill.active_instances().any(|size| {
+            let source = size.characteristic.source_requirement(size.instance.facet_index);
+            size.characteristic.source_reading().is_some()
+                && size.is_size()
+                && may_rule_out_more(size.requirement(), source)
+        });
+        Self {
+            state,
+            current_ledger,
+            amendments,
+            index: OnceCell::new(),
+            outdated_corrections,
+            has_stricter_corrected_size,
+        }
     }
 
     fn index(&self) -> &RevisionIndex<'a> {
@@ -79,6 +93,7 @@ impl<'a> AmendmentChecks<'a> {
                 holds.add(hold.clone(), last_inspection, record);
             }
         }
+        self.hold_stated_bonuses(record, holds);
         if self.amendments.is_empty() {
             return;
         }
@@ -93,6 +108,45 @@ impl<'a> AmendmentChecks<'a> {
                 holds.add(hold, &measurement.inspection, record);
             }
         }
+    }
+
+    /// A file calculates its bonus from the limits that it was given. Without a tie, it may be
+    /// that of any size, so each size that has become stricter puts it in doubt.
+    fn hold_stated_bonuses(&self, record: &PartRecord, holds: &mut PartHolds) {
+        let mut items = record.measurements.iter().map(|measurement| &measurement.item);
+        if !self.has_stricter_corrected_size && !items.any(|item| self.is_stricter_size(item)) {
+            return;
+        }
+        for measurement in &record.measurements {
+            let evaluated = &measurement.evaluated;
+            if measurement.counts_toward_verdict
+                && evaluated.verdict == Verdict::Pass
+                && !matches!(evaluated.note, Some(VerdictNote::Overruled(_)))
+                && let Some(snapshot) = measurement.snapshot()
+                && snapshot.bonus_sizes.is_empty()
+                && evaluated.needs_bonus(&snapshot.requirement)
+            {
+                let hold = Hold::new(
+                    HoldKind::OutdatedBonus,
+                    &*snapshot.tag,
+                    &*measurement.reported.source_location,
+                );
+                holds.add(hold, &measurement.inspection, record);
+            }
+        }
+    }
+
+    fn is_stricter_size(&self, item: &ItemRecord) -> bool {
+        let instance = || {
+            item.snapshot().filter(|snapshot| snapshot.is_stricter_than_when_measured)?;
+            let uuid: InstanceUuid = item.instance_uuid()?.parse().ok()?;
+            let characteristic = *self.index().characteristics_by_uuid.get(&uuid.base_uuid)?;
+            Some(BillInstance {
+                characteristic,
+                instance: characteristic.instance_known_as(uuid.extension)?,
+            })
+        };
+        instance().is_some_and(BillInstance::is_size)
     }
 
     fn is_removed(&self, instance_uuid: &str) -> bool {

@@ -52,7 +52,11 @@ fn objection_to_pass(
     if is_reported_as_failed(measurement) {
         return Some(VerdictNote::FailedByFile);
     }
-    if let Some(hold) = &measurement.details.hold {
+    // A correction may have given the note its limits since.
+    let has_limits = snapshot.requirement.unit().is_some();
+    if let Some(hold) = &measurement.details.hold
+        && !(hold.kind == HoldKind::UnreadLimits && has_limits)
+    {
         return Some(VerdictNote::Held(hold.clone()));
     }
     if measurement.reported_status == Some(ReportedStatus::Indeterminate) {

@@ -54,8 +54,7 @@ impl<'a> NameIndex<'a> {
             instances_by_name: FxHashMap::default(),
         };
         for characteristic in &ledger.bill.characteristics {
-            let former_uuids = characteristic.aliases.iter().filter_map(|alias| alias.parse().ok());
-            for uuid in former_uuids.chain([characteristic.uuid]) {
+            for uuid in characteristic.current_and_former_uuids() {
                 index.characteristics_by_uuid.insert(uuid, characteristic);
             }
             if characteristic.is_active() {

@@ -23,6 +23,7 @@ mod kinds;
 mod layers;
 mod lifecycle;
 mod links;
+mod listed_parts;
 mod main_job;
 mod manual;
 mod merge;

@@ -90,6 +90,7 @@ fn a_group_of_faces_passes_only_if_every_face_has_a_result() {
         assert_eq!(report.unwrap().parts[0].verdict.name(), verdict, "{serial}");
         let page = folder.read("r.html");
         assert!(page.contains(text) && page.contains("12 required"), "{serial}");
+        assert!(!matches!(serial, 2 | 3) || page.contains("1 face of grouped rows not measured"));
     }
 }
 

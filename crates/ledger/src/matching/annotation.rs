@@ -169,17 +169,17 @@ impl<'a> ComparedAnnotation<'a> {
 
     /// Every UUID that identifies the annotation now or identified it earlier.
     pub fn uuids(&self) -> impl Iterator<Item = Uuid> {
-        let former_uuids =
-            self.characteristic.aliases.iter().filter_map(|alias| alias.parse().ok());
         let instance_uuids = self
             .instances
             .iter()
             .filter_map(|instance| instance.qif_item_uuid)
             .take(MAX_INSTANCE_UUIDS);
-        [self.characteristic.uuid]
+        let mut own_uuids = self.characteristic.current_and_former_uuids();
+        own_uuids
+            .next()
             .into_iter()
             .chain(self.first_facet().source_uuid)
-            .chain(former_uuids)
+            .chain(own_uuids)
             .chain(instance_uuids)
     }
 

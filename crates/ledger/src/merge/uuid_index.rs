@@ -4,7 +4,7 @@ use hextag_mbc::Uuid;
 use hextag_model::Characteristic;
 use rustc_hash::FxHashMap;
 
-use crate::ledger::{Ledger, current_and_former_uuids};
+use crate::ledger::Ledger;
 
 pub(super) struct UuidIndex<'a>(FxHashMap<Uuid, &'a Characteristic>);
 
@@ -13,13 +13,13 @@ impl<'a> UuidIndex<'a> {
         let mut by_uuid = FxHashMap::default();
         for characteristic in &ledger.bill.characteristics {
             by_uuid.extend(
-                current_and_former_uuids(characteristic).map(|uuid| (uuid, characteristic)),
+                characteristic.current_and_former_uuids().map(|uuid| (uuid, characteristic)),
             );
         }
         Self(by_uuid)
     }
 
     pub fn find(&self, other: &Characteristic) -> Option<&'a Characteristic> {
-        current_and_former_uuids(other).find_map(|uuid| self.0.get(&uuid).copied())
+        other.current_and_former_uuids().find_map(|uuid| self.0.get(&uuid).copied())
     }
 }

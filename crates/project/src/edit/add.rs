@@ -8,7 +8,7 @@ use hextag_diagnostic::Diagnostic;
 use hextag_ledger::AddedRequirement;
 use hextag_model::{self as model, CharacteristicKind, Control, FaceFeature, Requirement};
 
-use super::add_proposal::place_on_proposal;
+use super::add_proposal::{place_on_proposal, refuse_repeated_proposal};
 use crate::characteristic::Characteristic;
 use crate::codes;
 use crate::designator::Designator;
@@ -207,12 +207,14 @@ impl LedgerEditor<'_> {
                 addition.repeat_count = callout.repeat_count;
             }
             RequirementText::NumberedNotes(notes) => {
+                let unit = length_unit_for(&self.ledger, requirement.unit.as_ref())?;
                 for (number, text) in notes {
                     addition.note_numbers.push(*number);
-                    addition.facets.push(Requirement::new(
-                        CharacteristicKind::Note,
-                        Control::Text(text.clone()),
-                    ));
+                    let limits = hextag_notes::note_as_requirement(text, Some(&unit))
+                        .filter(|_| !requirement.is_general);
+                    addition.facets.push(limits.unwrap_or_else(|| {
+                        Requirement::new(CharacteristicKind::Note, Control::Text(text.clone()))
+                    }));
                 }
             }
         }
@@ -229,6 +231,7 @@ impl LedgerEditor<'_> {
                 features,
                 &requirement.face_ids,
             )?);
+            refuse_repeated_proposal(&addition, &self.ledger.bill)?;
         }
         let old_sources = self.ledger.bill.general_tolerances.clone();
         let tag = self

@@ -1,8 +1,11 @@
 //! Puts a typed requirement on the features of a proposed dimension.
 
-use hextag_diagnostic::Diagnostic;
+use std::collections::{BTreeSet, HashSet};
+use std::sync::Arc;
+
+use hextag_diagnostic::{Action, Diagnostic};
 use hextag_ledger::AddedRequirement;
-use hextag_model::{CharacteristicKind, FaceFeature, modeled_value};
+use hextag_model::{Bill, CharacteristicKind, FaceFeature, Feature, modeled_value};
 
 use crate::codes;
 use crate::error::Error;
@@ -64,4 +67,29 @@ pub(super) fn place_on_proposal(
             format!("`{requirement}` differs from the model, which has {modeled_callout}");
         Diagnostic::warning(codes::DIFFERS_FROM_MODEL, message)
     }))
+}
+
+/// Each hole of a pattern proposes the whole pattern, so picking a second would list them all twice.
+pub(super) fn refuse_repeated_proposal(
+    addition: &AddedRequirement,
+    bill: &Bill,
+) -> Result<(), Error> {
+    fn ids_of(features: &[Arc<Feature>]) -> BTreeSet<&str> {
+        features.iter().map(|feature| feature.id.as_str()).collect()
+    }
+    let Some(requirement) = addition.facets.first() else { return Ok(()) };
+    let sites: HashSet<_> = addition.sites.iter().map(|site| ids_of(site)).collect();
+    let existing = bill.active_instances().find(|other| {
+        other.requirement().kind == requirement.kind && sites.contains(&ids_of(other.features()))
+    });
+    let Some(existing) = existing else { return Ok(()) };
+    let tag = existing.characteristic.tag.to_string();
+    let message = format!(
+        "<{tag}> already gives these features that dimension: {}",
+        existing.characteristic.callout()
+    );
+    Err(Error::invalid_request(codes::PROPOSAL_EXISTS, message).with_advice(
+        "correct it or retire it; for a second requirement, give the faces and use no proposal",
+        [Action::CorrectRequirement { tag }],
+    ))
 }

@@ -30,8 +30,8 @@ struct Run {
 struct TypedFacet {
     requirement: Requirement,
     count: Option<usize>,
-    /// Whether it was parsed, and so lacks what only the source can say.
-    is_parsed: bool,
+    /// The text that it was parsed from, if it was. It then lacks what only the source can say.
+    parsed_text: Option<String>,
 }
 
 /// The facets, and warnings about the text.
@@ -93,8 +93,8 @@ pub(super) fn corrected_facets(
         let run_facets = &mut facets[run.facet_indexes.clone()];
         set_count(run_facets, typed_facet.count.unwrap_or(run.count));
         let mut requirement = typed_facet.requirement;
-        if typed_facet.is_parsed {
-            inherit_from(&run.requirement, &mut requirement, typed.text.unwrap_or_default());
+        if let Some(text) = &typed_facet.parsed_text {
+            inherit_from(&run.requirement, &mut requirement, text);
         }
         run_facets.iter_mut().for_each(|facet| facet.requirement = requirement.clone());
     }
@@ -178,7 +178,11 @@ fn relabeled(runs: &[Run], unit: &Unit) -> Result<Vec<TypedFacet>, Diagnostic> {
     for run in runs {
         let mut requirement = run.requirement.clone();
         has_unit |= relabel(&mut requirement, unit);
-        facets.push(TypedFacet { requirement, count: None, is_parsed: false });
+        // The general tolerance is looked up again for the new unit.
+        if requirement != run.requirement {
+            requirement = requirement.without_general_tolerance();
+        }
+        facets.push(TypedFacet { requirement, count: None, parsed_text: None });
     }
     if !has_unit {
         let message = format!("`{}` has no value that could be in {unit}", runs[0].requirement);
@@ -193,7 +197,7 @@ fn text_facet(kind: CharacteristicKind, text: &str) -> TypedFacet {
     TypedFacet {
         requirement: Requirement::new(kind, Control::Text(text.to_owned())),
         count,
-        is_parsed: false,
+        parsed_text: None,
     }
 }
 
@@ -219,16 +223,20 @@ fn parse_pieces(
             facets.push(TypedFacet {
                 requirement: run.requirement.clone(),
                 count,
-                is_parsed: false,
+                parsed_text: None,
             });
         } else if first_index >= runs.len() && override_texts.iter().any(|text| text == callout) {
             // An instance with a nominal of its own follows its facet.
             continue;
         } else {
             match parse_over(&run.requirement, piece, typed.unit, &typed.length_unit) {
-                Ok(parsed) => facets.extend(parsed.facets.into_iter().map(|requirement| {
-                    TypedFacet { requirement, count: parsed.repeat_count, is_parsed: true }
-                })),
+                Ok(parsed) => {
+                    facets.extend(parsed.facets.into_iter().map(|requirement| TypedFacet {
+                        requirement,
+                        count: parsed.repeat_count,
+                        parsed_text: Some(piece.to_owned()),
+                    }))
+                }
                 Err(cause) if matches!(run.requirement.control, Control::Text(_)) => {
                     if piece.contains(['±', '⌀', 'Ø', '+']) {
                         warnings

@@ -144,11 +144,12 @@ impl LedgerEditor<'_> {
         let tag_or_uuid = require_tag_or_uuid(designator)?;
         let index = self.characteristic_index(tag_or_uuid)?;
         let before = self.ledger.bill.characteristics[index].clone();
-        self.ledger
-            .retire(index, tag_or_uuid.extension(), reason)
-            .map_err(|refusal| Error::refused(self.path, refusal))?;
+        let retire = |editor: &mut Self| {
+            (editor.ledger.retire(index, tag_or_uuid.extension(), reason))
+                .map_err(|refusal| Error::refused(editor.path, refusal))
+        };
+        let (_, mut warnings) = self.with_verdict_changes(retire, &|_| false)?;
         let after = self.ledger.bill.characteristics[index].clone();
-        let mut warnings = Vec::new();
         if !after.is_active() && after.requirement_origin == RequirementOrigin::Model {
             let source = if self.ledger.model_file.is_drawing { "drawing" } else { "model" };
             let message =

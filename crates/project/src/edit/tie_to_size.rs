@@ -25,7 +25,7 @@ public_enum! {
 
 impl Project {
     /// Ties a geometric tolerance at Ⓜ or Ⓛ to the size that gives it its bonus. This also applies
-    /// to the values that are stored already.
+    /// to the values that are stored already, and the warnings name the parts whose verdict changes.
     ///
     /// Either tag may name one instance. `material_side` may be left out if the model shows it.
     ///
@@ -97,12 +97,13 @@ impl LedgerEditor<'_> {
         }
         let (tolerance, size) = (self.select_instances(tolerance)?, self.select_instances(size)?);
         let before = self.ledger.bill.characteristics[tolerance.index].clone();
-        let warning = self
-            .ledger
-            .tie_to_size(tolerance, size, material_side.map(Into::into), reason)
-            .map_err(|refusal| Error::refused(self.path, refusal))?;
+        let tie = |editor: &mut Self| {
+            (editor.ledger.tie_to_size(tolerance, size, material_side.map(Into::into), reason))
+                .map_err(|refusal| Error::refused(editor.path, refusal))
+        };
+        let (warning, mut warnings) = self.with_verdict_changes(tie, &|_| false)?;
         let after = self.ledger.bill.characteristics[tolerance.index].clone();
-        let warnings = Vec::from_iter(warning);
+        warnings.splice(0..0, warning);
         Ok(EditedCharacteristic { before, after, history_event: None, warnings })
     }
 
@@ -113,11 +114,13 @@ impl LedgerEditor<'_> {
     ) -> Result<EditedCharacteristic, Error> {
         let tolerance = self.select_instances(tolerance)?;
         let before = self.ledger.bill.characteristics[tolerance.index].clone();
-        self.ledger
-            .untie_from_size(tolerance, reason)
-            .map_err(|refusal| Error::refused(self.path, refusal))?;
+        let untie = |editor: &mut Self| {
+            (editor.ledger.untie_from_size(tolerance, reason))
+                .map_err(|refusal| Error::refused(editor.path, refusal))
+        };
+        let ((), warnings) = self.with_verdict_changes(untie, &|_| false)?;
         let after = self.ledger.bill.characteristics[tolerance.index].clone();
-        Ok(EditedCharacteristic { before, after, history_event: None, warnings: Vec::new() })
+        Ok(EditedCharacteristic { before, after, history_event: None, warnings })
     }
 
     fn select_instances(&self, designator: &Designator) -> Result<InstanceSelection, Error> {

@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use hextag_diagnostic::{Action, Diagnostic, abbreviated_list};
-use hextag_ledger::{BalloonListImport, BalloonListSource};
+use hextag_ledger::{BalloonListImport, BalloonListSource, Ledger};
 use hextag_mbc::Tag;
-use hextag_model::Part;
+use hextag_model::{Bill, Part};
 use hextag_table::BalloonList;
 
 use super::options::ImportOptions;
@@ -31,9 +31,10 @@ impl LedgerEditor<'_> {
                     .with_advice("if they are not, specify the unit", [Action::SetUnit]),
             );
         }
+        let old_revision = self.ledger.bill.part.revision.clone();
         warnings.extend(self.update_part(&model.part, options));
 
-        hextag_notes::split_listed_notes(&mut model);
+        hextag_notes::split_listed_notes(&mut model, options.unit.as_ref().map(|unit| &unit.0));
         let list_source = BalloonListSource {
             file: &table_path.file_name().unwrap_or_default().to_string_lossy(),
             drawing_name: options.document.as_deref(),
@@ -43,12 +44,48 @@ impl LedgerEditor<'_> {
             .ledger
             .import_balloon_list(model, &list_source)
             .map_err(|refusal| Error::refused(table_path, refusal))?;
-        self.ledger = ledger;
+        let update_warnings = self.adopt_updated_ledger(ledger, old_revision.as_deref())?;
         warnings.extend(row_warnings);
         warnings.extend(
             missing_balloons_warning(&missing_tags).map(|warning| warning.in_file(self.path)),
         );
-        Ok(warnings_in_file(table_path, warnings))
+        Ok([warnings_in_file(table_path, warnings), update_warnings].concat())
+    }
+
+    /// Returns the warnings about ties and stored parts, if the list has changed requirements.
+    fn adopt_updated_ledger(
+        &mut self,
+        ledger: Ledger,
+        old_revision: Option<&str>,
+    ) -> Result<Vec<Diagnostic>, Error> {
+        let mut changed_callouts = Vec::new();
+        for event in &ledger.history[self.event_count()..] {
+            for change in event.action.changes() {
+                let index = ledger.bill.index_of_tag(&change.tag);
+                changed_callouts.extend(index.map(|index| {
+                    (change.tag.clone(), ledger.bill.characteristics[index].callout())
+                }));
+            }
+        }
+        if changed_callouts.is_empty() {
+            self.ledger = ledger;
+            return Ok(Vec::new());
+        }
+        // The parts of a revision with another name are expected to keep their requirements.
+        let has_same_name = ledger.bill.part.revision.as_deref() == old_revision;
+        let is_left_behind = |bill: &Bill| {
+            has_same_name
+                && bill.part.revision.as_deref() == old_revision
+                && changed_callouts.iter().any(|(tag, callout)| {
+                    bill.index_of_tag(tag)
+                        .is_some_and(|index| bill.characteristics[index].callout() != *callout)
+                })
+        };
+        let adopt = |editor: &mut Self| {
+            editor.ledger = ledger;
+            Ok(())
+        };
+        Ok(self.with_verdict_changes(adopt, &is_left_behind)?.1)
     }
 
     /// Sets the part's number, name and revision: the user's, or else the ledger's, or else those

@@ -107,8 +107,7 @@ fn apply_edit(ledger: &mut Ledger, edit: &AugmentationEdit) -> Result<bool, Stri
         .ok_or_else(|| format!("{cell}: the ledger has no <{tag}>"))?;
     let characteristic = &ledger.bill.characteristics[index];
     if let Some(uuid) = uuid
-        && *uuid != characteristic.uuid
-        && !characteristic.aliases.contains(&uuid.to_string())
+        && !characteristic.has_or_had_uuid(*uuid)
     {
         return Err(format!(
             "{cell}: <{tag}> has a different UUID in the ledger, so this table was saved from another ledger"

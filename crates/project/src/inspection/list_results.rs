@@ -158,8 +158,8 @@ impl Bill {
             return Ok(Vec::new());
         }
         let characteristic = target.characteristic.0;
-        let former_uuids = characteristic.aliases.iter().filter_map(|alias| alias.parse().ok());
-        let characteristics = former_uuids.chain([characteristic.uuid]).collect();
+
+        let characteristics = characteristic.current_and_former_uuids().collect();
         let filter = PartFilter { characteristic_uuids: characteristics, ..PartFilter::default() };
         // The store also gives the sizes that a bonus depends on.
         let is_target = |uuid: InstanceUuid| {

@@ -18,8 +18,7 @@ pub(super) struct LotBill<'a> {
 }
 
 fn is_same_characteristic(later: &Characteristic, earlier: &Characteristic) -> bool {
-    later.uuid == earlier.uuid
-        || later.aliases.iter().any(|alias| alias.parse().ok() == Some(earlier.uuid))
+    later.has_or_had_uuid(earlier.uuid)
 }
 
 impl<'a> LotBill<'a> {

@@ -70,8 +70,11 @@ impl Project {
                 "no stored part changes its verdict",
             ));
         }
+        let is_unchanged = |part: &&JudgedPart| {
+            part.is_left_behind && old_verdict_by_label.get(&part.label) == Some(&part.verdict)
+        };
         let left_behind: Vec<_> =
-            new_parts.iter().filter(|part| part.is_left_behind).map(|part| &part.label).collect();
+            new_parts.iter().filter(is_unchanged).map(|part| &part.label).collect();
         if !left_behind.is_empty() {
             let message = format!(
                 "these parts of earlier revisions keep their verdicts, by the requirement as it was: {}",

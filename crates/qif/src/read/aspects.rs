@@ -5,12 +5,37 @@ use super::ModelReader;
 use super::requirement::CharacteristicAspects;
 use crate::attributes::{self, QifAttributes};
 use crate::elements::element_error;
+use crate::facet_nominals::FacetNominals;
 use crate::files::ObjectList;
 use crate::ids::id_of;
 use crate::{amendment, codes};
 use hextag_diagnostic::Diagnostic;
 use hextag_model::{CharacteristicKind, Requirement};
 use hextag_xml::Node;
+
+impl<'a> ModelReader<'a> {
+    pub(super) fn facet_nominals(&self) -> &FacetNominals<'a> {
+        self.facet_nominals
+            .get_or_init(|| FacetNominals::in_documents(self.files.iter().map(|file| file.root)))
+    }
+
+    /// The facets of each segment, including those that have nominals of their own.
+    pub(super) fn read_all_facets(
+        &self,
+        node: Node<'a>,
+        definition: Node<'a>,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Vec<Vec<Requirement>>, Diagnostic> {
+        let mut segments =
+            self.read_segments(validate_aspects(self, node, definition)?, warnings)?;
+        for &nominal in self.facet_nominals().after(node) {
+            let aspects = validate_aspects(self, nominal, self.files.definition_of(nominal)?)?;
+            let facets = self.read_segments(aspects, warnings)?;
+            segments[0].extend(facets.into_iter().flatten());
+        }
+        Ok(segments)
+    }
+}
 
 /// Checks that `node` has a unique id and a known type, which is also that of its `definition`. For
 /// a default definition the two are the same element.

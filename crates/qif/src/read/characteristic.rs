@@ -8,7 +8,7 @@ use hextag_model::{
 use hextag_xml::Node;
 use rustc_hash::FxHashMap;
 
-use super::aspects::{apply_stored_amendments, validate_aspects};
+use super::aspects::apply_stored_amendments;
 use super::faces::restore_faces;
 use super::identity::{self, Balloon};
 use super::item::original_item_name;
@@ -42,7 +42,10 @@ pub(super) fn read_characteristics<'a>(
     let mut uses = CharacteristicUses::default();
     for item in objects_in(ObjectList::CharacteristicItem) {
         match files.nominal_of(item) {
-            Ok(nominal) => uses.items_by_nominal.entry(nominal).or_default().push(item),
+            Ok(nominal) => {
+                let nominal = reader.facet_nominals().first_of(nominal);
+                uses.items_by_nominal.entry(nominal).or_default().push(item);
+            }
             Err(error) => record_unread(reader, builder, &[item], error),
         }
     }
@@ -63,6 +66,7 @@ pub(super) fn read_characteristics<'a>(
             definition.parent().is_some_and(|list| list.name().starts_with("Default"))
         });
     let nominals = objects_in(ObjectList::CharacteristicNominal)
+        .filter(|&nominal| reader.facet_nominals().first_of(nominal) == nominal)
         .map(|nominal| (nominal, definition_of(nominal)));
     let mut stated_sizes = StatedSizeCollector::default();
     for (node, definition) in
@@ -184,8 +188,7 @@ fn read_annotations<'a>(
     definition: Node<'a>,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Vec<Annotation>, Diagnostic> {
-    let mut segments =
-        reader.read_segments(validate_aspects(reader, node, definition)?, warnings)?;
+    let mut segments = reader.read_all_facets(node, definition, warnings)?;
     for (segment_index, remark) in
         uses.simultaneity_remarks_by_nominal.get(&node).into_iter().flatten()
     {

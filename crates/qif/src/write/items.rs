@@ -14,6 +14,7 @@ use super::layout::{
 };
 use super::nominals::{NoteStandIn, TaggedNominal, TaggedNominals};
 use crate::attributes::{self, NewAttributes};
+use crate::facet_nominals::FacetNominals;
 use crate::files::ObjectList;
 use crate::ids::id_of;
 
@@ -33,6 +34,7 @@ impl<'a> DocumentEditor<'a, '_> {
         nominals: TaggedNominals<'a, '_>,
     ) -> Result<[(&'static str, isize); 4], Diagnostic> {
         let mut features = FeatureItems::from_document(self.edited_file.root);
+        let facet_nominals = FacetNominals::in_documents([self.edited_file.root]);
         let mut items = Vec::new();
         let mut weld_items_by_nominal: FxHashMap<u32, Vec<u32>> = FxHashMap::default();
         for characteristic in &bill.characteristics {
@@ -56,6 +58,14 @@ impl<'a> DocumentEditor<'a, '_> {
                             self.feature_item_id(feature, &mut features).transpose()
                         });
                         let feature_items = ids.collect::<Result<_, _>>()?;
+                        let own_node = (nominal
+                            .node
+                            .zip(facet_number(characteristic, instance).checked_sub(2)))
+                        .and_then(|(first, index)| facet_nominals.after(first).get(index).copied());
+                        let nominal = match own_node.and_then(id_of) {
+                            Some(id) => TaggedNominal { id, node: own_node, ..nominal },
+                            None => nominal,
+                        };
                         items.push(NewItem {
                             id: self.new_id()?,
                             characteristic,
@@ -166,6 +176,13 @@ impl<'a> DocumentEditor<'a, '_> {
     }
 }
 
+/// Which facet of its annotation an instance checks, from 1.
+pub(super) fn facet_number(characteristic: &Characteristic, instance: &Instance) -> usize {
+    let annotation_id = &characteristic.facets[instance.facet_index].annotation_id;
+    let facets = characteristic.facets[..=instance.facet_index].iter().rev();
+    facets.take_while(|facet| facet.annotation_id == *annotation_id).count()
+}
+
 fn item_attributes(
     characteristic: &Characteristic,
     instance: &Instance,
@@ -186,12 +203,7 @@ fn item_attributes(
             .as_ref()
             .and_then(|requirement| requirement.dimension()?.nominal.as_ref()),
     );
-    let annotation_id = &characteristic.facets[instance.facet_index].annotation_id;
-    let facet_number = characteristic.facets[..=instance.facet_index]
-        .iter()
-        .rev()
-        .take_while(|facet| facet.annotation_id == *annotation_id)
-        .count();
+    let facet_number = facet_number(characteristic, instance);
     for (name, number) in
         [(attributes::SEGMENT_NUMBER, segment_number), (attributes::FACET_NUMBER, facet_number)]
     {

@@ -7,6 +7,7 @@ use hextag_model::{
 use hextag_xml::{Element, Node};
 
 use super::DocumentEditor;
+use super::items::facet_number;
 use crate::attributes::{self, QifAttributes};
 
 const SIZE_REFERENCE: &str = "SizeCharacteristicDefinitionId";
@@ -36,7 +37,10 @@ impl<'a> DocumentEditor<'a, '_> {
             }
             for BillInstance { characteristic, instance } in sizes {
                 let facet = &characteristic.facets[instance.facet_index];
-                definition_ids.push(definition_id_of(&facet.annotation_id));
+                // A further facet, such as a counterbore, is not stated by its annotation's definition.
+                let is_first_facet = facet_number(characteristic, instance) == 1;
+                definition_ids
+                    .push(definition_id_of(&facet.annotation_id).filter(|_| is_first_facet));
             }
         }
         definition_ids.dedup();

@@ -129,6 +129,7 @@ pub fn inspected_part(bill: &Bill) -> InspectedPart<'_> {
         traceability,
         report_header,
         unmatched_count: 0,
+        unmeasured_grouped_face_count: 0,
         holds: Vec::new(),
         overruled_holds: Vec::new(),
         warnings: Vec::new(),

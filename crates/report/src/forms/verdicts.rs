@@ -36,6 +36,12 @@ pub(super) fn outcome_counts_text(part: &InspectedPart) -> String {
             text += &format!(", {} {label}", count_of(outcome));
         }
     }
+    if part.unmeasured_grouped_face_count > 0 {
+        text += &format!(
+            "; {} of grouped rows not measured",
+            count_with_noun(part.unmeasured_grouped_face_count, "face")
+        );
+    }
     let informative_count = part.instance_results.len() - required_outcomes.len();
     if informative_count > 0 {
         text += &format!("; {informative_count} more for information only");

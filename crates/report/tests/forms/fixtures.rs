@@ -100,6 +100,7 @@ pub fn inspected_part<'a>(
         serial: serial.to_owned(),
         lot: None,
         unmatched_count: Default::default(),
+        unmeasured_grouped_face_count: 0,
         holds: Vec::new(),
         overruled_holds: Vec::new(),
         warnings: Vec::new(),

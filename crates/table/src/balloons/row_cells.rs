@@ -9,6 +9,7 @@ use hextag_model::{
 
 use super::BalloonSheet;
 use super::limit_words::role_named_by;
+use super::material_number::may_be_material_number;
 use super::tolerance::{self, context_for_cell};
 use crate::codes;
 use crate::columns::{Column, NOMINAL_AND_LIMIT_COLUMNS};
@@ -24,6 +25,10 @@ pub(super) enum NoteReason {
     OnlyInTypeColumn,
     #[error("it states general tolerances")]
     GeneralTolerances,
+    #[error(
+        "it may be the number of a material: if it is a dimension, write its unit or its tolerance"
+    )]
+    MaterialNumber,
     #[error("it has no number")]
     NoNumber,
     #[error("its values do not give one size for the tolerance zone")]
@@ -181,6 +186,17 @@ impl<'a> RowCells<'a> {
         }
         let prose_text =
             self.prose.iter().map(|(cell, _)| &*cell.text).collect::<Vec<_>>().join(" ");
+        let only_value = match (&self.callouts[..], &self.value_cells[..]) {
+            ([(cell, _)], []) | ([], [(Column::Nominal, cell)]) => Some(*cell),
+            _ => None,
+        };
+        if self.role_cells.is_empty()
+            && only_value.is_some_and(|cell| {
+                may_be_material_number(&cell.text, &prose_text, callout_context.unit)
+            })
+        {
+            return Err(NoteReason::MaterialNumber);
+        }
         let kind = hextag_callout::find_characteristic_kind(&prose_text);
         let geometric_kind = kind.filter(|kind| kind.family().is_geometric());
         let is_plain_length = |callout: &ParsedCallout| {

@@ -7,16 +7,15 @@ use hextag_callout::{
 use hextag_diagnostic::{Action, Diagnostic};
 use hextag_ingest::{known_or_custom_unit, parse_verdict, quoted};
 use hextag_measurement::ReportedStatus;
-use hextag_model::{Decimal, Unit};
+use hextag_model::{Decimal, ROUGHNESS_PARAMETERS, Unit, is_roughness_parameter};
 
 use super::notation::{AmbiguousNumber, Notation};
 use crate::codes;
 use crate::grid::{Cell, CellType, NOT_CALCULATED};
 
 /// Symbols that may precede a number, and say only what kind of size it is.
-const NUMBER_PREFIX_SYMBOLS: [&str; 18] = [
-    "S⌀", "⌀", "SR", "Ra", "Rz", "R", "DIA", "⌖", "⏥", "⟂", "∥", "∠", "○", "⌭", "◎", "⌓", "⌒", "↧",
-];
+const NUMBER_PREFIX_SYMBOLS: [&str; 16] =
+    ["S⌀", "⌀", "SR", "R", "DIA", "⌖", "⏥", "⟂", "∥", "∠", "○", "⌭", "◎", "⌓", "⌒", "↧"];
 
 #[derive(Default)]
 pub(super) struct CellResult {
@@ -170,12 +169,14 @@ fn parse_range_or_list(text: &str, unit: Option<&Unit>) -> Option<Vec<TypedNumbe
 
 fn parse_measured_amount(text: &str, unit: Option<&Unit>) -> Option<TypedNumber> {
     let text = text.trim();
-    let text =
-        NUMBER_PREFIX_SYMBOLS.iter().find_map(|symbol| text.strip_prefix(symbol)).unwrap_or(text);
-    let text = [" TIR", " FIM", " Ra", " RA", " Rz"]
-        .iter()
-        .find_map(|suffix| text.strip_suffix(suffix))
-        .unwrap_or(text);
+    let mut prefixes = ROUGHNESS_PARAMETERS.iter().chain(&NUMBER_PREFIX_SYMBOLS);
+    let text = prefixes.find_map(|symbol| text.strip_prefix(symbol)).unwrap_or(text);
+    let text = match text.rsplit_once(' ') {
+        Some((number, word)) if matches!(word, "TIR" | "FIM") || is_roughness_parameter(word) => {
+            number
+        }
+        _ => text,
+    };
     let unit = unit.cloned().unwrap_or_else(|| known_or_custom_unit("mm"));
     let callout_context = CalloutDefaults { unit: &unit, decimal_marks: DecimalMarks::POINT };
     parse_lone_number(text, callout_context).ok().or_else(|| {

@@ -14,7 +14,7 @@ use hextag_ingest::{
 use super::expected::{Expectations, Expected, MILLIMETERS_PER_INCH};
 use super::fields::{ResultField, unit_in_heading};
 use super::figures::{Figure, figures_of_cell};
-use super::heading_words::{is_descriptive, names_other_quantity};
+use super::heading_words::{is_descriptive, names_other_quantity, names_place_on_feature};
 use super::layout::RowKind;
 use super::other_column::{ColumnContent, OtherColumn};
 use super::tables::ResultTable;
@@ -52,6 +52,9 @@ impl<'a> ResultTable<'a> {
             {
                 self.layout.assign_by_values(heading, field);
                 continue;
+            }
+            if field.is_none() && names_place_on_feature(heading_text) {
+                self.place_column.get_or_insert(index);
             }
             // A surplus column of limits or deviations is not descriptive, whatever its heading.
             let is_described =

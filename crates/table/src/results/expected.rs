@@ -7,10 +7,14 @@ use std::rc::Rc;
 
 use hextag_callout::{CalloutDefaults, DecimalMarks, parse_callout};
 use hextag_measurement::{KnownRequirements, MeasuredItem, StatedLimits};
-use hextag_model::{CharacteristicFamily, Decimal, Modifier, QuantityKind, Requirement, Unit};
+use hextag_model::{
+    CharacteristicFamily, Decimal, Modifier, QuantityKind, Requirement, Unit,
+    is_roughness_parameter,
+};
 use rustc_hash::FxHashMap;
 
 use super::figures::Figure;
+use super::named_scales::hardness_scales_in;
 
 pub(super) const MILLIMETERS_PER_INCH: f64 = 25.4;
 /// A result is seldom further outside its limits than this many times their width.
@@ -131,13 +135,26 @@ impl Expected {
 
     /// Whether a result names another parameter of roughness, as `Ra 3.2` does for `Rz 6.3`.
     pub fn is_other_roughness_named_in(&self, text: &str) -> bool {
-        const PARAMETERS: [&str; 4] = ["ra", "rz", "rq", "rt"];
-        let Some(own) = self.kind_word.as_deref().filter(|own| PARAMETERS.contains(own)) else {
+        let Some(own) = self.kind_word.as_deref().filter(|own| is_roughness_parameter(own)) else {
             return false;
         };
-        let text = text.to_lowercase();
-        text.split(|c: char| !c.is_alphabetic())
-            .any(|word| word != own && PARAMETERS.contains(&word))
+        let mut words = text.split(|c: char| !c.is_alphabetic());
+        words.any(|word| is_roughness_parameter(word) && !word.eq_ignore_ascii_case(own))
+    }
+
+    /// Whether it is a hardness or a roughness, whose number means nothing without its scale.
+    pub fn has_scale(&self) -> bool {
+        self.unit.as_ref().is_some_and(Unit::is_hardness_scale)
+            || self.kind_word.as_deref().is_some_and(is_roughness_parameter)
+    }
+
+    /// Whether a text names only other scales, as `Rockwell B` does beside `58-62 HRC`.
+    pub fn is_other_scale_named_in(&self, text: &str) -> bool {
+        let Some(own) = self.unit.as_ref().filter(|unit| unit.is_hardness_scale()) else {
+            return self.is_other_roughness_named_in(text);
+        };
+        let scales = hardness_scales_in(text);
+        !scales.is_empty() && !scales.iter().any(|scale| scale.is_comparable(own))
     }
 
     /// Whether a text names another thread, as the gage `M8x1 plug` does beside `M8x1.25`.
@@ -376,6 +393,27 @@ impl<'a> Expectations<'a> {
         self.sizes.get_or_init(|| {
             self.requirements.all().into_iter().map(Expected::from_requirement).collect()
         })
+    }
+
+    /// Whether the ledger has a hardness, and none in any of `scales`. False if there are no scales.
+    pub fn are_all_other_scales(&self, scales: &[Unit]) -> bool {
+        if scales.is_empty() {
+            return false;
+        }
+        let units = self.all().iter().filter_map(|expected| expected.unit.as_ref());
+        let mut required = units.filter(|unit| unit.is_hardness_scale()).peekable();
+        required.peek().is_some()
+            && required.all(|unit| !scales.iter().any(|scale| scale.is_comparable(unit)))
+    }
+
+    pub fn note_texts(&self) -> Vec<&str> {
+        let mut texts = Vec::new();
+        for requirement in self.requirements.all() {
+            if let hextag_model::Control::Text(text) = &requirement.control {
+                texts.push(text.as_str());
+            }
+        }
+        texts
     }
 
     /// Whether a figure that belongs to no row looks like a size that has failed.

@@ -44,6 +44,13 @@ static OTHER_QUANTITY_WORDS: WordList = WordList::new(
     section cp cpk pp ppk sigma stdev aql",
 );
 
+static PLACE_WORDS: WordList = WordList::new(
+    "location loc position pos point place spot section level plane end side where orientation direction \
+    messstelle messpunkt messort messposition messebene stelle ort lage ebene seite emplacement ubicación posición",
+);
+/// With one of these words, a heading names a place on the drawing.
+static DRAWING_WORDS: WordList = WordList::new("ref reference drawing dwg print sheet zone view");
+
 /// `None` unless every word is known, and together they give one role.
 pub(super) fn field_from_words(heading: &str) -> Option<ResultField> {
     use ResultField::*;
@@ -108,6 +115,11 @@ pub(super) fn is_descriptive(heading: &str) -> bool {
     (has(&DESCRIPTIVE_WORDS) || heading.ends_with('#'))
         && !has(&MEASURED_WORDS)
         && !has(&TOLERANCE_WORDS)
+}
+
+pub(super) fn names_place_on_feature(heading: &str) -> bool {
+    let words = lowercase_words(heading);
+    PLACE_WORDS.contains_any(&words) && !DRAWING_WORDS.contains_any(&words)
 }
 
 pub(super) fn names_other_quantity(text: &str) -> bool {

@@ -13,6 +13,7 @@ use super::figures::figures_of_cell;
 use super::layout::RowKind;
 use super::loose_cells::{first_doubtful_cell, hold_at, holds_in_row};
 use super::tables::ResultTable;
+use super::title_statements::holds_in_statements;
 use super::verdict_cells::{CellVerdict, verdict_in};
 use crate::grid::{Cell, Sheet};
 
@@ -61,13 +62,20 @@ pub(super) fn hold_for_loose_cells(
         }
     }
     coverage.read_row_numbers.sort_unstable();
+    let mut loose_rows = Vec::from_iter(&sheet.margin_rows);
     for (index, row) in sheet.rows.iter().enumerate() {
         if coverage.read_row_numbers.binary_search(&row.number).is_err() {
+            loose_rows.push(row);
             holds.extend(holds_in_row(row, sheet.rows.get(index + 1), expectations));
         }
     }
     for row in &sheet.margin_rows {
         holds.extend(holds_in_row(row, None, expectations));
+    }
+    for (cell, hold) in holds_in_statements(&loose_rows, expectations) {
+        if holds.iter().all(|(other, _)| other.address != cell.address) {
+            holds.push((cell, hold));
+        }
     }
     for (cell, hold) in holds {
         let mut indices = inspections_beside(cell, &coverage.groups);

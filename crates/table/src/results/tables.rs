@@ -25,6 +25,8 @@ pub(super) struct ResultTable<'a> {
     /// The header, and the rows that describe the columns.
     pub heading_row_numbers: Vec<u32>,
     pub other_columns: Vec<OtherColumn<'a>>,
+    /// The index of the column that says where on its feature each value was taken.
+    pub place_column: Option<u32>,
     /// The units that the file's titles and notes name.
     pub unit_mentions: Vec<UnitMention<'a>>,
     pub is_unit_given_by_user: bool,
@@ -159,6 +161,7 @@ impl<'a> ResultTable<'a> {
             row_groups: Vec::new(),
             summary_rows: Vec::new(),
             other_columns: Vec::new(),
+            place_column: None,
             unit_mentions: Vec::new(),
             is_unit_given_by_user: false,
             red_columns: Vec::new(),

@@ -27,6 +27,7 @@ pub struct MergeResponse {
     /// Each is an old tag and a new one.
     renumbered: Vec<(String, String)>,
     conflicts: Warnings,
+    warnings: Warnings,
 }
 
 pub fn merge_ledgers(context: &CallContext, request: MergeRequest) -> Result<MergeResponse> {
@@ -43,5 +44,6 @@ pub fn merge_ledgers(context: &CallContext, request: MergeRequest) -> Result<Mer
             .map(|tag| (tag.old_tag, tag.new_tag))
             .collect(),
         conflicts: Warnings::new(&merged.conflicts),
+        warnings: Warnings::new(&merged.warnings),
     })
 }

@@ -118,3 +118,16 @@ fn a_model_with_no_pmi_passes_a_part_only_once_it_has_characteristics() {
     assert_eq!(list(&folder.json(&["faces", LEDGER, "--uncontrolled"])["faces"]).len(), 2);
     assert_eq!(verdict_after("serial,tag,value\n2,1.1,8.1\n2,1.2,8.2\n"), "pass");
 }
+
+#[test]
+fn a_second_hole_of_a_pattern_does_not_add_it_again() {
+    let mut block = Block::new(20.0);
+    block.through_hole([20.0, 15.0], 8.0);
+    block.through_hole([60.0, 15.0], 8.0);
+    let part = Part::new(&block.to_step());
+    part.add_proposal(&["(20, 15, -10)"], 0, "±0.1");
+    let proposal = &part.proposals(&["(60, 15, -10)"])[0];
+    let again = NewRequirement::from_proposal(proposal, proposal.pattern_callout());
+    let error = part.project.add_requirement(LEDGER, &again).unwrap_err();
+    assert_eq!(error.diagnostic().code(), "request/proposal-exists");
+}

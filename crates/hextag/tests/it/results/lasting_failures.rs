@@ -104,3 +104,44 @@ fn a_partial_report_keeps_a_row_that_its_file_fails() {
         shop.folder.run(&["report", LEDGER, "--form", "as9102", "--partial", "-o", "partial.html"]);
     assert!(report.code == 1 && shop.folder.read("partial.html").contains("PC001"));
 }
+
+/// The verdict after each sheet is added by a command of its own. `/` is between a sheet's rows.
+fn verdict_after(headings: &str, sheets: &[&str]) -> String {
+    let shop = Workshop::with_list("Balloon,Requirement\n1,Ø12 ±0.1\n");
+    for (index, rows) in sheets.iter().enumerate() {
+        let rows: String = rows.split('/').map(|row| format!("7,1,{row}\n")).collect();
+        let file = format!("{index}.csv");
+        shop.folder.write(&file, format!("Serial,Tag,{headings}\n{rows}"));
+        shop.project.add_results(LEDGER, &[file], &ImportSettings::default()).unwrap();
+    }
+    shop.verdicts()[0].replace("7  ", "")
+}
+
+#[test]
+fn only_a_new_measurement_of_the_same_thing_settles_a_failure() {
+    for (headings, sheets, verdict) in [
+        ("Value", &["12.3", "12.04"][..], "pass"),
+        ("Value", &["NOK", "OK"], "pass"),
+        ("Value", &["12.3", "OK"], "incomplete"),
+        ("Value", &["12.3", "12.04", "OK"], "pass"),
+        ("Value", &["12.02/12.3", "12.04"], "incomplete"),
+        ("Value,Place", &["12.3,Mouth", "12.04,Bottom"], "incomplete"),
+        ("Value,Place", &["12.3,Mouth/12.02,Bottom", "12.04,mouth"], "pass"),
+        ("Value,Description", &["12.3,Bore at mouth", "12.04,Bore at bottom"], "incomplete"),
+        ("Value,Gage", &["12.3,Air gage", "12.04,Caliper"], "incomplete"),
+        ("Value,Date", &["12.04,2026-05-09", "12.3,2026-05-08"], "incomplete"),
+    ] {
+        assert_eq!(verdict_after(headings, sheets), verdict, "{sheets:?}");
+    }
+}
+
+#[test]
+fn a_reason_settles_a_failure_that_came_with_its_replacement() {
+    let shop = Workshop::with_list("Balloon,Requirement\n1,Ø12 ±0.1\n");
+    shop.folder.write("a.csv", "Serial,Tag,Value,Date\n7,1,12.3,2026-05-08\n");
+    shop.folder.write("b.csv", "Serial,Tag,Value,Date\n7,1,12.04,2026-05-09\n");
+    shop.project.add_results(LEDGER, &["a.csv", "b.csv"], &ImportSettings::default()).unwrap();
+    assert_eq!(shop.verdicts(), ["7  incomplete"]);
+    shop.project.set_replacement_reason(LEDGER, "b.csv", "ground again").unwrap();
+    assert_eq!(shop.verdicts(), ["7  pass"]);
+}

@@ -490,3 +490,45 @@ fn a_later_sheet_that_is_not_read_holds_the_part() {
         "pass"
     );
 }
+
+#[test]
+fn a_value_on_another_scale_passes_nothing() {
+    let balloons = "1,40-45 HRC\n2,Ra 1.6\n";
+    let sheet =
+        |first, second| format!("Serial,Tag,Value,Method / 7,1,42,{first} / 7,2,1.2,{second}");
+    let in_title = "Tester,Brinell press / Serial,Tag,Value / 7,1,42 / 7,2,1.2";
+    let held = [sheet("Rockwell scale A", "Stylus"), sheet("Tester", "Stylus Rq"), in_title.into()];
+    assert_verdicts_for(balloons, "incomplete", &held.each_ref().map(String::as_str));
+    let by_initials = "Serial,Tag,Value,Inspector / 7,1,42,HB / 7,2,1.2,RT";
+    assert_verdicts_for(balloons, "pass", &[&sheet("Rockwell C", "Stylus Ra"), by_initials]);
+}
+
+#[test]
+fn a_title_may_name_a_wrong_material_or_a_defect() {
+    let balloons = "1,Ø10 ±0.1\n2,MATERIAL: ALUMINUM 7075-T6\n";
+    for (title, verdict) in [
+        ("Material,6061-T6", "incomplete"),
+        ("Coating required,Hard anodize / Coating applied,Chromate", "incomplete"),
+        ("Dye penetrant,linear indication at the fillet", "incomplete"),
+        ("Leak rate: 3 ml/min", "incomplete"),
+        ("Material,AL 7075-T651 / Material lot,88213", "pass"),
+        ("Dye penetrant,no indications / Leak test: OK / NDT report,55120", "pass"),
+    ] {
+        let sheet = format!("{title} / Serial,Tag,Value / 7,1,10.02 / 7,2,OK");
+        assert_verdicts_for(balloons, verdict, &[&sheet]);
+    }
+}
+
+#[test]
+fn a_verdict_passes_no_number_that_a_note_may_rule_out() {
+    for (note, value, verdict) in [
+        ("Ø30 H7 +0.05/0", "30.4", "incomplete"),
+        ("63 RMS", "90", "incomplete"),
+        ("63 RMS", "45", "pass"),
+        ("IF FITTED 45 Nm MAX AND 0.5 MIN", "60", "incomplete"),
+        ("PASSIVATE PER AMS 2700", "2", "pass"),
+    ] {
+        let sheet = format!("Serial,Tag,Value,Status / 7,1,{value},OK");
+        assert_verdicts_for(&format!("1,{note}\n"), verdict, &[&sheet]);
+    }
+}

@@ -4,7 +4,10 @@ use hextag_callout::{
     CalloutDefaults, CalloutError, DecimalMarks, ParsedCallout, kind_for_quantity, parse_callout,
     parse_sentence,
 };
-use hextag_model::{CharacteristicKind, Control, ProfileDisposition, Requirement, Unit, UnitBasis};
+use hextag_model::{
+    CharacteristicKind, Control, ProfileDisposition, Requirement, UNLESS_OTHERWISE_SPECIFIED, Unit,
+    UnitBasis,
+};
 
 /// Splits `4X` from the front of a callout as it is shown.
 pub(super) fn split_count(text: &str) -> (Option<usize>, &str) {
@@ -99,11 +102,23 @@ pub(super) fn inherit_from(old: &Requirement, new: &mut Requirement, text: &str)
     new.kind = old.kind;
     new.direction = old.direction;
     let has_own_remarks = !new.remarks.is_empty();
+    let repeats_remarks = text.ends_with(&old.remarks.join(", "));
     for remark in old.remarks.iter().rev() {
-        if !new.remarks.contains(remark) && (!has_own_remarks || text.contains(remark.as_str())) {
+        let is_kept = repeats_remarks
+            || !can_be_typed(remark) && (!has_own_remarks || text.contains(remark.as_str()));
+        if is_kept && !new.remarks.contains(remark) {
             new.remarks.insert(0, remark.clone());
         }
     }
+}
+
+/// Whether the grammar has these words, so that a text which lacks them has removed them.
+fn can_be_typed(remark: &str) -> bool {
+    let Some(unit) = Unit::from_name("mm") else { return false };
+    let defaults = CalloutDefaults { unit: &unit, decimal_marks: DecimalMarks::default() };
+    let callout = parse_callout(&format!("⌀2 ±1 {remark}"), defaults);
+    remark != UNLESS_OTHERWISE_SPECIFIED
+        && callout.is_ok_and(|callout| callout.facets[0].remarks == [remark])
 }
 
 /// Keeps the numbers, and says that they are in `unit`. Returns whether the requirement has numbers

@@ -26,7 +26,17 @@ pub(super) fn group_instances(parts: &[InspectedPart]) -> Vec<Instance> {
             count if count == rows.len() => format!("{count} faces"),
             count => format!("{} of {count} faces", rows.len()),
         };
-        instances.push(Instance { drawing_location: Some(faces), ..Instance::default() });
+        let drawing_location = match &rows[0].instance.drawing_location {
+            Some(location) => format!("{location}, {faces}"),
+            None => faces,
+        };
+        // Their names tell two groups with the same callout apart.
+        let features = rows.iter().flat_map(|row| &row.instance.features).cloned().collect();
+        instances.push(Instance {
+            drawing_location: Some(drawing_location),
+            features,
+            ..Instance::default()
+        });
     }
     instances
 }
@@ -40,13 +50,22 @@ pub(super) fn with_grouped_faces<'a>(
     let mut grouped_parts = Vec::new();
     for part in parts {
         let mut instance_results = Vec::new();
+        let mut unmeasured_grouped_face_count = 0;
         for rows in part.instance_results.chunk_by(are_of_one_group) {
             match is_group(rows).then(|| instances.next()).flatten() {
-                Some(instance) => instance_results.push(group_row(rows, instance)),
+                Some(instance) => {
+                    unmeasured_grouped_face_count +=
+                        rows.iter().filter(|face| is_unmeasured(face)).count();
+                    instance_results.push(group_row(rows, instance));
+                }
                 None => instance_results.extend_from_slice(rows),
             }
         }
-        grouped_parts.push(InspectedPart { instance_results, ..part.clone() });
+        grouped_parts.push(InspectedPart {
+            instance_results,
+            unmeasured_grouped_face_count,
+            ..part.clone()
+        });
     }
     grouped_parts
 }
@@ -77,7 +96,7 @@ fn group_row<'a>(faces: &[InstanceResult<'a>], instance: &'a Instance) -> Instan
         remarks.push(format!("worst value on {}", worst_face.tag()));
         remarks.extend(list_faces("failed", faces, |face| face.verdict() == Verdict::Fail));
     }
-    let is_unmeasured = |face: &InstanceResult| face.measurements.is_empty() && face.is_required();
+
     if let Some(remark) = list_faces("not measured", faces, is_unmeasured) {
         remarks.push(remark);
         if worst.verdict == Verdict::Pass {
@@ -92,6 +111,10 @@ fn group_row<'a>(faces: &[InstanceResult<'a>], instance: &'a Instance) -> Instan
     }
     row.remark = (!remarks.is_empty()).then(|| remarks.join("; "));
     row
+}
+
+fn is_unmeasured(face: &InstanceResult) -> bool {
+    face.measurements.is_empty() && face.is_required()
 }
 
 fn list_faces(

@@ -13,7 +13,7 @@ use crate::attributes::{self, QifAttributes};
 use crate::elements::{diagnostic_code_of, element_error, required_child};
 use crate::files::ObjectList;
 use crate::read::ModelReader;
-use crate::read::aspects::{apply_stored_amendments, characteristic_type_name, validate_aspects};
+use crate::read::aspects::{apply_stored_amendments, characteristic_type_name};
 use crate::read::identity::Balloon;
 use crate::read::name_to_words;
 
@@ -115,11 +115,9 @@ impl<'a, 'r> PlanItems<'a, 'r> {
     fn read_requirement(&self, item: Node<'a>) -> Result<Option<Requirement>, Diagnostic> {
         let files = self.reader.files;
         let ignored_warnings = &mut Vec::new();
-        let nominal = files.nominal_of(item)?;
+        let nominal = self.reader.facet_nominals().first_of(files.nominal_of(item)?);
         let definition = files.definition_of(nominal)?;
-        let mut segments = self
-            .reader
-            .read_segments(validate_aspects(self.reader, nominal, definition)?, ignored_warnings)?;
+        let mut segments = self.reader.read_all_facets(nominal, definition, ignored_warnings)?;
         apply_stored_amendments(
             &mut segments,
             &QifAttributes::from_element(definition),

@@ -15,7 +15,7 @@ use super::devices::{DeviceName, DeviceNames};
 use crate::attributes::{self, QifAttributes};
 use crate::files::ObjectList;
 use crate::part::identify_part;
-use crate::read::aspects::{apply_stored_amendments, characteristic_type_name, validate_aspects};
+use crate::read::aspects::{apply_stored_amendments, characteristic_type_name};
 use crate::read::identity::Balloon;
 use crate::read::{ModelReader, lower_segments};
 use crate::units::si_unit;
@@ -196,7 +196,8 @@ fn identify_item<'a>(
     resolved_item: &mut ResolvedItem<'a>,
 ) {
     let files = reader.files;
-    let nominal = files.nominal_of(item).ok();
+    resolved_item.nominal = files.nominal_of(item).ok();
+    let nominal = resolved_item.nominal.map(|own| reader.facet_nominals().first_of(own));
     let definition = nominal.and_then(|nominal| files.definition_of(nominal).ok());
     let [item_attributes, nominal_attributes, definition_attributes] =
         [Some(item), nominal, definition]
@@ -256,10 +257,8 @@ fn identify_item<'a>(
         );
     }
 
-    resolved_item.nominal = nominal;
     let Some((nominal, definition)) = nominal.zip(definition) else { return };
-    let segments = validate_aspects(reader, nominal, definition)
-        .and_then(|aspects| reader.read_segments(aspects, ignored_warnings));
+    let segments = reader.read_all_facets(nominal, definition, ignored_warnings);
     let mut segments = segments.unwrap_or_default();
     apply_stored_amendments(&mut segments, &definition_attributes, ignored_warnings);
     let facet_number = if segment_number == item_segment_number {

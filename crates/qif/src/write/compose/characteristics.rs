@@ -1,5 +1,5 @@
 //! Writes a bill's annotations as characteristic nominals. All the segments of a composite frame
-//! share one nominal.
+//! share one nominal, and each facet of a callout has its own.
 
 use std::sync::Arc;
 
@@ -23,6 +23,8 @@ struct BillAnnotation<'b> {
     sites: Vec<&'b [Arc<Feature>]>,
     /// Tagging looks for the marker of a note even if a correction has made it something else.
     is_note_in_source: bool,
+    /// The further facets, each as an annotation by itself.
+    further_facets: Vec<Self>,
 }
 
 impl BillAnnotation<'_> {
@@ -49,16 +51,31 @@ fn group_into_frames(bill: &Bill) -> Vec<Vec<BillAnnotation<'_>>> {
     for characteristic in &bill.characteristics {
         let mut first_facet_index = 0;
         for facets in characteristic.facets.chunk_by(|a, b| a.annotation_id == b.annotation_id) {
-            let instances = characteristic
-                .instances
-                .iter()
-                .filter(|instance| instance.facet_index == first_facet_index);
-            let annotation = BillAnnotation {
-                facets,
-                sites: instances.map(|instance| &instance.features[..]).collect(),
-                is_note_in_source: characteristic.source_requirement(first_facet_index).kind
-                    == CharacteristicKind::Note,
-            };
+            let mut sites_by_facet = vec![Vec::new(); facets.len()];
+            for instance in &characteristic.instances {
+                let position = instance.facet_index.checked_sub(first_facet_index);
+                if let Some(sites) = position.and_then(|position| sites_by_facet.get_mut(position))
+                {
+                    sites.push(&instance.features[..]);
+                }
+            }
+            let mut annotations =
+                facets.chunks(1).zip(sites_by_facet).map(|(facets, sites)| BillAnnotation {
+                    facets,
+                    sites,
+                    is_note_in_source: false,
+                    further_facets: Vec::new(),
+                });
+            let Some(mut annotation) = annotations.next() else { continue };
+            annotation.is_note_in_source =
+                characteristic.source_requirement(first_facet_index).kind
+                    == CharacteristicKind::Note;
+            // The segments of a composite frame share one nominal, which has no room for that.
+            if annotation.segment().is_some() {
+                annotation.facets = facets;
+            } else {
+                annotation.further_facets = annotations.collect();
+            }
             first_facet_index += facets.len();
             let kind = annotation.requirement().kind;
             let continues_frame = |frame: &&mut Vec<BillAnnotation>| {
@@ -83,7 +100,10 @@ impl DocumentComposer {
     pub(super) fn add_characteristics(&mut self, bill: &Bill) -> Bill {
         let mut new_id_by_annotation_id: FxHashMap<&str, String> = FxHashMap::default();
         for frame in group_into_frames(bill) {
-            let id = self.add_characteristic(&frame);
+            let id = self.add_characteristic(&frame, None);
+            for facet in frame[0].further_facets.chunks(1) {
+                self.add_characteristic(facet, Some(id));
+            }
             for (segment, annotation) in (1..).zip(&frame) {
                 new_id_by_annotation_id.insert(
                     &annotation.facets[0].annotation_id,
@@ -111,9 +131,9 @@ impl DocumentComposer {
     }
 
     /// Writes a definition and a nominal, and returns the nominal's id.
-    fn add_characteristic(&mut self, frame: &[BillAnnotation]) -> u32 {
+    fn add_characteristic(&mut self, frame: &[BillAnnotation], first_facet_id: Option<u32>) -> u32 {
         let (definition_id, id) = (self.new_id(), self.new_id());
-        let BillAnnotation { facets, sites, is_note_in_source } = &frame[0];
+        let BillAnnotation { facets, sites, is_note_in_source, .. } = &frame[0];
         let segment_requirements: Vec<_> = frame.iter().map(BillAnnotation::requirement).collect();
         let (kind, definition) = self.definition_children(&segment_requirements);
         let mut attributes = NewAttributes::default();
@@ -138,6 +158,7 @@ impl DocumentComposer {
         );
 
         let mut attributes = NewAttributes::default();
+        attributes.put_numbered(attributes::FIRST_FACET_ID, first_facet_id);
         if *is_note_in_source || segment_requirements[0].kind == CharacteristicKind::Note {
             attributes.put(attributes::NOTE_MARKER, CharacteristicKind::Note);
         }

@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 
 use self::elements::{ElementRestater, find_aspects};
 use crate::attributes::{self, NewAttributes, QifAttributes, segment_suffix};
+use crate::facet_nominals::FacetNominals;
 use crate::files::QifFiles;
 use crate::read::read_stated_facets;
 use crate::write::header::copy_with_name;
@@ -66,6 +67,7 @@ fn write_elements<'b>(
     let files = QifFiles::new(source);
     let editor = DocumentEditor::new(&files, files.main_file(), NewIdBySourceId::default());
     let mut restater = ElementRestater::new(editor, &restatements.removed_item_ids);
+    let facet_nominals = FacetNominals::in_documents([files.main_file().root]);
     let mut ids = Vec::new();
     for (&id, restatement) in &restatements.by_id {
         let stated = segments_of(id, &stated_facets);
@@ -85,11 +87,20 @@ fn write_elements<'b>(
             continue;
         }
         let intended = intended_segments(restatement, &stated);
-        if stated
-            .iter()
-            .zip(&intended)
-            .any(|(stated, intended)| amendment::from_differences(stated, intended).is_some())
-        {
+        let differ = |stated, intended| amendment::from_differences(stated, intended).is_some();
+        let further_nominals = facet_nominals.after(nominal);
+        if !further_nominals.is_empty() {
+            let facets = stated[0].chunks(1).zip(intended[0].chunks(1));
+            for (&nominal, (stated, intended)) in
+                [nominal].iter().chain(further_nominals).zip(facets)
+            {
+                if differ(stated, intended)
+                    && let Some(definition) = restater.editor.definition_of(nominal)
+                {
+                    restater.restate(nominal, definition, &[stated], &[intended]);
+                }
+            }
+        } else if stated.iter().zip(&intended).any(|(stated, intended)| differ(stated, intended)) {
             restater.restate(nominal, definition, &stated, &intended);
         }
         ids.push(id);

@@ -404,7 +404,7 @@ export type MergeResponse = { isWritten: boolean,
 /**
  * Each is an old tag and a new one.
  */
-renumbered: Array<[string, string]>, conflicts: Warnings, };
+renumbered: Array<[string, string]>, conflicts: Warnings, warnings: Warnings, };
 
 export type NameMapping = { name: string, tag: string, };
 

@@ -111,6 +111,9 @@ impl<'a> EntryCheck<'a> {
             return Some(hold_at(HoldKind::OtherRequirement, cell));
         }
         let cell = self.entry.value_cell()?;
+        if let Some(cell) = self.cell_that_names_other_scale() {
+            return Some(hold_at(HoldKind::OtherRequirement, cell));
+        }
         // A zone's size is a diameter or a width, and `R` marks half of that.
         if cell.text.starts_with('R') && self.expected().is_zone {
             return Some(hold_at(HoldKind::InconsistentRow, cell));
@@ -133,6 +136,23 @@ impl<'a> EntryCheck<'a> {
         let is_routine = || is_routine_remark(remark, "", self.measurement.value.is_some());
         self.hold_for_remark(comment, cell)
             .or_else(|| (!is_routine()).then(|| hold_quoting(HoldKind::UnreadRemark, remark, cell)))
+    }
+
+    /// A method, a device or a description that names another scale of hardness or roughness.
+    fn cell_that_names_other_scale(&self) -> Option<&'a Cell> {
+        use ResultField::*;
+        let (entry, layout) = (self.entry, &self.entry.table.layout);
+        let descriptions = [Requirement, Name, Feature].map(|field| layout.cell(entry.row, field));
+        // A person's initials may spell a scale.
+        let other_columns = (entry.table.other_columns.iter())
+            .filter(|column| layout.field_at(column.index) != Some(Operator));
+        let mut cells = (descriptions.into_iter().flatten())
+            .chain(other_columns.filter_map(|column| entry.row.cell(column.index)))
+            .peekable();
+        cells.peek()?;
+        let expected =
+            entry.expectations.for_item(self.item).filter(|expected| expected.has_scale())?;
+        cells.find(|cell| expected.is_other_scale_named_in(&cell.text))
     }
 
     /// The row's requirement in words, if it is tighter than the ledger's and the value is outside it.

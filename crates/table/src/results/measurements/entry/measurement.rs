@@ -161,6 +161,10 @@ impl ResultEntry<'_> {
                 ..MeasurementDetails::default()
             }));
         }
+        let place = self.table.place_column.and_then(|index| self.row.cell(index));
+        if let Some(cell) = place.filter(|cell| !cell.is_placeholder()) {
+            measurement.details_mut().place_on_feature = Some(cell.text.to_string());
+        }
         Ok(measurement)
     }
 }

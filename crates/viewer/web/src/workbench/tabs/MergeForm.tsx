@@ -48,7 +48,8 @@ export function MergeForm(): JSX.Element {
       ),
     );
     conflicts.value = response.conflicts.diagnostics;
-    if (!conflicts.value.length) showSuccess(describeMerge(response));
+    if (conflicts.value.length) return;
+    showSuccess(describeMerge(response), response.warnings.diagnostics);
   }
 
   return (
