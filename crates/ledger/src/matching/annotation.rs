@@ -11,12 +11,15 @@ use hextag_model::{
 };
 use rustc_hash::{FxHashSet, FxHasher};
 
-use super::similarity::{FeatureIndex, LocatedFeature};
+use super::similarity::{FeatureIndex, LocatedFeature, POSITION_TOLERANCE_MM};
 use crate::control_kind::ControlKind;
 use crate::differences::to_base_unit;
 
 /// Up to this many features are compared one by one, without a [`FeatureIndex`].
 const MAX_UNINDEXED_FEATURES: usize = 16;
+/// At most this many features of an annotation are looked for among those of another, wherever
+/// they are.
+const MAX_FEATURES_COMPARED_BY_FORM: usize = 16;
 /// At most this many UUIDs of instances are used to identify their annotation.
 const MAX_INSTANCE_UUIDS: usize = 8;
 
@@ -204,6 +207,30 @@ impl<'a> ComparedAnnotation<'a> {
         let a = mean_best_similarity(&self.features, &other.features);
         let b = mean_best_similarity(&other.features, &self.features);
         FeatureOverlap { smaller_share: a.min(b), larger_share: a.max(b) }
+    }
+
+    /// Whether the two are on features of the same types, sizes and directions, however many.
+    pub(super) fn has_same_forms_as(&self, other: &Self) -> bool {
+        self.has_counterparts_in(other, |a, b| a.has_same_form_as(b))
+    }
+
+    /// Whether the two are on equally many features, which also have the same extents.
+    pub(super) fn has_congruent_features_with(&self, other: &Self) -> bool {
+        self.instances.len() == other.instances.len()
+            && self.has_counterparts_in(other, |a, b| {
+                a.has_same_form_as(b) && a.extent_difference(b) < POSITION_TOLERANCE_MM
+            })
+    }
+
+    fn has_counterparts_in(
+        &self,
+        other: &Self,
+        is_counterpart: impl Fn(&LocatedFeature, &LocatedFeature) -> bool,
+    ) -> bool {
+        [(self, other), (other, self)].into_iter().all(|(from, to)| {
+            let mut features = from.features.iter().take(MAX_FEATURES_COMPARED_BY_FORM);
+            features.all(|feature| to.features.iter().any(|other| is_counterpart(feature, other)))
+        })
     }
 
     /// The fraction of their words that two notes have in common. It is 1 unless both are notes.

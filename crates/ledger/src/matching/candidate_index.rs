@@ -121,6 +121,17 @@ impl<'s, 'a> CandidateIndex<'s, 'a> {
         self.count_by_hash_and_instance_count.get(&key).copied().unwrap_or(0)
     }
 
+    /// Whether an annotation other than the one at `index` differs from `annotation` only in its
+    /// tolerance and its place. With very many of that nominal or those datums, one is assumed to.
+    pub fn has_look_alike(&self, annotation: &ComparedAnnotation, index: usize) -> bool {
+        let hash = annotation.hash_without_tolerances;
+        let Some(others) = self.indexes_by_hash_without_tolerances.get(&hash) else { return false };
+        others.len() > MAX_CANDIDATES
+            || others.iter().any(|&(_, other)| {
+                other != index && self.annotations[other].has_congruent_features_with(annotation)
+            })
+    }
+
     /// The index of the annotation that has the same name as `annotation`, if there is exactly one
     /// such annotation.
     pub fn index_of_only_namesake(&self, annotation: &ComparedAnnotation<'a>) -> Option<usize> {

@@ -1,11 +1,16 @@
 //! Matches the same kind of control on the same features, even if its values have changed.
 
+use std::cell::OnceCell;
+
 use hextag_model::FeatureType;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::annotation::{ComparedAnnotation, FeatureOverlap};
 use super::assignment::{MAX_CANDIDATES, ScoredPair};
-use super::similarity::{FeatureIndex, LocatedFeature, MIN_SAME_SURFACE_SIMILARITY, SurfaceClass};
+use super::similarity::{
+    FeatureIndex, LocatedFeature, MIN_SAME_FACE_SIMILARITY, MIN_SAME_SURFACE_SIMILARITY,
+    SurfaceClass,
+};
 use super::{MatchEvidence, Matching};
 use crate::control_kind::ControlKind;
 
@@ -43,6 +48,33 @@ fn have_same_name(old: &ComparedAnnotation, new: &ComparedAnnotation) -> bool {
     old.first_facet().name.is_some() && old.first_facet().name == new.first_facet().name
 }
 
+/// The features of one revision. They are indexed only if a match is in doubt.
+struct RevisionFeatures<'s, 'a> {
+    annotations: &'s [ComparedAnnotation<'a>],
+    index: OnceCell<FeatureIndex<'a, ()>>,
+}
+
+impl<'s, 'a> RevisionFeatures<'s, 'a> {
+    fn new(annotations: &'s [ComparedAnnotation<'a>]) -> Self {
+        Self { annotations, index: OnceCell::new() }
+    }
+
+    /// Whether this revision has the very faces of `other`, which is from the other revision, and
+    /// yet `annotation` is on none of them.
+    fn tells_apart(&self, annotation: &ComparedAnnotation, other: &ComparedAnnotation) -> bool {
+        let index = self.index.get_or_init(|| {
+            let current =
+                self.annotations.iter().filter(|it| it.characteristic.is_in_tagged_file());
+            FeatureIndex::new(current.flat_map(|it| &it.features).map(|&feature| (feature, ())))
+        });
+        if !other.features.iter().all(|feature| index.has_same_face(feature)) {
+            return false;
+        }
+        let own_faces = FeatureIndex::new(annotation.features.iter().map(|&feature| (feature, ())));
+        !other.features.iter().any(|feature| own_faces.has_same_face(feature))
+    }
+}
+
 impl Matching<'_> {
     /// Matches the unsettled old annotations for which `is_eligible` is true.
     ///
@@ -71,6 +103,8 @@ impl Matching<'_> {
             })
             .collect();
 
+        let old_features = RevisionFeatures::new(&self.old_annotations);
+        let new_features = RevisionFeatures::new(&self.new_annotations);
         let mut pairs = Vec::new();
         let mut feature_sharing_pairs = Vec::new();
         for new_index in self.unsettled_new_indexes() {
@@ -100,7 +134,7 @@ impl Matching<'_> {
             old_indexes.sort_unstable();
             old_indexes.dedup();
             for old_index in old_indexes {
-                match self.score_by_features(old_index, new_index) {
+                match self.score_by_features(old_index, new_index, [&old_features, &new_features]) {
                     Some(pair) => pairs.push(pair),
                     None => feature_sharing_pairs.push((old_index, new_index)),
                 }
@@ -112,7 +146,12 @@ impl Matching<'_> {
 
     /// Scores a pair by its shared features. Returns `None` if the shared features are too little
     /// evidence for the pair.
-    fn score_by_features(&self, old_index: usize, new_index: usize) -> Option<ScoredPair> {
+    fn score_by_features(
+        &self,
+        old_index: usize,
+        new_index: usize,
+        [old_features, new_features]: [&RevisionFeatures; 2],
+    ) -> Option<ScoredPair> {
         let (old, new) = (&self.old_annotations[old_index], &self.new_annotations[new_index]);
         let scored_pair = |overlap: FeatureOverlap, has_enough_evidence: bool, reason: &str| {
             let score = agreement_score(old, new, overlap);
@@ -140,7 +179,11 @@ impl Matching<'_> {
             };
             return scored_pair(overlap, true, "its features have the same persistent ids");
         }
-        match (overlap.smaller_share, overlap.larger_share) {
+        // A face is not the area that is marked on it, nor the next face in its plane.
+        let is_on_other_faces = overlap.larger_share < MIN_SAME_FACE_SIMILARITY
+            && !have_same_name(old, new)
+            && (old_features.tells_apart(old, new) || new_features.tells_apart(new, old));
+        let mut pair = match (overlap.smaller_share, overlap.larger_share) {
             (0.82.., _) => {
                 // With other datums or another nominal, a shared plane or center is not enough.
                 let is_vague = |located_feature: &LocatedFeature| {
@@ -182,7 +225,13 @@ impl Matching<'_> {
                 )
             }
             _ => None,
+        }?;
+        if is_on_other_faces {
+            pair.has_enough_evidence = false;
+            pair.reason =
+                "it is the same type of requirement, but on another face there".to_owned();
         }
+        Some(pair)
     }
 }
 

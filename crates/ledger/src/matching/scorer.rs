@@ -137,15 +137,45 @@ impl MatchScorer<'_, '_> {
             && !is_near
             && !has_similar_siblings
             && self.old_revision.siblings_on_same_features(old_index).next().is_some();
-        let clue_texts: Vec<_> =
+        let mut clue_texts: Vec<_> =
             clues().map(|clue| clue.text).filter(|text| !text.is_empty()).collect();
+        let mut doubt = None;
+        if points >= MIN_POINTS_TO_LINK && is_unexplained_move && !has_similar_siblings {
+            doubt = self.doubt_about_move(old_index, new, is_near);
+        }
+        clue_texts.extend(doubt);
         Some(ScoredPair {
             old_index,
             new_index,
             score: 30 * points.max(1) + 20 * i64::from(old.instances.len() == new.instances.len()),
-            has_enough_evidence: points >= MIN_POINTS_TO_LINK && !waits_for_siblings,
+            has_enough_evidence: points >= MIN_POINTS_TO_LINK
+                && !waits_for_siblings
+                && doubt.is_none(),
             reason: clue_texts.join(", "),
         })
+    }
+
+    /// Why a move that no name and no other requirement confirms may instead be a removal here and
+    /// an addition there.
+    fn doubt_about_move(
+        &self,
+        old_index: usize,
+        new: &ComparedAnnotation,
+        is_near: bool,
+    ) -> Option<&'static str> {
+        let old = &self.matching.old_annotations[old_index];
+        let is_congruent = old.has_congruent_features_with(new);
+        // Single features have a clue of their own, which allows for translators.
+        let is_single = old.features.len() == 1 && new.features.len() == 1;
+        if is_near && is_congruent {
+            None
+        } else if self.old_revision.has_look_alike(new, old_index) {
+            Some("but it may be a copy of another requirement")
+        } else if is_congruent || is_near && (is_single || old.has_same_forms_as(new)) {
+            None
+        } else {
+            Some("but its features differ")
+        }
     }
 
     fn requirement_clues(

@@ -11,6 +11,8 @@ pub(crate) const POSITION_TOLERANCE_MM: f64 = 0.02;
 /// The lowest similarity that one feature can have with itself in another file. Translators differ
 /// on where the center of a face is.
 pub(crate) const MIN_SAME_SURFACE_SIMILARITY: f64 = 0.75;
+/// The lowest similarity of a feature that is in the same place and has the same extent.
+pub(super) const MIN_SAME_FACE_SIMILARITY: f64 = 0.95;
 /// If more features than this share a plane or an axis, they are looked up by position alone.
 const MAX_FEATURES_ON_ONE_SURFACE: usize = 64;
 
@@ -81,6 +83,15 @@ impl<'a> LocatedFeature<'a> {
         };
         difference(|feature| feature.boundary_radius_mm)
             + difference(|feature| feature.major_diameter_mm)
+    }
+
+    /// Whether a translation could make one of the other, apart from the extent of their faces.
+    pub(super) fn has_same_form_as(&self, other: &Self) -> bool {
+        self.surface_class == other.surface_class
+            && (self.surface_class == SurfaceClass::Point
+                || self.direction.is_parallel(other.direction))
+            && !self.differs_in_size(other)
+            && !self.faces_away_from(other)
     }
 
     /// Whether two planes, or two parts of round surfaces, face opposite ways.
@@ -233,6 +244,11 @@ impl<'a, T: Copy> FeatureIndex<'a, T> {
         surface_keys_and_indexes.sort_by(|a, b| a.0.total_cmp(&b.0));
         position_keys_and_indexes.sort_by(|a, b| a.0.total_cmp(&b.0));
         Self { entries, surface_keys_and_indexes, position_keys_and_indexes }
+    }
+
+    /// Whether the index has this very face, and not just another on its surface.
+    pub(super) fn has_same_face(&self, feature: &LocatedFeature) -> bool {
+        self.similar_to(feature).any(|(similarity, _)| similarity >= MIN_SAME_FACE_SIMILARITY)
     }
 
     /// The similarity and the value of each indexed feature that resembles `feature` at all. The

@@ -446,3 +446,94 @@ fn a_different_part_is_noticed() {
     assert_eq!(scenario.count(ChangeOutcome::Removed), 5);
     assert_eq!(scenario.count(ChangeOutcome::Added), 3);
 }
+
+fn annotation_on(id: &str, requirement: Requirement, features: Vec<Feature>) -> Annotation {
+    let to_site = |feature| MeasurementSite::from_features(vec![Arc::new(feature)]);
+    Annotation::new(
+        id.to_owned(),
+        1,
+        vec![requirement],
+        features.into_iter().map(to_site).collect(),
+    )
+}
+
+/// The outcome for `old`, when the plate loses it and gains `new`. Both revisions have `others`.
+fn outcome_of_replacing(old: Annotation, new: Annotation, others: &[Annotation]) -> ChangeOutcome {
+    let id = old.id.clone();
+    let [old, new] = [old, new].map(|one| [plate(), others.to_vec(), vec![one]].concat());
+    Scenario::new(old, new).change(&id).outcome
+}
+
+#[test]
+fn the_same_callout_on_another_known_face_of_one_plane_is_undecided() {
+    let face = |id, radius| Feature {
+        boundary_radius_mm: Some(radius),
+        ..plane(id, [50.0, 60.0, 5.0], Y_AXIS)
+    };
+    let profile = |radius| {
+        let requirement = form_tolerance(CharacteristicKind::SurfaceProfile, "0.4", "mm");
+        annotation("profile", requirement, face("profiled face", radius))
+    };
+    let flatness = form_tolerance(CharacteristicKind::Flatness, "0.01", "mm");
+    let marked_area = [annotation("area", flatness, face("marked area", 12.0))];
+    let outcome = |others| outcome_of_replacing(profile(50.0), profile(12.0), others);
+    assert_eq!(outcome(&marked_area), ChangeOutcome::Undecided);
+    // With no such area in the old revision, the face has only become smaller.
+    assert_eq!(outcome(&[]), ChangeOutcome::Unchanged);
+}
+
+#[test]
+fn a_far_move_by_the_callout_alone_needs_features_that_are_equal_and_like_no_others() {
+    let pattern = |id: &str, size, y, diameters: &[f64]| {
+        let holes = (0..).zip(diameters).map(|(number, &diameter)| {
+            hole(&format!("{id} {number}"), 60.0 + 9.0 * f64::from(number), y, diameter)
+        });
+        let requirement = form_tolerance(CharacteristicKind::Cylindricity, size, "mm");
+        annotation_on(id, requirement, holes.collect())
+    };
+    let outcome = |diameters: &[f64], others: &[Annotation]| {
+        let old = pattern("old", "0.03", 5.0, &[4.0, 4.0]);
+        outcome_of_replacing(old, pattern("new", "0.03", 50.0, diameters), others)
+    };
+    assert_eq!(outcome(&[4.0, 4.0], &[]), ChangeOutcome::Moved);
+    assert_eq!(outcome(&[4.0, 4.0, 4.0], &[]), ChangeOutcome::Undecided);
+    assert_eq!(outcome(&[6.0, 6.0], &[]), ChangeOutcome::Undecided);
+    let look_alike = [pattern("other", "0.05", 28.0, &[4.0, 4.0])];
+    assert_eq!(outcome(&[4.0, 4.0], &look_alike), ChangeOutcome::Undecided);
+}
+
+#[test]
+fn a_nearby_face_with_the_outline_of_another_requirement_is_undecided() {
+    let profile = |id, z, radius| {
+        let face =
+            Feature { boundary_radius_mm: Some(radius), ..plane(id, [30.0, 20.0, z], Z_AXIS) };
+        annotation(id, form_tolerance(CharacteristicKind::SurfaceProfile, "0.4", "mm"), face)
+    };
+    let outcome = |others| {
+        outcome_of_replacing(profile("old", 15.0, 8.0), profile("new", 17.0, 20.0), others)
+    };
+    let look_alike = [profile("other", 40.0, 20.0)];
+    assert_eq!(outcome(&look_alike), ChangeOutcome::Undecided);
+    assert_eq!(outcome(&[]), ChangeOutcome::Moved);
+}
+
+#[test]
+fn an_instance_that_has_moved_does_not_go_to_a_face_of_another_type() {
+    let face = |id: &str, feature_type, x| Feature { feature_type, ..hole(id, x, 30.0, 2.0) };
+    let groove = |[torus_x, cone_x]: [f64; 2]| {
+        let mut faces = vec![
+            face("torus", FeatureType::Torus, torus_x),
+            face("cone", FeatureType::Cone, cone_x),
+        ];
+        faces.extend([0.0, 20.0, 40.0].map(|x| hole(&format!("hole {x}"), x, 30.0, 2.0)));
+        let profile = form_tolerance(CharacteristicKind::SurfaceProfile, "0.4", "mm");
+        [plate(), vec![annotation_on("groove", profile, faces)]].concat()
+    };
+    // The cone ends up nearer to where the torus was than the torus does.
+    let scenario = Scenario::new(groove([70.0, 90.0]), groove([73.0, 71.0]));
+    let extension_of_torus = |ledger: &Ledger| {
+        let mut instances = ledger.bill.characteristics.iter().flat_map(|it| &it.instances);
+        instances.find(|instance| instance.features[0].id == "torus").unwrap().extension
+    };
+    assert_eq!(extension_of_torus(&scenario.revision.ledger), extension_of_torus(&scenario.old));
+}

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hextag_geometry::{Transform, Vector};
 use hextag_mbc::{Extension, InstanceUuid, Uuid};
-use hextag_model::{Feature, Instance};
+use hextag_model::{Feature, FeatureType, Instance};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::matching::{
@@ -323,11 +323,18 @@ fn pair_remaining(
     };
     let spacing_divisor = if is_whole_pattern { 2.0 } else { 4.0 };
 
+    let new_types: FxHashSet<_> = new.iter().filter_map(|it| surface_type(&it.features)).collect();
+
     let mut paired_new_indexes = FxHashSet::default();
     let mut pairs = Vec::new();
     for (&old_index, &from) in unpaired_old_indexes.iter().zip(&old_centers) {
+        // Translators differ on a feature's type, so it counts only if the new file has that type too.
+        let old_type = surface_type(old[old_index].features).filter(|it| new_types.contains(it));
         let options =
             unpaired_new_indexes.iter().zip(&new_centers).filter_map(|(&new_index, &to)| {
+                if old_type.is_some() && old_type != surface_type(&new[new_index].features) {
+                    return None;
+                }
                 let distance = (to - from - pattern_shift).length();
                 let penalty = shape_penalty(old[old_index].features, &new[new_index].features)?;
                 Some((distance + penalty, distance, new_index))
@@ -340,6 +347,12 @@ fn pair_remaining(
         }
     }
     pairs
+}
+
+/// The type of an instance's only feature. Part of a cylinder counts as a cylinder.
+fn surface_type(features: &[Arc<Feature>]) -> Option<FeatureType> {
+    let [feature] = features else { return None };
+    Some(if feature.is_cylinder() { FeatureType::Cylinder } else { feature.feature_type })
 }
 
 /// The difference in extent between two single faces, which tells apart faces around one center.
