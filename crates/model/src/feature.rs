@@ -79,7 +79,7 @@ pub struct Feature {
     pub size_mm: Option<f64>,
     /// A cylinder's extent along its axis, centered on its position.
     pub length_mm: Option<f64>,
-    /// A cone's half angle, in degrees.
+    /// Half the angle of a cone, or of two opposed faces that are not parallel, in degrees.
     pub half_angle_degrees: Option<f64>,
     /// The diameter of a torus's center line.
     pub major_diameter_mm: Option<f64>,

@@ -41,6 +41,7 @@ mod modeled_value;
 mod modifier;
 mod order;
 mod part;
+mod part_unit;
 mod property_requirement;
 mod reference_location;
 mod requirement;

@@ -17,6 +17,8 @@ pub fn modeled_value(kind: CharacteristicKind, features: &[Arc<Feature>]) -> Opt
     match (kind, features) {
         (Kind::Diameter | Kind::SphericalDiameter, [first, ..]) => first.size_mm,
         (Kind::Radius | Kind::SphericalRadius, [first, ..]) => Some(first.size_mm? / 2.0),
+        // An angle on two angled faces may be that of either one, or that between them.
+        (Kind::Angle, [faces]) if faces.feature_type == FeatureType::Slab => None,
         (Kind::Angle, [cone]) => Some(2.0 * cone.half_angle_degrees?),
         (Kind::Angle | Kind::AngleBetween | Kind::AngleFrom, [a, b]) => angle_between(a, b),
         (Kind::Depth, [hole]) => hole.length_mm,

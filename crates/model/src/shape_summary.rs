@@ -42,10 +42,11 @@ impl EqualFeatures {
         self.stated_count + self.sites.len()
     }
 
-    pub fn description(&self) -> String {
+    pub fn description(&self, is_in_inches: bool) -> String {
         let describe_feature = |feature: &Arc<Feature>| match feature.picked_face_ids() {
             Some(ids) => {
-                format!("{} (face {})", feature.label(), ids.split('+').next().unwrap_or(ids))
+                let first_id = ids.split('+').next().unwrap_or(ids);
+                format!("{} (face {first_id})", feature.face_description(is_in_inches))
             }
             None => feature.label().to_owned(),
         };

@@ -20,6 +20,7 @@ const MAX_LISTED_INSTANCES: usize = 4;
 pub struct PossiblyMissing<'a> {
     pub characteristic: &'a Characteristic,
     pub equal_features: EqualFeatures,
+    pub is_in_inches: bool,
 }
 
 /// The requirements that users have put on faces.
@@ -79,6 +80,7 @@ impl Bill {
             }
         }
         let controls = PickedControls::new(self);
+        let is_in_inches = self.is_in_inches();
         let mut missing = Vec::new();
         for stored in &self.shape_summary.equal_features {
             let Some(&(characteristic, facet_index)) =
@@ -99,7 +101,7 @@ impl Bill {
                 |site: &[Arc<Feature>]| site.iter().any(|feature| controls.covers(feature, class));
             equal_features.sites.retain(|site| !is_covered(site));
             if count == stored.stated_count && !is_confirmed && !equal_features.sites.is_empty() {
-                missing.push(PossiblyMissing { characteristic, equal_features });
+                missing.push(PossiblyMissing { characteristic, equal_features, is_in_inches });
             }
         }
         missing
@@ -193,14 +195,17 @@ impl PossiblyMissing<'_> {
     pub fn warning(&self) -> Diagnostic {
         let tag = self.characteristic.tag.to_string();
         let line = Some(self.equal_features.line_number).filter(|&line| line > 0);
-        Diagnostic::warning(codes::EQUAL_FEATURES, self.equal_features.description())
-            .about_annotation(self.equal_features.annotation_id.clone())
-            .at_line(line)
-            .with_advice(
-                "compare it with the drawing; correct its count, give those features their own \
+        Diagnostic::warning(
+            codes::EQUAL_FEATURES,
+            self.equal_features.description(self.is_in_inches),
+        )
+        .about_annotation(self.equal_features.annotation_id.clone())
+        .at_line(line)
+        .with_advice(
+            "compare it with the drawing; correct its count, give those features their own \
                  requirement, or confirm it as it is",
-                [Action::ConfirmRequirement { tag }],
-            )
+            [Action::ConfirmRequirement { tag }],
+        )
     }
 }
 

@@ -12,8 +12,16 @@ pub const FRAME_NOT_FOUND: Code = Code::new("note/frame-not-found");
 pub const BARE_VALUE: Code = Code::new("note/bare-value");
 /// A label marks a place on the part, but no requirement mentions it, so a callout may have lost some of its text.
 pub const UNUSED_LABEL: Code = Code::new("note/unused-label");
-/// The picture of a frame has text beside it that the file does not state as data.
+/// The picture of a callout has text that the file does not state as data.
 pub const TEXT_ONLY_DRAWN: Code = Code::new("note/text-only-drawn");
+/// The text that is drawn for a callout has another value or material condition than the file's data.
+pub const DRAWN_VALUE_DIFFERS: Code = Code::new("note/drawn-value-differs");
+/// The file draws text that belongs to none of its characteristics, datums or notes.
+pub const UNLINKED_TEXT: Code = Code::new("note/unlinked-text");
+/// No drawn callout has its count, so the translator may have dropped all text beside callouts.
+pub const TEXT_DROPPED: Code = Code::new("note/text-dropped");
+/// A tolerance applies in the free state, but the file has no note that restrains the part, so its notes may be missing.
+pub const NOTES_MISSING: Code = Code::new("note/notes-missing");
 /// A lower segment of a composite position has no material condition, although the upper segment has one.
 pub const SEGMENT_LACKS_MODIFIER: Code = Code::new("note/segment-lacks-modifier");
 /// A tolerance applies all around an outline, but the file attaches it to fewer faces than an outline usually has.

@@ -9,6 +9,8 @@ mod callout_text;
 pub mod codes;
 mod default_profile;
 mod drawn;
+mod drawn_counts;
+mod drawn_text;
 mod informative;
 mod join;
 mod lost_text;
@@ -23,6 +25,7 @@ use hextag_model::{Model, Unit};
 
 pub use block::{NumberedNote, split_numbered_notes};
 pub use callout_text::is_callout_text;
+pub use drawn_text::unlinked_text_warning;
 pub use informative::asks_for_nothing;
 pub use source::{ModelSource, PartFaces};
 pub use typed::note_as_requirement;
@@ -38,6 +41,8 @@ pub fn interpret_notes(model: &mut Model, source: &dyn ModelSource) {
     informative::mark_informative_notes(model);
     split::share_block_balloons(model, &numbered_notes);
     lost_text::warn_of_lost_text(model, source);
+    drawn_text::compare_with_drawn_texts(model, source.drawn_texts());
+    drawn_counts::drop_counts_that_are_not_drawn(model, source);
     whole_part::expand_to_faces(model, source);
 }
 

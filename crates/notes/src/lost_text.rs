@@ -13,7 +13,8 @@ use crate::codes;
 use crate::source::ModelSource;
 use crate::words::words_of;
 
-const CHECK_THE_DRAWING: &str = "compare it with the drawn callout, and correct it if they differ";
+pub(crate) const CHECK_THE_DRAWING: &str =
+    "compare it with the drawn callout, and correct it if they differ";
 
 pub(crate) fn warn_of_lost_text(model: &mut Model, source: &dyn ModelSource) {
     let mut warnings = Vec::new();
@@ -21,6 +22,7 @@ pub(crate) fn warn_of_lost_text(model: &mut Model, source: &dyn ModelSource) {
     warn_of_unused_labels(&model.annotations, &mut warnings);
     warn_of_missing_modifiers(&model.annotations, &mut warnings);
     warn_of_open_outlines(&model.annotations, &mut warnings);
+    warn_of_missing_notes(&model.annotations, &mut warnings);
     if source.has_stroked_text() {
         warn_of_drawn_text(&model.annotations, source, &mut warnings);
     }
@@ -82,6 +84,21 @@ fn warn_of_missing_modifiers(annotations: &[Annotation], warnings: &mut Vec<Diag
             let warning = lower.warning(codes::SEGMENT_LACKS_MODIFIER, message);
             warnings.push(warning.with_advice(CHECK_THE_DRAWING, []));
         }
+    }
+}
+
+/// Every tolerance applies in the free state unless a note restrains the part (ASME Y14.5,
+/// ISO 10579), so a design with Ⓕ has such a note.
+fn warn_of_missing_notes(annotations: &[Annotation], warnings: &mut Vec<Diagnostic>) {
+    let is_free = |a: &&Annotation| a.facets[0].has_modifier(&Modifier::FreeState);
+    let is_note = |a: &Annotation| note_text(a).is_some() && !a.facets[0].is_label_only();
+    if let Some(annotation) = annotations.iter().find(is_free)
+        && !annotations.iter().any(is_note)
+    {
+        let message = "its Ⓕ is an exception to a note that restrains the part, but the file has \
+                       no notes: that note and others, such as a general tolerance, may be missing";
+        let warning = annotation.warning(codes::NOTES_MISSING, message);
+        warnings.push(warning.with_advice("add the notes that the drawing has", []));
     }
 }
 

@@ -1,7 +1,7 @@
 //! What is asked of the model's file, only when it is needed.
 
 use hextag_model::Feature;
-use hextag_presentation::{AnnotationGraphic, DepictedObject};
+use hextag_presentation::{AnnotationGraphic, DepictedObject, DrawnText};
 use rustc_hash::FxHashMap;
 
 pub trait ModelSource {
@@ -19,6 +19,9 @@ pub trait ModelSource {
 
     /// Whether the format's pictures are bare strokes, which may show more than its data states.
     fn has_stroked_text(&self) -> bool;
+
+    /// The text of the pictures, if the format has it as characters.
+    fn drawn_texts(&self) -> &[DrawnText];
 
     fn read_faces(&self) -> PartFaces;
 }

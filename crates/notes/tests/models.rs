@@ -3,15 +3,18 @@
 use std::sync::Arc;
 
 use hextag_geometry::Vector;
-use hextag_model::{Annotation, CalloutTie, DatumFeature, Feature, MeasurementSite, Model, Unit};
+use hextag_model::{
+    Annotation, CalloutTie, DatumFeature, EqualFeatures, Feature, FeatureType, MeasurementSite,
+    Model, Unit,
+};
 use hextag_notes::{ModelSource, PartFaces, interpret_notes};
 use hextag_presentation::{
-    AnnotationGraphic, AnnotationPlane, DepictedObject, GraphicLabel, LabelText,
+    AnnotationGraphic, AnnotationPlane, DepictedObject, DrawnText, GraphicLabel, LabelText,
 };
 
 /// A part with the faces `#1` to `#6`. Face `#1` is ten times the size of the others.
 #[derive(Default)]
-struct Source(Vec<AnnotationGraphic>);
+struct Source(Vec<AnnotationGraphic>, Vec<DrawnText>);
 
 impl ModelSource for Source {
     fn graphics(&self) -> &[AnnotationGraphic] {
@@ -20,6 +23,10 @@ impl ModelSource for Source {
 
     fn has_stroked_text(&self) -> bool {
         true
+    }
+
+    fn drawn_texts(&self) -> &[DrawnText] {
+        &self.1
     }
 
     fn read_faces(&self) -> PartFaces {
@@ -149,15 +156,17 @@ fn between_two_callouts_a_tie_or_the_drawing_decides_or_else_the_text_stays() {
         let text = Annotation { ties, ..note("t", "2 SURFACES", &[2, 3]) };
         vec![callout("a", "⏥ 0.1", &[2, 3]), callout("b", "⌓ 0.3", &[2, 3]), text]
     };
-    let drawn_at =
-        |y| Source(vec![drawn("a", 0.0, 0.0), drawn("b", 0.0, 20.0), drawn("t", 0.0, y)]);
+    let drawn_at = |y| {
+        Source(vec![drawn("a", 0.0, 0.0), drawn("b", 0.0, 20.0), drawn("t", 0.0, y)], Vec::new())
+    };
     let joined = ["⏥ | 0.1 #2#3", "⌓ | 0.3 2 SURFACES #2#3"];
     let unclear = ["⏥ | 0.1 #2#3", "⌓ | 0.3 #2#3", "2 SURFACES #2#3", "note/unclear-callout"];
     let tie = CalloutTie::Beside("b".to_owned());
     assert_eq!(describe(&interpret(annotations(vec![tie]), &drawn_at(-3.0))), joined);
     assert_eq!(describe(&interpret(annotations(vec![]), &drawn_at(17.0))), joined);
     assert_eq!(describe(&interpret(annotations(vec![]), &drawn_at(12.0))), unclear);
-    let stacked = Source(vec![drawn("a", 0.0, 0.0), drawn("b", 0.0, 6.0), drawn("t", 0.0, 3.0)]);
+    let stacked =
+        Source(vec![drawn("a", 0.0, 0.0), drawn("b", 0.0, 6.0), drawn("t", 0.0, 3.0)], Vec::new());
     assert_eq!(describe(&interpret(annotations(vec![]), &stacked)), unclear);
 }
 
@@ -240,8 +249,75 @@ fn letters_that_are_drawn_outside_a_frame_have_a_warning() {
         let mut polylines = vec![frame, letter(1.0, 1.0), letter(4.0, 1.0), letter(7.0, 1.0)];
         polylines.extend((0..letters_below).map(|n| letter(2.0 * f64::from(n), -3.0)));
         let label = GraphicLabel { polylines, ..GraphicLabel::default() };
-        let source = Source(vec![AnnotationGraphic { label, ..drawn("p", 0.0, 0.0) }]);
+        let source = Source(vec![AnnotationGraphic { label, ..drawn("p", 0.0, 0.0) }], Vec::new());
         describe(&interpret(vec![callout("p", "⌓ 0.2", &[2])], &source)).split_off(1)
     };
     assert_eq!((warnings(0), warnings(5)), (vec![], vec!["note/text-only-drawn".to_owned()]));
+}
+
+/// The codes of the warnings about one callout, which is drawn as `text`.
+fn drawn_text_warnings(annotation: Annotation, text: &str) -> Vec<String> {
+    let drawn = DrawnText { object_id: Some("a".to_owned()), line_number: 1, text: text.into() };
+    describe(&interpret(vec![annotation], &Source(Vec::new(), vec![drawn]))).split_off(1)
+}
+
+#[test]
+fn drawn_text_that_differs_from_the_data_has_a_warning() {
+    let cases: [(&str, &str, &[&str]); 12] = [
+        ("⌀8 ±0.08", "⌀ 8.00 ±0,08", &[]),
+        ("⌀8 ±0.08", "⌀ 8.08 7.92", &[]),
+        ("⌀12.7 ±0.254", "⌀12.70 ±0.25 [.500 ±.010]", &[]),
+        ("⌀6.35 ±0.1", "⌀1/4 REF", &[]),
+        ("⌖ ⌀0.2 Ⓜ A", "⌖ ⌀0.200Ⓜ A", &[]),
+        ("⌓ 0.2 A SEP REQT", "⌓ 0.2 A sep reqt", &[]),
+        ("⌀8 ±0.08", "⌀8 ±0.02", &["note/drawn-value-differs"]),
+        ("⌀8 ±0.08", "4X ⌀8 ±0.08", &["note/drawn-value-differs"]),
+        ("⏥ 0.2", "⏥ 0.1", &["note/drawn-value-differs"]),
+        ("⌖ ⌀0.2 Ⓜ A", "⌖ ⌀0.2 A", &["note/drawn-value-differs"]),
+        ("⌖ ⌀0.2 A", "⌖ ⌀0.2 A SEP REQT", &["note/text-only-drawn"]),
+        ("⌓ 0.2 A", "⌓ 0.2 A C↔D", &["note/text-only-drawn"]),
+    ];
+    for (stated, drawn, codes) in cases {
+        assert_eq!(drawn_text_warnings(callout("a", stated, &[2]), drawn), codes, "{drawn}");
+    }
+}
+
+#[test]
+fn a_pattern_that_is_drawn_without_its_count_shows_that_text_was_dropped() {
+    let warnings = |drawn| drawn_text_warnings(callout("a", "⌀8 ±0.1", &[2, 3]), drawn);
+    assert_eq!(warnings("⌀8 ±0.1"), ["note/text-dropped"]);
+    assert_eq!(warnings("2X ⌀8 ±0.1"), [""; 0]);
+}
+
+#[test]
+fn a_free_state_tolerance_needs_a_note() {
+    let flatness = || callout("a", "⏥ 0.2 Ⓕ", &[2]);
+    assert_eq!(rows(vec![flatness()]).split_off(1), ["note/notes-missing"]);
+    assert_eq!(rows(vec![flatness(), note("n", "CLAMP ON DATUM A.", &[])]).len(), 2);
+}
+
+#[test]
+fn a_count_is_suspected_unless_the_picture_has_no_room_for_it() {
+    let is_suspected = |character_count: u32| {
+        let letter = |number: u32| {
+            let corners = [[0.0, 0.0], [0.0, 2.0], [0.7, 1.0], [1.4, 2.0], [1.4, 0.0]];
+            corners.map(|[x, y]| [x + 2.0 * f64::from(number), y]).to_vec()
+        };
+        let polylines = (0..character_count).map(letter).collect();
+        let label = GraphicLabel { polylines, ..GraphicLabel::default() };
+        let source = Source(vec![AnnotationGraphic { label, ..drawn("a", 0.0, 0.0) }], Vec::new());
+        let mut diameter = callout("a", "⌀12.0 ±0.25", &[2]);
+        Arc::make_mut(&mut diameter.sites[0].features[0]).feature_type = FeatureType::Cylinder;
+        let mut model = Model { annotations: vec![diameter], ..Model::default() };
+        model.shape_summary.equal_features.push(EqualFeatures {
+            annotation_id: "a".to_owned(),
+            line_number: 1,
+            stated_count: 1,
+            sites: vec![vec![feature(3)]],
+        });
+        interpret_notes(&mut model, &source);
+        !model.shape_summary.equal_features.is_empty()
+    };
+    // Without its point, `⌀12±0.25` has seven characters. Fewer show that some were not made out.
+    assert_eq!([0, 6, 7, 9].map(is_suspected), [true, true, false, true]);
 }

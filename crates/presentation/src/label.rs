@@ -1,4 +1,4 @@
-//! The size of a label, and whether it has text outside its frames.
+//! The size of a label, and how much text it has.
 
 use super::GraphicLabel;
 use super::frames::find_boxes;
@@ -32,6 +32,37 @@ impl GraphicLabel {
 
     /// Whether the strokes form a frame, and letters that are outside it.
     pub fn has_text_outside_frames(&self) -> bool {
+        self.unframed_letter_count().is_some_and(|count| count >= MIN_LETTERS_OF_TEXT)
+    }
+
+    /// Whether the strokes form a frame, with no letter outside it.
+    pub fn is_only_frames(&self) -> bool {
+        self.text_lines.is_empty() && self.unframed_letter_count() == Some(0)
+    }
+
+    /// How many characters stand side by side, apart from decimal points. `None` unless the label is
+    /// one line of strokes.
+    pub fn character_count_of_only_line(&self) -> Option<usize> {
+        let mut groups = group_strokes(&self.shapes());
+        let letter_height = estimate_letter_height(&groups);
+        if !self.text_lines.is_empty() || self.bounds()?.length_along(1) > 1.6 * letter_height {
+            return None;
+        }
+        groups.sort_by(|a, b| a.bounds.min[0].total_cmp(&b.bounds.min[0]));
+        let mut characters: Vec<PlaneBounds> = Vec::new();
+        for group in groups {
+            match characters.last_mut() {
+                Some(last) if last.gap_along(&group.bounds, 0) <= 0.0 => {
+                    *last = last.union(&group.bounds);
+                }
+                _ => characters.push(group.bounds),
+            }
+        }
+        Some(characters.iter().filter(|it| it.longest_side() > 0.35 * letter_height).count())
+    }
+
+    /// `None` if the strokes form no frame.
+    fn unframed_letter_count(&self) -> Option<usize> {
         let groups = group_strokes(&self.shapes());
         let letter_height = estimate_letter_height(&groups);
         let frames = find_boxes(&self.polylines, letter_height / 20.0);
@@ -40,7 +71,7 @@ impl GraphicLabel {
                 && !frames.iter().any(|frame| frame.encloses(bounds, letter_height / 4.0))
         };
         let letters = groups.iter().filter(|group| is_unframed_letter(&group.bounds));
-        !frames.is_empty() && letters.count() >= MIN_LETTERS_OF_TEXT
+        (!frames.is_empty()).then(|| letters.count())
     }
 
     fn shapes(&self) -> Vec<Vec<PlanePoint>> {

@@ -72,6 +72,16 @@ pub struct GraphicLabel {
     pub text_lines: Vec<LabelText>,
 }
 
+/// All the text that is drawn for one object, without its layout.
+#[derive(Debug, Clone)]
+pub struct DrawnText {
+    /// The id of the annotation, datum or note. `None` if the file has no such object.
+    pub object_id: Option<String>,
+    pub line_number: u32,
+    /// Its symbols are the characters that callouts use.
+    pub text: String,
+}
+
 /// One line of text. Its symbols are the characters that callouts use.
 #[derive(Debug, Default)]
 pub struct LabelText {

@@ -92,10 +92,11 @@ fn push_if_new(names: &mut Vec<String>, name: &str) {
 pub(crate) fn list_faces(ledger: &Ledger, mesh: &ModelMesh) -> Vec<Face> {
     let features = all_face_features(&mesh.solids);
     let index = SiteIndex::new(&features, &mesh.entity_ids_by_feature);
+    let is_in_inches = ledger.bill.is_in_inches();
     let mut faces = Vec::new();
     for feature in &features {
         let ids = feature.face_ids().map(String::from).collect();
-        let name = feature.feature.label().to_owned();
+        let name = feature.feature.face_description(is_in_inches);
         faces.push(Face { ids, name, tags: Vec::new(), datums: Vec::new() });
     }
     for datum in &ledger.datums {

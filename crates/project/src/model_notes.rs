@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use hextag_model::{Feature, Model};
 use hextag_notes::{ModelSource, PartFaces};
-use hextag_presentation::{AnnotationGraphic, DepictedObject, Presentation};
+use hextag_presentation::{AnnotationGraphic, DepictedObject, DrawnText, Presentation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::Error;
@@ -16,6 +16,7 @@ use crate::model_file::OpenModel;
 struct PartSource<'a> {
     file: &'a OpenModel,
     presentation: &'a OnceCell<Presentation>,
+    drawn_texts: &'a [DrawnText],
     /// `None` for the root product.
     component_key: Option<String>,
     is_assembly: bool,
@@ -26,9 +27,13 @@ impl OpenModel {
     pub fn read_part_model(&self) -> Result<Model, Error> {
         let mut model = self.read_uninterpreted_model()?;
         let presentation = OnceCell::new();
+        let drawn_texts =
+            self.document.as_qif().map(hextag_qif::read_drawn_texts).unwrap_or_default();
+        model.warnings.extend(hextag_notes::unlinked_text_warning(&drawn_texts));
         let source = |component_key, is_assembly| PartSource {
             file: self,
             presentation: &presentation,
+            drawn_texts: &drawn_texts,
             component_key,
             is_assembly,
         };
@@ -60,6 +65,10 @@ impl ModelSource for PartSource<'_> {
 
     fn has_stroked_text(&self) -> bool {
         self.file.document.as_qif().is_none()
+    }
+
+    fn drawn_texts(&self) -> &[DrawnText] {
+        self.drawn_texts
     }
 
     fn read_faces(&self) -> PartFaces {

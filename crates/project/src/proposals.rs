@@ -94,12 +94,17 @@ impl ProposedDimension {
             _ => length_unit.clone(),
         };
         let requirement = Requirement::from_modeled_value(kind, proposal.value, &unit);
+        let is_in_inches = length_unit.name() == "in";
         Ok(Self {
             kind: proposal.kind.into(),
             nominal: Decimal(nominal_for(proposal.value, &unit)),
             unit: Unit(unit),
             callout: requirement.to_string(),
-            pattern: proposal.pattern.iter().map(|site| ProposedInstance::new(site)).collect(),
+            pattern: proposal
+                .pattern
+                .iter()
+                .map(|site| ProposedInstance::new(site, is_in_inches))
+                .collect(),
             picked_face_ids: picked_face_ids.to_vec(),
             requirement,
         })
@@ -107,10 +112,13 @@ impl ProposedDimension {
 }
 
 impl ProposedInstance {
-    fn new(features: &[Arc<Feature>]) -> Self {
+    fn new(features: &[Arc<Feature>], is_in_inches: bool) -> Self {
         let ids = features.iter().filter_map(|feature| feature.picked_face_ids());
         Self {
-            features: features.iter().map(|feature| feature.label().to_owned()).collect(),
+            features: features
+                .iter()
+                .map(|feature| feature.face_description(is_in_inches))
+                .collect(),
             face_ids: ids.flat_map(|ids| ids.split('+')).map(String::from).collect(),
         }
     }

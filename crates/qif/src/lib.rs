@@ -26,7 +26,7 @@ mod study_plan;
 mod units;
 mod write;
 
-pub use presentation::read_presentation;
+pub use presentation::{read_drawn_texts, read_presentation};
 pub use read::{
     QifPlanOutline, read_data_set, read_design_documentation, read_model, read_plan_outline,
     read_results,

@@ -1,6 +1,7 @@
 //! Reads the graphics of annotations, and the saved views (QIF 3.0 §7.5.7).
 
 mod canvas;
+mod drawn_texts;
 mod frame;
 mod graphics;
 mod leader;
@@ -20,6 +21,7 @@ use crate::files::{ObjectList, QifFile, QifFiles};
 use crate::units::parse_direction;
 use crate::{QifSource, codes};
 use canvas::Canvas;
+pub use drawn_texts::read_drawn_texts;
 use text::LayoutUnit;
 
 /// The lists of the objects that a display may show.

@@ -136,3 +136,16 @@ fn a_balloon_is_located_on_its_drawing_and_not_in_the_file_of_its_list() {
     shop.project.import_table(LEDGER, "more.csv", &options).unwrap();
     assert_eq!(locations(&shop.bill())[2], "DWG 4711, balloon 3");
 }
+
+#[test]
+fn opposed_faces_that_are_not_parallel_are_no_slot() {
+    let taper = "<Depth>4</Depth><TaperAngle>15</TaperAngle>";
+    let documents = hextag_samples::document_per_characteristic_type();
+    let (_, slot) = documents.iter().find(|(name, _)| *name == "Symmetry").unwrap();
+    let model = slot
+        .replace("<Depth>4</Depth>", taper)
+        .replace("OppositeParallelPlanes", "OppositeAngledPlanes")
+        .replace("<Name>Slot</Name>", "<Name>Nominal 7</Name>");
+    let bill = Folder::with_model(model).json(&["boc", "m.qif"]);
+    assert!(labels(&bill).contains(&"Angled faces"), "{:?}", labels(&bill));
+}

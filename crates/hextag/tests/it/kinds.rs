@@ -107,6 +107,9 @@ fn each_type_is_read_tagged_and_read_back() {
             characteristics[0]["kind"].as_str().unwrap().replace('_', ""),
             name.to_lowercase()
         );
-        assert!(list(&bill["unread"]).is_empty() && list(&bill["warnings"]).is_empty(), "{name}");
+        assert!(list(&bill["unread"]).is_empty(), "{name}");
+        // No sample has a note that restrains the part.
+        let codes = Vec::from_iter(callouts.contains('Ⓕ').then_some("note/notes-missing"));
+        assert_eq!(texts(&bill["warnings"], "code"), codes, "{name}");
     }
 }

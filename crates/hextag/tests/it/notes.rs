@@ -116,3 +116,20 @@ fn a_note_that_starts_to_ask_for_something_must_be_verified() {
     let bill = folder.json(&["boc", "m.hextag.json"]);
     assert_eq!((column(&bill, "tag")[5], column(&bill, "class")[5]), ("GT5001", "product"));
 }
+
+#[test]
+fn the_drawn_text_of_a_qif_model_is_compared_with_its_data() {
+    let codes = |model: String| {
+        let folder = Folder::with_model(model);
+        let project = hextag::Project::in_folder(folder.path("")).unwrap();
+        let warnings = project.open_bill("m.qif").unwrap().warnings();
+        warnings.iter().map(|warning| warning.code().to_string()).collect::<Vec<_>>()
+    };
+    let flange = hextag_samples::flange();
+    let other_value = flange.replace("<Data>0.12</Data>", "<Data>0.21</Data>");
+    assert_eq!(codes(other_value), ["note/drawn-value-differs"]);
+    let stray_display = "<PMIDisplay><Texts n=\"1\"><Text><Data>DEBURR</Data></Text></Texts>\
+                         <Reference><Id>99999</Id></Reference></PMIDisplay></PMIDisplaySet>";
+    assert_eq!(codes(flange.replace("</PMIDisplaySet>", stray_display)), ["note/unlinked-text"]);
+    assert_eq!(codes(flange), [""; 0]);
+}

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use hextag_model::{
     Bill, BillInstance, CharacteristicKind, Derived, Feature, FeatureLabel, FeatureType,
-    QuantityKind, Requirement, ZoneShape,
+    Requirement, ZoneShape,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -51,7 +51,7 @@ pub(super) fn label_features(bill: &mut Bill, datums: &mut [DatumGeometry]) {
 
 /// A labeled copy of each feature whose name does not say enough.
 fn labeled_features(bill: &Bill, datums: &[DatumGeometry]) -> FxHashMap<String, Arc<Feature>> {
-    let unit = part_unit(bill);
+    let unit = if bill.is_in_inches() { PartUnit::Inch } else { PartUnit::Millimeter };
     let datum_faces = DatumFaces::new(datums);
     let drafts: Vec<_> = feature_uses(bill, datums)
         .into_iter()
@@ -73,20 +73,6 @@ fn labeled_features(bill: &Bill, datums: &[DatumGeometry]) -> FxHashMap<String, 
         }
     }
     labeled_by_id
-}
-
-/// The unit of most of the part's lengths.
-fn part_unit(bill: &Bill) -> PartUnit {
-    let mut inch_count = 0;
-    let mut other_count = 0;
-    for facet in bill.active_characteristics().flat_map(|characteristic| &characteristic.facets) {
-        match facet.requirement.unit() {
-            Some(unit) if matches!(unit.name(), "in" | "ft" | "mil" | "uin") => inch_count += 1,
-            Some(unit) if unit.quantity_kind() == QuantityKind::Length => other_count += 1,
-            _ => {}
-        }
-    }
-    if inch_count > other_count { PartUnit::Inch } else { PartUnit::Millimeter }
 }
 
 fn feature_uses<'a>(bill: &'a Bill, datums: &'a [DatumGeometry]) -> Vec<FeatureUse<'a>> {

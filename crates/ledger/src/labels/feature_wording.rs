@@ -67,6 +67,8 @@ pub(super) fn kind_and_size(
     let is_internal = feature.material_side == Some(MaterialSide::Internal);
     match (feature.feature_type, round_size) {
         (FeatureType::Plane, _) => "plane".to_owned(),
+        // Translators differ on whether a taper is half the angle, so the label gives none.
+        (FeatureType::Slab, _) if feature.half_angle_degrees.is_some() => "angled faces".to_owned(),
         (FeatureType::Slab, _) => with_size(if is_internal { "slot" } else { "width" }, "", 1.0),
         (FeatureType::Cylinder | FeatureType::PartialCylinder, RoundSize::Diameter) => {
             with_size(if is_internal { "hole" } else { "cylinder" }, "⌀", 1.0)

@@ -21,7 +21,9 @@ const VALUE_TOLERANCE: f64 = 5e-4;
 /// What a revision has done to the picked faces of one characteristic.
 #[derive(Default)]
 struct FaceChanges {
-    lost_face_names: Vec<String>,
+    lost_faces: Vec<Arc<Feature>>,
+    /// Whether the lost faces are described in inches.
+    is_in_inches: bool,
     differences: Vec<FieldDifference>,
     affected_tags: Vec<String>,
     /// Whether a dimension has lost a face, or has another modeled value.
@@ -55,8 +57,9 @@ impl RevisionResult {
         let mut change_by_uuid: FxHashMap<_, _> =
             self.comparison.changes.iter_mut().rev().map(|change| (change.uuid, change)).collect();
         let mut recorded_changes = Vec::new();
+        let is_in_inches = bill.is_in_inches();
         for characteristic in &mut bill.characteristics {
-            let face_changes = reattach(characteristic, &find_face);
+            let face_changes = FaceChanges { is_in_inches, ..reattach(characteristic, &find_face) };
             if face_changes.affected_tags.is_empty() {
                 continue;
             }
@@ -154,7 +157,7 @@ impl FaceChanges {
                     features.push(Arc::new(feature));
                     has_altered_face = true;
                 }
-                _ => self.lost_face_names.push(old_feature.name.clone()),
+                _ => self.lost_faces.push(old_feature.clone()),
             }
         }
         let has_lost_face = features.len() < old_features.len();
@@ -179,10 +182,15 @@ impl FaceChanges {
     }
 
     fn lost_faces_message(&self) -> Option<String> {
-        (!self.lost_face_names.is_empty()).then(|| {
+        (!self.lost_faces.is_empty()).then(|| {
+            let names: Vec<_> = self
+                .lost_faces
+                .iter()
+                .map(|face| face.face_description(self.is_in_inches))
+                .collect();
             format!(
                 "it was attached to the {}, which this revision has changed or removed",
-                self.lost_face_names.join(" and ")
+                names.join(" and ")
             )
         })
     }

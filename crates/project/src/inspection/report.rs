@@ -27,6 +27,7 @@ use holds::hold_warnings;
 pub use options::{Baseline, ReportForm, ReportHeader, ReportOptions};
 
 const MAX_LISTED_SERIALS: usize = 5;
+const MAX_LISTED_COUNTS: usize = 20;
 
 /// What [`Project::write_report`] wrote.
 #[derive(Debug, Clone)]
@@ -249,6 +250,28 @@ fn warnings_for_signer(RevisionGroup { revision, parts }: &RevisionGroup) -> Vec
             "{annotations} of the model could not be read, so this report may lack requirements."
         );
         warnings.push(Diagnostic::warning(codes::UNREAD_ANNOTATIONS, message));
+    }
+    let possibly_missing = ledger.bill.possibly_missing();
+    if !possibly_missing.is_empty() {
+        let counts = possibly_missing.iter().map(|missing| {
+            format!(
+                "{} may be {}X",
+                missing.characteristic.tag,
+                missing.equal_features.full_count()
+            )
+        });
+        let message = format!(
+            "The model has equal features with no such requirement, so this report may lack rows: {}.",
+            abbreviated_list(counts, MAX_LISTED_COUNTS)
+        );
+        warnings.push(
+            Diagnostic::warning(hextag_model::codes::EQUAL_FEATURES, message).with_advice(
+                "compare each with the drawing; correct its count, or confirm it as it is",
+                [Action::ConfirmRequirement {
+                    tag: possibly_missing[0].characteristic.tag.to_string(),
+                }],
+            ),
+        );
     }
     warnings.extend(parts.iter().flat_map(hold_warnings));
     let file_warnings: BTreeSet<_> =

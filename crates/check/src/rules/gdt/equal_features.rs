@@ -28,23 +28,24 @@ fn check(context: &LintContext, reporter: &mut Reporter) {
         Some(ledger) => {
             for missing in ledger.bill.possibly_missing() {
                 let advice = missing.warning().advice().cloned();
-                cases.push((missing.equal_features, advice));
+                cases.push((missing.equal_features, missing.is_in_inches, advice));
             }
         }
         None => {
             for model in context.all_models() {
-                cases.extend(
-                    model.shape_summary.equal_features.iter().map(|case| (case.clone(), None)),
-                );
+                let is_in_inches = model.is_in_inches();
+                for case in &model.shape_summary.equal_features {
+                    cases.push((case.clone(), is_in_inches, None));
+                }
             }
         }
     }
-    for (equal_features, advice) in cases {
+    for (equal_features, is_in_inches, advice) in cases {
         let Some(&annotation) = annotation_by_id.get(equal_features.annotation_id.as_str()) else {
             continue;
         };
         let requirement = &annotation.facets[0];
-        let message = format!("`{requirement}`: {}", equal_features.description());
+        let message = format!("`{requirement}`: {}", equal_features.description(is_in_inches));
         let finding = reporter.report(annotation, message).with_offending_value(requirement);
         if let Some(advice) = advice {
             finding.with_advice(advice.text, advice.actions);

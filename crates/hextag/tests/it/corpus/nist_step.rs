@@ -150,7 +150,7 @@ fn ftc_10_differs_only_where_the_file_does() {
     let (more, fewer): (Vec<_>, Vec<_>) =
         found_differences.iter().partition(|line| line.starts_with('+'));
     assert_eq!(fewer, ["- 5.48 to 5.52", "- straightness 0.1 |"]);
-    // The file has ±0.08 and 0.2 for these. It has two more, the radii, only as words.
+    // The file and the drawing have ±0.08 and 0.2. The file has two more, the radii, only as words.
     assert_eq!((file.count("MEASURE(0.02)"), file.count("MEASURE(0.08)")), (0, 2));
     let magnitude = file.records_of("⏤")[0].split(',').nth(2).unwrap();
     assert!(file.record(magnitude).contains("MEASURE(0.2)"));

@@ -2,6 +2,7 @@ use hextag::{CorrectedRequirement, Correction, NewRequirement, ReviseOptions};
 
 use super::block::{Block, FaceRef, Profile};
 use super::{LEDGER, Part};
+use crate::workshop::Workshop;
 
 const CODE: &str = "requirement/equal-features";
 const COUNTERBORE: Profile = &[(6.0, 0.0), (6.0, -5.0), (3.0, -5.0), (3.0, -20.0)];
@@ -149,4 +150,22 @@ fn a_note_does_not_control_a_face() {
     assert_eq!(faces.len(), 5);
     faces.retain(|face| face.is_controlled());
     assert!(matches!(&faces[..], [face] if face.name.contains("(10, 10, -10)")), "{faces:?}");
+}
+
+#[test]
+fn an_inch_part_has_its_faces_in_inches() {
+    let part = Part::new(&holes(2).to_step_in_inches());
+    part.face_at("cylinder ⌀8 at (30, 10, -10) in");
+    assert!(only_warning(&part).contains("cylinder ⌀8 at (30, 10, -10) in"));
+}
+
+#[test]
+fn a_report_has_the_warning_until_it_is_settled() {
+    let shop = Workshop::with_model(&holes(4).to_step());
+    shop.add_values("1", &[("PC001", "8")], None);
+    assert!(shop.report("1").contains("PC001 may be 4X"));
+    shop.project
+        .correct(crate::workshop::LEDGER, "PC001", &Correction::Confirm, "as drawn")
+        .unwrap();
+    assert!(!shop.report("1").contains("may be 4X"));
 }

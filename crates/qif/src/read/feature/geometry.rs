@@ -87,6 +87,12 @@ impl<'a> ModelReader<'a> {
             let rounded_degrees = (degrees * 1e6).round() / 1e6;
             rounded_degrees.is_finite().then_some(rounded_degrees)
         };
+        // QIF gives the angle between one of two opposed faces and their center plane.
+        let wall_angle_degrees = || {
+            let angle =
+                angle_degrees("TaperAngle", 1.0).or_else(|| angle_degrees("DraftAngle", 1.0))?;
+            (feature_type == FeatureType::Slab && angle != 0.0).then_some(angle.abs())
+        };
         Ok(Feature {
             feature_type,
             material_side: match definition.text_at("InternalExternal").as_deref() {
@@ -105,7 +111,8 @@ impl<'a> ModelReader<'a> {
                 None
             },
             half_angle_degrees: angle_degrees("HalfAngle", 1.0)
-                .or_else(|| angle_degrees("FullAngle", 0.5)),
+                .or_else(|| angle_degrees("FullAngle", 0.5))
+                .or_else(wall_angle_degrees),
             major_diameter_mm: if feature_type == FeatureType::Torus {
                 length_mm(&["MajorDiameter"])
             } else {
