@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use crate::figure::Pen;
 use crate::row::{Cell, Row};
-use crate::shape::{Candidate, FAIR_COST};
+use crate::shape::{Candidate, FAIR_COST, GOOD_COST, is_symbol};
 
 /// Readings whose costs differ by less are told apart by their neighbors.
 const CONTEXT_MARGIN: f32 = 0.022;
@@ -47,8 +47,8 @@ pub(crate) fn rule_out_strokes_as_ones(rows: &mut [Row]) {
 }
 
 /// Reads the cells between two spaces.
-pub(crate) fn read_word(cells: &mut [Cell]) {
-    let kinds: Vec<Kind> = cells.iter().map(kind_of).collect();
+pub(crate) fn read_word(cells: &mut [Cell], digit_width: f64) {
+    let kinds: Vec<Kind> = cells.iter().map(|cell| kind_of(cell, digit_width)).collect();
     for position in 0..cells.len() {
         if cells[position].candidates.is_empty() {
             continue;
@@ -63,6 +63,22 @@ pub(crate) fn read_word(cells: &mut [Cell]) {
         };
         let is_small = position > 0 && is_among_small_letters(cells, position);
         choose(&mut cells[position], kind, is_small);
+    }
+    for position in 0..cells.len() {
+        let is_at = |at: usize, characters: &str| {
+            cells.get(at).is_some_and(|cell| cell.is_one_of(characters))
+        };
+        let is_by_number =
+            is_at(position.wrapping_sub(1), "0123456789⌀R") || is_at(position + 1, "0123456789");
+        // Several dots together are more likely the crumbs of a letter.
+        let is_crumb = is_at(position, ".,:") && is_at(position + 1, ".,");
+        let cell = &mut cells[position];
+        let digit = best(cell, |character| character.is_ascii_digit());
+        let is_poor_letter =
+            position > 0 && cell.is(char::is_alphabetic) && cell.cost() > GOOD_COST + 0.01;
+        let may_be_digit =
+            is_poor_letter && digit.is_some_and(|digit| digit.cost < cell.cost() + 0.03);
+        cell.is_uncertain |= (is_by_number && may_be_digit) || is_crumb || cell.is_one_of("?");
     }
     // A round a is much like an o, and Ra is a word of drawings where Ro is none.
     if let [first, second, rest @ ..] = cells
@@ -101,8 +117,8 @@ fn best(cell: &Cell, is_allowed: impl Fn(char) -> bool) -> Option<Candidate> {
     cell.candidates.iter().copied().find(|candidate| is_allowed(candidate.character))
 }
 
-fn kind_of(cell: &Cell) -> Kind {
-    if !cell.is(char::is_alphanumeric) {
+fn kind_of(cell: &Cell, digit_width: f64) -> Kind {
+    if !cell.is(char::is_alphanumeric) || cell.is(is_symbol) {
         return Kind::Other;
     }
     let digit = best(cell, |character| character.is_ascii_digit());
@@ -110,7 +126,8 @@ fn kind_of(cell: &Cell) -> Kind {
         // One font's O is another's 0, and S has all the strokes of 5.
         let are_alike = matches!((digit.character, letter.character), ('0', 'O') | ('5', 'S'));
         let margin = if are_alike { 2.0 * CONTEXT_MARGIN } else { CONTEXT_MARGIN };
-        let is_round = digit.character == '0' && cell.bounds.width() > 0.86 * cell.bounds.height();
+        let is_round =
+            digit.character == '0' && cell.bounds.width() > (1.25 * digit_width).max(0.86);
         if (digit.cost - letter.cost).abs() < margin && !(is_round && letter.cost < digit.cost) {
             return Kind::Either;
         }
@@ -135,7 +152,9 @@ fn is_digit_by_neighbors(cells: &[Cell], kinds: &[Kind], position: usize) -> boo
     let is_decimal = (is_one_of(before, ".,")
         && before.is_some_and(|at| is_digit(at.wrapping_sub(1))))
         || (is_one_of(after, ".,") && after.is_some_and(|at| is_digit(at + 1)) && !is_in_long_word);
-    if is_decimal || is_one_of(after, "°%") || is_one_of(before, "⌀±") {
+    let ends_decimal =
+        is_one_of(before, ".") && kind(after) == Kind::Other && !is_one_of(after, ".");
+    if is_decimal || ends_decimal || is_one_of(after, "°%") || is_one_of(before, "⌀±") {
         return true;
     }
     match (kind(before), kind(after)) {

@@ -66,14 +66,19 @@ pub(crate) fn read_symbol(
         is_in_place && cost < max_cost && cost < least_cost + 0.035
     });
     let figure = &work.figures.all[group[0]];
-    let is_plain = group.len() == 1 && (figure.is_straight() || figure.is_arrowhead());
+    let is_plain =
+        group.len() == 1 && (figure.line_length() < 1.35 * figure.size() || figure.is_arrowhead());
     let cell = Cell::drawn(group, bounds, Some(shape.clone()), candidates);
     if cell.is_one_of("⌀↧±") && cell.cost() < FAIR_COST {
         return Some(cell);
     }
     if cell.character.is_some() {
         let is_dash = cell.is_one_of("-+") && continues_dashed_line(work, row, &cell);
-        return (!is_dash && !work.is_attached(&cell.figures)).then_some(cell);
+        // A bracket often touches its dimension's lines.
+        let is_centered = (bounds.center().y - 0.5).abs() < 0.2 || bounds.height() > 2.0;
+        let is_bracket =
+            cell.is_one_of("()") && cell.cost() < 0.085 && is_centered && bounds.height() > 1.1;
+        return (is_bracket || (!is_dash && !work.is_attached(&cell.figures))).then_some(cell);
     }
     let is_between = gap_before < 1.0 && gap_after < 1.0;
     let is_part_of_text = row.has_digit()

@@ -60,18 +60,20 @@ impl DrawnGlyphReader {
             }
             find_marks(&mut work, takes_plain);
         }
-        find_unknown_rows(&mut work);
+        find_unknown_rows(&mut work, &self.styles);
         find_unknown_letters(&mut work, &self.styles);
 
         let Workspace { figures, mut rows, lines, .. } = work;
         let mut subpath_ids = Vec::new();
         rule_out_strokes_as_ones(&mut rows);
+        for row in rows.iter_mut().filter(|row| row.pen.is_some()) {
+            find_walls(row, &lines);
+        }
         let spacings = measure_spacings(&rows);
         for (row, spacing) in rows.iter_mut().zip(spacings) {
             if row.pen.is_some() {
-                find_walls(row, &lines);
                 for word in spacing.words(&row.cells) {
-                    read_word(&mut row.cells[word]);
+                    read_word(&mut row.cells[word], spacing.digit_width);
                 }
                 spacing.doubt_gaps_in_numbers(&mut row.cells);
             }

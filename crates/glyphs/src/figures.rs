@@ -4,7 +4,7 @@
 //! of drawing are joined, and a line of the drawing that crosses a letter stays out of it.
 
 use hextag_sheet::{DrawnPath, PathPaint, Sheet};
-use kurbo::{Line, Point, Rect};
+use kurbo::{Point, Rect};
 use rustc_hash::FxHashMap;
 
 use crate::baseline::{Baseline, bounds_of};
@@ -13,7 +13,7 @@ use crate::figure::{Figure, Pen, diagonal};
 use crate::grid::Grid;
 use crate::hollow_letters::fill_hollow_letters;
 use crate::polygons::{
-    contains_polygon, cross_each_other, distance_to_line, ends_on, flatten, subpaths,
+    contains_polygon, cross_each_other, distance_to_line, ends_on, flatten, open_edges, subpaths,
 };
 use crate::straight_lines::SubpathId;
 
@@ -219,7 +219,11 @@ fn join_parts(parts: &[Part]) -> Groups {
 fn are_joined(earlier: &Part, later: &Part) -> bool {
     let sizes = [earlier.bounds.size().max_side(), later.bounds.size().max_side()];
     let (small, large) = (sizes[0].min(sizes[1]), sizes[0].max(sizes[1]));
-    let tolerance = 0.035 * large.min(4.0 * small) + 0.02;
+    // The doubled strokes of a bold plotter font are a twentieth of its height apart.
+    let is_open = |part: &Part| part.points.first() != part.points.last();
+    let share =
+        if !later.pen.is_fill() && (is_open(earlier) || is_open(later)) { 0.058 } else { 0.035 };
+    let tolerance = share * large.min(4.0 * small) + 0.02;
     if !earlier.bounds.inflate(tolerance, tolerance).overlaps(later.bounds) {
         return false;
     }
@@ -247,16 +251,12 @@ fn are_joined(earlier: &Part, later: &Part) -> bool {
             || ends_on(first, second, tolerance)
             || cross_each_other(first, second);
     }
-    if first.len() <= 6 && second.len() <= 6 && shares_edge(first, second) {
-        return true;
-    }
-    // A letter may be cut into a few pieces, which share the ends of each cut.
-    let common_bounds = earlier.bounds.inflate(0.01, 0.01);
-    let mut common_corners = second[1..].iter().filter(|corner| {
-        common_bounds.contains(**corner)
-            && first.iter().any(|other| (*other - **corner).hypot2() < 1e-5)
-    });
-    if common_corners.next().is_some_and(|corner| common_corners.any(|other| other != corner)) {
+    // A letter may be cut into pieces, which have the ends of each cut in common.
+    let are_triangles = first.len() <= 6 && second.len() <= 6;
+    let count =
+        corners_on(first, later, are_triangles).max(corners_on(second, earlier, are_triangles));
+    // The pieces of one path are whole letters, which may touch in bold type.
+    if (are_triangles && count > 0) || (count > 1 && earlier.id.0 != later.id.0) {
         return true;
     }
     if earlier.id.0 != later.id.0 {
@@ -272,13 +272,17 @@ fn are_joined(earlier: &Part, later: &Part) -> bool {
             || cross_each_other(first, second))
 }
 
-/// Whether a corner of one polygon lies on an edge of the other, as in a stack of trapezoids.
-fn shares_edge(first: &[Point], second: &[Point]) -> bool {
-    let touches = |corners: &[Point], polygon: &[Point]| {
-        corners.iter().any(|corner| {
-            let mut pairs = polygon.windows(2);
-            pairs.any(|pair| distance_to_line(*corner, Line::new(pair[0], pair[1])) < 0.012)
-        })
-    };
-    touches(first, second) || touches(second, first)
+/// How many corners lie on the outline of a part. It stops counting at two.
+fn corners_on(corners: &[Point], part: &Part, are_triangles: bool) -> usize {
+    let tolerance = if are_triangles { 0.025 } else { 0.012 };
+    let area = part.bounds.inflate(tolerance, tolerance);
+    let mut touching = corners.iter().filter(|corner| {
+        area.contains(**corner)
+            && open_edges(&part.points).any(|edge| {
+                Rect::from_points(edge.p0, edge.p1).inflate(tolerance, tolerance).contains(**corner)
+                    && distance_to_line(**corner, edge) < tolerance
+            })
+    });
+    let Some(first) = touching.next() else { return 0 };
+    1 + usize::from(touching.any(|other| other != first))
 }

@@ -55,6 +55,9 @@ fn read_cell_before(work: &mut Workspace, mut baseline: Baseline, start: f64) ->
     // The cell of a composite frame is as high as all its rows.
     let (bottom, top) = lines.floor_and_ceiling(Point::new(right - 0.04, floor + 0.06));
     let top = if top < ceiling - 0.08 { ceiling } else { top };
+    if !(bottom.is_finite() && top.is_finite()) {
+        return None;
+    }
     let (left_bottom, left_top) = lines.floor_and_ceiling(Point::new(left + 0.04, floor + 0.06));
     // A slanted cell's corners are not over each other.
     let is_closed = (left_bottom - bottom).abs() < 0.2 && (left_top - top).abs() < 0.2;

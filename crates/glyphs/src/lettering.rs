@@ -150,8 +150,9 @@ fn evidence(work: &Workspace, styles: &TextStyles, row: &Row) -> f64 {
         };
         let proportion = cell.bounds.width() / cell.bounds.height();
 
+        let is_wide_zero = is_fill && styles.has_wide_digits;
         let is_circle = cell.is_one_of("0Oo") && proportion > 0.9;
-        if has_only_bars || (is_circle && row.cells.len() == 1) {
+        if has_only_bars || (is_circle && row.cells.len() == 1 && !is_wide_zero) {
             continue;
         }
         if is_fill {

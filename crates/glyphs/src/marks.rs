@@ -32,10 +32,13 @@ pub(crate) fn find_marks(work: &mut Workspace, takes_unknown: bool) {
                 let gap = row.nearest_gap(cell.bounds).max(0.0);
                 let shift = (-0.3 - cell.bounds.y0).max(cell.bounds.y1 - 1.3).max(0.0);
                 // A sign belongs to the number after it.
-                let is_trailing_sign = cell.is_one_of("+-_")
+                let is_trailing_sign = cell.is_one_of("+-_±")
                     && row.neighbors(cell.bounds)[1].is_none_or(|(_, gap)| gap > 1.0);
                 let cost = f64::from(cell.cost()) + 0.04 * gap + 0.1 * shift;
                 let cost = cost + if is_trailing_sign { 0.1 } else { 0.0 };
+                let is_apart =
+                    row.pen.is_some() && !is_drawn_with_neighbor(&row, &cell.figures, cell.bounds);
+                let cost = cost + if is_apart { 0.06 } else { 0.0 };
                 proposals.push(Proposal { row_index, cell, cost });
             }
         }
@@ -187,6 +190,12 @@ fn belong_together(figures: &Figures, first: (usize, Rect), second: (usize, Rect
         && a.union(b).height() < 1.15 * a.height().max(b.height()).max(1.15)
 }
 
+fn is_drawn_with_neighbor(row: &Row, group: &[usize], bounds: Rect) -> bool {
+    row.neighbors(bounds).iter().flatten().any(|(cell, _)| {
+        cell.figures.iter().any(|index| group.iter().any(|own| own.abs_diff(*index) <= 3))
+    })
+}
+
 fn read_group(
     work: &mut Workspace,
     row: &Row,
@@ -202,15 +211,16 @@ fn read_group(
     }
     let figure = &work.figures.all[group[0]];
     // The marks of a drawn text are drawn with its letters, and with their pen.
-    let is_in_order = row.neighbors(bounds).iter().flatten().any(|(cell, _)| {
-        cell.figures.iter().any(|index| group.iter().any(|own| own.abs_diff(*index) <= 3))
-    });
+    let is_in_order = is_drawn_with_neighbor(row, &group, bounds);
     let is_dot = bounds.size().max_side() < 0.3;
     let has_pen =
         row.pen.is_some_and(|pen| pen == figure.pen || (is_dot && pen.color == figure.pen.color));
+    let is_fill = figure.pen.is_fill();
     let is_inside = bounds.x0 > row.start() && bounds.x1 < row.end();
-    if has_pen && (is_in_order || (is_dot && is_inside) || figure.pen.is_fill()) {
+    if has_pen && (is_in_order || (is_dot && is_inside) || is_fill) {
         let cell = read_own_mark(work, row, &group, bounds, takes_unknown && is_in_order);
+        // Out of order, a small stroke is more likely a dash of a center line.
+        let cell = cell.filter(|cell| is_in_order || is_fill || cell.is_one_of(".,"));
         if cell.as_ref().is_some_and(|cell| cell.character.is_some()) {
             return cell;
         }

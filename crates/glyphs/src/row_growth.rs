@@ -83,9 +83,10 @@ fn next_letter(work: &mut Workspace, last: &Cell, baseline: &Baseline, sign: f64
     nearby.sort_by(|a, b| a.0.total_cmp(&b.0));
     for (gap, index, is_in_order) in nearby.into_iter().take(8) {
         let Some(cell) = read_letter(work, index, baseline) else { continue };
-        // A small 0 on the baseline is a deviation, not an o.
-        let follows_letter = gap < 0.5 && last.is(char::is_alphabetic) && !last.is_one_of("OIl");
-        if cell.is_one_of("o") && !follows_letter {
+        // A small 0 or 1 on the baseline is a deviation, not an o or an i.
+        let follows_letter =
+            gap < 0.9 && last.is(char::is_alphabetic) && !(last.is_one_of("OIl") && gap > 0.5);
+        if cell.is_one_of("oi") && !follows_letter {
             continue;
         }
         let fits_exactly = cell.bounds.y0.abs() < 0.03 && (cell.bounds.y1 - 1.0).abs() < 0.03;

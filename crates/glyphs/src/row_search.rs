@@ -68,7 +68,8 @@ pub(crate) fn best_row(
         let doubt = if position == 0 {
             0.0
         } else if is_reversed {
-            0.025
+            // A program may draw ⌀ after its number.
+            if row.cells[0].is_one_of("⌀") { -0.02 } else { 0.025 }
         } else if styles.slants.iter().any(|known| known.1 == slant) {
             -0.008
         } else {
@@ -95,7 +96,7 @@ pub(crate) fn best_row(
 fn doubt_ambiguous_digits(row: &mut Row, styles: &TextStyles) {
     // Only the order of drawing says that these stand on their heads.
     let is_upside_down = readable(row.baseline.direction).dot(row.baseline.direction) < 0.0;
-    if is_upside_down && row.cells.iter().all(|cell| cell.is_one_of("0O689") || cell.is_bar()) {
+    if is_upside_down && row.cells.iter().all(|cell| cell.is_one_of("0O689⌀") || cell.is_bar()) {
         for cell in row.cells.iter_mut().filter(|cell| cell.is_one_of("69")) {
             cell.is_uncertain = true;
         }

@@ -108,7 +108,13 @@ fn misplacement(template: &Label, bounds: Rect) -> f64 {
         '_' => outside(middle, -0.35, 0.05) + outside(width, 0.3, 1.1),
         '+' | '=' | '<' | '>' => outside(middle, 0.33, 0.62) + outside(width, 0.3, 1.05),
         '±' => outside(middle, 0.3, 0.65) + outside(height, 0.5, 1.35),
-        '°' | '\'' | '"' => outside(bounds.y1, 0.88, 1.25) + outside(height, 0.15, 0.55),
+        // A small 0 that is raised is a deviation.
+        '°' => {
+            outside(bounds.y1, 0.88, 1.25)
+                + outside(height, 0.15, 0.55)
+                + 1.5 * outside(width / height, 0.8, 2.0)
+        }
+        '\'' | '"' => outside(bounds.y1, 0.88, 1.25) + outside(height, 0.15, 0.55),
         '*' => outside(middle, 0.45, 0.9) + outside(height, 0.3, 0.8),
         '/' | '\\' => outside(middle, 0.3, 0.6) + outside(height, 0.9, 1.6),
         '(' | ')' | '[' | ']' => outside(middle, 0.25, 0.65) + outside(height, 0.95, 2.2),

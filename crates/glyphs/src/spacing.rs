@@ -15,7 +15,7 @@ use crate::straight_lines::StraightLines;
 pub(crate) struct Spacing {
     /// Between the ink of two wide letters in a word.
     letter_gap: f64,
-    digit_width: f64,
+    pub digit_width: f64,
 }
 
 const USUAL_SPACING: Spacing = Spacing { letter_gap: 0.14, digit_width: 0.62 };
@@ -28,7 +28,11 @@ pub(crate) fn measure_spacings(rows: &[Row]) -> Vec<Spacing> {
         let is_wide = |cell: &Cell| cell.is(char::is_alphanumeric) && !is_narrow(cell);
         let (mut gaps, mut widths) = (Vec::new(), Vec::new());
         if row.pen.is_some() {
-            for pair in row.cells.windows(2).filter(|pair| pair.iter().all(is_wide)) {
+            for pair in row
+                .cells
+                .windows(2)
+                .filter(|pair| pair.iter().all(is_wide) && !pair[1].follows_wall)
+            {
                 gaps.push(pair[1].bounds.x0 - pair[0].bounds.x1);
             }
             let digits = row.cells.iter().filter(|cell| cell.is_one_of("02356789SEPRB"));

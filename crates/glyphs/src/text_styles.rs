@@ -13,6 +13,8 @@ pub(crate) struct TextStyles {
     directions: Vec<Vec2>,
     /// The directions of texts that lean, and their slants.
     pub slants: Vec<(Vec2, f64)>,
+    /// Whether some text has digits about as wide as they are high.
+    pub has_wide_digits: bool,
     /// Whether some text has a plain stroke for 1.
     pub has_stroke_for_one: bool,
 }
@@ -32,6 +34,8 @@ impl TextStyles {
         if slant != 0.0 && self.slants.len() < 24 && self.slants.iter().all(is_new) {
             self.slants.push((direction, slant));
         }
+        self.has_wide_digits |=
+            row.cells.iter().any(|cell| cell.is_one_of("235689") && cell.bounds.width() > 0.85);
         self.has_stroke_for_one |= row.cells.windows(2).any(|pair| {
             let is_digit = |cell: &Cell| cell.is_one_of("2346789");
             (pair[0].is_bar() && is_digit(&pair[1])) && pair[1].bounds.x0 - pair[0].bounds.x1 < 0.7

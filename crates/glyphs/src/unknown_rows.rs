@@ -1,6 +1,8 @@
 //! Makes unknown glyphs of shapes that stand like text and were not read, such as Chinese
 //! characters, so that a sheet never seems to have less on it than it has.
 
+use std::ops::Range;
+
 use kurbo::{Point, Rect, Vec2};
 
 use crate::baseline::{Baseline, gap_between};
@@ -12,11 +14,15 @@ use crate::row::{Cell, Row};
 use crate::text_styles::TextStyles;
 use crate::workspace::Workspace;
 
-pub(crate) fn find_unknown_rows(work: &mut Workspace) {
+/// In points. Notes and dimensions are rarely more than 7 mm high.
+const TEXT_HEIGHTS: Range<f64> = 2.0..24.0;
+
+pub(crate) fn find_unknown_rows(work: &mut Workspace, styles: &TextStyles) {
     let mut chain: Vec<usize> = Vec::new();
     for index in 0..work.figures.all.len() {
         let figure = &work.figures.all[index];
-        if figure.is_taken || figure.is_arrowhead() {
+        let is_long_line = figure.size() > 16.0 && figure.is_straight();
+        if figure.is_taken || is_long_line || figure.is_arrowhead() {
             continue;
         }
         let continues = chain.iter().rev().take(6).any(|&earlier| {
@@ -27,11 +33,11 @@ pub(crate) fn find_unknown_rows(work: &mut Workspace) {
                 && other.bounds.inflate(reach, reach).overlaps(figure.bounds)
         });
         if !continues {
-            add_if_text(work, &std::mem::take(&mut chain));
+            add_if_text(work, styles, &std::mem::take(&mut chain));
         }
         chain.push(index);
     }
-    add_if_text(work, &chain);
+    add_if_text(work, styles, &chain);
 }
 
 /// Finds a lone shape that has the pen and the height of the drawing's text.
@@ -70,12 +76,12 @@ pub(crate) fn find_unknown_letters(work: &mut Workspace, styles: &TextStyles) {
     }
 }
 
-fn add_if_text(work: &mut Workspace, chain: &[usize]) {
+fn add_if_text(work: &mut Workspace, styles: &TextStyles, chain: &[usize]) {
     let [first, .., last] = *chain else { return };
     let figures = &work.figures;
     let pen = figures.all[first].pen;
-    let mut intricate = chain.iter().filter(|&&index| is_intricate(&figures.all[index]));
-    if intricate.nth(if pen.is_fill() { 1 } else { 2 }).is_none() {
+    let intricate_count = chain.iter().filter(|&&index| is_intricate(&figures.all[index])).count();
+    if intricate_count < 2 {
         return;
     }
     let offset = figures.all[last].bounds.center() - figures.all[first].bounds.center();
@@ -92,7 +98,7 @@ fn add_if_text(work: &mut Workspace, chain: &[usize]) {
     };
     let mut baseline = Baseline::along(direction, 0.0);
     let bounds = figures.local_bounds(chain, &baseline);
-    if bounds.height() < 2.0 || bounds.width() < 1.1 * bounds.height() {
+    if !TEXT_HEIGHTS.contains(&bounds.height()) || bounds.width() < 1.1 * bounds.height() {
         return;
     }
     baseline.origin = baseline.to_sheet() * Point::new(bounds.x0, bounds.y0);
@@ -122,7 +128,10 @@ fn add_if_text(work: &mut Workspace, chain: &[usize]) {
         widths.len() >= if pen.is_fill() { 2 } else { 3 } && 2 * widths.len() >= cells.len();
     widths.sort_unstable();
     widths.dedup();
-    if !has_enough || (!pen.is_fill() && (widths.len() < 3 || work.is_attached(chain))) {
+    let is_varied = has_enough && (pen.is_fill() || (widths.len() >= 3 && intricate_count >= 3));
+    let has_text_style = !widths.is_empty() && styles.has(pen, baseline.cap_height, 0.04);
+    let is_attached = || work.is_attached(chain);
+    if !((is_varied && pen.is_fill()) || ((is_varied || has_text_style) && !is_attached())) {
         return;
     }
     for cell in &mut cells {

@@ -174,6 +174,22 @@ fn gives_stacked_deviations_their_own_baselines_and_signs() {
         .outlined(20.0, 8.0, 7.0, "0")
         .outlined(20.0, 0.0, 7.0, "-0.02");
     assert_eq!(drafter.read(), "0|38-0.02");
+    let mut drafter = Drafter::new();
+    drafter
+        .outlined(0.0, 0.0, 10.0, "46")
+        .outlined(21.0, 6.0, 5.5, "0")
+        .outlined(19.0, -1.0, 5.5, "-0.25");
+    assert_eq!(drafter.read(), "0|46-0.25");
+    let read = Drafter::new().outlined(0.0, 0.0, 10.0, "5").outlined(10.0, 0.0, 7.0, "±0,1").read();
+    assert_eq!(read, "5±0,1");
+}
+
+#[test]
+fn reads_a_diameter_whose_symbol_is_drawn_last() {
+    assert_eq!(
+        Drafter::new().outlined(11.0, 0.0, 10.0, "9").outlined(0.0, 0.0, 10.0, "Ø").read(),
+        "⌀9"
+    );
 }
 
 #[test]

@@ -88,6 +88,14 @@ fn reads_the_symbols_before_a_size() {
 }
 
 #[test]
+fn reads_brackets_that_touch_the_dimension_line() {
+    let mut drafter = Drafter::new();
+    drafter.stroke(0.0, 5.0, "M-90 0H-4").live(0.0, 0.0, "12").stroke(0.0, 5.0, "M21 0H110");
+    drafter.stroke(0.0, 5.0, "M-2 8Q-6 0 -2 -8M19 8Q23 0 19 -8");
+    assert_eq!(drafter.read(), "(12)");
+}
+
+#[test]
 fn makes_one_glyph_of_a_letter_in_a_circle_only_beside_text() {
     let mut drafter = Drafter::new();
     drafter.live(0.0, 0.0, "0.2").circle(32.0, 5.0, 8.5).live(26.1, 0.0, "M");
