@@ -10,14 +10,14 @@ pub(crate) type Result<T> = std::result::Result<T, Diagnostic>;
 
 pub(crate) fn damaged(cause: &str) -> Diagnostic {
     Diagnostic::error(codes::DAMAGED, format!("this PDF is damaged: {cause}"))
-        .with_advice("Export the drawing again, or ask its sender for a new copy.", [])
+        .with_advice("export the drawing again, or ask its sender for a new copy", [])
 }
 
 pub(crate) fn cut_off(kind_of_file: &str) -> Diagnostic {
     let message =
         format!("this {kind_of_file} is cut off, so a part of the drawing may be missing");
     Diagnostic::error(codes::CUT_OFF, message)
-        .with_advice("Download or copy the file again, or ask its sender for a new copy.", [])
+        .with_advice("download or copy the file again, or ask its sender for a new copy", [])
 }
 
 /// `hayro` may panic on a damaged file. Nothing that it leaves half done is used afterward, apart

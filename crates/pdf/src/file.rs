@@ -173,7 +173,7 @@ fn load_error(error: LoadPdfError) -> Diagnostic {
         }
     };
     Diagnostic::error(codes::PASSWORD, message).with_advice(
-        "Open it in a PDF viewer and save a copy without the protection, or ask its sender for one.",
+        "open it in a PDF viewer and save a copy without the protection, or ask its sender for one",
         [],
     )
 }

@@ -87,7 +87,7 @@ pub(crate) fn check_pages(pdf: &Pdf) -> Result<()> {
     if catalog.contains_key("Collection") {
         let message = "this PDF is a portfolio of other files, and no drawing itself";
         return Err(Diagnostic::error(codes::PORTFOLIO, message).with_advice(
-            "Open it in a PDF viewer, and save the drawing as a file of its own.",
+            "open it in a PDF viewer, and save the drawing as a file of its own",
             [],
         ));
     }

@@ -12,10 +12,10 @@ pub(crate) struct Limit {
     advice: &'static str,
 }
 
-const SPLIT: &str = "Export only the sheets that are to be inspected.";
-const SIMPLIFY: &str = "Export the drawing again with fewer sheets, or without its shaded views.";
-const EXPORT_AGAIN: &str = "No drawing needs that. Export the drawing again.";
-const SCAN_AGAIN: &str = "Scan or export the drawing again at 300 dots per inch or fewer.";
+const SPLIT: &str = "export only the sheets that are to be inspected";
+const SIMPLIFY: &str = "export the drawing again with fewer sheets, or without its shaded views";
+const EXPORT_AGAIN: &str = "export the drawing again from its CAD system";
+const SCAN_AGAIN: &str = "scan or export the drawing again at 300 dots per inch or fewer";
 
 pub(crate) const FILE_BYTES: Limit =
     Limit { max: 250_000_000, excess: "it has more than 250 MB", advice: SPLIT };
@@ -26,7 +26,7 @@ pub(crate) const PAGES: Limit =
 pub(crate) const SHEET_POINTS: Limit = Limit {
     max: 283_465,
     excess: "a sheet is more than 100 m long",
-    advice: "Export the drawing again on a standard sheet.",
+    advice: "export the drawing again on a standard sheet",
 };
 
 pub(crate) const STREAM_BYTES: Limit = Limit {

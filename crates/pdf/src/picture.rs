@@ -177,5 +177,5 @@ fn on_white(samples: &[u8], component_count: usize) -> Vec<u8> {
 fn unreadable() -> Diagnostic {
     let message = "this picture is damaged, or is a kind of JPEG or PNG that cannot be shown";
     Diagnostic::error(codes::UNREADABLE_PICTURE, message)
-        .with_advice("Open it in a picture viewer and save it again as PNG, or scan it again.", [])
+        .with_advice("open it in a picture viewer and save it again as PNG, or scan it again", [])
 }

@@ -111,7 +111,7 @@ fn failed(cause: &dyn std::fmt::Display) -> Diagnostic {
         codes::TESSERACT_FAILED,
         format!("Tesseract could not read the picture: {cause}"),
     )
-    .with_advice("Type the callout's text, or install Tesseract again with its English data.", [])
+    .with_advice("type the callout's text, or install Tesseract again with its English data", [])
 }
 
 /// `quarter_turns` are clockwise: 0, 1 or 3.

@@ -142,6 +142,13 @@ pub(super) fn lay_out_balloons(
     let mut balloons = Vec::new();
     for sheet in &drawing.reading()?.sheets {
         if let Some((indexes, requests)) = requests_by_sheet.remove(&sheet.number) {
+            // Decoding a scan takes a while, and only a balloon that has no place needs its ink.
+            let mut inked_sheet = None;
+            if requests.iter().any(|request| request.fixed_center.is_none()) {
+                inked_sheet =
+                    drawing.document.format().pdf().sheet_with_scan_ink(sheet).ok().flatten();
+            }
+            let sheet = inked_sheet.as_ref().unwrap_or(sheet);
             balloons.extend(indexes.into_iter().zip(place_balloons(sheet, &requests, shape)));
         }
     }
