@@ -8,7 +8,13 @@ use hextag_model::{
     CharacteristicKind, Control, DimensionContext, MaterialSide, Requirement, Tolerance,
 };
 
-use crate::words::{has_callout_symbol, has_digit, has_unknown_glyph, looks_like_callout};
+use crate::words::{
+    has_callout_symbol, has_digit, has_unknown_glyph, looks_like_callout, mentions_size,
+    prose_word_count,
+};
+
+/// With more words, a text at a leader is an instruction that mentions a size.
+const MAX_WORDS_BESIDE_SIZE: usize = 7;
 
 pub(crate) fn note(text: &str) -> Requirement {
     Requirement::new(CharacteristicKind::Note, Control::Text(text.to_owned()))
@@ -39,7 +45,8 @@ pub(crate) fn parse_leader_note(
     // The symbols for an edge and a weld are put into words, and are judged as a whole.
     let is_symbol =
         text.starts_with("EDGE ") && text.ends_with("13715)") || text.starts_with("FILLET WELD");
-    if looks_like_callout(text) && !is_symbol {
+    let states_size = mentions_size(text) && prose_word_count(text) <= MAX_WORDS_BESIDE_SIZE;
+    if (states_size || looks_like_callout(text)) && !is_symbol {
         return Err(CalloutError::NotACallout);
     }
     Ok(ParsedCallout { repeat_count: None, facets: vec![note(text)], has_used_default_unit: false })

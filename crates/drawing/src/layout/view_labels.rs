@@ -39,6 +39,12 @@ pub(super) fn parse_view_label(line: &str) -> Option<ViewLabel> {
     {
         return Some(ViewLabel { name: name.to_owned(), scale });
     }
+    if let [word, first, second] = all[..]
+        && VIEW_WORDS.contains(&word)
+        && first == second
+    {
+        return Some(ViewLabel { name: name.to_owned(), scale });
+    }
     if has_digit(name) || all.len() > MAX_LABEL_WORDS || words.has_any(SENTENCE_WORDS) {
         return None;
     }
