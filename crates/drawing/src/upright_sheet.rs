@@ -83,11 +83,12 @@ impl PagePlacement {
     }
 
     pub fn sheet_callout(&self, layout: &SheetLayout, item: &SheetItem) -> SheetCallout {
+        let bounds = item.bounds.intersect(layout.page);
         let view = item.view_index.map(|index| &layout.views[index]);
         SheetCallout {
             sheet_number: self.sheet_number,
-            zone: layout.border.zone_at(item.bounds.center()),
-            bounds: self.rect_on_page(item.bounds),
+            zone: layout.border.zone_at(bounds.center()),
+            bounds: self.rect_on_page(bounds),
             text: item.text.replace('\n', "; "),
             view: view.map(|view| SheetView {
                 name: view.name.clone(),

@@ -2,6 +2,7 @@
 
 use hextag_callout::states_general_tolerances;
 use hextag_model::ReviewReason;
+use hextag_notes::is_callout_text;
 use hextag_sheet::{GlyphSource, Sheet};
 use kurbo::Rect;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -16,7 +17,7 @@ use super::notes::{
 };
 use super::outlines::find_outlines;
 use super::phrases::{has_requirement_word, is_watermark};
-use super::rects::grid_of;
+use super::rects::{grid_of, has_overlap};
 use super::sheet_text::{SheetText, is_horizontal};
 use super::text_blocks::{TextBlock, find_text_blocks};
 use super::text_lines::{TextLine, text_of_lines};
@@ -43,6 +44,7 @@ const DEFAULT_TEXT_HEIGHT: f64 = 7.0;
 
 /// Everything on one sheet.
 pub(crate) struct SheetLayout {
+    pub page: Rect,
     pub border: Border,
     pub title_facts: TitleFacts,
     pub views: Vec<View>,
@@ -94,12 +96,15 @@ pub(crate) fn read_layout(sheet: &Sheet, runs: &[TextRun]) -> SheetLayout {
     reader.read_callouts();
     let outlines = reader.find_outlines();
     reader.ignore_details_of_views(&outlines);
+    let first_remaining = reader.text.items.len();
     reader.read_remaining_text();
+    reader.doubt_callouts_beside_fragments(first_remaining);
     let mut items = reader.text.items;
     add_unreadable_parts(sheet, &line_work, &outlines, &mut items);
     let views = assign_views(outlines, &reader.view_labels, &mut items, text_height);
     let number_count = runs.iter().filter(|run| may_state_number(&run.text)).count();
     SheetLayout {
+        page: sheet.size.to_rect(),
         border: reader.border,
         title_facts: reader.facts,
         views,
@@ -395,6 +400,23 @@ impl SheetReader<'_> {
                 }
             } else {
                 read_paragraphs(&block.lines, &mut self.text, &mut self.facts);
+            }
+        }
+    }
+
+    /// A count or a word such as `THRU` that no callout has taken is missing from one near it.
+    fn doubt_callouts_beside_fragments(&mut self, first_remaining: usize) {
+        let (taken, remaining) = self.text.items.split_at_mut(first_remaining);
+        let reach = 1.5 * self.line_work.text_height;
+        let fragments = remaining.iter().filter(|item| {
+            // A count may have its noun on the next line.
+            is_callout_text(&item.text) || is_callout_text(&format!("{} SURFACES", item.text))
+        });
+        let areas =
+            grid_of(self.sheet.size, fragments.map(|item| item.bounds.inflate(reach, reach)));
+        for item in taken.iter_mut().filter(|item| item.is_callout()) {
+            if has_overlap(&areas, item.bounds) {
+                item.review.get_or_insert(ReviewReason::UnexplainedTextNearby);
             }
         }
     }

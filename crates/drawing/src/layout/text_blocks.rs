@@ -5,7 +5,9 @@ use rustc_hash::FxHashSet;
 
 use super::line_work::LineWork;
 use super::sheet_text::SheetText;
+use super::straight_lines::Axis;
 use super::text_lines::{TextLine, join_into_lines};
+use crate::text_run::TextRun;
 use crate::words::{Words, has_geometric_symbol, is_value, is_whole_number, prose_word_count};
 
 #[rustfmt::skip]
@@ -109,6 +111,9 @@ pub(super) fn find_text_blocks(
             && (is_marker || !starts_list(next) || line.gap_to(next) < 1.2)
     });
     for line in &mut lines {
+        if has_geometric_symbol(&line.text) {
+            line.text = with_frame_bars(line, text.runs, line_work);
+        }
         // A flag note has its number in a symbol, in place of a period.
         let number = &text.runs[line.run_indexes[0]].text;
         if enclosed_runs.contains(&line.run_indexes[0])
@@ -144,6 +149,27 @@ pub(super) fn find_text_blocks(
         blocks.push(TextBlock { bounds: line.bounds, is_list, lines: vec![line] });
     }
     blocks
+}
+
+/// The line's text, with a bar for each wall between two compartments of a frame.
+fn with_frame_bars(line: &TextLine, runs: &[TextRun], line_work: &LineWork) -> String {
+    let (lines, middle) = (&line_work.lines, line.baseline - line.cap_height / 2.0);
+    let has_wall = |from: f64, to: f64| {
+        let mut walls = lines.vertical[lines.between(Axis::Vertical, from, to)].iter();
+        walls.any(|wall| wall.spans(middle, 0.0))
+    };
+    let mut text = runs[line.run_indexes[0]].text.clone();
+    let mut is_in_frame = false;
+    for pair in line.run_indexes.windows(2) {
+        let (before, after) = (&runs[pair[0]], &runs[pair[1]]);
+        is_in_frame = (is_in_frame || has_geometric_symbol(&before.text))
+            && prose_word_count(&after.text) == 0;
+        let is_compartment = is_in_frame && !after.text.starts_with("ALL");
+        text +=
+            if is_compartment && has_wall(before.bounds.x1, after.bounds.x0) { " | " } else { " " };
+        text += &after.text;
+    }
+    text
 }
 
 fn continues(block: &TextBlock, line: &TextLine) -> bool {

@@ -5,7 +5,7 @@ use kurbo::Rect;
 use super::grids::{Cell, Grid};
 use super::phrases::{has_requirement_word, is_convention, is_legal_notice, names_material};
 use super::sheet_text::SheetText;
-use super::text_lines::{TextLine, join_into_lines, runs_of_lines, text_of_lines};
+use super::text_lines::{TextLine, join_into_lines, join_into_rows, runs_of_lines, text_of_lines};
 use super::title_facts::TitleFacts;
 use super::title_labels::{TitleField, is_blank, split_label};
 use super::tolerance_text::take_tolerance_cells;
@@ -144,6 +144,7 @@ fn entries_of_cell(cell_index: usize, cell: &Cell, text: &SheetText) -> Vec<Entr
             _ => unlabeled_lines.push(line),
         }
     }
+    let unlabeled_lines = join_into_rows(text.runs, &runs_of_lines(&unlabeled_lines));
     // Lines such as `FLATNESS: 0.2` are a requirement each.
     if unlabeled_lines.iter().all(|line| has_requirement_word(&line.text) && has_digit(&line.text))
     {

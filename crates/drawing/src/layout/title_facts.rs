@@ -29,11 +29,13 @@ impl TitleFacts {
     }
 
     pub fn number(&self) -> Option<&str> {
-        self.first_of(&[TitleField::PartNumber, TitleField::DrawingNumber, TitleField::FileName])
+        let has_title = self.first_of(&[TitleField::Title, TitleField::Description]).is_some();
+        let file_name = self.first_of(&[TitleField::FileName]).filter(|_| has_title);
+        self.first_of(&[TitleField::PartNumber, TitleField::DrawingNumber]).or(file_name)
     }
 
     pub fn name(&self) -> Option<&str> {
-        self.first_of(&[TitleField::Title, TitleField::Description])
+        self.first_of(&[TitleField::Title, TitleField::Description, TitleField::FileName])
     }
 
     pub fn revision(&self) -> Option<&str> {

@@ -10,7 +10,7 @@ use crate::words::Words;
 pub(super) enum TitleField {
     PartNumber,
     DrawingNumber,
-    /// It stands in for a number that the drawing does not have.
+    /// It stands in for a title, or else for a number, that the drawing does not have.
     FileName,
     Title,
     /// It stands in for a title that the drawing does not have.
@@ -91,7 +91,8 @@ const LABELS: [(TitleField, &[&str]); 12] = [
         "STATE", "PROJECT", "CUSTOMER", "COMPANY", "OWNER", "CAGE CODE", "CODE", "MODEL", "VERSION",
         "EDITION", "NEXT ASSY", "USED ON", "APPLICATION", "PROJECTION", "QTY", "QUANTITY", "STANDARD",
         "SPECIFICATION", "GEZEICHNET", "GEZ", "BEARB", "GEPRUFT", "GEPR", "GENEHMIGT", "NORM", "PRODUKTION", "QUALITAT",
-        "SIGNATUR", "DATUM", "BLATT", "GEWICHT", "MASSE", "HALBZEUG", "ERSTELLT DURCH", "DESSINE",
+        "SIGNATUR", "DATUM", "BLATT", "GEWICHT", "MASSE", "HALBZEUG", "ANZAHL",
+        "STUCKZAHL", "MENGE", "ERSTELLT DURCH", "DESSINE",
         "DESSINE PAR", "AUTEUR", "VERIFIE", "VERIF", "NOM", "FEUILLE", "FOLIO", "POIDS", "DIBUJADO",
         "DIBUJ", "FECHA", "NOMBRE", "FIRMA", "HOJA", "PESO", "DISEGNATO", "DATA", "NOME", "FOGLIO",
         "FOLHA", "KRESLIL", "POLOTOVAR", "NORMA", "HMOTNOST", "LIST", "GETEKEND", "BLAD", "ЛИСТ",

@@ -101,7 +101,9 @@ fn read_data_row(row: &[Cell], text: &mut SheetText) {
     let [labels @ .., value] = row else { return };
     let has_own_tolerance = has_callout_symbol(&value.text) && value.text.contains(['±', '+']);
     if !may_state_number(&row_text) {
-        if labels.is_empty() {
+        if labels.is_empty()
+            || labels.len() > 1 && row.iter().all(|cell| prose_word_count(&cell.text) > 0)
+        {
             text.ignore(&run_indexes, row_text, IgnoredTextReason::Heading);
         } else {
             text.take(&run_indexes, row_text.replace(" |", ":"), ItemContent::Note(NoteKind::Free));

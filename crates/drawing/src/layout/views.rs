@@ -62,7 +62,14 @@ pub(super) fn assign_views(
     for (_, index, label) in pairs {
         let view = &mut views[index];
         if view.name.is_none() && !label.name.is_empty() {
-            view.name = Some(label.name.clone());
+            view.name = Some(
+                label
+                    .name
+                    .replace(char::REPLACEMENT_CHARACTER, " ")
+                    .split_whitespace()
+                    .collect::<Vec<_>>()
+                    .join(" "),
+            );
         }
         view.scale = view.scale.or(label.scale);
     }

@@ -379,6 +379,27 @@ fn a_frame_under_a_size_takes_its_count_and_its_bonus() {
 }
 
 #[test]
+fn a_count_that_no_callout_has_taken_puts_its_neighbor_in_doubt() {
+    let reading = read(plate().sized_text(274.0, 201.0, 4.0, "4X INDIVIDUALLY"));
+    let dimension = &reading.model.annotations[1];
+    assert!(dimension.sites.len() == 4 || callout_of(dimension).review.is_some());
+}
+
+#[test]
+fn a_frame_in_a_note_is_kept_in_a_form_that_parses() {
+    let mut page = plate();
+    page.text(80.0, 600.0, "1. DEBURR ALL EDGES.").text(80.0, 630.0, "2.").frame(
+        100.0,
+        615.0,
+        &["⌓", "0.5", "D", "B"],
+    );
+    let reading = read(page.text(205.0, 630.0, "ALL OVER."));
+    let frame_text = rows(&reading)[3].replace(" ALL OVER.", "");
+    let frame = hextag_callout::parse_callout_or_note(&frame_text, &Unit::millimeter());
+    assert_eq!(frame.facets[0].to_string(), "⌓ | 0.5 | D | B", "{frame_text}");
+}
+
+#[test]
 fn a_callout_that_does_not_parse_is_unread_and_no_note() {
     let reading = read(Page::framed().view(OUTLINE, &[("⌀8 ±0.1 ±0.2", 200.0)]));
     assert_eq!(
