@@ -11,7 +11,7 @@ pub use mutate::mutate;
 
 /// Does what every bill does with a requirement.
 pub fn describe(requirement: &Requirement) {
-    black_box((requirement.to_string(), requirement.definition_problem()));
+    black_box((requirement.to_string(), requirement.definition_problem_text()));
     black_box(requirement.dimension().map(|dimension| dimension.limits()));
 }
 

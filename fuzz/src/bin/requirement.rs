@@ -10,7 +10,7 @@ fuzz_target!(|bytes: &[u8]| {
     let text = &*String::from_utf8_lossy(bytes);
     for unit in ["mm", "in", "deg"] {
         let callout = hextag_callout::parse_callout_or_note(text, &Unit::from_name(unit).unwrap());
-        assert!(callout.count > 0 && !callout.facets.is_empty(), "{text:?} is dropped");
+        assert!(callout.repeat_count > 0 && !callout.facets.is_empty(), "{text:?} is dropped");
         callout.facets.iter().for_each(describe);
     }
     let Ok(source) = hextag_step::StepFile::from_bytes(step_with_note(text).into()) else { return };

@@ -13,10 +13,7 @@ fuzz_target!(|bytes: &[u8]| {
         model.annotations.iter().flat_map(|annotation| &annotation.facets).for_each(describe);
     }
     if is_one_in_four(bytes) {
-        black_box((
-            hextag_step::read_data_set(&source),
-            hextag_step::read_design_documentation(&source),
-        ));
+        black_box((hextag_step::read_data_set(&source), hextag_step::read_documentation(&source)));
         black_box((
             hextag_step::read_model_geometry(&source),
             hextag_step::read_presentation(&source),

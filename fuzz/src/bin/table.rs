@@ -14,7 +14,7 @@ use zip::{CompressionMethod, ZipWriter};
 
 const STUDIES: [StudyKind; 5] = [
     StudyKind::Capability,
-    StudyKind::GaugeRr,
+    StudyKind::GageRr,
     StudyKind::Bias,
     StudyKind::Linearity,
     StudyKind::Stability,

@@ -51,7 +51,7 @@ fn walk(document: &Document) {
         black_box((node.attributes().count(), node.untrimmed_attributes().count()));
         black_box(lines.position_at(node.start_offset()));
     }
-    black_box((document.well_formedness_issues(), XmlEditor::new(document).finish()));
+    black_box((document.well_formedness_issues(), XmlEditor::new(document).into_bytes()));
 }
 
 fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
