@@ -237,6 +237,17 @@ fn are_joined(earlier: &Part, later: &Part) -> bool {
     }
     let (first, second) = (&earlier.points[..], &later.points[..]);
     if !later.pen.is_fill() {
+        // A leader or a dimension line may end on the back of a bracket.
+        let is_bracket = |part: &Part| {
+            let total: f64 = open_edges(&part.points).map(|edge| length(edge.p1 - edge.p0)).sum();
+            let chord = length(part.points[part.points.len() - 1] - part.points[0]);
+            part.points.len() > 4 && (1.01 * chord..1.2 * chord).contains(&total)
+        };
+        if (is_bracket(earlier) && !ends_on(first, second, tolerance))
+            || (is_bracket(later) && !ends_on(second, first, tolerance))
+        {
+            return false;
+        }
         // A short dimension line may touch a comma or a bracket of its text.
         let (line, curve) = if sizes[0] > sizes[1] { (first, second) } else { (second, first) };
         if line.len() == 2

@@ -97,6 +97,14 @@ fn read_dots(
         [first, second] => {
             let [a, b] = [first, second].map(|index| figures.all[index].local_bounds(baseline));
             let (lower, upper) = if a.y0 < b.y0 { (a, b) } else { (b, a) };
+            if upper.size().max_side() < 0.28
+                && upper.y0 > 0.75
+                && lower.width() < 0.3
+                && lower.y0.abs() < 0.08
+                && (0.6..0.85).contains(&lower.y1)
+            {
+                return Some('i');
+            }
             let is_dot = upper.size().max_side() < 0.28 && (0.3..0.85).contains(&upper.center().y);
             let lower = low_mark(lower)
                 .or((lower.size().max_side() < 0.28 && lower.y1 < 0.4).then_some('.'));

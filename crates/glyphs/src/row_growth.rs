@@ -90,7 +90,10 @@ fn next_letter(work: &mut Workspace, last: &Cell, baseline: &Baseline, sign: f64
             continue;
         }
         let fits_exactly = cell.bounds.y0.abs() < 0.03 && (cell.bounds.y1 - 1.0).abs() < 0.03;
-        if is_in_order || pen.is_fill() || (fits_exactly && !work.is_attached(&[index])) {
+        if is_in_order
+            || (pen.is_fill() && (gap < 0.6 || fits_exactly))
+            || (fits_exactly && !work.is_attached(&[index]))
+        {
             return Some(cell);
         }
     }
