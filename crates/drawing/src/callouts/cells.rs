@@ -91,14 +91,27 @@ impl Walls {
             }
         }
         walls.level.sort_by(|a, b| a.position.total_cmp(&b.position));
-        // A line that only passes through a frame does not end on its lines.
-        let level = &walls.level;
-        walls.upright.retain(|wall| {
-            [wall.start, wall.end]
-                .iter()
-                .all(|&y| covers(level, y, wall.position, wall.position, tolerance))
-        });
         walls.upright.sort_by(|a, b| a.position.total_cmp(&b.position));
+        // A line that only passes through a frame does not end on its lines. A side may be in two
+        // pieces, though, which meet where the leader starts.
+        let pieces = std::mem::take(&mut walls.upright);
+        let is_on_level_line = |x: f64, y: f64| covers(&walls.level, y, x, x, tolerance);
+        for piece in &pieces {
+            let others = walls_at(&pieces, piece.position, tolerance);
+            let is_closed_below = is_on_level_line(piece.position, piece.start)
+                || others.iter().any(|other| {
+                    (other.end - piece.start).abs() < tolerance
+                        && is_on_level_line(other.position, other.start)
+                });
+            let is_closed_above = is_on_level_line(piece.position, piece.end)
+                || others.iter().any(|other| {
+                    (other.start - piece.end).abs() < tolerance
+                        && is_on_level_line(other.position, other.end)
+                });
+            if is_closed_below && is_closed_above {
+                walls.upright.push(*piece);
+            }
+        }
         walls
     }
 

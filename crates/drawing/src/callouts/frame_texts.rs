@@ -122,7 +122,10 @@ fn find_texts_around(
     for (text_index, extent) in index.neighbors(outline, MAX_TEXT_GAP, MAX_TEXT_GAP) {
         let height = outline.height.max(phrases[text_index].height);
         let frame = outline.extent;
-        let is_in_column = x_overlap(frame, extent) > 0.4 * extent.width().min(frame.width());
+        // A count is often set aside, to make room for a datum symbol under the frame.
+        let has_count = !split_leading_count(&phrases[text_index].text).0.is_empty();
+        let min_overlap = if has_count { 0.0 } else { 0.4 * extent.width().min(frame.width()) };
+        let is_in_column = x_overlap(frame, extent) > min_overlap;
         let (place, gap) = if y_overlap(frame, extent) > 0.7 * extent.height().min(frame.height()) {
             (Place::Beside, -x_overlap(frame, extent))
         } else if !is_in_column {

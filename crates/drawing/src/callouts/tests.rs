@@ -388,6 +388,15 @@ fn rows_that_share_a_cell_each_have_its_text() {
 }
 
 #[test]
+fn the_side_of_a_frame_may_be_in_two_pieces_and_its_count_may_stand_aside() {
+    assert_reads(&["2 SURFACES ⌓|0.1"], |s| {
+        s.line(&[(20.0, 0.0), (0.0, 0.0), (0.0, 10.0), (0.0, 20.0), (20.0, 20.0)])
+            .text(6.0, 5.0, "⌓");
+        s.frame(20.0, 0.0, &["0.1"]).text(45.0, -15.0, "2 SURFACES")
+    });
+}
+
+#[test]
 fn a_frame_in_a_3d_view_is_skewed() {
     let mut sketch = Sketch::new(Affine::rotate(0.5) * Affine::skew(0.58, 0.0));
     assert_eq!(sketch.frame(0.0, 0.0, &["⌖", "⌀0.5", "A", "B"]).read(), ["⌖|⌀0.5|A|B"]);
