@@ -65,8 +65,12 @@ impl LineDensity {
     }
 
     fn mark_paths(&mut self, sheet: &Sheet, text_height: f64) {
-        for path in sheet.paths.iter().filter(|path| !path.is_part_of_glyph) {
+        for path in &sheet.paths {
             let size = path.bounds.size();
+            // A long line of a symbol, such as the bar of a surface finish, is beyond its bounds.
+            if path.is_part_of_glyph && size.max_side() < 2.5 * text_height {
+                continue;
+            }
             let is_small = size.max_side() < 2.5 * text_height
                 && (path.paint == PathPaint::Fill || path.path.elements().len() > 2);
             let weight = if is_small { SMALL_SHAPE_WEIGHT } else { LINE_WEIGHT };
