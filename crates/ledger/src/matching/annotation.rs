@@ -209,6 +209,14 @@ impl<'a> ComparedAnnotation<'a> {
         FeatureOverlap { smaller_share: a.min(b), larger_share: a.max(b) }
     }
 
+    /// Whether it is only on lines and circles. One translator attaches a requirement to a face, and
+    /// another to an edge of that face.
+    pub(super) fn is_on_edges(&self) -> bool {
+        self.features.iter().all(|located_feature| {
+            matches!(located_feature.feature.feature_type, FeatureType::Line | FeatureType::Circle)
+        })
+    }
+
     /// Whether the two are on features of the same types, sizes and directions, however many.
     pub(super) fn has_same_forms_as(&self, other: &Self) -> bool {
         self.has_counterparts_in(other, |a, b| a.has_same_form_as(b))

@@ -182,6 +182,7 @@ impl Matching<'_> {
         // A face is not the area that is marked on it, nor the next face in its plane.
         let is_on_other_faces = overlap.larger_share < MIN_SAME_FACE_SIMILARITY
             && !have_same_name(old, new)
+            && old.is_on_edges() == new.is_on_edges()
             && (old_features.tells_apart(old, new) || new_features.tells_apart(new, old));
         let mut pair = match (overlap.smaller_share, overlap.larger_share) {
             (0.82.., _) => {

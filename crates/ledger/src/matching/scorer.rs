@@ -167,7 +167,7 @@ impl MatchScorer<'_, '_> {
         let is_congruent = old.has_congruent_features_with(new);
         // Single features have a clue of their own, which allows for translators.
         let is_single = old.features.len() == 1 && new.features.len() == 1;
-        if is_near && is_congruent {
+        if is_near && is_congruent || is_line_on_face(old, new) {
             None
         } else if self.old_revision.has_look_alike(new, old_index) {
             Some("but it may be a copy of another requirement")
@@ -257,6 +257,17 @@ impl MatchScorer<'_, '_> {
     }
 }
 
+/// One translator attaches a requirement to a face, and another to a line on that face.
+fn is_line_on_face(old: &ComparedAnnotation, new: &ComparedAnnotation) -> bool {
+    let ([a], [b]) = (&old.features[..], &new.features[..]) else { return false };
+    let lies_on = |line: &LocatedFeature, face: &LocatedFeature| {
+        line.feature.feature_type == FeatureType::Line
+            && face.surface_class == SurfaceClass::Plane
+            && (line.position - face.position).dot(face.direction).abs() < POSITION_TOLERANCE_MM
+    };
+    lies_on(a, b) || lies_on(b, a)
+}
+
 /// Whether the new annotation's feature could be the old annotation's feature after a translation.
 fn could_be_same_feature(
     old: &ComparedAnnotation,
@@ -264,16 +275,9 @@ fn could_be_same_feature(
     part_size_mm: f64,
 ) -> bool {
     let ([a], [b]) = (&old.features[..], &new.features[..]) else { return true };
-    // One translator attaches a requirement to a face, and another to a line on that face.
-    let lies_on = |line: &LocatedFeature, face: &LocatedFeature| {
-        line.feature.feature_type == FeatureType::Line
-            && face.surface_class == SurfaceClass::Plane
-            && (line.position - face.position).dot(face.direction).abs() < POSITION_TOLERANCE_MM
-    };
     if a.surface_class == SurfaceClass::Point
         || b.surface_class == SurfaceClass::Point
-        || lies_on(a, b)
-        || lies_on(b, a)
+        || is_line_on_face(old, new)
     {
         return true;
     }
