@@ -13,6 +13,7 @@ const PAGE_SCRIPT: &str = include_str!(concat!(env!("OUT_DIR"), "/page.js"));
 const PAGE_STYLE: &str = include_str!("../web/page.css");
 const WORKBENCH_SCRIPT: &str = include_str!(concat!(env!("OUT_DIR"), "/workbench.js"));
 const WORKBENCH_STYLE: &str = include_str!("../web/workbench.css");
+const SHEET_STYLE: &str = include_str!("../web/sheet.css");
 
 /// Returns the reason why this build has no 3D page, or `None` if the page was bundled.
 pub fn missing_script_reason() -> Option<&'static str> {
@@ -35,7 +36,7 @@ pub fn workbench_html(settings: &impl Serialize) -> io::Result<String> {
     let html = HtmlDocument {
         title: "hextag",
         script: WORKBENCH_SCRIPT,
-        style: &[PAGE_STYLE, WORKBENCH_STYLE].concat(),
+        style: &[PAGE_STYLE, WORKBENCH_STYLE, SHEET_STYLE].concat(),
         extra_directives: "; connect-src 'self'; frame-src 'self'",
         data_elements: json_element("settings", settings)?,
     };

@@ -30,6 +30,9 @@ enum Control {
     RetirePanel,
     UnreadPanel,
     DoubtfulPanel,
+    ReviewPanel,
+    DrawingPanel,
+    RenumberPanel,
     TolerancesPanel,
     SizePanel,
     MaterialSideField,
@@ -102,7 +105,7 @@ fn button_or_sentence(action: &Action) -> Option<AdviceAction> {
             control: Some(RetirePanel),
             tag: Some(tag.clone()),
         }),
-        Action::ConfirmRequirement { .. } | Action::ReviewCallouts => {
+        Action::ConfirmRequirement { .. } => {
             button("Review the doubtful requirements", DoubtfulPanel)
         }
         Action::CorrectRequirement { tag } => Some(AdviceAction {
@@ -122,11 +125,16 @@ fn button_or_sentence(action: &Action) -> Option<AdviceAction> {
         Action::ListImports | Action::UndoImport => button("Show the imported files", ResultsTab),
         Action::MapMeasurementName { .. } => button("Match the names", ResultsTab),
 
-        Action::AddCallout => command("drawing add"),
-        Action::SetDrawingUnit => command("drawing unit"),
-        Action::AttachModel => command("drawing model"),
+        Action::ReviewCallouts => button("Start the review", ReviewPanel),
+        Action::AddCallout => {
+            sentence("above the sheet, choose “Add a callout”, and drag a box around it")
+        }
+        Action::SetDrawingUnit => button("Choose the drawing’s unit", DrawingPanel),
+        Action::AttachModel => button("Attach a model…", DrawingPanel),
+        Action::Renumber => button("Renumber…", RenumberPanel),
+
         Action::MergeLedgers => command("merge"),
-        Action::Renumber => command("renumber"),
+
         Action::ListRules => command("check --list"),
         Action::InstallSchemas => command("schema install"),
         Action::JudgeLot => command("lot"),

@@ -5,10 +5,13 @@ mod add_results;
 mod create_parts;
 mod discard;
 mod documents;
+mod drawing;
+mod drawing_edits;
 mod edit;
 mod equipment;
 mod explain;
 mod findings;
+mod folder_outputs;
 mod general_tolerances;
 mod merge;
 mod page;
@@ -61,6 +64,10 @@ calls! {
     "version" => part::get_version,
     "findings" => findings::get_findings,
     "page" => page::get_page,
+    "drawing" => drawing::get_drawing,
+    "sheet-picture" => drawing::get_sheet_picture,
+    "read-box" => drawing::read_box,
+    "glyph-shapes" => drawing::get_glyph_shapes,
     "explain" => explain::explain_designator,
     "proposals" => proposals::get_proposals,
     "edit" => edit::edit_ledger,

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use hextag_project::front::SceneCache;
+use hextag_project::front::{DrawingCache, SceneCache};
 use hextag_project::{CheckOptions, ProgressStage, Project};
 
 use crate::Result;
@@ -16,6 +16,7 @@ pub struct Workbench {
     pub project: Project,
     pub check_options: CheckOptions,
     pub scene_cache: SceneCache,
+    pub drawing_cache: DrawingCache,
     pub document_cache: DocumentCache,
     pub jobs: RunningJobs,
 }
@@ -27,6 +28,7 @@ impl Workbench {
             // A team's settings may be above the folder, so this one read is not confined to it.
             check_options: Project::new().find_check_options(folder)?,
             scene_cache: SceneCache::default(),
+            drawing_cache: DrawingCache::default(),
             document_cache: DocumentCache::default(),
             jobs: RunningJobs::default(),
         })

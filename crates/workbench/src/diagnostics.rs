@@ -62,4 +62,10 @@ impl Warnings {
         let diagnostics: Vec<_> = warnings.iter().map(Diagnostic::new).collect();
         Self { lines: diagnostics.iter().map(Diagnostic::to_line).collect(), diagnostics }
     }
+
+    pub fn extend(&mut self, warnings: &[library::Diagnostic]) {
+        let Self { diagnostics, lines } = Self::new(warnings);
+        self.diagnostics.extend(diagnostics);
+        self.lines.extend(lines);
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use hextag_project::front::{CodeList, designator_codes};
+use hextag_project::front::{CodeList, DRAWING_FILE_ENDINGS, designator_codes};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -12,6 +12,7 @@ pub struct Settings {
     /// It is only shown.
     folder: String,
     pub max_upload_megabytes: usize,
+    drawing_file_endings: Vec<&'static str>,
     codes: MbcCodes,
 }
 
@@ -53,6 +54,11 @@ impl Settings {
             variable: list(codes.control_variables),
             comparison: list(codes.control_limit_operators),
         };
-        Self { folder: folder.display().to_string(), max_upload_megabytes, codes }
+        Self {
+            folder: folder.display().to_string(),
+            max_upload_megabytes,
+            drawing_file_endings: DRAWING_FILE_ENDINGS.to_vec(),
+            codes,
+        }
     }
 }

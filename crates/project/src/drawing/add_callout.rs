@@ -33,12 +33,14 @@ pub struct NewCallout {
     pub unit: Option<Unit>,
     /// Why it is added.
     pub reason: Option<String>,
+    /// The one unread text that it stands for. By default, it stands for all that is in its box.
+    pub unread_annotation_id: Option<String>,
 }
 
 impl NewCallout {
     /// The callout in this box.
     pub fn new(area: SheetArea) -> Self {
-        Self { area, text: None, unit: None, reason: None }
+        Self { area, text: None, unit: None, reason: None, unread_annotation_id: None }
     }
 }
 
@@ -91,6 +93,7 @@ impl LedgerEditor<'_> {
         let mut requirement = NewRequirement::new(&callout.text);
         requirement.unit = new_callout.unit.clone();
         requirement.reason = new_callout.reason.clone();
+        requirement.replaced_annotation_ids.extend(new_callout.unread_annotation_id.clone());
         warnings.extend(self.add_on_sheet(
             requirement,
             callout,
@@ -109,8 +112,10 @@ impl LedgerEditor<'_> {
         drawing: &Drawing,
     ) -> Result<Vec<Diagnostic>, Error> {
         let sheet = drawing.sheet(callout.sheet_number)?;
+        let names_unread_text = !requirement.replaced_annotation_ids.is_empty();
         for unread in self.ledger.bill.unresolved_unread_annotations() {
-            if let Some(place) = &unread.sheet_callout
+            if !names_unread_text
+                && let Some(place) = &unread.sheet_callout
                 && place.sheet_number == callout.sheet_number
                 && place.bounds.fraction_inside(dragged_box.union(callout.bounds))
                     >= MIN_FRACTION_IN_BOX

@@ -102,7 +102,7 @@ pub(crate) fn store_balloon_places(
 
 /// The balloon of each active characteristic that is on a sheet, with that characteristic's index.
 /// Then a mark with no index for each place that is unread.
-pub(super) fn lay_out_balloons(
+pub(crate) fn lay_out_balloons(
     bill: &model::Bill,
     drawing: &Drawing,
     stored_places: StoredPlaces,

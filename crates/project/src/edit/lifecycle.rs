@@ -78,18 +78,9 @@ impl Project {
         new_tag: Option<&str>,
         reason: Option<&str>,
     ) -> Result<EditedCharacteristic, Error> {
-        let new_tag = new_tag.map(parse_tag).transpose()?;
         let designator = parse_characteristic_name(tag)?;
         self.edit_characteristic(ledger.as_ref(), &designator, |editor| {
-            let index = editor.characteristic_index(require_tag_or_uuid(&designator)?)?;
-            let ledger = &mut editor.ledger;
-            let before = ledger.bill.characteristics[index].clone();
-            let new_tag = ledger
-                .renumber(index, new_tag, reason)
-                .map_err(|refusal| Error::refused(editor.path, refusal))?;
-            let new_index = ledger.bill.index_of_tag(&new_tag).unwrap_or(index);
-            let after = ledger.bill.characteristics[new_index].clone();
-            Ok(EditedCharacteristic { before, after, history_event: None, warnings: Vec::new() })
+            editor.renumber(&designator, new_tag, reason)
         })
     }
 
@@ -136,6 +127,24 @@ fn parse_characteristic_name(text: &str) -> Result<Designator, Error> {
 }
 
 impl LedgerEditor<'_> {
+    pub fn renumber(
+        &mut self,
+        designator: &Designator,
+        new_tag: Option<&str>,
+        reason: Option<&str>,
+    ) -> Result<EditedCharacteristic, Error> {
+        let new_tag = new_tag.map(parse_tag).transpose()?;
+        let index = self.characteristic_index(require_tag_or_uuid(designator)?)?;
+        let ledger = &mut self.ledger;
+        let before = ledger.bill.characteristics[index].clone();
+        let new_tag = ledger
+            .renumber(index, new_tag, reason)
+            .map_err(|refusal| Error::refused(self.path, refusal))?;
+        let new_index = ledger.bill.index_of_tag(&new_tag).unwrap_or(index);
+        let after = ledger.bill.characteristics[new_index].clone();
+        Ok(EditedCharacteristic { before, after, history_event: None, warnings: Vec::new() })
+    }
+
     pub fn retire(
         &mut self,
         designator: &Designator,

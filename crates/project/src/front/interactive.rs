@@ -1,5 +1,6 @@
 //! Calls for the workbench, which keeps a part open while a person works on it.
 
+mod drawing_contents;
 mod edits;
 mod file_access;
 mod header_fields;
@@ -15,6 +16,7 @@ mod stored_ledger;
 mod typed_results;
 mod undo_order;
 
+pub use drawing_contents::{CandidateCallout, DrawingContents, DrawnBalloon, DrawnBalloonPart};
 pub use edits::{drawn_symbols, parse_augmentations, requirement_kind_name};
 pub use file_access::{
     create_folder, create_new_file, find_files, has_table_extension, read_file, save_file,

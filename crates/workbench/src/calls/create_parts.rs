@@ -4,8 +4,9 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use hextag_project::front::{
-    LEDGER_SUFFIX, LedgerOrModelFile, OpenedModelFile, StoredLedger, find_files, has_ledger_name,
-    has_table_extension, ledger_path_for, tagged_qif_path, top_level_models,
+    LEDGER_SUFFIX, LedgerOrModelFile, OpenedModelFile, StoredLedger, ballooned_pdf_path,
+    find_files, has_ledger_name, has_table_extension, ledger_path_for, tagged_qif_path,
+    top_level_models,
 };
 use hextag_project::{Diagnostic, ImportOptions, Project, TagOptions};
 use serde::{Deserialize, Serialize};
@@ -109,7 +110,7 @@ fn classify_files<'a>(project: &Project, files: &[&'a Path]) -> Result<Classifie
             LedgerOrModelFile::Ledger(ledger) => {
                 already_tagged_paths
                     .extend(ledger.model_file_names().map(|name| file.with_file_name(name)));
-                already_tagged_paths.insert(tagged_qif_path(file));
+                already_tagged_paths.extend([tagged_qif_path(file), ballooned_pdf_path(file)]);
                 ledgers.push(file);
             }
         }

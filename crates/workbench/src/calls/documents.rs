@@ -5,12 +5,12 @@ use std::path::Path;
 
 use hextag_project::front::read_file;
 use hextag_project::{
-    self as library, Baseline, ChartOptions, Diagnostic, MeasurementFilter, PlanOptions, Project,
-    ReportOptions, Severity, Subgroups,
+    self as library, BalloonShape, Baseline, ChartOptions, Diagnostic, ExportOptions,
+    MeasurementFilter, PlanOptions, Project, ReportOptions, Severity, Subgroups,
 };
 use serde::{Deserialize, Serialize};
 
-use super::part_filter::PartFilter;
+use super::part_filter::{PartFilter, SerialAndLot};
 use super::report_header::{ReportHeader, remember_header};
 use crate::context::CallContext;
 use crate::diagnostics::Warnings;
@@ -41,6 +41,12 @@ enum DocumentContent {
     Bill,
     /// The tagged QIF, or the mesh.
     Export,
+    BalloonedDrawing {
+        #[serde(rename = "hasCircles")]
+        has_circles: bool,
+        /// The part whose verdicts color the balloons.
+        part: Option<SerialAndLot>,
+    },
     /// The 3D page.
     Page,
     /// A blank inspection sheet.
@@ -164,6 +170,14 @@ fn write_document(
     match content {
         DocumentContent::Export => {
             return Ok(project.export(ledger, output, &Default::default())?.warnings);
+        }
+        DocumentContent::BalloonedDrawing { has_circles, part } => {
+            let mut options = ExportOptions::default();
+            options.balloon_shape = has_circles.then_some(BalloonShape::Circle);
+            if let Some(SerialAndLot { serial, lot }) = part {
+                (options.serial, options.lot) = (Some(serial), lot);
+            }
+            return Ok(project.export(ledger, output, &options)?.warnings);
         }
         DocumentContent::Page => {
             return Ok(project.write_3d_page(ledger, output, &Default::default())?.warnings);

@@ -1,13 +1,18 @@
 //! The edits of a ledger.
 
+use std::path::Path;
+
 use hextag_project::front::{LedgerEditor, requirement_kind_name};
 use hextag_project::{
-    CorrectedRequirement, Correction, DecisionRuleOptions, Designator, Diagnostic, ImportOptions,
-    MaterialSide, NewRequirement, PartCorrection, ProposalKind, SymbolKind, UnreadSelection,
+    CorrectedRequirement, Correction, DecisionRuleOptions, Designator, Diagnostic, EditedDrawing,
+    ImportOptions, MaterialSide, NewRequirement, PartCorrection, ProposalKind, SymbolKind,
+    UnreadSelection,
 };
 use serde::{Deserialize, Serialize};
 
 use super::acceptance::DecisionRuleKind;
+use super::drawing_edits::{DrawingEdit, apply_drawing_edit};
+use super::folder_outputs::update_ballooned_pdf;
 use super::general_tolerances::ToleranceSetting;
 use super::table_layout::parse_column_settings;
 use crate::context::CallContext;
@@ -105,6 +110,15 @@ enum LedgerEdit {
         tags: Vec<String>,
         reason: Option<String>,
     },
+    Renumber {
+        tag: String,
+        #[serde(rename = "newTag")]
+        new_tag: String,
+        reason: Option<String>,
+    },
+    Drawing {
+        edit: DrawingEdit,
+    },
     Import {
         file: FolderPath,
         unit: Option<String>,
@@ -167,11 +181,11 @@ struct PickedFaces {
 #[derive(Default, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct EditResponse {
-    /// After `add`, the new tag.
+    /// The new tag, or the first of several.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
     tag: Option<String>,
-    /// After `add` or `correct`, how the text was interpreted.
+    /// After an edit with a text, how the text was interpreted.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
     #[serde(rename = "read")]
@@ -207,13 +221,16 @@ impl PickedFaces {
 
 pub fn edit_ledger(context: &CallContext, request: EditRequest) -> Result<EditResponse> {
     let ledger = request.versioned_ledger.lock(&context.project)?;
-    ledger.change_undoably(|editor| {
-        editor.apply_and_save(|editor| apply_edit(context, editor, request.change))
-    })
+    let mut response = ledger.change_undoably(|editor| {
+        editor.apply_and_save(|editor| apply_edit(context, ledger.path, editor, request.change))
+    })?;
+    response.warnings.extend(&update_ballooned_pdf(context, ledger.path));
+    Ok(response)
 }
 
 fn apply_edit(
     context: &CallContext,
+    ledger: &Path,
     editor: &mut LedgerEditor,
     edit: LedgerEdit,
 ) -> Result<EditResponse> {
@@ -313,6 +330,14 @@ fn apply_edit(
                 warnings.extend_from_slice(edited.warnings());
             }
         }
+        LedgerEdit::Renumber { tag, new_tag, reason } => {
+            let edited =
+                editor.renumber(&Designator::parse(&tag)?, Some(&new_tag), reason.as_deref())?;
+            return Ok(EditResponse { tag: Some(edited.after().tag()), ..EditResponse::default() });
+        }
+        LedgerEdit::Drawing { edit } => {
+            return Ok(drawing_response(apply_drawing_edit(context, ledger, editor, edit)?));
+        }
         LedgerEdit::Import { file, unit, allows_update, columns } => {
             let mut options = ImportOptions::default();
             options.unit = unit.as_deref().map(str::parse).transpose()?;
@@ -322,6 +347,23 @@ fn apply_edit(
         }
     }
     Ok(EditResponse { warnings: Warnings::new(&warnings), ..EditResponse::default() })
+}
+
+fn drawing_response(edited: EditedDrawing) -> EditResponse {
+    let interpretation = match &edited.added_callouts[..] {
+        [] => None,
+        [callout] => Some(callout.requirement.clone()),
+        callouts => {
+            let texts =
+                callouts.iter().map(|callout| format!("{}: {}", callout.tag, callout.requirement));
+            Some(texts.collect::<Vec<_>>().join(", "))
+        }
+    };
+    EditResponse {
+        tag: edited.added_callouts.first().map(|callout| callout.tag.clone()),
+        interpretation,
+        warnings: Warnings::new(&edited.warnings),
+    }
 }
 
 fn parse_proposal_kind(name: &str) -> Result<ProposalKind> {

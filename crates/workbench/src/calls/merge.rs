@@ -3,6 +3,7 @@
 use hextag_project::Diagnostic;
 use serde::{Deserialize, Serialize};
 
+use super::folder_outputs::update_ballooned_pdf;
 use crate::Result;
 use crate::context::CallContext;
 use crate::diagnostics::Warnings;
@@ -33,7 +34,8 @@ pub struct MergeResponse {
 pub fn merge_ledgers(context: &CallContext, request: MergeRequest) -> Result<MergeResponse> {
     let project = &context.project;
     let (base, theirs) = (request.base.resolve(project)?, request.theirs.resolve(project)?);
-    let merged = request.versioned_ledger.lock(project)?.change_undoably(|editor| {
+    let ledger = request.versioned_ledger.lock(project)?;
+    let merged = ledger.change_undoably(|editor| {
         editor.apply_and_save(|editor| editor.merge(base, theirs).map_err(Diagnostic::from))
     })?;
     Ok(MergeResponse {
@@ -44,6 +46,8 @@ pub fn merge_ledgers(context: &CallContext, request: MergeRequest) -> Result<Mer
             .map(|tag| (tag.old_tag, tag.new_tag))
             .collect(),
         conflicts: Warnings::new(&merged.conflicts),
-        warnings: Warnings::new(&merged.warnings),
+        warnings: Warnings::new(
+            &[merged.warnings, update_ballooned_pdf(context, ledger.path)].concat(),
+        ),
     })
 }

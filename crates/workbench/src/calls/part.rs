@@ -30,7 +30,7 @@ pub struct PartResponse {
     /// What the source says of each corrected field of the part.
     #[serde(rename = "partCorrections")]
     part_corrections: Vec<String>,
-    /// The model's hash. It is empty for a part that has only a drawing.
+    /// The hash of the model or the drawing. It is empty for a part that has only a balloon list.
     #[serde(rename = "model")]
     model_hash: String,
     #[serde(rename = "annotations")]

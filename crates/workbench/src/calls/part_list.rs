@@ -1,9 +1,10 @@
-//! Listing the folder's parts, and its models that have no ledger.
+//! Listing the folder's parts, and its models and drawings that have no ledger.
 
 use std::collections::HashSet;
 
 use hextag_project::front::{
-    LEDGER_SUFFIX, StoredLedger, TAGGED_QIF_SUFFIX, find_files, model_file_endings,
+    BALLOONED_PDF_SUFFIX, DRAWING_FILE_ENDINGS, LEDGER_SUFFIX, StoredLedger, TAGGED_QIF_SUFFIX,
+    find_files, model_file_endings,
 };
 use serde::{Deserialize, Serialize};
 
@@ -21,7 +22,7 @@ pub struct PartListRequest {}
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct PartListResponse {
     parts: Vec<PartSummary>,
-    /// The models in the folder that have no ledger.
+    /// The models and drawings in the folder that have no ledger.
     #[serde(rename = "models")]
     untagged_models: Vec<String>,
     #[serde(flatten)]
@@ -45,6 +46,11 @@ pub struct PartSummary {
     /// The number of annotations that were not read and are not yet resolved.
     #[serde(rename = "unread")]
     unread_count: usize,
+    /// The number of callouts that a person must still compare with the drawing.
+    #[serde(rename = "toReview")]
+    review_count: usize,
+    /// Whether it was made from a drawing.
+    is_drawing: bool,
     is_released: bool,
     /// The time of the last change.
     #[serde(rename = "changed")]
@@ -61,6 +67,8 @@ impl PartSummary {
             active_count: ledger.active_tag_count(),
             draft_count: ledger.draft_tag_count(),
             unread_count: ledger.unresolved_unread_count(),
+            review_count: ledger.callout_to_review_count(),
+            is_drawing: ledger.is_drawing(),
             is_released: ledger.is_released(),
             last_change_time: ledger.last_change_time(),
         }
@@ -82,12 +90,13 @@ pub fn list_parts(context: &CallContext, _: PartListRequest) -> Result<PartListR
         }
     }
     let mut models = Vec::new();
-    for path in find_files(project, &model_file_endings()) {
+    for path in find_files(project, &[&model_file_endings(), DRAWING_FILE_ENDINGS].concat()) {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let is_results_or_equipment =
             path.iter().any(|name| name == RESULTS_FOLDER || name == EQUIPMENT_FOLDER);
         if !is_results_or_equipment
             && !name.ends_with(TAGGED_QIF_SUFFIX)
+            && !name.ends_with(BALLOONED_PDF_SUFFIX)
             && !tagged_names.contains(&*name)
         {
             models.push(slash_separated_path(&path));

@@ -1,11 +1,10 @@
 //! Releasing, which may leave the tagged QIF out of date, and so rewrites it.
 
-use std::path::Path;
+use hextag_project::front::StoredLedger;
 
-use hextag_project::front::{StoredLedger, tagged_qif_path};
-use hextag_project::{Diagnostic, ExportOptions, Project};
 use serde::{Deserialize, Serialize};
 
+use super::folder_outputs::{rewrite_tagged_qif, update_ballooned_pdf};
 use crate::Result;
 use crate::context::CallContext;
 use crate::diagnostics::Warnings;
@@ -42,21 +41,11 @@ pub fn release(context: &CallContext, request: ReleaseRequest) -> Result<Release
         }
     }
     warnings.extend(rewrite_tagged_qif(project, ledger.path));
+    warnings.extend(update_ballooned_pdf(context, ledger.path));
     let component_tag_count: usize =
         released.components.iter().map(|component| component.active_tag_count).sum();
     Ok(ReleaseResponse {
         tag_count: released.top_part.active_tag_count + component_tag_count,
         warnings: Warnings::new(&warnings),
     })
-}
-
-/// Returns the warnings. A failure is one too, because the ledger has already been saved.
-pub(super) fn rewrite_tagged_qif(project: &Project, ledger: &Path) -> Vec<Diagnostic> {
-    match project.export(ledger, tagged_qif_path(ledger), &ExportOptions::default()) {
-        Ok(exported) => exported.warnings,
-        Err(error) => vec![
-            Diagnostic::from(error)
-                .with_message_prefix("the tagged QIF in the folder was not updated"),
-        ],
-    }
 }

@@ -3,13 +3,14 @@
 use std::path::Path;
 
 use hextag_project::front::{
-    LedgerEditor, OpenedModelFile, RequirementChange, RevisionReview, affects_component_ledgers,
-    revision_page, top_level_models,
+    self as library, LedgerEditor, OpenedModelFile, RequirementChange, RevisionReview,
+    affects_component_ledgers, revision_page, top_level_models,
 };
 use hextag_project::{Changes, Diagnostic, Project, ReviseOptions};
 use serde::{Deserialize, Serialize};
 
 use super::documents::write_in_memory;
+use super::drawing::DrawingContents;
 use super::page::PageResponse;
 use crate::context::CallContext;
 use crate::copied_uploads::CopiedUploads;
@@ -64,6 +65,8 @@ pub struct CompareRequest {
 pub struct CompareResponse {
     #[serde(flatten)]
     page: PageResponse,
+    /// It is `null` if the new revision is a model.
+    drawing: Option<DrawingContents>,
     /// The title of the old revision.
     #[serde(rename = "old")]
     old_title: String,
@@ -211,6 +214,7 @@ pub fn compare_revision(context: &CallContext, request: CompareRequest) -> Resul
         &context.workbench.scene_cache,
         request.shape_id.as_deref(),
     )?;
+    let drawing = library::DrawingContents::of_revision(&changes, &model)?;
     let review = RevisionReview::new(&changes);
     let components = review.components.iter().map(|component| ComponentRevision {
         key: component.part_key.to_owned(),
@@ -219,6 +223,7 @@ pub fn compare_revision(context: &CallContext, request: CompareRequest) -> Resul
     });
     Ok(CompareResponse {
         page: PageResponse::new(context, page),
+        drawing: drawing.map(DrawingContents::new).transpose()?,
         old_title: review.old_title,
         new_title: review.new_title,
         changes: review
@@ -289,14 +294,20 @@ fn copy_and_revise(
 }
 
 /// The one model among `files` that links to all the others.
-fn open_one_model(project: &Project, files: &[impl AsRef<Path>]) -> Result<OpenedModelFile> {
+pub(super) fn open_one_model(
+    project: &Project,
+    files: &[impl AsRef<Path>],
+) -> Result<OpenedModelFile> {
     let mut models = Vec::new();
     for file in files {
         models.push(OpenedModelFile::open(project, file.as_ref())?);
     }
     match <[_; 1]>::try_from(top_level_models(project, models)) {
         Ok([model]) => Ok(model),
-        Err(_) => Err(Diagnostic::error(codes::SEVERAL_MODELS, "a revision must be one model")
-            .with_advice("drop it by itself, or with the documents that it links to", [])),
+        Err(_) => Err(Diagnostic::error(
+            codes::SEVERAL_MODELS,
+            "only one model or drawing can be used here",
+        )
+        .with_advice("drop it by itself, or with the documents that it links to", [])),
     }
 }

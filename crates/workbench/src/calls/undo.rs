@@ -4,7 +4,7 @@ use hextag_project::Diagnostic;
 use hextag_project::front::{EditHistory, StoredLedger};
 use serde::Deserialize;
 
-use super::release::rewrite_tagged_qif;
+use super::folder_outputs::{rewrite_tagged_qif, update_ballooned_pdf};
 use crate::context::CallContext;
 use crate::diagnostics::Warnings;
 use crate::versions::{LockedLedger, VersionedRequest};
@@ -62,8 +62,10 @@ fn take_step(
         return Err(Diagnostic::error(codes::STALE_LEDGER, message)
             .with_advice("the History tab now shows that change: review it, and try again", []));
     }
-    if !step(&ledger, &history)? {
-        return Ok(Warnings::default());
+    let mut warnings = Vec::new();
+    if step(&ledger, &history)? {
+        warnings = rewrite_tagged_qif(project, ledger.path);
     }
-    Ok(Warnings::new(&rewrite_tagged_qif(project, ledger.path)))
+    warnings.extend(update_ballooned_pdf(context, ledger.path));
+    Ok(Warnings::new(&warnings))
 }

@@ -4,7 +4,7 @@ import type { Vector3 } from "three";
 
 import type { Point2 } from "../shared/pageTypes";
 import { type Camera, ORBIT_PIXELS_PER_RADIAN } from "./camera";
-import { trackDrag } from "./dragging";
+import { trackDrag } from "../shared/dragging";
 
 interface CameraControlCallbacks {
   onCameraMove: () => void;

@@ -71,8 +71,8 @@ function searchableText(row: Row): string {
 function emptyMessage(): string {
   if (pageContents.rows.length) return "No characteristics match.";
   if (pageContents.unread.length)
-    return "None of this model’s annotations could be read, so it has no tags. See “Notes and data” for the reasons.";
-  return "This model has no characteristics.";
+    return "None of this part’s annotations could be read, so it has no tags. See “Notes and data” for the reasons.";
+  return "This part has no characteristics.";
 }
 
 function statusBadge(row: Row): HTMLElement | null {
@@ -175,6 +175,18 @@ export class CharacteristicList {
       selectedRow && this.listedRows.includes(selectedRow) ? selectedRow : this.listedRows[0];
     if (selectedRow && isNewSelection) this.list.scrollTo(selectedRow);
     this.list.updateRows();
+  }
+
+  /** The search and the filter are cleared if they would hide one of the rows. */
+  checkOnly(uuids: string[]): void {
+    const listedUuids = new Set(this.listedRows.map((row) => row.uuid));
+    if (uuids.some((uuid) => !listedUuids.has(uuid))) {
+      this.searchBox.value = "";
+      this.filterDropdown.selectedIndex = 0;
+      this.applyFilters();
+    }
+    this.checkedUuids = new Set(uuids);
+    this.setChecked([], true);
   }
 
   editRow(row: Row): void {

@@ -1,5 +1,6 @@
 // Decides what a selection highlights (ISO 16792 §7.3.8, MBC §4.2.5.1).
 
+import { GRADES_BEST_TO_WORST } from "../shared/grades";
 import type { FacePicking } from "../shared/hosting";
 import type { AnnotationGraphic, Datum, Instance, Row } from "../shared/pageTypes";
 import { pageContents } from "./embeddedData";
@@ -11,7 +12,7 @@ import {
   referencedDatums,
   type Selection,
 } from "./selection";
-import { activeShading, gradeOf, GRADES_BEST_TO_WORST, worstGrade } from "./shading";
+import { activeShading, gradeOf, worstGrade } from "./shading";
 
 const HIGHLIGHT_BY_OUTCOME: Record<string, Highlight> = {
   changed: "changed",

@@ -11,7 +11,7 @@ import { pageContents } from "./embeddedData";
 import { Highlights } from "./highlights";
 import { createNotesPanel } from "./notesPanel";
 import { qualifiedTag, type Selection, selectionForTag } from "./selection";
-import { createShadingPicker } from "./shading";
+import { activeShading, createShadingPicker } from "./shading";
 import { createToolbar, toolbarContentKey } from "./toolbar";
 import { Viewport } from "./viewport";
 import { button, hintParagraph, tabBar } from "./widgets";
@@ -95,6 +95,7 @@ export class Page implements HostedPage {
     if (viewport) showInitialView(viewport);
     addEventListener("keydown", (event) => {
       if (event.key === "Escape") this.select(null);
+      host?.editor?.onKeyDown(event);
     });
   }
 
@@ -139,6 +140,14 @@ export class Page implements HostedPage {
     this.viewport?.setFacePicking(picking);
   }
 
+  checkRows(uuids: string[]): void {
+    this.list.checkOnly(uuids);
+  }
+
+  setListOnly(isListOnly: boolean): void {
+    document.body.classList.toggle("list-only", isListOnly);
+  }
+
   private createViewport(): Viewport | null {
     if (!this.scene.bodies.length) return null;
     try {
@@ -159,13 +168,16 @@ export class Page implements HostedPage {
   private rebuildPanels(): void {
     const { viewport } = this;
     const reapplySelection = (): void => this.select(this.selection);
+    const reportShading = (): void => this.host?.editor?.onShadingChange(activeShading);
     const header = createHeader(
       () => this.tabs.open(this.notesContainer),
       () => {
         this.list.applyFilters();
         reapplySelection();
+        reportShading();
       },
     );
+    reportShading();
     this.header.replaceWith(header);
     this.header = header;
     if (viewport && toolbarContentKey(viewport) !== this.toolbarKey) {

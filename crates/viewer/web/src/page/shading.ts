@@ -2,12 +2,10 @@
 // instance.
 
 import { type ElementChild, html } from "../shared/dom";
+import { GRADES_BEST_TO_WORST, worstGradeIn } from "../shared/grades";
 import type { Grade, Instance, Row, Shading } from "../shared/pageTypes";
 import { pageContents } from "./embeddedData";
 import { dropdown } from "./widgets";
-
-/** The grades, from best to worst. */
-export const GRADES_BEST_TO_WORST: Grade[] = ["pass", "open", "fail"];
 
 export let activeShading: Shading | undefined;
 
@@ -16,9 +14,7 @@ export function gradeOf(instance: Instance): Grade | undefined {
 }
 
 export function worstGrade(row: Row): Grade | undefined {
-  return GRADES_BEST_TO_WORST.findLast((grade) =>
-    row.instances.some((instance) => gradeOf(instance) === grade),
-  );
+  return worstGradeIn(activeShading, row);
 }
 
 export function gradeBadge(grade?: Grade): ElementChild {

@@ -17,7 +17,7 @@ import type {
 import { type Annotation, tagBox } from "./annotation";
 import { Camera } from "./camera";
 import { attachCameraControls } from "./cameraControls";
-import { trackDrag } from "./dragging";
+import { trackDrag } from "../shared/dragging";
 import { pageContents } from "./embeddedData";
 import { toVector } from "./geometry";
 import { Highlights, pickingHighlights } from "./highlights";
@@ -25,7 +25,7 @@ import { type Highlight, PartModel, type PlacedFace } from "./partModel";
 import { createAnnotations, placementKey } from "./sceneAnnotations";
 import { drawAxes, drawCuttingPlane, drawInstanceTags, type InstanceMarker } from "./screenMarkers";
 import { datumShownBy, type RowInstance, type Selection } from "./selection";
-import { GRADES_BEST_TO_WORST } from "./shading";
+import { GRADES_BEST_TO_WORST } from "../shared/grades";
 import { placeTags } from "./tagLayout";
 
 /** More instance tags than this would hide the part. */

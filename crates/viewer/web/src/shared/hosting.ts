@@ -1,6 +1,6 @@
 // The interface between the workbench and a 3D page in one of its frames.
 
-import type { Contents, Placement, Row } from "./pageTypes";
+import type { Contents, Placement, Row, Shading } from "./pageTypes";
 
 /** The rows that are checked, or if none are, the row that is selected. */
 export interface RowSelection {
@@ -27,6 +27,10 @@ export interface PageHost {
     onMove: (placement: Placement) => void;
     /** Resolves to whether the correction was saved. */
     onCorrect: (correction: RowCorrection) => Promise<boolean>;
+    /** Reports what the user has chosen to color by. */
+    onShadingChange: (shading: Shading | undefined) => void;
+    /** A frame gets its own key events, so the workbench's shortcuts need this. */
+    onKeyDown: (event: KeyboardEvent) => void;
   };
   onReady: (page: HostedPage) => void;
   onError: (error: unknown) => void;
@@ -54,6 +58,10 @@ export interface HostedPage {
   selectAnnotation: (id: string) => void;
   /** While picking is set, a click on a face is reported and does not change the selection. */
   setFacePicking: (picking: FacePicking | undefined) => void;
+  /** Checks the rows that have these UUIDs, and unchecks all others. */
+  checkRows: (uuids: string[]) => void;
+  /** While the workbench shows a drawing beside it, the page is only the list and the details. */
+  setListOnly: (isListOnly: boolean) => void;
 }
 
 export type HostingFrame = HTMLIFrameElement & { hextagHost?: PageHost };

@@ -25,6 +25,47 @@ tag: string | null, };
 
 export type AugmentationKind = "requirement" | "criticality" | "verification-plan" | "data-reporting";
 
+export type Balloon = { center: SheetPoint,
+/**
+ * The tag's shape, and then that of its criticality.
+ */
+parts: Array<BalloonPart>, leader: [SheetPoint, SheetPoint] | null, };
+
+export type BalloonPart = {
+/**
+ * An SVG path.
+ */
+outline: string, text: string, textOrigin: SheetPoint, fontSize: number, };
+
+export type BoxReading = { text: string | null,
+/**
+ * Why the text is not sure.
+ */
+review: string | null, diagnostics: Array<Diagnostic>,
+/**
+ * Each of the diagnostics as one line of text.
+ */
+warnings: Array<string>, };
+
+export type BoxRequest = { ledger: FolderPath, sheet: number, bounds: SheetRect, };
+
+/**
+ * A characteristic, text that was not read, or a candidate for an undecided tag.
+ */
+export type Callout = {
+/**
+ * A characteristic's UUID, or else the id of the annotation.
+ */
+id: string,
+/**
+ * Only a characteristic has one.
+ */
+tag: string | null, sheet: number, zone: string | null, bounds: SheetRect, text: string,
+/**
+ * Why it needs review, or why it was not read.
+ */
+review: string | null, balloon: Balloon | null, };
+
 export type ChangeResultsRequest = { ledger: FolderPath,
 /**
  * The id of an imported file to remove.
@@ -77,6 +118,10 @@ compared: Array<string>, };
 
 export type CompareResponse = {
 /**
+ * It is `null` if the new revision is a model.
+ */
+drawing: DrawingContents | null,
+/**
  * The title of the old revision.
  */
 old: string,
@@ -104,7 +149,7 @@ export type ComponentRevision = { key: string, ledger: string | null, undecided:
 /**
  * A field, panel or tab that a button leads to. `status/controls.ts` says where each one is.
  */
-export type Control = "serialField" | "lotField" | "lotSizeField" | "unitField" | "decimalMarkField" | "dateOrderField" | "reasonField" | "uncertaintyField" | "columnRoleField" | "overruleField" | "replacementReasonField" | "subgroupSizeField" | "allowUpdateCheckbox" | "allowOtherPartCheckbox" | "allowResultsOfOtherPartCheckbox" | "augmentationsPanel" | "noteCheckbox" | "correctPanel" | "addPanel" | "retirePanel" | "unreadPanel" | "doubtfulPanel" | "tolerancesPanel" | "sizePanel" | "materialSideField" | "importPanel" | "characteristicsTab" | "revisionTab" | "resultsTab" | "reportsTab" | "partList";
+export type Control = "serialField" | "lotField" | "lotSizeField" | "unitField" | "decimalMarkField" | "dateOrderField" | "reasonField" | "uncertaintyField" | "columnRoleField" | "overruleField" | "replacementReasonField" | "subgroupSizeField" | "allowUpdateCheckbox" | "allowOtherPartCheckbox" | "allowResultsOfOtherPartCheckbox" | "augmentationsPanel" | "noteCheckbox" | "correctPanel" | "addPanel" | "retirePanel" | "unreadPanel" | "doubtfulPanel" | "reviewPanel" | "drawingPanel" | "renumberPanel" | "tolerancesPanel" | "sizePanel" | "materialSideField" | "importPanel" | "characteristicsTab" | "revisionTab" | "resultsTab" | "reportsTab" | "partList";
 
 export type CreatePartsRequest = { files: Array<FolderPath>,
 /**
@@ -161,7 +206,11 @@ export type DiscardRequest = { files: Array<FolderPath>, };
 
 export type DiscardResponse = Record<symbol, never>;
 
-export type DocumentContent = { "kind": "bill" } | { "kind": "export" } | { "kind": "page" } | { "kind": "sheet" } | { "kind": "measurements" } | { "kind": "report" } & ReportContent | { "kind": "statistics" } & StatisticsContent | { "kind": "plan" } & PlanContent;
+export type DocumentContent = { "kind": "bill" } | { "kind": "export" } | { "kind": "ballooned_drawing", hasCircles: boolean,
+/**
+ * The part whose verdicts color the balloons.
+ */
+part: SerialAndLot | null, } | { "kind": "page" } | { "kind": "sheet" } | { "kind": "measurements" } | { "kind": "report" } & ReportContent | { "kind": "statistics" } & StatisticsContent | { "kind": "plan" } & PlanContent;
 
 export type DocumentRequest = { ledger: FolderPath, what: DocumentContent,
 /**
@@ -185,15 +234,37 @@ warnings: Array<string>, };
 
 export type DoubtfulRequirement = { tag: string, requirement: string, reason: string, };
 
+export type DrawingContents = {
+/**
+ * The hash of the drawing's file.
+ */
+hash: string,
+/**
+ * The width and the height of each sheet, in points.
+ */
+sheetSizes: Array<[number, number]>, callouts: Array<Callout>, ignoredTexts: Array<IgnoredText>, isUnitUnknown: boolean,
+/**
+ * The file name of the model that is attached to the drawing.
+ */
+modelName: string | null, };
+
+export type DrawingEdit = { "action": "add_callout", sheet: number, bounds: SheetRect, text: string, unit: string | null,
+/**
+ * The unread text that it stands for. Without one, it stands for all that is in its box.
+ */
+unreadId: string | null, } | { "action": "move_balloon", tag: string, center: SheetPoint, } | { "action": "remove_callouts", tags: Array<string>, reason: string | null, } | { "action": "join_callouts", tags: Array<string>, text: string, reason: string | null, } | { "action": "split_callout", tag: string, texts: Array<string>, reason: string | null, } | { "action": "renumber_all" } | { "action": "correct_glyph", shapeId: string, character: string, reason: string, } | { "action": "set_unit", unit: string, reason: string, } | { "action": "attach_model", files: Array<FolderPath>, };
+
+export type DrawingSource = { "ledger": FolderPath } | { "file": FolderPath };
+
 export type EditRequest = { change: LedgerEdit, ledger: FolderPath, version: string, };
 
 export type EditResponse = {
 /**
- * After `add`, the new tag.
+ * The new tag, or the first of several.
  */
 tag?: string,
 /**
- * After `add` or `correct`, how the text was interpreted.
+ * After an edit with a text, how the text was interpreted.
  */
 read?: string, diagnostics: Array<Diagnostic>,
 /**
@@ -282,7 +353,20 @@ warnings: Array<string>, };
  */
 export type FolderPath = string;
 
+/**
+ * A character that was recognized by its shape.
+ */
+export type GlyphShape = { shapeId: string, character: string | null, isUncertain: boolean, bounds: SheetRect,
+/**
+ * How often the drawing has this shape.
+ */
+count: number, };
+
+export type GlyphShapesResponse = { glyphs: Array<GlyphShape>, };
+
 export type HistoryEvent = { time: string, user: string | null, what: string, changes: Array<string>, };
+
+export type IgnoredText = { sheet: number, bounds: SheetRect, text: string, reason: string, };
 
 export type ImportLayoutsRequest = {
 /**
@@ -349,7 +433,7 @@ size: string | null,
 /**
  * `null` leaves it to the model.
  */
-side: FeatureSide | null, reason: string, } | { "kind": "decision_rule", rule: DecisionRuleKind, uncertainties: Array<string>, equipment: FolderPath | null, reason: string | null, } | { "kind": "general_tolerances", setting: ToleranceSetting, reason: string | null, } | { "kind": "place", uuid: string, annotation_id: string, label: [number, number], tag?: [number, number], } | { "kind": "retire", tags: Array<string>, reason: string | null, } | { "kind": "restore", tags: Array<string>, reason: string | null, } | { "kind": "import", file: FolderPath, unit: string | null, mayChange: boolean,
+side: FeatureSide | null, reason: string, } | { "kind": "decision_rule", rule: DecisionRuleKind, uncertainties: Array<string>, equipment: FolderPath | null, reason: string | null, } | { "kind": "general_tolerances", setting: ToleranceSetting, reason: string | null, } | { "kind": "place", uuid: string, annotation_id: string, label: [number, number], tag?: [number, number], } | { "kind": "retire", tags: Array<string>, reason: string | null, } | { "kind": "restore", tags: Array<string>, reason: string | null, } | { "kind": "renumber", tag: string, newTag: string, reason: string | null, } | { "kind": "drawing", edit: DrawingEdit, } | { "kind": "import", file: FolderPath, unit: string | null, mayChange: boolean,
 /**
  * The roles of some columns, each as `HEADING=ROLE`.
  */
@@ -466,7 +550,7 @@ export type PartListRequest = Record<symbol, never>;
 
 export type PartListResponse = { parts: Array<PartSummary>,
 /**
- * The models in the folder that have no ledger.
+ * The models and drawings in the folder that have no ledger.
  */
 models: Array<string>, diagnostics: Array<Diagnostic>,
 /**
@@ -498,7 +582,7 @@ name: string | null,
  */
 partCorrections: Array<string>,
 /**
- * The model's hash. It is empty for a part that has only a drawing.
+ * The hash of the model or the drawing. It is empty for a part that has only a balloon list.
  */
 model: string, annotations: Array<UnreadAnnotation>, doubtful: Array<DoubtfulRequirement>, decisionRule: DecisionRule, requirements: Array<ProductRequirement>, components: Array<ComponentLedger>,
 /**
@@ -532,7 +616,15 @@ drafts: number,
 /**
  * The number of annotations that were not read and are not yet resolved.
  */
-unread: number, isReleased: boolean,
+unread: number,
+/**
+ * The number of callouts that a person must still compare with the drawing.
+ */
+toReview: number,
+/**
+ * Whether it was made from a drawing.
+ */
+isDrawing: boolean, isReleased: boolean,
 /**
  * The time of the last change.
  */
@@ -550,7 +642,15 @@ drafts: number,
 /**
  * The number of annotations that were not read and are not yet resolved.
  */
-unread: number, isReleased: boolean,
+unread: number,
+/**
+ * The number of callouts that a person must still compare with the drawing.
+ */
+toReview: number,
+/**
+ * Whether it was made from a drawing.
+ */
+isDrawing: boolean, isReleased: boolean,
 /**
  * The time of the last change.
  */
@@ -680,7 +780,25 @@ export type Settings = {
 /**
  * It is only shown.
  */
-folder: string, maxUploadMegabytes: number, codes: MbcCodes, };
+folder: string, maxUploadMegabytes: number, drawingFileEndings: Array<string>, codes: MbcCodes, };
+
+export type SheetPictureRequest = { source: DrawingSource, sheet: number, };
+
+export type SheetPictureResponse = {
+/**
+ * It comes from a user's file, so it has no address of its own that a browser could open.
+ */
+svg: string, };
+
+/**
+ * In points from the top left of a sheet.
+ */
+export type SheetPoint = [number, number];
+
+/**
+ * Left, top, right and bottom, in points from the top left of a sheet.
+ */
+export type SheetRect = [number, number, number, number];
 
 export type StatisticsContent = { tag: string | null, lot: string | null, subgroup: number | null, isPooled: boolean, };
 

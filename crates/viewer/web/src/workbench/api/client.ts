@@ -80,7 +80,25 @@ export function getFindings(request: wire.LedgerRequest): Promise<wire.FindingsR
 }
 
 export function getPage(request: wire.PageRequest): Promise<wire.PageResponse> {
-  return callWithProgress("page", request, "Loading the 3D view");
+  return callWithProgress("page", request, "Loading the characteristics");
+}
+
+export function getDrawing(request: wire.LedgerRequest): Promise<wire.DrawingContents> {
+  return callWithProgress("drawing", request, "Reading the drawing");
+}
+
+export function getSheetPicture(
+  request: wire.SheetPictureRequest,
+): Promise<wire.SheetPictureResponse> {
+  return callWithProgress("sheet-picture", request, "Drawing the sheet");
+}
+
+export function readBox(request: wire.BoxRequest): Promise<wire.BoxReading> {
+  return callWithProgress("read-box", request, "Reading the box");
+}
+
+export function getGlyphShapes(request: wire.BoxRequest): Promise<wire.GlyphShapesResponse> {
+  return callWithoutProgress("glyph-shapes", request);
 }
 
 export function explainDesignator(request: wire.ExplainRequest): Promise<wire.ExplainResponse> {

@@ -14,7 +14,12 @@ interface Props {
 }
 
 function submitOnEnter(event: KeyboardEvent): void {
-  if (event.key !== "Enter" || !(event.target instanceof HTMLInputElement)) return;
+  const target = event.target as HTMLElement;
+  const submits = target.matches(event.shiftKey ? "input" : "input, [data-submits-on-enter]");
+  if (event.key !== "Enter" || !submits || event.isComposing) return;
+  event.preventDefault();
+  // A key that is held down must not submit the form that it has just opened.
+  if (event.repeat) return;
   const form = event.currentTarget as HTMLElement;
   form.querySelector<HTMLElement>("button.primary")?.click();
 }

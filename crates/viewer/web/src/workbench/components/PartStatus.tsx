@@ -13,6 +13,7 @@ export function PartStatus({ part }: { part: PartSummary }): JSX.Element {
         <Badge>{isDraft ? "draft" : "changed since release"}</Badge>
       )}
       {part.unread > 0 && <Badge color="open">{part.unread} not read</Badge>}
+      {part.toReview > 0 && <Badge color="open">{part.toReview} to review</Badge>}
     </span>
   );
 }

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { useLayoutEffect } from "preact/hooks";
 
 import type { HostingFrame } from "../../shared/hosting";
 import type { PageLoader } from "./pageLoader";
@@ -6,11 +7,16 @@ import type { PageLoader } from "./pageLoader";
 interface Props {
   title: string;
   loader: PageLoader;
+  /** Beside a drawing, the page is only its list of characteristics. */
+  isListOnly?: boolean;
+  hidden?: boolean;
 }
 
 /** The 3D page, in a frame. */
-export function PageFrame({ title, loader }: Props): JSX.Element {
+export function PageFrame({ title, loader, isListOnly = false, hidden }: Props): JSX.Element {
   const source = loader.frameSource.value;
+  const page = loader.page.value;
+  useLayoutEffect(() => page?.setListOnly(isListOnly), [page, isListOnly]);
 
   function attachHost(frame: HostingFrame | null): void {
     if (frame) frame.hextagHost = source?.host;
@@ -23,7 +29,7 @@ export function PageFrame({ title, loader }: Props): JSX.Element {
   }
 
   return (
-    <div class="frame">
+    <div class={isListOnly ? "frame beside-sheet" : "frame"} hidden={hidden}>
       {source && (
         <iframe
           key={source}

@@ -4,7 +4,7 @@ import { useLayoutEffect } from "preact/hooks";
 
 import * as api from "../api/client";
 import { discardUploads, uploadFiles } from "../api/files";
-import { settings } from "../api/settings";
+import { formatDrawingTypes, settings } from "../api/settings";
 import { ActionButton } from "../components/ActionButton";
 import { DiagnosticList } from "../components/DiagnosticList";
 import { DropZone } from "../components/DropZone";
@@ -81,7 +81,10 @@ export function PartListScreen({ listing, reload }: Props): JSX.Element {
     });
   }
 
-  useDropTarget(() => ({ prompt: "Drop a model to tag it", onFiles: createFromFiles }));
+  useDropTarget(() => ({
+    prompt: "Drop a drawing or a model to tag it",
+    onFiles: createFromFiles,
+  }));
   useLayoutEffect(() => {
     document.title = "hextag";
   }, []);
@@ -106,9 +109,9 @@ export function PartListScreen({ listing, reload }: Props): JSX.Element {
       <div class="scroll-pane">
         <div class="narrow">
           <DropZone
-            heading="Drop a model here to tag it"
+            heading="Drop a drawing or a model here to tag it"
             onFiles={createFromFiles}
-            hint={`QIF or STEP AP242, up to ${settings.maxUploadMegabytes} MB, with any files that it links to. You can also drop a ledger or a balloon list. Your files stay on this computer.`}
+            hint={`A drawing as ${formatDrawingTypes()}, or a model as QIF or STEP AP242 with any files that it links to, up to ${settings.maxUploadMegabytes} MB. You can also drop a ledger or a balloon list. Your files stay on this computer.`}
           />
           {possibleRevision.value && (
             <RevisionDialog

@@ -36,7 +36,7 @@ export function RevisionDialog({ revision, onTagSeparately, onClose }: Props): J
 
   const explanation = isNameTaken
     ? "The file has the same name as that part’s file. If it is a different part, rename the file and drop it again."
-    : "The model has the same part number. If it is a revision, it keeps that part’s tags.";
+    : "The file has the same part number. If it is a revision, it keeps that part’s tags.";
   return (
     <Dialog
       label="Possible revision"

@@ -13,6 +13,9 @@ export type PanelKind =
   | "retire"
   | "unread"
   | "doubtful"
+  | "review"
+  | "drawing"
+  | "renumber"
   | "size"
   | "tolerances"
   | "import"
@@ -53,6 +56,9 @@ const LOCATION_BY_CONTROL: Record<Control, ControlLocation> = {
   retirePanel: { panel: "retire" },
   unreadPanel: { panel: "unread" },
   doubtfulPanel: { panel: "doubtful" },
+  reviewPanel: { panel: "review" },
+  drawingPanel: { panel: "drawing" },
+  renumberPanel: { panel: "renumber" },
   tolerancesPanel: { panel: "tolerances" },
   sizePanel: { panel: "size" },
   materialSideField: "activeTab",

@@ -54,7 +54,9 @@ export function StatisticsTab(): JSX.Element {
       <WholeNumberField label={SUBGROUP_LABEL} control="subgroupSizeField" value={subgroupSize} />
       <Checkbox label="Pool the features of a pattern into one series" checked={isPooled} />
       <FieldRow>
-        <Button onClick={colorByPpk}>Color the model by Ppk, using all results</Button>
+        <Button onClick={colorByPpk}>
+          Color the {session.part.value.isDrawing ? "balloons" : "model"} by Ppk, using all results
+        </Button>
       </FieldRow>
     </DocumentPreview>
   );

@@ -84,8 +84,10 @@ export function AddPanel({ annotations }: Props): JSX.Element {
         )}
         <Hint>
           Type a dimension or a feature control frame as it appears on a drawing. Any other text
-          becomes a note that is inspected as pass or fail. Or click one or two faces, to get their
-          dimension from the model.
+          becomes a note that is inspected as pass or fail.{" "}
+          {editor.session.part.value.isDrawing
+            ? "To give it a balloon, use “Add a callout” above the sheet instead."
+            : "Or click one or two faces, to get their dimension from the model."}
         </Hint>
         <RequirementInput text={requirement} />
         <FacePicker faceIds={faceIds} relatedFaceIds={proposal.value?.faceIds}>

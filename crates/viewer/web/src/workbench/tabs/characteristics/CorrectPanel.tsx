@@ -8,6 +8,9 @@ import { Form } from "../../components/Form";
 import { Hint } from "../../components/Hint";
 import { TextField } from "../../components/TextField";
 import { type LengthUnit, UnitField } from "../../components/UnitField";
+import { EnlargedCallout } from "./drawing/EnlargedCallout";
+import { GlyphCorrections } from "./drawing/GlyphCorrections";
+import { COMPARED_REASON } from "./drawing/drawingState";
 import { useEditor } from "./editor";
 import { Panel } from "./Panel";
 import { RequirementInput } from "./RequirementInput";
@@ -30,7 +33,8 @@ function CorrectionForm({ row }: { row: Row }): JSX.Element {
   const editor = useEditor();
   const draft = editor.refusedCorrection?.tag === row.name ? editor.refusedCorrection : undefined;
   const text = useSignal(draft?.text ?? row.requirement);
-  const reason = useSignal(draft?.reason ?? "");
+  const callout = editor.drawing.view.findCallout(row.uuid);
+  const reason = useSignal(draft?.reason ?? (callout && !row.isReleased ? COMPARED_REASON : ""));
   const unit = useSignal<LengthUnit | null>(null);
   const isNote = useSignal(false);
 
@@ -57,7 +61,8 @@ function CorrectionForm({ row }: { row: Row }): JSX.Element {
     <Panel title="Correct a requirement" hasUnsavedInput={text.value !== row.requirement}>
       <Form submitLabel="Correct" canSubmit={!!text.value.trim()} onSubmit={correct}>
         <p class="subject">Correct {row.name}</p>
-        <RequirementInput text={text} />
+        {callout && <EnlargedCallout sheet={callout.sheet} bounds={callout.bounds} />}
+        <RequirementInput text={text} submitsOnEnter={!!callout} />
         <Hint>
           It keeps its tag and its measurements, which are judged again. Begin with a count such as
           2X to change the count. Write [25] for a basic dimension, and (25) for a reference one.
@@ -70,8 +75,9 @@ function CorrectionForm({ row }: { row: Row }): JSX.Element {
           value={reason}
           placeholder="As on the drawing"
         />
-        {row.isCorrected && <ActionButton action={revert}>Revert to the source</ActionButton>}
+        {row.isCorrected && <ActionButton action={revert}>Revert to the source</ActionButton>}{" "}
       </Form>
+      {callout && <GlyphCorrections callout={callout} />}
     </Panel>
   );
 }

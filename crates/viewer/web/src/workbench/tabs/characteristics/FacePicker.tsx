@@ -17,8 +17,9 @@ interface Props {
 
 /** While this is mounted, a click on the model picks a face. It is hidden if there is no model. */
 export function FacePicker({ faceIds, relatedFaceIds, children }: Props): JSX.Element {
-  const { pageLoader } = useEditor();
-  const page = pageLoader.page.value;
+  const { pageLoader, session } = useEditor();
+  // The model beside a drawing is only there to look at.
+  const page = session.part.value.isDrawing ? undefined : pageLoader.page.value;
   const ids = faceIds.value;
 
   useLayoutEffect(() => {

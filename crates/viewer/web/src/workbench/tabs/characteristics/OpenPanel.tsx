@@ -5,6 +5,11 @@ import { AttachPanel } from "./AttachPanel";
 import { AugmentationsPanel } from "./AugmentationsPanel";
 import { CorrectPanel } from "./CorrectPanel";
 import { DoubtfulPanel } from "./DoubtfulPanel";
+import { BoxPanel } from "./drawing/BoxPanel";
+import { DrawingPanel } from "./drawing/DrawingPanel";
+import { JoinPanel, SplitPanel } from "./drawing/RegroupPanels";
+import { RenumberPanel } from "./drawing/RenumberPanel";
+import { ReviewPanel } from "./drawing/ReviewPanel";
 import type { PanelRequest } from "./editor";
 import { ImportPanel } from "./ImportPanel";
 import { PartPanel } from "./PartPanel";
@@ -40,5 +45,17 @@ export function OpenPanel({ request }: { request: PanelRequest }): JSX.Element {
       return <ImportPanel />;
     case "release":
       return <ReleasePanel />;
+    case "review":
+      return <ReviewPanel />;
+    case "box":
+      return <BoxPanel sheet={request.sheet} bounds={request.bounds} />;
+    case "join":
+      return <JoinPanel />;
+    case "split":
+      return <SplitPanel />;
+    case "renumber":
+      return <RenumberPanel />;
+    case "drawing":
+      return <DrawingPanel />;
   }
 }

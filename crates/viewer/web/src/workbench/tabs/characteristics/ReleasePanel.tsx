@@ -34,7 +34,7 @@ export function ReleasePanel(): JSX.Element {
     : `Release ${formatCount(part.characteristics, "tag")} (${part.drafts} for the first time)`;
   return (
     <Panel title="Release">
-      <Form submitLabel="Release" canSubmit={!part.unread} onSubmit={release}>
+      <Form submitLabel="Release" canSubmit={!part.unread && !part.toReview} onSubmit={release}>
         <div>
           <p class="subject">{releaseSummary}</p>
           <Hint>
@@ -50,6 +50,14 @@ export function ReleasePanel(): JSX.Element {
               </Button>
             </Alert>
           )}
+          {part.toReview > 0 && (
+            <Alert>
+              Before you release, review {formatCount(part.toReview, "callout")}.{" "}
+              <Button variant="link" onClick={() => editor.openPanel({ kind: "review" })}>
+                Start the review
+              </Button>
+            </Alert>
+          )}{" "}
         </div>
         <TextField label="Revision" value={revisionText} />
       </Form>

@@ -5,10 +5,28 @@ import { useRef } from "preact/hooks";
 import { Button } from "../../components/Button";
 import { TextWithSymbols } from "../../components/TextWithSymbols";
 
-const SYMBOLS = ["⌀", "±", "°", "Ⓜ", "Ⓛ", "⌖", "⏥", "⟂", "∥", "⌓", " | "];
+const SYMBOLS = [..."⌀±°↧⌴⌵ⓂⓁⓅ⌖⏥⏤○⌭⌒⌓⟂∥∠◎⌯↗⌰", " | "];
 
-/** A text area with buttons for the symbols that a keyboard lacks. */
-export function RequirementInput({ text }: { text: Signal<string> }): JSX.Element {
+/** Buttons for the symbols that a keyboard lacks. */
+export function SymbolKeys({ onInsert }: { onInsert: (symbol: string) => void }): JSX.Element {
+  return (
+    <div class="symbol-keys">
+      {SYMBOLS.map((symbol) => (
+        <Button key={symbol} variant="small" onClick={() => onInsert(symbol)}>
+          <TextWithSymbols text={symbol.trim()} />
+        </Button>
+      ))}
+    </div>
+  );
+}
+
+interface Props {
+  text: Signal<string>;
+  /** Then a new line needs Shift and Enter. */
+  submitsOnEnter?: boolean;
+}
+
+export function RequirementInput({ text, submitsOnEnter }: Props): JSX.Element {
   const textAreaRef = useRef<HTMLTextAreaElement>(null);
 
   function insert(symbol: string): void {
@@ -26,16 +44,11 @@ export function RequirementInput({ text }: { text: Signal<string> }): JSX.Elemen
         rows={3}
         aria-label="Requirement"
         placeholder="BREAK ALL SHARP EDGES, or 2X R0.5 MAX"
+        data-submits-on-enter={submitsOnEnter || undefined}
         value={text.value}
         onInput={(event) => (text.value = event.currentTarget.value)}
       />
-      <div class="symbol-keys">
-        {SYMBOLS.map((symbol) => (
-          <Button key={symbol} variant="small" onClick={() => insert(symbol)}>
-            <TextWithSymbols text={symbol.trim()} />
-          </Button>
-        ))}
-      </div>
+      <SymbolKeys onInsert={insert} />
     </>
   );
 }

@@ -33,14 +33,18 @@ export function RetirePanel(): JSX.Element {
   // Only a characteristic that was added by hand can lose one instance and keep the others.
   const canRetireInstance = !isRestoring && rows[0]?.isAdded && rows[0].instances.length > 1;
   const instanceTag = canRetireInstance ? selection.instanceTag : undefined;
-  const verb = isRestoring ? "Restore" : "Retire";
+  const isRemoving = !isRestoring && !instanceTag && editor.selectedCallouts.length === rows.length;
+  const verb = isRestoring ? "Restore" : isRemoving ? "Remove" : "Retire";
   const tagsText = instanceTag ?? formatTags(rows);
 
   async function submit(): Promise<void> {
     const tags = instanceTag ? [instanceTag] : rows.map((row) => row.name);
+    const fields = { tags, reason: trimmedOrNull(reason.value) };
     await editor.session.edit(
-      { kind: isRestoring ? "restore" : "retire", tags, reason: trimmedOrNull(reason.value) },
-      `${isRestoring ? "Restored" : "Retired"} ${tagsText}.`,
+      isRemoving
+        ? { kind: "drawing", edit: { action: "remove_callouts", ...fields } }
+        : { kind: isRestoring ? "restore" : "retire", ...fields },
+      `${verb}d ${tagsText}.`,
     );
     editor.closePanel();
   }
@@ -56,7 +60,10 @@ export function RetirePanel(): JSX.Element {
             ? "A restored characteristic keeps its original tag and UUID."
             : "A retired characteristic is left out of plans and reports. Its tag number is never reused."}
         </Hint>
-        {!isRestoring && rows.some((row) => !row.isAdded) && (
+        {isRemoving && (
+          <Hint>Its balloon leaves the drawing, and its row stays in the list as retired.</Hint>
+        )}
+        {!isRestoring && !isRemoving && rows.some((row) => !row.isAdded) && (
           <Alert>The model still contains this requirement.</Alert>
         )}
         <TextField

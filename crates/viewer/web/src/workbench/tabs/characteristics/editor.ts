@@ -1,10 +1,11 @@
-// The state of the Characteristics tab: the 3D page, its selection, and the open panel.
+// The state of the Characteristics tab: the 3D page or the drawing, the selection, and the
+// open panel.
 
 import { type Signal, signal } from "@preact/signals";
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 
-import type { RowCorrection, RowSelection } from "../../../shared/hosting";
+import type { HostedPage, RowCorrection, RowSelection } from "../../../shared/hosting";
 import type { Row } from "../../../shared/pageTypes";
 import * as api from "../../api/client";
 import type { DropTarget } from "../../fileDrop";
@@ -12,7 +13,8 @@ import { formatList } from "../../format";
 import { PageLoader } from "../../part/pageLoader";
 import type { ModelColoring, PartSession } from "../../part/session";
 import { confirmDiscard, runAndReportError } from "../../status/notices";
-import type { UnreadAnnotation } from "../../wireTypes";
+import type { Callout, SheetRect, UnreadAnnotation } from "../../wireTypes";
+import { DrawingState } from "./drawing/drawingState";
 
 const MAX_LISTED_TAGS = 6;
 
@@ -29,6 +31,8 @@ export type PanelRequest =
         | "release";
     }
   | { kind: "correct" | "part" }
+  | { kind: "review" | "join" | "split" | "renumber" | "drawing" }
+  | { kind: "box"; sheet: number; bounds: SheetRect }
   | { kind: "size"; tag?: string }
   | { kind: "add"; annotations?: UnreadAnnotation[] };
 
@@ -44,10 +48,20 @@ export class CharacteristicsEditor {
    * The hash of the model in the frame. Ids of faces and annotations are valid for one model only.
    */
   readonly modelHash: Signal<string>;
+  readonly drawing = new DrawingState();
   readonly pageLoader = new PageLoader({
     onSelect: (selection): void => {
+      const [previousRow] = this.selection.peek().rows;
       this.selection.value = selection;
+      const [row] = selection.rows;
+      if (selection.rows.length > 1 || row?.uuid === previousRow?.uuid) return;
+      const callout = this.drawing.view.findCallout(row?.uuid);
+      if (callout && this.revealsSelection) this.drawing.view.reveal(callout);
     },
+    onShadingChange: (shading): void => {
+      this.drawing.shading.value = shading;
+    },
+    onKeyDown: (event): void => this.handleListKey?.(event),
     onMove: (placement): void => {
       void runAndReportError(() =>
         this.session.edit({ kind: "place", ...placement }, "Saved the new position."),
@@ -63,6 +77,9 @@ export class CharacteristicsEditor {
   panelState: PanelState = {};
   /** What was last typed into a row and not saved. The panel continues with it. */
   refusedCorrection?: RowCorrection;
+  /** Gets the keys that are pressed in the frame. */
+  handleListKey?: (event: KeyboardEvent) => void;
+  private revealsSelection = true;
   private loadedVersion = "";
   private loadedColoring?: ModelColoring;
 
@@ -74,9 +91,15 @@ export class CharacteristicsEditor {
     return Object.keys(this.session.coloring.value).length > 0;
   }
 
+  /** The callouts of the selected rows. A row that is retired, or is not on the drawing, has none. */
+  get selectedCallouts(): Callout[] {
+    const uuids = new Set(this.selection.value.rows.map((row) => row.uuid));
+    return this.drawing.view.drawing.value?.callouts.filter(({ id }) => uuids.has(id)) ?? [];
+  }
+
   async load(): Promise<void> {
     const { ledger } = this.session;
-    const { version, model } = this.session.part.value;
+    const { version, model, isDrawing } = this.session.part.value;
     const coloring = this.session.coloring.value;
     // Adding results does not change the ledger's version, so a colored model is always reloaded.
     if (version === this.loadedVersion && coloring === this.loadedColoring && !this.isColored)
@@ -84,6 +107,8 @@ export class CharacteristicsEditor {
     await this.pageLoader.load((shownHash) =>
       api.getPage({ ledger, shown: shownHash, ...coloring }),
     );
+    // The drawing comes second, so that the review never shows a callout with an outdated row.
+    await this.drawing.load(ledger, isDrawing);
     // The page shows colors only while nothing is selected.
     if (coloring !== this.loadedColoring) this.pageLoader.page.value?.selectTag("");
     this.loadedVersion = version;
@@ -101,6 +126,40 @@ export class CharacteristicsEditor {
     this.refusedCorrection = undefined;
   }
 
+  /** Selects a tag and leaves the sheet where it is, for a callout that the user has before them. */
+  selectWithoutRevealing(tag: string): void {
+    this.changeSelectionInPlace((page) => {
+      page.checkRows([]);
+      page.selectTag(tag);
+    });
+  }
+
+  showCallout(callout: Callout): void {
+    this.drawing.prefersModel.value = false;
+    this.selectWithoutRevealing(callout.tag ?? "");
+    this.drawing.view.reveal(callout);
+  }
+
+  /** A click with Ctrl adds a callout to the selection, or takes it out. */
+  clickCallout(callout: Callout | undefined, { ctrlKey, metaKey, shiftKey }: MouseEvent): void {
+    const isReviewing = this.openPanelRequest.peek()?.kind === "review";
+    if (ctrlKey || metaKey || shiftKey) {
+      if (!callout?.tag) return;
+      const uuids = new Set(this.selection.peek().rows.map((row) => row.uuid));
+      if (!uuids.delete(callout.id)) uuids.add(callout.id);
+      this.changeSelectionInPlace((page) => {
+        page.selectTag("");
+        page.checkRows([...uuids]);
+      });
+    } else if (callout?.review && (isReviewing || !callout.tag)) {
+      if (!this.mayLeavePanel()) return;
+      this.drawing.reviewCallout(callout);
+      if (!isReviewing) this.openPanel({ kind: "review" });
+    } else {
+      this.selectWithoutRevealing(callout?.tag ?? "");
+    }
+  }
+
   colorUncontrolledFaces(): Promise<void> {
     this.session.coloring.value = { hasUncontrolled: true };
     return this.load();
@@ -112,16 +171,30 @@ export class CharacteristicsEditor {
   }
 
   openPanel(request: PanelRequest): void {
-    this.openPanelRequest.value = request;
+    // A drawing has one review for all that is unread or doubtful.
+    const isForReview = request.kind === "unread" || request.kind === "doubtful";
+    const hasReview = this.drawing.reviewQueue.peek().length > 0;
+    this.openPanelRequest.value = isForReview && hasReview ? { kind: "review" } : request;
   }
 
-  /** Asks first if the open panel has unsaved input. */
+  /** Asks the user if the open panel has unsaved input. */
+  mayLeavePanel(): boolean {
+    return !this.panelState.hasUnsavedInput || confirmDiscard();
+  }
+
   confirmAndOpenPanel(request: PanelRequest): void {
-    if (!this.panelState.hasUnsavedInput || confirmDiscard()) this.openPanel(request);
+    if (this.mayLeavePanel()) this.openPanel(request);
   }
 
   closePanel(): void {
     this.openPanelRequest.value = undefined;
+  }
+
+  private changeSelectionInPlace(change: (page: HostedPage) => void): void {
+    const page = this.pageLoader.page.peek();
+    this.revealsSelection = false;
+    if (page) change(page);
+    this.revealsSelection = true;
   }
 }
 

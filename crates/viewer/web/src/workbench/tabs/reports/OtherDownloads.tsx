@@ -15,12 +15,33 @@ const DOWNLOADS: { label: string; kind: DownloadKind; fileSuffix: string }[] = [
   { label: "All measurements (QIF)", kind: "measurements", fileSuffix: "-results.qif" },
 ];
 
+const BALLOON_STYLES = [
+  { label: "Ballooned drawing (PDF)", hasCircles: false },
+  { label: "Ballooned drawing with round balloons (PDF)", hasCircles: true },
+];
+
 export function OtherDownloads(): JSX.Element {
   const session = useSession();
   return (
     <>
       <h2>Other downloads</h2>
       <ul>
+        {session.part.value.isDrawing &&
+          BALLOON_STYLES.map(({ label, hasCircles }) => (
+            <li key={label}>
+              <ActionButton
+                variant="link"
+                action={() =>
+                  session.download(
+                    { kind: "ballooned_drawing", hasCircles, part: null },
+                    ".ballooned.pdf",
+                  )
+                }
+              >
+                {label}
+              </ActionButton>
+            </li>
+          ))}
         {DOWNLOADS.map(({ label, kind, fileSuffix }) => (
           <li key={label}>
             <ActionButton variant="link" action={() => session.download({ kind }, fileSuffix)}>

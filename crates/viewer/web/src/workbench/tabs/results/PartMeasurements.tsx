@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 
+import { ActionButton } from "../../components/ActionButton";
 import { Alert } from "../../components/Alert";
 import { Badge } from "../../components/Badge";
 import { Button } from "../../components/Button";
@@ -111,8 +112,23 @@ export function PartMeasurements({ part, measurements, reasons, children }: Prop
         Serial {formatSerial(part)} <VerdictBadge verdict={part.verdict} />
       </h2>
       <FieldRow>
-        <Button onClick={showOnModel}>Show on the model</Button>
+        <Button onClick={showOnModel}>
+          Show on the {session.part.value.isDrawing ? "drawing" : "model"}
+        </Button>
         <Button onClick={openReport}>Report…</Button>
+        {session.part.value.isDrawing && (
+          <ActionButton
+            title="The drawing, with its balloons colored by this part’s verdicts"
+            action={() =>
+              session.download(
+                { kind: "ballooned_drawing", hasCircles: false, part: { serial, lot } },
+                `-${serial}.ballooned.pdf`,
+              )
+            }
+          >
+            Download its ballooned drawing
+          </ActionButton>
+        )}
       </FieldRow>
       {part.unmeasured.length > 0 && (
         <Alert>

@@ -56,7 +56,7 @@ export function ChangeDetails({ change, isDecided, review }: Props): JSX.Element
             <Button
               variant="link"
               aria-label={`Show ${annotationId} for ${tag}`}
-              onClick={() => review.showInModels(tag, annotationId)}
+              onClick={() => review.showChange(change, annotationId)}
             >
               Show
             </Button>

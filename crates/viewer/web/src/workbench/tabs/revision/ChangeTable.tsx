@@ -6,12 +6,12 @@ import { TextWithSymbols } from "../../components/TextWithSymbols";
 import { type Column, Table } from "../../components/Table";
 import type { RevisionChange } from "../../wireTypes";
 import { ChangeDetails } from "./ChangeDetails";
-import { type Comparison, OUTCOME_ORDER, type RevisionReview } from "./revisionReview";
-
-/** In an assembly, the part number comes first: `1A3456; PC002`. */
-function qualifiedTag({ part, tag }: RevisionChange): string {
-  return part === null ? tag : `${part}; ${tag}`;
-}
+import {
+  type Comparison,
+  OUTCOME_ORDER,
+  qualifiedTag,
+  type RevisionReview,
+} from "./revisionReview";
 
 interface Props {
   comparison: Comparison;
@@ -25,16 +25,11 @@ export function ChangeTable({ comparison, review }: Props): JSX.Element {
   const sortRank = (change: RevisionChange): number =>
     isDecided(change) ? 0 : OUTCOME_ORDER.indexOf(change.outcome);
 
-  function showInModels(change: RevisionChange): void {
-    const oldTag = change.outcome === "added" ? "" : qualifiedTag(change);
-    review.showInModels(oldTag, change.annotation_id ?? change.candidates[0]?.annotation_id);
-  }
-
   const columns: Column<RevisionChange>[] = [
     {
       heading: "Tag",
       cell: (change) => (
-        <Button variant="link" onClick={() => showInModels(change)}>
+        <Button variant="link" onClick={() => review.showChange(change)}>
           {qualifiedTag(change)}
         </Button>
       ),

@@ -36,7 +36,7 @@ export function ComparisonWarnings({ comparison, allowsOtherPart }: Props): JSX.
       )}
       {unread > 0 && (
         <Alert>
-          {formatCount(unread, "annotation")} in the new model could not be read. You can review
+          {formatCount(unread, "annotation")} in the new revision could not be read. You can review
           them after you accept the revision.
         </Alert>
       )}

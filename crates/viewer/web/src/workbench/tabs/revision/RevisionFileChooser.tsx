@@ -1,6 +1,7 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 
+import { formatDrawingTypes } from "../../api/settings";
 import { ActionButton } from "../../components/ActionButton";
 import { DropZone } from "../../components/DropZone";
 import { FieldRow } from "../../components/FieldRow";
@@ -19,7 +20,7 @@ export function RevisionFileChooser({ models, review }: Props): JSX.Element {
     <div class="narrow">
       <DropZone
         heading="Drop a new revision here to compare it"
-        hint="QIF or STEP, with or without tags. Nothing changes until you accept the revision."
+        hint={`A drawing as ${formatDrawingTypes()}, or a model as QIF or STEP. Nothing changes until you accept the revision.`}
         onFiles={(files) => review.startWithUploads(files)}
       />
       {models.length > 0 && (

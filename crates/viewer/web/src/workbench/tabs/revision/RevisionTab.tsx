@@ -3,11 +3,13 @@ import type { JSX } from "preact";
 import { useStableObject } from "../../hooks/useStableObject";
 import { useSession, useTabHandlers } from "../../part/context";
 import { PageFrame } from "../../part/PageFrame";
+import { ZoomButtons } from "../../sheet/SheetControls";
 import { ChangeTable } from "./ChangeTable";
 import { ComparisonToolbar } from "./ComparisonToolbar";
 import { ComparisonWarnings } from "./ComparisonWarnings";
 import { RevisionFileChooser } from "./RevisionFileChooser";
 import { RevisionReview } from "./revisionReview";
+import { RevisionSheet } from "./RevisionSheet";
 
 /** Shows a new revision beside the old one, above the list of changes. */
 export function RevisionTab(): JSX.Element {
@@ -24,6 +26,8 @@ export function RevisionTab(): JSX.Element {
   });
 
   const comparison = review.comparison.value;
+  const hasOldDrawing = !!review.oldDrawing.drawing.value;
+  const hasNewDrawing = !!review.newDrawing.drawing.value;
   const models = review.folderModels.value;
   return (
     <>
@@ -34,18 +38,23 @@ export function RevisionTab(): JSX.Element {
         <div class="split">
           <div class="comparison-side">
             <h3>Old{comparison && `: ${comparison.old || session.part.value.title}`}</h3>
-            <PageFrame title="The old revision" loader={review.oldPage} />
+            {hasOldDrawing && <RevisionSheet side="old" review={review} />}
+            <PageFrame title="The old revision" loader={review.oldPage} hidden={hasOldDrawing} />
           </div>
           <div class="comparison-side">
             <h3>
               New
               {comparison &&
-                `: ${comparison.new || "the model"}, from ${comparison.fileNames.join(", ")}`}
+                `: ${comparison.new || (hasNewDrawing ? "the drawing" : "the model")}, from ${comparison.fileNames.join(", ")}`}
             </h3>
-            <PageFrame title="The new revision" loader={review.newPage} />
+            {hasNewDrawing && <RevisionSheet side="new" review={review} />}
+            <PageFrame title="The new revision" loader={review.newPage} hidden={hasNewDrawing} />
           </div>
         </div>
         <div class="toolbar">
+          {(hasOldDrawing || hasNewDrawing) && (
+            <ZoomButtons views={[review.oldDrawing, review.newDrawing]} />
+          )}
           {comparison && <ComparisonToolbar comparison={comparison} review={review} />}
         </div>
         <div class="changes">

@@ -7,8 +7,14 @@ import { discardUploads, downloadDocument, uploadFiles } from "../../api/files";
 import { PageLoader } from "../../part/pageLoader";
 import { takeRevisionFiles } from "../../part/revisionHandover";
 import type { PartSession } from "../../part/session";
+import { DrawingView } from "../../sheet/drawingView";
 import { showSuccess } from "../../status/notices";
-import type { CompareResponse, ReviseRequest, VersionedRequest } from "../../wireTypes";
+import type {
+  CompareResponse,
+  ReviseRequest,
+  RevisionChange,
+  VersionedRequest,
+} from "../../wireTypes";
 
 type RevisionInput = Omit<ReviseRequest, keyof VersionedRequest>;
 
@@ -34,9 +40,18 @@ export interface Comparison extends CompareResponse {
   retiresUndecided: boolean;
 }
 
+/** In an assembly, the part number comes first: `1A3456; PC002`. */
+export function qualifiedTag({ part, tag }: RevisionChange): string {
+  return part === null ? tag : `${part}; ${tag}`;
+}
+
 export class RevisionReview {
   readonly oldPage = new PageLoader();
   readonly newPage = new PageLoader();
+  readonly oldDrawing = new DrawingView();
+  readonly newDrawing = new DrawingView();
+  /** The callouts of the change that is shown on the two drawings. */
+  readonly shownCalloutIds = signal<string[]>([]);
   readonly isComparing = signal(false);
   /** It is undefined while the first comparison of the files is loading. */
   readonly comparison = signal<Comparison | undefined>(undefined);
@@ -113,10 +128,30 @@ export class RevisionReview {
     return this.compare();
   }
 
-  /** Selects a tag in the old model and an annotation in the new one. */
-  showInModels(oldTag: string, newAnnotationId = ""): void {
-    this.oldPage.page.value?.selectTag(oldTag);
+  /**
+   * Selects a change in both revisions. `candidateId` chooses among the annotations that an undecided
+   * tag may have become. `clickedView` already shows it, and so stays where it is.
+   */
+  showChange(change?: RevisionChange, candidateId?: string, clickedView?: DrawingView): void {
+    const newAnnotationId =
+      candidateId ?? change?.annotation_id ?? change?.candidates[0]?.annotation_id ?? "";
+    const isInOldRevision = change && change.outcome !== "added";
+    this.oldPage.page.value?.selectTag(isInOldRevision ? qualifiedTag(change) : "");
     this.newPage.page.value?.selectAnnotation(newAnnotationId);
+
+    const isUndecided = change?.outcome === "undecided";
+    const [oldId = "", newId = ""] = [change?.uuid, isUndecided ? newAnnotationId : change?.uuid];
+    this.shownCalloutIds.value = [oldId, newId];
+    const oldCallout = this.oldDrawing.findCallout(oldId);
+    const newCallout = this.newDrawing.findCallout(newId);
+    // What only one revision has is looked for at the same place on the other.
+    for (const [view, callout] of [
+      [this.oldDrawing, oldCallout ?? newCallout],
+      [this.newDrawing, newCallout ?? oldCallout],
+    ] as const) {
+      const sheetCount = view.drawing.value?.sheetSizes.length ?? 0;
+      if (callout && callout.sheet <= sheetCount && view !== clickedView) view.reveal(callout);
+    }
   }
 
   async accept(): Promise<void> {
@@ -146,6 +181,14 @@ export class RevisionReview {
       : undefined;
     showSuccess(`Updated to ${title}.`, response.diagnostics, download);
     this.session.goToTab("characteristics");
+  }
+
+  /** The old drawing may be gone. The list of changes needs only its ledger. */
+  private async loadOldDrawing(isDrawing: boolean): Promise<void> {
+    const { ledger } = this.session;
+    const drawing = isDrawing ? await api.getDrawing({ ledger }).catch(() => undefined) : undefined;
+    this.oldDrawing.show(drawing, { ledger });
+    this.shownCalloutIds.value = [];
   }
 
   private setDecision(tag: string, decision: Decision | undefined): void {
@@ -188,14 +231,17 @@ export class RevisionReview {
 
   private async compare({ loadsOldModel = false } = {}): Promise<void> {
     const { ledger } = this.session;
-    const { version } = this.session.part.value;
+    const { version, isDrawing } = this.session.part.value;
     this.isComparing.value = true;
+    const files = this.paths;
     const [response] = await Promise.all([
       this.newPage.load((shownHash) =>
         api.compareRevision({ ledger, version, shown: shownHash, ...this.revisionInput() }),
       ),
       loadsOldModel && this.oldPage.load((shownHash) => api.getPage({ ledger, shown: shownHash })),
+      loadsOldModel && this.loadOldDrawing(isDrawing),
     ]);
+    this.newDrawing.show(response.drawing ?? undefined, { file: files[0] ?? "" });
     const haveFilesChanged = String(response.compared) !== String(this.comparedFileHashes);
     this.comparedLedgerVersion = version;
     this.comparedFileHashes = response.compared;
