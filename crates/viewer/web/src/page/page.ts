@@ -145,7 +145,11 @@ export class Page implements HostedPage {
   }
 
   setListOnly(isListOnly: boolean): void {
+    const wasListOnly = document.body.classList.contains("list-only");
     document.body.classList.toggle("list-only", isListOnly);
+    // The view learns its new size only after the next frame has been laid out.
+    if (wasListOnly && !isListOnly)
+      requestAnimationFrame(() => requestAnimationFrame(() => this.viewport?.fit()));
   }
 
   private createViewport(): Viewport | null {

@@ -47,7 +47,17 @@ export function EnlargedRegion(props: Props): JSX.Element {
     paintSheet(canvas, size, picture, view.sheetSize(sheet), { scale, x, y });
 
     const context = canvas.getContext("2d");
-    if (!context || isTight) return;
+    if (!context) return;
+    if (isTight) {
+      // The neighbors fade, so that it is clear which character is meant.
+      const kept = inflate(bounds, 1 / scale);
+      const [keptWidth, keptHeight] = sizeOf(kept);
+      context.rect(0, 0, width, height);
+      context.rect(scale * kept[0] + x, scale * kept[1] + y, scale * keptWidth, scale * keptHeight);
+      context.fillStyle = "#ffffffd9";
+      context.fill("evenodd");
+      return;
+    }
     const outline = inflate(bounds, OUTLINE_GAP_PIXELS / scale);
     const [outlineWidth, outlineHeight] = sizeOf(outline);
     context.strokeStyle = "#e69f00";

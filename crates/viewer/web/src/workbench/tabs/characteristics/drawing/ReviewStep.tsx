@@ -24,13 +24,15 @@ import { GlyphCorrections } from "./GlyphCorrections";
 import { confirmCallout, dismissCallout, saveCalloutText } from "./reviewEdits";
 
 const MAX_LISTED_LIMITS = 4;
+/** A longer text is shown small, so that the buttons below it stay in view. */
+const MAX_LARGE_TEXT_LENGTH = 50;
 
 /** What will be inspected, for comparing with the picture above it. */
 function Reading({ callout, row }: { callout: Callout; row?: Row }): JSX.Element | null {
   const limits = [...new Set(row?.instances.map((instance) => instance.limits))].filter(Boolean);
   if (!row && !callout.text) return null;
   return (
-    <div class="reading">
+    <div class={callout.text.length > MAX_LARGE_TEXT_LENGTH ? "reading" : "reading large"}>
       <Hint>{row ? "hextag reads this as" : "hextag sees this text"}</Hint>
       <b>
         <TextWithSymbols text={row?.requirement ?? callout.text} />
@@ -65,7 +67,8 @@ export function ReviewStep({ callout }: { callout: Callout }): JSX.Element {
   useLayoutEffect(() => editor.showCallout(callout), []);
 
   useLayoutEffect(() => {
-    if (mode.value === "choose") return stepRef.current?.focus();
+    stepRef.current?.closest(".side-panel")?.scrollTo(0, 0);
+    if (mode.value === "choose") return stepRef.current?.focus({ preventScroll: true });
     const field = stepRef.current?.querySelector<HTMLInputElement>(".form textarea, .form input");
     field?.focus();
     if (mode.value === "dismiss") field?.select();
@@ -204,9 +207,18 @@ export function ReviewStep({ callout }: { callout: Callout }): JSX.Element {
                 </Button>
               )}
               <Button onClick={dismiss}>
-                Dismiss… <kbd>D</kbd>
-              </Button>
+                Dismiss… <kbd>D</kbd>{" "}
+              </Button>{" "}
             </div>
+            {!callout.tag && (
+              <Hint>
+                If this gives general tolerances,{" "}
+                <Button variant="link" onClick={() => editor.openPanel({ kind: "tolerances" })}>
+                  enter them
+                </Button>{" "}
+                before you dismiss it.
+              </Hint>
+            )}
             <FieldRow>
               <Button variant="link" disabled={queue.length < 2} onClick={() => step(-1)}>
                 ‹ Previous <kbd>P</kbd>
