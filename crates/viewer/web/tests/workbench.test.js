@@ -612,14 +612,14 @@ test("a note is attached to a face later, a table is imported, and fields are ch
 
 test("a file that cannot be read says why and where", () =>
   withWorkbench("bad", async (page) => {
-    writeFileSync(join(folder, "drawing.pdf"), "%PDF-1.7");
+    writeFileSync(join(folder, "part.stl"), "solid part");
     assert.match(
       await noticeAfter(
         page,
-        () => page.getByLabel("Choose files").setInputFiles(join(folder, "drawing.pdf")),
+        () => page.getByLabel("Choose files").setInputFiles(join(folder, "part.stl")),
         "23-error",
       ),
-      /In drawing.pdf, line 1/,
+      /In part.stl, line 1/,
     );
     assert.equal(await errorCode(page), "file/unsupported-format");
   }));
