@@ -37,7 +37,7 @@ const FAILURE_PHRASES: &str = "nok,ng,nio,oot,oos,ncr,ncmr,mrb,uai,nogo,no go,fa
     out of,outside,exceed*,too,not ok,not good,no good,not accept*,not conform*,not within,not in tol*,\
     not in spec*,not to print,not to drawing,not per,not approved,not met,not pass*,not enter*,\
     does not,did not,will not,would not,doesn t,didn t,won t,wouldn t,do not ship,do not use,\
-    return to vendor,return to supplier,rtv,on hold,hold for,hold pending,quarantin*,segregat*,concession,waiver,use as is,deviation permit,deviation request*,\
+    return to vendor,return to supplier,returned to,sent back,send back,zurück an,rtv,on hold,hold for,hold pending,quarantin*,segregat*,concession,waiver,use as is,deviation permit,deviation request*,\
     red tag*,damaged,crack*,broken,gouge*,wrong,bad,missing,binds,\
     ausschuss,nacharbeit*,gesperrt,sonderfreigabe,nicht io,nicht i o,n i o,nicht ok,nicht in,nicht bestanden,\
     ausser*,außer*,zu gro*,zu klein,untermass,untermaß,übermass,übermaß,abgelehnt,fehlerhaft,\
@@ -65,7 +65,7 @@ const CHOICES: [&str; 8] = [
 
 /// What can be wrong with a part. These words also occur in requirements, such as `Remove burrs`.
 static DEFECT_WORDS: WordList = WordList::new(
-    "porosity porous pinhole pinholes void voids inclusion inclusions leak leaks leaking leaked burr burrs \
+    "porosity porous pinhole pinholes void voids inclusion inclusions leak leaks leaking leaked bubbles burr burrs \
     scratch scratches scratched dent dents dented nick nicks nicked ding dings chipped chatter rust rusty \
     corrosion corroded pitting pitted warped bent twisted distorted tapered bellmouth bellmouthed stripped \
     loose tight rough peeling flaking blister blisters blistered contaminated contamination burnt burned \
@@ -106,6 +106,15 @@ pub fn is_pass_word(text: &str) -> bool {
 
 /// Whether a remark reports a failure. `No defects` and `Pass/Fail` do not.
 pub fn reports_failure(text: &str) -> bool {
+    // Parts are sorted into a red bin, and a value uses at most 100% of its tolerance.
+    let is_red =
+        ["red", "rot", "rouge", "rojo", "rosso"].iter().any(|word| text.eq_ignore_ascii_case(word));
+    let percentage = text
+        .strip_suffix('%')
+        .and_then(|number| number.trim().replace(',', ".").parse::<f64>().ok());
+    if is_red || percentage.is_some_and(|percentage| percentage.abs() > 100.0) {
+        return true;
+    }
     if is_failure_word(text) || FAILURE_SYLLABLES.iter().any(|syllables| text.contains(syllables)) {
         return true;
     }

@@ -78,8 +78,10 @@ pub(crate) struct CellMarks {
     /// Whether it is a formula that gives 0, as a formula does when the cells that it uses are empty.
     pub is_zero_formula: bool,
     pub is_struck_out: bool,
-    /// Whether its font or its fill is red.
+    /// Whether its font or its fill is red or a strong orange.
     pub is_red: bool,
+    /// Whether its font or its fill has any color but green or gray.
+    pub is_colored: bool,
     pub comment: Option<String>,
     /// The last column of the merged range that it starts.
     pub last_merged_column: Option<u32>,

@@ -224,7 +224,14 @@ fn read_cells(
 /// Red is how inspectors mark a value that is out of tolerance. Excel's "Bad" style is a pale red.
 fn is_red(color: Color) -> bool {
     let [red, green, blue] = [color.red, color.green, color.blue].map(i32::from);
-    red >= 150 && red - green.max(blue) >= 45 && (green - blue).abs() <= 40
+    let is_strong_orange = red - blue >= 130;
+    red >= 150 && red - green.max(blue) >= 45 && ((green - blue).abs() <= 40 || is_strong_orange)
+}
+
+fn is_colored(color: Color) -> bool {
+    let [red, green, blue] = [color.red, color.green, color.blue].map(i32::from);
+    let is_green = green > red.max(blue) + 10;
+    red.max(green).max(blue) - red.min(green).min(blue) >= 30 && !is_green
 }
 
 fn marks_for_style(style: &Style) -> Option<Box<CellMarks>> {
@@ -233,6 +240,7 @@ fn marks_for_style(style: &Style) -> Option<Box<CellMarks>> {
     let marks = CellMarks {
         is_struck_out: style.font.as_ref().is_some_and(|font| font.strikethrough),
         is_red: font_color.into_iter().chain(fill_color).any(is_red),
+        is_colored: font_color.into_iter().chain(fill_color).any(is_colored),
         ..CellMarks::default()
     };
     (marks != CellMarks::default()).then(|| Box::new(marks))

@@ -1,7 +1,7 @@
 //! Finds the tables on a sheet, each with the labeled cells above, below and between its rows.
 
 use hextag_diagnostic::Diagnostic;
-use hextag_ingest::{parse_verdict, reports_failure};
+use hextag_ingest::{WordList, lowercase_words, parse_verdict, reports_failure};
 use hextag_model::Unit;
 
 use super::ResultImportOptions;
@@ -32,6 +32,8 @@ pub(super) struct ResultTable<'a> {
     pub is_unit_given_by_user: bool,
     /// The indices of the result columns that are red throughout, as a form's style may be.
     pub red_columns: Vec<u32>,
+    /// Whether a text on the sheet says that some color marks a failure.
+    pub has_failure_legend: bool,
 }
 
 /// A run of data rows. Labeled rows between the data, such as `S/N 102`, start a new group.
@@ -165,6 +167,7 @@ impl<'a> ResultTable<'a> {
             unit_mentions: Vec::new(),
             is_unit_given_by_user: false,
             red_columns: Vec::new(),
+            has_failure_legend: false,
         };
         let mut labeled_rows = table.move_title_rows_to_columns(title_rows);
         for row in table.layout.rows.clone() {
@@ -196,6 +199,7 @@ impl<'a> ResultTable<'a> {
             }
         }
         table.red_columns = table.find_red_columns();
+        table.has_failure_legend = has_failure_legend(table.sheet);
         table
     }
 
@@ -425,4 +429,16 @@ impl<'a> ResultTable<'a> {
             .map(|(_, cell)| cell)
             .chain(row_cells)
     }
+}
+
+/// Finds a text such as `Yellow = out of tolerance`.
+fn has_failure_legend(sheet: &Sheet) -> bool {
+    static COLOR_WORDS: WordList = WordList::new(
+        "orange amber yellow blue purple violet pink highlighted shaded colored coloured gelb blau lila farbig markiert jaune bleu amarillo naranja azul giallo",
+    );
+    let cells = || sheet.rows.iter().flat_map(|row| &row.cells);
+    cells().any(|cell| cell.has_mark(|marks| marks.is_colored))
+        && cells().any(|cell| {
+            COLOR_WORDS.contains_any(&lowercase_words(&cell.text)) && reports_failure(&cell.text)
+        })
 }

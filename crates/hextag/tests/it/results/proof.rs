@@ -129,6 +129,9 @@ fn what_a_sheet_says_against_a_part_wins() {
         "incomplete",
         &[
             "Serial,Tag,Value,Status / 7,1,10.0,NOK / 7,2,0.01,OK",
+            "Serial,Tag,Value,% Tol used / 7,1,10.1,104% / 7,2,0.01,20%",
+            "Serial,1,2,Bin / 6,10.0,0.01,Green / 7,10.0,0.01,Red",
+            "Serial,Tag,Value / 7,1,10.0 / 7,2,0.01 / Part sent back to supplier",
             "Serial,Tag,Value,Status / 7,1,10.0,see MRB / 7,2,0.01,OK",
             "Serial,Tag,Value,Status / 7,1,10.0,hylätty / 7,2,0.01,OK",
             "Serial,Tag,Value,Go gauge / 7,1,10.0,FAIL / 7,2,0.01,",
@@ -435,6 +438,14 @@ fn what_a_workbook_shows_besides_its_numbers_is_read() {
     assert_eq!(with_format(Format::new().set_num_format("0.000\" NG\"")), "incomplete");
     assert_eq!(with_format(Format::new().set_font_strikethrough()), "incomplete");
     assert_eq!(with_format(Format::new().set_background_color(Color::Red)), "incomplete");
+    assert_eq!(with_format(Format::new().set_background_color(0xFFC000)), "incomplete");
+    let yellow = Format::new().set_background_color(Color::Yellow);
+    assert_eq!(with_format(yellow.clone()), "pass");
+    let with_legend = |workbook: &mut Workbook| {
+        let sheet = first_sheet(workbook).write_with_format(1, 2, 10.0, &yellow).unwrap();
+        _ = sheet.write(6, 0, "Yellow = does not meet drawing").unwrap()
+    };
+    assert_eq!(verdict_of_workbook(with_legend), "incomplete");
     let formula = |workbook: &mut Workbook| {
         _ = first_sheet(workbook).write(2, 2, Formula::new("=0.4*2")).unwrap()
     };

@@ -123,10 +123,11 @@ impl<'a> EntryCheck<'a> {
             return Some(hold_at(HoldKind::OtherRequirement, cell));
         }
         let marks = cell.marks.as_deref()?;
-        if marks.is_red && !table.red_columns.contains(&cell.address.column) {
+        let is_marked_red = marks.is_red && !table.red_columns.contains(&cell.address.column);
+        if is_marked_red || marks.is_colored && table.has_failure_legend {
             return Some(hold_quoting(
                 HoldKind::StatedFailure,
-                &format!("{} in red", cell.text),
+                &format!("{}, marked in color", cell.text),
                 cell,
             ));
         }
