@@ -4,6 +4,7 @@ mod bonus_sizes;
 mod check;
 mod corrections;
 mod design_key;
+mod drawing_revisions;
 mod drawn_qif;
 mod faces;
 mod json_schemas;
