@@ -276,7 +276,7 @@ fn has_digit(text: &str) -> bool {
 /// Whether words can be left out of a callout without changing its limits.
 fn is_remark(text: &str) -> bool {
     let is_plain =
-        |c: char| c.is_alphanumeric() && !"ⓂⓁⒺ".contains(c) || " .,:;=()'\"/&-!#".contains(c);
+        |c: char| c.is_alphanumeric() && !"ⓂⓁⒺ".contains(c) || " .,:;=()'\"/&-!#_".contains(c);
     let has_long_word = text.split([' ', '(', ')']).any(|word| word.chars().count() > 2);
     text.is_empty()
         || has_long_word
@@ -371,6 +371,11 @@ fn respell(text: &str, is_metric: bool) -> Option<String> {
         let is_deep = rest.split(' ').next().is_some_and(|word| words::has_word(word, words::DEEP));
         match character {
             '-' if !value.is_empty() && is_deep => respelled += " X ",
+            // After a hole, the size of its counterbore or countersink can only be a diameter.
+            '⌴' | '⌵' if !value.is_empty() && !rest.starts_with('°') && !respelled.is_empty() =>
+            {
+                respelled += &format!(" {character}⌀");
+            }
             // ISO 15786 writes a hole as its diameter by its depth.
             'x' | 'X'
                 if !value.is_empty()

@@ -48,6 +48,7 @@ fn words_and_marks_are_kept_unless_they_change_the_value() {
         □120°±1° => 1: angle 120° ±1° □
         ALL FILLETS R2 => 1: radius R2 ALL FILLETS
         12±0.1(pin to edge) => 1: length 12 ±0.1 pin to edge
+        12±0.1 (PIN_EDGE) => 1: length 12 ±0.1 PIN_EDGE
         ⌀3.2 FOR M3 => 1: diameter ⌀3.2 FOR M3
         2 ±0.1 SHEET GAUGE 14 => 1: length 2 ±0.1; note SHEET GAUGE 14
         10 OR LESS => refused
@@ -69,6 +70,7 @@ fn holes_and_chamfers() {
         ⌀5,5 -10 DEEP => 1: diameter ⌀5.5; depth ↧10
         M5x0.8 - 6H x 8 => 1: thread M5x0.8 - 6H; depth ↧8
         ⌀5,5 THRU DIN 974 - ⌀10 X 5,4 => 1: diameter ⌀5.5 THRU, DIN 974; diameter ⌀10; depth ↧5.4
+        ⌀5THRU⌴8↧4 => 1: diameter ⌀5 THRU; diameter ⌀8 COUNTERBORE; depth ↧4
         2 x 30° => 1: length 2; angle 30°
         (0.5x45°) => 1: length (0.5); angle (45°)
         1x45° ±0.1 => refused

@@ -240,9 +240,11 @@ fn find_doubt(
     let has_evidence = match attachment {
         Some(line) if is_unusual => line.is_dimension_line() && line.ends.iter().all(is_arrowhead),
         Some(line) if line.is_dimension_line() => true,
-        // A whole number at a leader is more often that of an item or a note.
+        // A bare number at a leader is more often that of an item, a hole or a note.
         Some(line) if line.kind == AttachmentKind::Leader => {
-            !is_integer || is_beside_its_arrowhead(phrase, line)
+            let is_bare =
+                callout.text.bytes().all(|byte| byte.is_ascii_digit() || b".,".contains(&byte));
+            !is_bare || is_beside_its_arrowhead(phrase, line)
         }
         Some(_) => true,
         None => !callout.anchors.is_empty() && (is_evident || !is_integer),

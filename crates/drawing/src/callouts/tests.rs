@@ -135,6 +135,9 @@ fn a_number_with_no_dimension_line_needs_review() {
     assert_reads(&["25 <NoDimensionLine>"], |s| {
         s.text(40.0, 3.0, "25").line(&[(0.0, 0.0), (100.0, 0.0)])
     });
+    assert_reads(&["1.2 <NoDimensionLine>"], |s| {
+        s.text(0.0, 25.0, "1.2").leader(&[(-4.0, 30.0), (-16.0, 30.0), (-50.0, 70.0)])
+    });
     assert_reads(&[], |s| {
         s.text(-4.0, -5.0, "7").circle(0.0, 0.0, 12.0).leader(&[(12.0, 0.0), (70.0, 0.0)])
     });
