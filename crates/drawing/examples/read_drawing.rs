@@ -46,7 +46,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         };
         let mut score = score::score(&reading.model, &key::read_key(&key_path));
         let faults = std::mem::take(&mut score.faults);
-        println!("{name}: {score:?}");
+        println!("{name}: {score:?}, {} not right", score.keyed - score.right);
         for fault in faults {
             println!("  {fault}");
         }
