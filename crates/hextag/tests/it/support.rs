@@ -114,7 +114,17 @@ pub fn without(value: &Value, names: &[&str]) -> Value {
 
 /// A bill without what belongs to one particular file.
 pub fn lasting(bill: &Value) -> Value {
-    without(bill, &["annotation_id", "line", "name", "warnings", "reason", "feature_labels"])
+    let mut bill =
+        without(bill, &["annotation_id", "line", "name", "warnings", "reason", "feature_labels"]);
+    // This doubt is a warning about the file's own geometry.
+    for characteristic in
+        bill.get_mut("characteristics").and_then(Value::as_array_mut).into_iter().flatten()
+    {
+        if characteristic["review_code"] == "requirement/size-mismatch" {
+            (characteristic["review"], characteristic["review_code"]) = (Value::Null, Value::Null);
+        }
+    }
+    bill
 }
 
 pub fn list(value: &Value) -> &[Value] {
