@@ -2,7 +2,9 @@
 //! that a callout requires, such as a hole's diameter or its depth.
 
 use hextag_diagnostic::Diagnostic;
-use hextag_model::{CharacteristicKind, Control, QuantityKind, Requirement, Unit};
+use hextag_model::{
+    CharacteristicKind, Control, Decimal, QuantityKind, Requirement, Tolerance, Unit,
+};
 
 use crate::codes;
 use crate::error::CalloutError;
@@ -108,6 +110,7 @@ fn parse_symbols(text: &str, defaults: CalloutDefaults) -> Result<ParsedCallout,
             });
         };
         suffix::parse_suffix(scanner, &mut facet, &mut count)?;
+        check_facet(&facet, facets.last(), facet_start)?;
         facets.push(facet);
         if scanner.is_at_end() {
             return Ok(ParsedCallout {
@@ -117,6 +120,28 @@ fn parse_symbols(text: &str, defaults: CalloutDefaults) -> Result<ParsedCallout,
             });
         }
     }
+}
+
+fn check_facet(
+    facet: &Requirement,
+    previous: Option<&Requirement>,
+    start: Scanner,
+) -> Result<(), CalloutError> {
+    let (Some(dimension), Some(previous)) = (facet.dimension(), previous) else { return Ok(()) };
+    // The dash of `M8 - 16 DEEP` is no sign.
+    if facet.kind == CharacteristicKind::Depth
+        && dimension.nominal.as_ref().is_some_and(Decimal::is_negative)
+    {
+        return Err(start.unexpected_text_error());
+    }
+    // The MAX of `0.5 X 45° MAX` is usually meant for the size.
+    let has_one_limit = matches!(&dimension.tolerance, Some(Tolerance::Limits { lower, upper }) if lower.is_none() || upper.is_none());
+    let follows_bare_size =
+        !is_angle(previous) && previous.dimension().is_some_and(|size| size.tolerance.is_none());
+    if is_angle(facet) && has_one_limit && follows_bare_size {
+        return Err(CalloutError::SizeOrAngleTolerance);
+    }
+    Ok(())
 }
 
 fn is_angle(facet: &Requirement) -> bool {

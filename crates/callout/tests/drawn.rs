@@ -74,6 +74,8 @@ fn holes_and_chamfers() {
         2 x 30° => 1: length 2; angle 30°
         (0.5x45°) => 1: length (0.5); angle (45°)
         1x45° ±0.1 => refused
+        0.5 X 45° MAX => refused
+        M8 - 16 DEEP => 1: thread M8; depth ↧16
         ",
     );
 }

@@ -69,9 +69,12 @@ pub(crate) fn check_hidden_text(sheet: &mut Sheet) {
             let has_ink =
                 ink_grid.near(area).into_iter().any(|at| sheet.paths[at].bounds.overlaps(area));
             if has_ink || sheet.images.iter().any(|image| image.overlaps(area)) {
-                for index in hidden[0]..=hidden[hidden.len() - 1] {
-                    sheet.glyphs[index].is_uncertain |= !is_kept[index];
-                    is_kept[index] = true;
+                let range = hidden[0]..=hidden[hidden.len() - 1];
+                for (glyph, is_kept) in
+                    sheet.glyphs[range.clone()].iter_mut().zip(&mut is_kept[range])
+                {
+                    glyph.is_uncertain |= !*is_kept;
+                    *is_kept = true;
                 }
             }
         }

@@ -31,7 +31,7 @@ const VERDICT_SPELLINGS: [(ReportedStatus, &str); 5] = [
 
 /// Words and phrases that report a failure, separated by commas. A `*` stands for any ending.
 const FAILURE_PHRASES: &str = "nok,ng,nio,oot,oos,ncr,ncmr,mrb,uai,nogo,no go,fail*,reject*,rej,scrap,scrapped,\
-    rework*,repair*,nonconform*,non conform*,noncompl*,non compl*,discrepan*,defect*,unaccept*,\
+    rework*,remake,remade,repair*,nonconform*,non conform*,noncompl*,non compl*,discrepan*,defect*,unaccept*,\
     oversi*,undersi*,over si*,under si*,over tol*,under tol*,over max*,under min*,over limit*,\
     above max*,below min*,above tol*,below tol*,above upper,below lower,over high,under low,\
     out of,outside,exceed*,too,not ok,not good,no good,not accept*,not conform*,not within,not in tol*,\
@@ -43,7 +43,7 @@ const FAILURE_PHRASES: &str = "nok,ng,nio,oot,oos,ncr,ncmr,mrb,uai,nogo,no go,fa
     ausser*,außer*,zu gro*,zu klein,untermass,untermaß,übermass,übermaß,abgelehnt,fehlerhaft,\
     rebut*,refusé*,rejeté*,hors tol*,retouch*,dérogation,rechaz*,fuera de,no conforme,no cumple,\
     scart*,fuori toll*,respint*,reprovad*,não conforme,fora de,afgekeurd,afkeur,niet ok,\
-    niezgodn*,neshod*,nevyhov*,underkän*,ej ok,hylätty,uygunsuz,uygun değil,брак,не годен,негоден,не соответ*";
+    niezgodn*,złom*,pękni*,neshod*,nevyhov*,underkän*,ej ok,hylätty,uygunsuz,uygun değil,брак,не годен,негоден,не соответ*";
 /// The same, in languages that put no space between words.
 const FAILURE_SYLLABLES: [&str; 10] =
     ["不合格", "不良", "超差", "报废", "報廢", "不適合", "不符合", "불합격", "불량", "부적합"];

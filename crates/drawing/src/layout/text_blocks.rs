@@ -46,7 +46,8 @@ pub(super) fn split_marker(line: &str) -> Option<NoteMarker<'_>> {
     let length = start.bytes().take_while(u8::is_ascii_alphanumeric).count();
     let (number, rest) = start.split_at(length);
     let is_letter = length == 1 && !is_whole_number(number);
-    if !is_letter && !(is_whole_number(number) && length <= 2 && number != "0") {
+    let is_note_number = is_whole_number(number) && length <= 2 && number != "0";
+    if !is_letter && !is_note_number {
         return None;
     }
     let rest = if is_letter { rest } else { rest.strip_prefix(' ').unwrap_or(rest) };

@@ -63,9 +63,8 @@ pub(super) fn take_tolerance_cells(cells: &[Cell], tolerance: f64, text: &mut Sh
         // One word such as `ANGLE` may be the part's name.
         let is_more_than_name =
             group.iter().any(|&index| has_digit(&cells[index].text) || rows[index].len() > 2);
-        if !has_kind(TitleCellKind::Tolerance)
-            && !(has_kind(TitleCellKind::Label) && is_more_than_name)
-        {
+        let has_label_with_value = has_kind(TitleCellKind::Label) && is_more_than_name;
+        if !has_kind(TitleCellKind::Tolerance) && !has_label_with_value {
             continue;
         }
         let lines = match group[..] {

@@ -9,7 +9,10 @@ use crate::test_file::{
 };
 
 fn error(bytes: Vec<u8>) -> Diagnostic {
-    PdfFile::from_bytes(bytes).and_then(|file| file.read_sheets()).err().expect("it was read")
+    PdfFile::from_bytes(bytes)
+        .and_then(|file| file.read_sheets())
+        .map(drop)
+        .expect_err("it was read")
 }
 
 #[test]

@@ -138,6 +138,14 @@ impl<'a> ResultTable<'a> {
         {
             return Some(ResultField::Unit);
         }
+        // A 0 under `Qty accepted` is evidence of a failure.
+        let has_word =
+            |words: &[&str]| heading_words.iter().any(|word| words.contains(&word.as_str()));
+        if has_word(&["accepted", "accept", "acc", "passed", "good", "gut"])
+            && texts().any(|text| text == "0")
+        {
+            return Some(ResultField::Passed);
+        }
         // Any entry under `Rejected?` or `Qty scrapped` is evidence of a failure.
         let is_question_or_count = texts().all(|text| {
             YES_AND_NO.contains(&text.to_lowercase())

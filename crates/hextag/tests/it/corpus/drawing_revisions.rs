@@ -36,8 +36,8 @@ fn a_new_general_tolerance_changes_each_row_that_it_governs() {
     ];
     assert_eq!(requirements_with(&changes, ChangeOutcome::Changed), expected);
     assert_eq!(requirements_with(&changes, ChangeOutcome::Undecided), [""; 0]);
-    // Three frames, the second journal, and the six dimensions of the detail.
-    assert_eq!(requirements_with(&changes, ChangeOutcome::Added).len(), 10);
+    // Three frames, the second journal, and the seven dimensions of the detail.
+    assert_eq!(requirements_with(&changes, ChangeOutcome::Added).len(), 11);
 }
 
 #[test]

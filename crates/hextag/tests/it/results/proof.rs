@@ -130,6 +130,7 @@ fn what_a_sheet_says_against_a_part_wins() {
         &[
             "Serial,Tag,Value,Status / 7,1,10.0,NOK / 7,2,0.01,OK",
             "Serial,Tag,Value,% Tol used / 7,1,10.1,104% / 7,2,0.01,20%",
+            "Serial,Tag,Value,Qty inspected,Qty accepted / 7,1,10.0,1,0 / 7,2,0.01,1,1",
             "Serial,1,2,Bin / 6,10.0,0.01,Green / 7,10.0,0.01,Red",
             "Serial,Tag,Value / 7,1,10.0 / 7,2,0.01 / Part sent back to supplier",
             "Serial,Tag,Value,Status / 7,1,10.0,see MRB / 7,2,0.01,OK",
