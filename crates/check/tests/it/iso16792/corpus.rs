@@ -12,8 +12,11 @@ const CTC_05: &str = "nist_ctc_05_asme1_ap242-e1.stp";
 /// The file, the rule and the offending value.
 const EXPECTED_FINDINGS: &[(&str, &str, &str)] = &[
     // The QIF 2.0 file and its 3.0 copy have the drawing's 60° as a bare 60, and no unit of angle.
+    // So it is 60 radians, on two faces that are 120° apart.
     ("nist_ctc_01_asme1_ct5210_rd.QIF", "no-unit", "angle"),
+    ("nist_ctc_01_asme1_ct5210_rd.QIF", "dimension-conflict", "2.09439510239 rad"),
     ("nist_ctc_01_asme1_ct5210_rd.QIF", "no-unit", "angle"),
+    ("nist_ctc_01_asme1_ct5210_rd.QIF", "dimension-conflict", "2.094 rad"),
     // Its exporter cites ISO 16792 (#1170), so it alone is held to the documentation rules.
     // The hatching of two datum target areas is associated with nothing, not even its target.
     (CTC_05, "untied", "#287"),
