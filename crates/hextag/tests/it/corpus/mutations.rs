@@ -17,7 +17,7 @@ use self::corrections::{CorrectionCounts, correction_faults, with_corrections};
 use super::{corpus, files};
 use crate::step::tessellated::{Meshing, meshed_plate, model_of};
 
-const ROUNDS: u64 = 30;
+const ROUNDS: u64 = 56;
 
 fn read(path: &std::path::Path) -> Model {
     let bytes = std::fs::read(path).unwrap();
