@@ -80,9 +80,7 @@ pub(crate) fn plot_dimension(
             DimensionType::Length => {}
         }
     }
-    for glyph in &mut plot.glyphs {
-        glyph.is_stated = true;
-    }
+    plot.mark_text_as_stated();
     let text = if is_basic { format!("[{text}]") } else { text };
     plot.callouts.push(StatedCallout {
         text,

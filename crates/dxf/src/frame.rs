@@ -70,9 +70,7 @@ pub(crate) fn plot_frame(record: &Record, style: &DimensionStyle, lettering: &Le
             is_uncertain: false,
         });
     }
-    for glyph in &mut plot.glyphs {
-        glyph.is_stated = true;
-    }
+    plot.mark_text_as_stated();
     let radians = record.stated_point(11).unwrap_or(Point::new(1.0, 0.0)).to_vec2().atan2();
     plot.transformed(text_placement(record.point(10), radians, height))
 }

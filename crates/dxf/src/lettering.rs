@@ -4,9 +4,10 @@ use std::cell::RefCell;
 use std::sync::Arc;
 
 use hextag_presentation::TOLERANCING_GLYPHS;
+use hextag_sheet::OutlineCollector;
 use kurbo::{Affine, BezPath, Point, Stroke, StrokeOpts};
 use rustc_hash::FxHashMap;
-use ttf_parser::{Face, OutlineBuilder};
+use ttf_parser::Face;
 
 use crate::curves::polyline;
 use crate::formatted_text::{TextFormat, TextLine, TextPiece};
@@ -187,29 +188,5 @@ impl Lettering {
             Affine::scale(scale) * outline.0,
             scale * f64::from(font.glyph_hor_advance(id).unwrap_or_default()),
         )
-    }
-}
-
-struct OutlineCollector(BezPath);
-
-impl OutlineBuilder for OutlineCollector {
-    fn move_to(&mut self, x: f32, y: f32) {
-        self.0.move_to((x, y));
-    }
-
-    fn line_to(&mut self, x: f32, y: f32) {
-        self.0.line_to((x, y));
-    }
-
-    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
-        self.0.quad_to((x1, y1), (x, y));
-    }
-
-    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
-        self.0.curve_to((x1, y1), (x2, y2), (x, y));
-    }
-
-    fn close(&mut self) {
-        self.0.close_path();
     }
 }

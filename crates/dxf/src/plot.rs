@@ -53,6 +53,13 @@ impl Plot {
         self.paths.push((path, PathPaint::Stroke { width, is_dashed: false }));
     }
 
+    /// Its text is then drawn, but not read from the sheet.
+    pub fn mark_text_as_stated(&mut self) {
+        for glyph in &mut self.glyphs {
+            glyph.is_stated = true;
+        }
+    }
+
     pub fn append(&mut self, other: Self) {
         self.paths.extend(other.paths);
         self.glyphs.extend(other.glyphs);

@@ -83,9 +83,7 @@ fn viewports_of<'a>(layout: &[Entity<'a>]) -> Vec<Viewport<'a>> {
 fn list_only_once(plot: &mut Plot, is_shown: &mut bool) {
     if *is_shown {
         plot.callouts.clear();
-        for glyph in &mut plot.glyphs {
-            glyph.is_stated = true;
-        }
+        plot.mark_text_as_stated();
     }
     *is_shown |= !plot.glyphs.is_empty();
 }

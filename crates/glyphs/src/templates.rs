@@ -4,9 +4,9 @@ use std::f64::consts::FRAC_1_SQRT_2;
 use std::sync::LazyLock;
 
 use hayro_font::StandardFont;
-use hextag_sheet::Glyph;
+use hextag_sheet::{Glyph, OutlineCollector};
 use kurbo::{Affine, BezPath, Line, Point, Rect};
-use ttf_parser::{Face, OutlineBuilder, cff};
+use ttf_parser::{Face, cff};
 
 use crate::baseline::bounds_of;
 use crate::center_lines::center_lines;
@@ -67,12 +67,12 @@ pub(crate) static FONT_TEMPLATES: LazyLock<Vec<Template>> = LazyLock::new(|| {
 
 fn add_font(
     templates: &mut Vec<Template>,
-    draw: impl Fn(char, &mut Outline) -> Option<ttf_parser::Rect>,
+    draw: impl Fn(char, &mut OutlineCollector) -> Option<ttf_parser::Rect>,
 ) {
-    let Some(capital) = draw('H', &mut Outline::default()) else { return };
+    let Some(capital) = draw('H', &mut OutlineCollector::default()) else { return };
     let cap_height = f64::from(capital.y_max);
     for character in FONT_CHARACTERS.chars() {
-        let mut outline = Outline::default();
+        let mut outline = OutlineCollector::default();
         if draw(character, &mut outline).is_some() {
             templates.extend(Template::of_outline(character, &outline.0, cap_height));
         }
@@ -140,31 +140,6 @@ fn parse_stroke(stroke: &str) -> Option<Vec<Point>> {
         }
     }
     Some(flatten(path.elements()))
-}
-
-#[derive(Default)]
-struct Outline(BezPath);
-
-impl OutlineBuilder for Outline {
-    fn move_to(&mut self, x: f32, y: f32) {
-        self.0.move_to((x, y));
-    }
-
-    fn line_to(&mut self, x: f32, y: f32) {
-        self.0.line_to((x, y));
-    }
-
-    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
-        self.0.quad_to((x1, y1), (x, y));
-    }
-
-    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
-        self.0.curve_to((x1, y1), (x2, y2), (x, y));
-    }
-
-    fn close(&mut self) {
-        self.0.close_path();
-    }
 }
 
 #[cfg(test)]

@@ -7,6 +7,7 @@
 
 mod glyph;
 mod markup;
+mod outline_collector;
 mod path;
 mod rect_grid;
 mod sheet;
@@ -15,6 +16,7 @@ mod unread_content;
 
 pub use glyph::{Glyph, GlyphSource};
 pub use markup::{Markup, MarkupKind};
+pub use outline_collector::OutlineCollector;
 pub use path::{DrawnPath, PathPaint};
 pub use rect_grid::RectGrid;
 pub use sheet::Sheet;

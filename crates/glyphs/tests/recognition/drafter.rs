@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use hextag_glyphs::{GlyphCorrections, recognize_glyphs};
-use hextag_sheet::{DrawnPath, Glyph, GlyphSource, PathPaint, Sheet};
+use hextag_sheet::{DrawnPath, Glyph, GlyphSource, OutlineCollector, PathPaint, Sheet};
 use kurbo::{Affine, BezPath, Circle, Point, Rect, Shape, Size, Vec2};
-use ttf_parser::{Face, OutlineBuilder};
+use ttf_parser::Face;
 
 const THIN_LINE: PathPaint = PathPaint::Stroke { width: 0.35, is_dashed: false };
 /// In the font's space of 1,000 units to the em.
@@ -75,7 +75,7 @@ impl Drafter {
         let mut letters = Vec::new();
         for character in text.chars() {
             let id = face.glyph_index(character).unwrap();
-            let mut outline = Outline(BezPath::new());
+            let mut outline = OutlineCollector(BezPath::new());
             face.outline_glyph(id, &mut outline);
             let advance = f64::from(face.glyph_hor_advance(id).unwrap()) * em;
             letters.push((character, Affine::scale(em) * outline.0, advance, place));
@@ -169,29 +169,5 @@ impl Drafter {
             lines.push(text);
         }
         lines.join("|")
-    }
-}
-
-struct Outline(BezPath);
-
-impl OutlineBuilder for Outline {
-    fn move_to(&mut self, x: f32, y: f32) {
-        self.0.move_to((x, y));
-    }
-
-    fn line_to(&mut self, x: f32, y: f32) {
-        self.0.line_to((x, y));
-    }
-
-    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
-        self.0.quad_to((x1, y1), (x, y));
-    }
-
-    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
-        self.0.curve_to((x1, y1), (x2, y2), (x, y));
-    }
-
-    fn close(&mut self) {
-        self.0.close_path();
     }
 }
